@@ -11,12 +11,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.by_age import Curve
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, normal_quantile
 from tbxl.risk import exposure
+from tbxl.typing import Floats
 
 METHODS = ("least-squares", "log-log", "likelihood")
 AGE_OR_TIME = (

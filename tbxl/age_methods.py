@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.age_fit import AGE_OR_TIME, METHODS, arti_fit, sum_of_squares
 from tbxl.by_age import Curve, arti_by_age
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
+from tbxl.typing import Floats
 
 _NONE = Estimate(np.nan)
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl._checks import Floats, floats
+from tbxl.checks import floats
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, mean_score, normal_quantile
 from tbxl.mirror import cutoff_scores
 from tbxl.pairs import Pairs
+from tbxl.typing import Floats
 
 # Narain's readers differed by more than this in no more than 5% of readings.
 _TOLERATED_MM = 6

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats, Ints
+from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.typing import Floats, Ints
 
 RISK_METHODS = ("ratio", "exponential", "linear")
 SMOOTHERS = ("parabola", "moving-average")

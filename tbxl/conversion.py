@@ -5,11 +5,11 @@ Boosting by the first test inflates both rates, the conversion rate most.
 
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Bools
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.mirror import cutoff_scores
 from tbxl.pairs import Pairs
+from tbxl.typing import Bools
 
 
 def conversion_rate(

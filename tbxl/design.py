@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Bools, Floats, Ints
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.readings import head_counts
+from tbxl.typing import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tbxl._checks import Floats, floats
+from tbxl.checks import floats
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, normal_quantile
 from tbxl.readings import Readings, joined_to_next, recorded_from
+from tbxl.typing import Floats
 
 # Smaller reactions are often written as 0, and larger ones are too few to show a pattern.
 _SMALLEST, _LARGEST = 3, 27

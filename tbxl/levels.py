@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.typing import Floats
 
 # The limits of the classes on the paper's map: each is half as high again as the last.
 MAP_CLASSES = 1.5 ** np.arange(-3, 3)

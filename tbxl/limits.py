@@ -6,8 +6,8 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
+from tbxl.typing import Floats
 
 
 @dataclass(frozen=True)

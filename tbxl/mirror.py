@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.limits import Estimate, mean_score
 from tbxl.mode import reaction_mode
 from tbxl.readings import Readings, by_millimetre, moving_average
+from tbxl.typing import Floats
 
 # How far out a mode that is found in the readings may be, in mm.
 MODE_ERRORS = (-1, 1)

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.readings import Readings, recorded_from
+from tbxl.typing import Floats
 
 # A mean over 5 mm cancels a liking for multiples of 5, and 1-2-1 a liking for even sizes.
 _KERNEL = np.convolve(np.ones(5), [1, 2, 1]) / 20

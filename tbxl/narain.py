@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, normal_quantile
 from tbxl.pairs import Pairs
 from tbxl.readings import by_millimetre, moving_average
+from tbxl.typing import Floats
 
 # Table 7's four ways to count those at risk.
 DENOMINATORS = ("0-9 mm", "0-4 mm", "0-4 mm to 20 TU", "uninfected at both tests")

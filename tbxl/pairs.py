@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Bools, Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.readings import head_counts
+from tbxl.typing import Bools, Floats
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.limits import normal_quantile
 from tbxl.risk import expected_prevalence
+from tbxl.typing import Floats
 
 
 def arti_sample_size(

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Bools, Floats, Ints
+from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.typing import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

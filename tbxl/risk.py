@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.limits import wilson
+from tbxl.typing import Floats
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Bools, Floats, Ints
+from tbxl import checks as check
 from tbxl.design import Design, codes
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
@@ -15,6 +14,7 @@ from tbxl.mirror import MODE_ERRORS, below_open_class, cutoff_scores, mirror_sco
 from tbxl.mode import reaction_mode
 from tbxl.risk import arti
 from tbxl.survey_methods import Domains, Prevalence, by_mixture, by_score
+from tbxl.typing import Bools, Floats, Ints
 
 METHODS = ("cutoff", "mirror", "mixture")
 MOST_GROUPS = {"cutoff": 5000, "mirror": 5000, "mixture": 200}

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbxl._checks import Floats, Ints
 from tbxl.design import Design, Means
 from tbxl.limits import Estimate
 from tbxl.mixture import model
 from tbxl.mixture.candidates import TOO_FEW, Candidates, can_be_fitted
 from tbxl.mixture.fit import classes_for
 from tbxl.readings import by_millimetre
+from tbxl.typing import Floats, Ints
 
 # Each row's group, or -1, and the number of groups. The first is the whole survey.
 Domains = Sequence[tuple[Ints, int]]

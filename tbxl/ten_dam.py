@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, mean_score
 from tbxl.mirror import cutoff_prevalence
 from tbxl.pairs import Pairs
+from tbxl.typing import Floats
 
 
 @dataclass(frozen=True)

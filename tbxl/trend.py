@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, normal_quantile
 from tbxl.risk import arti
+from tbxl.typing import Floats
 
 _TWO_TIMES = "a trend needs surveys at two or more different times."
 _NO_FIT = "no steady trend fits these surveys. Check their counts and years."

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbxl import _checks as check
-from tbxl._checks import Floats, Ints
+from tbxl import checks as check
 from tbxl.digits import without_rounding
 from tbxl.mixture import model, search
 from tbxl.readings import recorded_from
+from tbxl.typing import Floats, Ints
 
 FEWEST_REACTORS = 30
 TOO_FEW = f"a mixture needs at least {FEWEST_REACTORS} reactions above 0 mm, of 5 or more sizes."

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import _checks as check
-from tbxl._checks import Floats
+from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.limits import Estimate, normal_quantile
 from tbxl.mixture import model
 from tbxl.mixture.candidates import TOO_FEW, Candidates, can_be_fitted
 from tbxl.readings import Readings, joined_to_next
+from tbxl.typing import Floats
 
 
 @dataclass(frozen=True)

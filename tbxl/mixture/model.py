@@ -8,8 +8,8 @@ are cut off below the smallest size recorded, and the last class is open.
 
 import numpy as np
 
-from tbxl._checks import Bools, Floats, Ints
 from tbxl.readings import joined_to_next, recorded_from
+from tbxl.typing import Bools, Floats, Ints
 
 SHAPES = ("lognormal", "weibull", "normal")
 PREVALENCE, CROSS_SHARE, MEAN, SD, LOCATION, SCALE = range(6)

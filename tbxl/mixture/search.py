@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from tbxl._checks import Bools, Floats, Ints
 from tbxl.errors import InputError
 from tbxl.mixture import model
+from tbxl.typing import Bools, Floats, Ints
 
 # The mean and SD of the infected, and the centre of the cross-reactions, in mm.
 _STARTS = np.array(

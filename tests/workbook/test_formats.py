@@ -9,9 +9,9 @@ import openpyxl
 import pytest
 
 from helpers import labelled
-from tbxl_workbook import reading
+from tbxl_workbook import importing
+from tbxl_workbook.importing.request import Request
 from tbxl_workbook.model import FORMAT_VERSION
-from tbxl_workbook.reading.request import Request
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
@@ -20,7 +20,7 @@ def released(request):
 
 
 def test_its_data_and_settings_are_read(tbxl, released):
-    filled, _ = reading.read(released, Request())
+    filled, _ = importing.read(released, Request())
     lengths = {"people": 900, "retest": 900, "surveys": 121, "ages": 9, "areas": 36, "readings": 30}
     assert {key: filled[key].length for key in lengths} == lengths
     assert sum(n or 0 for row in filled["bcg"].matrix[1:] for n in row[1:]) == 1500

@@ -23,7 +23,7 @@ for _subject in (
 ):
     import_module(f"tbxl_udfs.functions.{_subject}")
 for _subject in ("blocks", "surveys", "trends", "readings", "ages", "areas", "report"):
-    import_module(f"tbxl_udfs.template.{_subject}")
+    import_module(f"tbxl_udfs.sheet_functions.{_subject}")
 
 __all__ = ["FUNCTIONS", "CellFunction"]
 __all__.extend(FUNCTIONS)

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from tbxl.errors import shown
 from tbxl_udfs.kinds import NUMBER
-from tbxl_udfs.reading import Kind
+from tbxl_udfs.parsing.kind import Kind
 
 
 class Form(Enum):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs.arguments import Argument, Form
 from tbxl_udfs.cells import Cells, fault, filled_length, is_blank, is_error
-from tbxl_udfs.reading import Kind, Label, Reading
-from tbxl_udfs.spelling import is_total
+from tbxl_udfs.parsing.kind import Kind, Label, Parsed
+from tbxl_udfs.parsing.spelling import is_total
 
 # How many rows from either end a header or a total is looked for.
 _MARGIN = 10
@@ -61,7 +61,7 @@ class Block:
         )
 
 
-def read_cells(name: str, kind: Kind, cells: Sequence[Any], skipped: int = 0) -> Reading:
+def read_cells(name: str, kind: Kind, cells: Sequence[Any], skipped: int = 0) -> Parsed:
     """The values of an argument's cells. The first faulty one is refused."""
     reading = kind.read(cells)
     if reading.faults:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from tbxl import InputError
-from tbxl._checks import Floats
-from tbxl._checks import counts as checked_counts
-from tbxl._checks import sizes as checked_sizes
+from tbxl.checks import counts as checked_counts
+from tbxl.checks import sizes as checked_sizes
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import Cells, fault, is_blank, pass_on_error
-from tbxl_udfs.reading import Kind
-from tbxl_udfs.spelling import is_total
+from tbxl_udfs.parsing.kind import Kind
+from tbxl_udfs.parsing.spelling import is_total
 
 _SHAPE = (
     "give two columns of readings, or one correlation table with the second test's sizes "

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs.arguments import Argument
 from tbxl_udfs.cells import Cells, Rows, Value, fault, refusal
-from tbxl_udfs.reading import Kind, Reading
+from tbxl_udfs.parsing.kind import Kind, Parsed
 
 _NO_ANSWER = "these values give no finite answer. Check their units."
 
@@ -33,7 +33,7 @@ class Batch:
                 )
         self.live[list(rows)] = False
 
-    def read(self, name: str, kind: Kind) -> Reading:
+    def read(self, name: str, kind: Kind) -> Parsed:
         reading = kind.read(self.cells[name])
         for row, wanted in reading.faults.items():
             self.refuse(name, [row] if len(self.cells[name]) > 1 else range(len(self.live)), wanted)

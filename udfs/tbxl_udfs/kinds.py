@@ -7,10 +7,10 @@ from datetime import date
 
 import numpy as np
 
-from tbxl._checks import Bools, Floats
-from tbxl_udfs.reading import Kind, Label, Span, Word
-from tbxl_udfs.spelling import Unreadable, ages, dates, numbers
-from tbxl_udfs.vocabulary import MISSING, WORDS
+from tbxl.typing import Bools, Floats
+from tbxl.vocabulary import MISSING, WORDS
+from tbxl_udfs.parsing.kind import Kind, Label, Span, Word
+from tbxl_udfs.parsing.spelling import Unreadable, ages, dates, numbers
 
 
 def _are_serials(values: Floats) -> Bools:

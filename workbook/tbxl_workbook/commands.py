@@ -6,11 +6,11 @@ from argparse import Namespace
 from importlib import import_module
 
 from tbxl_udfs.cells import is_refusal
-from tbxl_workbook import examples, progress, reading, reference, sheets, terminal
+from tbxl_workbook import examples, importing, progress, reference, sheets, terminal
 from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing.request import Request
 from tbxl_workbook.model import Target
 from tbxl_workbook.output import Output
-from tbxl_workbook.reading.request import Request
 
 
 class CheckFailed(Exception):
@@ -46,7 +46,7 @@ def analyze(options: Namespace) -> list[str]:
         program = "values" if options.no_records else options.program
         output = Output.checked(options.output, program, options.force, options.input)
     progress.show(f"Reading {options.input.name[:40]}")
-    filled, account = reading.read(options.input, _request(options))
+    filled, account = importing.read(options.input, _request(options))
     progress.show("Calculating")
     book = sheets.build(filled, output.target if output else Target.VALUES, not options.no_records)
     if not book.results:

@@ -1,4 +1,4 @@
-"""What a data sheet takes in, and the data that fill it. Reading and writing share this."""
+"""What a data sheet takes in, and the data that fill it. Parsed and writing share this."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -10,8 +10,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from tbxl.errors import shown
 from tbxl_udfs.cells import label_text
-from tbxl_udfs.reading import Kind
-from tbxl_udfs.spelling import dates
+from tbxl_udfs.parsing.kind import Kind
+from tbxl_udfs.parsing.spelling import dates
 from tbxl_workbook.errors import Refused
 
 # Raise it when a heading, label or defined name changes, and keep reading the earlier ones.

@@ -11,7 +11,7 @@ from xlwings.udfs import xlarg, xlfunc, xlret
 from tbxl_udfs import FUNCTIONS
 from tbxl_udfs.adapters.excel_errors import error_text
 from tbxl_udfs.cells import REFUSAL, Rows, Value, to_cell
-from tbxl_udfs.spelling import dates
+from tbxl_udfs.parsing.spelling import dates
 
 _PLAIN = {float, str, bool, type(None)}
 

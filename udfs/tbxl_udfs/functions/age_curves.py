@@ -5,8 +5,8 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
-from tbxl._checks import Floats
 from tbxl.age_fit import AGE_OR_TIME
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, setting
 from tbxl_udfs.definition import cell_function

@@ -1,7 +1,7 @@
 """Levels of risk among areas, and risk by age and time (Nyboe 1957)."""
 
 import tbxl
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs import columns, kinds
 from tbxl_udfs.arguments import column, each, grid
 from tbxl_udfs.cells import Cells

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import tbxl
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.correlation import unfold

@@ -3,12 +3,11 @@
 import numpy as np
 
 import tbxl
-from tbxl._checks import Floats
 from tbxl.readings import Readings
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import setting
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.distribution import Distribution
 from tbxl_udfs.functions.common import (
     COUNTS,
     DESIGN_EFFECT,
@@ -21,7 +20,8 @@ from tbxl_udfs.functions.common import (
 )
 from tbxl_udfs.functions.one_test import SIZES
 from tbxl_udfs.functions.survey import SECTION
-from tbxl_udfs.reading import Reading
+from tbxl_udfs.parsing.distribution import Distribution
+from tbxl_udfs.parsing.kind import Parsed
 
 _SHAPE = setting(kinds.WORD, '"lognormal", "weibull" or "normal". Without it, the best by AIC.')
 # A made-up frequency table.
@@ -67,7 +67,7 @@ _EXAMPLE = (
     design_effect=DESIGN_EFFECT,
 )
 def MIXTURE_FIT(
-    sizes: Reading,
+    sizes: Parsed,
     counts: Floats | None = None,
     cross_reactions: str | None = None,
     level: float = 0.95,
@@ -103,7 +103,7 @@ def MIXTURE_FIT(
 
 @cell_function(SECTION, example=_EXAMPLE, sizes=SIZES, counts=COUNTS, cross_reactions=_SHAPE)
 def MIXTURE_TABLE(
-    sizes: Reading, counts: Floats | None = None, cross_reactions: str | None = None
+    sizes: Parsed, counts: Floats | None = None, cross_reactions: str | None = None
 ) -> Table:
     """By mm: people observed and in each component, and what a cut-off at that size would do.
 
@@ -125,7 +125,7 @@ def MIXTURE_TABLE(
 
 
 @cell_function(SECTION, example=_EXAMPLE, sizes=SIZES, counts=COUNTS, level=LEVEL)
-def DIGIT_PREFERENCE(sizes: Reading, counts: Floats | None = None, level: float = 0.95) -> Table:
+def DIGIT_PREFERENCE(sizes: Parsed, counts: Floats | None = None, level: float = 0.95) -> Table:
     """The excess of readings at multiples of 5 and at even sizes, and its effect at 10 mm.
 
     An excess of 0.5 means that such sizes are read 1.5 times as often as a smooth curve expects.

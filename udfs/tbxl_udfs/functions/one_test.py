@@ -1,13 +1,13 @@
 """Who is infected, from one test."""
 
 import tbxl
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.distribution import Distribution
 from tbxl_udfs.functions.common import COUNTS, Table, down, left_out, note_rows
-from tbxl_udfs.reading import Reading
+from tbxl_udfs.parsing.distribution import Distribution
+from tbxl_udfs.parsing.kind import Parsed
 
 SECTION = "Who is infected: one test"
 
@@ -23,9 +23,7 @@ EXAMPLE = (
 
 
 @cell_function(SECTION, example=(*EXAMPLE, 16), sizes=SIZES, counts=COUNTS, mode=MODE)
-def NYBOE_INFECTED(
-    sizes: Reading, counts: Floats | None = None, mode: float | None = None
-) -> float:
+def NYBOE_INFECTED(sizes: Parsed, counts: Floats | None = None, mode: float | None = None) -> float:
     """The number infected by the mirror method: those at the mode, plus twice those above it.
 
     For a mode between two sizes, such as 17 and 18, give 17.5.
@@ -35,7 +33,7 @@ def NYBOE_INFECTED(
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, cutoff=CUTOFF)
-def CUTOFF_INFECTED(sizes: Reading, counts: Floats | None = None, cutoff: float = 10) -> float:
+def CUTOFF_INFECTED(sizes: Parsed, counts: Floats | None = None, cutoff: float = 10) -> float:
     """The number of people whose reaction is at or above a cut-off."""
     return tbxl.cutoff_infected(*Distribution.of(sizes, counts).for_cutoff(cutoff), cutoff)
 
@@ -47,7 +45,7 @@ def CUTOFF_INFECTED(sizes: Reading, counts: Floats | None = None, cutoff: float 
     counts=COUNTS,
     smallest=setting(kinds.SIZE, "The smallest size that the mode may have, in mm."),
 )
-def REACTION_MODE(sizes: Reading, counts: Floats | None = None, smallest: float = 10) -> float:
+def REACTION_MODE(sizes: Parsed, counts: Floats | None = None, smallest: float = 10) -> float:
     """The mode of the reactions of the infected, to the nearest half millimetre.
 
     The peak of a smoothed distribution, without the zeros or the spikes at multiples of 5. If no
@@ -57,9 +55,7 @@ def REACTION_MODE(sizes: Reading, counts: Floats | None = None, smallest: float 
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, mode=MODE)
-def REACTION_TABLE(
-    sizes: Reading, counts: Floats | None = None, mode: float | None = None
-) -> Table:
+def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | None = None) -> Table:
     """The distribution by mm: number, share, 3-point moving average, and the mirrored infected.
 
     An averaged reading, such as 12.5, is shared between its two neighbours.

@@ -1,7 +1,7 @@
 """Sample sizes."""
 
 import tbxl
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import each
 from tbxl_udfs.definition import cell_function

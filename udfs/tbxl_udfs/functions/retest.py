@@ -3,7 +3,7 @@
 import numpy as np
 
 import tbxl
-from tbxl._checks import Floats
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.functions.bcg import paired_function, second_test

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 import tbxl
-from tbxl import _checks as check
-from tbxl._checks import Bools, Floats
+from tbxl import checks as check
 from tbxl.narain import DENOMINATORS
 from tbxl.pairs import Pairs
+from tbxl.typing import Bools, Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column
 from tbxl_udfs.definition import cell_function

@@ -6,14 +6,14 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
-from tbxl._checks import Floats, Ints
 from tbxl.survey import Survey
+from tbxl.typing import Floats, Ints
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, each, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
-from tbxl_udfs.reading import Reading
-from tbxl_udfs.results import RESULT, Results, exact_ages
+from tbxl_udfs.parsing.kind import Parsed
+from tbxl_udfs.parsing.results import RESULT, Results, exact_ages
 
 SECTION = "Surveys today"
 
@@ -32,11 +32,11 @@ HALF_YEAR = "Ages are at last birthday: half a year added."
 _WIDEST_AGES = 15
 
 
-def labels_of(reading: Reading | None) -> Floats | None:
+def labels_of(reading: Parsed | None) -> Floats | None:
     return None if reading is None else reading.values
 
 
-def grouping(labels: Reading, people: Floats) -> tuple[Ints, list[str]]:
+def grouping(labels: Parsed, people: Floats) -> tuple[Ints, list[str]]:
     """Each row's group, and the groups' names. People with no label are a group of their own."""
     names, blank = list(labels.names), labels.blank
     groups = np.where(blank, -1, labels.values).astype(np.intp)
@@ -113,13 +113,13 @@ def row_of(found: tbxl.GroupEstimate, more_notes: Sequence[str] = ()) -> list[ob
 )
 def SURVEY_ARTI(
     results: Results,
-    ages: Reading | float,
+    ages: Parsed | float,
     method: str = "cutoff",
     threshold: float | None = None,
-    cluster: Reading | None = None,
-    stratum: Reading | None = None,
+    cluster: Parsed | None = None,
+    stratum: Parsed | None = None,
     weight: Floats | None = None,
-    by: Reading | None = None,
+    by: Parsed | None = None,
     counts: Floats | None = None,
     level: float = 0.95,
 ) -> Table:
@@ -134,7 +134,7 @@ def SURVEY_ARTI(
             "results", "If 1 is positive and 0 negative, give a threshold of 1; or use words."
         )
     threshold = results.cutoff(threshold, method)
-    years, half_added = exact_ages(ages, "ages") if isinstance(ages, Reading) else (ages, False)
+    years, half_added = exact_ages(ages, "ages") if isinstance(ages, Parsed) else (ages, False)
     design = labels_of(cluster), labels_of(stratum), weight
     stated = (
         results.values if results.outcomes is None else np.fmin(results.values, results.outcomes)
@@ -144,7 +144,7 @@ def SURVEY_ARTI(
         stated,
         *design,
         labels_of(by),
-        labels_of(ages) if isinstance(ages, Reading) else None,
+        labels_of(ages) if isinstance(ages, Parsed) else None,
     )
     survey = results.survey(years, *design, people)
     notes = [HALF_YEAR] * half_added + results.notes_on_codes(threshold) + design_notes(survey)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from tbxl.pairs import Pairs
-from tbxl_workbook import reading
+from tbxl_workbook import importing
 from tbxl_workbook.examples import papers, simulated
+from tbxl_workbook.importing.cleaning import as_cells
+from tbxl_workbook.importing.correlation import matrix_of
+from tbxl_workbook.importing.request import Request
 from tbxl_workbook.model import Data
-from tbxl_workbook.reading.cleaning import as_cells
-from tbxl_workbook.reading.correlation import matrix_of
-from tbxl_workbook.reading.request import Request
 
 WHO_SURVEYS = Path(__file__).with_name("cauthen-1988-surveys.csv")
 
@@ -30,7 +30,7 @@ def filled() -> dict[str, Data]:
 
 
 def _surveys() -> Data:
-    data = reading.read(WHO_SURVEYS, Request())[0]["surveys"]
+    data = importing.read(WHO_SURVEYS, Request())[0]["surveys"]
     source = "Example: 121 surveys from Table 1 of Cauthen, Pio and ten Dam (WHO, 1988)."
     return replace(data, source=source, origin=None)
 

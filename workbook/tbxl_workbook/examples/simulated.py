@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import RandomState
 from numpy.typing import NDArray
 
-from tbxl._checks import Bools, Floats
+from tbxl.typing import Bools, Floats
 
 
 def generator(seed: int) -> RandomState:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from tbxl._checks import LARGEST_SIZE, MOST_PEOPLE, OLDEST
+from tbxl.checks import LARGEST_SIZE, MOST_PEOPLE, OLDEST
 from tbxl_udfs import kinds
 from tbxl_workbook.model import Field
 from tbxl_workbook.writing import charts

@@ -1,8 +1,8 @@
 """The People sheet: a line list and its settings. Its results are on the Report sheet."""
 
 from tbxl_udfs import kinds
-from tbxl_udfs.results import RESULT
-from tbxl_udfs.template.report.people import SCAR, SCARRED, SCARS
+from tbxl_udfs.parsing.results import RESULT
+from tbxl_udfs.sheet_functions.report.people import SCAR, SCARRED, SCARS
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import report
 from tbxl_workbook.sheets.common import CUTOFF, LEVEL, MODE, PEOPLE

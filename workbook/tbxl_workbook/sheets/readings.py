@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tbxl_udfs import kinds
-from tbxl_udfs.template.readings import MIRROR_ROWS
+from tbxl_udfs.sheet_functions.readings import MIRROR_ROWS
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import (
     CUTOFF,

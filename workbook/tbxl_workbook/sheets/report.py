@@ -3,8 +3,8 @@
 from collections import Counter
 from math import ceil
 
-from tbxl_udfs.template.report.people import FLOW
-from tbxl_udfs.template.report.tables import REVERSION
+from tbxl_udfs.sheet_functions.report.people import FLOW
+from tbxl_udfs.sheet_functions.report.tables import REVERSION
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import report_charts
 from tbxl_workbook.sheets.common import with_limits

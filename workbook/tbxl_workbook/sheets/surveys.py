@@ -5,8 +5,8 @@ from dataclasses import replace
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl_udfs import kinds
-from tbxl_udfs.template.surveys import COUNTS_USED
-from tbxl_udfs.template.trends import MOST_NAMED_LINES
+from tbxl_udfs.sheet_functions.surveys import COUNTS_USED
+from tbxl_udfs.sheet_functions.trends import MOST_NAMED_LINES
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import DESIGN_EFFECT, LEVEL, PREVALENCE_FIELDS, with_limits
 from tbxl_workbook.writing import charts, styles

@@ -1,0 +1,120 @@
+"""Checks on arguments, shared by the estimators. NaN stands for a missing value."""
+
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl.errors import InputError
+from tbxl.typing import Floats
+
+OLDEST = 120.0
+# Under 77, 88 and 99, which are codes for a missing reading.
+LARGEST_SIZE = 75.0
+MOST_PEOPLE = 1e10
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+def require(ok: ArrayLike, argument: str, values: ArrayLike, wanted: str) -> None:
+    """Refuse every element of ``values`` where ``ok`` is false."""
+    ok = np.asarray(ok)
+    if ok.all():
+        return
+    if np.ndim(values) == 0:
+        raise InputError(wanted, argument, [np.asarray(values).item()])
+    ok, values = np.broadcast_arrays(ok, values)
+    rows = np.flatnonzero(~ok)
+    raise InputError(wanted, argument, values.ravel()[rows].tolist(), rows.tolist())
+
+
+def within(values: ArrayLike, argument: str, low: float, high: float, wanted: str) -> Floats:
+    """Values from ``low`` to ``high``, or missing."""
+    array = floats(values)
+    require(~((array < low) | (array > high)), argument, array, wanted)
+    return array
+
+
+def proportions(values: ArrayLike, argument: str) -> Floats:
+    wanted = "give a fraction from 0 to 1. If this is a percentage, type it with its % sign."
+    return within(values, argument, 0, 1, wanted)
+
+
+def declines(values: ArrayLike, argument: str = "decline") -> Floats:
+    wanted = "give the fall a year as a fraction between -1 and 1, such as 5%. A rise is negative."
+    return within(values, argument, -1 + 1e-9, 1 - 1e-9, wanted)
+
+
+def ages(values: ArrayLike, argument: str) -> Floats:
+    wanted = f"give a mean age in years, above 0 and up to {OLDEST:g}."
+    return within(values, argument, 1e-3, OLDEST, wanted)
+
+
+def years(values: ArrayLike, argument: str) -> Floats:
+    return within(values, argument, 1800, 2200, "give a calendar year, such as 1975.5.")
+
+
+def intervals(values: ArrayLike, argument: str) -> Floats:
+    return within(values, argument, 0.001, 100, "give the years in between, such as 1.5.")
+
+
+def counts(values: ArrayLike, argument: str) -> Floats:
+    return within(values, argument, 0, MOST_PEOPLE, "give a number of people, 0 or more.")
+
+
+def weights(values: ArrayLike, argument: str) -> Floats:
+    return within(values, argument, 1e-30, 1e30, "give a weight above 0.")
+
+
+def sizes(values: ArrayLike, argument: str) -> Floats:
+    wanted = (
+        f"give a size from 0 to {LARGEST_SIZE:g} mm. If this is a code for no reading, clear it."
+    )
+    return within(values, argument, 0, LARGEST_SIZE, wanted)
+
+
+def design_effects(values: ArrayLike) -> Floats:
+    wanted = "give a design effect from 0.1 to 1000; it is 1 for a simple random sample."
+    return within(values, "design_effect", 0.1, 1000, wanted)
+
+
+def infected_of_tested(infected: ArrayLike, tested: ArrayLike) -> tuple[Floats, Floats]:
+    cases = counts(infected, "infected")
+    people = within(tested, "tested", 1, MOST_PEOPLE, "give the number read, 1 or more.")
+    require(~(cases > people), "infected", cases, "that is more than were tested. Check both.")
+    return cases, people
+
+
+def level(value: float) -> float:
+    wanted = "give a confidence level from 0.5 to under 1, such as 95%."
+    require(0.5 <= value < 1 - 1e-9, "level", value, wanted)
+    return value
+
+
+def choice(value: str, argument: str, options: Collection[str]) -> str:
+    require(value in options, argument, value, f"give one of {', '.join(options)}.")
+    return value
+
+
+def columns(**named: Floats) -> list[Floats]:
+    """Arrays of one length. A single value is repeated."""
+    lengths = {name: len(array) for name, array in named.items() if array.ndim}
+    if any(array.ndim > 1 for array in named.values()) or len(set(lengths.values())) > 1:
+        found = ", ".join(f"{name} has {length}" for name, length in lengths.items())
+        raise InputError(f"give single columns of equal length: {found}.")
+    return list(np.broadcast_arrays(*map(np.atleast_1d, named.values())))
+
+
+def complete_rows(**named: Floats) -> list[Floats]:
+    """The rows that have every value. An empty row is dropped, a half-filled one refused."""
+    arrays = columns(**named)
+    used = np.zeros(len(arrays[0]), dtype=bool)
+    any_column = any(array.ndim for array in named.values())
+    for given, array in zip(named.values(), arrays, strict=True):
+        if given.ndim or not any_column:
+            used |= ~np.isnan(array)
+    for name, array in zip(named, arrays, strict=True):
+        require(~(used & np.isnan(array)), name, array, "fill it in, or clear the whole row.")
+    return [array[used] for array in arrays]

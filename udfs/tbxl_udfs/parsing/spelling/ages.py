@@ -1,0 +1,75 @@
+"""Ages and age groups."""
+
+import re
+
+from tbxl.checks import OLDEST
+from tbxl_udfs.parsing.spelling import dates, numbers
+from tbxl_udfs.parsing.spelling.text import Unreadable
+
+BECAME_DATE = (
+    "a spreadsheet has turned this age group into a date. Format the column as text and "
+    'type the group again, or write "5 to 9".'
+)
+
+MONTHS = r"m|mo|mos|months?|mois|mes|meses"
+_YEARS = r"y|yr|yrs|years?(?: old)?|ans?|anos?"
+_AGE = rf"([0-9]+(?:[.,][0-9]+)?) ?({MONTHS}|{_YEARS})?"
+_GROUP = re.compile(rf"(?:de )?{_AGE}(?: ?(?:-|to|a) ?{_AGE})?")
+_UNDER = re.compile(rf"(?:<|under|moins d(?:e|')|menos de|menor de) ?{_AGE}")
+_FROM = re.compile(
+    rf"([0-9]+) ?(?:{_YEARS})? ?(?:{numbers.OR_MORE})(?: ?(?:{_YEARS}))?|(?:>=|≥) ?([0-9]+)"
+)
+_YEARS_ALONE = re.compile(rf"(.*?) ?(?:{_YEARS})?")
+
+
+def age_class(text: str) -> tuple[float, float]:
+    """The middle and width of an age group, or a number of years and no width."""
+    years = _YEARS_ALONE.fullmatch(text)
+    if years and numbers.is_number(years[1]):
+        _refuse_date(text)
+        return float(years[1]), 0
+    start, finish = span(text)
+    return (start + finish) / 2, finish - start
+
+
+def span(text: str) -> tuple[float, float]:
+    """The exact ages between which a group lies, in years: "5-9" runs from 5 to 10."""
+    _refuse_date(text)
+    if _FROM.fullmatch(text) or text.startswith((">", "over ")):
+        raise Unreadable("an open age group has no midpoint. Give its mean age as a number.")
+    if under := _UNDER.fullmatch(text):
+        return 0.0, _value(under[1]) / _per_year(under[2])
+    group = _GROUP.fullmatch(text)
+    if not group:
+        raise Unreadable
+    first, first_unit, last, last_unit = group.groups()
+    if last is None:
+        last, last_unit = first, first_unit
+    start, finish = _value(first) / _per_year(first_unit or last_unit), _value(last)
+    if finish / _per_year(last_unit) < start:
+        raise Unreadable("give the younger age first.")
+    # Ages are completed units, but "3-12 months" ends on the first birthday, as in the papers.
+    to_birthday = _per_year(last_unit) == 12 and finish % 12 == 0 and finish / 12 > start
+    if finish.is_integer() and not to_birthday:
+        finish += 1
+    return start, finish / _per_year(last_unit)
+
+
+def open_span(text: str) -> tuple[float, float]:
+    """The same, where a group need have no middle: "45+" runs to the greatest age."""
+    opened = _FROM.fullmatch(text)
+    return (float(opened[1] or opened[2]), OLDEST) if opened else span(text)
+
+
+def _refuse_date(text: str) -> None:
+    is_serial = text.isdecimal() and dates.SERIALS[0] <= float(text) < dates.SERIALS[1]
+    if is_serial or dates.looks_like_date(text):
+        raise Unreadable(BECAME_DATE)
+
+
+def _value(digits: str) -> float:
+    return float(digits.replace(",", "."))
+
+
+def _per_year(unit: str | None) -> int:
+    return 12 if unit and unit.startswith("m") else 1

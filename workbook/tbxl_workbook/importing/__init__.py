@@ -1,0 +1,56 @@
+"""From a file as its user saved it to the data of the template's sheets."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing import cleaning, filled_workbook, recognise
+from tbxl_workbook.importing.files import open_file
+from tbxl_workbook.importing.request import Request
+from tbxl_workbook.model import Data, Origin
+from tbxl_workbook.sheets import FORMS
+
+
+def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
+    """Each filled sheet's data by key, and lines that say how the file was read."""
+    source = open_file(path, request.encoding)
+    request = replace(request, dates_1904=source.dates_1904)
+    if request.sheet is None and filled_workbook.is_template(source):
+        if request.columns or request.kind or request.by or request.positive:
+            raise Refused(
+                f"{path.name} is a template, whose columns are fixed. To read a sheet of your "
+                "own in it, add --sheet."
+            )
+        filled, account = filled_workbook.read(source, request)
+        if all(data.is_empty for data in filled.values()):
+            raise Refused(f"{path.name} is an empty template. Fill its yellow cells, and save it.")
+    else:
+        try:
+            form, data, account = recognise.read(source, request)
+        except Refused as refusal:
+            # How the file was read may be the cause.
+            raise Refused(" ".join([str(refusal), *source.remarks])) from refusal
+        data.source = f"Data: {path.name}"
+        filled = {form.key: data}
+    roles = {role for data in filled.values() if data.origin for role in data.origin.columns}
+    for code in request.missing:
+        if "=" in code and code.rpartition("=")[0] not in roles:
+            raise Refused(f"--missing {code}: the roles here are {', '.join(sorted(roles))}.")
+    _apply_settings(filled, request, path.name)
+    return filled, [*account, *source.remarks]
+
+
+def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> None:
+    for role, value in request.settings.items():
+        flag = f"--{role.replace('_', '-')}"
+        takers = [
+            (data, field)
+            for key, data in filled.items()
+            for field in FORMS[key].settings
+            if field.role == role and not data.is_empty
+        ]
+        if not takers:
+            raise Refused(f"{flag} does not apply to these data. Leave it out.")
+        for data, field in takers:
+            data.settings[role] = cleaning.setting(value, field, flag)
+            data.origin = (data.origin or Origin(place)).with_settings({role: flag})

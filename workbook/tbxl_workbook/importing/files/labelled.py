@@ -1,0 +1,91 @@
+"""Reads Stata and SPSS files, whose codes and variables carry labels."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tbxl.vocabulary import MISSING
+from tbxl_udfs.cells import is_blank, label_text
+from tbxl_udfs.parsing.spelling import folded
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing.files import limits
+from tbxl_workbook.importing.headings import roles_of
+from tbxl_workbook.importing.source import Source, Tab
+
+
+def read(path: Path, encoding: str | None) -> Source:
+    columns, meta = _load(path, encoding)
+    remarks, headings, cells = [], [], []
+    named = {role for name in columns for role in roles_of(name)}
+    for name, values in columns.items():
+        label = meta.column_names_to_labels.get(name) or ""
+        # A variable such as q7 is known by its label, unless another is named for that role.
+        by_label = not roles_of(name) and roles_of(label) and not roles_of(label) & named
+        headings.append(label if by_label else name)
+        if by_label:
+            remarks.append(f'The variable {name} is read by its label, "{label}".')
+        shown = {value: value for value in set(values) if not is_blank(value)}
+        if meta.readstat_variable_types.get(name) == "float":
+            # Stata's float holds 0.0817 as 0.08169999718.
+            shown = {value: float(str(np.float32(value))) for value in shown}
+        shown |= _labels(set(shown), meta.variable_value_labels.get(name, {}))
+        cells.append(list(map(shown.get, values)))
+    rows = [headings, *map(list, zip(*cells, strict=True))]
+    return Source([Tab(f"{path.name} (the names being row 1)", "", rows)], remarks=remarks)
+
+
+def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:
+    try:
+        import pyreadstat
+    except ImportError as error:
+        raise Refused(
+            f'{path.name} needs an extra: in the folder of tbxl, run pip install ".[formats]". '
+            "Or export the data as CSV."
+        ) from error
+    with path.open("rb") as file:
+        is_spss = file.read(3) == b"$FL"
+    load: Any = pyreadstat.read_sav if is_spss else pyreadstat.read_dta
+    options = {"encoding": encoding, "output_format": "dict"}
+    try:
+        _, meta = load(str(path), metadataonly=True, **options)
+        # Some SPSS files do not say how many rows they have.
+        rows, width = meta.number_rows or 0, meta.number_columns
+        limits.check_extent(path.name, rows + 1, width, rows * width)
+        columns, meta = load(str(path), **options)
+    except (UnicodeError, pyreadstat.ReadstatError) as error:
+        if not re.search("encod|codec", str(error)):
+            raise
+        raise Refused(
+            f"{path.name} has text in another encoding. Name it, as in --encoding cp1252."
+        ) from error
+    return columns, meta
+
+
+def _labels(codes: set[Any], labels: Mapping[Any, str]) -> dict[Any, Any]:
+    """What stands for each labelled code."""
+    # Stata's numlabel writes "1. Positive".
+    texts = {
+        code: re.sub(rf"^{re.escape(label_text(code))} ?[.=:)] +(?=\D)", "", labels[code].strip())
+        for code in codes
+        if labels.get(code, "").strip()
+    }
+    if len(texts) < len(codes):
+        # Among measurements, "No reaction" for 0 and "80 or more" for 80 only describe the number.
+        texts = {
+            code: text
+            for code, text in texts.items()
+            if folded(text) in MISSING
+            or (code and label_text(code) not in re.findall(r"\d+", text))
+        }
+    # Two schools of one name must stay two.
+    uses = Counter(map(folded, texts.values()))
+    return {
+        code: text
+        if uses[folded(text)] == 1 or folded(text) in MISSING
+        else f"{text} ({label_text(code)})"
+        for code, text in texts.items()
+    }

@@ -1,0 +1,45 @@
+"""What the readers of workbooks share: gathering rows, and cells that show a percentage."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from tbxl_workbook.importing.files import limits
+from tbxl_workbook.importing.source import Percent, Source, Tab
+
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+
+
+class Gatherer:
+    """Builds a `Source` a row at a time, within the limits."""
+
+    def __init__(self, path: Path) -> None:
+        self.source = Source([])
+        self._file, self._cells, self._hidden = path.name, 0, False
+
+    def start(self, title: str) -> Tab:
+        self.source.tabs.append(Tab(f'{self._file}, sheet "{title}"', title, []))
+        self._hidden = False
+        return self.source.tabs[-1]
+
+    def put(self, row: int, cells: list[Any], hidden: bool = False, times: int = 1) -> None:
+        """Give the current sheet its ``row``, counted from 0. Empty rows need not be given."""
+        if not cells:
+            return
+        tab = self.source.tabs[-1]
+        self._cells += len(cells) * times + max(row - len(tab.rows), 0)
+        limits.check_extent(tab.place, row + times, len(cells), self._cells)
+        while len(tab.rows) < row + times:
+            tab.rows.append([])
+        for repeat in range(times):
+            tab.rows[row + repeat] = cells.copy() if repeat else cells
+        if hidden and not self._hidden:
+            self._hidden = True
+            self.source.remarks.append(
+                f'Hidden or filtered rows are read too, such as row {row + 1} of "{tab.name}".'
+            )
+
+
+def as_shown(number: float, number_format: str) -> float | str:
+    """A number whose format holds a percent sign. One in quotes is shown, but does not scale."""
+    return Percent(number) if "%" in _LITERAL.sub("", number_format) else f"{number!r}%"

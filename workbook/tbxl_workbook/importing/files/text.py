@@ -1,0 +1,142 @@
+"""Reads CSV and other delimited text."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from io import StringIO
+from itertools import islice
+from pathlib import Path
+
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing.files import limits
+from tbxl_workbook.importing.headings import roles_of
+from tbxl_workbook.importing.source import Source, Tab
+
+# UTF-32's mark begins with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+# Of two that read a file equally well, the first wins: a comma may be a decimal mark.
+_DELIMITERS = "\t;|,"
+_SAMPLE_LINES = 60
+_NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d\s*(mm|%)?\s*")
+_DECIMAL = re.compile(r"\s*\d+,\d+\s*(mm)?\s*")
+_NAME_IT = "name its code page, as in --encoding cp1250, or save it as CSV UTF-8."
+
+
+def read(path: Path, encoding: str | None) -> Source:
+    content = path.read_bytes()
+    text, remarks = _decoded(path.name, content, encoding or _declared(content))
+    # Ctrl-Z ends the files of some older programs.
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    stated = re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE)
+    text = text[stated.end() :] if stated else text
+    delimiter = stated[1] if stated else _delimiter(text)
+    lines = max(text.count("\n"), text.count("\r")) + (not text.endswith(("\n", "\r")))
+    limits.check_extent(path.name, lines, 0, lines + text.count(delimiter))
+    rows = list(_rows(path.name, text, delimiter))
+    limits.check_extent(path.name, 0, max(map(len, rows), default=0), 0)
+    _check_ending(path.name, text, rows)
+    return Source([Tab(path.name, "", rows, is_delimited=True)], remarks=remarks)
+
+
+def known_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except LookupError as error:
+        raise Refused(
+            f'--encoding "{name}" is unknown. Give one such as cp1252, cp1251 or mac-roman.'
+        ) from error
+    return name
+
+
+def other_content(start: bytes) -> str:
+    """What a file is, from its first bytes, if it is no delimited text."""
+    text = start.decode(_declared(start) or "latin-1", "ignore").lstrip("\ufeff \t\r\n").lower()
+    if text.startswith("%pdf"):
+        return "a PDF document"
+    if re.match(r"<(\?xml|!doctype|html|table|head|meta)|mime-version", text):
+        return "a web page or XML"
+    return "binary data" if re.search(r"[\x00-\x08]", text) else ""
+
+
+def _declared(content: bytes) -> str | None:
+    """The encoding that a mark shows, or the zero bytes of UTF-16."""
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:1000:2], content[1:1000:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > len(high) / 3 > 10 * low.count(0):
+            return encoding
+    return None
+
+
+def _decoded(place: str, content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    try:
+        return content.decode(encoding or "utf-8"), []
+    except UnicodeDecodeError as error:
+        fault = error
+    # With some good UTF-8 in it, the file is a mixture, and one name would be read as two.
+    if not encoding and not re.search(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]", content):
+        remark = f"The text is read as Western European (cp1252). If names look wrong, {_NAME_IT}"
+        # Western text never has the five bytes that cp1252 lacks.
+        if not re.search(rb"[\x81\x8d\x8f\x90\x9d]", content):
+            return content.decode("cp1252"), [remark]
+    line = content[: fault.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
+    raise Refused(
+        f"{place}, row {line}, has the byte {content[fault.start]:#04x}, which is not "
+        f"{encoding or 'UTF-8'}. If the file is whole, and in one encoding, {_NAME_IT}"
+    )
+
+
+def _delimiter(text: str) -> str:
+    sample = list(islice(StringIO(text[:100_000], newline=""), _SAMPLE_LINES))
+
+    def understood(delimiter: str) -> tuple[int, bool]:
+        cells = [cell for row in _reader(sample, delimiter, strict=False) for cell in row]
+        headings = sum(bool(roles_of(cell)) for cell in cells if len(cell) < 100)
+        numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
+        return headings + numbers, len(cells) > len(sample)
+
+    # A single column may have decimal commas.
+    splits = any("," in line and not _DECIMAL.fullmatch(line) for line in sample)
+    return max(_DELIMITERS if splits else _DELIMITERS[:-1], key=understood)
+
+
+def _reader(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _rows(place: str, text: str, delimiter: str) -> Iterator[list[str]]:
+    # One string serves all the cells that hold it.
+    seen: dict[str, str] = {}
+    # Spaces after a closing quote are harmless, but the strict reader would stop at them.
+    if '" ' in text:
+        text = re.sub(rf'(?<=[^"])" +(?={re.escape(delimiter)}|\r|\n|$)', '"', text)
+    count = 0
+    try:
+        for row in _reader(StringIO(text.replace("\r\r\n", "\n"), newline=""), delimiter, True):
+            count += 1
+            yield list(map(seen.setdefault, row, row))
+    except csv.Error as error:
+        raise Refused(
+            f'{place}, row {count + 1}, has a quotation mark (") that is not closed where its '
+            "cell ends. Remove it, or close it."
+        ) from error
+
+
+def _check_ending(place: str, text: str, rows: list[list[str]]) -> None:
+    """A file that was cut short ends within a row, after rows that were whole."""
+    widths = {len(row) for row in rows[-20:-1]}
+    unfinished = len(rows) > 2 and not text.endswith(("\n", "\r")) and len(widths) == 1
+    if unfinished and len(rows[-1]) < min(widths) and any(map(_NUMBER.fullmatch, rows[-1])):
+        raise Refused(
+            f"{place} ends in the middle of row {len(rows)}, so it may be truncated. Copy it "
+            "again; or if it is whole, complete that row."
+        )

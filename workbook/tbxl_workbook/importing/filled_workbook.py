@@ -1,0 +1,167 @@
+"""Reads a filled template back, wherever its user has moved things.
+
+Headings and labels are looked for first, since a script can move cells and leave the defined
+names behind. The names serve where a heading has been typed over.
+"""
+
+import re
+from typing import Any
+
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
+
+from tbxl_udfs.cells import filled_length
+from tbxl_udfs.parsing.spelling import is_total
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing import cleaning, correlation, preparation
+from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.source import Source, Tab
+from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Data, Field, Form, Origin
+from tbxl_workbook.sheets import FORMS, OTHER_TABS
+
+_TOP_ROWS = 60
+_REFERENCE = re.compile(r"\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)(?::.*)?")
+
+
+def is_template(source: Source) -> bool:
+    return FORMAT_NAME in source.names or any(_titled(source, form) for form in FORMS.values())
+
+
+def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
+    """Each sheet's data by key, and what to tell the user."""
+    version = source.names.get(FORMAT_NAME, "")
+    if version.isdecimal() and int(version) > FORMAT_VERSION:
+        raise Refused(
+            f"This workbook has format {version}, and this tbxl reads up to {FORMAT_VERSION}. "
+            "Upgrade tbxl."
+        )
+    filled, lost, remarks, known = {}, [], [], set(OTHER_TABS)
+    for key, form in FORMS.items():
+        if (tab := _titled(source, form) or _named_tab(source, form)) is not None:
+            known.add(tab.name)
+            reader = _SheetReader(source, tab, form, request)
+            filled[key] = reader.data()
+            lost += reader.lost
+            remarks += reader.remarks
+    lost += [f'the sheet "{tab.name}"' for tab in source.tabs if tab.name not in known]
+    lost.append("formatting, formulas of your own, and anything typed outside the yellow columns")
+    used = ", ".join(FORMS[key].tab for key, data in filled.items() if not data.is_empty)
+    return filled, [
+        f"Read a filled template: {used}.",
+        *remarks,
+        f"Not carried over: {'; '.join(lost)}.",
+    ]
+
+
+def _titled(source: Source, form: Form) -> Tab | None:
+    titled = [
+        tab
+        for tab in source.tabs
+        if any(form.title in row[:10] for row in tab.rows[:10]) and len(source.tabs) > 1
+    ]
+    # Of a sheet and its copy, the one that the formulas read.
+    named = _named_tab(source, form)
+    return named if any(tab is named for tab in titled) else next(iter(titled), None)
+
+
+def _named_tab(source: Source, form: Form) -> Tab | None:
+    for field in (*form.fields, *form.settings):
+        if found := _REFERENCE.fullmatch(source.names.get(f"{form.key}_{field.role}", "")):
+            return next((t for t in source.tabs if t.name == found[1].replace("''", "'")), None)
+    return None
+
+
+class _SheetReader:
+    def __init__(self, source: Source, tab: Tab, form: Form, request: Request) -> None:
+        self.names, self.tab, self.form, self.request = source.names, tab, form, request
+        self.remarks: list[str] = []
+        self.lost: list[str] = []
+
+    def data(self) -> Data:
+        data = self._matrix() if self.form.corner else self._grid() if self.form.fields else Data()
+        places = {}
+        for field in self.form.settings:
+            row, column = self._setting_cell(field)
+            places[field.role] = (
+                f"{self.tab.place}, row {row + 1}, column {xl_col_to_name(column)} "
+                f"({field.heading}),"
+            )
+            data.settings[field.role] = cleaning.setting(
+                self.tab.cell(row, column), field, places[field.role]
+            )
+        data.origin = (data.origin or Origin(self.tab.place)).with_settings(places)
+        note = self.tab.cell(*(self._by_name("source") or (2, 0)))
+        data.source = note if isinstance(note, str) else ""
+        return data
+
+    def _grid(self) -> Data:
+        fields = self.form.fields
+        top = max(
+            range(min(len(self.tab.rows), _TOP_ROWS)),
+            key=lambda row: sum(self._in_row(row, f.heading) is not None for f in fields),
+            default=0,
+        )
+        columns = {field.role: self._grid_column(top, field) for field in fields}
+        cells = {role: self.tab.column(column, top + 1) for role, column in columns.items()}
+        length = max(map(filled_length, cells.values()))
+        if length and any(is_total(column[length - 1]) for column in cells.values()):
+            self.lost.append(f'the total in row {top + 1 + length} of "{self.tab.name}"')
+            length -= 1
+        cells = {role: column[:length] for role, column in cells.items()}
+        for column in range(min(columns.values()), max(columns.values())):
+            if column not in columns.values() and filled_length(self.tab.column(column, top)):
+                self.lost.append(f'column {xl_col_to_name(column)} of "{self.tab.name}"')
+        places = {f.role: (columns[f.role] + 1, f.heading) for f in fields}
+        origin = Origin(self.tab.place, range(top + 2, top + 2 + length), places)
+        if not any(filled_length(cells[f.role]) for f in fields if not f.prefilled):
+            return Data()
+        self.remarks += preparation.apply(cells, origin, self.request)
+        used = [field for field in fields if filled_length(cells[field.role])]
+        return Data(
+            {f.role: cleaning.cleaned(cells[f.role], f, origin) for f in used}, origin=origin
+        )
+
+    def _grid_column(self, top: int, field: Field) -> int:
+        named, found = self._by_name(field.role), self._in_row(top, field.heading)
+        if named and named[0] == top and (found is None or self.tab.cell(*named) == field.heading):
+            return named[1]
+        if found is None:
+            raise self._lacks(field.heading)
+        return found
+
+    def _matrix(self) -> Data:
+        corner = self._find(self.form.corner) or self._by_name("table")
+        if corner is None:
+            raise self._lacks(self.form.corner)
+        pairs = correlation.pairs_at(self.tab, *corner)
+        return Data(matrix=correlation.matrix_of(pairs) if pairs else [])
+
+    def _setting_cell(self, field: Field) -> tuple[int, int]:
+        named = self._by_name(field.role)
+        if named and field.heading in self.tab.rows[named[0]][max(named[1] - 2, 0) : named[1]]:
+            return named
+        if label := self._find(field.heading):
+            return label[0], label[1] + self.form.settings_span
+        if named is None:
+            raise self._lacks(field.heading)
+        return named
+
+    def _by_name(self, role: str) -> tuple[int, int] | None:
+        found = _REFERENCE.fullmatch(self.names.get(f"{self.form.key}_{role}", ""))
+        if not found or int(found[3]) > len(self.tab.rows):
+            return None
+        row, column = xl_cell_to_rowcol(found[2] + found[3])
+        return row, column
+
+    def _in_row(self, row: int, text: str) -> int | None:
+        cells: list[Any] = self.tab.rows[row] if row < len(self.tab.rows) else []
+        return cells.index(text) if text in cells else None
+
+    def _find(self, text: str) -> tuple[int, int] | None:
+        found = ((row, self._in_row(row, text)) for row in range(_TOP_ROWS))
+        return next(((row, column) for row, column in found if column is not None), None)
+
+    def _lacks(self, heading: str) -> Refused:
+        return Refused(
+            f'{self.tab.place} has lost its cell "{heading}". Put it back, or copy the data into '
+            "a new template from tbxl new."
+        )
