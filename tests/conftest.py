@@ -9,7 +9,7 @@ from hypothesis import settings
 import calc_harness
 from helpers import Command
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.install import libreoffice_locate
+from tbxl_workbook.install.libreoffice import locate
 
 settings.register_profile("tbxl", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("tbxl")
@@ -19,7 +19,7 @@ settings.load_profile("tbxl")
 def needs_libreoffice() -> None:
     """Skips where LibreOffice is absent, except in CI, where that must not pass unseen."""
     try:
-        libreoffice_locate.python_with_uno(libreoffice_locate.require())
+        locate.python_with_uno(locate.require())
     except Refused as absent:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(str(absent))
 

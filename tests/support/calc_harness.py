@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from tbxl_workbook.install import libreoffice
-from tbxl_workbook.install.libreoffice_headless import Headless
+from tbxl_workbook.install.libreoffice.headless import Headless
 
 _FILTERS = {
     ".xlsx": "Calc MS Excel 2007 XML",

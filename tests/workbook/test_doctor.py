@@ -14,8 +14,9 @@ from excel_home import AWKWARD, as_on_windows, snapshot
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.doctor import excel as excel_check
 from tbxl_workbook.doctor import excel_session
-from tbxl_workbook.install import libreoffice, libreoffice_locate, libreoffice_oxt, lite
+from tbxl_workbook.install import libreoffice, lite
 from tbxl_workbook.install.excel import addin, addin_path, build, install, installer
+from tbxl_workbook.install.libreoffice import locate, oxt
 
 # 1 - (1 - 0.0817) ** (1 / 6.5) is 0.01303.
 RIGHT = "=ARTI(0.0817, 6.5) gives 0.0130."
@@ -26,7 +27,7 @@ def home(tmp_path, monkeypatch):
     """A user who has set nothing up. The doctor must not see the real one's programs."""
     home = tmp_path / AWKWARD
     monkeypatch.setattr(Path, "home", lambda: home)
-    monkeypatch.setattr(libreoffice_locate, "default_profile", lambda: home / "profile")
+    monkeypatch.setattr(locate, "default_profile", lambda: home / "profile")
     monkeypatch.setattr(installer, "sys", SimpleNamespace(platform="linux"))
     return home
 
@@ -166,7 +167,7 @@ class TestLibreOffice:
         return libreoffice.installed().folder
 
     def test_it_calculates_while_the_users_own_stays_open(self, tbxl, calc, book, monkeypatch):
-        monkeypatch.setattr(libreoffice_locate, "default_profile", lambda: calc.profile)
+        monkeypatch.setattr(locate, "default_profile", lambda: calc.profile)
         book.write("A1", "unsaved")
         report = tbxl.ok("doctor")
         assert "LibreOffice Calc: ok\n" in report
@@ -180,18 +181,18 @@ class TestLibreOffice:
         assert "tbxl install libreoffice" in report
 
     def test_an_upgrade(self, tbxl, unpacked, monkeypatch):
-        monkeypatch.setattr(libreoffice_oxt, "FUNCTIONS", {"ARTI": FUNCTIONS["ARTI"]})
+        monkeypatch.setattr(oxt, "FUNCTIONS", {"ARTI": FUNCTIONS["ARTI"]})
         assert "differs from what this tbxl would install" in failed(tbxl)
         monkeypatch.setattr(library, "__version__", "99.0")
         assert "this is tbxl 99.0.\n  Close LibreOffice, and run" in failed(tbxl)
 
     def test_a_moved_environment(self, tbxl, unpacked):
-        settings = unpacked / libreoffice_oxt.SETTINGS
+        settings = unpacked / oxt.SETTINGS
         settings.write_text(settings.read_text().replace('"interpreter": "', '"interpreter": "old'))
         assert f"It runs old{sys.executable}, which is no longer there." in failed(tbxl)
 
     def test_a_libreoffice_that_is_gone(self, tbxl, home, unpacked, monkeypatch):
-        monkeypatch.setenv(libreoffice_locate.VARIABLE, str(home))
+        monkeypatch.setenv(locate.VARIABLE, str(home))
         assert "LibreOffice is not there" in failed(tbxl)
 
 

@@ -11,8 +11,9 @@ from calc_harness import Calc
 from tbxl._version import __version__
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.install import libreoffice, libreoffice_locate, libreoffice_oxt
-from tbxl_workbook.install.libreoffice_headless import OfficeError
+from tbxl_workbook.install import libreoffice
+from tbxl_workbook.install.libreoffice import locate, oxt
+from tbxl_workbook.install.libreoffice.headless import OfficeError
 
 AWKWARD = "Zoë's R&D 100% files"
 as_root = pytest.mark.skipif(sys.platform == "win32" or os.geteuid() != 0, reason="needs root")
@@ -33,8 +34,8 @@ def test_install_upgrade_and_uninstall(needs_libreoffice, tmp_path, monkeypatch)
     macro.write_text("# the user's")
 
     with monkeypatch.context() as older:
-        older.setattr(libreoffice_oxt, "__version__", "0.0.1")
-        older.setattr(libreoffice_oxt, "FUNCTIONS", {"ARTI": FUNCTIONS["ARTI"]})
+        older.setattr(oxt, "__version__", "0.0.1")
+        older.setattr(oxt, "FUNCTIONS", {"ARTI": FUNCTIONS["ARTI"]})
         libreoffice.install(profile)
     assert libreoffice.installed(profile).version == "0.0.1"
     with Calc(profile) as calc:
@@ -81,7 +82,7 @@ def test_the_users_own_profile_is_found_and_a_damaged_addin_removed(
     libreoffice.install()
     folder = libreoffice.installed().folder
     assert folder.is_relative_to(tmp_path / ".config")
-    (folder / libreoffice_oxt.SETTINGS).write_text("{")
+    (folder / oxt.SETTINGS).write_text("{")
     with pytest.raises(Refused, match=r"damaged\. Close LibreOffice"):
         libreoffice.installed()
     libreoffice.uninstall()
@@ -123,7 +124,7 @@ def test_libreoffice_calculates_with_another_python_first_on_the_path(
 
 
 def test_a_missing_libreoffice_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setenv(libreoffice_locate.VARIABLE, str(tmp_path))
+    monkeypatch.setenv(locate.VARIABLE, str(tmp_path))
     with pytest.raises(Refused, match="LibreOffice is not there"):
         libreoffice.install(tmp_path)
 
@@ -133,6 +134,6 @@ def test_the_tools_are_found_inside_an_installation(tmp_path, monkeypatch, inner
     folder = Path(tmp_path, inner).resolve()
     folder.mkdir(parents=True)
     for name in ("soffice", "unopkg"):
-        libreoffice_locate.tool(folder, name).touch()
-    monkeypatch.setenv(libreoffice_locate.VARIABLE, str(tmp_path))
-    assert libreoffice_locate.find() == folder
+        locate.tool(folder, name).touch()
+    monkeypatch.setenv(locate.VARIABLE, str(tmp_path))
+    assert locate.find() == folder

@@ -7,21 +7,21 @@ from tempfile import TemporaryDirectory
 
 from tbxl_udfs.adapters.calc import FORMULA_PREFIX
 from tbxl_workbook.doctor.finding import TRIAL, Finding, State, moved, outdated, trial
-from tbxl_workbook.install import libreoffice, libreoffice_locate, libreoffice_oxt
-from tbxl_workbook.install.libreoffice import REINSTALL
-from tbxl_workbook.install.libreoffice_headless import Headless, OfficeError
+from tbxl_workbook.install import libreoffice
+from tbxl_workbook.install.libreoffice import REINSTALL, locate, oxt
+from tbxl_workbook.install.libreoffice.headless import Headless, OfficeError
 
 _COMMANDS = Path(__file__).with_name("libreoffice_commands.py")
 
 
 def check() -> Finding:
-    profile = libreoffice_locate.default_profile()
+    profile = locate.default_profile()
     record = libreoffice.installed(profile)
     if record is None:
-        found = libreoffice_locate.find()
+        found = locate.find()
         line = f"It lacks the add-in. {REINSTALL}" if found else "LibreOffice was not found."
         return Finding(State.ABSENT, [line])
-    current = libreoffice_oxt.is_unpacked_in(record.folder, record.interpreter)
+    current = oxt.is_unpacked_in(record.folder, record.interpreter)
     if reason := moved(record.interpreter, sys.executable) or outdated(record.version, current):
         return Finding(State.FAILED, [f"The add-in is out of date. {reason}", REINSTALL])
     try:

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from tbxl_workbook.doctor.finding import TRIAL_FORMULA, Finding, State, outdated
-from tbxl_workbook.install import lite, lite_module
+from tbxl_workbook.install import lite
+from tbxl_workbook.install.lite import module
 
 
 def check(folder: Path | None) -> Finding:
@@ -13,7 +14,7 @@ def check(folder: Path | None) -> Finding:
     if version is None:
         remedy = f"There is no {path}. For Excel on a Mac or the web, run {command}"
         return Finding(State.FAILED if folder else State.ABSENT, [remedy])
-    if reason := outdated(version, path.read_bytes() == lite_module.build()):
+    if reason := outdated(version, path.read_bytes() == module.build()):
         remedy = f"Run {command}, and give xlwings Lite the folder again."
         return Finding(State.FAILED, [f"{path} is out of date. {reason}", remedy])
     unseen = f"The copy inside Excel is not checked: there, {TRIAL_FORMULA} should give 0.013."

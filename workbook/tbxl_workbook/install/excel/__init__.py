@@ -3,7 +3,7 @@
 from tbxl_workbook.install.excel.addin import read_build
 from tbxl_workbook.install.excel.build import Build, this_build
 from tbxl_workbook.install.excel.installer import addin_path, install, uninstall
-from tbxl_workbook.install.excel.template import template_project
+from tbxl_workbook.install.excel.workbook_macros import template_project
 
 __all__ = [
     "Build",

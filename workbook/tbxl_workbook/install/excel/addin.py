@@ -37,7 +37,7 @@ def addin(build: Build) -> bytes:
     with TemporaryDirectory() as folder:
         path = Path(folder) / FILE_NAME
         with ExcelFile.create_new(path) as book:
-            book.set_module("ThisWorkbook", syntax.stored(syntax.source("workbook.cls")))
+            book.set_module("ThisWorkbook", syntax.stored(syntax.source("this_workbook.cls")))
             project = book.vba_project()
             project.delete_module("Module1")
             for name, code in modules.items():

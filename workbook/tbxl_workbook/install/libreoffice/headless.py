@@ -1,6 +1,6 @@
 """Starts a LibreOffice without windows, and runs commands in it over a named pipe.
 
-Our Python has no ``uno``, so `libreoffice_relay` runs them, in the Python that has.
+Our Python has no ``uno``, so `relay` runs them, in the Python that has.
 """
 
 import contextlib
@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from tbxl_udfs.adapters.calc_pipe import no_window, plain_environment, send
-from tbxl_workbook.install import libreoffice_locate as locate
+from tbxl_workbook.install.libreoffice import locate
 
-_RELAY = Path(__file__).with_name("libreoffice_relay.py")
+_RELAY = Path(__file__).with_name("relay.py")
 _PATIENCE_SECONDS = 180
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.install import lite_module
+from tbxl_workbook.install.lite import module
 from tbxl_workbook.saving import save
 
 FILE_NAME = "tbxl_functions.py"
@@ -28,12 +28,12 @@ def installed_version(path: Path) -> str | None:
         return None
     except OSError as error:
         raise Refused(f"{path} cannot be read: {error.strerror}. Give another --folder.") from error
-    if not first.startswith(lite_module.MARK):
+    if not first.startswith(module.MARK):
         raise Refused(
             f"{path} was not written by tbxl, and is left as it is. Rename it, or give another "
             "--folder."
         )
-    return first.removeprefix(lite_module.MARK).strip()
+    return first.removeprefix(module.MARK).strip()
 
 
 def install(folder: Path | None = None) -> list[str]:
@@ -46,7 +46,7 @@ def install(folder: Path | None = None) -> list[str]:
         raise Refused(
             f"The folder {path.parent} cannot be made: {error.strerror}. Give another --folder."
         ) from error
-    save(path, lite_module.build())
+    save(path, module.build())
     return [
         f"{'Wrote' if earlier is None else 'Replaced'} {path}: {len(FUNCTIONS)} functions.",
         "Now, in Excel:",

@@ -1,4 +1,4 @@
-"""Runs the commands of `libreoffice_headless`: a script for the Python that has ``uno``."""
+"""Runs the commands of `headless`: a script for the Python that has ``uno``."""
 
 from __future__ import annotations
 

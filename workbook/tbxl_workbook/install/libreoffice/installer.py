@@ -12,9 +12,8 @@ from tbxl._version import __version__
 from tbxl_udfs import FUNCTIONS
 from tbxl_udfs.adapters.calc_pipe import Server, Unreachable, no_window
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.install import libreoffice_locate as locate
-from tbxl_workbook.install import libreoffice_oxt as oxt
-from tbxl_workbook.install.libreoffice_headless import Headless, OfficeError
+from tbxl_workbook.install.libreoffice import locate, oxt
+from tbxl_workbook.install.libreoffice.headless import Headless, OfficeError
 
 # Where a profile keeps its extensions.
 EXTENSIONS = "user/uno_packages"

@@ -17,7 +17,7 @@ def template_project(sheet_count: int) -> bytes:
     The workbook's code name must be ``ThisWorkbook``, and its sheets' ``Sheet1``, ``Sheet2``
     and so on. The same functions give the same bytes.
     """
-    shared = syntax.source("template.bas").replace("{addin}", FILE_NAME)
+    shared = syntax.source("workbook_macros.bas").replace("{addin}", FILE_NAME)
     code = "\n".join([shared, *map(_wrapper, FUNCTIONS.values())])
     with TemporaryDirectory() as folder:
         path = Path(folder) / "template.xlsm"
