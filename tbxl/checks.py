@@ -5,6 +5,8 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tbxl import arrays
+from tbxl.arrays import floats as floats
 from tbxl.errors import InputError
 from tbxl.typing import Floats
 
@@ -12,10 +14,6 @@ OLDEST = 120.0
 # Under 77, 88 and 99, which are codes for a missing reading.
 LARGEST_SIZE = 75.0
 MOST_PEOPLE = 1e10
-
-
-def floats(values: ArrayLike) -> Floats:
-    return np.asarray(values, dtype=np.float64)
 
 
 def require(ok: ArrayLike, argument: str, values: ArrayLike, wanted: str) -> None:
@@ -32,7 +30,7 @@ def require(ok: ArrayLike, argument: str, values: ArrayLike, wanted: str) -> Non
 
 def within(values: ArrayLike, argument: str, low: float, high: float, wanted: str) -> Floats:
     """Values from ``low`` to ``high``, or missing."""
-    array = floats(values)
+    array = floats(values, argument)
     require(~((array < low) | (array > high)), argument, array, wanted)
     return array
 
@@ -72,7 +70,22 @@ def sizes(values: ArrayLike, argument: str) -> Floats:
     wanted = (
         f"give a size from 0 to {LARGEST_SIZE:g} mm. If this is a code for no reading, clear it."
     )
-    return within(values, argument, 0, LARGEST_SIZE, wanted)
+    array = arrays.plain(values)
+    if arrays.has_flags(array):
+        raise InputError("give sizes in mm, not True or False.", argument)
+    return within(array, argument, 0, LARGEST_SIZE, wanted)
+
+
+def cutoff(value: float, argument: str = "cutoff") -> float:
+    require(1 <= value <= LARGEST_SIZE, argument, value, "give a cut-off in mm, such as 10.")
+    return value
+
+
+def below_open_class(threshold: float, open_from: float | None, argument: str) -> None:
+    """A cut-off or mode inside a class such as "20+" cannot tell who is above it."""
+    if open_from is not None:
+        wanted = f"that is not below the last class, which starts at {open_from:g} mm."
+        require(threshold < open_from, argument, threshold, wanted)
 
 
 def design_effects(values: ArrayLike) -> Floats:
@@ -109,12 +122,12 @@ def columns(**named: Floats) -> list[Floats]:
 
 def complete_rows(**named: Floats) -> list[Floats]:
     """The rows that have every value. An empty row is dropped, a half-filled one refused."""
-    arrays = columns(**named)
-    used = np.zeros(len(arrays[0]), dtype=bool)
+    lined_up = columns(**named)
+    used = np.zeros(len(lined_up[0]), dtype=bool)
     any_column = any(array.ndim for array in named.values())
-    for given, array in zip(named.values(), arrays, strict=True):
+    for given, array in zip(named.values(), lined_up, strict=True):
         if given.ndim or not any_column:
             used |= ~np.isnan(array)
-    for name, array in zip(named, arrays, strict=True):
+    for name, array in zip(named, lined_up, strict=True):
         require(~(used & np.isnan(array)), name, array, "fill it in, or clear the whole row.")
-    return [array[used] for array in arrays]
+    return [array[used] for array in lined_up]

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.labels import Labels, numbered
 from tbxl.readings import head_counts
 from tbxl.typing import Bools, Floats, Ints
 
@@ -46,8 +47,8 @@ class Design:
     def of(
         cls,
         read: Bools,
-        cluster: ArrayLike | None = None,
-        stratum: ArrayLike | None = None,
+        cluster: ArrayLike | Labels | None = None,
+        stratum: ArrayLike | Labels | None = None,
         weight: ArrayLike | None = None,
         counts: ArrayLike | None = None,
     ) -> "Design":
@@ -59,9 +60,9 @@ class Design:
         _, people, given, clusters, strata = check.columns(
             results=check.floats(read),
             counts=head_counts(counts),
-            weight=check.floats(1 if weight is None else weight),
-            cluster=codes(0 if cluster is None else cluster),
-            stratum=codes(0 if stratum is None else stratum),
+            weight=check.floats(1 if weight is None else weight, "weight"),
+            cluster=Labels.of(0 if cluster is None else cluster).codes,
+            stratum=Labels.of(0 if stratum is None else stratum).codes,
         )
         read = read & (people > 0)
         wanted = "everyone with a result needs a weight above 0."
@@ -140,27 +141,6 @@ class Design:
                 people,
                 total**2 / by_group(mass * weight),
             )
-
-
-def codes(labels: ArrayLike) -> Floats:
-    """Labels as numbers, with NaN for a missing one."""
-    array = np.asarray(labels)
-    if array.dtype.kind in "fiub":
-        return check.floats(array)
-    texts = np.array(
-        ["" if label is None or label != label else str(label) for label in array.tolist()]
-    )
-    return np.where(texts == "", np.nan, np.unique(texts, return_inverse=True)[1])
-
-
-def numbered(labels: Floats) -> tuple[Floats, Ints]:
-    """The distinct labels, and each one's place among them. Small whole ones need no sorting."""
-    if len(labels) and labels.min() >= 0 and labels.max() < 4 * len(labels) + 1024:
-        whole = labels.astype(np.intp)
-        if (whole == labels).all():
-            present = np.bincount(whole) > 0
-            return check.floats(np.flatnonzero(present)), (np.cumsum(present) - 1)[whole]
-    return np.unique(labels, return_inverse=True)
 
 
 def _totals(keys: Ints, *values: Floats) -> tuple[Any, ...]:

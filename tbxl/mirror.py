@@ -32,8 +32,7 @@ class ReactionTable:
 
 def cutoff_scores(sizes: Floats, cutoff: float, argument: str = "cutoff") -> Floats:
     """1 for a reaction at or above the cut-off, else 0."""
-    check.within(cutoff, argument, 1, check.LARGEST_SIZE, "give a cut-off in mm, such as 10.")
-    return check.floats(sizes >= cutoff)
+    return check.floats(sizes >= check.cutoff(cutoff, argument))
 
 
 def mirror_scores(sizes: Floats, mode: float, argument: str = "mode") -> Floats:
@@ -41,13 +40,6 @@ def mirror_scores(sizes: Floats, mode: float, argument: str = "mode") -> Floats:
     wanted = "give a mode in whole or half millimetres, such as 17 or 17.5."
     check.require(1 <= mode <= check.LARGEST_SIZE and 2 * mode % 1 == 0, argument, mode, wanted)
     return np.sign(sizes - mode) + 1
-
-
-def below_open_class(threshold: float, open_from: float | None, argument: str) -> None:
-    """A cut-off or mode inside a class such as "20+" cannot tell who is above it."""
-    if open_from is not None:
-        wanted = f"that is not below the last class, which starts at {open_from:g} mm."
-        check.require(threshold < open_from, argument, threshold, wanted)
 
 
 def cutoff_infected(sizes: ArrayLike, counts: ArrayLike | None = None, cutoff: float = 10) -> float:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.measures import require_millimetres
 from tbxl.typing import Bools, Floats, Ints
 
 
@@ -20,7 +21,9 @@ class Readings:
 
     @classmethod
     def of(cls, sizes: ArrayLike, counts: ArrayLike | None) -> "Readings":
-        size, count = check.columns(sizes=check.sizes(sizes, "sizes"), counts=head_counts(counts))
+        size, count = check.columns(sizes=check.floats(sizes, "sizes"), counts=head_counts(counts))
+        require_millimetres(size, count, "sizes")
+        check.sizes(sizes, "sizes")
         read = ~np.isnan(size) & (count > 0)
         if not read.any():
             raise InputError("there are no readings. Give sizes in mm.", "sizes")

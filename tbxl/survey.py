@@ -1,23 +1,31 @@
 """Prevalence and risk from one row a person, with limits that respect the sample design."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.design import Design, codes
+from tbxl.ages import Ages
+from tbxl.design import Design
 from tbxl.errors import InputError
+from tbxl.labels import Labels
 from tbxl.limits import Estimate
-from tbxl.mirror import MODE_ERRORS, below_open_class, cutoff_scores, mirror_scores
+from tbxl.mirror import MODE_ERRORS, mirror_scores
 from tbxl.mode import reaction_mode
+from tbxl.notes import Note
+from tbxl.readings import head_counts
+from tbxl.results import Results
 from tbxl.risk import arti
 from tbxl.survey_methods import Domains, Prevalence, by_mixture, by_score
-from tbxl.typing import Bools, Floats, Ints
+from tbxl.typing import Floats, Ints
+from tbxl.wording import survey as say
 
 METHODS = ("cutoff", "mirror", "mixture")
 MOST_GROUPS = {"cutoff": 5000, "mirror": 5000, "mixture": 200}
+# The risk from a mean age is fair only while the curve of prevalence is nearly straight.
+_WIDEST_AGES = 15
 
 
 @dataclass(frozen=True)
@@ -36,33 +44,40 @@ class GroupEstimate:
 
 
 class Survey:
-    """Readings in mm with exact ages and a design. NaN is a missing reading or age.
-
-    ``open_from`` starts a last class such as "30+". ``halved`` marks the middles of 2 mm classes,
-    whose people count half at each of the two sizes.
-    """
+    """Results with exact ages and a design. The arguments are those of `survey_arti`."""
 
     def __init__(
         self,
-        results: ArrayLike,
-        ages: ArrayLike,
-        cluster: ArrayLike | None = None,
-        stratum: ArrayLike | None = None,
+        results: ArrayLike | Results,
+        ages: ArrayLike | Ages,
+        cluster: ArrayLike | Labels | None = None,
+        stratum: ArrayLike | Labels | None = None,
         weight: ArrayLike | None = None,
         counts: ArrayLike | None = None,
-        open_from: float | None = None,
-        halved: Bools | None = None,
     ) -> None:
-        years = check.within(
-            ages, "ages", 0, check.OLDEST, f"give an age from 0 to {check.OLDEST:g} years."
+        self.results, self.given_ages = Results.of(results), Ages.of(ages)
+        self.sizes, self.ages, self.listed = check.columns(
+            results=self.results.sizes, ages=self.given_ages.years, counts=head_counts(counts)
         )
-        self.sizes, self.ages = check.columns(results=check.sizes(results, "results"), ages=years)
-        self.read = ~np.isnan(self.sizes)
+        self.read = self.results.read
         self.design = Design.of(self.read, cluster, stratum, weight, counts)
-        self.listed = np.broadcast_to(
-            1.0 if counts is None else np.nan_to_num(check.floats(counts)), len(self.read)
-        )
-        self.open_from, self._halved = open_from, halved
+        self.open_from = self.results.open_from
+
+    def positive(self, threshold: float | None) -> Floats:
+        """1 for each positive result, 0 for a negative one, and NaN for none."""
+        return self.results.positive(threshold, self.listed)
+
+    def notes(self) -> list[Note]:
+        """What to say of the sample, whatever the method."""
+        notes = []
+        if lonely := self.design.lonely_strata:
+            notes.append(say.LONELY_STRATA(strata=lonely))
+        ages = self.ages[self.read]
+        if ageless := self.listed[self.read] @ np.isnan(ages):
+            notes.append(say.WITHOUT_AGE(people=ageless))
+        if np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDEST_AGES:
+            notes.append(say.WIDE_AGES())
+        return notes
 
     def distribution(self) -> tuple[Floats, Floats]:
         """Sizes and weighted counts, scaled to add up to the number read."""
@@ -81,18 +96,23 @@ class Survey:
         self,
         method: str,
         threshold: float | None,
-        groupings: Sequence[tuple[Ints, Sequence[object]]],
+        by: Sequence[Labels] = (),
         level: float = 0.95,
     ) -> list[GroupEstimate]:
-        """The whole survey, then each group. A grouping is each row's number, or -1, and names."""
+        """The whole survey, then each group."""
         check.choice(method, "method", METHODS)
         check.level(level)
-        groupings = [(np.zeros(len(self.read), dtype=np.intp), [None]), *groupings]
+        groupings: list[tuple[Ints, Sequence[object]]] = [
+            (np.zeros(len(self.read), dtype=np.intp), [None])
+        ]
+        groupings += [(labels.groups, labels.names) for labels in by]
         if (size := sum(len(names) for _, names in groupings) - 1) > MOST_GROUPS[method]:
             raise InputError(
                 f"there are {size:,} groups, and this method takes {MOST_GROUPS[method]:,}.", "by"
             )
         domains = [(np.where(self.read, groups, -1), len(names)) for groups, names in groupings]
+        if method != "cutoff":
+            self.results.millimetres(self.listed)
         if method == "mixture":
             if threshold is not None:
                 raise InputError(
@@ -101,16 +121,12 @@ class Survey:
             found = by_mixture(self.design, self.sizes, domains, level, self.open_from)
         elif method == "mirror":
             mode = self.mode() if threshold is None else threshold
-            below_open_class(mode, self.open_from, "threshold")
-            found = by_score(
-                self.design, self._scores(mirror_scores, mode), domains, level, largest=2
-            )
+            check.below_open_class(mode, self.open_from, "threshold")
+            found = by_score(self.design, self._mirror_scores(mode), domains, level, largest=2)
             if threshold is None:
                 found = self._with_error_of_mode(found, mode, domains)
         else:
-            cutoff = 10 if threshold is None else threshold
-            below_open_class(cutoff - 0.5, self.open_from, "threshold")
-            found = by_score(self.design, self._scores(cutoff_scores, cutoff), domains, level)
+            found = by_score(self.design, self.positive(threshold), domains, level)
         figures = [row for groups, names in groupings for row in self._describe(groups, names)]
         return [
             _with_risk(*row, prevalence) for row, prevalence in zip(figures, found, strict=True)
@@ -121,20 +137,18 @@ class Survey:
     ) -> list[Prevalence]:
         shifted = [
             np.concatenate([self.design.means(scores, *domain).means for domain in domains])
-            for scores in (self._scores(mirror_scores, mode + shift) for shift in MODE_ERRORS)
+            for scores in (self._mirror_scores(mode + shift) for shift in MODE_ERRORS)
         ]
         return [
             replace(each, estimate=each.estimate.widened(one, other))
             for each, one, other in zip(found, *shifted, strict=True)
         ]
 
-    def _scores(self, score: Callable[[Floats, float, str], Floats], threshold: float) -> Floats:
-        if self._halved is None:
-            return score(self.sizes, threshold, "threshold")
-        lower, upper = (
-            score(self.sizes + side * self._halved, threshold, "threshold") for side in (-0.5, 0.5)
-        )
-        return (lower + upper) / 2
+    def _mirror_scores(self, mode: float) -> Floats:
+        lower, upper = self.results.millimetres(self.listed)
+        return (
+            mirror_scores(lower, mode, "threshold") + mirror_scores(upper, mode, "threshold")
+        ) / 2
 
     def _describe(
         self, groups: Ints, names: Sequence[object]
@@ -160,14 +174,14 @@ class Survey:
 
 
 def survey_arti(
-    results: ArrayLike,
-    ages: ArrayLike,
+    results: ArrayLike | Results,
+    ages: ArrayLike | Ages,
     method: str = "cutoff",
     threshold: float | None = None,
-    cluster: ArrayLike | None = None,
-    stratum: ArrayLike | None = None,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
     weight: ArrayLike | None = None,
-    by: ArrayLike | None = None,
+    by: ArrayLike | Labels | None = None,
     counts: ArrayLike | None = None,
     level: float = 0.95,
 ) -> list[GroupEstimate]:
@@ -182,18 +196,28 @@ def survey_arti(
     >>> print(everyone.prevalence.value, f"{everyone.standard_error:.3f}")
     0.5 0.289
     """
-    if np.asarray(results).dtype == bool:
-        check.require(method == "cutoff", "method", method, "that needs sizes in mm.")
-        threshold = 1
     survey = Survey(results, ages, cluster, stratum, weight, counts)
-    groupings = []
-    if by is not None:
-        labels = check.columns(results=survey.sizes, by=codes(by))[1]
-        known = np.flatnonzero(~np.isnan(labels))
-        groups = np.full(len(labels), -1)
-        _, first, groups[known] = np.unique(labels[known], return_index=True, return_inverse=True)
-        groupings.append((groups, np.asarray(by)[known[first]].tolist()))
-    return survey.estimates(method, threshold, groupings, level)
+    groupings = [] if by is None else [_in_released_order(by, survey)]
+    everyone, *groups = survey.estimates(method, threshold, groupings, level)
+    notes: list[str] = [*everyone.notes]
+    if method == "mirror" and threshold is None:
+        error = "limits allow for 1 mm of error, but heavy cross-reaction can cause more"
+        notes.append(f"Mode found: {survey.mode():g} mm; {error}.")
+    if survey.given_ages.half_added:
+        notes.append(say.HALF_YEAR())
+    notes += [*survey.results.notes_on_codes(threshold), *survey.notes()]
+    return [replace(everyone, notes=tuple(notes)), *groups]
+
+
+def _in_released_order(by: ArrayLike | Labels, survey: Survey) -> Labels:
+    """Programs unpack the groups by position, so text keeps the order of its characters."""
+    labels = Labels.of(by)
+    codes = check.columns(results=survey.sizes, by=labels.codes)[1]
+    if labels is by or not any(isinstance(name, str) for name in labels.names):
+        return Labels(codes, labels.names)
+    order = np.argsort([str(name) for name in labels.names])
+    places = np.append(np.argsort(order), np.nan)
+    return Labels(places[Labels(codes, ()).groups], [labels.names[i] for i in order])
 
 
 def _with_risk(
@@ -203,7 +227,7 @@ def _with_risk(
     if age >= 1e-3:
         risk = Estimate(*arti(astuple(found.estimate), min(age, check.OLDEST)).tolist())
     elif tested:
-        notes = (*notes, "No age, so no risk.")
+        notes = (*notes, say.NO_AGE())
     return GroupEstimate(
         group,
         tested,

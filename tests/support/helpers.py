@@ -2,12 +2,23 @@
 
 import csv
 import json
+import os
 from pathlib import Path
+
+import pytest
 
 from tbxl_workbook.cli import main
 from tbxl_workbook.examples import WHO_SURVEYS
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+def shared(name):
+    """A file that is kept beside the project. Without it the test skips, except in CI."""
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"../shared/{name} is absent")
+    return path
 
 
 def down(values):

@@ -11,10 +11,9 @@ import pytest
 from helpers import labelled
 from tbxl_workbook import importing
 from tbxl_workbook.importing.request import Request
-from tbxl_workbook.model import FORMAT_VERSION
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=[1])
 def released(request):
     return Path(__file__).parent / f"formats/{request.param}.xlsx"
 

@@ -18,8 +18,11 @@ for _subject in (
     "retest",
     "retest_by_age",
     "survey",
+    "comparisons",
+    "laboratory",
     "mixture",
     "planning",
+    "tables",
 ):
     import_module(f"tbxl_udfs.functions.{_subject}")
 for _subject in ("blocks", "surveys", "trends", "readings", "ages", "areas", "report"):

@@ -10,7 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from tbxl import arrays
 from tbxl.errors import InputError, shown
+from tbxl.text import label_text as label_text
 
 Cell = float | int | str | bool | date | None
 Range = Sequence[Sequence[Cell]]
@@ -54,8 +56,10 @@ class Cells:
 
     @classmethod
     def of(cls, given: object, argument: str) -> "Cells":
-        if isinstance(given, np.ndarray | np.generic):
-            given = given.tolist()
+        if hasattr(given, "__array__"):
+            array = arrays.plain(given)
+            # Finer times than microseconds would come out as whole numbers.
+            given = (array.astype("datetime64[us]") if array.dtype.kind == "M" else array).tolist()
         if not isinstance(given, list | tuple):
             return cls([given], 1, 1, False)
         if not given or not isinstance(given[0], list | tuple):
@@ -89,16 +93,6 @@ def error_remedy(cell: object) -> str:
     if cell == NO_VALUE:
         return "that formula has no stored value. Open the file in a spreadsheet, and save it."
     return "that cell holds an error. Mend or clear it."
-
-
-def label_text(cell: object) -> str:
-    if is_blank(cell):
-        return ""
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return " ".join(str(cell).removesuffix(" 00:00:00").split())
 
 
 def fault(

@@ -1,7 +1,7 @@
 """A cell function is declared once, here. Add-ins, sheets and docs are derived from that."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
@@ -44,7 +44,7 @@ class CellFunction:
         return f"{self.name}({', '.join(names)})"
 
     def __call__(self, *args: object, **kwargs: object) -> Value | Rows:
-        named = self._by_name(args, kwargs)
+        named = self.bound(args, kwargs)
         try:
             return self._run(named, strict=False)
         except InputError as error:
@@ -55,9 +55,10 @@ class CellFunction:
 
     def strictly(self, *args: object, **kwargs: object) -> Value | Rows:
         """The same call, but a refusal is raised as an `InputError`."""
-        return self._run(self._by_name(args, kwargs), strict=True)
+        return self._run(self.bound(args, kwargs), strict=True)
 
-    def _by_name(self, args: tuple[object, ...], kwargs: Mapping[str, object]) -> dict[str, object]:
+    def bound(self, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments of a call, by name."""
         names = [argument.name for argument in self.arguments]
         if len(args) > len(names) or not set(kwargs) <= set(names[len(args) :]):
             raise TypeError(f"The arguments do not fit {self.usage}.")

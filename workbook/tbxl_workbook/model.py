@@ -15,7 +15,7 @@ from tbxl_udfs.parsing.spelling import dates
 from tbxl_workbook.errors import Refused
 
 # Raise it when a heading, label or defined name changes, and keep reading the earlier ones.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FORMAT_NAME = "tbxl_format"
 SHEET_ROWS = 1_048_576
 # What is left of a sheet below the settings and headings.
@@ -45,6 +45,8 @@ class Field:
     options: Sequence[str] = ()
     # An empty template has this column filled already.
     prefilled: bool = False
+    # The format that added it: a workbook of an earlier one lacks it.
+    since: int = 1
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from tbxl import tables
 from tbxl_workbook.writing.book import Book
 from tbxl_workbook.writing.formulas import is_number
 
@@ -28,26 +29,17 @@ def cell_text(cell: Any, style: str = "") -> str:
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Rows in columns: the first to the left, the others to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            cell.rjust(width) if i else cell.ljust(width)
-            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    ]
+    return tables.aligned(rows, [column == 0 for column in range(len(rows[0]))])
 
 
 def summary(book: Book) -> list[str]:
     """The main results of a workbook."""
     lines: list[str] = []
-    for title, shown, rows in book.headlines:
-        table = [[each.heading or each.source for each in shown]]
-        for row in rows[:_MOST_ROWS]:
-            table.append(
-                [cell_text(cell, each.style) for cell, each in zip(row, shown, strict=True)]
-            )
-        lines += ["", title, *aligned(table)]
+    for printed in book.printed:
+        rows, styles = printed.rows, [style for _, style in printed.columns]
+        table = [[heading for heading, _ in printed.columns]]
+        table += [list(map(cell_text, row, styles)) for row in rows[:_MOST_ROWS]]
+        lines += ["", wrapped(printed.title), *(aligned(table) if rows else [])]
         if len(rows) > _MOST_ROWS:
             lines.append(
                 f"... and {len(rows) - _MOST_ROWS:,} more rows: see the workbook, or --json."

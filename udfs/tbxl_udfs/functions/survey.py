@@ -1,19 +1,20 @@
 """A line list with a sample design."""
 
-from collections.abc import Sequence
 from dataclasses import astuple
 
 import numpy as np
 
 import tbxl
-from tbxl.survey import Survey
-from tbxl.typing import Floats, Ints
+from tbxl.ages import Ages
+from tbxl.labels import Labels
+from tbxl.results import Results
+from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, each, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
 from tbxl_udfs.parsing.kind import Parsed
-from tbxl_udfs.parsing.results import RESULT, Results, exact_ages
+from tbxl_udfs.parsing.results import RESULT
 
 SECTION = "Surveys today"
 
@@ -26,65 +27,33 @@ HEADER = [
     *("Group", "Tested", "Missing", "Mean age", "Prevalence", "Prevalence SE", "Prevalence lower"),
     *("Prevalence upper", "Design effect", "ARTI", "ARTI lower", "ARTI upper", "Note"),
 ]
-NO_GROUP = "(blank)"
-HALF_YEAR = "Ages are at last birthday: half a year added."
-# The risk from a mean age is fair only while the curve of prevalence is nearly straight.
-_WIDEST_AGES = 15
 
 
-def labels_of(reading: Parsed | None) -> Floats | None:
-    return None if reading is None else reading.values
+def labels_of(parsed: Parsed | None) -> Labels | None:
+    return None if parsed is None else parsed.labels
 
 
-def grouping(labels: Parsed, people: Floats) -> tuple[Ints, list[str]]:
-    """Each row's group, and the groups' names. People with no label are a group of their own."""
-    names, blank = list(labels.names), labels.blank
-    groups = np.where(blank, -1, labels.values).astype(np.intp)
-    if people[blank].any():
-        groups[blank] = len(names)
-        names.append(NO_GROUP)
-    return groups, names
+def ages_of(ages: Parsed | float) -> Ages:
+    """A column holds ages as people state them. One number is the exact mean age."""
+    return Ages.stated(ages.values, ages.widths) if isinstance(ages, Parsed) else Ages.of(ages)
 
 
-def listed(counts: Floats | None, *columns: Floats | None) -> Floats:
-    """The people in each row. Given several columns, a row that is blank in all is nobody."""
-    blanks = [np.isnan(column) for column in columns if column is not None]
+def people_in_rows(counts: Floats | None, results: Results, *others: object) -> Floats:
+    """The people in each row. Among several columns, a row that is blank in all is nobody."""
     if counts is not None:
         return counts
-    return np.ones(len(blanks[0])) - (np.logical_and.reduce(blanks) if len(blanks) > 1 else 0)
+    columns = [other.values if isinstance(other, Parsed) else other for other in others]
+    blanks = [np.isnan(column) for column in columns if isinstance(column, np.ndarray)]
+    if not blanks:
+        return np.ones(len(results.values))
+    return np.where(np.all([~results.read, np.isnan(results.outcomes), *blanks], axis=0), 0.0, 1.0)
 
 
-def design_notes(survey: Survey) -> list[str]:
-    notes = []
-    if lonely := survey.design.lonely_strata:
-        notes.append(f"Strata with one cluster ({lonely}) are compared with the overall mean.")
-    ages = survey.ages[survey.read]
-    if ageless := survey.listed[survey.read] @ np.isnan(ages):
-        notes.append(f"With no age, and so not in the mean age: {ageless:,.10g}.")
-    if np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDEST_AGES:
-        notes.append("Ages range widely, so the risk from their mean is rough.")
-    return notes
-
-
-def row_of(found: tbxl.GroupEstimate, more_notes: Sequence[str] = ()) -> list[object]:
-    p = found.prevalence
-    return [
-        *(
-            "All" if found.group is None else found.group,
-            found.tested,
-            found.missing,
-            found.mean_age,
-        ),
-        *(
-            p.value,
-            found.standard_error,
-            p.lower,
-            p.upper,
-            found.design_effect,
-            *astuple(found.risk),
-        ),
-        " ".join([*found.notes, *more_notes]),
-    ]
+def row_of(found: tbxl.GroupEstimate) -> list[object]:
+    group, p = "All" if found.group is None else found.group, found.prevalence
+    people = group, found.tested, found.missing, found.mean_age
+    prevalence = p.value, found.standard_error, p.lower, p.upper, found.design_effect
+    return [*people, *prevalence, *astuple(found.risk), " ".join(found.notes)]
 
 
 @cell_function(
@@ -128,33 +97,20 @@ def SURVEY_ARTI(
     A row for all, and one for each value of `by`. Whole-number ages are taken as age at last
     birthday. Indeterminate results are missing. For results coded 0 and 1, give a threshold of 1.
     """
-    method = "cutoff" if method == "cut-off" else method
-    if threshold is None and not results.blank.all():
-        results.check_are_millimetres(
-            "results", "If 1 is positive and 0 negative, give a threshold of 1; or use words."
-        )
-    threshold = results.cutoff(threshold, method)
-    years, half_added = exact_ages(ages, "ages") if isinstance(ages, Parsed) else (ages, False)
-    design = labels_of(cluster), labels_of(stratum), weight
-    stated = (
-        results.values if results.outcomes is None else np.fmin(results.values, results.outcomes)
+    people = people_in_rows(counts, results, ages, cluster, stratum, weight, by)
+    found = tbxl.survey_arti(
+        results,
+        ages_of(ages),
+        "cutoff" if method == "cut-off" else method,
+        threshold,
+        labels_of(cluster),
+        labels_of(stratum),
+        weight,
+        by.labels.with_blanks_named(people) if by else None,
+        people,
+        level,
     )
-    people = listed(
-        counts,
-        stated,
-        *design,
-        labels_of(by),
-        labels_of(ages) if isinstance(ages, Parsed) else None,
-    )
-    survey = results.survey(years, *design, people)
-    notes = [HALF_YEAR] * half_added + results.notes_on_codes(threshold) + design_notes(survey)
-    if method == "mirror" and threshold is None:
-        doubt = "limits allow for 1 mm of error, but heavy cross-reaction can cause more"
-        notes.insert(0, f"Mode found: {survey.mode():g} mm; {doubt}.")
-    everyone, *groups = survey.estimates(
-        method, threshold, [grouping(by, people)] if by else [], level
-    )
-    return [HEADER, row_of(everyone, notes), *map(row_of, groups)]
+    return [HEADER, *map(row_of, found)]
 
 
 @cell_function(

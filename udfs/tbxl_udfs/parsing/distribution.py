@@ -6,8 +6,9 @@ import numpy as np
 
 import tbxl
 from tbxl import checks as check
-from tbxl.mirror import below_open_class
+from tbxl.measures import require_millimetres
 from tbxl.readings import head_counts
+from tbxl.results import open_start
 from tbxl.typing import Bools, Floats
 from tbxl_udfs.parsing.kind import Parsed
 
@@ -22,9 +23,9 @@ class Distribution:
 
     @classmethod
     def of(cls, sizes: Parsed, counts: Floats | None) -> "Distribution":
-        middles, people = check.columns(
-            sizes=check.sizes(sizes.values, "sizes"), counts=head_counts(counts)
-        )
+        middles, people = check.columns(sizes=sizes.values, counts=head_counts(counts))
+        require_millimetres(middles, people, "sizes")
+        check.sizes(middles, "sizes")
         widths = np.zeros(len(middles)) if sizes.widths is None else sizes.widths
         found = cls(middles, widths, people)
         if counts is not None and widths.any():
@@ -53,7 +54,7 @@ class Distribution:
         sizes, counts = self.fine()
         if given is None:
             return tbxl.reaction_mode(sizes, counts, smallest, self.open_from)
-        below_open_class(given, self.open_from, "mode")
+        check.below_open_class(given, self.open_from, "mode")
         return given
 
     @property
@@ -86,12 +87,3 @@ class Distribution:
 
     def _require(self, ok: Bools, wanted: str) -> None:
         check.require(ok | (self.counts == 0), "sizes", self.middles, wanted)
-
-
-def open_start(middles: Floats, widths: Floats | None) -> float | None:
-    """Where a class such as "30+" starts, if there is one."""
-    return (
-        float(middles[np.isinf(widths)].min())
-        if widths is not None and np.isinf(widths).any()
-        else None
-    )

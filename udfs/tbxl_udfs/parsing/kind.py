@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.design import numbered
+from tbxl.labels import Labels
 from tbxl.typing import Bools, Floats
 from tbxl.vocabulary import MISSING, NO_LABEL
 from tbxl_udfs.cells import error_remedy, is_blank, is_error, label_text
-from tbxl_udfs.parsing.spelling import Unreadable, dates, folded, label_key, numbers
+from tbxl_udfs.parsing.spelling import Unreadable, dates, folded, numbers
 
 _PLAIN = {float, int, type(None)}
 
@@ -35,6 +35,10 @@ class Parsed:
     def blank(self) -> Bools:
         missing = np.isnan(self.values)
         return missing if missing.ndim == 1 else missing[:, 0]
+
+    @property
+    def labels(self) -> Labels:
+        return Labels(self.values, self.names)
 
     def texts(self) -> list[str]:
         """Each cell's label."""
@@ -138,20 +142,13 @@ class Label(Kind):
         return reading.names[int(reading.values[0])]
 
     def _read_numbers(self, flat: Sequence[Any]) -> Parsed:
-        values = np.array(flat, dtype=np.float64)
-        known = ~np.isnan(values)
-        distinct, values[known] = numbered(values[known])
-        return Parsed(values, names=[label_text(value) for value in distinct.tolist()])
+        labels = Labels.of(np.array(flat, dtype=np.float64))
+        return Parsed(labels.codes, names=[label_text(name) for name in labels.names])
 
     def _read_mixed(self, cells: list[Any]) -> Parsed:
-        texts = ["" if text in NO_LABEL else text for text in map(label_text, cells)]
-        key_of = {text: label_key(text) for text in texts}
-        spelt = {key_of[text]: text for text in sorted(texts, reverse=True) if text}
-        keys = sorted(spelt, key=_natural)
-        code = dict(zip(keys, range(len(keys)), strict=True))
-        values = np.array([code.get(key_of[text]) for text in texts], dtype=np.float64)
+        labels = Labels.of(["" if text in NO_LABEL else text for text in map(label_text, cells)])
         faults = {row: error_remedy(cell) for row, cell in enumerate(cells) if is_error(cell)}
-        return Parsed(values, faults, [spelt[key] for key in keys])
+        return Parsed(labels.codes, faults, labels.names)
 
 
 @dataclass(frozen=True)
@@ -193,9 +190,3 @@ class Span(Kind):
 
 def _is_number(cell: object) -> bool:
     return isinstance(cell, float | int | np.number) and not isinstance(cell, bool)
-
-
-def _natural(text: str) -> list[Any]:
-    """A sort key that puts "2" before "10"."""
-    parts = re.split(r"([0-9]{1,18})", text)
-    return [(int(part), part) if i % 2 else part for i, part in enumerate(parts)]

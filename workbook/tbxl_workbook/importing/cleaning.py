@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from tbxl.results import OUTCOMES
 from tbxl.typing import Floats
 from tbxl.vocabulary import MISSING
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import is_blank, label_text
 from tbxl_udfs.parsing.kind import Kind, Label, Parsed
-from tbxl_udfs.parsing.results import OUTCOMES, Results
+from tbxl_udfs.parsing.results import ParsedResults
 from tbxl_udfs.parsing.spelling import folded
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.headings import says_percent
@@ -55,7 +56,7 @@ def cleaned(cells: list[Any], field: Field, origin: Origin) -> list[Any]:
     tidy = as_cells(reading.values)
     for row in [] if reading.widths is None else np.flatnonzero(reading.widths).tolist():
         tidy[row] = label_text(cells[row])
-    if isinstance(reading, Results) and reading.outcomes is not None:
+    if isinstance(reading, ParsedResults):
         return [
             word or size
             for word, size in zip(_worded(reading.outcomes, OUTCOMES), tidy, strict=True)

@@ -5,6 +5,7 @@ names behind. The names serve where a heading has been typed over.
 """
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
@@ -28,8 +29,8 @@ def is_template(source: Source) -> bool:
 
 def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
     """Each sheet's data by key, and what to tell the user."""
-    version = source.names.get(FORMAT_NAME, "")
-    if version.isdecimal() and int(version) > FORMAT_VERSION:
+    version = _version(source)
+    if version > FORMAT_VERSION:
         raise Refused(
             f"This workbook has format {version}, and this tbxl reads up to {FORMAT_VERSION}. "
             "Upgrade tbxl."
@@ -38,7 +39,7 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
     for key, form in FORMS.items():
         if (tab := _titled(source, form) or _named_tab(source, form)) is not None:
             known.add(tab.name)
-            reader = _SheetReader(source, tab, form, request)
+            reader = _SheetReader(source, tab, _as_in_format(form, version), request)
             filled[key] = reader.data()
             lost += reader.lost
             remarks += reader.remarks
@@ -50,6 +51,19 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
         *remarks,
         f"Not carried over: {'; '.join(lost)}.",
     ]
+
+
+def _version(source: Source) -> int:
+    version = source.names.get(FORMAT_NAME, "")
+    return int(version) if version.isdecimal() else 1
+
+
+def _as_in_format(form: Form, version: int) -> Form:
+    return replace(
+        form,
+        fields=tuple(field for field in form.fields if field.since <= version),
+        settings=tuple(field for field in form.settings if field.since <= version),
+    )
 
 
 def _titled(source: Source, form: Form) -> Tab | None:
@@ -70,9 +84,21 @@ def _named_tab(source: Source, form: Form) -> Tab | None:
     return None
 
 
+def _in_row(tab: Tab, row: int, text: str) -> int | None:
+    cells: list[Any] = tab.rows[row] if row < len(tab.rows) else []
+    return cells.index(text) if text in cells else None
+
+
+def _find(tab: Tab, text: str) -> tuple[int, int] | None:
+    found = ((row, _in_row(tab, row, text)) for row in range(_TOP_ROWS))
+    return next(((row, column) for row, column in found if column is not None), None)
+
+
 class _SheetReader:
     def __init__(self, source: Source, tab: Tab, form: Form, request: Request) -> None:
         self.names, self.tab, self.form, self.request = source.names, tab, form, request
+        results_tab = form.results_on[0] if form.results_on else None
+        self.results_tab = next((t for t in source.tabs if t.name == results_tab), tab)
         self.remarks: list[str] = []
         self.lost: list[str] = []
 
@@ -80,13 +106,12 @@ class _SheetReader:
         data = self._matrix() if self.form.corner else self._grid() if self.form.fields else Data()
         places = {}
         for field in self.form.settings:
-            row, column = self._setting_cell(field)
+            tab, row, column = self._setting_cell(field)
             places[field.role] = (
-                f"{self.tab.place}, row {row + 1}, column {xl_col_to_name(column)} "
-                f"({field.heading}),"
+                f"{tab.place}, row {row + 1}, column {xl_col_to_name(column)} ({field.heading}),"
             )
             data.settings[field.role] = cleaning.setting(
-                self.tab.cell(row, column), field, places[field.role]
+                tab.cell(row, column), field, places[field.role]
             )
         data.origin = (data.origin or Origin(self.tab.place)).with_settings(places)
         note = self.tab.cell(*(self._by_name("source") or (2, 0)))
@@ -97,7 +122,7 @@ class _SheetReader:
         fields = self.form.fields
         top = max(
             range(min(len(self.tab.rows), _TOP_ROWS)),
-            key=lambda row: sum(self._in_row(row, f.heading) is not None for f in fields),
+            key=lambda row: sum(_in_row(self.tab, row, f.heading) is not None for f in fields),
             default=0,
         )
         columns = {field.role: self._grid_column(top, field) for field in fields}
@@ -121,7 +146,7 @@ class _SheetReader:
         )
 
     def _grid_column(self, top: int, field: Field) -> int:
-        named, found = self._by_name(field.role), self._in_row(top, field.heading)
+        named, found = self._by_name(field.role), _in_row(self.tab, top, field.heading)
         if named and named[0] == top and (found is None or self.tab.cell(*named) == field.heading):
             return named[1]
         if found is None:
@@ -129,36 +154,35 @@ class _SheetReader:
         return found
 
     def _matrix(self) -> Data:
-        corner = self._find(self.form.corner) or self._by_name("table")
+        corner = _find(self.tab, self.form.corner) or self._by_name("table")
         if corner is None:
             raise self._lacks(self.form.corner)
         pairs = correlation.pairs_at(self.tab, *corner)
         return Data(matrix=correlation.matrix_of(pairs) if pairs else [])
 
-    def _setting_cell(self, field: Field) -> tuple[int, int]:
-        named = self._by_name(field.role)
-        if named and field.heading in self.tab.rows[named[0]][max(named[1] - 2, 0) : named[1]]:
-            return named
-        if label := self._find(field.heading):
-            return label[0], label[1] + self.form.settings_span
+    def _setting_cell(self, field: Field) -> tuple[Tab, int, int]:
+        """Settings stand beside the data, or beside the results."""
+        on_results = self.results_tab.name in self.names.get(self._name(field.role), "")
+        tab = self.results_tab if on_results else self.tab
+        named, span = self._by_name(field.role), self.form.settings_span
+        if named and field.heading in (tab.cell(named[0], max(named[1] - n, 0)) for n in (1, span)):
+            return tab, *named
+        for each in (self.tab, self.results_tab):
+            if label := _find(each, field.heading):
+                return each, label[0], label[1] + span
         if named is None:
             raise self._lacks(field.heading)
-        return named
+        return tab, *named
+
+    def _name(self, role: str) -> str:
+        return f"{self.form.key}_{role}"
 
     def _by_name(self, role: str) -> tuple[int, int] | None:
-        found = _REFERENCE.fullmatch(self.names.get(f"{self.form.key}_{role}", ""))
-        if not found or int(found[3]) > len(self.tab.rows):
+        found = _REFERENCE.fullmatch(self.names.get(self._name(role), ""))
+        if not found:
             return None
         row, column = xl_cell_to_rowcol(found[2] + found[3])
         return row, column
-
-    def _in_row(self, row: int, text: str) -> int | None:
-        cells: list[Any] = self.tab.rows[row] if row < len(self.tab.rows) else []
-        return cells.index(text) if text in cells else None
-
-    def _find(self, text: str) -> tuple[int, int] | None:
-        found = ((row, self._in_row(row, text)) for row in range(_TOP_ROWS))
-        return next(((row, column) for row, column in found if column is not None), None)
 
     def _lacks(self, heading: str) -> Refused:
         return Refused(

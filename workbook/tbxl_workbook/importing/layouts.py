@@ -9,9 +9,9 @@ import numpy as np
 from tbxl import InputError
 from tbxl import checks as check
 from tbxl.pairs import Pairs
+from tbxl.results import split_words
 from tbxl_udfs import FUNCTIONS, kinds
 from tbxl_udfs.cells import label_text
-from tbxl_udfs.parsing.results import RESULT
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import cleaning, line_list
 from tbxl_workbook.importing.correlation import matrix_of
@@ -146,7 +146,7 @@ def _is_several_curves(table: Table, _: Request) -> bool:
 
 
 def _is_frequency_table(table: Table, request: Request) -> bool:
-    return not request.by and RESULT.read(table.cells["size"]).are_sizes
+    return not request.by and not (split_words(table.cells["size"])[0] <= 1).any()
 
 
 def _tally(table: Table, form: Form, request: Request) -> Data:

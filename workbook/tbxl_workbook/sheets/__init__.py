@@ -11,12 +11,12 @@ from tbxl_workbook.sheets import (
     people,
     plan,
     readings,
-    report,
     retest,
     start,
     surveys,
 )
 from tbxl_workbook.writing.book import WORKINGS, Book
+from tbxl_workbook.writing.page import Page
 
 _SHEETS = (people, surveys, readings, age_curve, areas, bcg, retest, plan)
 FORMS: dict[str, Form] = {sheet.FORM.key: sheet.FORM for sheet in _SHEETS}
@@ -28,7 +28,8 @@ SETTINGS = {
     for field in form.settings
     if field.role not in people.GROUP_NAMES
 }
-OTHER_TABS = (start.TAB, report.TAB, functions.TAB, WORKINGS)
+_RESULT_TABS = [form.results_on[0] for form in FORMS.values() if form.results_on]
+OTHER_TABS = (start.TAB, *_RESULT_TABS, functions.TAB, WORKINGS)
 
 
 def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True) -> Book:
@@ -37,9 +38,9 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     contents[functions.TAB] = "Every function, with an example to copy."
     book = Book(target, [start.TAB, *contents], keeps_records)
     for sheet in _SHEETS:
-        with book.drawing(sheet.FORM) as page:
-            sheet.draw(page, filled.get(sheet.FORM.key, Data()))
-    book.deferred.append(lambda: functions.draw(book.pages[functions.TAB]))
+        with book.drawing(sheet.FORM):
+            sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))
+    book.deferred.append(lambda: functions.draw(Page(book, functions.TAB)))
 
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
     if target is Target.VALUES and 0 < len(used) < len(DATA_FORMS):
@@ -48,10 +49,10 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
         if not keeps_records:
             shown.pop(people.FORM.tab, None)
         for tab in contents.keys() - shown.keys():
-            book.pages[tab].sheet.hide()
+            book.worksheets[tab].hide()
         contents = shown
-    start.draw(book.pages[start.TAB], list(contents.items()))
-    book.pages[_tabs(used[0])[-1][0] if len(used) == 1 else start.TAB].sheet.activate()
+    start.draw(Page(book, start.TAB), list(contents.items()))
+    book.worksheets[_tabs(used[0])[-1][0] if len(used) == 1 else start.TAB].activate()
     return book
 
 

@@ -105,7 +105,7 @@ def _methods(page: Page, methods: Area) -> None:
         list(_METHODS),
         [*shown, Shown("Note", "note indent", span=6)],
     )
-    page.book.headline("Age curve: the methods", methods, [Shown("Method", "label"), *shown])
+    page.headline("Age curve: the methods", methods, [Shown("Method", "label"), *shown])
     heading = methods.cells[0]
     for row in methods.cells[1:] if "Note" in heading else ():
         if note := row[heading.index("Note")]:
@@ -178,5 +178,5 @@ def _cohorts(page: Page, cohorts: Area, room: int, row: int) -> int:
     page.rule_filled_rows(table.down(0), _RESULTS, _RESULTS + 2)
     page.notes(row + 1, _RESULTS + 4, _SPAN - 4, cohorts, room)
     page.put(row, _RESULTS + 4, "This needs the column Later survey, and the years to it.", "quiet")
-    page.book.headline("Age curve: risk by birth cohort", cohorts, shown)
+    page.headline("Age curve: risk by birth cohort", cohorts, shown)
     return row + room

@@ -67,7 +67,7 @@ def draw(page: Page, data: Data) -> None:
         Shown("Times the lowest", "0.00"),
         Shown("Largest gap", "0.0%", "Largest gap in curve"),
     ]
-    book.headline("Areas: level of risk", table, shown)
+    page.headline("Areas: level of risk", table, shown)
     names = page.take(
         _HEADER, _RESULTS, table, areas, [*shown, Shown("Note", "note indent", span=7)]
     ).down(0)

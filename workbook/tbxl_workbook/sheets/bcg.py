@@ -63,7 +63,7 @@ def draw(page: Page, data: Data) -> None:
     page.book.report("BCG", table)
     headline = [Shown("First size", "label", " "), Shown("Infected", "0.0%", "Ten Dam")]
     headline.append(Shown("10 mm rule", "0.0%"))
-    page.book.headline("BCG: prevalence", table, headline, ["Prevalence", "Lower", "Upper"])
+    page.headline("BCG: prevalence", table, headline, ["Prevalence", "Lower", "Upper"])
     _summary(page, table, Call("TEN_DAM_PREVALENCE", matrix, None, None, small))
     page.notes(_SUMMARY + 5, 0, 8, table, room)
 

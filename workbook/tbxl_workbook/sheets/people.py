@@ -95,5 +95,5 @@ def draw(page: Page, data: Data) -> None:
     columns = [inputs[result], *map(inputs.if_used, others)]
     call = Call("TBXL_REPORT", *columns, *inputs.each(*(field.role for field in FORM.settings)))
     report.draw(
-        page.book.pages[report.TAB], when_filled(columns[:1], 1, call), inputs.source, columns[0]
+        Page(page.book, report.TAB), when_filled(columns[:1], 1, call), inputs.source, columns[0]
     )

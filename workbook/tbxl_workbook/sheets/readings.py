@@ -79,7 +79,7 @@ def draw(page: Page, data: Data) -> None:
     page.book.report("Readings", estimates)
     headline = [Shown("Method", "label"), Shown("Threshold", "", "mm")]
     headline += with_limits("Prevalence", "0.0%") + with_limits("ARTI", "0.00%", "Annual risk")
-    page.book.headline("Readings: prevalence and annual risk", estimates, headline)
+    page.headline("Readings: prevalence and annual risk", estimates, headline)
     mode = _estimates(page, estimates, sizes, counts)
     page.notes(_HEADER + 7, _RESULTS, 10, estimates, lines=3, grid=sizes)
 

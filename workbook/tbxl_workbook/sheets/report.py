@@ -77,7 +77,7 @@ def draw(page: Page, call: Formula, source: Area, grid: Area) -> None:
     page.put(row + 2, 0, "All", "strong")
     estimates = page.take(row + 1, 1, parts["Estimates"], _METHODS, _FIGURES)
     page.rule_filled_rows(estimates.down(0), 0, _SPAN - 2)
-    book.headline("Report: prevalence and annual risk", parts["Estimates"], _FIGURES[:11])
+    page.headline("Report: prevalence and annual risk", parts["Estimates"], _FIGURES[:11])
 
     warnings = book.take(parts["Warnings"], _MOST_WARNINGS, ["Warning"])
     for (text,) in warnings.cells:
@@ -116,7 +116,7 @@ def _flow(page: Page, flow: Area, row: int) -> None:
         Shown("Share", "0.0% ruled", "Of listed", 10),
     ]
     page.take(row, 1, flow, FLOW, shown)
-    page.book.headline("Report: who is in the analysis", flow, [Shown("Step", "label"), *shown])
+    page.headline("Report: who is in the analysis", flow, [Shown("Step", "label"), *shown])
 
 
 def _groups(page: Page, groups: Area, row: int, room: int) -> int:

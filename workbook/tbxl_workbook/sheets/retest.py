@@ -100,7 +100,7 @@ def _rates(page: Page, by_age: Area) -> None:
     ]
     rates = _by_age(page, _HEADER, by_age, shown)
     headline = [Shown("Age group", "label"), *(shown[i] for i in (0, 2, 7, 9))]
-    page.book.headline("Retest: annual rate of new infection", by_age, headline)
+    page.headline("Retest: annual rate of new infection", by_age, headline)
 
     plot, groups = page.book.plot(rates), page.book.cells([[group] for group in _GROUPS])
     chart = charts.Chart(page, "column", "Annual rate by age and method")
@@ -124,7 +124,7 @@ def _summary(page: Page, incidence: Area, row: int) -> None:
         *(Shown(name, "0.00%") for name in ("Estimate", "Lower", "Upper")),
     ]
     rates = [name for name in _SUMMARY if name.startswith("Annual rate")]
-    page.book.headline("Retest: Narain's method, all ages", incidence, shown, rates)
+    page.headline("Retest: Narain's method, all ages", incidence, shown, rates)
 
 
 def _differences_chart(page: Page, differences: Area, row: int) -> None:

@@ -93,10 +93,10 @@ def draw(page: Page, data: Data) -> None:
     table = page.book.table(guarded, area_room, 11)
     page.book.report("Trends", table)
     if any(is_number(year) for (year,) in years.cells):
-        page.book.headline("Latest annual risk and its decline, by area", table, _HEADLINE)
+        page.headline("Latest annual risk and its decline, by area", table, _HEADLINE)
     else:
         shown = [Shown("Area", "label"), *with_limits("ARTI", "0.00%", "Annual risk")]
-        page.book.headline("Annual risk of each survey; a trend needs their years", surveys, shown)
+        page.headline("Annual risk of each survey; a trend needs their years", surveys, shown)
     latest = _trends(page, table, area_room, names, risks, years)
     page.notes(4, _TRENDS, 11, table, area_room)
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tbxl_workbook.writing import styles
-from tbxl_workbook.writing.formulas import Area, distance
+from tbxl_workbook.writing.formulas import Area, distance, is_number
 from tbxl_workbook.writing.page import Page
 
 ROW_PIXELS = 20
@@ -73,12 +73,16 @@ def whiskers(page: Page, estimates: Area) -> dict[str, Any]:
     }
 
 
+def _numbers(area: Area) -> list[float | None]:
+    return [cell if is_number(cell) else None for row in area.cells for cell in row]
+
+
 class Chart:
     """``kind`` is XlsxWriter's: "column", "bar", "line" or "scatter"."""
 
     def __init__(self, page: Page, kind: str, title: str, subtype: str | None = None) -> None:
         self.page, self.kind = page, kind
-        self.chart = page.book.file.add_chart(
+        self.chart = page.book.xlsx.add_chart(
             {"type": kind} | ({"subtype": subtype} if subtype else {})
         )
         self.chart.set_title({"name": title, "name_font": font(11, True, styles.NAVY)})
@@ -94,10 +98,18 @@ class Chart:
         """Add a series. On a column chart, one without a fill is drawn over it as a line."""
         owner = self.chart
         if self.kind == "column" and "fill" not in look:
-            self._lines = self._lines or self.page.book.file.add_chart({"type": "line"})
+            self._lines = self._lines or self.page.book.xlsx.add_chart({"type": "line"})
             owner = self._lines
         label = name if isinstance(name, str) else f"={name.address}"
-        series = {"name": label, "categories": f"={x.address}", "values": f"={y.address}"}
+        series: dict[str, Any] = {
+            "name": label,
+            "categories": f"={x.address}",
+            "values": f"={y.address}",
+        }
+        # Left to itself, XlsxWriter stores a range with a gap in it as text, and the gap as 0.
+        series["values_data"] = _numbers(y)
+        if self.kind == "scatter":
+            series["categories_data"] = _numbers(x)
         owner.add_series(series | look)
         self._series += 1
 

@@ -119,11 +119,14 @@ class Constant(Formula):
 
 
 class Call(Formula):
-    """A call of one of our cell functions."""
+    """A call of one of our cell functions. Arguments are bound as Python binds them."""
 
-    def __init__(self, name: str, *arguments: Formula | Literal) -> None:
+    def __init__(self, name: str, /, *first: Formula | Literal, **named: Formula | Literal) -> None:
         self.function = FUNCTIONS[name]
-        self.arguments = [a if isinstance(a, Formula) else Constant(a) for a in arguments]
+        given = self.function.bound(first, named)
+        names = [argument.name for argument in self.function.arguments]
+        written = [given.get(name) for name in names[: 1 + max(map(names.index, given))]]
+        self.arguments = [a if isinstance(a, Formula) else Constant(a) for a in written]
 
     def text(self, target: Target, tab: str) -> str:
         prefix = FORMULA_PREFIX if target is Target.LIBREOFFICE else ""

@@ -18,6 +18,8 @@ from tbxl_workbook.writing.page import ROW_HEIGHT, Page
 SOURCE_ROW = 2
 # Cells are coloured one by one only this far, since an empty cell costs as much as a full one.
 _COLOURED_ROWS = 200
+# More would leave a laptop's screen no room for the data.
+_MOST_FROZEN_ROWS = 7
 _BELOW = "Rows below the grid are not counted. Run tbxl analyze on this file for a larger grid."
 
 
@@ -38,18 +40,22 @@ class Inputs:
     def each(self, *roles: str) -> list[Area]:
         return [self[role] for role in roles]
 
+    def named(self, *roles: str, **renamed: str) -> dict[str, Area]:
+        """Inputs as the arguments of a `Call`. ``renamed`` has the role of each other argument."""
+        return {name: self[role] for name, role in ({r: r for r in roles} | renamed).items()}
+
     def if_used(self, role: str) -> Area:
         return IfUsed(**vars(self[role]))
 
-    def settings(self, row: int, column: int) -> None:
-        """A row for each: its label, its cell and a hint."""
-        span = self.form.settings_span
+    def settings(self, row: int, column: int, page: Page | None = None) -> None:
+        """A row for each: its label, its cell and a hint. They may stand on the results' page."""
+        page, span = page or self.page, self.form.settings_span
         for at, field in enumerate(self.form.settings, row):
             value = self.data.settings.get(field.role, field.default)
-            self.page.put(at, column, field.heading)
-            self.page.put(at, column + span, value, f"input {field.style} right")
-            self.page.put(at, column + span + 1, field.hint, "quiet indent")
-            area = Setting(self.page.tab, at, column + span, [[value]])
+            page.put(at, column, field.heading)
+            page.put(at, column + span, value, f"input {field.style} right")
+            page.put(at, column + span + 1, field.hint, "quiet indent")
+            area = Setting(page.tab, at, column + span, [[value]])
             self._validate(field, area)
             self._name(field.role, replace(area, blame=partial(self._blame_setting, field)))
 
@@ -61,6 +67,8 @@ class Inputs:
         fields = fields or self.form.fields
         page = self.page
         page.sheet.set_row(row, 2 * ROW_HEIGHT)
+        if row < _MOST_FROZEN_ROWS:
+            page.sheet.freeze_panes(row + 1, 0)
         page.widths(column, [field.width for field in fields])
         for at, field in enumerate(fields, column):
             side = {"text": "left", "text indent": "indent"}.get(field.style, "right")
@@ -136,7 +144,7 @@ class Inputs:
         if field.hint and rows > 1:
             rule["input_message"] = field.hint
         if len(rule) > 1:
-            self.page.sheet.data_validation(
+            self.page.book.worksheets[first.tab].data_validation(
                 first.row, first.column, first.row + rows - 1, first.column, rule
             )
 

@@ -1,31 +1,26 @@
-"""One sheet being written: text, formulas and result tables."""
+"""A sheet that people read: titles, paragraphs, result tables and how it prints."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
-from tbxl_udfs.adapters.calc import FORMULA_PREFIX
-from tbxl_udfs.cells import REFUSAL
-from tbxl_workbook.model import Target
+from tbxl_udfs.cells import REFUSAL, is_blank
 from tbxl_workbook.writing import styles
+from tbxl_workbook.writing.book import Book, Printed
 from tbxl_workbook.writing.formulas import (
     Area,
     Call,
     Formula,
     Native,
     Pick,
-    as_rows,
     joined,
     next_in_list,
     same_cell,
     unless_error,
 )
-
-if TYPE_CHECKING:
-    from tbxl_workbook.writing.book import Book
+from tbxl_workbook.writing.sheet import Sheet
 
 ROW_HEIGHT = 15
 NOT_LIVE = (
@@ -36,19 +31,6 @@ _NOTE_CELLS = 4
 _A4 = 9
 # Counting the cells above each cell is too slow for a longer list.
 _LONGEST_COUNTED = 300
-
-
-class _EmptyText(str):
-    """Makes XlsxWriter store "" as the text that it is, and not as a number with no digits."""
-
-    def __eq__(self, other: object) -> bool:
-        return self is other
-
-    __hash__ = str.__hash__
-
-
-def _stored(value: Any) -> Any:
-    return _EmptyText() if value == "" else value
 
 
 @dataclass(frozen=True)
@@ -63,12 +45,12 @@ class Shown:
     span: int = 1
 
 
-class Page:
+class Page(Sheet):
     """Rows and columns count from 0."""
 
-    def __init__(self, book: "Book", tab: str) -> None:
-        self.book, self.tab = book, tab
-        self.sheet = book.file.add_worksheet(tab)
+    def __init__(self, book: Book, tab: str) -> None:
+        super().__init__(book, tab)
+        self.book = book
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
         self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
@@ -83,29 +65,6 @@ class Page:
 
     def pixels(self, column: int, span: int) -> int:
         return sum(int(7 * self._widths.get(at, 8.43) + 5) for at in range(column, column + span))
-
-    def put(self, row: int, column: int, value: Any, style: str = "") -> None:
-        """Write a constant. Text is always text, whatever it starts with."""
-        if value is None or value == "":
-            self.sheet.write_blank(row, column, None, self.book.format(style))
-        elif isinstance(value, str):
-            self.sheet.write_string(row, column, value, self.book.format(style))
-        elif isinstance(value, bool):
-            self.sheet.write_boolean(row, column, value, self.book.format(style))
-        elif isinstance(value, date):
-            self.sheet.write_datetime(row, column, value, self.book.format(f"{style} date"))
-        else:
-            self.sheet.write_number(row, column, value, self.book.format(style))
-
-    def put_down(self, row: int, column: int, values: Sequence[Any], style: str) -> None:
-        """`put` for a long column. Empty cells are passed over."""
-        look = self.book.format(style)
-        writers = {float: self.sheet.write_number, str: self.sheet.write_string}
-        for at, value in enumerate(values, row):
-            if write := writers.get(type(value)):
-                write(at, column, value, look)
-            elif value is not None:
-                self.put(at, column, value, style)
 
     def title(self, title: str, explanation: str) -> None:
         self.sheet.set_row(0, 26)
@@ -124,44 +83,6 @@ class Page:
         else:
             self.cell(row, column, text, style)
             self.mark_refusals(row, column, row, column)
-
-    def cell(self, row: int, column: int, formula: Formula, style: str = "") -> Area:
-        """An ordinary formula in one cell."""
-        value = as_rows(formula.value)[0][0]
-        if self.book.target is Target.VALUES:
-            self.put(row, column, value, style)
-        else:
-            text = formula.text(self.book.target, self.tab)
-            # LibreOffice opens a file with its arrays uncalculated, and these pass no change on.
-            # A cell with a stored value would go stale, unless it names the inputs itself.
-            watch = self.book.target is Target.LIBREOFFICE and FORMULA_PREFIX not in text
-            if watch and self.book.inputs_name:
-                text = f"IF(1,{text},{self.book.inputs_name})"
-            self.sheet.write_formula(
-                row, column, f"={text}", self.book.format(style), _stored(value)
-            )
-        return Area(self.tab, row, column, [[value]])
-
-    def array(self, row: int, formula: Formula, height: int, width: int) -> Area:
-        """An array formula of fixed size, which every version of Excel can hold.
-
-        These stand on the hidden sheet alone. LibreOffice discards their stored values, and no
-        program lets a user insert a row through one.
-        """
-        value = formula.value
-        cells = value[:height] if isinstance(value, list) else [[value] * width] * height
-        area = Area(self.tab, row, 0, [line[:width] for line in cells])
-        live = self.book.target is not Target.VALUES
-        if live:
-            text = f"={formula.text(self.book.target, self.tab)}"
-            self.sheet.write_array_formula(*area.bounds, text, None, _stored(cells[0][0]))
-        for i, line in enumerate(area.cells):
-            for j, cell in enumerate(line):
-                if live and (i or j) and cell == "":
-                    self.sheet.write_string(row + i, j, "")
-                elif i or j or not live:
-                    self.put(row + i, j, cell)
-        return area
 
     def show(
         self, row: int, column: int, source: Area, looks: Sequence[str], pick: Pick = same_cell
@@ -222,6 +143,16 @@ class Page:
             looks = [f"{style} {weight} ruled" for weight in ("strong", "quiet", "quiet")]
             self.show(row + 1 + i, column + label_span, figures.part(i), looks)
 
+    def headline(
+        self, title: str, table: Area, shown: Sequence[Shown], labels: Sequence[str] = ()
+    ) -> None:
+        """Keep the main columns of a table, and perhaps some rows alone, for the terminal."""
+        rows = "|".join(labels) or len(table.cells)
+        taken = Call("TBXL_TAKE", table, rows, "|".join(each.source for each in shown)).value
+        columns = [(each.heading or each.source, each.style) for each in shown]
+        if filled := [row for row in taken if not all(map(is_blank, row))]:
+            self.book.printed.append(Printed(title, columns, filled))
+
     def labels(self, row: int, column: int, labels: Sequence[str], style: str = "") -> None:
         for at, label in enumerate(labels, row):
             self.put(at, column, label, style)
@@ -264,7 +195,7 @@ class Page:
         self._when("=TRUE", styles.INPUT_FILL, *bounds)
 
     def _when(self, criteria: str, look: dict[str, Any], *bounds: int) -> None:
-        rule = {"type": "formula", "criteria": criteria, "format": self.book.file.add_format(look)}
+        rule = {"type": "formula", "criteria": criteria, "format": self.book.xlsx.add_format(look)}
         self.sheet.conditional_format(*bounds, rule)
 
     def link(self, row: int, column: int, text: str, tab: str, to: str = "A1") -> None:
@@ -285,6 +216,6 @@ class Page:
         def define() -> None:
             # LibreOffice prints a hidden sheet if it has a print area.
             if not self.sheet.hidden:
-                self.book.file.define_name(f"{tab}!_xlnm.Print_Area", f"={places}")
+                self.book.xlsx.define_name(f"{tab}!_xlnm.Print_Area", f"={places}")
 
         self.book.deferred.append(define)

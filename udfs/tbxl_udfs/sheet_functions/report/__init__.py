@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tbxl.results import Results
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
@@ -10,7 +11,6 @@ from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
 from tbxl_udfs.functions.one_test import CUTOFF, MODE
 from tbxl_udfs.functions.survey import CLUSTER, RESULTS, STRATUM, WEIGHT
 from tbxl_udfs.parsing.kind import Parsed
-from tbxl_udfs.parsing.results import Results
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.report import prose, tables
 from tbxl_udfs.sheet_functions.report.analysis import Analysis

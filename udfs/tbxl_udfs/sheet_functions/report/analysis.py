@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from tbxl import GroupEstimate, InputError
 from tbxl import checks as check
+from tbxl.labels import Labels
 from tbxl_udfs.sheet_functions.report.people import People
 
 SECOND_CUTOFF = 15
@@ -30,18 +33,16 @@ class Analysis:
     ) -> None:
         self.people, self.cutoff, self.reversion, self.level = people, cutoff, reversion, level
         self.mode, self.mode_given = mode, mode is not None
-        self.has_sizes = people.results.are_sizes and not (cutoff <= 2 and people.results.codes)
+        self.has_sizes = people.results.measure() != "positive or negative" and not (
+            cutoff <= 2 and people.results.codes
+        )
         if self.has_sizes:
-            remedy = (
-                "If 1 is positive and 0 negative, set the cut-off to 1. Write other codes as "
-                "words, or give tbxl analyze the flag --positive."
-            )
-            people.results.check_are_millimetres("result", remedy)
+            people.results.millimetres(argument="result")
         # Why a method gave nothing.
         self.failures: list[str] = []
         self.methods: list[Method | None] = [None] * 4
         if not self.has_sizes:
-            self.methods[0] = self._run("Positive result", "cutoff", people.results.cutoff(cutoff))
+            self.methods[0] = self._run("Positive result", "cutoff", cutoff)
             return
         check.within(cutoff, "cutoff", 1, check.LARGEST_SIZE, "give a cut-off in mm, such as 10.")
         for place, mm in enumerate((cutoff, 10 if cutoff == SECOND_CUTOFF else SECOND_CUTOFF)):
@@ -68,5 +69,8 @@ class Analysis:
         return [each.title for each in self.people.groupings for _ in each.names]
 
     def _run(self, name: str, method: str, threshold: float | None) -> Method:
-        groupings = [(each.groups, each.names) for each in self.people.groupings]
+        groupings = [
+            Labels(np.where(each.groups < 0, np.nan, each.groups), each.names)
+            for each in self.people.groupings
+        ]
         return Method(name, self.people.survey.estimates(method, threshold, groupings, self.level))

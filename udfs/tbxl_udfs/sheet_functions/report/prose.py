@@ -7,7 +7,6 @@ import numpy as np
 
 import tbxl
 from tbxl.unlike_reader import unlike_reader
-from tbxl_udfs.functions.survey import design_notes
 from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.sheet_functions.readings import NO_ZEROS, doubt_on_mode
 from tbxl_udfs.sheet_functions.report.analysis import Analysis
@@ -27,14 +26,14 @@ def warnings(analysis: Analysis, readers: Parsed | None) -> list[str]:
 
 def _of_the_sample(analysis: Analysis) -> Iterator[str]:
     people, design = analysis.people, analysis.people.survey.design
-    coverage = people.listed @ ~people.results.blank / people.listed.sum()
+    coverage = people.listed @ people.results.read / people.listed.sum()
     if coverage < _LOW_COVERAGE:
         yield f"Low coverage: {coverage:.0%} of those listed have a result. The rest may differ."
     if design.clusters is None:
         yield "No clusters were given. If schools or villages were sampled, limits are too narrow."
     elif (clusters := design.units.sum()) < _FEW_CLUSTERS:
         yield f"Few clusters ({clusters:g}): limits and design effects are themselves uncertain."
-    yield from design_notes(people.survey)
+    yield from people.survey.notes()
     if people.ages.contradicted:
         yield (
             f"In {people.ages.contradicted:,} rows the dates and the age differ by over 1.5 years. "

@@ -1,0 +1,121 @@
+"""Sentences and labels that are declared once, with a code, a severity and their wording."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from numbers import Real
+from string import Formatter
+from typing import Any
+
+LANGUAGES = ("en", "fr", "es", "pt")
+DOUBTFUL = {"en": "Doubtful: ", "fr": "Douteux : ", "es": "Dudoso: ", "pt": "Duvidoso: "}
+
+_AND = {"en": " and ", "fr": " et ", "es": " y ", "pt": " e "}
+_SPACE = "\N{NO-BREAK SPACE}"
+
+
+class Severity(IntEnum):
+    """How much a note matters. ``DOUBTFUL`` means "do not quote this number"."""
+
+    REMARK = 1
+    WARNING = 2
+    DOUBTFUL = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Wording:
+    """The declaration of a note. Call it with the values of its fields to get a `Note`."""
+
+    code: str
+    severity: Severity
+    texts: Mapping[str, str]
+
+    def __call__(self, **values: Any) -> "Note":
+        return Note(self, values)
+
+    def filled(self, language: str, values: Mapping[str, Any]) -> str:
+        language = language if language in self.texts else "en"
+        text = _Local(language).vformat(self.texts[language], (), values)
+        return DOUBTFUL[language] + text if self.severity is Severity.DOUBTFUL else text
+
+
+class Note(str):
+    """English text that also knows its `code`, its `severity` and its other languages.
+
+    >>> few = Wording("few", Severity.DOUBTFUL, {"en": "{p:.1%}.", "fr": "{p:.1%}."})(p=0.015)
+    >>> print(few, few.code, few.is_doubtful)
+    Doubtful: 1.5%. few True
+    """
+
+    wording: Wording
+    values: Mapping[str, Any]
+
+    def __new__(cls, wording: Wording, values: Mapping[str, Any]) -> "Note":
+        note = super().__new__(cls, wording.filled("en", values))
+        note.wording, note.values = wording, values
+        return note
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Note, (self.wording, self.values)
+
+    @property
+    def code(self) -> str:
+        return self.wording.code
+
+    @property
+    def severity(self) -> Severity:
+        return self.wording.severity
+
+    @property
+    def is_doubtful(self) -> bool:
+        return self.severity is Severity.DOUBTFUL
+
+
+# Every declaration, by its code.
+WORDINGS: dict[str, Wording] = {}
+
+
+def remark(code: str, en: str, **others: str) -> Wording:
+    """Declare a label, or a sentence that says what was done."""
+    return _declare(code, Severity.REMARK, en, others)
+
+
+def warning(code: str, en: str, **others: str) -> Wording:
+    """Declare something that the reader of a number should weigh."""
+    return _declare(code, Severity.WARNING, en, others)
+
+
+def doubt(code: str, en: str, **others: str) -> Wording:
+    """Declare a reason not to quote a number. Its text follows "Doubtful: "."""
+    return _declare(code, Severity.DOUBTFUL, en, others)
+
+
+def translated(text: str, language: str) -> str:
+    """A note in one of `LANGUAGES`. Other text, such as a user's label, stays as it is."""
+    return text.wording.filled(language, text.values) if isinstance(text, Note) else text
+
+
+def _declare(code: str, severity: Severity, en: str, others: Mapping[str, str]) -> Wording:
+    if code in WORDINGS:
+        raise ValueError(f"the note {code} is declared twice")
+    WORDINGS[code] = Wording(code, severity, {"en": en, **others})
+    return WORDINGS[code]
+
+
+class _Local(Formatter):
+    """Fills fields in one language: numbers with its signs, and lists with its "and"."""
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, list):
+            *first, last = (self.format_field(each, format_spec) for each in value)
+            return ", ".join(first) + _AND[self.language] + last if first else last
+        if isinstance(value, str):
+            return format(translated(value, self.language), format_spec)
+        text = format(value, format_spec)
+        if self.language == "en" or not isinstance(value, Real):
+            return text
+        text = text.replace(",", _SPACE).replace(".", ",")
+        return text if self.language == "pt" else text.replace("%", f"{_SPACE}%")

@@ -1,0 +1,34 @@
+"""Text as people type it, made comparable."""
+
+import re
+import unicodedata
+
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-") | dict.fromkeys(map(ord, "\u200b\ufeff\u00ad"))
+# Full-width forms alone: NFKC would also make area 1² into area 12.
+_LOOK_ALIKES = _DASHES | {ord("’"): "'"} | {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
+
+
+def folded(text: str) -> str:
+    """Text without case, accents or odd spaces and dashes."""
+    if not text.isascii():
+        # Decomposed, a footnote mark would become a digit: 12² is not 122.
+        letters = unicodedata.normalize("NFKD", re.sub("[¹²³⁰-⁹¼-¾]", "^", text).translate(_DASHES))
+        text = "".join(c for c in letters if not unicodedata.combining(c))
+    return " ".join(text.casefold().split())
+
+
+def label_key(text: str) -> str:
+    """What spellings of one label share. Accents stay, as they can tell two places apart."""
+    key = unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES).casefold()
+    return key.rstrip(" .,;:") or text
+
+
+def label_text(cell: object) -> str:
+    """A value as the label that its user sees: 1.0 is "1". A blank is ""."""
+    if cell is None or cell != cell:
+        return ""
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return " ".join(str(cell).removesuffix(" 00:00:00").split())

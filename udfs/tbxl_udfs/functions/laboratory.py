@@ -1,0 +1,1 @@
+"""IGRA results, and two results on each person."""
