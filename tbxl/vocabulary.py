@@ -15,7 +15,8 @@ _LISTED = {
     "verdadero, sim, verdadeiro",
     "no": "no, n, 0, false, absent, no scar, non, faux, absente, ausente, falso, nao",
     "nothing": "nil, none, zero, no reaction, aucune, ninguna, nenhuma",
-    "doubtful": "doubtful, uncertain, douteux, douteuse, dudoso, dudosa, duvidoso, duvidosa",
+    "doubtful": "doubtful, uncertain, unsure, not sure, unclear, douteux, douteuse, incertain, "
+    "incertaine, dudoso, dudosa, incierto, incierta, duvidoso, duvidosa, incerto, incerta",
 }
 WORDS = {meaning: frozenset(listed.split(", ")) for meaning, listed in _LISTED.items()}
 
