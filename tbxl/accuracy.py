@@ -25,3 +25,29 @@ def adjust_prevalence(
     wanted = "that is more than the test could find. The sensitivity must be higher than stated."
     check.require(~(p > found + 1e-12), "prevalence", p, wanted)
     return np.clip((p - false) / (found - false), 0, 1)
+
+
+def with_non_reactors(prevalence: ArrayLike, share: ArrayLike) -> Floats:
+    """The prevalence if a ``share`` of the infected do not react: P / (1 − share), at most 1.
+
+    No survey can measure that share, so this shows the effect of an assumption.
+
+    Parameters
+    ----------
+    prevalence : array_like
+        The share of people found to be infected, or its confidence limits.
+    share : array_like
+        The share of the infected who do not react, from 0 to 0.9.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> with_non_reactors([0.085, 0.068, 0.102], 0.15).round(3).tolist()
+    [0.1, 0.08, 0.12]
+    """
+    wanted = "give the share of the infected who do not react, from 0 to 90%, such as 10%."
+    missed = check.within(share, "non_reactors", 0, 0.9, wanted)
+    return np.minimum(check.proportions(prevalence, "prevalence") / (1 - missed), 1)

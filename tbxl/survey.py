@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,13 +14,16 @@ from tbxl.errors import InputError
 from tbxl.labels import Labels
 from tbxl.limits import Estimate
 from tbxl.mirror import MODE_ERRORS, mirror_scores
+from tbxl.mixture.candidates import Candidates
+from tbxl.mixture.fit import MixtureCurves, candidates_of
 from tbxl.mode import reaction_mode
 from tbxl.notes import Note
-from tbxl.readings import head_counts
+from tbxl.readings import Readings, head_counts
 from tbxl.results import Results
 from tbxl.risk import arti
 from tbxl.survey_methods import Domains, Prevalence, by_mixture, by_score
 from tbxl.typing import Floats, Ints
+from tbxl.wording import estimators as tell
 from tbxl.wording import survey as say
 
 METHODS = ("cutoff", "mirror", "mixture")
@@ -42,6 +46,10 @@ class GroupEstimate:
     risk: Estimate
     notes: tuple[str, ...]
 
+    @property
+    def is_doubtful(self) -> bool:
+        return any(isinstance(note, Note) and note.is_doubtful for note in self.notes)
+
 
 class Survey:
     """Results with exact ages and a design. The arguments are those of `survey_arti`."""
@@ -54,7 +62,11 @@ class Survey:
         stratum: ArrayLike | Labels | None = None,
         weight: ArrayLike | None = None,
         counts: ArrayLike | None = None,
+        clusters_in_stratum: ArrayLike | None = None,
+        scarred: ArrayLike | None = None,
+        patients: tuple[float | None, float | None] | None = None,
     ) -> None:
+        self.scarred, self.patients = scarred, patients
         self.results, self.given_ages = Results.of(results), Ages.of(ages)
         self.sizes, self.ages, self.listed = check.columns(
             results=self.results.sizes, ages=self.given_ages.years, counts=head_counts(counts)
@@ -91,6 +103,41 @@ class Survey:
             return reaction_mode(*self.distribution(), open_from=self.open_from)
         except InputError as error:
             raise InputError(error.wanted, "results") from None
+
+    @cached_property
+    def _candidates(self) -> Candidates:
+        sizes, counts = self.distribution()
+        self.results.millimetres(self.listed)
+        return candidates_of(Readings.of(sizes, counts), None, self.open_from)
+
+    def mixture_curves(self) -> MixtureCurves:
+        """The curves fitted to `distribution`."""
+        return MixtureCurves.of(self._candidates)
+
+    def scores(self, method: str, threshold: float | None) -> Floats:
+        """Each row's score, whose weighted mean in a group is that group's estimate."""
+        if check.choice(method, "method", METHODS) == "cutoff":
+            return self.positive(threshold)
+        if method == "mirror":
+            return self._mirror_scores(self.mode() if threshold is None else threshold)
+        found = self._candidates
+        by_size = found.influence()[0] + found.sets[found.best[0], 0]
+        return np.interp(self.sizes, np.arange(len(by_size)), by_size)
+
+    def described(self, method: str, threshold: float | None) -> list[Note]:
+        """The sentences that say how a method's estimates were made."""
+        if check.choice(method, "method", METHODS) == "mixture":
+            return [tell.BY_MIXTURE()]
+        if method == "mirror":
+            mode = self.mode() if threshold is None else threshold
+            source = tell.MODE_FOUND(mode=mode) if threshold is None else tell.MODE_GIVEN()
+            return [tell.BY_MIRROR(mode=mode), source]
+        return [tell.BY_CUTOFF(cutoff=10 if threshold is None else threshold)]
+
+    def unchecked(self, method: str) -> list[Note]:
+        """What could make a method's estimates wrong, and would not show in any data."""
+        check.choice(method, "method", METHODS)
+        return [tell.NON_REACTORS(), tell.HIDDEN_BCG(), tell.HIDDEN_SKEW()]
 
     def estimates(
         self,

@@ -104,7 +104,7 @@ def mixture_curves(
     open_from: float | None = None,
 ) -> MixtureCurves:
     """The curves of `mixture_fit`, without the work of finding limits."""
-    return MixtureCurves.of(_candidates(Readings.of(sizes, counts), cross_reactions, open_from))
+    return MixtureCurves.of(candidates_of(Readings.of(sizes, counts), cross_reactions, open_from))
 
 
 def mixture_fit(
@@ -130,7 +130,7 @@ def mixture_fit(
     effect = float(check.design_effects(design_effect))
     falls = np.array([normal_quantile(level) ** 2 * effect])
     readings = Readings.of(sizes, counts)
-    found = _candidates(readings, cross_reactions, open_from)
+    found = candidates_of(readings, cross_reactions, open_from)
     best, curves = found.sets[found.best[0]], MixtureCurves.of(found)
     parameters = [model.PREVALENCE, model.MEAN, model.SD]
     limits = found.limits(falls, parameters)[0]
@@ -177,7 +177,7 @@ def classes_for(largest: float, open_from: float | None) -> int:
     return int(open_from) + 1
 
 
-def _candidates(
+def candidates_of(
     readings: Readings, cross_reactions: str | None, open_from: float | None
 ) -> Candidates:
     counts = readings.by_millimetre()
