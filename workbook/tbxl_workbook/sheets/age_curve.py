@@ -17,6 +17,8 @@ FORM = Form(
     fields=(
         *PREVALENCE_FIELDS,
         Field("later", "Later survey", kinds.FRACTION, "0.00%", (0, 1), "Its prevalence, if any."),
+        Field("survey_year", "Survey year", kinds.PERIOD, hint="If there are several.", since=2),
+        Field("birth_year", "Year of birth", kinds.NUMBER, hint="Or give this.", since=2),
     ),
     settings=(
         Field(
@@ -43,7 +45,7 @@ _METHODS = {
     "log-log": "5. Log-log",
     "likelihood": "Likelihood (needs counts)",
 }
-_HEADER, _RESULTS, _SPAN = 11, 7, 14
+_HEADER, _RESULTS, _SPAN = 11, 9, 14
 
 
 def draw(page: Page, data: Data) -> None:

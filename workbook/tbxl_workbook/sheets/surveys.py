@@ -23,6 +23,13 @@ from tbxl_workbook.writing.formulas import (
 from tbxl_workbook.writing.inputs import Inputs, room_for
 from tbxl_workbook.writing.page import Page, Shown
 
+_LIMIT_HINT = "Of the prevalence; or of the risk, where only that is given."
+
+
+def _published(role: str, heading: str, hint: str) -> Field:
+    return Field(role, heading, kinds.FRACTION, "0.00%", (0, 1), hint, width=7, since=2)
+
+
 FORM = Form(
     "surveys",
     "Surveys",
@@ -34,6 +41,11 @@ FORM = Form(
         Field("survey_year", "Survey year", kinds.PERIOD, width=8, hint="1975.5, or 1981-82."),
         *PREVALENCE_FIELDS,
         DESIGN_EFFECT,
+        _published("risk", "Annual risk", "A published risk, where there are no counts."),
+        _published("lower", "Lower limit", _LIMIT_HINT),
+        _published("upper", "Upper limit", _LIMIT_HINT),
+        Field("criterion", "Criterion", kinds.LABEL, "text", hint="Such as 10 mm.", since=2),
+        Field("sex", "Sex", kinds.LABEL, "text", hint="Sexes are pooled.", width=5, since=2),
     ),
     settings=(LEVEL,),
     settings_span=2,
@@ -42,7 +54,7 @@ FORM = Form(
 _HEADER = 8
 # Rows that a user may insert in the grid.
 _INSERTED = 50
-_RESULTS, _TRENDS, _CHARTS = 10, 21, 33
+_RESULTS, _TRENDS, _CHARTS = 15, 26, 38
 # A formula in each row reads the whole list, which is too slow for very many areas.
 _MOST_SLOPE_FORMULAS = 200
 _HEADLINE = [
@@ -70,7 +82,7 @@ def draw(page: Page, data: Data) -> None:
     for gap in (_RESULTS, _TRENDS, _CHARTS):
         page.widths(gap - 1, [2])
 
-    columns = inputs.each(*(field.role for field in FORM.fields))
+    columns = inputs.each(*(field.role for field in FORM.fields if field.since == 1))
     call = Call("TBXL_SURVEYS", *columns, inputs["level"])
     surveys = page.book.table(when_filled(columns, len(columns), call), room + _INSERTED, 13)
     page.book.report("Surveys", surveys)
