@@ -1,0 +1,50 @@
+"""Sums by group, and by pairs of groups. Groups are numbered from 0."""
+
+import numpy as np
+
+from tbxl.typing import Bools, Floats, Ints
+
+
+def totals(groups: Ints, values: Floats | Bools | None = None, size: int = 0) -> Floats:
+    """The sum of ``values``, or the number of rows, in each of at least ``size`` groups."""
+    return np.asarray(np.bincount(groups, values, size), dtype=np.float64)
+
+
+def crossed(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:
+    """The pairs that occur, as their first and second members, and each row's pair.
+
+    >>> [each.tolist() for each in crossed(np.array([1, 0, 1]), np.array([4, 2, 4]))]
+    [[0, 1], [2, 4], [1, 0, 1]]
+    """
+    width = int(second.max(initial=0)) + 1
+    cells = _cells(first, second, width)
+    if _are_few(cells):
+        occurs = np.bincount(cells) > 0
+        present, pair = np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[cells]
+    else:
+        present, pair = np.unique(cells, return_inverse=True)
+    return *np.divmod(present, width), pair
+
+
+def pair_totals(
+    first: Ints, second: Ints, width: int, *values: Floats
+) -> tuple[Ints, Ints, list[Floats]]:
+    """The pairs that occur, and the sums of each of ``values``. ``second`` is below ``width``."""
+    cells = _cells(first, second, width)
+    if _are_few(cells):
+        present = np.flatnonzero(np.bincount(cells))
+        sums = [totals(cells, each)[present] for each in values]
+    else:
+        present, pair = np.unique(cells, return_inverse=True)
+        sums = [totals(pair, each) for each in values]
+    return *np.divmod(present, width), sums
+
+
+def _cells(rows: Ints, columns: Ints, width: int) -> Ints:
+    """Places in a table that is read row by row."""
+    return rows * width + columns
+
+
+def _are_few(cells: Ints) -> bool:
+    """Whether counting into every cell is quicker than sorting."""
+    return bool(cells.max(initial=0) < 4 * len(cells) + 1024)
