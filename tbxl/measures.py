@@ -22,6 +22,7 @@ def apparent_measure(values: Floats, counts: Floats | float = 1.0) -> str:
     >>> apparent_measure(np.array([0.02, 0.41, 3.87, 10])), apparent_measure(np.array([0, 12.5]))
     ('IU/mL', 'mm')
     """
+    values = values.round(9)
     people = np.broadcast_to(counts, values.shape)
 
     def among(chosen: np.ndarray) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from tbxl import arrays, measures, vocabulary
 from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.lab_values import lab_values
 from tbxl.notes import Note
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
@@ -56,7 +57,7 @@ class Results:
             return cls(values, values if array.dtype == bool else np.full(len(values), np.nan))
         outcomes, rest = split_words(array.tolist())
         try:
-            sizes = arrays.floats([_unless_missing(cell) for cell in rest], argument)
+            sizes = _measurements([_unless_missing(cell) for cell in rest], argument)
         except InputError as error:
             raise InputError(WANTED, argument, error.values, error.rows) from None
         if (row := odd_one_out(sizes, outcomes)) is not None:
@@ -193,6 +194,14 @@ def open_start(middles: Floats, widths: Floats | None) -> float | None:
     if widths is None or not np.isinf(widths).any():
         return None
     return float(np.fmin.reduce(middles[np.isinf(widths)], initial=check.LARGEST_SIZE))
+
+
+def _measurements(cells: Sequence[Any], argument: str) -> Floats:
+    """Numbers. Text such as ">10" is one only in a column that is a laboratory's."""
+    values = lab_values(cells, argument)
+    if measures.apparent_measure(values) == measures.MILLIMETRES:
+        return arrays.floats(cells, argument)
+    return values
 
 
 def _words_in(cells: Sequence[Any]) -> dict[Any, float]:

@@ -1,14 +1,18 @@
 """The Retest sheet: new infection by conversion, by increase and by Narain's method."""
 
+from tbxl.measures import MEASURES
 from tbxl.narain import DENOMINATORS
 from tbxl_udfs import kinds
 from tbxl_udfs.functions.retest_by_age import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
+from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import LEVEL, MILLIMETRES, PEOPLE
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, Formula, summed_in_class, when_filled
 from tbxl_workbook.writing.inputs import Inputs, room_for
 from tbxl_workbook.writing.page import Page, Shown
+
+_RESULT_HINT = "mm, IU/mL, spots, or positive and negative."
 
 FORM = Form(
     "retest",
@@ -17,8 +21,8 @@ FORM = Form(
     "The same people tested twice, a year or more apart. Gives the rate of new infection.",
     fields=(
         Field("age", "Age at first test", kinds.ANY_AGE_GROUP, "text right", hint="Optional."),
-        Field("first", "First test (mm)", kinds.SIZE, limits=MILLIMETRES),
-        Field("second", "Second test (mm)", kinds.SIZE, limits=MILLIMETRES),
+        Field("first", "First test (mm)", RESULT, hint=_RESULT_HINT),
+        Field("second", "Second test (mm)", RESULT, hint=_RESULT_HINT),
         Field("strong", "20 TU test (mm)", kinds.SIZE, limits=MILLIMETRES, hint="Optional."),
         Field(
             "count", "Number of people", kinds.COUNT, "count", PEOPLE, "Empty column: one a row."
@@ -30,12 +34,21 @@ FORM = Form(
         Field("highest", "Highest mean (mm)", kinds.SIZE, limits=MILLIMETRES, default=30),
         Field("start", "Bulge starts (mm)", kinds.SIZE, limits=(2, MILLIMETRES[1]), default=16),
         LEVEL,
+        Field("measure", "Measure", kinds.LABEL, hint="Empty means mm.", options=MEASURES, since=2),
+        Field(
+            "threshold",
+            "Threshold",
+            LAB_VALUE,
+            limits=(0.01, 100),
+            hint="Empty means 10 mm, 0.35 IU/mL or 6 spots.",
+            since=2,
+        ),
     ),
     settings_span=2,
     is_line_list=True,
 )
 
-_HEADER, _RESULTS, _SPAN = 11, 6, 13
+_HEADER, _RESULTS, _SPAN = 13, 6, 13
 _GROUPS = [*class_names(AGE_STARTS), ALL_AGES]
 _AXIS = range(-16, 41)
 _SUMMARY = {
