@@ -19,6 +19,7 @@ _UNDER = re.compile(rf"(?:<|under|moins d(?:e|')|menos de|menor de) ?{_AGE}")
 _FROM = re.compile(
     rf"([0-9]+) ?(?:{_YEARS})? ?(?:{numbers.OR_MORE})(?: ?(?:{_YEARS}))?|(?:>=|≥) ?([0-9]+)"
 )
+_WITH_MEAN = re.compile(rf"([^()]*?) ?\( ?(?:mean:? ?)?{_AGE} ?\)")
 _YEARS_ALONE = re.compile(rf"(.*?) ?(?:{_YEARS})?")
 
 
@@ -33,7 +34,13 @@ def age_class(text: str) -> tuple[float, float]:
 
 
 def span(text: str) -> tuple[float, float]:
-    """The exact ages between which a group lies, in years: "5-9" runs from 5 to 10."""
+    """The exact ages between which a group lies, in years: "5-9" runs from 5 to 10.
+
+    A mean age in brackets, as in "6-9(7.8)" or "(7.9)", is both ends.
+    """
+    if with_mean := _WITH_MEAN.fullmatch(text):
+        mean = _stated_mean(*with_mean.groups())
+        return mean, mean
     _refuse_date(text)
     if _FROM.fullmatch(text) or text.startswith((">", "over ")):
         raise Unreadable("an open age group has no midpoint. Give its mean age as a number.")
@@ -59,6 +66,14 @@ def open_span(text: str) -> tuple[float, float]:
     """The same, where a group need have no middle: "45+" runs to the greatest age."""
     opened = _FROM.fullmatch(text)
     return (float(opened[1] or opened[2]), OLDEST) if opened else span(text)
+
+
+def _stated_mean(group: str, digits: str, unit: str | None) -> float:
+    mean = _value(digits) / _per_year(unit)
+    start, finish = open_span(group) if group else (0, OLDEST)
+    if not start <= mean <= finish:
+        raise Unreadable("the mean age in brackets lies outside its group. Check both.")
+    return mean
 
 
 def _refuse_date(text: str) -> None:
