@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.measures import require_millimetres
 from tbxl.readings import head_counts
 from tbxl.typing import Bools, Floats
 
@@ -25,10 +26,14 @@ class Pairs:
     @classmethod
     def of(cls, first: ArrayLike, second: ArrayLike, counts: ArrayLike | None) -> "Pairs":
         before, after, count = check.columns(
-            first=check.sizes(first, "first"),
-            second=check.sizes(second, "second"),
+            first=check.floats(first, "first"),
+            second=check.floats(second, "second"),
             counts=head_counts(counts),
         )
+        require_millimetres(before, count, "first")
+        require_millimetres(after, count, "second")
+        check.sizes(first, "first")
+        check.sizes(second, "second")
         whole = ~np.isnan(before + after)
         kept = whole & (count > 0)
         if not kept.any():
@@ -49,8 +54,11 @@ class Pairs:
 
     def beside(self, sizes: ArrayLike, argument: str) -> Floats:
         """A further reading of the same people."""
-        given = {"first": check.floats(self.rows), argument: check.sizes(sizes, argument)}
-        return check.columns(**given)[1][self.rows]
+        given = {"first": check.floats(self.rows), argument: check.floats(sizes, argument)}
+        further = check.columns(**given)[1][self.rows]
+        require_millimetres(further, self.counts, argument)
+        check.sizes(sizes, argument)
+        return further
 
 
 @dataclass(frozen=True)

@@ -36,13 +36,14 @@ class Results:
     ``values`` is the measurement, or 1 for positive and 0 for negative, or NaN. ``outcomes`` is
     the place in `OUTCOMES` of a result in words, or NaN. Where sizes come in classes, a value is
     the middle of its class and ``widths`` has its width; an open class has its start and infinity.
-    ``stated`` is the measure, where the user has said it.
+    ``stated`` is the measure, where the user has said it, and ``named`` where a heading has.
     """
 
     values: Floats
     outcomes: Floats
     widths: Floats | None = None
     stated: str | None = None
+    named: str | None = None
 
     @classmethod
     def of(cls, given: Any, argument: str = "results") -> "Results":
@@ -79,7 +80,8 @@ class Results:
     def codes(self) -> list[int]:
         """The numbers that occur, if they look like codes for a result and not like sizes."""
         in_words = (self.outcomes <= 1).any()
-        if in_words or self.stated or np.fmax.reduce(self.values, initial=0) > max(_CODES):
+        is_told = self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS)
+        if in_words or is_told or np.fmax.reduce(self.values, initial=0) > max(_CODES):
             return []
         found = set(np.unique(self.values[self.read]).tolist())
         are_codes = found <= {0, 1, 2} or (1 in found and found <= _CODES)
@@ -89,7 +91,9 @@ class Results:
         """One of `measures.MEASURES`, or `POSITIVE_OR_NEGATIVE`."""
         if (self.outcomes <= 1).any():
             return POSITIVE_OR_NEGATIVE
-        return self.stated or measures.apparent_measure(self.values, counts)
+        # A template's heading says mm whatever is pasted under it, so there the values decide.
+        named = None if self.named == measures.MILLIMETRES else self.named
+        return self.stated or named or measures.apparent_measure(self.values, counts)
 
     def positive(
         self, threshold: float | None, counts: Floats | float = 1.0, argument: str = "results"

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from tbxl import InputError
+from tbxl import InputError, measures
+from tbxl.errors import shown
+from tbxl.results import Results
 from tbxl.typing import Floats
+from tbxl_udfs import kinds
 from tbxl_udfs.arguments import Argument, Form
 from tbxl_udfs.cells import Cells, fault, filled_length, is_blank, is_error
 from tbxl_udfs.parsing.kind import Kind, Label, Parsed
@@ -24,6 +27,22 @@ class Column:
 
     cells: list[Any]
     skipped: int = 0
+    heading: object = None
+
+    @classmethod
+    def of(cls, flat: list[Any], skipped: int, end: int) -> "Column":
+        return cls(flat[skipped:end], skipped, flat[skipped - 1] if skipped else None)
+
+    def read(self, argument: Argument) -> Any:
+        """What a function is given. A heading that names a unit is evidence of the measure."""
+        measure = measures.named_in(self.heading)
+        wants_sizes = argument.kind.wanted == kinds.SIZE.wanted
+        if wants_sizes and measure in (measures.IU_PER_ML, measures.SPOTS):
+            found = f"the heading {shown(self.heading)} says {measure}."
+            raise InputError(f"{found} {measures.remedy(measure)}", argument.name)
+        reading = read_cells(argument.name, argument.kind, self.cells, self.skipped)
+        value = argument.kind.typed(reading)
+        return replace(value, named=measure) if isinstance(value, Results) else value
 
 
 @dataclass(frozen=True)
@@ -104,14 +123,12 @@ def line_up(arguments: Sequence[Argument], given: Mapping[str, Cells]) -> dict[s
                 ),
             ]
         )
-        return {name: Column(flat[skip:end], skip) for name, flat in flats.items()}
+        return {name: Column.of(flat, skip, end) for name, flat in flats.items()}
     skips = {name: starts[name] + 1 if top == "header" else 0 for name, top in tops.items()}
     if len({ends[name] - skips[name] for name in flats}) > 1:
         found = ", ".join(f"{name} has {len(flat)} cells" for name, flat in flats.items())
         raise InputError(f"give ranges of equal length: {found}.")
-    return {
-        name: Column(flat[skips[name] : ends[name]], skips[name]) for name, flat in flats.items()
-    }
+    return {name: Column.of(flat, skips[name], ends[name]) for name, flat in flats.items()}
 
 
 def _leading_blanks(flat: Sequence[Any]) -> int:

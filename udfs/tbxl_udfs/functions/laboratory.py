@@ -3,12 +3,17 @@
 from collections.abc import Mapping
 
 from tbxl import laboratory
-from tbxl.results import OUTCOMES
+from tbxl.paired import paired_results
+from tbxl.results import OUTCOMES, Results
 from tbxl.typing import Floats
-from tbxl_udfs.arguments import each
+from tbxl_udfs import kinds
+from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.cells import Rows, Value
 from tbxl_udfs.definition import FUNCTIONS, CellFunction, cell_function
-from tbxl_udfs.parsing.results import LAB_VALUE
+from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, note_rows
+from tbxl_udfs.functions.survey import CLUSTER, STRATUM, WEIGHT, labels_of
+from tbxl_udfs.parsing.kind import Parsed
+from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
 
 SECTION = "From the laboratory"
 
@@ -77,3 +82,45 @@ def TSPOT_RESULT(
     set aside: the threshold decides. Thresholds of 5 and 8 show how much they matter.
     """
     return laboratory.tspot_assay(nil, panel_a, panel_b, mitogen, threshold).results.outcomes
+
+
+@cell_function(
+    SECTION,
+    example=(
+        down("negative", "negative", "positive", "positive"),
+        down("negative", "positive", "negative", "positive"),
+        *(None, 2, None, None, None),
+        down(700, 60, 25, 215),
+    ),
+    first=column(RESULT, "The first result: positive or negative, or mm, IU/mL or spots."),
+    second=column(RESULT, "The same person's later result, or that of another test."),
+    threshold=setting(
+        LAB_VALUE, "The smallest positive value: 10 for mm. IU/mL and spots need one."
+    ),
+    years=setting(kinds.NUMBER, "The years between the tests. With it come the rates per year."),
+    cluster=CLUSTER,
+    stratum=STRATUM,
+    weight=WEIGHT,
+    counts=COUNTS,
+    level=LEVEL,
+)
+def PAIRED_RESULTS(
+    first: Results,
+    second: Results,
+    threshold: float | None = None,
+    years: float | None = None,
+    cluster: Parsed | None = None,
+    stratum: Parsed | None = None,
+    weight: Floats | None = None,
+    counts: Floats | None = None,
+    level: float = 0.95,
+) -> Table:
+    """Conversion, reversion, agreement and kappa, from two results on each person.
+
+    For a retest, or a skin test against an IGRA. Conversion is the share of first negatives who
+    were positive at the second test, and reversion the other way. Where one column is in mm and
+    the other in IU/mL, give the threshold of either: the other takes 10 mm or 0.35 IU/mL.
+    """
+    design = labels_of(cluster), labels_of(stratum), weight
+    found = paired_results(first, second, threshold, years, *design, counts, level)
+    return found.table.to_rows() + note_rows(found.notes)
