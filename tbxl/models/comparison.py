@@ -1,0 +1,228 @@
+"""Which groups differ: differences and ratios against a reference, crude or adjusted."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.ages import Ages
+from tbxl.errors import InputError
+from tbxl.labels import Labels
+from tbxl.models.contrasts import Comparison, Fits
+from tbxl.models.glm import Span
+from tbxl.models.terms import Term, terms_of
+from tbxl.notes import Note
+from tbxl.results import Results
+from tbxl.survey import Survey
+from tbxl.tables import Table, limit_columns, with_limits
+from tbxl.text import label_key, label_text
+from tbxl.totals import totals
+from tbxl.wording import comparisons as say
+from tbxl.wording import survey as of_survey
+
+_MEASURES = {
+    "Difference": "difference",
+    "Prevalence ratio": "prevalence_ratio",
+    "Odds ratio": "odds_ratio",
+    "Risk ratio": "risk_ratio",
+}
+COLUMNS = (
+    *("Group", "Tested", "Prevalence"),
+    *(column for measure in _MEASURES for column in limit_columns(measure)),
+    *("p-value", "Note"),
+)
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """A row for each group, the reference among them, and what to say of them all."""
+
+    rows: tuple[Comparison, ...]
+    notes: tuple[Note, ...]
+
+    def table(self) -> Table:
+        """The notes on all the groups stand in the reference's row; a doubt stands in every row."""
+        return Table.of(COLUMNS, map(self._record, self.rows))
+
+    def _record(self, row: Comparison) -> dict[str, Any]:
+        shared = [note for note in self.notes if row.is_reference or note.is_doubtful]
+        record = {"Group": row.group, "Tested": row.tested, "Prevalence": row.prevalence}
+        for heading, field in _MEASURES.items():
+            record |= with_limits(heading, getattr(row, field))
+        return record | {"p-value": row.p_value, "Note": say.joined([*row.notes, *shared])}
+
+
+def survey_compare(
+    results: ArrayLike | Results,
+    ages: ArrayLike | Ages,
+    groups: ArrayLike | Labels,
+    reference: object = None,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
+    weight: ArrayLike | None = None,
+    adjust_for: Any = None,
+    counts: ArrayLike | None = None,
+    level: float = 0.95,
+) -> Table:
+    """Compare each group's prevalence and risk with those of a reference group.
+
+    Parameters
+    ----------
+    results, ages, method, threshold, cluster, stratum, weight, counts, level
+        As in `survey_arti`. Ages are exact.
+    groups
+        Each person's group. A person with none is left out, and counted in the note.
+    reference
+        The group that the others are compared with. By default, the first that has a result.
+    adjust_for
+        A column, a list or mapping of columns, or a data frame. Numbers enter as they are; text
+        and pandas categoricals are categories. A person who lacks one is left out.
+
+    Returns
+    -------
+    Table
+        A row a group: Group, Tested, Prevalence; then Difference, Prevalence ratio, Odds ratio
+        and Risk ratio, each with its limits; then the odds ratio's p-value, and Note.
+
+    Notes
+    -----
+    Each measure is the group's coefficient in g(P) = β₀ + β_group + Σ γ·x, where g is the identity,
+    log, logit, or complementary log-log with log(age) as offset. These are R's ``svyglm`` with the
+    families gaussian, quasipoisson and quasibinomial, and its ``confint`` (Lumley's ``survey``).
+    The mirror and the mixture put each person's linearised score in place of 0 or 1.
+
+    Examples
+    --------
+    >>> table = survey_compare([12, 0, 12, 0], 8, list("aabb"), counts=[10, 90, 30, 70])
+    >>> print(f"{table['Difference'][1]:.2f} {table['Prevalence ratio'][1]:.2f}")
+    0.20 3.00
+    """
+    survey = Survey(results, ages, cluster, stratum, weight, counts)
+    terms = terms_of(adjust_for, len(survey.read))
+    found = compare_groups(survey, Labels.of(groups), reference, method, threshold, terms, level)
+    notes = [*found.notes, *sample_notes(survey, threshold)]
+    if method != "cutoff":
+        everyone = survey.estimates(method, threshold, level=level)[0]
+        notes += [note for note in everyone.notes if isinstance(note, Note) and note.is_doubtful]
+    if method == "mirror" and threshold is None:
+        notes.append(say.SHARED_MODE(mode=survey.mode()))
+    if method == "mixture":
+        notes.append(say.SHARED_CURVE())
+    return replace(found, notes=tuple(notes)).table()
+
+
+def compare_groups(
+    survey: Survey,
+    groups: Labels,
+    reference: object = None,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    adjust_for: Sequence[Term] = (),
+    level: float = 0.95,
+) -> Comparisons:
+    """`survey_compare` for a `Survey`, without the notes that belong to the survey itself."""
+    groups = lined_up(survey, groups, "groups")
+    place = _reference_among(survey, groups, reference)
+    terms = [Term.of("groups", groups), *adjust_for]
+    fits = Fits(survey, survey.scores(method, threshold), terms, check.level(level))
+    return _comparisons(survey, fits, 0, groups, place)
+
+
+def compare_adjusted(
+    survey: Survey,
+    groupings: Mapping[str, Labels],
+    references: Mapping[str, object] | None = None,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    level: float = 0.95,
+    for_age: bool = True,
+) -> dict[str, Comparisons]:
+    """Every grouping, adjusted for the others and for age as a number. One model serves all."""
+    groupings = {name: lined_up(survey, labels, "groups") for name, labels in groupings.items()}
+    terms = [Term.of(name, labels) for name, labels in groupings.items()]
+    ages = survey.ages[survey.read]
+    if for_age and np.fmax.reduce(ages) > np.fmin.reduce(ages):
+        terms.append(Term.of(say.AGE(), survey.ages))
+    fits = Fits(survey, survey.scores(method, threshold), terms, check.level(level))
+    found = {}
+    for term, (name, groups) in enumerate(groupings.items()):
+        place = _reference_among(survey, groups, (references or {}).get(name))
+        found[name] = _comparisons(survey, fits, term, groups, place)
+    return found
+
+
+def lined_up(survey: Survey, labels: Labels, argument: str) -> Labels:
+    """The labels, if there is one for each row of the survey."""
+    return Labels(check.columns(results=survey.sizes, **{argument: labels.codes})[1], labels.names)
+
+
+def sample_notes(survey: Survey, threshold: float | None) -> list[Note]:
+    """What to say of the results and the design, whatever is fitted to them."""
+    notes = survey.results.notes_on_codes(threshold)
+    if lonely := survey.design.lonely_strata:
+        notes.append(of_survey.LONELY_STRATA(strata=lonely))
+    return notes
+
+
+def _reference_among(survey: Survey, groups: Labels, reference: object) -> int:
+    read = totals(groups.groups + 1, survey.design.weights, len(groups.names) + 1)[1:] > 0
+    if np.count_nonzero(read) < 2:
+        raise InputError(say.NOTHING_TO_COMPARE(), "groups")
+    if reference is None:
+        return int(np.argmax(read))
+    keys = [label_key(label_text(name)) for name in groups.names]
+    key = label_key(label_text(reference))
+    if key not in keys or not read[keys.index(key)]:
+        first = [say.named(groups.names[i]) for i in np.flatnonzero(read)[:2]]
+        raise InputError(say.UNKNOWN_REFERENCE(groups=first), "reference", [reference])
+    return keys.index(key)
+
+
+def _comparisons(
+    survey: Survey, fits: Fits, term: int, groups: Labels, reference: int
+) -> Comparisons:
+    model, people = fits.model, survey.listed * survey.read
+    notes = []
+    if model.degrees_of_freedom < 1 and model.parameters:
+        freedom = model.degrees_of_freedom + model.parameters - 1
+        notes.append(say.TOO_MANY_PARAMETERS(parameters=model.parameters, freedom=freedom))
+    ungrouped = np.isnan(groups.codes)
+    for wording, rows in (
+        (say.WITHOUT_GROUP, ungrouped),
+        (say.WITHOUT_COVARIATE, ~ungrouped & ~model.inside),
+        (say.WITHOUT_AGE, model.inside & ~fits.aged.inside),
+    ):
+        if left_out := people @ rows:
+            notes.append(wording(people=left_out))
+    if others := [place for place in range(len(fits.terms)) if place != term]:
+        notes.append(say.ADJUSTED_FOR(terms=[_how_entered(fits.terms[i]) for i in others]))
+    if repeated := _repeated(fits, term, others):
+        notes.append(say.REPEATED(terms=repeated))
+    return Comparisons(tuple(fits.compared(term, groups.names, reference)), tuple(notes))
+
+
+def _how_entered(term: Term) -> Note:
+    if term.categories:
+        return say.AS_CATEGORIES(name=term.name, categories=term.categories)
+    return say.AS_NUMBER(name=term.name)
+
+
+def _repeated(fits: Fits, term: int, others: Sequence[int]) -> list[str]:
+    """The covariates that add nothing to the groups and the covariates before them."""
+    model = fits.model
+    if not others or not model.parameters:
+        return []
+    # One row for each parameter spans what the whole matrix does.
+    short = model.span.basis.T @ (model.matrix.T @ model.matrix)
+    used = np.zeros(short.shape[1], dtype=bool)
+    used[0], rank, repeated = True, 0, []
+    for place in (term, *others):
+        used[model.columns[place]] = True
+        if rank == (rank := Span.of(short[:, used]).basis.shape[1]):
+            repeated.append(fits.terms[place].name)
+    return repeated

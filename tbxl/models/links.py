@@ -1,0 +1,75 @@
+"""How a model's linear predictor η gives a prevalence μ, and the working variance V(μ).
+
+The variance only weights the fit: limits come from the design. So the difference and the
+prevalence ratio use those that always have a solution, the normal and the Poisson.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from tbxl.typing import Floats
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A link at given values of η."""
+
+    mean: Floats
+    # dμ/dη.
+    slope: Floats | float
+    slope_over_variance: Floats | float
+    quasi_likelihood: Floats
+
+
+@dataclass(frozen=True)
+class Link:
+    """``at`` takes η, the observed prevalence and the age. ``start`` takes the last two."""
+
+    at: Callable[[Floats, Floats, Floats], Curve]
+    start: Callable[[float, float], float]
+    # The prevalences that no finite η gives.
+    lowest: float = -np.inf
+    highest: float = np.inf
+
+
+def _identity(eta: Floats, observed: Floats, _: Floats) -> Curve:
+    return Curve(eta, 1.0, 1.0, -((observed - eta) ** 2) / 2)
+
+
+def _log(eta: Floats, observed: Floats, _: Floats) -> Curve:
+    mean = np.exp(eta)
+    return Curve(mean, mean, 1.0, observed * eta - mean)
+
+
+def _logit(eta: Floats, observed: Floats, _: Floats) -> Curve:
+    odds = np.exp(eta)
+    mean = odds / (1 + odds)
+    return Curve(mean, mean / (1 + odds), 1.0, observed * eta - np.log1p(odds))
+
+
+def _catalytic(eta: Floats, observed: Floats, age: Floats, loss: float) -> Curve:
+    force = np.exp(eta)
+    both = force + loss
+    ceiling, reached, remaining = force / both, -np.expm1(-both * age), np.exp(-both * age)
+    positive, negative = ceiling * reached, loss / both + ceiling * remaining
+    slope = ceiling * (loss / both * reached + force * age * remaining)
+    likelihood = observed * np.log(positive) + (1 - observed) * np.log(negative)
+    return Curve(positive, slope, slope / (positive * negative), likelihood)
+
+
+def catalytic(loss: float = 0.0) -> Link:
+    """Infection at the rate λ = e^η, and loss of the reaction at the rate ``loss``, r.
+
+    μ = λ/(λ + r) · (1 - e^(-(λ + r)·age)). With no loss this is the complementary log-log link
+    with log(age) as its offset.
+    """
+    return Link(partial(_catalytic, loss=loss), lambda p, age: np.log(-np.log1p(-p) / age), 0, 1)
+
+
+IDENTITY = Link(_identity, lambda p, _: p)
+LOG = Link(_log, lambda p, _: np.log(p), 0)
+LOGIT = Link(_logit, lambda p, _: np.log(p / (1 - p)), 0, 1)
+CLOGLOG = catalytic()
