@@ -16,13 +16,20 @@ class Holds(Enum):
     NUMBER = auto()
     COUNT = auto()
     YES_OR_NO = auto()
+    # In tables of counts only.
+    SHARE = auto()
 
 
 @dataclass(frozen=True)
 class Role:
     """``key`` names it in `survey_report` and in ``--column``, and ``label`` on the sheet.
 
-    ``headings`` are its usual names, with commas between them.
+    The rest are names for its column, with commas between them and without accents or little
+    words such as "of". The key and the label are names too.
+
+    - ``headings`` are the usual ones, which are enough by themselves.
+    - ``also`` are others, for which the cells must agree.
+    - ``keywords`` name it even among unknown words, if the cells are typical of it.
     """
 
     key: str
@@ -30,36 +37,203 @@ class Role:
     holds: Holds
     hint: str
     headings: str = ""
+    also: str = ""
+    keywords: str = ""
 
+
+SKIN_TESTS = "tst, mantoux, ppd, tuberculin, tuberculine, tuberculina, tuberculinica, idr, skin"
+BLOOD_TESTS = (
+    "igra, qft, qftp, qfn, qtf, qftgit, qfngit, qgit, quantiferon, tspot, spot, spots, elispot, "
+    "ifn, ifng, interferon"
+)
+SIZES = (
+    "size, induration, reaction, reading, reaction size, induration size, diameter, tst, mantoux, "
+    "mm, tst reading, tst size, tst induration, ppd, induration diameter, "
+    "taille induration, taille reaction, diametre, diametre induration, idr, lecture, "
+    "induracion, tamano induracion, reaccion, diametro, lectura, "
+    "induracao, enduracao, tamanho induracao, reacao, leitura, prova tuberculinica"
+)
+SIZE_KEYWORDS = f"{SKIN_TESTS}, induration, indur, induracion, induracao, enduracao, mm"
+AGES = "age, exact age, age first test, age test, edad, idade"
+AGE_GROUPS = (
+    "age group, agegroup, ages, age range, age band, age class, groupe age, tranche age, "
+    "classe age, grupo edad, grupo etario, faixa etaria, grupo idade"
+)
 
 _DECLARED = (
-    Role("result", "Result", Holds.RESULT, "mm, IU/mL, spots, or positive and negative."),
-    Role("age", "Age", Holds.AGE, "In years, or an age group. Or give the two dates."),
-    Role("birth", "Date of birth", Holds.DATE, "With the date of the test, gives the exact age."),
-    Role("test_date", "Date of test", Holds.DATE, "Also dates the annual risk."),
-    Role("cluster", "Cluster", Holds.LABEL, "The school or village that was sampled."),
-    Role("stratum", "Stratum", Holds.LABEL, "Clusters may be numbered within it."),
-    Role("weight", "Sampling weight", Holds.NUMBER, "Not body weight."),
-    Role("scar", "BCG scar", Holds.YES_OR_NO, "Yes, no or doubtful."),
-    Role("sex", "Sex", Holds.LABEL, "Gives results by sex."),
-    Role("reader", "Reader", Holds.LABEL, "Who read the test."),
+    Role(
+        "result",
+        "Result",
+        Holds.RESULT,
+        "mm, IU/mL, spots, or positive and negative.",
+        f"{SIZES}, result, test result, tst result, igra, igra result, qft, qft result, "
+        "quantiferon, resultat, resultado",
+        also="results, res, outcome, interpretation, positive, pos, positivity, infected, "
+        "infection, tb infection, mtb infection, positif, positivo, iu ml, ui ml, "
+        "antigen nil, ag nil, tb ag nil, tb antigen nil, tbag nil, tb 1 nil, tb 2 nil",
+        keywords=f"{SIZE_KEYWORDS}, {BLOOD_TESTS}, ltbi, tbi, iltb, itl",
+    ),
+    Role(
+        "age",
+        "Age",
+        Holds.AGE,
+        "In years, or an age group. Or give the two dates.",
+        f"{AGES}, {AGE_GROUPS}",
+        also="years old, yrs old, months old, age last birthday, age last birth day, age cat, "
+        "age category, age grp, age gp, age enrolment, age enrollment, age baseline",
+        keywords="age, edad, idade",
+    ),
+    Role(
+        "birth",
+        "Date of birth",
+        Holds.DATE,
+        "With the date of the test, gives the exact age.",
+        "birth, date birth, birth date, birthdate, dob, date naissance, naissance, "
+        "fecha nacimiento, nacimiento, data nascimento, nascimento",
+        also="born, date born, birthday, birth dt, ddn, fecha nac, data nasc, dt nasc",
+        keywords="dob, birth date",
+    ),
+    Role(
+        "test_date",
+        "Date of test",
+        Holds.DATE,
+        "Also dates the annual risk.",
+        "test date, date test, date tested, date testing, tst date, date, date idr, "
+        "fecha, fecha prueba, data, data teste",
+        also="dt, date read, date reading, date placed, date placement, date given, date visit, "
+        "date interview, date enrolment, date enrollment, date enrolled, date recruitment, "
+        "date collection, date collected, date screening, date exam, date lecture, fecha lectura",
+    ),
+    Role(
+        "cluster",
+        "Cluster",
+        Holds.LABEL,
+        "The school or village that was sampled.",
+        "cluster, cluster id, school, school id, school code, school name, psu, village, "
+        "grappe, ecole, conglomerado, escuela, escola, aglomerado",
+        also="clust, clus, sch, ea, enumeration area, primary sampling unit, upm, upa",
+        keywords="psu, cluster, grappe, conglomerado",
+    ),
+    Role(
+        "stratum",
+        "Stratum",
+        Holds.LABEL,
+        "Clusters may be numbered within it.",
+        "stratum, strata, stratum id, strate, estrato",
+        also="strat",
+        keywords="stratum, strata, stra, estrato",
+    ),
+    Role(
+        "weight",
+        "Sampling weight",
+        Holds.NUMBER,
+        "Not body weight.",
+        "weight, weights, sampling weight, sample weight, survey weight, wt, pweight, poids, "
+        "poids sondage, ponderation, peso, peso muestral, ponderacion, ponderador, peso amostral",
+        also="design weight, samp weight, sampling wt, samp wt, svy weight, svy wt, ipw, "
+        "factor expansion",
+        keywords="weight, weights, wt, wgt",
+    ),
+    Role(
+        "scar",
+        "BCG scar",
+        Holds.YES_OR_NO,
+        "Yes, no or doubtful.",
+        "scar, bcg, bcg scar, scar bcg, cicatrice, cicatrice bcg, cicatriz, cicatriz bcg",
+        also="scar present, scar seen, scar visible, bcg vaccinated, bcg vaccination, "
+        "bcg vaccine, bcg vacc, bcg history, prev bcg, previous bcg, prior bcg",
+        keywords="scar, bcg, cicatrice, cicatriz",
+    ),
+    Role(
+        "sex",
+        "Sex",
+        Holds.LABEL,
+        "Gives results by sex.",
+        "sex, gender, sexe, sexo, genero",
+        also="sex birth",
+        keywords="sex, gender, gendr, sexe, sexo",
+    ),
+    Role(
+        "reader",
+        "Reader",
+        Holds.LABEL,
+        "Who read the test.",
+        "reader, reader id, read by, observer, lecteur, lector, leitor",
+        also="reader initials",
+    ),
     Role("group_1", "Group 1", Holds.LABEL, "Any other grouping, such as the district."),
     Role("group_2", "Group 2", Holds.LABEL, "A second one."),
     Role("group_3", "Group 3", Holds.LABEL, "A third one."),
-    Role("round", "Year of the round", Holds.YEAR, "Two or more rounds give the annual decline."),
-    Role("was_tested", "Was tested", Holds.YES_OR_NO, "No explains an empty result."),
-    Role("was_read", "Was read", Holds.YES_OR_NO, "No explains an empty result."),
-    Role("count", "Number of people", Holds.COUNT, "Only if a row stands for several people."),
+    Role(
+        "round",
+        "Year of the round",
+        Holds.YEAR,
+        "Two or more rounds give the annual decline.",
+        also="year, survey, wave, annee, annee enquete, ano, ano encuesta, ano inquerito, ronda",
+    ),
+    Role(
+        "was_tested",
+        "Was tested",
+        Holds.YES_OR_NO,
+        "No explains an empty result.",
+        "tested, was tested, injected, teste, testado",
+        also="tst done, tst placed, tst given, tst administered, mantoux done, test done",
+    ),
+    Role(
+        "was_read",
+        "Was read",
+        Holds.YES_OR_NO,
+        "No explains an empty result.",
+        "read, was read, lu, leido, lido",
+    ),
+    Role(
+        "count",
+        "Number of people",
+        Holds.COUNT,
+        "Only if a row stands for several people.",
+        "count, counts, frequency, freq, n, people, children, persons, subjects, effectif, "
+        "effectifs, frequence, enfants, personnes, frecuencia, ninos, personas, cantidad, "
+        "frequencia, criancas, pessoas, quantidade, pupils, students, eleves, alumnos, alunos",
+    ),
     Role("igra", "IGRA beside the skin test", Holds.RESULT, "Gives the two tests' agreement."),
-    Role("nil", "Nil", Holds.LAB_VALUE, "The laboratory's values give an IGRA result."),
-    Role("antigen", "Antigen, TB1 or panel A", Holds.LAB_VALUE, "Before nil is subtracted."),
-    Role("antigen_2", "TB2 or panel B", Holds.LAB_VALUE, "If the test has one."),
-    Role("mitogen", "Mitogen", Holds.LAB_VALUE, "The positive control."),
+    Role(
+        "nil",
+        "Nil",
+        Holds.LAB_VALUE,
+        "The laboratory's values give an IGRA result.",
+        also="nul, nulo, unstimulated",
+        keywords="nil, negative control, neg control, neg ctrl",
+    ),
+    Role(
+        "antigen",
+        "Antigen, TB1 or panel A",
+        Holds.LAB_VALUE,
+        "Before nil is subtracted.",
+        also="ag, tb ag, tb antigen, antigen 1, ag 1, tb ag 1, tb antigen 1, antigene, antigeno",
+        keywords="antigen, tbag, tb 1, panel a, esat 6",
+    ),
+    Role(
+        "antigen_2",
+        "TB2 or panel B",
+        Holds.LAB_VALUE,
+        "If the test has one.",
+        also="ag 2, tb ag 2, tb antigen 2, tb 2 antigen, tbag 2",
+        keywords="tb 2, panel b, cfp 10",
+    ),
+    Role(
+        "mitogen",
+        "Mitogen",
+        Holds.LAB_VALUE,
+        "The positive control.",
+        also="mitogene, mitogeno",
+        keywords="mitogen, mito, mit, pha, positive control, pos control, pos ctrl",
+    ),
     Role(
         "clusters_in_stratum",
         "Clusters in the stratum",
         Holds.COUNT,
         "All of them, sampled or not. Narrows the limits.",
+        also="schools stratum",
     ),
 )
 ROLES = {role.key: role for role in _DECLARED}

@@ -104,6 +104,15 @@ def day(text: str) -> date:
         raise Unreadable("there is no such day.") from None
 
 
+def is_written_day(text: str) -> bool:
+    """Whether this has the form of a whole date, in any order."""
+    if named := _DAY_NAME.fullmatch(text):
+        return bool(_months(named[2]))
+    if named := _NAME_DAY.fullmatch(text):
+        return bool(_months(named[1]))
+    return bool(_YEAR_FIRST.fullmatch(text) or _YEAR_LAST.fullmatch(text))
+
+
 def looks_like_date(text: str) -> bool:
     """Whether this is how a spreadsheet shows a date: 09-May, May-09, 5/9 or 2026-05-09."""
     named = re.fullmatch(

@@ -1,0 +1,181 @@
+"""Gives each role the column whose name and cells suit it best, unless another rivals it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tbxl.roles import Holds, Role
+from tbxl.text import label_text
+from tbxl_udfs.recognition.contents import Contents
+from tbxl_udfs.recognition.fit import Fit, fit_of
+from tbxl_udfs.recognition.names import Claim, Naming, namer_of, words_of
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """The column for a role, counted from 0, or None; others that could be it; and why.
+
+    ``naming`` says how well the column is named; or without one, how well the rivals are.
+    """
+
+    column: int | None = None
+    rivals: tuple[int, ...] = ()
+    reason: str = ""
+    naming: Naming = Naming.NONE
+
+    @property
+    def needs_answer(self) -> bool:
+        """Whether a column with the role's usual name is in doubt, so that the user must say."""
+        return self.column is None and self.naming is Naming.USUALLY
+
+
+@dataclass(frozen=True)
+class Column:
+    """``label`` is what Stata, SPSS or SAS says of a variable."""
+
+    heading: str
+    label: str
+    contents: Contents
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A column that could have a role. ``words`` are those of its heading and its label."""
+
+    at: int
+    naming: Naming
+    by_label: bool
+    words: frozenset[str]
+    contents: Contents
+    fit: Fit
+
+
+def columns_of(
+    headings: Sequence[Any], cells: Sequence[Sequence[Any]], labels: Sequence[str] | None = None
+) -> list[Column]:
+    labels = labels or ()
+    return [
+        Column(
+            label_text(heading),
+            labels[at] if at < len(labels) else "",
+            Contents(cells[at] if at < len(cells) else ()),
+        )
+        for at, heading in enumerate(headings)
+    ]
+
+
+class Matching:
+    """The ``candidates`` for each role, and the suggestions ``found`` so far."""
+
+    def __init__(
+        self, roles: tuple[Role, ...], columns: Sequence[Column], chosen: Mapping[str, int | None]
+    ) -> None:
+        self.columns, self.namer = columns, namer_of(roles)
+        self.roles = self.namer.roles
+        self.found = {
+            key: Suggestion(at, (), "chosen", Naming.CHOSEN)
+            for key, at in chosen.items()
+            if key in self.roles
+        }
+        self.candidates: dict[str, list[Candidate]] = {key: [] for key in self.roles}
+        for at in self.free():
+            self._enter(at)
+
+    def free(self) -> list[int]:
+        """The columns that have a heading and no role yet."""
+        taken = {suggestion.column for suggestion in self.found.values()}
+        return [at for at, column in enumerate(self.columns) if column.heading and at not in taken]
+
+    def column(self, key: str) -> int | None:
+        return self.found[key].column if key in self.found else None
+
+    def words(self, at: int) -> frozenset[str]:
+        column = self.columns[at]
+        return self.namer.words(column.heading) | self.namer.words(column.label)
+
+    def settle(
+        self,
+        key: str,
+        candidates: Sequence[Candidate] | None = None,
+        merit: Callable[[Candidate], tuple[Any, ...]] | None = None,
+    ) -> None:
+        """Take the candidate of the greatest merit, unless one that differs from it has as much."""
+        if key in self.found:
+            return
+        free = self.free()
+        pool = self.candidates[key] if candidates is None else candidates
+        merits = [((merit or self._merit(key))(each), each) for each in pool if each.at in free]
+        if not merits:
+            self.found[key] = Suggestion()
+            return
+        greatest = max(value for value, _ in merits)
+        best, *equals = (each for value, each in merits if value == greatest)
+        if all(_say_the_same(best, other, self.roles[key].holds) for other in equals):
+            others = tuple(each.at for value, each in merits if value != greatest)
+            self.found[key] = Suggestion(best.at, others, _reason(best), best.naming)
+        else:
+            rivals = tuple(each.at for each in (best, *equals))
+            self.found[key] = Suggestion(None, rivals, "several columns could be it", best.naming)
+
+    def withdraw(self, key: str, reason: str = "", must_ask: bool = False) -> None:
+        """Take back a suggestion that the user did not choose. With a reason, it stays a rival."""
+        at = self.column(key)
+        if at is not None and self.found[key].naming is not Naming.CHOSEN:
+            naming = Naming.USUALLY if must_ask else Naming.NONE
+            self.found[key] = Suggestion(None, (at,) if reason else (), reason, naming)
+
+    def likely(self, key: str) -> tuple[int, ...]:
+        """The free columns whose cells are typical of a role, whatever they are called."""
+        holds = self.roles[key].holds
+        return tuple(
+            at for at in self.free() if fit_of(self.columns[at].contents, holds) is Fit.TYPICAL
+        )
+
+    def suggestions(self) -> dict[str, Suggestion]:
+        for key in self.roles:
+            self.settle(key)
+        return {key: self.found[key] for key in self.roles}
+
+    def _enter(self, at: int) -> None:
+        """Make a column a candidate for the role that it is best named for, and that it fits."""
+        column, entries = self.columns[at], []
+        for by_label, name in ((False, column.heading), (True, column.label)):
+            for key, claim in self.namer.claims(name).items() if name else ():
+                fit = fit_of(column.contents, self.roles[key].holds)
+                if fit >= _FIT_NEEDED[claim.naming]:
+                    entries.append((claim, by_label, key, fit))
+        if entries:
+            claim, by_label, key, fit = max(entries, key=_strength)
+            candidate = Candidate(at, claim.naming, by_label, self.words(at), column.contents, fit)
+            self.candidates[key].append(candidate)
+
+    def _merit(self, key: str) -> Callable[[Candidate], tuple[Any, ...]]:
+        own_words = set(words_of(key))
+
+        def merit(each: Candidate) -> tuple[Any, ...]:
+            # "cluster" is surer than "village", and "scar" than "bcg".
+            return each.fit > Fit.NO, each.naming, not each.by_label, own_words <= each.words
+
+        return merit
+
+
+# The weaker the name, the more the cells must show.
+_FIT_NEEDED = {Naming.USUALLY: Fit.NO, Naming.FULLY: Fit.POSSIBLE, Naming.PARTLY: Fit.TYPICAL}
+
+
+def _strength(entry: tuple[Claim, bool, str, Fit]) -> tuple[Any, ...]:
+    claim, by_label, _, fit = entry
+    return fit > Fit.NO or claim.naming is Naming.USUALLY, claim.naming, not by_label, claim.words
+
+
+def _say_the_same(one: Candidate, other: Candidate, holds: Holds) -> bool:
+    """Whether two columns are copies, or are codes and names for the same things."""
+    cells = one.contents.cells, other.contents.cells
+    if holds is not Holds.LABEL:
+        return list(cells[0]) == list(cells[1])
+    return len(set(zip(*cells, strict=False))) == len(set(cells[0])) == len(set(cells[1]))
+
+
+def _reason(candidate: Candidate) -> str:
+    source = "its label" if candidate.by_label else "its name"
+    return f"by {source}" if candidate.naming is Naming.USUALLY else f"by {source} and its cells"

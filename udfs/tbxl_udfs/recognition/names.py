@@ -1,0 +1,188 @@
+"""How well a heading names a role."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cache, lru_cache
+
+from tbxl.roles import Holds, Role
+from tbxl.text import folded
+from tbxl_udfs.recognition import words as known
+
+# Longer runs of letters are no words run together.
+_LONGEST_RUN = 40
+
+
+class Naming(IntEnum):
+    NONE = 0
+    # A keyword, among unknown words.
+    PARTLY = 1
+    # Every word is accounted for.
+    FULLY = 2
+    # One of the role's usual headings.
+    USUALLY = 3
+    # The user has said so.
+    CHOSEN = 4
+
+
+@dataclass(frozen=True, order=True)
+class Claim:
+    """How well a heading names a role, and with how many of its words."""
+
+    naming: Naming
+    words: int
+
+
+def words_of(heading: str) -> list[str]:
+    """The words of a heading, without little ones such as "of".
+
+    >>> words_of("dateOfBirth"), words_of("QFT.tb1_nil")
+    (['date', 'birth'], ['qft', 'tb', '1', 'nil'])
+    """
+    return [word for word in _all_words(heading) if word not in known.LITTLE]
+
+
+def says_percent(heading: str) -> bool:
+    return "%" in heading or bool(known.PERCENT & set(words_of(heading)))
+
+
+def in_months(heading: str) -> bool:
+    """Whether an age is in months. "Age at 6 months" says when it was taken."""
+    months = "|".join(known.MONTHS)
+    text = " ".join(words_of(heading))
+    return bool(re.search(rf"(?<!\d )(\b|age)({months})\b(?! \d)", text))
+
+
+def bare_phrase(heading: str) -> str:
+    """A heading without its units and remarks, as the usual headings are written."""
+    # KoBo puts a question's groups before it, and brackets hold units or remarks.
+    name = _question(heading)
+    words = words_of(re.sub(r"[(\[].*?[)\]]", " ", name)) or words_of(name)
+    bare = [word for word in words if word not in known.UNITS and word not in known.NUMBER_OF]
+    return " ".join(bare) or ("n" if known.NUMBER_OF & set(words) else " ".join(words))
+
+
+class Namer:
+    """Reads headings as names for some roles."""
+
+    def __init__(self, roles: Sequence[Role]) -> None:
+        self.roles = {role.key: role for role in roles}
+        self._usual = {role.key: set(role.headings.split(", ")) - {""} for role in roles}
+        self._keywords = {role.key: _phrases(role.keywords) for role in roles}
+        self._names = {
+            role.key: _phrases(role.headings, role.also, role.keywords)
+            | {frozenset(words_of(name)) for name in (role.key, role.label) if name}
+            for role in roles
+        }
+        self._words = {key: frozenset[str]().union(*names) for key, names in self._names.items()}
+        self._lexicon = frozenset[str]().union(
+            *self._words.values(), known.FILLER, known.FOREIGN, known.PERCENT, known.UNBROKEN
+        ) | {"of", "at"}
+        # The same headings come again at every change to a sheet.
+        self.words = lru_cache(4096)(self._split_words)
+        self.claims = lru_cache(4096)(self._claims)
+
+    def is_usual(self, heading: str) -> bool:
+        return any(self._is_usual(heading, role) for role in self.roles.values())
+
+    def _claims(self, heading: str) -> dict[str, Claim]:
+        """The roles that a heading could name."""
+        words, found = self.words(heading), {}
+        for key, role in self.roles.items():
+            if self._words[key].isdisjoint(words) and "n" not in self._usual[key]:
+                continue
+            if self._is_usual(heading, role):
+                found[key] = Claim(Naming.USUALLY, 0)
+            elif claim := self._loose_claim(heading, role):
+                found[key] = claim
+        return found
+
+    def _is_usual(self, heading: str, role: Role) -> bool:
+        phrase, is_percent = _plain(heading)
+        if is_percent:
+            return role.holds is Holds.SHARE and bool(
+                {phrase, f"{phrase} pct"} & self._usual[role.key]
+            )
+        return phrase in self._usual[role.key]
+
+    def _loose_claim(self, heading: str, role: Role) -> Claim | None:
+        words = self.words(heading)
+        if "‰" in heading or ("pct" in words and role.holds is not Holds.SHARE):
+            return None
+        # A form's groups say what a question is about, but need not be understood.
+        own = self.words(_question(heading))
+        covered = frozenset[str]().union(*(name for name in self._names[role.key] if name <= words))
+        if covered.isdisjoint(own):
+            return None
+        rest = own - covered - known.FILLER - {"pct"}
+        if rest & known.FOREIGN or (words - own) & known.OTHER_TESTS:
+            return None
+        if not rest:
+            return Claim(Naming.FULLY, len(covered))
+        keywords = {
+            key: [name for name in names if name <= words] for key, names in self._keywords.items()
+        }
+        names_another = any(name & rest for names in keywords.values() for name in names)
+        if keywords[role.key] and not names_another:
+            return Claim(Naming.PARTLY, len(covered))
+        return None
+
+    def _split_words(self, heading: str) -> frozenset[str]:
+        """Its words, with those that were run together taken apart."""
+        words = {part for run in words_of(heading) for part in self._parts(run)} - known.LITTLE
+        if "%" in heading or words & known.PERCENT:
+            return frozenset(words - known.PERCENT | {"pct"})
+        return frozenset(words)
+
+    def _parts(self, run: str) -> list[str]:
+        """ "bcgscar" as known words; or "ridageyr" as something unknown and then known words."""
+        if run in self._lexicon or run.isdecimal() or len(run) > _LONGEST_RUN:
+            return [run]
+        # For each place, the fewest known words from there to the end.
+        endings: dict[int, list[str]] = {len(run): []}
+        for start in reversed(range(len(run))):
+            ways = [
+                [word, *rest]
+                for end, rest in endings.items()
+                if (word := run[start:end]) in self._lexicon
+                and (len(word) > 1 or (start == 0 and word == "n"))
+            ]
+            if ways:
+                endings[start] = min(ways, key=len)
+        start = min(endings)
+        if start == 0:
+            return endings[0]
+        if len(run) - start > 3:
+            return [run[:start], *endings[start]]
+        for word in sorted(known.UNMISTAKABLE):
+            if run.startswith(word) or run.endswith(word):
+                return [word, run.replace(word, "", 1)]
+        return [run]
+
+
+@cache
+def namer_of(roles: tuple[Role, ...]) -> Namer:
+    return Namer(roles)
+
+
+@lru_cache(4096)
+def _plain(heading: str) -> tuple[str, bool]:
+    """The bare phrase, or none if the units are foreign; and whether it is a percentage."""
+    if known.OTHER_UNITS & set(words_of(heading)) or "‰" in heading:
+        return "", False
+    return bare_phrase(heading), says_percent(heading)
+
+
+def _all_words(heading: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    return re.findall(r"[^\W\d_]+|\d+", folded(spaced))
+
+
+def _question(heading: str) -> str:
+    is_path = re.fullmatch(r"\w+(/\w+)+", heading) and not heading.lower().endswith("/ml")
+    return heading.rpartition("/")[2] if is_path else heading
+
+
+def _phrases(*lists: str) -> set[frozenset[str]]:
+    return {frozenset(name.split()) for listed in lists for name in listed.split(", ") if name}

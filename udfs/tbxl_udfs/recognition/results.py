@@ -1,0 +1,98 @@
+"""Which columns of a line list hold the test: a skin test, an IGRA, or the laboratory's tubes."""
+
+from dataclasses import replace
+from typing import Any
+
+from tbxl.roles import ROLES, Holds
+from tbxl_udfs.recognition import words as known
+from tbxl_udfs.recognition.contents import Scale
+from tbxl_udfs.recognition.fit import Fit
+from tbxl_udfs.recognition.matching import Candidate, Matching, Suggestion
+from tbxl_udfs.recognition.names import Naming
+
+_TUBES = [key for key, role in ROLES.items() if role.holds is Holds.LAB_VALUE]
+# Sizes say more than a verdict. A laboratory's verdict allows for its controls, and a value not.
+_WORTH = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY: 1, None: 0}
+
+
+def settle_results(matching: Matching) -> None:
+    """``result`` is the skin test if there is one, and ``igra`` or the tubes stand beside it."""
+    candidates = [each for each in matching.candidates["result"] if _is_credible(each)]
+    for key in _TUBES:
+        matching.settle(key)
+    has_tubes = all(matching.column(key) is not None for key in ("nil", "antigen"))
+    tubes_chosen = any(matching.found[key].naming is Naming.CHOSEN for key in _TUBES)
+    if has_tubes:
+        # The tubes say all that one value does.
+        candidates = [
+            each
+            for each in candidates
+            if each.naming is Naming.USUALLY
+            or not (each.contents.scale is Scale.LABORATORY or (tubes_chosen and _is_blood(each)))
+        ]
+    usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Fit.NO]
+    matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
+
+    result = matching.column("result")
+    if result is not None and _is_skin_test(matching, result):
+        blood = [*matching.candidates["igra"], *filter(_is_blood, candidates)]
+        # Codes are declared for the result, and may mean something else here.
+        readable = [each for each in blood if each.contents.scale is not Scale.CODES and each.fit]
+        matching.settle("igra", [_as_guess(each) for each in readable], _merit)
+        is_needed = matching.column("igra") is None
+    else:
+        is_needed = result is None and not matching.found["result"].rivals
+    if not has_tubes or not (is_needed or tubes_chosen):
+        for key in _TUBES:
+            matching.withdraw(key)
+    _list_rivals(matching, has_tubes)
+
+
+def _list_rivals(matching: Matching, has_tubes: bool) -> None:
+    found, free = matching.found["result"], matching.free()
+    if found == Suggestion() and not has_tubes:
+        likely = [at for at in matching.likely("result") if not matching.words(at) & known.FOREIGN]
+        likely.sort(key=lambda at: -_WORTH[matching.columns[at].contents.scale])
+        reason = "no heading names it" if likely else ""
+        matching.found["result"] = Suggestion(None, tuple(likely), reason)
+    else:
+        rivals = tuple(at for at in found.rivals if at in free)
+        matching.found["result"] = replace(found, rivals=rivals)
+
+
+def _is_credible(each: Candidate) -> bool:
+    if _names_test(each):
+        return True
+    if each.words & known.OTHER_TESTS:
+        return False
+    # A vague name such as "outcome" needs cells that are plainly results.
+    is_coded = each.contents.scale is Scale.CODES and bool(each.words & known.POSITIVE)
+    is_coded |= each.contents.scale is Scale.CODES and "result" in each.words
+    return each.naming is Naming.USUALLY or each.fit is Fit.TYPICAL or is_coded
+
+
+def _merit(each: Candidate) -> tuple[Any, ...]:
+    scale = each.contents.scale
+    is_sure = each.naming >= Naming.FULLY or _names_test(each)
+    is_skin = not _is_blood(each) and (scale is Scale.MILLIMETRES or _names_test(each))
+    is_skin &= each.words.isdisjoint(known.POSITIVE) or bool(each.words & known.SKIN_TEST)
+    return each.fit > Fit.NO, is_sure, is_skin, _WORTH[scale], each.naming, not each.by_label
+
+
+def _names_test(each: Candidate) -> bool:
+    return bool(each.words & (known.SKIN_TEST - {"mm"} | known.BLOOD_TEST))
+
+
+def _is_blood(each: Candidate) -> bool:
+    return bool(each.words & known.BLOOD_TEST)
+
+
+def _is_skin_test(matching: Matching, at: int) -> bool:
+    words, scale = matching.words(at), matching.columns[at].contents.scale
+    is_named = bool(words & known.SKIN_TEST)
+    return not words & known.BLOOD_TEST and (is_named or scale is Scale.MILLIMETRES)
+
+
+def _as_guess(each: Candidate) -> Candidate:
+    """The analysis can do without a second test, so a doubt about it must not stop it."""
+    return replace(each, naming=min(each.naming, Naming.FULLY))
