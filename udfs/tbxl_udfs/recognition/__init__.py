@@ -7,9 +7,9 @@ from tbxl_udfs.recognition.contents import Contents
 from tbxl_udfs.recognition.header import heading_rows
 from tbxl_udfs.recognition.line_list import suggest_for
 from tbxl_udfs.recognition.matching import Suggestion, columns_of
-from tbxl_udfs.recognition.names import in_months
+from tbxl_udfs.recognition.names import says_months
 
-__all__ = ["Suggestion", "describe", "find_headings", "in_months", "suggest"]
+__all__ = ["Suggestion", "describe", "find_headings", "says_months", "suggest"]
 
 
 def find_headings(rows: Sequence[Sequence[Any]]) -> int | None:

@@ -12,7 +12,7 @@ from tbxl_udfs.recognition import words as known
 from tbxl_udfs.recognition.contents import Contents
 from tbxl_udfs.recognition.fit import Fit
 from tbxl_udfs.recognition.matching import Candidate, Column, Matching, Suggestion
-from tbxl_udfs.recognition.names import Naming, in_months, words_of
+from tbxl_udfs.recognition.names import Naming, says_months, words_of
 from tbxl_udfs.recognition.results import settle_results
 
 # A column of text is taken for a grouping unasked if it has up to this many values.
@@ -62,7 +62,7 @@ def doubt_count(matching: Matching) -> None:
 def _settle_age(matching: Matching) -> None:
     def merit(each: Candidate) -> tuple[bool | int, ...]:
         is_plain = each.words.isdisjoint(known.GROUPED | {"agegroup", "ages"})
-        in_years = not in_months(matching.columns[each.at].heading)
+        in_years = not says_months(matching.columns[each.at].heading)
         readable = each.fit > Fit.NO and not _is_coded_age(each)
         return readable, each.naming, not each.by_label, is_plain, in_years
 

@@ -13,20 +13,18 @@ from tbxl_udfs.recognition.names import Claim, Naming, namer_of, words_of
 
 @dataclass(frozen=True)
 class Suggestion:
-    """The column for a role, counted from 0, or None; others that could be it; and why.
+    """The column for a role, counted from 0, or None; and why.
 
-    ``naming`` says how well the column is named; or without one, how well the rivals are.
+    ``rivals`` are columns that the user must choose among. ``others`` could be it too, but the
+    analysis goes on without them. ``naming`` says how well the column is named; or without one,
+    how well these are.
     """
 
     column: int | None = None
     rivals: tuple[int, ...] = ()
     reason: str = ""
     naming: Naming = Naming.NONE
-
-    @property
-    def needs_answer(self) -> bool:
-        """Whether a column with the role's usual name is in doubt, so that the user must say."""
-        return self.column is None and self.naming is Naming.USUALLY
+    others: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -112,17 +110,23 @@ class Matching:
         best, *equals = (each for value, each in merits if value == greatest)
         if all(_say_the_same(best, other, self.roles[key].holds) for other in equals):
             others = tuple(each.at for value, each in merits if value != greatest)
-            self.found[key] = Suggestion(best.at, others, _reason(best), best.naming)
+            self.found[key] = Suggestion(best.at, (), _reason(best), best.naming, others)
         else:
-            rivals = tuple(each.at for each in (best, *equals))
-            self.found[key] = Suggestion(None, rivals, "several columns could be it", best.naming)
+            tied, reason = tuple(each.at for each in (best, *equals)), "several could be it"
+            if best.naming is Naming.USUALLY:
+                self.found[key] = Suggestion(None, tied, reason, best.naming)
+            else:
+                self.found[key] = Suggestion(None, (), reason, best.naming, tied)
 
     def withdraw(self, key: str, reason: str = "", must_ask: bool = False) -> None:
-        """Take back a suggestion that the user did not choose. With a reason, it stays a rival."""
+        """Take back a suggestion that the user did not choose. With a reason, she is told."""
         at = self.column(key)
-        if at is not None and self.found[key].naming is not Naming.CHOSEN:
-            naming = Naming.USUALLY if must_ask else Naming.NONE
-            self.found[key] = Suggestion(None, (at,) if reason else (), reason, naming)
+        if at is None or self.found[key].naming is Naming.CHOSEN:
+            return
+        if must_ask:
+            self.found[key] = Suggestion(None, (at,), reason, Naming.USUALLY)
+        else:
+            self.found[key] = Suggestion(reason=reason, others=(at,) if reason else ())
 
     def likely(self, key: str) -> tuple[int, ...]:
         """The free columns whose cells are typical of a role, whatever they are called."""

@@ -47,7 +47,7 @@ def says_percent(heading: str) -> bool:
     return "%" in heading or bool(known.PERCENT & set(words_of(heading)))
 
 
-def in_months(heading: str) -> bool:
+def says_months(heading: str) -> bool:
     """Whether an age is in months. "Age at 6 months" says when it was taken."""
     months = "|".join(known.MONTHS)
     text = " ".join(words_of(heading))

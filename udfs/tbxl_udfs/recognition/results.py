@@ -23,12 +23,10 @@ def settle_results(matching: Matching) -> None:
     has_tubes = all(matching.column(key) is not None for key in ("nil", "antigen"))
     tubes_chosen = any(matching.found[key].naming is Naming.CHOSEN for key in _TUBES)
     if has_tubes:
-        # The tubes say all that one value does.
         candidates = [
             each
             for each in candidates
-            if each.naming is Naming.USUALLY
-            or not (each.contents.scale is Scale.LABORATORY or (tubes_chosen and _is_blood(each)))
+            if each.fit > Fit.NO and not _yields_to_tubes(each, tubes_chosen)
         ]
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Fit.NO]
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
@@ -41,7 +39,10 @@ def settle_results(matching: Matching) -> None:
         matching.settle("igra", [_as_guess(each) for each in readable], _merit)
         is_needed = matching.column("igra") is None
     else:
-        is_needed = result is None and not matching.found["result"].rivals
+        is_needed = result is None and matching.found["result"].naming in (
+            Naming.NONE,
+            Naming.CHOSEN,
+        )
     if not has_tubes or not (is_needed or tubes_chosen):
         for key in _TUBES:
             matching.withdraw(key)
@@ -55,9 +56,17 @@ def _list_rivals(matching: Matching, has_tubes: bool) -> None:
         likely.sort(key=lambda at: -_WORTH[matching.columns[at].contents.scale])
         reason = "no heading names it" if likely else ""
         matching.found["result"] = Suggestion(None, tuple(likely), reason)
+    elif found.column is None:
+        matching.found["result"] = replace(found, rivals=found.rivals + found.others, others=())
     else:
-        rivals = tuple(at for at in found.rivals if at in free)
-        matching.found["result"] = replace(found, rivals=rivals)
+        others = tuple(at for at in found.others if at in free)
+        matching.found["result"] = replace(found, others=others)
+
+
+def _yields_to_tubes(each: Candidate, tubes_chosen: bool) -> bool:
+    """The tubes say all that one value does."""
+    is_value = each.contents.scale is Scale.LABORATORY and each.naming is not Naming.USUALLY
+    return is_value or (tubes_chosen and _is_blood(each))
 
 
 def _is_credible(each: Candidate) -> bool:
