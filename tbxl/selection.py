@@ -17,7 +17,7 @@ def select_clusters(sizes: ArrayLike, number: float, start: float) -> Table:
     ----------
     sizes
         The number of people in each cluster. Their order matters: sorted by region, the sample
-        is spread over the regions. A blank row is passed over.
+        is spread over the regions.
     number
         How many to draw. A cluster larger than the interval can be hit more than once.
     start
@@ -45,7 +45,8 @@ def select_clusters(sizes: ArrayLike, number: float, start: float) -> Table:
     wanted = "give a whole number of clusters, from 1 to 100,000."
     check.require(1 <= number <= 100_000 and number % 1 == 0, "number", number, wanted)
     check.require(0 <= start <= 1, "start", start, "give a random number from 0 to 1.")
-    ends = np.cumsum(np.nan_to_num(given))
+    check.require(~np.isnan(given), "sizes", given, "give its size, or 0 to leave it out.")
+    ends = np.cumsum(given)
     if not ends.any():
         raise InputError("give the number of people in each cluster.", "sizes")
     # Rounding must not move a point that falls on the end of a cluster.
