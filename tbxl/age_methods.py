@@ -1,18 +1,22 @@
 """De Ville de Goyet's five methods side by side, with the likelihood fit (1974, Tables II, III)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.age_fit import AGE_OR_TIME, METHODS, arti_fit, sum_of_squares
+from tbxl.age_fit import AGE_OR_TIME, METHODS, REACTIONS_LAST, arti_fit, sum_of_squares
 from tbxl.by_age import Curve, arti_by_age
+from tbxl.count_rows import one_cell
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
+from tbxl.notes import remark, warning
 from tbxl.typing import Floats
 
 _NONE = Estimate(np.nan)
+_NO_RESULT = warning("age_method_no_result", "No result: {reason}")
+_NO_REVERSION = remark("age_method_no_reversion", "This method leaves reversion out.")
 
 
 @dataclass(frozen=True)
@@ -35,28 +39,50 @@ def compare_methods(
     decline: float | None = None,
     level: float = 0.95,
     design_effect: float = 1.0,
+    reversion: float | None = None,
 ) -> list[MethodResult]:
     """Methods 1 to 5 in the paper's order, then the likelihood fit.
 
-    Methods 1 to 3 give a risk for each age. Their curve comes from the average risk: the mean of
-    P/age for method 1, and for 2 and 3 the constant risk that reaches the oldest prevalence.
+    Parameters
+    ----------
+    prevalences, ages, tested, decline, level, design_effect, reversion
+        As for `arti_fit`.
+
+    Returns
+    -------
+    list of MethodResult
+
+    Notes
+    -----
+    Methods 1 to 3 give a risk for each age (`arti_by_age`). Their curve comes from the average
+    risk: the mean of P/age for method 1, and for 2 and 3 the constant risk that reaches the
+    oldest prevalence. The others are `arti_fit`'s.
+
+    Examples
+    --------
+    >>> ratio = compare_methods([0.05, 0.0975, 0.142625], [1, 2, 3])[1]
+    >>> print(ratio.method, f"{ratio.risk.value:.1%}")
+    ratio 5.0%
     """
     curve = Curve.of(prevalences, check.ages(ages, "ages"))
     results = []
     for method in ("linear", "ratio", "exponential", *METHODS):
         try:
             if method in METHODS:
-                fit = arti_fit(prevalences, ages, tested, method, decline, level, design_effect)
-                note = " ".join(note for note in fit.notes if note != AGE_OR_TIME)
+                fit = arti_fit(
+                    prevalences, ages, tested, method, decline, level, design_effect, reversion
+                )
+                note = one_cell([n for n in fit.notes if n not in (AGE_OR_TIME, REACTIONS_LAST)])
                 figures = fit.risk, fit.decline, fit.sum_of_squares
                 results.append(MethodResult(method, fit.risk_at_birth, fit.fitted, *figures, note))
             else:
-                results.append(_averaged(curve, method, arti_by_age(prevalences, ages, method)))
+                result = _averaged(curve, method, arti_by_age(prevalences, ages, method))
+                results.append(replace(result, note=_NO_REVERSION()) if reversion else result)
         except InputError as error:
-            if error.argument in ("decline", "level", "design_effect"):
+            if error.argument in ("decline", "level", "design_effect", "reversion"):
                 raise
             empty = np.full(curve.length, np.nan)
-            results.append(MethodResult(method, empty, empty, note=f"No result: {error.wanted}"))
+            results.append(MethodResult(method, empty, empty, note=_NO_RESULT(reason=error.wanted)))
     return results
 
 

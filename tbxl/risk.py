@@ -38,10 +38,27 @@ def arti(prevalence: ArrayLike, age: ArrayLike, reversion: ArrayLike | None = No
     with np.errstate(divide="ignore"):
         force = np.log1p(-p) / -years
     if reversion is not None:
-        wanted = "give the share who lose their reaction in a year, from 0 to under 1."
-        rate = -np.log1p(-check.within(reversion, "reversion", 0, 0.999, wanted))
+        rate = reversion_rate(reversion)
         force = _force_with_reversion(*np.broadcast_arrays(p, years, rate, force))
     return 0 - np.expm1(-force)
+
+
+def reversion_rate(reversion: ArrayLike) -> Floats:
+    """μ = -ln(1 - reversion), from the share of reactors who lose their reaction in a year."""
+    wanted = "give the share who lose their reaction in a year, from 0 to under 1."
+    return 0 - np.log1p(-check.within(reversion, "reversion", 0, 0.999, wanted))
+
+
+def prevalence_after(infection: Floats, reversion: Floats) -> Floats:
+    """The share who react after the steps of a life, which run along the last axis.
+
+    Given are the force of infection h and the rate of reversion m, each times the step's length.
+    A step takes P to P·e^(-(h + m)) + h·(1 - e^(-(h + m)))/(h + m).
+    """
+    both = infection + reversion
+    gained = infection * exposure(np.ones(1), -both)
+    in_later_steps = both.sum(axis=-1, keepdims=True) - both.cumsum(axis=-1)
+    return check.floats((gained * np.exp(-in_later_steps)).sum(axis=-1))
 
 
 def _force_with_reversion(p: Floats, age: Floats, rate: Floats, force: Floats) -> Floats:

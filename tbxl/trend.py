@@ -1,18 +1,28 @@
 """The trend of the annual risk across surveys (Cauthen, Pio and ten Dam 1988)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.errors import InputError
-from tbxl.limits import Estimate, normal_quantile
+from tbxl.limits import Estimate
+from tbxl.notes import remark, warning
 from tbxl.risk import arti
+from tbxl.scatter import Scatter
+from tbxl.trend_checks import trend_doubts
 from tbxl.typing import Floats
 
 _TWO_TIMES = "a trend needs surveys at two or more different times."
 _NO_FIT = "no steady trend fits these surveys. Check their counts and years."
+
+NOT_STEADY = warning("trend_not_steady", "Not a steady trend, so the limits are widened.")
+_TWO_SURVEYS = remark("trend_of_two", "Two surveys cannot show whether the change was steady.")
+_NOT_FALLING = remark("trend_not_falling", "The risk is not falling, so it has no halving time.")
+_MAY_NOT_FALL = remark(
+    "trend_may_not_fall", "The limits include no decline, so the halving time has no upper limit."
+)
 
 
 @dataclass(frozen=True)
@@ -32,8 +42,26 @@ class TrendFit:
 def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) -> float:
     """The annual decline, by least squares on ln(risk) against risk years. A rise is negative.
 
-    For two points this is the paper's 1 - (Rj/Ri)^(1/T).
+    Parameters
+    ----------
+    risks : array_like
+        The annual risk from each survey.
+    years : array_like
+        The time that each risk belongs to, as `risk_year` gives it.
+    weights : array_like, optional
+        The weight of each survey, such as its number infected.
 
+    Returns
+    -------
+    float
+        The share by which the risk falls each year. `trend_fit` also gives limits and doubts.
+
+    Notes
+    -----
+    For two points T years apart this is 1 - (Rj/Ri)^(1/T) (Cauthen, Pio and ten Dam 1988).
+
+    Examples
+    --------
     >>> print(f"{trend_slope([0.041, 0.013], [1949.2, 1979.6]):.1%}")
     3.7%
     """
@@ -61,52 +89,78 @@ def trend_fit(
 ) -> TrendFit:
     """Fit ln(risk) as a straight line in the risk year, by binomial likelihood.
 
-    Two surveys give exactly `trend_slope`. Limits are Wald's on the log scale. Where surveys
-    scatter more than chance allows, the variance is multiplied by the lack of fit; where that
-    is significant at 5%, t replaces z as well.
+    Parameters
+    ----------
+    infected, tested : array_like
+        The counts of each survey.
+    ages : array_like
+        Its exact mean age.
+    survey_years : array_like
+        Its midpoint, not its risk year.
+    design_effect : array_like, optional
+        How many times its design multiplies the variance.
+    level : float, optional
+        The confidence level.
 
+    Returns
+    -------
+    TrendFit
+        Its notes call the decline doubtful if the surveys are of unlike ages, or if their risk
+        years are close together or reversed.
+
+    Notes
+    -----
+    P = 1 - (1 - R)^age, with ln R = a + b·(survey year - age/2), and the decline is 1 - e^b.
+    Two surveys give exactly `trend_slope`. Limits are Wald's on the log scale, and are widened
+    where the surveys lie further from the line than chance allows.
+
+    Examples
+    --------
     >>> fit = trend_fit([55, 86], [897, 6151], [7, 7], [1969.5, 1981.4])
     >>> print(f"{fit.decline.value:.0%}")
     12%
     """
-    from scipy.special import chdtrc, stdtrit
-
     cases, people, age, year, effect = check.complete_rows(
-        infected=check.floats(infected),
-        tested=check.floats(tested),
+        infected=check.floats(infected, "infected"),
+        tested=check.floats(tested, "tested"),
         ages=check.ages(ages, "ages"),
         survey_years=check.years(survey_years, "survey_years"),
         design_effect=check.design_effects(design_effect),
     )
     check.infected_of_tested(infected, tested)
-    risk_years = year - age / 2
-    if len(year) < 2 or np.ptp(risk_years) < 1e-6:
+    size = people / effect
+    fit = fit_steady_trend(cases / people, size, age, year - age / 2, level)
+    doubts = trend_doubts(age, year, fit.decline, cases / effect)
+    return replace(fit, notes=(*doubts, *fit.notes))
+
+
+def fit_steady_trend(
+    prevalences: Floats, sizes: Floats, ages: Floats, risk_years: Floats, level: float
+) -> TrendFit:
+    """`trend_fit` on checked prevalences and effective sample sizes, without its doubts."""
+    if len(risk_years) < 2 or np.ptp(risk_years) < 1e-6:
         raise InputError(_TWO_TIMES, "survey_years")
     time = risk_years - risk_years.max()
-    informative = time[cases > 0]
+    informative = time[prevalences > 0]
     # Infections at one end of the period alone send the slope to infinity.
     if not len(informative) or informative.max() == time.min() or informative.min() == 0:
         wanted = "nobody was infected in the earlier or in the later surveys, so no rate fits."
         raise InputError(wanted, "infected")
-    line, covariance, pearson = _fit_line(cases / people, people / effect, age, time)
+    line, covariance, pearson = _fit_line(prevalences, sizes, ages, time)
 
-    spare = len(time) - 2
-    lack = pearson / spare if spare else np.nan
-    p_value = float(chdtrc(spare, pearson)) if spare else np.nan
-    reach = normal_quantile(level)
-    notes = []
-    if p_value < 0.05:
-        reach = float(stdtrit(spare, 0.5 + level / 2))
-        notes.append("The surveys do not follow one steady trend, so the limits are widened.")
-    elif not spare:
-        notes.append("Two surveys cannot show whether the change was steady.")
-    margin = reach * np.sqrt(np.diag(covariance) * (lack if lack > 1 else 1))
+    scatter = Scatter(pearson, spare=len(time) - 2)
+    margin = scatter.reach(level) * np.sqrt(np.diag(covariance))
     sides = np.array([0, -1, 1])
     rates = -line[1] + sides * margin[1]
+    notes = []
+    if scatter.is_significant:
+        notes.append(NOT_STEADY())
+    elif not scatter.spare:
+        notes.append(_TWO_SURVEYS())
     if rates[0] <= 0:
-        notes.append("The risk is not falling, so it has no halving time.")
+        notes.append(_NOT_FALLING())
     elif rates[1] <= 0:
-        notes.append("The limits include no decline, so the halving time has no upper limit.")
+        notes.append(_MAY_NOT_FALL())
     halving = [np.log(2) / rate if min(rate, rates[0]) > 1e-12 else np.nan for rate in rates]
     return TrendFit(
         decline=Estimate(*(0 - np.expm1(-rates)).tolist()),
@@ -114,8 +168,8 @@ def trend_fit(
         halving_time=Estimate(float(halving[0]), float(halving[2]), float(halving[1])),
         latest_risk_year=float(risk_years.max()),
         surveys=len(time),
-        lack_of_fit=lack,
-        lack_of_fit_p=p_value,
+        lack_of_fit=scatter.dispersion,
+        lack_of_fit_p=scatter.p_value,
         notes=tuple(notes),
     )
 

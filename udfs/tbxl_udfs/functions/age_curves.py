@@ -5,7 +5,8 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
-from tbxl.age_fit import AGE_OR_TIME
+from tbxl.age_fit import AGE_OR_TIME, REACTIONS_LAST
+from tbxl.by_age import BEYOND_COHORTS
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, setting
@@ -18,6 +19,7 @@ PREVALENCES = column(kinds.FRACTION, "The prevalence at each age.")
 AGES = column(kinds.AGE, 'The exact mean age of each row, or its age group as text, like "5-9".')
 TESTED = column_or_one(kinds.COUNT, "The number tested and read at each age.")
 DECLINE = setting(kinds.FRACTION, "An annual decline to hold fixed. Without it, one is fitted.")
+REVERSION = setting(kinds.FRACTION, "The share of reactors who lose their reaction each year.")
 INTERVAL = setting(kinds.NUMBER, "The years between the two surveys.")
 
 # The Transkei, Table I.
@@ -55,6 +57,7 @@ def ARTI_BY_AGE(prevalences: Floats, ages: Floats, method: str = "ratio") -> Flo
     decline=DECLINE,
     level=LEVEL,
     design_effect=DESIGN_EFFECT,
+    reversion=REVERSION,
 )
 def ARTI_FIT(
     prevalences: Floats,
@@ -64,13 +67,15 @@ def ARTI_FIT(
     decline: float | None = None,
     level: float = 0.95,
     design_effect: float = 1,
+    reversion: float | None = None,
 ) -> Table:
     """The annual risk at the survey and its steady decline, fitted to one age curve.
 
     The sum of squares is in squared percentage points. Likelihood gives profile limits; the
-    other methods take theirs from the scatter about the curve.
+    other methods take theirs from the numbers tested and the scatter about the curve. Reversion
+    that is left out looks like a rise.
     """
-    fit = tbxl.arti_fit(prevalences, ages, tested, method, decline, level, design_effect)
+    fit = tbxl.arti_fit(prevalences, ages, tested, method, decline, level, design_effect, reversion)
     return fit_table(
         {
             "Annual risk": fit.risk,
@@ -91,6 +96,7 @@ def ARTI_FIT(
     decline=DECLINE,
     level=LEVEL,
     design_effect=DESIGN_EFFECT,
+    reversion=REVERSION,
 )
 def ARTI_METHODS(
     prevalences: Floats,
@@ -99,13 +105,16 @@ def ARTI_METHODS(
     decline: float | None = None,
     level: float = 0.95,
     design_effect: float = 1,
+    reversion: float | None = None,
 ) -> Table:
     """De Ville de Goyet's five methods and the likelihood fit, compared by sum of squares.
 
     The first three give an average risk over the children's lives; the others, the risk at the
     survey.
     """
-    results = tbxl.compare_methods(prevalences, ages, tested, decline, level, design_effect)
+    results = tbxl.compare_methods(
+        prevalences, ages, tested, decline, level, design_effect, reversion
+    )
     header = ["Method", "Annual risk", "Annual risk lower", "Annual risk upper"]
     header += ["Annual decline", "Annual decline lower", "Annual decline upper"]
     return [
@@ -118,16 +127,26 @@ def ARTI_METHODS(
 
 
 @cell_function(
-    SECTION, example=_EXAMPLE, prevalences=PREVALENCES, ages=AGES, tested=TESTED, decline=DECLINE
+    SECTION,
+    example=_EXAMPLE,
+    prevalences=PREVALENCES,
+    ages=AGES,
+    tested=TESTED,
+    decline=DECLINE,
+    reversion=REVERSION,
 )
 def ARTI_CURVES(
-    prevalences: Floats, ages: Floats, tested: Floats | None = None, decline: float | None = None
+    prevalences: Floats,
+    ages: Floats,
+    tested: Floats | None = None,
+    decline: float | None = None,
+    reversion: float | None = None,
 ) -> Table:
     """For each age: the prevalence observed and as each method fits it, and each method's risk.
 
     The risk of a fitted method is that in the year in which the age was born.
     """
-    results = tbxl.compare_methods(prevalences, ages, tested, decline)
+    results = tbxl.compare_methods(prevalences, ages, tested, decline, reversion=reversion)
     columns = {"Age": ages, "Observed": prevalences, "Parabola": np.full(len(ages), np.nan)}
     if len(np.unique(ages[~np.isnan(prevalences)].round(6))) > 2:
         columns["Parabola"] = tbxl.smooth_prevalence(prevalences, ages)
@@ -137,7 +156,7 @@ def ARTI_CURVES(
     return [
         list(columns),
         *rows[np.argsort(rows[:, 0], kind="stable")].tolist(),
-        *note_rows([AGE_OR_TIME]),
+        *note_rows([AGE_OR_TIME] if reversion else [AGE_OR_TIME, REACTIONS_LAST]),
     ]
 
 
@@ -194,8 +213,6 @@ def COHORT_ARTI(earlier: Floats, later: Floats, ages: Floats, interval: float) -
     """
     rows = np.column_stack(astuple(tbxl.cohort_arti(earlier, later, ages, interval)))
     rows = rows[~np.isnan(rows[:, 0])]
-    beyond = ["A blank is a cohort older than any in the earlier survey."] * bool(
-        np.isnan(rows).any()
-    )
+    beyond = [BEYOND_COHORTS] if np.isnan(rows).any() else []
     in_order = rows[np.argsort(rows[:, 1], kind="stable")].tolist()
     return [["From age", "To age", "ARTI"], *in_order, *note_rows(beyond)]

@@ -1,17 +1,22 @@
 """The figures that the Age curve sheet works from."""
 
-import numpy as np
+from collections.abc import Mapping
+from typing import Any
 
-import tbxl
-from tbxl import checks as check
+from tbxl import InputError
+from tbxl.age_table import COLUMNS, age_table
+from tbxl.count_rows import UNUSABLE
+from tbxl.notes import Note
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
-from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.arguments import column, grid, setting
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, Table, down, note_rows
 from tbxl_udfs.sheet_functions import SECTION
-from tbxl_udfs.sheet_functions.surveys import age_and_share, disagreement, groups_in_use
+from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row, groups_in_use
+
+_METHOD = setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".')
 
 
 def _without_unused_groups(given: dict[str, Cells]) -> dict[str, Cells]:
@@ -34,7 +39,7 @@ def _without_unused_groups(given: dict[str, Cells]) -> dict[str, Cells]:
     infected=column(kinds.COUNT, "The number infected."),
     prevalence=column(kinds.FRACTION, "The prevalence, used where a count is lacking."),
     later=column(kinds.FRACTION, "The prevalence in a later survey."),
-    method=setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".'),
+    method=_METHOD,
     design_effect=DESIGN_EFFECT,
     level=LEVEL,
 )
@@ -50,42 +55,78 @@ def TBXL_AGES(
     level: float = 0.95,
 ) -> Table:
     """Mean age, number tested, and prevalence with limits, row for row, for an age table."""
-    given = [mean_age, tested, infected, prevalence, later]
-    blank = np.full(max([0, *(len(c) for c in (age_group, *given) if c is not None)]), np.nan)
-    means, people, cases, stated, after = (blank if c is None else c for c in given)
-    groups = np.column_stack([blank, blank]) if age_group is None else age_group
-    used = ~np.isnan(np.column_stack([people, cases, stated])).all(axis=1)
-    age, share = age_and_share(groups, means, people, cases, stated, used, method)
-    limits = tbxl.arti_ci(share * people, people, age, design_effect, level)
-    rows = np.column_stack(
-        [
-            age,
-            people,
-            share,
-            limits.prevalence_lower,
-            limits.prevalence_upper,
-            check.proportions(after, "later"),
-        ]
+    table = age_table(
+        age_group=age_group,
+        mean_age=mean_age,
+        tested=tested,
+        infected=infected,
+        prevalence=prevalence,
+        later=later,
+        method=method,
+        design_effect=design_effect,
+        level=level,
+        pool=False,
     )
-    notes = [
-        f"Age {years:.3g}. {note}"
-        for years, said, found in zip(age, stated, share, strict=True)
-        if (note := disagreement(said, found))
-    ]
-    starts, ends = groups[used & np.isnan(means)].T
-    if any(
-        ((starts > a) & (starts < b) | (ends > a) & (ends < b)).any()
-        for a, b in zip(starts, ends, strict=True)
-    ):
-        notes.insert(
-            0, "Age groups overlap. If one is a subtotal, its people count twice: clear it."
-        )
-    header = [
-        "Mean age",
-        "Tested",
-        "Prevalence",
-        "Prevalence lower",
-        "Prevalence upper",
-        "Later prevalence",
-    ]
-    return [header, *rows.tolist(), *note_rows(notes[:3])]
+    for row, note in enumerate(table["Note"]):
+        if isinstance(note, Note) and note.code == UNUSABLE.code:
+            raise InputError(note.values["wanted"], note.values["argument"], [None], [row])
+    notes = [note for note in table["Note"] if note]
+    width = COLUMNS.index("Later prevalence") + 1
+    return [*(row[:width] for row in table.to_rows()), *note_rows(notes[:3])]
+
+
+@cell_function(
+    SECTION,
+    example=(
+        down("Age group", "0-4", "5-9"),
+        down("Mean age", None, None),
+        down("Tested", 400, 500),
+        down("Infected", 8, 30),
+    ),
+    age_group=grid("Each row's age group. All the columns start with a header.", kinds.AGE_GROUP),
+    mean_age=grid("Its mean age, which is preferred to the age group.", kinds.AGE),
+    tested=grid("The number tested and read."),
+    infected=grid("The number infected."),
+    prevalence=grid("The prevalence, used where a count is lacking."),
+    later=grid("The prevalence in a later survey."),
+    survey_year=grid("When the row was tested, if there are several surveys.", kinds.TIME),
+    birth_year=grid("Or its year of birth."),
+    method=_METHOD,
+    design_effect=DESIGN_EFFECT,
+    level=LEVEL,
+)
+def TBXL_AGE_TABLE(
+    age_group: Cells,
+    mean_age: Cells,
+    tested: Cells,
+    infected: Cells,
+    prevalence: Cells | None = None,
+    later: Cells | None = None,
+    survey_year: Cells | None = None,
+    birth_year: Cells | None = None,
+    method: str = "midpoint",
+    design_effect: float = 1,
+    level: float = 0.95,
+) -> Table:
+    """TBXL_AGES for one survey or several, with a note on each row.
+
+    In one survey, rows of the same age are pooled. Survey year is filled only for several.
+    """
+    given = {
+        "age_group": age_group,
+        "mean_age": mean_age,
+        "tested": tested,
+        "infected": infected,
+        "prevalence": prevalence,
+        "later": later,
+        "survey_year": survey_year,
+        "birth_year": birth_year,
+    }
+    header, *rows = age_rows(given, method=method, design_effect=design_effect, level=level)
+    numbered = ([number, *map(beside_its_row, row)] for number, row in enumerate(rows, 1))
+    return [["Row", *header], *numbered]
+
+
+def age_rows(given: Mapping[str, Cells | None], **settings: Any) -> Table:
+    cells = CountGrid(given)
+    return cells.with_faults(age_table(**cells.columns, **settings))

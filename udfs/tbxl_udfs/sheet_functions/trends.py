@@ -1,21 +1,25 @@
 """The trend of each area on the Surveys sheet, and the lines of its chart."""
 
-from dataclasses import astuple
+from typing import Any
 
 import numpy as np
 
-import tbxl
+from tbxl.area_trends import NUMBERS, area_trends
+from tbxl.notes import DOUBTFUL
+from tbxl.text import folded, label_text
+from tbxl.trend_summary import NUMBERS as SUMMARISED
+from tbxl.trend_summary import trend_summary
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import Cells, is_blank, is_refusal
+from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import LEVEL, Table
+from tbxl_udfs.functions.common import LEVEL, Table, note_rows
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import Result, block_size, padded
-from tbxl_udfs.sheet_functions.surveys import NO_AREA
 
-_SURVEYS = grid("The result of TBXL_SURVEYS.")
+_SURVEYS = grid("The result of TBXL_SURVEY_LIST or TBXL_SURVEYS.")
+_TRENDS = grid("The result of TBXL_TRENDS.")
 _NUMBERS = (
     *("Survey year", "Risk year", "ARTI", "ARTI lower", "ARTI upper"),
     *("Prevalence", "Tested", "Mean age", "Design effect"),
@@ -25,9 +29,15 @@ _EXAMPLE = [
     ["Yaounde", 1984.5, 1980.25, 0.0064, 0.0048, 0.0086, 0.0535, 860, 8.5, 1, None],
     ["Yaounde", 1964.3, 1960.55, 0.0132, 0.0093, 0.0187, 0.0951, 326, 7.5, 1, None],
 ]
+_EXAMPLE_TRENDS = [
+    ["Area", *SUMMARISED, "Note"],
+    ["Yaounde", 2, 0.0064, 0.036, 0.013, 0.058, None],
+    ["Bahrain", 2, 0.002, 0.118, 0.093, 0.143, None],
+]
 MOST_NAMED_LINES = 8
-
-Area = dict[str, Floats]
+LINE_COLUMNS = ("Name", "Year", "Risk", "Name year", "Name risk")
+# As shares of the chart: the height of a name, the gap before it, and the width kept for it.
+_NAME_HEIGHT, _NAME_GAP, _NAME_WIDTH = 0.05, 0.06, 0.45
 
 
 @cell_function(SECTION, example=(_EXAMPLE,), surveys=_SURVEYS, level=LEVEL)
@@ -36,26 +46,23 @@ def TBXL_TRENDS(surveys: Cells, level: float = 0.95) -> Table:
 
     The annual decline is TREND_SLOPE's. The fitted decline and its limits are TREND_FIT's.
     """
-    rows: Table = []
-    for name, area in _areas(surveys).items():
-        if area is None:
-            rows.append([name, *[np.nan] * 9, "Mend this area's rows in the list of surveys."])
-            continue
-        count = len(area["ARTI"])
-        latest = [
-            area[heading][-1] for heading in ("Risk year", "ARTI", "ARTI lower", "ARTI upper")
-        ]
-        if count > 1 and np.isnan(area["Survey year"]).any():
-            rows.append([name, count, *[np.nan] * 8, "Give the year of each of its surveys."])
-        elif count > 1 and np.ptp(area["Risk year"][-2:]) == 0 == np.ptp(area["Survey year"][-2:]):
-            note = "Two rows share the latest year and age: pool them, or name their areas."
-            rows.append([name, count, *[np.nan] * 8, note])
-        else:
-            rows.append([name, count, *latest, *_trend(name, area, level)])
-    rows.sort(key=lambda row: (-np.nan_to_num(row[3], nan=-1), row[0]))
-    header = ["Area", "Surveys", "Latest risk year", "Latest risk", "Risk lower", "Risk upper"]
-    header += ["Annual decline", "Fitted decline", "Decline lower", "Decline upper", "Note"]
-    return [header, *rows]
+    result = Result(surveys, "surveys")
+    columns = _numbers(result, [name for name in NUMBERS.values() if name in result.header])
+    if "Effective size" not in columns:
+        counted = _numbers(result, ["Tested", "Design effect"])
+        columns["Effective size"] = counted["Tested"] / counted["Design effect"]
+        columns["Design effect assumed"] = np.nan
+    criteria = result.column("Criterion") if "Criterion" in result.header else ""
+    labels = {"Area": result.column("Area"), "Criterion": criteria}
+    return area_trends(columns | labels, level).to_rows()
+
+
+@cell_function(SECTION, example=(_EXAMPLE_TRENDS,), trends=_TRENDS)
+def TBXL_TREND_SUMMARY(trends: Cells) -> Table:
+    """The range of the areas' risks, and how many fell or rose, as three lines of text."""
+    result = Result(trends, "trends")
+    labels = {heading: result.column(heading) for heading in ("Area", "Note")}
+    return padded([[line] for line in trend_summary(_numbers(result, SUMMARISED) | labels)], 3, 1)
 
 
 @cell_function(
@@ -72,53 +79,96 @@ def TBXL_TREND_LINES(surveys: Cells, lines: float, points: float) -> Table:
     """
     height, width = block_size(points + 1, 2 * lines)
     columns: Table = []
-    for name, area in sorted(_areas(surveys).items()):
-        if area is not None and np.ptp(area["Survey year"]) > 0 and area["ARTI"].min() > 0:
-            order = np.argsort(-area["Risk year"], kind="stable")
-            columns += [[name, *area["Risk year"][order]], ["", *area["ARTI"][order]]]
+    for name, (years, risks) in _lines(Result(surveys, "surveys")).items():
+        columns += [[name, *years], ["", *risks]]
     if len(columns) > 2 * MOST_NAMED_LINES:
         columns = [["", *column[1:]] for column in columns]
     return [list(row) for row in zip(*padded(columns, width, height), strict=True)]
 
 
-def _areas(surveys: Cells) -> dict[str, Area | None]:
-    """Each area's surveys in order of time, or None where one of them was refused."""
-    result = Result(surveys, "surveys")
-    numbers = {heading: kinds.NUMBER.read(result.column(heading)).values for heading in _NUMBERS}
+@cell_function(
+    SECTION,
+    example=(_EXAMPLE, _EXAMPLE_TRENDS),
+    surveys=_SURVEYS,
+    trends=_TRENDS,
+    areas=setting(kinds.LABEL, "The names of areas, or parts of them, with ; between."),
+)
+def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) -> Table:
+    """The lines of up to 8 areas, latest point first, and where to write each one's name.
+
+    Without a choice of areas, those that were followed longest are drawn.
+    """
+    lines, judged = _lines(Result(surveys, "surveys")), Result(trends, "trends")
+    doubtful = [
+        label_text(name)
+        for name, note in zip(judged.column("Area"), judged.column("Note"), strict=True)
+        if str(note).startswith(DOUBTFUL["en"])
+    ]
+    names, notes = _picked(lines, areas)
+    names.sort(key=lambda name: lines[name][1][0])
+    figures = _numbers(Result(surveys, "surveys"), ["Risk year", "ARTI"])
+    columns: Table = []
+    edge = np.nan
+    if names:
+        span = np.nanmax(figures["Risk year"]) - np.nanmin(figures["Risk year"])
+        name_year = np.nanmax(figures["Risk year"]) + _NAME_GAP * span
+        edge = name_year + _NAME_WIDTH * span
+        heights = _spread([lines[name][1][0] for name in names], figures["ARTI"])
+        for name, height in zip(names, heights, strict=True):
+            years, risks = lines[name]
+            label = f"{name} (doubtful)" if name in doubtful else name
+            columns += [[label], [*years], [*risks], [years[0], name_year], [risks[0], height]]
+    points = max([2, *map(len, columns)])
+    columns = padded(columns, len(LINE_COLUMNS) * MOST_NAMED_LINES, points)
+    columns += [[*range(1, points + 1)], [edge] * points]
+    headings = [f"{part} {n}" for n in range(1, MOST_NAMED_LINES + 1) for part in LINE_COLUMNS]
+    rows = [[point, right, *cells] for *cells, point, right in zip(*columns, strict=True)]
+    return [["Point", "Right edge", *headings], *rows, *note_rows(notes)]
+
+
+def _numbers(result: Result, headings: Any) -> dict[str, Any]:
+    return {heading: kinds.NUMBER.read(result.column(heading)).values for heading in headings}
+
+
+def _lines(surveys: Result) -> dict[str, tuple[Floats, Floats]]:
+    """The risk years and risks of each area that has a line on a log scale, latest first."""
+    dates, years, risks = _numbers(surveys, ["Survey year", "Risk year", "ARTI"]).values()
+    names = [label_text(name) for name in surveys.column("Area")]
     members: dict[str, list[int]] = {}
-    names, notes = result.column("Area"), result.column("Note")
-    for row in np.lexsort([numbers["Risk year"], numbers["Survey year"]]).tolist():
-        if not is_blank(names[row]):
-            members.setdefault(str(names[row]), []).append(row)
+    for row in np.argsort(-years, kind="stable").tolist():
+        if names[row] and not np.isnan(years[row] + risks[row]):
+            members.setdefault(names[row], []).append(row)
     return {
-        name: None
-        if any(is_refusal(notes[row]) for row in rows)
-        else {heading: values[rows] for heading, values in numbers.items()}
-        for name, rows in members.items()
+        name: (years[rows], risks[rows])
+        for name, rows in sorted(members.items())
+        if np.ptp(dates[rows]) > 0 and risks[rows].min() > 0
     }
 
 
-def _trend(name: str, area: Area, level: float) -> list[float | str]:
-    """The decline, the fitted decline with its limits, and a note."""
-    none = [np.nan] * 3
-    if len(area["ARTI"]) == 1:
-        return [np.nan, *none, ""]
-    if np.ptp(area["Survey year"]) == 0:
-        return [np.nan, *none, "One date gives no trend. The youngest group's risk is shown."]
-    notes = ["Rows with no area are taken as one area."] if name == NO_AREA else []
-    decline, fitted = np.nan, none
-    try:
-        if area["ARTI"].min() > 0:
-            decline = tbxl.trend_slope(area["ARTI"], area["Risk year"])
-        if np.isnan(area["Tested"]).any():
-            notes.append("No limits: a number tested is lacking.")
-        else:
-            tested, ages, years = area["Tested"], area["Mean age"], area["Survey year"]
-            infected = area["Prevalence"] * tested
-            fit = tbxl.trend_fit(infected, tested, ages, years, area["Design effect"], level)
-            fitted = list(astuple(fit.decline))
-            if fit.lack_of_fit_p < 0.05:
-                notes.append("Not a steady trend, so limits are wide.")
-    except tbxl.InputError as error:
-        notes.append(f"No trend: {error.wanted}")
-    return [decline, *fitted, " ".join(notes)]
+def _picked(
+    lines: dict[str, tuple[Floats, Floats]], areas: str | None
+) -> tuple[list[str], list[str]]:
+    """The areas to draw, and notes on those that are not."""
+    longest_first = sorted(lines, key=lambda name: -np.ptp(lines[name][0]))
+    picked, notes = [], []
+    for part in filter(None, map(str.strip, (areas or "").split(";"))):
+        found = [name for name in longest_first if folded(part) in folded(name)]
+        picked += [name for name in found if folded(name) == folded(part)] or found
+        if not found:
+            notes.append(f'No area named "{part}" has two dated risks to draw.')
+    names = list(dict.fromkeys(picked)) or longest_first
+    if len(names) > MOST_NAMED_LINES:
+        which = "chosen first" if picked else "followed longest"
+        notes.append(f"The chart draws the {MOST_NAMED_LINES} areas {which}, of {len(names)}.")
+    return names[:MOST_NAMED_LINES], notes
+
+
+def _spread(risks: list[float], charted: Floats) -> Floats:
+    """Rising heights on the log scale, near these risks and far enough apart for a name."""
+    logs = np.log10(charted[charted > 0])
+    gap = _NAME_HEIGHT * (np.ceil(logs.max()) - np.floor(logs.min()))
+    steps = gap * np.arange(len(risks))
+    wanted = np.log10(risks) - steps
+    pushed_up = np.maximum.accumulate(wanted)
+    pushed_down = np.minimum.accumulate(wanted[::-1])[::-1]
+    return np.asarray(10 ** ((pushed_up + pushed_down) / 2 + steps))

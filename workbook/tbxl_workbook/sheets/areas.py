@@ -1,7 +1,7 @@
 """The Areas sheet: Nyboe's level factor for several areas' age curves."""
 
+from tbxl.area_levels import CLASS_HEADINGS
 from tbxl_udfs import kinds
-from tbxl_udfs.sheet_functions.areas import CLASS_HEADINGS
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import (

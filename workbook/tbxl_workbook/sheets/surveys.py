@@ -5,7 +5,6 @@ from dataclasses import replace
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl_udfs import kinds
-from tbxl_udfs.sheet_functions.surveys import COUNTS_USED
 from tbxl_udfs.sheet_functions.trends import MOST_NAMED_LINES
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import DESIGN_EFFECT, LEVEL, PREVALENCE_FIELDS, with_limits
@@ -87,7 +86,7 @@ def draw(page: Page, data: Data) -> None:
     surveys = page.book.table(when_filled(columns, len(columns), call), room + _INSERTED, 13)
     page.book.report("Surveys", surveys)
     for row, line in enumerate(surveys.cells[1:]):
-        if str(line[12]).startswith(COUNTS_USED):
+        if str(line[12]).startswith("Counts used"):
             place = data.origin.rows[row] if data.origin else _HEADER + 2 + row
             page.book.remark(page.tab, f"Row {place}, {line[0]}. {line[12]}")
     _survey_results(page, surveys, room)
