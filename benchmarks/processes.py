@@ -24,7 +24,7 @@ _FIRST_ARTI = (
 def measure() -> Iterator[Result]:
     starts = [
         partial(subprocess.run, [sys.executable, "-c", program], check=True)
-        for program in (_FIRST_ARTI, "import xlwings")
+        for program in (_FIRST_ARTI, "import os, xlwings; os._exit(0)")
     ]
     yield ratio("First ARTI of a new process / `import xlwings`", *fastest(*starts), 1.5)
 

@@ -1,8 +1,9 @@
 """Sentences and labels that are declared once, with a code, a severity and their wording."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cache
 from numbers import Real
 from string import Formatter
 from typing import Any
@@ -70,6 +71,16 @@ class Note(str):
     def is_doubtful(self) -> bool:
         return self.severity is Severity.DOUBTFUL
 
+    @property
+    def parts(self) -> tuple["Note", ...]:
+        """The notes that `joined` made this one of; or else this one."""
+        return self.values.get("parts", (self,))  # type: ignore[no-any-return]
+
+    def about(self, subjects: Sequence[str]) -> "Note":
+        """The same note, with the names of what it concerns before its sentence."""
+        texts = {language: f"{{subjects}}. {text}" for language, text in self.wording.texts.items()}
+        return replace(self.wording, texts=texts)(**self.values, subjects=list(subjects))
+
 
 # Every declaration, by its code.
 WORDINGS: dict[str, Wording] = {}
@@ -95,6 +106,22 @@ def translated(text: str, language: str) -> str:
     return text.wording.filled(language, text.values) if isinstance(text, Note) else text
 
 
+def joined(texts: Iterable[str]) -> Note:
+    """Several notes as one text, with the gravest first."""
+    notes = (text if isinstance(text, Note) else _plain("{text}")(text=text) for text in texts)
+    return _plain("{parts}")(parts=tuple(sorted(notes, key=lambda note: -note.severity)))
+
+
+def figure(value: float, form: str) -> Note:
+    """A number, which each language writes in its own way. ``form`` is as for `format`."""
+    return _plain(f"{{value:{form}}}")(value=value)
+
+
+@cache
+def _plain(text: str) -> Wording:
+    return Wording("text", Severity.REMARK, dict.fromkeys(LANGUAGES, text))
+
+
 def _declare(code: str, severity: Severity, en: str, others: Mapping[str, str]) -> Wording:
     if code in WORDINGS:
         raise ValueError(f"the note {code} is declared twice")
@@ -103,12 +130,14 @@ def _declare(code: str, severity: Severity, en: str, others: Mapping[str, str]) 
 
 
 class _Local(Formatter):
-    """Fills fields in one language: numbers with its signs, and lists with its "and"."""
+    """Fills fields in one language. A list is joined with its "and", and a tuple with spaces."""
 
     def __init__(self, language: str) -> None:
         self.language = language
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, tuple):
+            return " ".join(self.format_field(each, format_spec) for each in value)
         if isinstance(value, list):
             *first, last = (self.format_field(each, format_spec) for each in value)
             return ", ".join(first) + _AND[self.language] + last if first else last

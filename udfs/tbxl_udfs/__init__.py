@@ -18,14 +18,14 @@ for _subject in (
     "retest",
     "retest_by_age",
     "survey",
-    "comparisons",
     "laboratory",
     "mixture",
     "planning",
+    "comparisons",
     "tables",
 ):
     import_module(f"tbxl_udfs.functions.{_subject}")
-for _subject in ("blocks", "surveys", "trends", "readings", "ages", "areas", "report"):
+for _subject in ("blocks", "surveys", "trends", "readings", "ages", "areas", "clusters", "report"):
     import_module(f"tbxl_udfs.sheet_functions.{_subject}")
 
 __all__ = ["FUNCTIONS", "CellFunction"]

@@ -49,6 +49,9 @@ class CellFunction:
             return self._run(named, strict=False)
         except InputError as error:
             return refusal(error)
+        except ImportError as error:
+            lacking = "needs a part of Python that is blocked or missing. Run tbxl doctor."
+            return to_cell(f"{REFUSAL} {self.name} {lacking} {error}")
         except Exception as error:
             # A cell cannot show a traceback, and must not keep an old number.
             return to_cell(f"{REFUSAL} {self.name} failed inside tbxl; please report it: {error!r}")
@@ -91,7 +94,7 @@ class CellFunction:
             if self.is_elementwise:
                 cells_given = {argument.name: given[argument.name] for argument in ranges}
                 return elementwise.run(compute, ranges, cells_given, self.result_width, strict)
-            return _to_cells(_on_columns(compute, ranges, given), strict)
+            return to_cells(_on_columns(compute, ranges, given), strict)
 
 
 def _single(argument: Argument, cells: Cells) -> Any:
@@ -113,8 +116,7 @@ def _on_columns(
         # An empty optional column was not given. Empty counts, though, are of nobody.
         unused = argument.optional and all(map(is_blank, column.cells))
         if not unused or argument.name == "counts":
-            reading = columns.read_cells(argument.name, argument.kind, column.cells, column.skipped)
-            values[argument.name] = argument.kind.typed(reading)
+            values[argument.name] = column.read(argument)
     try:
         return compute(**values)
     except InputError as error:
@@ -124,7 +126,7 @@ def _on_columns(
         raise fault(error.argument, column.cells[row], error.wanted, row + column.skipped) from None
 
 
-def _to_cells(result: Any, strict: bool) -> Value | Rows:
+def to_cells(result: Any, strict: bool) -> Value | Rows:
     if isinstance(result, np.ndarray) and result.ndim:
         result = result.reshape(len(result), -1).tolist()
     if isinstance(result, list):
@@ -153,12 +155,17 @@ def cell_function(
     The first paragraph of its docstring is the summary that Insert Function shows, and the
     rest goes to the reference. ``example`` holds arguments as a spreadsheet would pass them.
     ``result_width`` is for an element-wise function that gives a row for each input cell.
-    ``prepare`` may rewrite the arguments before they are read.
+    ``prepare`` may rewrite the arguments before they are read. A function with ``**more`` takes
+    the rest of the declared arguments there.
     """
 
     def define(compute: Callable[..., Any]) -> CellFunction:
         arguments = []
         for name, parameter in inspect.signature(compute).parameters.items():
+            if parameter.kind is parameter.VAR_KEYWORD:
+                rest = list(declared)[len(arguments) :]
+                arguments += [replace(declared[each], name=each, optional=True) for each in rest]
+                break
             optional = parameter.default is not parameter.empty
             default = parameter.default if optional else None
             arguments.append(replace(declared[name], name=name, optional=optional, default=default))

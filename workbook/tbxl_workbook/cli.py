@@ -24,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # A workbook is a great many small objects, none of them garbage: look for it less often.
     gc.set_threshold(100_000)
     options = _parser().parse_args(arguments)
+    options.typed = [str(word) for word in (sys.argv[1:] if arguments is None else arguments)]
     try:
         lines = options.run(options)
         progress.show()
@@ -109,7 +110,10 @@ def _writing_flags(parser: ArgumentParser) -> None:
 
 def _analyze_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "input", type=Path, metavar="INPUT", help="a CSV, workbook, Stata or SPSS file"
+        "input",
+        type=Path,
+        metavar="INPUT",
+        help="a CSV, workbook, Stata, SPSS or SAS transport file",
     )
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the workbook to write")
     _writing_flags(parser)
@@ -146,9 +150,12 @@ def _analyze_flags(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="also give a line list's results by this column",
     )
-    how.add_argument("--positive", metavar="CODE", help="the code of a positive result, such as 1")
     settings = parser.add_argument_group("settings, as on the sheets")
     for role, field in sheets.SETTINGS.items():
         default = "" if field.default is None else f" (default {field.default})"
-        text = f"{field.heading}{default}".replace("%", "%%")
+        options = f": {', '.join(field.options)}" if field.options else ""
+        text = f"{field.heading}{options}{default}".replace("%", "%%")
         settings.add_argument(f"--{role.replace('_', '-')}", metavar="X", help=text)
+    settings.add_argument(
+        "--population", metavar="X", help='to standardise to, as "5-9=1200; 10-14=900"'
+    )

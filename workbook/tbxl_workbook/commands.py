@@ -1,6 +1,9 @@
 """What each command does. Every one returns the lines to print."""
 
 import json
+import os
+import shlex
+import subprocess
 import sys
 from argparse import Namespace
 from importlib import import_module
@@ -65,7 +68,7 @@ def analyze(options: Namespace) -> list[str]:
             file=sys.stderr,
         )
         return [json.dumps(book.results, allow_nan=False)]
-    return [*account, *terminal.summary(book), "", done]
+    return [*terminal.summary(book)[1:], "", *account, done]
 
 
 def functions(options: Namespace) -> list[str]:
@@ -96,6 +99,13 @@ def _change(options: Namespace, action: str) -> list[str]:
     return list(change(options.folder) if options.folder else change())
 
 
+def _ask(question: str) -> str:
+    """Standard output is kept for the results."""
+    progress.show()
+    print(question, end=" ", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip()
+
+
 def _request(options: Namespace) -> Request:
     columns = {}
     for choice in options.column:
@@ -107,6 +117,13 @@ def _request(options: Namespace) -> Request:
         role: value for role in sheets.SETTINGS if (value := getattr(options, role)) is not None
     }
     same = ("kind", "sheet", "units", "missing", "dates", "encoding", "by", "positive")
+    quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    on_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
     return Request(
-        columns=columns, settings=settings, **{name: getattr(options, name) for name in same}
+        columns=columns,
+        settings=settings,
+        population=options.population,
+        ask=_ask if on_terminal else None,
+        command=quoted(["tbxl", *options.typed]),
+        **{name: getattr(options, name) for name in same},
     )

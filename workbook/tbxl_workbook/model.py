@@ -9,6 +9,7 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from tbxl.errors import shown
+from tbxl.report.columns import WANTED_ANSWER
 from tbxl_udfs.cells import label_text
 from tbxl_udfs.parsing.kind import Kind
 from tbxl_udfs.parsing.spelling import dates
@@ -17,6 +18,8 @@ from tbxl_workbook.errors import Refused
 # Raise it when a heading, label or defined name changes, and keep reading the earlier ones.
 FORMAT_VERSION = 2
 FORMAT_NAME = "tbxl_format"
+# How the source of example data starts.
+EXAMPLE = "Example: "
 SHEET_ROWS = 1_048_576
 # What is left of a sheet below the settings and headings.
 MOST_ROWS = SHEET_ROWS - 15
@@ -65,8 +68,18 @@ class Form:
     settings_span: int = 1
     # Its rows are records of people, which a copy for others can leave out.
     is_line_list: bool = False
-    # Another sheet that shows its results: the tab, and what it is for.
+    # Other sheets that hold its settings, its results and their numbers: a tab, and its purpose.
+    settings_on: tuple[str, str] | None = None
     results_on: tuple[str, str] | None = None
+    numbers_on: tuple[str, str] | None = None
+    # The defined names of its input cells, where these are not its fields and settings.
+    inputs: tuple[str, ...] = ()
+
+    @property
+    def tabs(self) -> dict[str, str]:
+        """Each of its sheets, with what it is for."""
+        others = self.settings_on, self.results_on, self.numbers_on
+        return {self.tab: self.suits} | dict(filter(None, others))
 
     @property
     def takes_data(self) -> bool:
@@ -106,6 +119,8 @@ class Data:
     columns: dict[str, list[Any]] = field(default_factory=dict)
     matrix: list[list[Any]] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)
+    # A line list keeps its user's own headings, by the keys of ``columns``.
+    headings: dict[str, str] = field(default_factory=dict)
     source: str = ""
     # Without an origin, faults are shown on the sheet instead of refused.
     origin: Origin | None = None
@@ -123,6 +138,8 @@ def _flag_for(value: object, wanted: str) -> str:
     """The flag that settles a fault, where the command line has one."""
     if wanted == dates.EITHER_ORDER:
         return " Or add --dates dmy or --dates mdy."
+    if wanted == WANTED_ANSWER:
+        return " In the command, those are --scar-yes and --scar-no."
     code = label_text(value)
     return (
         f" Or, if it means missing, add --missing={code}."

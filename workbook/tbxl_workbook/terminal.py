@@ -39,7 +39,11 @@ def summary(book: Book) -> list[str]:
         rows, styles = printed.rows, [style for _, style in printed.columns]
         table = [[heading for heading, _ in printed.columns]]
         table += [list(map(cell_text, row, styles)) for row in rows[:_MOST_ROWS]]
-        lines += ["", wrapped(printed.title), *(aligned(table) if rows else [])]
+        lines += [
+            "",
+            *(printed.lines or [wrapped(printed.title)]),
+            *(aligned(table) if rows else []),
+        ]
         if len(rows) > _MOST_ROWS:
             lines.append(
                 f"... and {len(rows) - _MOST_ROWS:,} more rows: see the workbook, or --json."

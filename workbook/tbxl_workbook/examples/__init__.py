@@ -106,8 +106,9 @@ def _people() -> Data:
         "scar": np.where(survey.scars, "yes", "no").tolist(),
         "sex": random.choice(["F", "M"], len(absence)).tolist(),
     }
+    headings = {"result": "Induration (mm)", "cluster": "School", "stratum": "Stratum"}
     return Data(
         columns | {"group_1": columns["stratum"]},
-        settings={"name_1": "Setting"},
+        headings=headings | {"group_1": "Setting"},
         source="Example: SIMULATED data. 3,000 children in 40 schools; true prevalence 8%.",
     )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from tbxl_udfs import kinds
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import cleaning, filled_workbook, recognise
 from tbxl_workbook.importing.files import open_file
@@ -16,9 +17,9 @@ def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
     source = open_file(path, request.encoding)
     request = replace(request, dates_1904=source.dates_1904)
     if request.sheet is None and filled_workbook.is_template(source):
-        if request.columns or request.kind or request.by or request.positive:
+        if request.columns or request.kind or request.by:
             raise Refused(
-                f"{path.name} is a template, whose columns are fixed. To read a sheet of your "
+                f"{path.name} is a template: choose its columns on Setup. To read a sheet of your "
                 "own in it, add --sheet."
             )
         filled, account = filled_workbook.read(source, request)
@@ -37,7 +38,23 @@ def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
         if "=" in code and code.rpartition("=")[0] not in roles:
             raise Refused(f"--missing {code}: the roles here are {', '.join(sorted(roles))}.")
     _apply_settings(filled, request, path.name)
+    if request.population is not None:
+        _apply_population(filled, request.population)
     return filled, [*account, *source.remarks]
+
+
+def _apply_population(filled: dict[str, Data], text: str) -> None:
+    data = filled.get("people")
+    if data is None or data.origin is None or data.is_empty:
+        raise Refused("--population is for a line list. Leave it out.")
+    rows = [[part.strip() for part in entry.rpartition("=")[::2]] for entry in text.split(";")]
+    numbers = kinds.COUNT.read([number for _, number in rows]).values.tolist()
+    if not all(
+        category and number >= 0 for (category, _), number in zip(rows, numbers, strict=True)
+    ):
+        raise Refused(f'--population is "{text}": write it as "5-9=1200; 10-14=900".')
+    data.settings["population"] = [[row[0], n] for row, n in zip(rows, numbers, strict=True)]
+    data.origin = data.origin.with_settings({"population": "--population"})
 
 
 def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> None:

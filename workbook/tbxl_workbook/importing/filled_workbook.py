@@ -10,21 +10,23 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
-from tbxl_udfs.cells import filled_length
+from tbxl_udfs.cells import filled_length, is_error
 from tbxl_udfs.parsing.spelling import is_total
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import cleaning, correlation, preparation
+from tbxl_workbook.importing import cleaning, correlation, filled_people, preparation
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source, Tab
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Data, Field, Form, Origin
-from tbxl_workbook.sheets import FORMS, OTHER_TABS
+from tbxl_workbook.sheets import FORMS, TABS, people
 
 _TOP_ROWS = 60
 _REFERENCE = re.compile(r"\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)(?::.*)?")
 
 
 def is_template(source: Source) -> bool:
-    return FORMAT_NAME in source.names or any(_titled(source, form) for form in FORMS.values())
+    return FORMAT_NAME in source.names or any(
+        _titled(source, form) for form in (*FORMS.values(), filled_people.FIRST_FORMAT)
+    )
 
 
 def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
@@ -35,14 +37,26 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
             f"This workbook has format {version}, and this tbxl reads up to {FORMAT_VERSION}. "
             "Upgrade tbxl."
         )
-    filled, lost, remarks, known = {}, [], [], set(OTHER_TABS)
+    filled, lost, remarks, known = {}, [], [], set(TABS)
     for key, form in FORMS.items():
+        is_first_people = form is people.FORM and _titled(source, form) is None
+        if is_first_people:
+            form = filled_people.FIRST_FORMAT
+        elif form is people.FORM:
+            # Setup is found by its title, and People by its name.
+            form, version = replace(form, fields=()), max(version, 2)
         if (tab := _titled(source, form) or _named_tab(source, form)) is not None:
             known.add(tab.name)
             reader = _SheetReader(source, tab, _as_in_format(form, version), request)
             filled[key] = reader.data()
             lost += reader.lost
             remarks += reader.remarks
+            if is_first_people:
+                filled[key] = filled_people.from_first_format(filled[key])
+            elif key == people.FORM.key:
+                pasted = _pasted_tab(source)
+                known.add(pasted.name)
+                remarks += filled_people.with_people(filled[key], pasted, tab, request)
     lost += [f'the sheet "{tab.name}"' for tab in source.tabs if tab.name not in known]
     lost.append("formatting, formulas of your own, and anything typed outside the yellow columns")
     used = ", ".join(FORMS[key].tab for key, data in filled.items() if not data.is_empty)
@@ -84,6 +98,15 @@ def _named_tab(source: Source, form: Form) -> Tab | None:
     return None
 
 
+def _pasted_tab(source: Source) -> Tab:
+    named = source.names.get("people_data", "").rpartition("!")[0].strip("$'").replace("''", "'")
+    for name in (named, people.FORM.tab):
+        for tab in source.tabs:
+            if tab.name == name:
+                return tab
+    raise Refused(f'The workbook has lost its sheet "{people.FORM.tab}". Put it back.')
+
+
 def _in_row(tab: Tab, row: int, text: str) -> int | None:
     cells: list[Any] = tab.rows[row] if row < len(tab.rows) else []
     return cells.index(text) if text in cells else None
@@ -115,7 +138,7 @@ class _SheetReader:
             )
         data.origin = (data.origin or Origin(self.tab.place)).with_settings(places)
         note = self.tab.cell(*(self._by_name("source") or (2, 0)))
-        data.source = note if isinstance(note, str) else ""
+        data.source = note if isinstance(note, str) and not is_error(note) else ""
         return data
 
     def _grid(self) -> Data:

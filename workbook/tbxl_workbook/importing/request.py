@@ -1,6 +1,6 @@
 """What a user has said about her file on the command line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 
@@ -22,3 +22,9 @@ class Request:
     by: Sequence[str] = ()
     # The code of a positive result, where results are coded.
     positive: str | None = None
+    # Categories and their people, as "5-9=1200; 10-14=900".
+    population: str | None = None
+    # Puts a question to the user, where there is a terminal to answer on.
+    ask: Callable[[str], str] | None = None
+    # Her own command line, from which a remedy's can start.
+    command: str = "tbxl analyze FILE"

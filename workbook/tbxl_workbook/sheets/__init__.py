@@ -12,6 +12,7 @@ from tbxl_workbook.sheets import (
     plan,
     readings,
     retest,
+    setup,
     start,
     surveys,
 )
@@ -26,15 +27,14 @@ SETTINGS = {
     field.role: field
     for form in DATA_FORMS.values()
     for field in form.settings
-    if field.role not in people.GROUP_NAMES
+    if field is not setup.HEADINGS_ROW
 }
-_RESULT_TABS = [form.results_on[0] for form in FORMS.values() if form.results_on]
-OTHER_TABS = (start.TAB, *_RESULT_TABS, functions.TAB, WORKINGS)
+TABS = (start.TAB, *(tab for form in FORMS.values() for tab in form.tabs), functions.TAB, WORKINGS)
 
 
 def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True) -> Book:
     """The whole template, with the data that ``filled`` has for each form's key."""
-    contents = dict(entry for form in FORMS.values() for entry in _tabs(form))
+    contents = {tab: suits for form in FORMS.values() for tab, suits in form.tabs.items()}
     contents[functions.TAB] = "Every function, with an example to copy."
     book = Book(target, [start.TAB, *contents], keeps_records)
     for sheet in _SHEETS:
@@ -45,16 +45,13 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
     if target is Target.VALUES and 0 < len(used) < len(DATA_FORMS):
         # A report's reader has no use for empty sheets.
-        shown = dict(entry for form in used for entry in _tabs(form))
+        shown = {tab: suits for form in used for tab, suits in form.tabs.items()}
         if not keeps_records:
-            shown.pop(people.FORM.tab, None)
+            shown = {tab: suits for tab, suits in shown.items() if tab not in people.RECORDS}
         for tab in contents.keys() - shown.keys():
             book.worksheets[tab].hide()
         contents = shown
     start.draw(Page(book, start.TAB), list(contents.items()))
-    book.worksheets[_tabs(used[0])[-1][0] if len(used) == 1 else start.TAB].activate()
+    opens_on = (used[0].results_on or (used[0].tab,))[0] if len(used) == 1 else start.TAB
+    book.worksheets[opens_on].activate()
     return book
-
-
-def _tabs(form: Form) -> list[tuple[str, str]]:
-    return [(form.tab, form.suits), *([form.results_on] if form.results_on else [])]

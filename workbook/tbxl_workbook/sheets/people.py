@@ -1,99 +1,74 @@
-"""The People sheet: a line list and its settings. Its results are on the Report sheet."""
+"""The People sheet, where a user pastes her file as it is, and the sheets that follow from it."""
 
-from tbxl_udfs import kinds
-from tbxl_udfs.parsing.results import RESULT
-from tbxl_udfs.sheet_functions.report.people import SCAR, SCARRED, SCARS
+from functools import partial
+from typing import Any
+
+from tbxl import InputError
+from tbxl.errors import shown
+from tbxl.report import SurveyReport
+from tbxl.report.columns import ANSWERS
+from tbxl.roles import GROUPS as GROUPS
+from tbxl.roles import ROLES, Holds
+from tbxl_udfs.cells import Cells, refusal
+from tbxl_udfs.sheet_functions.report.line_list import report_of
+from tbxl_udfs.sheet_functions.report.roles import ROLE_KINDS
+from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Data, Field, Form
-from tbxl_workbook.sheets import report
-from tbxl_workbook.sheets.common import CUTOFF, LEVEL, MODE, PEOPLE
-from tbxl_workbook.writing.formulas import Call, when_filled
-from tbxl_workbook.writing.inputs import Inputs, room_for
+from tbxl_workbook.sheets import numbers, report, setup
 from tbxl_workbook.writing.page import Page
+from tbxl_workbook.writing.pasted import Pasted
 
-GROUPS = ("group_1", "group_2", "group_3")
-GROUP_NAMES = ("name_1", "name_2", "name_3")
+_OPTIONS = {Holds.YES_OR_NO: ANSWERS}
 
 FORM = Form(
     "people",
     "People",
-    "Line list: one row a person",
-    "One row a person, with school, stratum and weight if any. Gives the Report.",
-    fields=(
-        Field(
-            "result",
-            "Result",
-            RESULT,
-            "right",
-            hint="mm, positive, negative, not tested or not read.",
-            width=12,
-        ),
-        Field(
-            "age", "Age", kinds.PERSON_AGE, "text right", hint="In years. Or give the two dates."
-        ),
-        Field("birth", "Date of birth", kinds.DATE, "date", width=11),
-        Field("test_date", "Date of test", kinds.DATE, "date", width=11),
-        Field(
-            "cluster",
-            "Cluster",
-            kinds.LABEL,
-            "text indent",
-            hint="The school or village.",
-            width=13,
-        ),
-        Field("stratum", "Stratum", kinds.LABEL, "text", width=11),
-        Field("weight", "Weight", kinds.NUMBER, limits=(0, 1e12), hint="Above 0."),
-        Field("scar", "BCG scar", SCAR, "text indent", options=SCARS),
-        Field("sex", "Sex", kinds.LABEL, "text", width=8),
-        Field("reader", "Reader", kinds.LABEL, "text"),
-        *(
-            Field(role, f"Group {n}", kinds.LABEL, "text", width=13)
-            for n, role in enumerate(GROUPS, 1)
-        ),
-        Field(
-            "count", "Number of people", kinds.COUNT, "count", PEOPLE, "Empty column: one a row."
-        ),
+    setup.TITLE,
+    "One row a person. Paste your whole file here, with its own headings.",
+    fields=tuple(
+        Field(key, role.label, ROLE_KINDS[key], options=_OPTIONS.get(role.holds, ()))
+        for key, role in ROLES.items()
     ),
-    settings=(
-        CUTOFF,
-        MODE,
-        Field(
-            "reversion",
-            "Reversion a year",
-            kinds.FRACTION,
-            "0.0%",
-            (0, 0.99),
-            "An assumption: the share of reactors who lose their reaction each year.",
-            default=0.1,
-        ),
-        Field("scarred", "Those with a BCG scar", kinds.WORD, default="include", options=SCARRED),
-        LEVEL,
-        *(
-            Field(role, f"Name of group {n}", kinds.LABEL, "text shrink")
-            for n, role in enumerate(GROUP_NAMES, 1)
-        ),
-    ),
+    settings=(*setup.SETTINGS, *setup.CODES, setup.HEADINGS_ROW),
     settings_span=2,
     is_line_list=True,
+    settings_on=(setup.TAB, setup.SUITS),
     results_on=(report.TAB, report.SUITS),
+    numbers_on=(numbers.TAB, numbers.SUITS),
+    inputs=("data", "source", "choices", "missing", "settings", "population"),
 )
-
-_HEADER = 14
+# The sheets that a copy without records leaves out.
+RECORDS = (FORM.tab, setup.TAB)
 
 
 def draw(page: Page, data: Data) -> None:
-    explanation = (
-        "Only Result is needed, and an age for the risk. The other columns may stay empty."
-    )
-    inputs = Inputs(page, FORM, data, explanation)
-    inputs.settings(4, 0)
-    page.link(_HEADER - 1, 0, "Go to the Report", report.TAB)
-    inputs.grid(_HEADER, 0, room_for(data, 10_000, spare=500))
-    page.sheet.repeat_rows(_HEADER)
-    page.prints((0, 0, _HEADER + 20, len(FORM.fields) - 1))
+    headings = [data.headings.get(key) or ROLES[key].label for key in data.columns]
+    pasted = Pasted(page, "people_data", headings, list(data.columns.values()))
+    setup_page = Page(page.book, setup.TAB)
+    wired = setup.draw(setup_page, FORM, data, pasted)
+    found = _report(wired, data) if data.length else None
+    status = report.draw(Page(page.book, report.TAB), wired, found)
+    setup.show_status(setup_page, status)
 
-    result, *others = (field.role for field in FORM.fields)
-    columns = [inputs[result], *map(inputs.if_used, others)]
-    call = Call("TBXL_REPORT", *columns, *inputs.each(*(field.role for field in FORM.settings)))
-    report.draw(
-        Page(page.book, report.TAB), when_filled(columns[:1], 1, call), inputs.source, columns[0]
-    )
+
+def _report(wired: setup.Wired, data: Data) -> SurveyReport | str:
+    """The report that the sheet's formula will give, or its refusal."""
+    cells = partial(Cells.of, argument="")
+    columns = [cells(column.value) if column.value else None for column in wired.columns]
+    try:
+        return report_of(cells(wired.setup.value), cells(wired.population.value), columns)
+    except InputError as error:
+        _blame(error, data)
+        return refusal(error)
+
+
+def _blame(error: InputError, data: Data) -> None:
+    """A fault in a file is refused with its own row and column, and one in a flag with the flag."""
+    origin, key = data.origin, error.argument
+    if origin is None or not error.values:
+        return
+    value: Any = error.values[0]
+    if error.rows and key in origin.columns:
+        raise origin.refuse(key, error.rows[0], value, error.wanted)
+    if key in origin.settings:
+        raise Refused(f"{origin.settings[key]} is {shown(value)}: {error.wanted}")

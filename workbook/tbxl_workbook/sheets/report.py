@@ -1,132 +1,157 @@
-"""The Report sheet: what goes into the ministry's document."""
+"""The Report sheet: what goes to the ministry. Its words and tables come ready from one call."""
 
-from collections import Counter
 from math import ceil
 
-from tbxl_udfs.sheet_functions.report.people import FLOW
-from tbxl_udfs.sheet_functions.report.tables import REVERSION
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from tbxl.report import SurveyReport, paper
+from tbxl_udfs.sheet_functions.report.text import CELLS, LETTERS_A_LINE
 from tbxl_workbook.model import Target
-from tbxl_workbook.sheets import report_charts
-from tbxl_workbook.sheets.common import with_limits
-from tbxl_workbook.writing.formulas import (
-    Area,
-    Call,
-    Formula,
-    as_rows,
-    joined,
-    listed,
-    or_space,
-    unless_error,
-)
-from tbxl_workbook.writing.page import Page, Shown
+from tbxl_workbook.sheets import numbers, report_charts
+from tbxl_workbook.sheets.report_blocks import Block, Blocks
+from tbxl_workbook.sheets.setup import Wired
+from tbxl_workbook.writing import styles
+from tbxl_workbook.writing.book import Book, Printed
+from tbxl_workbook.writing.formulas import Area, Formula, Native, joined, or_space, unless_error
+from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 
 TAB = "Report"
-SUITS = "The results of People: estimates by every method, charts, warnings and methods."
+SUITS = "The results of People: what was found, tables, charts, warnings and methods."
 
-_METHODS, _SPAN = 4, 15
-_MOST_WARNINGS, _MOST_SENTENCES = 22, 14
-_LETTERS_A_LINE = 170
-_SUBTOTALS = ("Listed", "Tested", "Read", "Analysed")
-_FIGURES = [
-    Shown("Method", "label", width=17),
-    Shown("Tested", "count", "Analysed", 9),
-    Shown("Mean age", "0.0", width=6),
-    *with_limits("Prevalence", "0.0%", width=8),
-    Shown("Design effect", "0.00", width=7),
-    *with_limits("ARTI", "0.00%", "Annual risk", 7),
-    *with_limits(REVERSION, "0.00%", "Risk with reversion", 7),
-]
-
-
-def draw(page: Page, call: Formula, source: Area, grid: Area) -> None:
-    page.title(
-        "Survey of tuberculosis infection",
-        "Prevalence and annual risk, with confidence limits that allow for the sample design.",
-    )
-    page.cell(2, 0, or_space(source), "note")
-    page.widths(0, [24])
-    page.widths(_SPAN - 1, [52])
-    book, found = page.book, Counter(row[0] for row in as_rows(call.value))
-    filled = found["Estimates"] > 0
-    groups = (found["Groups"] - 1) // (found["Estimates"] - 1) + 12 if filled else 36
-    sizes = {
-        "Flow": (len(FLOW), 3),
-        "Estimates": (_METHODS, 16),
-        "Groups": (_METHODS * groups, 19),
-        "Age chart": (max(found["Age chart"], 12), 25),
-        "Group chart": (groups, 25),
-        "Histogram": (81, 8),
-        "Warnings": (_MOST_WARNINGS, 1),
-        "Methods": (_MOST_SENTENCES, 1),
-    }
-    whole = book.table(call, sum(rows + 1 for rows, _ in sizes.values()), 26)
-    parts = {}
-    for name, (rows, columns) in sizes.items():
-        # Sending cells is the cost, so each part is sent no more columns than it can fill.
-        own = whole.part(slice(None), slice(0, columns + 3))
-        parts[name] = book.table(Call("TBXL_PART", own, name), rows, columns)
-    for name, part in parts.items():
-        if not name.endswith("chart"):
-            book.report(name, part)
-    page.notes(3, 0, _SPAN, whole.part(0, 0), grid=grid)
-
-    _flow(page, parts["Flow"], 6)
-    row = 8 + len(FLOW)
-    page.put(row, 0, "Prevalence and annual risk of infection", "section")
-    page.headings(row + 1, 0, [Shown("Group", "label")])
-    page.put(row + 2, 0, "All", "strong")
-    estimates = page.take(row + 1, 1, parts["Estimates"], _METHODS, _FIGURES)
-    page.rule_filled_rows(estimates.down(0), 0, _SPAN - 2)
-    page.headline("Report: prevalence and annual risk", parts["Estimates"], _FIGURES[:11])
-
-    warnings = book.take(parts["Warnings"], _MOST_WARNINGS, ["Warning"])
-    for (text,) in warnings.cells:
-        book.remark(TAB, text)
-    lines = max(7, sum(ceil(len(text) / _LETTERS_A_LINE) for (text,) in warnings.cells) + 1)
-    row += _METHODS + 3
-    page.put(row, 0, "Warnings", "section")
-    page.paragraph(row + 1, 0, _SPAN, listed(warnings), "note", lines)
-    row += lines + 1
-    page.put(row, 0, "Methods", "section")
-    page.paragraph(
-        row + 1,
-        0,
-        _SPAN,
-        unless_error(joined(book.take(parts["Methods"], _MOST_SENTENCES, ["Sentence"]))),
-        lines=6,
-    )
-
-    breaks = [row + 7]
-    breaks += report_charts.draw(page, parts, estimates, row + 7, _SPAN)
-    last = _groups(page, parts["Groups"], breaks[-1], _METHODS * groups)
-    page.sheet.set_h_pagebreaks(breaks)
-    if filled and book.target is Target.VALUES:
-        # Nothing will grow into the spare rows, which would print as empty pages.
-        last = breaks[-1] + found["Groups"] + 2
-    page.prints((0, 0, last, _SPAN - 1))
+_LABELS = ("Title", "Estimates", "Warnings", "Methods", "Tables", *report_charts.LABELS)
+_BLOCKS = {
+    "Labels": Block(["Text"], _LABELS),
+    "Summary": Block(["Text"], 4, spare=1),
+    "Estimates": Block(["Style", *CELLS], 7, spare=1),
+    "Warnings": Block(["Style", "Text"], 24, spare=4),
+    "Methods": Block(["Text"], 9, spare=1),
+    "Table notes": Block(["Style", "Text"], 10, spare=3),
+    "Tables": Block(["Style", *CELLS], 190, spare=60),
+    **report_charts.BLOCKS,
+    **numbers.BLOCKS,
+}
+# On A4 this prints at over 80%, so that 10 points stay above 8.
+_WIDTHS = (31, 18, 18, 18, 18, 7, 4)
+_SPAN = len(_WIDTHS)
+# A hidden column has each row's style, for conditional formats cannot look at another sheet.
+_STYLE = _SPAN
+_ROWS_A_PAGE = report_charts.ROWS_A_PAGE
+_LOOKS = {
+    paper.HEADING: {"bold": True, "font_color": "#FFFFFF", "bg_color": styles.NAVY},
+    paper.TOTAL: {"bold": True, "bg_color": "#EEF2F7"},
+    paper.DOUBTFUL: {"italic": True, "font_color": styles.RED},
+    paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
+}
+_EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
+_PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
+_IN_TERMINAL = ("estimates", "flow", "rounds", "adjustments", "igra", "agreement", "groups")
+_JSON = ("Comparisons", "Adjustments", "Rounds", "Declines", "IGRA", "Agreement", "Responses")
 
 
-def _flow(page: Page, flow: Area, row: int) -> None:
-    page.put(row - 1, 0, "Who is in the analysis", "section")
-    page.headings(row, 0, [Shown("Step", "label")])
-    for at, step in enumerate(FLOW, row + 1):
-        page.put(at, 0, step, "strong ruled" if step in _SUBTOTALS else "indent ruled")
-    shown = [
-        Shown("People", "count ruled", width=17),
-        Shown("Share", "0.0% ruled", "Of listed", 10),
-    ]
-    page.take(row, 1, flow, FLOW, shown)
-    page.headline("Report: who is in the analysis", flow, [Shown("Step", "label"), *shown])
+def draw(page: Page, wired: Wired, found: SurveyReport | str | None) -> Formula:
+    """Returns the formula of what stands in place of the summary: a refusal, or what to do."""
+    blocks = Blocks(page.book, _BLOCKS, wired, found)
+    _keep_results(page.book, found)
+    # A height of its own stops LibreOffice from fitting rows, and moving them under the charts.
+    page.sheet.set_default_row(ROW_HEIGHT + 0.05)
+    page.widths(0, _WIDTHS)
+    page.sheet.set_column(_STYLE, _STYLE, 0, None, {"hidden": True})
+    page.sheet.set_row(0, 26)
+    page.cell(0, 0, _first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
+    page.cell(1, 0, or_space(wired.source), "note")
+
+    status = unless_error(_first_of(blocks.refusal, joined(blocks["Summary"]), _EMPTY), NOT_LIVE)
+    lines = _lines_of(blocks["Summary"], page, LETTERS_A_LINE - 8, least=2)
+    page.paragraph(2, 0, _SPAN, status, "lead", lines)
+    row = _section(page, 2 + lines, blocks.label("Estimates"))
+    row = _section(page, _table(page, row, blocks["Estimates"]), blocks.label("Warnings"))
+    row = _section(page, _text(page, row, blocks["Warnings"]), blocks.label("Methods"))
+    lines = _lines_of(blocks["Methods"], page, LETTERS_A_LINE, least=1)
+    page.paragraph(row, 0, _SPAN, unless_error(joined(blocks["Methods"])), lines=lines)
+    tables_start = row + lines + 1
+    row = _section(page, row + lines, blocks.label("Tables"))
+    row = _text(page, row, blocks["Table notes"])
+    end = _table(page, row, blocks["Tables"])
+
+    printed_to = row + blocks.filled.get("Tables", _ROWS_A_PAGE + 20)
+    _print(page, blocks, (tables_start, printed_to, end))
+    numbers.draw(Page(page.book, numbers.TAB), blocks)
+    return unless_error(_first_of(blocks.refusal, blocks["Summary"].part(0), _EMPTY), NOT_LIVE)
 
 
-def _groups(page: Page, groups: Area, row: int, room: int) -> int:
-    page.put(row, 0, "By age and by each grouping", "section")
-    page.notes(row + 1, 0, _SPAN, groups, room, lines=1)
-    shown = [
-        Shown("Label", "strong label shrink", "Group"),
-        *_FIGURES,
-        Shown("Note", "note indent wrap"),
-    ]
-    table = page.take(row + 2, 0, groups, room, shown)
-    page.rule_filled_rows(table.down(0), 0, _SPAN - 1, "top")
-    return row + 2 + room
+def _keep_results(book: Book, found: SurveyReport | str | None) -> None:
+    """For the terminal, and for --json, which stays English."""
+    if isinstance(found, str):
+        book.remark(TAB, found)
+    if not isinstance(found, SurveyReport):
+        return
+    book.keep("Flow", found.flow.to_rows())
+    book.keep("Estimates", found.estimates.to_rows())
+    book.keep("Groups", found.groups.to_rows())
+    book.keep("Histogram", found.histogram.to_rows())
+    book.keep("Warnings", [["Warning"], *([note] for note in found.warnings)])
+    book.keep("Methods", [["Sentence"], *([note] for note in found.methods)])
+    book.keep("Summary", [["Sentence"], *([note] for note in found.summary)])
+    for name in _JSON:
+        if table := getattr(found, name.lower()):
+            book.keep(name, table.to_rows())
+    compared = ("crude", "adjusted") if found.settings.reference else ()
+    book.printed.append(Printed("", lines=found.text([*_IN_TERMINAL, *compared])))
+    for note in found.warnings:
+        book.remark(TAB, found.say(note))
+
+
+def _first_of(*texts: Formula | str) -> Formula:
+    """The first that is not empty. The last is a constant."""
+    *formulas, otherwise = texts
+    parts = [each for each in formulas if isinstance(each, Formula)]
+    pattern = "".join(f"IF(LEN({{{i}}}),{{{i}}}," for i in range(len(parts)))
+    value = next((part.value for part in parts if part.value), otherwise)
+    return Native(f'{pattern}"{otherwise}"{")" * len(parts)}', lambda *_: value, *parts)
+
+
+def _lines_of(pieces: Area, page: Page, letters: int, least: int) -> int:
+    """The lines of a paragraph. A live one must hold all that its pieces can."""
+    if page.book.target is Target.VALUES:
+        length = sum(len(piece) + 1 for (piece,) in pieces.cells)
+    else:
+        length = 240 * len(pieces.cells)
+    return max(least, ceil(length / letters))
+
+
+def _section(page: Page, row: int, title: Area) -> int:
+    page.cell(row + 1, 0, unless_error(title), "section")
+    return row + 2
+
+
+def _table(page: Page, row: int, block: Area) -> int:
+    looks = ["label shrink", *["right shrink"] * (len(CELLS) - 2), "label quiet"]
+    page.show(row, 0, block.part(slice(None), slice(1, None)), looks)
+    return _styled(page, row, block, _SPAN, list(_LOOKS))
+
+
+def _text(page: Page, row: int, block: Area) -> int:
+    """Lines that run on over the empty cells beside them."""
+    page.show(row, 0, block.down(1), ["note"])
+    return _styled(page, row, block, 1, [paper.DOUBTFUL])
+
+
+def _styled(page: Page, row: int, block: Area, span: int, looks: list[str]) -> int:
+    page.show(row, _STYLE, block.down(0), [""])
+    end, style = row + len(block.cells), xl_rowcol_to_cell(row, _STYLE, col_abs=True)
+    for name in looks:
+        page.when(f'={style}="{name}"', _LOOKS[name], row, 0, end - 1, span - 1)
+    return end
+
+
+def _print(page: Page, blocks: Blocks, rows: tuple[int, int, int]) -> None:
+    """Spare rows would print as blank pages, so the range ends with the last page in use."""
+    tables_start, filled_to, end = rows
+    pages = ceil((filled_to - tables_start) / _ROWS_A_PAGE)
+    last = min(tables_start + pages * _ROWS_A_PAGE, end) - 1
+    if last + 1 < end:
+        first_unprinted = Area(TAB, last + 1, _STYLE, [[""], [""]])
+        pattern = f'IF(SUMPRODUCT(LEN({{0}}))>0,"{_PAST_PRINT}","")'
+        page.cell(tables_start - 1, 0, Native(pattern, lambda _: "", first_unprinted), "warning")
+    words, tables = (0, 0, tables_start - 2, _SPAN - 1), (tables_start, 0, last, _SPAN - 1)
+    page.prints(words, tables, *report_charts.draw(page, blocks, _STYLE + 1), landscape=False)

@@ -1,97 +1,126 @@
-"""The charts of the Report sheet."""
+"""The charts of the Report sheet. Their captions are cells, and so follow the language."""
 
-from collections.abc import Mapping
+from typing import Any
 
-from tbxl_udfs.cells import is_blank
-from tbxl_workbook.sheets.common import histogram_bars
+from tbxl_udfs.sheet_functions.report.charts import BARS, LARGEST_CHARTED, POINT
+from tbxl_workbook.model import Target
+from tbxl_workbook.sheets.report_blocks import Block, Blocks
 from tbxl_workbook.writing import charts, styles
-from tbxl_workbook.writing.formulas import Area, or_space
+from tbxl_workbook.writing.formulas import Area, or_space, unless_error, when_number
 from tbxl_workbook.writing.page import Page
 
-_COLOURS = (styles.PALE_BLUE, "#7FA9D4", "#F0B48A", "#A9CFAE")
-_MEASURES = (("Prevalence", "Prevalence", charts.PERCENT), ("ARTI", "Annual risk", charts.PERCENT))
-_HEIGHT, _HISTOGRAM_HEIGHT, _HALF = 18, 25, 9
-_MOST_CHARTED = 30
+ROWS_A_PAGE = 57
+LABELS = (
+    *("Prevalence", "Ratio", "People", "Size", "Unit"),
+    *("Mirror", "Infected", "Cross", "Distribution"),
+)
+BLOCKS = {
+    "Method points": Block(POINT, 6, spare=2),
+    "Group points": Block(POINT, 22, spare=3, most=45),
+    "Ratio points": Block(POINT, 22, spare=3, most=45),
+    "Distribution": Block(BARS, LARGEST_CHARTED),
+    "Upper distribution": Block(BARS, LARGEST_CHARTED - 9),
+}
+_WIDTHS = (2, 58, 58)
+_HISTOGRAM_ROWS = 17
+_UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
+# The plot leaves room on its left for the labels.
+_LABELS_WIDTH = 0.3
+# LibreOffice does not take an axis's title from a cell, so there it is one for all languages.
+_IN_ANY_LANGUAGE = {"Prevalence": "%", "Ratio": "", "People": "n"}
 
 
-def draw(page: Page, parts: Mapping[str, Area], estimates: Area, row: int, span: int) -> list[int]:
-    """Draw from ``row`` down. Returns the rows at which each page of charts ends."""
-    book = page.book
-    applied = [line[0] for line in estimates.cells if line[0]]
-    # Results that are positive or negative have one method and no histogram.
-    methods = 1 if len(applied) == 1 else len(estimates.cells)
-    names = book.cells([[or_space(estimates.part(i, 0))] for i in range(methods)])
-    halves = ((0, _HALF), (_HALF, span - _HALF))
-    if methods > 1:
-        _histogram(page, parts["Histogram"], row, span)
-        row += _HISTOGRAM_HEIGHT
-    for (column, width), (_, title, shown_as), first in zip(halves, _MEASURES, (3, 7), strict=True):
-        figures = estimates.part(slice(0, methods), slice(first, first + 3))
-        chart = charts.Chart(page, "column", f"{title} by method, with limits")
-        look = charts.bars(styles.PALE_BLUE, 120) | {"y_error_bars": charts.whiskers(page, figures)}
-        chart.add(title, names, book.plot(figures.down(0)), look)
-        chart.make_room(names, figures.down(2))
-        value = charts.axis(title, shown_as, lines=True, min=0)
-        chart.place((row, column), (_HEIGHT, width), charts.axis(""), value, legend=False)
-    ends = [row + _HEIGHT]
-
-    row += _HEIGHT
-    for part, by, whole_width in (("Age chart", "age", False), ("Group chart", "group", True)):
-        table = parts[part]
-        filled = sum(not is_blank(line[0]) for line in table.cells[1:])
-        if applied and not filled:
+def draw(page: Page, blocks: Blocks, column: int) -> list[tuple[int, int, int, int]]:
+    """Draw those that apply, one under another. Returns the area of each printed page."""
+    page.widths(column, _WIDTHS)
+    column += 1
+    pages, row = [[2, 2]], 2
+    for name in ("Method points", "Distribution", "Group points", "Ratio points"):
+        if blocks.report and not blocks.filled[name]:
             continue
-        slots = min(filled or 10, _MOST_CHARTED)
-        for half, measure in zip(halves, _MEASURES, strict=True):
-            column, width = (0, span) if whole_width else half
-            _by_group(page, table, slots, names, measure, by, (row, column), width)
-            row += 14 if whole_width else 0
-        row += 0 if whole_width else 14
-    return ends if row == ends[0] else [*ends, row]
+        height = _HISTOGRAM_ROWS if name == "Distribution" else len(blocks[name].cells) + 5
+        if name == "Distribution":
+            caption = blocks.label("Distribution")
+            _histogram(page, blocks, name, (row + 1, column))
+            _histogram(page, blocks, "Upper distribution", (row + 1, column + 1))
+        else:
+            caption = blocks.column(name, "Caption").part(0)
+            _points(page, blocks, name, (row + 1, column), height)
+        page.cell(row, column, unless_error(caption), "strong")
+        if row + height - pages[-1][0] >= ROWS_A_PAGE:
+            pages.append([row, row])
+        pages[-1][1], row = row + height, row + height + 2
+    return [(top, column, bottom, column + 1) for top, bottom in pages]
 
 
-def _by_group(
-    page: Page,
-    table: Area,
-    slots: int,
-    methods: Area,
-    measure: tuple[str, str, str],
-    by: str,
-    at: tuple[int, int],
-    width: int,
-) -> None:
-    book, (source, title, shown_as) = page.book, measure
-    places = range(len(methods.cells))
-    columns = [
-        f"{source} {place + 1}{side}" for place in places for side in ("", " lower", " upper")
-    ]
-    figures = book.take(table, len(table.cells), ["Group", *columns]).part(slice(0, slots))
-    groups = book.cells([[or_space(figures.part(i, 0))] for i in range(slots)])
-    chart = charts.Chart(page, "column", f"{title} by {by}, with limits")
-    for place in places:
-        own = figures.part(slice(None), slice(1 + 3 * place, 4 + 3 * place))
-        look = charts.bars(_COLOURS[place], 90) | {"y_error_bars": charts.whiskers(page, own)}
-        chart.add(methods.part(place), groups, book.plot(own.down(0)), look)
-    for place in places:
-        chart.make_room(groups, figures.down(3 + 3 * place))
-    value = charts.axis(title, shown_as, lines=True, min=0)
-    chart.place(at, (14, width), charts.axis(""), value, legend=len(places) > 1)
-
-
-def _histogram(page: Page, table: Area, row: int, span: int) -> None:
-    scars = {
-        "No BCG scar": styles.PALE_BLUE,
-        "BCG scar": "#7FA9D4",
-        "Scar doubtful or unknown": "#D0D0D0",
-    }
-    curves = {
-        "Mirrored infected": charts.line(styles.ORANGE),
-        "Mixture, infected": charts.line(styles.GREEN),
-        "Mixture, cross-reactions": charts.line(styles.GREEN, dashed=True, width=1.25),
-    }
-    by_scar = is_blank(table.cells[1][0]) or any(line[2] or line[3] for line in table.cells[1:])
-    bars = scars if by_scar else {"People": styles.PALE_BLUE}
-    series = {name: charts.bars(colour) for name, colour in bars.items()} | curves
-    histogram_bars(
-        page, [page.book.take(table, 81, list(series))], series, (row, 0), (_HISTOGRAM_HEIGHT, span)
+def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
+    """Estimates as points with whiskers, each in a row of its own."""
+    book, is_ratio = page.book, name == "Ratio points"
+    start, heights, sound, doubtful, upper = (
+        book.plot(blocks.column(name, heading))
+        for heading in ("Label at", "Height", "Sound", "Doubtful", "Upper")
     )
+    whiskers = charts.error_bars(*(book.zeroed(blocks.column(name, h)) for h in ("Below", "Above")))
+    chart = charts.Chart(page, "scatter", None)
+    if is_ratio:
+        one = book.cells([[1, 0], [1, 1]])
+        chart.add(" ", one.down(0), one.down(1), charts.line(styles.GREY, dashed=True, width=0.75))
+    hollow = charts.dots(styles.RED, 8)
+    hollow["marker"]["fill"] = {"color": "#FFFFFF"}
+    for values, look in ((sound, charts.dots(styles.NAVY, 7)), (doubtful, hollow)):
+        # A point with no height is not drawn, in any program.
+        rows = range(len(values.cells))
+        own = book.cells([[when_number(values.part(i), heights.part(i))] for i in rows])
+        chart.add(" ", values, book.plot(own), look | {"x_error_bars": whiskers})
+    # LibreOffice scales an axis without its error bars.
+    chart.add(" ", upper, heights, _UNSEEN)
+    # A series' name is the one label that both programs keep live.
+    names = blocks.column(name, "Label")
+    label = {"series_name": True, "position": "left", "font": charts.font()}
+    for i in range(len(names.cells)):
+        text = book.cells([[or_space(names.part(i))]])
+        chart.add(text, start.part(i), heights.part(i), _UNSEEN | {"data_labels": label})
+    below = 2.6 / height
+    layout = {"x": _LABELS_WIDTH, "y": 0.02, "width": 0.96 - _LABELS_WIDTH, "height": 0.98 - below}
+    chart.chart.set_plotarea({"layout": layout})
+    if is_ratio:
+        across = _axis(page, blocks, "Ratio", "General", log_base=10, crossing="min")
+    else:
+        across = _axis(
+            page, blocks, "Prevalence", charts.WHOLE_PERCENT.replace("0%", "0.0%"), min=0
+        )
+    hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
+    chart.place(at, (height, 2), across, hidden, legend=False)
+
+
+def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> None:
+    book = page.book
+    classes = blocks.column(name, "Class")
+    classes = book.cells([[or_space(classes.part(i))] for i in range(len(classes.cells))])
+    series = {
+        "People": ("People", charts.bars(styles.PALE_BLUE)),
+        "Mirror": ("Mirrored infected", charts.line(styles.ORANGE, width=1)),
+        "Infected": ("Mixture, infected", charts.line(styles.NAVY, width=2.25)),
+        "Cross": ("Mixture, cross-reactions", charts.line(styles.NAVY, dashed=True, width=1.25)),
+    }
+    chart = charts.Chart(page, "column", None)
+    for key, (heading, look) in series.items():
+        if key == "People" or not blocks.report or blocks.label(key).value:
+            label = book.cells([[or_space(blocks.label(key))]])
+            chart.add(label, classes, book.plot(blocks.column(name, heading)), look)
+    unit = "Unit" if book.target is Target.LIBREOFFICE else "Size"
+    across = charts.axis(blocks.label(unit).value or "mm", interval_unit=2)
+    if book.target is Target.EXCEL:
+        across |= _title_from(blocks.label("Size"))
+    chart.place(at, (_HISTOGRAM_ROWS, 1), across, _axis(page, blocks, "People", "General", min=0))
+
+
+def _axis(page: Page, blocks: Blocks, key: str, form: str, **more: Any) -> dict[str, Any]:
+    title = blocks.label(key)
+    if page.book.target is Target.LIBREOFFICE:
+        return charts.axis(_IN_ANY_LANGUAGE[key], form, lines=True, **more)
+    return charts.axis(title.value, form, lines=True, **more) | _title_from(title)
+
+
+def _title_from(cell: Area) -> dict[str, Any]:
+    return {"name": f"={cell.address}", "data": [cell.value or " "]}

@@ -11,10 +11,16 @@ TAB = "Start"
 CONNECTED = "Connected: results follow what you type."
 NOT_CHECKED = "Not checked yet: these are stored results. Enable editing and macros, or press F9."
 
+_NOT_CONNECTED = {
+    # With macros on, the add-in or the workbook's own macro gives the remedy.
+    Target.EXCEL: "Not connected: macros are off. Click Enable Content. If Excel has blocked them: "
+    "close this file, right-click it, choose Properties, and tick Unblock.",
+    Target.LIBREOFFICE: "Not connected: run tbxl install libreoffice, then open this file again.",
+}
 _LIVE_STEPS = (
     "Check below that the functions are connected.",
     "Choose the sheet that suits your data.",
-    "Type, or paste as values, into its yellow cells. To remove a row, clear its cells.",
+    "Paste a line list whole on People. Elsewhere, type or paste values into the yellow cells.",
     "Read the results and the notes beside them. A message that starts #TBXL! says what to mend.",
     "Copy tables and charts into your report, with their limits.",
 )
@@ -31,7 +37,7 @@ def draw(page: Page, contents: Sequence[tuple[str, str]]) -> None:
     """``contents`` holds each visible sheet's tab, and what it is for."""
     target = page.book.target
     page.title("tbxl", "Prevalence and annual risk of tuberculosis infection, from your survey.")
-    page.widths(0, [12, 92])
+    page.widths(0, [14, 100])
     page.put(3, 0, "What to do", "section")
     for number, step in enumerate(_VALUE_STEPS if target is Target.VALUES else _LIVE_STEPS, 1):
         page.put(3 + number, 0, number, "strong centre")
@@ -41,11 +47,15 @@ def draw(page: Page, contents: Sequence[tuple[str, str]]) -> None:
     if target is Target.VALUES:
         page.put(11, 1, "This copy does not need them.")
     else:
-        remedy = f"Not connected: run tbxl install {target}, then open this file again."
         # NOW() makes it run on every opening. What is stored must not claim a connection.
-        pattern = f'IF(ISNUMBER(SUM({{0}})/SUM({{0}})+NOW()),"{CONNECTED}","{remedy}")'
+        if target is Target.EXCEL:
+            fault = f'IF(ISERROR({{0}}),"{_NOT_CONNECTED[target]}",{{0}})'
+        else:
+            fault = f'"{_NOT_CONNECTED[target]}"'
+        pattern = f'IF(ISNUMBER(SUM({{0}})/SUM({{0}})+NOW()),"{CONNECTED}",{fault})'
         check = Native(pattern, lambda _: NOT_CHECKED, Call("ARTI", 0.0817, 6.5))
-        page.cell(11, 1, check, "strong")
+        page.sheet.set_row(11, 30)
+        page.cell(11, 1, check, "strong wrap")
 
     page.put(13, 0, "Which sheet?", "section")
     for row, (tab, suits) in enumerate(contents, 14):

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from tbxl_udfs.cells import is_blank, is_refusal
+from tbxl_udfs.cells import is_blank, is_refusal, to_cell
 from tbxl_workbook.model import Form, Target
 from tbxl_workbook.writing.file import File
-from tbxl_workbook.writing.formulas import Area, Call, Formula, as_rows, plotted
+from tbxl_workbook.writing.formulas import Area, Call, Formula, as_rows, or_zero, plotted
 from tbxl_workbook.writing.sheet import Sheet
 
 WORKINGS = "Workings"
@@ -23,6 +23,8 @@ class Printed:
     title: str
     columns: Sequence[tuple[str, str]] = ()
     rows: Sequence[Sequence[Any]] = ()
+    # Text that is laid out already, in place of all those.
+    lines: Sequence[str] = ()
 
 
 class Book(File):
@@ -42,7 +44,8 @@ class Book(File):
     def drawing(self, form: Form) -> Iterator[None]:
         """Formulas written meanwhile follow this form's inputs."""
         roles = ["source", *(field.role for field in (*form.fields, *form.settings))]
-        names = [f"{form.key}_{role}" for role in [*roles, *(["table"] if form.corner else [])]]
+        roles += ["table"] if form.corner else []
+        names = [f"{form.key}_{role}" for role in form.inputs or roles]
         self.inputs_name = f"{form.key}_inputs"
         self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(names)})")
         yield
@@ -87,6 +90,14 @@ class Book(File):
         return self.cells(
             [[plotted(cell, self.target, positive) for cell in row] for row in places]
         )
+
+    def zeroed(self, numbers: Area) -> Area:
+        """A copy of one column in which a blank or a message is 0."""
+        return self.cells([[or_zero(numbers.part(row))] for row in range(len(numbers.cells))])
+
+    def keep(self, name: str, rows: list[list[Any]]) -> None:
+        """Keep a table of the library's for --json."""
+        self.results[name] = [list(map(to_cell, row)) for row in rows]
 
     def report(self, name: str, table: Formula) -> None:
         """Keep a table for printing, without its padding. A refusal is a remark instead."""

@@ -14,7 +14,7 @@ PERCENT = '[>1]"";[<0]-0.0#%;0.0#%'
 WHOLE_PERCENT = '[>1]"";0%'
 
 
-def font(size: float = 9, bold: bool = False, colour: str = "#404040") -> dict[str, Any]:
+def font(size: float = 10, bold: bool = False, colour: str = "#404040") -> dict[str, Any]:
     return {"name": styles.FONT, "size": size, "bold": bold, "color": colour}
 
 
@@ -55,7 +55,7 @@ def dots(colour: str, size: int = 6) -> dict[str, Any]:
 def named(colour: str, points: int, at: int) -> dict[str, Any]:
     """The series' name beside one of its points. A legend would list the unused series too."""
     labels = [None if point == at else {"delete": True} for point in range(points)]
-    look = {"series_name": True, "position": "above", "font": font(9, colour=colour)}
+    look = {"series_name": True, "position": "above", "font": font(colour=colour)}
     return {"data_labels": look | {"custom": labels}}
 
 
@@ -65,10 +65,14 @@ def whiskers(page: Page, estimates: Area) -> dict[str, Any]:
     reach = page.book.cells(
         [[distance(row.down(0), row.down(side)) for side in (1, 2)] for row in rows]
     )
+    return error_bars(reach.down(0), reach.down(1))
+
+
+def error_bars(below: Area, above: Area) -> dict[str, Any]:
     return {
         "type": "custom",
-        "minus_values": f"={reach.down(0).address}",
-        "plus_values": f"={reach.down(1).address}",
+        "minus_values": f"={below.address}",
+        "plus_values": f"={above.address}",
         "line": {"color": styles.NAVY, "width": 0.75},
     }
 
@@ -80,12 +84,15 @@ def _numbers(area: Area) -> list[float | None]:
 class Chart:
     """``kind`` is XlsxWriter's: "column", "bar", "line" or "scatter"."""
 
-    def __init__(self, page: Page, kind: str, title: str, subtype: str | None = None) -> None:
+    def __init__(
+        self, page: Page, kind: str, title: str | None, subtype: str | None = None
+    ) -> None:
         self.page, self.kind = page, kind
         self.chart = page.book.xlsx.add_chart(
             {"type": kind} | ({"subtype": subtype} if subtype else {})
         )
-        self.chart.set_title({"name": title, "name_font": font(11, True, styles.NAVY)})
+        named_so = {"name": title, "name_font": font(11, True, styles.NAVY)}
+        self.chart.set_title(named_so if title else {"none": True})
         self.chart.set_chartarea({"border": {"color": styles.RULE}})
         self.chart.show_blanks_as("gap")
         self.chart.show_na_as_empty_cell()

@@ -172,6 +172,13 @@ def when_filled(inputs: Sequence[Area], headings: int, formula: Formula) -> Form
     return Native(f'IF(COUNTA({places})>{headings},{{0}},"")', evaluate, formula, *inputs)
 
 
+def only_if(condition: Formula, formula: Formula) -> Formula:
+    """Blank unless the condition holds."""
+    return Native(
+        'IF({0},{1},"")', lambda *_: formula.value if condition.value else "", condition, formula
+    )
+
+
 def when_number(cells: Formula, formula: Formula) -> Formula:
     """Blank unless ``cells`` hold a number."""
 
@@ -197,13 +204,11 @@ def joined(lines: Area) -> Formula:
     return Native(f"TRIM({pattern})", lambda *_: text, *map(lines.part, range(len(lines.cells))))
 
 
-def listed(lines: Area) -> Formula:
-    """A column of text as a list, one entry a line."""
-    pattern = "&".join(
-        f'IF(LEN({{{i}}}),"• "&{{{i}}}&CHAR(10),"")' for i in range(len(lines.cells))
-    )
-    text = "".join(f"• {line}\n" for (line,) in lines.cells if line)
-    return unless_error(Native(pattern, lambda *_: text, *map(lines.part, range(len(lines.cells)))))
+def unchanged(cells: Formula) -> Formula:
+    """Whether cells still hold as many numbers, with the same sum, as when they were written."""
+    numbers = [cell for row in as_rows(cells.value) for cell in row if is_number(cell)]
+    same = f"AND(COUNT({{0}})={len(numbers)},ABS(SUM({{0}})-{sum(numbers):.6f})<0.00001)"
+    return Native(f"IFERROR({same},FALSE)", lambda _: True, cells)
 
 
 def divided_up(total: Area, share: Area) -> Formula:
@@ -214,6 +219,18 @@ def divided_up(total: Area, share: Area) -> Formula:
         return ceil(round(total.value / share.value, 9)) if known else ""
 
     return unless_error(Native("ROUNDUP({0}/{1},0)", evaluate, total, share))
+
+
+def or_empty(cell: Area) -> Formula:
+    """A plain reference to an empty cell would give 0."""
+    place = cell.name or cell.address
+    return Native(f'IF({place}="","",{place})', lambda: "" if cell.value is None else cell.value)
+
+
+def or_zero(cell: Area) -> Formula:
+    return Native(
+        "IF(ISNUMBER({0}),{0},0)", lambda _: cell.value if is_number(cell.value) else 0, cell
+    )
 
 
 def or_space(name: Area) -> Formula:

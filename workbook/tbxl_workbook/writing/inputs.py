@@ -11,8 +11,16 @@ from tbxl import InputError
 from tbxl.errors import shown
 from tbxl_workbook import progress
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.model import MOST_ROWS, SHEET_ROWS, Data, Field, Form, Target
-from tbxl_workbook.writing.formulas import Area, IfUsed, Native, Setting
+from tbxl_workbook.model import EXAMPLE, MOST_ROWS, SHEET_ROWS, Data, Field, Form, Target
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Formula,
+    IfUsed,
+    Native,
+    Setting,
+    literal_text,
+    unchanged,
+)
 from tbxl_workbook.writing.page import ROW_HEIGHT, Page
 
 SOURCE_ROW = 2
@@ -20,6 +28,8 @@ SOURCE_ROW = 2
 _COLOURED_ROWS = 200
 # More would leave a laptop's screen no room for the data.
 _MOST_FROZEN_ROWS = 7
+_MARKED_ROWS = 40
+_REMAINS = "The last rows of the example are still there, below yours. Clear them."
 _BELOW = "Rows below the grid are not counted. Run tbxl analyze on this file for a larger grid."
 
 
@@ -43,6 +53,16 @@ class Inputs:
     def named(self, *roles: str, **renamed: str) -> dict[str, Area]:
         """Inputs as the arguments of a `Call`. ``renamed`` has the role of each other argument."""
         return {name: self[role] for name, role in ({r: r for r in roles} | renamed).items()}
+
+    def mark_example(self, top: Formula, bottom: Formula) -> None:
+        """Name the example only while it is there, and warn if its last rows lie under hers."""
+        text = self.data.source
+        if not text.startswith(EXAMPLE) or self.page.book.target is Target.VALUES:
+            return
+        remains = f'IF({{1}},"{_REMAINS}","")'
+        pattern = f"IF({{0}},{literal_text(text)},{remains})"
+        formula = Native(pattern, lambda *_: text, unchanged(top), unchanged(bottom))
+        self.page.cell(SOURCE_ROW, 0, formula, "note", watch=False)
 
     def if_used(self, role: str) -> Area:
         return IfUsed(**vars(self[role]))
@@ -84,6 +104,13 @@ class Inputs:
             page.book.deferred.append(partial(self._fill, field, area))
             self._validate(field, area.part(slice(1, 2)), room)
         last_row = row + room
+        if self.data.source.startswith(EXAMPLE) and fields[0] is self.form.fields[0]:
+            columns = [self[field.role].cells[1 : 1 + self.data.length] for field in fields]
+            rows = [[cell for (cell,) in line] for line in zip(*columns, strict=True)]
+            filled = Area(page.tab, row + 1, column, rows)
+            # In a short table, any change makes it hers.
+            ends = slice(0, _MARKED_ROWS), slice(max(len(rows) - _MARKED_ROWS, 0), None)
+            self.mark_example(*map(filled.part, ends))
         if self.form.is_line_list and not page.book.keeps_records:
             page.put(SOURCE_ROW + 1, column, "The records are left out of this copy.", "note")
         if page.book.target is not Target.VALUES and last_row + 1 < SHEET_ROWS:
@@ -105,6 +132,7 @@ class Inputs:
         area = Area(page.tab, row, column, cells)
         self._name("table", area)
         body = area.part(slice(1, None), slice(1, None))
+        self.mark_example(body, body)
         rule = {"validate": "decimal", "criteria": ">=", "value": 0}
         page.sheet.data_validation(
             *body.bounds, rule | {"error_message": "Give a number of people."}

@@ -54,7 +54,7 @@ class Page(Sheet):
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
         self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        self.sheet.set_footer("&L&8&A&R&8Page &P of &N")
+        self.sheet.set_footer("&L&10&A&R&10&P / &N")
         self._widths: dict[int, float] = {}
 
     def widths(self, column: int, widths: Sequence[float]) -> None:
@@ -185,16 +185,16 @@ class Page(Sheet):
         top, _, bottom, _ = key.bounds
         criteria = f"=LEN({xl_rowcol_to_cell(top, key.column, col_abs=True)})>0"
         look = {side: 1, f"{side}_color": styles.RULE}
-        self._when(criteria, look, top, first_column, bottom, last_column)
+        self.when(criteria, look, top, first_column, bottom, last_column)
 
     def mark_refusals(self, *bounds: int) -> None:
         criteria = f'=LEFT({xl_rowcol_to_cell(*bounds[:2])},{len(REFUSAL)})="{REFUSAL}"'
-        self._when(criteria, {"font_color": styles.RED, "bold": True}, *bounds)
+        self.when(criteria, {"font_color": styles.RED, "bold": True}, *bounds)
 
     def colour_as_input(self, *bounds: int) -> None:
-        self._when("=TRUE", styles.INPUT_FILL, *bounds)
+        self.when("=TRUE", styles.INPUT_FILL, *bounds)
 
-    def _when(self, criteria: str, look: dict[str, Any], *bounds: int) -> None:
+    def when(self, criteria: str, look: dict[str, Any], *bounds: int) -> None:
         rule = {"type": "formula", "criteria": criteria, "format": self.book.xlsx.add_format(look)}
         self.sheet.conditional_format(*bounds, rule)
 

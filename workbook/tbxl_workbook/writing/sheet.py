@@ -52,8 +52,10 @@ class Sheet:
             elif value is not None:
                 self.put(at, column, value, style)
 
-    def cell(self, row: int, column: int, formula: Formula, style: str = "") -> Area:
-        """An ordinary formula in one cell."""
+    def cell(
+        self, row: int, column: int, formula: Formula, style: str = "", watch: bool = True
+    ) -> Area:
+        """A formula in one cell. One that reads the inputs directly needs no ``watch``."""
         value = as_rows(formula.value)[0][0]
         if self._file.target is Target.VALUES:
             self.put(row, column, value, style)
@@ -61,7 +63,7 @@ class Sheet:
             text = formula.text(self._file.target, self.tab)
             # LibreOffice opens a file with its arrays uncalculated, and these pass no change on.
             # A cell with a stored value would go stale, unless it names the inputs itself.
-            watch = self._file.target is Target.LIBREOFFICE and FORMULA_PREFIX not in text
+            watch &= self._file.target is Target.LIBREOFFICE and FORMULA_PREFIX not in text
             if watch and self._file.inputs_name:
                 text = f"IF(1,{text},{self._file.inputs_name})"
             self.sheet.write_formula(

@@ -20,6 +20,7 @@ _TYPED = "#14329B"
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"font_size": 16, "bold": True, "font_color": NAVY},
     "section": {"font_size": 12, "bold": True, "font_color": NAVY},
+    "lead": {"font_size": 11},
     "quiet": {"font_color": GREY},
     "warning": {"font_color": RED},
     "note": {"font_color": "#7A4B00"},

@@ -1,0 +1,107 @@
+"""Every method's estimates for a line list, in the whole survey and in each group."""
+
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.errors import InputError
+from tbxl.limits import Estimate
+from tbxl.notes import Note
+from tbxl.report.methods import METHODS, Plan
+from tbxl.report.people import Grouping, People
+from tbxl.risk import arti
+from tbxl.survey import GroupEstimate, Survey
+from tbxl.typing import Floats
+
+ASSUMED_REVERSION = 0.1
+# Schwalb and others' annual reversion, for IGRA and for the skin test.
+PUBLISHED_REVERSIONS = (0.099, 0.222)
+# Beyond it, the risk with reversion is the assumption's and not the survey's.
+OLDEST_FOR_REVERSION = 20
+
+
+@dataclass(frozen=True)
+class Applied:
+    """One method's estimates. ``positive`` counts people, and is NaN unless by a cut-off."""
+
+    plan: Plan
+    everyone: GroupEstimate
+    positive: float
+    # By the grouping's key: each of its groups, with the number positive there.
+    groups: dict[str, list[tuple[GroupEstimate, float]]]
+
+
+class Analysis:
+    """``methods`` has those that applied, by key. ``failures`` says why others gave nothing."""
+
+    def __init__(self, people: People) -> None:
+        self.people, self.settings = people, people.settings
+        self.methods: dict[str, Applied] = {}
+        self.failures: list[Note] = []
+        chosen = check.choice(self.settings.main_method, "main_method", METHODS)
+        applicable = []
+        for key, method in METHODS.items():
+            try:
+                if plan := method.plan(people):
+                    self.methods[key] = _apply(plan, people)
+            except InputError as error:
+                if key == "mirror" and self.settings.mode is not None:
+                    raise InputError(error.wanted, "mode", error.values) from None
+                if method.failure is None or error.argument.startswith("patients"):
+                    raise
+                self.failures.append(method.failure(reason=error.wanted))
+                applicable.append(key)
+        # An IGRA's threshold is its cut-off.
+        if chosen == "cutoff" and chosen not in self.methods:
+            chosen = "igra"
+        wanted = f"that does not apply to these results. Give one of {', '.join(self.methods)}."
+        check.require(chosen in (*self.methods, *applicable), "main_method", chosen, wanted)
+        main = self.methods.get(chosen)
+        self.main_failed = main is None or np.isnan(main.everyone.prevalence.value)
+        # The tables fall back on the first method, and the summary says so.
+        self.main = self.first if self.main_failed or main is None else main
+
+    @property
+    def first(self) -> Applied:
+        return next(iter(self.methods.values()))
+
+    def each_group(self) -> Iterator[tuple[Grouping, int]]:
+        """Every grouping, with each position among its groups."""
+        for grouping in self.people.groupings:
+            for place in range(len(grouping.labels.names)):
+                yield grouping, place
+
+    def reversion(self, found: GroupEstimate) -> float | None:
+        """The annual reversion to correct for: the user's, or else one assumed for the young."""
+        if self.settings.reversion is not None:
+            return self.settings.reversion
+        ages = found.mean_age, self.first.everyone.mean_age
+        return ASSUMED_REVERSION if all(age <= OLDEST_FOR_REVERSION for age in ages) else None
+
+
+def with_reversion(found: GroupEstimate, reversion: float | None) -> Estimate:
+    if reversion is None or np.isnan(found.risk.value):
+        return Estimate(np.nan)
+    return Estimate(*arti(astuple(found.prevalence), found.mean_age, reversion).tolist())
+
+
+def positives(survey: Survey, plan: Plan) -> Floats:
+    """The people who are positive in each row. Only a cut-off counts people."""
+    if plan.estimator != "cutoff":
+        return np.full(len(survey.listed), np.nan)
+    return survey.listed * np.nan_to_num(survey.positive(plan.threshold))
+
+
+def _apply(plan: Plan, people: People) -> Applied:
+    survey, by = plan.survey, [grouping.labels for grouping in people.groupings]
+    everyone, *rest = survey.estimates(plan.estimator, plan.threshold, by, people.settings.level)
+    positive = positives(survey, plan)
+    groups = {}
+    for grouping in people.groupings:
+        size = len(grouping.labels.names)
+        counted = np.bincount(grouping.labels.groups + 1, positive, size + 1)[1:]
+        groups[grouping.key] = list(zip(rest[:size], counted.tolist(), strict=True))
+        rest = rest[size:]
+    return Applied(plan, everyone, float(positive.sum()), groups)

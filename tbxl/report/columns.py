@@ -1,0 +1,95 @@
+"""Reads the columns of a data frame, each as its role requires."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tbxl import arrays, vocabulary
+from tbxl import checks as check
+from tbxl.ages import Ages
+from tbxl.errors import InputError
+from tbxl.lab_values import lab_values
+from tbxl.labels import Labels
+from tbxl.report import codes
+from tbxl.report.settings import Settings
+from tbxl.results import Results
+from tbxl.roles import ROLES, Holds
+from tbxl.text import folded, label_text
+from tbxl.typing import Floats
+
+ANSWERS = ("no", "yes", "doubtful")
+WANTED_ANSWER = 'give "yes", "no" or "doubtful"; or 1 and 0; or set the codes for a scar.'
+# Dates are counted in days from here, as spreadsheets count them.
+DAY_ZERO = np.datetime64("1899-12-30")
+
+_AGE_GROUP = re.compile(r"(\d+) ?(?:-|to) ?(\d+)")
+
+
+def read(data: Any, headings: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
+    """Each role's column, in the form that `People` takes."""
+    given = {role: _column(data, role, heading) for role, heading in headings.items()}
+    check.columns(**{role: np.zeros(column.shape) for role, column in given.items()})
+    columns = {}
+    for role, column in given.items():
+        if codes.has_codes(role, settings):
+            cells = codes.decoded(column.tolist(), role, settings, headings)
+            column = arrays.plain(np.array(cells, dtype=object))
+        columns[role] = _READERS.get(ROLES[role].holds, check.floats)(column, role)
+    return columns
+
+
+def _column(data: Any, role: str, heading: Any) -> NDArray[Any]:
+    if heading not in data:
+        names = ", ".join(map(str, list(data)[:40]))
+        raise InputError(f"there is no such column. The columns are {names}.", role, [heading])
+    return np.atleast_1d(arrays.plain(data[heading]))
+
+
+def _answers(column: NDArray[Any], role: str) -> Floats:
+    """Each cell's place in `ANSWERS`."""
+    meaning = dict.fromkeys(vocabulary.MISSING, np.nan)
+    meaning |= {word: code for code, a in enumerate(ANSWERS) for word in vocabulary.WORDS[a]}
+    labels = Labels.of(column)
+    places = [meaning.get(folded(label_text(name)), -1) for name in labels.names]
+    answers = check.floats([*places, np.nan])[labels.groups]
+    check.require(answers != -1, role, column, WANTED_ANSWER)
+    return answers
+
+
+def _ages(column: NDArray[Any], role: str) -> Ages:
+    """Years, or groups such as "5-9"."""
+    if column.dtype.kind != "O":
+        return Ages.stated(column, argument=role)
+    years, widths = column.copy(), np.zeros(len(column))
+    for row, cell in enumerate(column.tolist()):
+        if isinstance(cell, str) and (group := _AGE_GROUP.fullmatch(folded(cell))):
+            start, finish = int(group[1]), int(group[2]) + 1
+            if finish > start:
+                years[row], widths[row] = (start + finish) / 2, finish - start
+    return Ages.stated(years, widths if widths.any() else None, role)
+
+
+def _days(column: NDArray[Any], role: str) -> Floats:
+    if column.dtype.kind != "M":
+        texts = ["NaT" if cell is None or cell != cell else str(cell)[:10] for cell in column]
+        are_dates = [bool(re.fullmatch(r"NaT|\d{4}-\d\d-\d\d", text)) for text in texts]
+        wanted = "give a date, such as 2019-05-31; pandas.to_datetime reads other forms."
+        check.require(are_dates, role, column, wanted)
+        try:
+            column = np.array(texts, dtype="datetime64[D]")
+        except ValueError as error:
+            raise InputError(f"{error}. Mend it.", role) from None
+    return check.floats((column - DAY_ZERO) / np.timedelta64(1, "D"))
+
+
+_READERS: dict[Holds, Callable[[NDArray[Any], str], Any]] = {
+    Holds.RESULT: Results.of,
+    Holds.LAB_VALUE: lab_values,
+    Holds.AGE: _ages,
+    Holds.DATE: _days,
+    Holds.LABEL: lambda column, _: Labels.of(column),
+    Holds.YES_OR_NO: _answers,
+}

@@ -1,0 +1,154 @@
+"""Each group against its reference, by the main method; and one test against another."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from tbxl.errors import InputError
+from tbxl.labels import Labels
+from tbxl.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
+from tbxl.paired import paired_results
+from tbxl.report import codes
+from tbxl.report.analysis import Analysis
+from tbxl.report.figures import noted
+from tbxl.report.further import Further
+from tbxl.report.people import Grouping, People
+from tbxl.tables import Table, limit_columns, with_limits
+from tbxl.text import label_key
+from tbxl.wording import comparisons as wording
+from tbxl.wording import headings, paired, warnings
+
+_COLUMNS = ("Grouping", "Adjusted", *COLUMNS, "Method", "Reference", "Doubtful")
+_FEWEST_IN_REFERENCE = 5
+_AGREEMENT = ("Quantity", "Tested", *limit_columns("Estimate"), "Note", "Doubtful")
+
+
+def of_groups(analysis: Analysis) -> Further:
+    """Crude comparisons, then the same adjusted for age and the other groupings."""
+    plan, level = analysis.main.plan, analysis.settings.level
+    groupings = {
+        grouping.key: grouping
+        for grouping in analysis.people.groupings
+        if len(grouping.known.among(plan.survey.listed * plan.survey.read).names) > 1
+    }
+    references = {key: _first_with_cases(analysis, each) for key, each in groupings.items()}
+    references |= _references(list(groupings.values()), analysis.settings.reference)
+    records: list[dict[str, Any]] = []
+    for key, grouping in groupings.items():
+        found = compare_groups(
+            plan.survey,
+            grouping.known,
+            references.get(key),
+            plan.estimator,
+            plan.threshold,
+            (),
+            level,
+        )
+        records += _records(analysis, grouping, found, adjusted=False)
+    sentences, failures = [wording.DESCRIBED()] if records else [], []
+    if len(groupings) > 1:
+        try:
+            for key, found in _adjusted(analysis, groupings, references).items():
+                records += _records(analysis, groupings[key], found, adjusted=True)
+            sentences.append(wording.DESCRIBED_ADJUSTED())
+        except InputError as error:
+            failures.append(warnings.NO_TABLE(table=headings.ADJUSTED(), reason=error.wanted))
+    return Further(Table.of(_COLUMNS, records), sentences, failures)
+
+
+def of_tests(people: People) -> Further:
+    """The agreement of the main result with an IGRA on the same people."""
+    if people.igra and not people.igra.is_main:
+        second = people.igra.assay.results
+    elif (second := people.columns.get("igra")) is None:
+        return Further(Table(_AGREEMENT, []))
+    codes.refuse_codes(second, "igra")
+    try:
+        found = paired_results(
+            people.results.without(~people.in_scope),
+            second,
+            people.settings.cutoff,
+            cluster=people.columns.get("cluster"),
+            stratum=people.columns.get("stratum"),
+            weight=people.columns.get("weight"),
+            counts=people.survey.listed,
+            level=people.settings.level,
+        )
+    except InputError as error:
+        failure = warnings.NO_TABLE(table=headings.TWO_TESTS(), reason=error.wanted)
+        return Further(Table(_AGREEMENT, []), warnings=[failure])
+    of_kappa = [n for n in found.notes if n.wording in (paired.NO_KAPPA, paired.ROUGH_KAPPA)]
+    rows = [(headings.AGREEMENT(), found.agreement, []), ("Kappa", found.kappa, of_kappa)]
+    records = (
+        {"Quantity": name, "Tested": found.pairs, **with_limits("Estimate", value), **noted(notes)}
+        for name, value, notes in rows
+    )
+    return Further(Table.of(_AGREEMENT, records))
+
+
+def _adjusted(
+    analysis: Analysis, groupings: dict[str, Grouping], references: dict[str, Any]
+) -> dict[str, Comparisons]:
+    """Age enters as a number, except in the model that compares the age groups themselves."""
+    plan, level = analysis.main.plan, analysis.settings.level
+
+    def fitted(keys: list[str], for_age: bool) -> dict[str, Comparisons]:
+        # A model's notes name its terms, so they go by their titles.
+        labels: dict[str, Labels] = {groupings[key].title: groupings[key].known for key in keys}
+        chosen = {groupings[key].title: references.get(key) for key in keys}
+        found = compare_adjusted(
+            plan.survey, labels, chosen, plan.estimator, plan.threshold, level, for_age
+        )
+        return {key: found[groupings[key].title] for key in keys}
+
+    by_age = {"age": fitted(list(groupings), for_age=False)["age"]} if "age" in groupings else {}
+    return by_age | fitted([key for key in groupings if key != "age"], for_age=True)
+
+
+def _records(
+    analysis: Analysis, grouping: Grouping, found: Comparisons, adjusted: bool
+) -> Iterator[dict[str, Any]]:
+    # Doubt of a prevalence is doubt of what is compared with it.
+    doubts = [
+        note for note in noted(analysis.main.everyone.notes)["Note"].parts if note.is_doubtful
+    ]
+    for row, record in zip(found.rows, found.table(), strict=True):
+        shared = [note for note in found.notes if row.is_reference or note.is_doubtful]
+        yield record | {
+            "Grouping": grouping.title,
+            "Adjusted": adjusted,
+            "Method": analysis.main.plan.name,
+            "Reference": row.is_reference,
+            **noted([*row.notes, *shared, *doubts]),
+        }
+
+
+def _first_with_cases(analysis: Analysis, grouping: Grouping) -> Any:
+    """A reference with hardly any positives would make every ratio vague."""
+    groups = analysis.first.groups[grouping.key][: len(grouping.known.names)]
+    sound = (
+        found.group
+        for found, positive in groups
+        if min(positive, found.tested - positive) >= _FEWEST_IN_REFERENCE
+    )
+    return next(sound, None)
+
+
+def _references(groupings: list[Grouping], given: Any) -> dict[str, str]:
+    """Each label is the reference of the groupings that have it. "Sex=F" names one of them."""
+    references = {}
+    for text in codes.listed(given):
+        title, _, label = (part.strip() for part in text.rpartition("="))
+        matches = {
+            grouping.key: name
+            for grouping in groupings
+            for name in grouping.known.names
+            if label_key(name) == label_key(label)
+            and label_key(title) in ("", label_key(grouping.title), grouping.key)
+        }
+        if not matches:
+            examples = "; ".join(grouping.known.names[0][:20] for grouping in groupings[:4])
+            raise InputError(
+                f"no group has that name. Give names as in {examples}.", "reference", [text]
+            )
+        references |= matches
+    return references

@@ -1,0 +1,145 @@
+"""The Report's main tables, as numbers."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from tbxl.errors import InputError
+from tbxl.measures import IU_PER_ML, SPOTS
+from tbxl.mirror import reaction_table
+from tbxl.notes import joined
+from tbxl.readings import by_millimetre
+from tbxl.report.analysis import Analysis, with_reversion
+from tbxl.report.people import People
+from tbxl.survey import GroupEstimate
+from tbxl.tables import Table, limit_columns, with_limits
+from tbxl.wording import headings
+
+REVERSION = "ARTI with reversion"
+FIGURES = (
+    *("Tested", "Missing", "Mean age"),
+    *("Prevalence", "Prevalence SE", "Prevalence lower", "Prevalence upper", "Design effect"),
+    *limit_columns("ARTI"),
+    *limit_columns(REVERSION),
+    "Note",
+)
+LATER_COLUMNS = ("Positive", "Reversion", "Doubtful")
+SCARS = ("No BCG scar", "BCG scar", "Scar doubtful or unknown")
+CURVES = ("Mirrored infected", "Mixture, infected", "Mixture, cross-reactions")
+# Where each class of an IGRA's responses starts. The first also holds those below 0.
+_CLASSES = {
+    IU_PER_ML: (0, 0.1, 0.2, 0.35, 0.5, 0.7, 1, 2, 3, 4, 6, 8, 10),
+    SPOTS: (0, 1, 3, 5, 6, 8, 10, 15, 20, 30, 50),
+}
+
+
+def flow(people: People) -> Table:
+    listed = people.listed.sum()
+    rows = [[step, number, float(number / listed)] for step, number in people.flow().items()]
+    return Table(("Step", "People", "Share"), rows)
+
+
+def estimates(analysis: Analysis) -> Table:
+    records = (
+        {"Method": method.plan.name, **record(analysis, method.everyone, method.positive)}
+        for method in analysis.methods.values()
+    )
+    return Table.of(("Method", *FIGURES, *LATER_COLUMNS), records)
+
+
+def groups(analysis: Analysis) -> Table:
+    """A row for each group and method. ``Label`` names a group on its first row alone."""
+    records = []
+    for grouping, place in analysis.each_group():
+        for method in analysis.methods.values():
+            found, positive = method.groups[grouping.key][place]
+            label = headings.PAIR(first=grouping.title, second=found.group)
+            records.append(
+                {
+                    "Grouping": grouping.title,
+                    "Group": found.group,
+                    "Method": method.plan.name,
+                    "Label": label if method is analysis.first else "",
+                    **record(analysis, found, positive),
+                }
+            )
+    return Table.of(("Grouping", "Group", "Method", *FIGURES, "Label", *LATER_COLUMNS), records)
+
+
+def histogram(analysis: Analysis) -> Table:
+    """Weighted people by mm, scaled to the number analysed, and the fitted curves."""
+    names = ("Size", "People", *SCARS, *CURVES)
+    people = analysis.people
+    if not people.has_sizes:
+        return Table(names, [])
+    sizes, counts = people.survey.distribution()
+    mirror = analysis.methods.get("mirror")
+    table = reaction_table(sizes, counts, mirror.plan.name.values["mm"] if mirror else None)
+    length = len(table.number)
+    columns = {"Size": np.arange(length, dtype=float), "People": table.number}
+    columns["Mirrored infected"] = table.mirrored
+    scars = people.scars == 0, people.scars == 1, ~(people.scars <= 1)
+    for name, chosen in zip(SCARS, scars, strict=True):
+        if (own := chosen & (counts > 0)).any():
+            columns[name] = by_millimetre(sizes[own], counts[own], length)
+    with suppress(InputError):
+        curves = people.survey.mixture_curves()
+        columns["Mixture, infected"] = curves.infected[:length]
+        columns["Mixture, cross-reactions"] = curves.cross_reacting[:length]
+    lacking = np.full(length, np.nan)
+    return Table(names, np.column_stack([columns.get(name, lacking) for name in names]).tolist())
+
+
+def responses(people: People) -> Table:
+    """People by the class of their IGRA response, not weighted."""
+    names = ("From", "People")
+    if not people.igra:
+        return Table(names, [])
+    starts, response = _CLASSES[people.igra.measure], people.igra.assay.response
+    known = ~np.isnan(response) & people.in_scope
+    classes = np.digitize(response[known], starts[1:])
+    numbers = np.bincount(classes, people.listed[known], len(starts))
+    return Table(names, np.column_stack([starts, numbers]).tolist())
+
+
+def igra(people: People) -> Table:
+    """How many results are indeterminate, or so near the threshold that a retest may differ."""
+    names = ("Result", "People", "Tested", "Share")
+    if not people.igra:
+        return Table(names, [])
+    assay = people.igra.assay
+    if people.igra.measure == IU_PER_ML:
+        label, is_near = headings.GREY_ZONE(), (assay.response >= 0.2) & (assay.response <= 0.7)
+    else:
+        label, is_near = headings.BORDERLINE_SPOTS(), (assay.response >= 5) & (assay.response <= 7)
+    indeterminate, counted = assay.results.are("indeterminate"), people.listed * people.in_scope
+    tested = float(counted @ (assay.results.read | indeterminate))
+    numbers = {label: counted @ is_near, headings.INDETERMINATE(): counted @ indeterminate}
+    return Table(
+        names, [[name, float(n), tested, float(n / tested)] for name, n in numbers.items()]
+    )
+
+
+def noted(notes: Iterable[str]) -> dict[str, Any]:
+    """The notes of a row."""
+    together = joined(notes)
+    return {"Note": together, "Doubtful": any(note.is_doubtful for note in together.parts)}
+
+
+def record(analysis: Analysis, found: GroupEstimate, positive: float) -> dict[str, Any]:
+    reversion = analysis.reversion(found)
+    return {
+        "Tested": found.tested,
+        "Missing": found.missing,
+        "Positive": positive,
+        "Mean age": found.mean_age,
+        **with_limits("Prevalence", found.prevalence),
+        "Prevalence SE": found.standard_error,
+        "Design effect": found.design_effect,
+        **with_limits("ARTI", found.risk),
+        **with_limits(REVERSION, with_reversion(found, reversion)),
+        "Reversion": np.nan if reversion is None else reversion,
+        **noted(found.notes),
+    }

@@ -1,0 +1,15 @@
+"""What a referee asks of a survey: the shape in which each such table comes."""
+
+from dataclasses import dataclass, field
+
+from tbxl.notes import Note
+from tbxl.tables import Table
+
+
+@dataclass(frozen=True)
+class Further:
+    """A table, its sentences for the methods paragraph, and any warnings that it gives rise to."""
+
+    table: Table
+    sentences: list[Note] = field(default_factory=list)
+    warnings: list[Note] = field(default_factory=list)

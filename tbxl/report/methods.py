@@ -1,0 +1,77 @@
+"""The Report's methods. Each is declared here, and every table and chart follows this list."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tbxl.measures import IU_PER_ML
+from tbxl.notes import Note, Wording
+from tbxl.report.people import People
+from tbxl.survey import Survey
+from tbxl.wording import headings, warnings
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A method as it applies to one line list: the arguments of `Survey.estimates`."""
+
+    name: Note
+    survey: Survey
+    estimator: str
+    threshold: float | None = None
+
+
+@dataclass(frozen=True)
+class Method:
+    """``plan`` gives None where the method does not apply.
+
+    ``failure`` words the warning when the data allow no estimate. Without one, that is an error.
+    """
+
+    plan: Callable[[People], Plan | None]
+    failure: Wording | None = None
+
+
+def _cutoff(people: People) -> Plan | None:
+    cutoff = people.settings.cutoff
+    if people.igra and people.igra.is_main:
+        return None
+    name = headings.CUTOFF(mm=cutoff) if people.has_sizes else headings.POSITIVE()
+    return Plan(name, people.survey, "cutoff", cutoff)
+
+
+def _second_cutoff(people: People) -> Plan | None:
+    mm = 10 if people.settings.cutoff == 15 else 15
+    return Plan(headings.CUTOFF(mm=mm), people.survey, "cutoff", mm) if people.has_sizes else None
+
+
+def _mirror(people: People) -> Plan | None:
+    if not people.has_sizes:
+        return None
+    given = people.settings.mode
+    name = headings.MIRROR(mm=people.survey.mode() if given is None else given)
+    return Plan(name, people.survey, "mirror", given)
+
+
+def _mixture(people: People) -> Plan | None:
+    return Plan(headings.MIXTURE(), people.survey, "mixture") if people.has_sizes else None
+
+
+def _igra(people: People, is_second: bool = False) -> Plan | None:
+    if not (igra := people.igra):
+        return None
+    threshold = igra.second_threshold if is_second else igra.threshold
+    name = headings.IGRA_IU if igra.measure == IU_PER_ML else headings.IGRA_SPOTS
+    results = igra.at(threshold).results
+    if igra.is_main:
+        results = results.without(~people.results.read)
+    return Plan(name(threshold=threshold), people.survey_of(results), "cutoff")
+
+
+METHODS = {
+    "cutoff": Method(_cutoff),
+    "second-cutoff": Method(_second_cutoff),
+    "mirror": Method(_mirror, warnings.NO_MIRROR),
+    "mixture": Method(_mixture, warnings.NO_MIXTURE),
+    "igra": Method(_igra),
+    "second-igra": Method(lambda people: _igra(people, is_second=True)),
+}

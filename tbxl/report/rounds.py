@@ -1,0 +1,64 @@
+"""Two or more rounds in one line list: each one's estimates, and the annual decline."""
+
+from typing import Any
+
+from tbxl.errors import InputError
+from tbxl.models.decline import compare_rounds
+from tbxl.models.rounds import Rounds
+from tbxl.notes import Note
+from tbxl.report import figures
+from tbxl.report.analysis import Analysis, positives
+from tbxl.report.further import Further
+from tbxl.survey import Survey
+from tbxl.tables import Table, limit_columns, with_limits
+from tbxl.wording import headings, risks, warnings
+
+_ROUNDS = ("Method", "Round", *figures.FIGURES, *figures.LATER_COLUMNS)
+_DECLINES = ("Method", *limit_columns("Annual decline"), "Note", "Doubtful", "Main")
+
+
+def compared(analysis: Analysis) -> tuple[Table, Further]:
+    """Each round's estimates on the ages that all share; and the declines, by each method."""
+    people = analysis.people
+    rounds: list[dict[str, Any]] = []
+    declines: list[dict[str, Any]] = []
+    notes: list[Note] = []
+    # Methods that share a survey share its fitted mixture too.
+    of_survey: dict[Survey, Rounds] = {}
+    for method in analysis.methods.values() if people.in_earlier_round.any() else ():
+        plan = method.plan
+        try:
+            if plan.survey not in of_survey:
+                whole = people.survey_of(plan.survey.results, all_rounds=True)
+                of_survey[plan.survey] = Rounds.of(whole, people.years)
+            together = of_survey[plan.survey]
+            found = compare_rounds(
+                together, plan.estimator, plan.threshold, analysis.settings.level
+            )
+        except InputError as error:
+            if error.rows:
+                raise
+            notes.append(warnings.NO_TABLE(table=headings.ROUNDS(), reason=error.wanted))
+            continue
+        notes += together.notes
+        # All the rounds together may show another mode than the latest does.
+        is_found = plan.estimator == "mirror" and plan.threshold is None
+        name = headings.MIRROR(mm=together.survey.mode()) if is_found else plan.name
+        for place, estimate in enumerate(found.rounds):
+            rows = together.compared & (together.labels.codes == place)
+            positive = float(positives(together.survey, plan)[rows].sum())
+            record = figures.record(analysis, estimate, positive)
+            rounds.append({"Method": name, "Round": estimate.group, **record})
+        decline = with_limits("Annual decline", found.decline)
+        declines.append(
+            {
+                "Method": name,
+                **decline,
+                **figures.noted(found.notes),
+                "Main": method is analysis.main,
+            }
+        )
+        if method is analysis.main:
+            notes += [note.about([headings.DECLINE()]) for note in found.notes if note.is_doubtful]
+    sentences = [risks.DESCRIBED_ROUNDS()] if declines else []
+    return Table.of(_ROUNDS, rounds), Further(Table.of(_DECLINES, declines), sentences, notes)

@@ -1,0 +1,122 @@
+"""What a reader of the Report must be told, with the gravest first."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from difflib import get_close_matches
+
+import numpy as np
+
+from tbxl.digits import digit_preference
+from tbxl.errors import InputError
+from tbxl.labels import Labels
+from tbxl.notes import Note, Severity
+from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
+from tbxl.report.people import MOST_LEVELS, People
+from tbxl.text import folded, label_text
+from tbxl.unlike_reader import unlike_reader
+from tbxl.wording import warnings as say
+
+_LOW_COVERAGE = 0.85
+_FEW_CLUSTERS = 20
+_MOST_SLIPS = 3
+
+
+def raised(analysis: Analysis, more: list[Note]) -> list[Note]:
+    """What the checks found."""
+    people = analysis.people
+    found = [
+        *_of_the_methods(analysis),
+        *_of_the_sample(people),
+        *_of_the_readings(people),
+        *analysis.failures,
+        *more,
+    ]
+    age = analysis.first.everyone.mean_age
+    if analysis.settings.reversion and age > OLDEST_FOR_REVERSION:
+        rate = 100 * analysis.settings.reversion
+        found.append(say.REVERSION_IN_ADULTS(age=OLDEST_FOR_REVERSION, rate=rate))
+    found.sort(key=lambda note: -note.severity)
+    return list(dict.fromkeys(found))
+
+
+def unchecked(analysis: Analysis) -> list[Note]:
+    """What no data could have shown."""
+    plans = (method.plan for method in analysis.methods.values())
+    notes = (note for plan in plans for note in plan.survey.unchecked(plan.estimator))
+    return list(dict.fromkeys(notes))
+
+
+def _of_the_methods(analysis: Analysis) -> Iterator[Note]:
+    """A note is said once, with the names of the methods that it is about."""
+    names: dict[Note, list[Note]] = {}
+    for method in sorted(analysis.methods.values(), key=lambda each: each is not analysis.main):
+        for note in method.everyone.notes:
+            if isinstance(note, Note) and note.severity > Severity.REMARK:
+                names.setdefault(note, []).append(method.plan.name)
+    for note, methods in names.items():
+        yield note if len(methods) == len(analysis.methods) else note.about(methods)
+
+
+def _of_the_sample(people: People) -> Iterator[Note]:
+    design = people.survey.design
+    coverage = people.listed @ people.results.read / people.listed.sum()
+    if coverage < _LOW_COVERAGE:
+        yield say.LOW_COVERAGE(share=coverage)
+    if design.clusters is None:
+        yield say.NO_CLUSTERS()
+    else:
+        if (clusters := design.units.sum()) < _FEW_CLUSTERS:
+            yield say.FEW_CLUSTERS(clusters=clusters)
+        yield from _slips(people.columns["cluster"], people)
+    yield from people.survey.notes()
+    if "count" in people.columns:
+        uncounted = np.isnan(people.columns["count"]) & people.results.read
+        if uncounted.any():
+            yield say.ROWS_WITHOUT_COUNT(rows=int(uncounted.sum()))
+    if people.ages.contradicted:
+        yield say.AGES_CONTRADICTED(rows=people.ages.contradicted)
+    if people.has_sizes and (scarred := people.analysed @ (people.scars == 1)):
+        yield say.WITH_SCAR(share=scarred / people.analysed.sum())
+    for title in people.too_many:
+        yield say.TOO_MANY_GROUPS(grouping=title[:60], most=MOST_LEVELS)
+
+
+def _slips(clusters: Labels, people: People) -> Iterator[Note]:
+    """A cluster of one or two, where most are larger, whose name is nearly another's."""
+    sizes = np.bincount(clusters.groups + 1, people.listed, len(clusters.names) + 1)[1:]
+    if np.median(sizes[sizes > 0]) <= 2:
+        return
+    names = [label_text(name) for name in clusters.names]
+    larger = {folded(name): name for name, size in zip(names, sizes, strict=True) if size > 2}
+    small = [(name, size) for name, size in zip(names, sizes, strict=True) if 0 < size <= 2]
+    slips = 0
+    # Matching is slow, and very many small clusters are no slips.
+    for name, size in small[:50]:
+        if slips < _MOST_SLIPS and (near := get_close_matches(folded(name), larger, 1, 0.75)):
+            slips += 1
+            yield say.CLUSTER_SLIP(small=name[:40], people=size, other=larger[near[0]][:40])
+
+
+def _of_the_readings(people: People) -> Iterator[Note]:
+    igra, survey = people.igra, people.survey
+    if igra and igra.is_guessed:
+        yield say.TAKEN_AS_IU(threshold=igra.threshold)
+    if not people.has_sizes:
+        yield from people.results.notes_on_codes(people.settings.cutoff)
+        return
+    # Too few reactions show no preference either way.
+    with suppress(InputError):
+        digits = digit_preference(survey.sizes, survey.listed, open_from=survey.open_from)
+        if digits.is_marked:
+            excesses = {say.FIVES(): digits.fives, say.EVENS(): digits.evens}
+            favoured = [name for name, excess in excesses.items() if excess.lower > 0]
+            yield say.DIGIT_PREFERENCE(sizes=favoured, effect=digits.effect)
+    readers = people.columns.get("reader")
+    if readers and (odd := unlike_reader(survey, readers.codes, people.settings.cutoff)):
+        has_positives = odd.mean + odd.others_mean > 0
+        yield say.UNLIKE_READER(
+            reader=label_text(readers.names[odd.reader])[:40],
+            share=odd.share,
+            others=odd.others_share,
+            sizes=say.READER_SIZES(mean=odd.mean, others=odd.others_mean) if has_positives else "",
+        )

@@ -1,0 +1,144 @@
+"""TBXL_REPORT, which workbooks of format 1 call. Its arguments and its tables' shapes are fixed."""
+
+import textwrap
+from typing import Any
+
+import numpy as np
+
+from tbxl import InputError
+from tbxl.report import SurveyReport, analyse
+from tbxl.report.figures import FIGURES, REVERSION
+from tbxl.report.settings import Settings
+from tbxl.results import Results
+from tbxl.tables import Table as Figures
+from tbxl.tables import limit_columns
+from tbxl.typing import Floats
+from tbxl.wording import headings
+from tbxl_udfs import kinds
+from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.cells import LONGEST_TEXT
+from tbxl_udfs.definition import cell_function
+from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
+from tbxl_udfs.functions.one_test import CUTOFF, MODE
+from tbxl_udfs.functions.survey import CLUSTER, RESULTS, STRATUM, WEIGHT, people_in_rows
+from tbxl_udfs.parsing.kind import Parsed
+from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.sheet_functions.report.charts import charted
+from tbxl_udfs.sheet_functions.report.roles import YES_OR_NO, for_library
+
+_GROUP = column(kinds.LABEL, "A further grouping.")
+_NAME = setting(kinds.LABEL, "The name of that grouping.")
+# What a sheet of format 1 has room for.
+_METHODS, _WARNINGS, _SENTENCES = 4, 22, 14
+_MEASURES = (*limit_columns("Prevalence"), *limit_columns("ARTI"))
+
+
+@cell_function(
+    SECTION,
+    example=(down("neg", "pos", "neg", "neg", "not read", "neg"), down(6, 6, 6, 6, 6, 6)),
+    result=RESULTS,
+    age=column(kinds.PERSON_AGE, "Each person's age, used where a date is lacking."),
+    birth=column(kinds.DATE, "The date of birth."),
+    test_date=column(kinds.DATE, "The date of the test."),
+    cluster=CLUSTER,
+    stratum=STRATUM,
+    weight=WEIGHT,
+    scar=column(YES_OR_NO, "Whether there is a BCG scar: yes, no or doubtful."),
+    sex=column(kinds.LABEL, "The sex."),
+    reader=column(kinds.LABEL, "Who read the test."),
+    group_1=_GROUP,
+    group_2=_GROUP,
+    group_3=_GROUP,
+    counts=COUNTS,
+    cutoff=CUTOFF,
+    mode=MODE,
+    reversion=setting(kinds.FRACTION, "The share of reactors who lose their reaction each year."),
+    scarred=setting(kinds.WORD, '"include" or "exclude" those with a scar or a doubtful one.'),
+    level=LEVEL,
+    name_1=_NAME,
+    name_2=_NAME,
+    name_3=_NAME,
+)
+def TBXL_REPORT(
+    result: Results,
+    age: Parsed | None = None,
+    birth: Floats | None = None,
+    test_date: Floats | None = None,
+    cluster: Parsed | None = None,
+    stratum: Parsed | None = None,
+    weight: Floats | None = None,
+    scar: Floats | None = None,
+    sex: Parsed | None = None,
+    reader: Parsed | None = None,
+    group_1: Parsed | None = None,
+    group_2: Parsed | None = None,
+    group_3: Parsed | None = None,
+    counts: Floats | None = None,
+    cutoff: float = 10,
+    mode: float | None = None,
+    reversion: float | None = None,
+    scarred: str = "include",
+    level: float = 0.95,
+    name_1: str = "Group 1",
+    name_2: str = "Group 2",
+    name_3: str = "Group 3",
+) -> Table:
+    """The tables of a survey's report, one under another. TBXL_PART takes out each one."""
+    given = {"age": age, "cluster": cluster, "stratum": stratum, "weight": weight, "scar": scar}
+    given |= {"sex": sex, "reader": reader}
+    given |= {"group_1": group_1, "group_2": group_2, "group_3": group_3}
+    if birth is not None and test_date is not None:
+        given |= {"birth": birth, "test_date": test_date}
+    columns = {role: for_library(role, c) for role, c in given.items() if c is not None}
+    columns |= {"result": result, "count": people_in_rows(counts, result, *given.values())}
+    titles = {"group_1": name_1, "group_2": name_2, "group_3": name_3}
+    settings = Settings(
+        cutoff=cutoff, mode=mode, reversion=reversion or 0, scarred=scarred, level=level
+    )
+    try:
+        report = analyse(columns, titles, settings)
+    except InputError as error:
+        if error.argument != "count":
+            raise
+        raise InputError(error.wanted, "counts", error.values, error.rows) from None
+
+    withheld = limit_columns(REVERSION) if reversion is None else ()
+    parts = {
+        "Flow": report.flow.to_rows(),
+        "Estimates": _only(report.estimates, ("Method", *FIGURES), withheld),
+        "Groups": _only(
+            report.groups, ("Grouping", "Group", "Method", *FIGURES, "Label"), withheld
+        ),
+        "Age chart": _charted(report, ages=True),
+        "Group chart": _charted(report, ages=False),
+        "Histogram": report.histogram.to_rows(),
+        "Warnings": [["Warning"], *_fitted(report.warnings, _WARNINGS)],
+        "Methods": [["Sentence"], *_fitted(report.methods, _SENTENCES)],
+    }
+    return [[name, *row] for name, table in parts.items() for row in table]
+
+
+def _only(table: Figures, columns: tuple[str, ...], withheld: tuple[str, ...]) -> Table:
+    return Figures.of(columns, (row | dict.fromkeys(withheld, np.nan) for row in table)).to_rows()
+
+
+def _fitted(sentences: tuple[str, ...], room: int) -> Table:
+    """A row for each; or, if there are too many, as many in each row as a cell holds."""
+    if len(sentences) > room:
+        text = " ".join(sentences)
+        sentences = tuple(textwrap.wrap(text, LONGEST_TEXT, max_lines=room, placeholder=" ..."))
+    return down(*sentences)
+
+
+def _charted(report: SurveyReport, ages: bool) -> Table:
+    """A row for each age group, or each other group, with the methods along it."""
+    header = ["Group"]
+    for place in range(1, _METHODS + 1):
+        header += [*limit_columns(f"Prevalence {place}"), *limit_columns(f"ARTI {place}")]
+    rows: list[list[Any]] = []
+    for record in charted(report):
+        if (record["Grouping"] == headings.AGE()) == ages:
+            if record["Label"]:
+                rows.append([record["Group" if ages else "Label"]])
+            rows[-1] += [record[name] for name in _MEASURES]
+    return [header, *rows]

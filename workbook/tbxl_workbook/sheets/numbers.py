@@ -1,0 +1,50 @@
+"""The Numbers sheet: the Report's estimates unrounded, to calculate with or to copy."""
+
+from tbxl.report.figures import REVERSION
+from tbxl_workbook.sheets.common import with_limits
+from tbxl_workbook.sheets.report_blocks import Block, Blocks
+from tbxl_workbook.writing.formulas import Area
+from tbxl_workbook.writing.page import Page, Shown
+
+TAB = "Numbers"
+SUITS = "The Report's estimates as numbers, for every group and method."
+
+_FLOW = [Shown("Step", "label"), Shown("People", "count"), Shown("Share", "0.0%")]
+_FIGURES = [
+    Shown("Label", "strong label shrink", "Group", 23),
+    Shown("Method", "label shrink", width=16),
+    Shown("Positive", "count", width=8),
+    Shown("Tested", "count", "Analysed", 8.5),
+    Shown("Mean age", "0.0", width=6),
+    *with_limits("Prevalence", "0.00%", width=8),
+    Shown("Design effect", "0.00", width=7),
+    *with_limits("ARTI", "0.00%", "Annual risk", 7),
+    Shown("Reversion", "0.0%", "Reversion assumed", 9.5),
+    *with_limits(REVERSION, "0.00%", "Risk with reversion", 7),
+    Shown("Doubtful", "warning strong indent", "Check", 9),
+]
+BLOCKS = {
+    "Flow": Block([each.source for each in _FLOW], 10, spare=1),
+    "Numbers": Block([each.source for each in _FIGURES], 130, spare=40),
+}
+_HEADINGS = 3
+_ROWS_A_PAGE = 34
+
+
+def draw(page: Page, blocks: Blocks) -> None:
+    page.title(
+        "The Report's numbers", "Unrounded. Read the Report's warnings before you quote one."
+    )
+    page.sheet.freeze_panes(_HEADINGS + 1, 0)
+    table = _show(page, blocks, "Numbers", _FIGURES, 0)
+    page.rule_filled_rows(table.down(0), 0, len(_FIGURES) - 1, "top")
+    beside = len(_FIGURES) + 1
+    page.widths(beside - 1, [2, 22])
+    _show(page, blocks, "Flow", _FLOW, beside)
+    page.sheet.repeat_rows(_HEADINGS)
+    page.prints((0, 0, _HEADINGS + blocks.filled.get("Numbers", _ROWS_A_PAGE), len(_FIGURES) - 1))
+
+
+def _show(page: Page, blocks: Blocks, name: str, shown: list[Shown], column: int) -> Area:
+    page.headings(_HEADINGS, column, shown)
+    return page.show(_HEADINGS + 1, column, blocks[name], [each.style for each in shown])

@@ -1,0 +1,88 @@
+"""The one call behind the Report, and the room that the sheet has for each of its blocks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tbxl.report import SurveyReport
+from tbxl_udfs.definition import to_cells
+from tbxl_udfs.sheet_functions.report.whole import BLOCKS, laid_out
+from tbxl_workbook.model import Target
+from tbxl_workbook.sheets.setup import Wired
+from tbxl_workbook.writing.book import Book
+from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, only_if
+
+_UNLIMITED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Block:
+    """``rows`` is the room in an empty template, or the keys of the rows wanted.
+
+    A filled workbook has what its data need, up to ``most``, and if it is live ``spare`` more.
+    """
+
+    columns: Sequence[str]
+    rows: int | Sequence[str]
+    spare: int = 0
+    most: int = _UNLIMITED
+
+
+class Blocks:
+    """``blocks[name]`` is that block's cells on the hidden sheet."""
+
+    def __init__(
+        self,
+        book: Book,
+        wanted: Mapping[str, Block],
+        wired: Wired,
+        found: SurveyReport | str | None,
+    ) -> None:
+        self._wanted = wanted
+        self.report = found if isinstance(found, SurveyReport) else None
+        # The rows that the data fill. It is empty where there is no report.
+        self.filled = {
+            name: len(BLOCKS[name](self.report, _UNLIMITED)) for name in wanted if self.report
+        }
+        heights = {name: self._height(name, book) for name in wanted}
+        asked: list[list[Any]] = []
+        for name, block in wanted.items():
+            rows = heights[name] if isinstance(block.rows, int) else "|".join(block.rows)
+            asked.append([name, rows, "|".join(block.columns)])
+        call = Call(
+            "TBXL_SURVEY_REPORT",
+            setup=wired.setup,
+            blocks=book.cells(asked),
+            population=wired.population,
+            **{f"column_{n}": column for n, column in enumerate(wired.columns, 1)},
+        )
+        # The report is at hand, so its value need not be worked out a second time.
+        value = to_cells(laid_out(self.report, asked), strict=False) if self.report else found
+        known = only_if(wired.has_rows, Native("{0}", lambda _: value, call))
+        height, width = 1 + sum(heights.values()), max(len(b.columns) for b in wanted.values())
+        whole = book.working(Call("TBXL_PAD", known, height, width), height, width)
+        self.refusal: Formula = whole.part(0, 0)
+        self._areas, top = {}, 1
+        for name, block in wanted.items():
+            rows, top = slice(top, top + heights[name]), top + heights[name]
+            self._areas[name] = whole.part(rows, slice(0, len(block.columns)))
+
+    def __getitem__(self, name: str) -> Area:
+        return self._areas[name]
+
+    def column(self, name: str, heading: str) -> Area:
+        return self[name].down(self._wanted[name].columns.index(heading))
+
+    def label(self, key: str) -> Area:
+        keys = self._wanted["Labels"].rows
+        assert not isinstance(keys, int)
+        return self["Labels"].part(keys.index(key), 0)
+
+    def _height(self, name: str, book: Book) -> int:
+        block = self._wanted[name]
+        if not isinstance(block.rows, int):
+            return len(block.rows)
+        if not self.report:
+            return block.rows
+        spare = 0 if book.target is Target.VALUES else block.spare
+        return max(1, min(self.filled[name] + spare, block.most))

@@ -1,0 +1,191 @@
+"""The Setup sheet: which of her columns has which role, her codes, and the Report's settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tbxl.measures import MEASURES
+from tbxl.notes import LANGUAGES
+from tbxl.report.methods import METHODS
+from tbxl.report.settings import SCARRED
+from tbxl.roles import ROLES
+from tbxl_udfs import kinds
+from tbxl_udfs.sheet_functions.report import line_list
+from tbxl_udfs.sheet_functions.report.roles import SETTING_KINDS
+from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, TOP_ROWS
+from tbxl_workbook.model import Data, Field, Form, Target
+from tbxl_workbook.sheets.common import CUTOFF, LEVEL, MODE
+from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, only_if, or_empty
+from tbxl_workbook.writing.inputs import Inputs
+from tbxl_workbook.writing.page import Page, Shown
+from tbxl_workbook.writing.pasted import MOST_COLUMNS, Pasted
+
+TAB = "Setup"
+TITLE = "Setup: your columns, codes and settings"
+SUITS = "Which column of People is which, your codes, and the Report's settings."
+# The keys of a role's two yellow cells among the data's settings, and in their defined names.
+CHOICE, MISSING = "column_{}", "missing_{}"
+CHOICE_HEADING, MISSING_HEADING = "Your choice", "Codes for missing"
+POPULATION = ("Category", "People in it")
+POPULATION_ROWS = 30
+
+
+def _field(key: str, heading: str, hint: str, style: str = "general", **more: Any) -> Field:
+    kind = SETTING_KINDS.get(key, kinds.LABEL)
+    return Field(key, heading, kind, style if key in SETTING_KINDS else "text", hint=hint, **more)
+
+
+SETTINGS = (
+    _field("language", "Language", "Of the Report.", default="en", options=LANGUAGES),
+    _field(
+        "main_method",
+        "Main method",
+        "The one that the Report leads with. Choose it before you see the results.",
+        default="cutoff",
+        options=tuple(METHODS),
+    ),
+    _field("survey_year", "Year of the survey", "Dates the annual risk, if no column does."),
+    CUTOFF,
+    MODE,
+    _field("measure", "Measure", "Of the result, or of the IGRA beside it.", options=MEASURES),
+    _field("threshold", "IGRA threshold", "Empty means 0.35 IU/mL, or 6 spots."),
+    _field("scarred", "Those with a BCG scar", "", default="include", options=SCARRED),
+    _field("reference", "Reference groups", "To compare with, as in F; Urban. Empty: the first."),
+    _field(
+        "reversion",
+        "Reversion a year",
+        "The share of reactors who revert. Empty: 10% is assumed up to a mean age of 20.",
+        "0.0%",
+        limits=(0, 0.99),
+    ),
+    _field(
+        "non_reacting",
+        "Infected who do not react",
+        "No survey can show this share. Type one to see its effect.",
+        "0.0%",
+        limits=(0, 0.99),
+    ),
+    _field("patients_mean", "Patients' mean (mm)", "Of tuberculosis patients, for the mixture."),
+    _field("patients_sd", "Patients' SD (mm)", "The spread of their reactions."),
+    LEVEL,
+)
+CODES = (
+    _field("positive", "Code for positive", "Only for results in codes. Put ; between several."),
+    _field("negative", "Code for negative", ""),
+    _field("indeterminate", "Code for indeterminate", ""),
+    _field("scar_yes", "Code for a scar", "Yes, no, 1 and 0 need none."),
+    _field("scar_no", "Code for no scar", ""),
+)
+HEADINGS_ROW = Field("headings_row", "Row of the headings", kinds.COUNT, hint="Empty: find it.")
+
+_STATUS, _ROLES_HEADING, _SPAN = 3, 6, 7
+_SUGGESTION, _CHOICE, _IN_USE, _MISSING, _HOLDS, _HINT = range(1, 7)
+
+
+@dataclass(frozen=True)
+class Wired:
+    """The arguments of TBXL_SURVEY_REPORT that come from People and Setup."""
+
+    setup: Area
+    population: Area
+    columns: Sequence[Formula]
+    has_rows: Formula
+    source: Area
+
+
+def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
+    explanation = (
+        "Paste your file, with its headings, in cell A1 of People. tbxl uses the columns that it "
+        "suggests, unless you choose others. Only a result is needed."
+    )
+    inputs = Inputs(page, form, data, explanation)
+    if data.length:
+        last = pasted.last_row_value
+        inputs.mark_example(pasted.rows(1, min(last, 20)), pasted.rows(max(last - 19, 1), last))
+    page.widths(0, [23, 19, 19, 19, 10, 36, 43])
+    first_setting = _ROLES_HEADING + len(ROLES) + 3
+    page.put(first_setting - 1, 0, "Settings and codes", "section")
+    inputs.settings(first_setting, 0)
+    cells = [[inputs[field.role].value] for field in form.settings]
+    page.book.define(Area(TAB, first_setting, form.settings_span, cells, "people_settings"))
+    population = _population(page, data, first_setting + len(form.settings) + 2)
+    choices, missing = (
+        _yellow_column(page, data, key, column, name)
+        for key, column, name in ((CHOICE, _CHOICE, "choices"), (MISSING, _MISSING, "missing"))
+    )
+    page.prints(
+        (0, 0, first_setting - 3, _SPAN - 1), (first_setting - 1, 0, population.bounds[2], 5)
+    )
+
+    book = page.book
+    has_rows = Native("({0}>0)", lambda last: last.value > 0, pasted.last_row)
+    keyed = book.cells([[role, or_empty(choices.part(i))] for i, role in enumerate(ROLES)])
+    call = Call("TBXL_SETUP", top=pasted.top(TOP_ROWS), choices=keyed, row=inputs["headings_row"])
+    table = book.table(only_if(has_rows, call), MOST_COLUMNS + 1, 9)
+    of_roles = table.part(slice(0, len(ROLES) + 1))
+    found = book.take(of_roles, list(ROLES), ["Suggestion", "In use", "Holds", "Position"])
+    whole = book.take(table.part(slice(0, 2)), 1, ["Row", "Fullest", "Question"])
+    row, fullest, question = (whole.part(0, at) for at in range(3))
+    if book.keeps_records:
+        _show_roles(page, found, choices, table)
+
+    lines: list[list[Formula | float | str]] = [
+        [role, found.part(i, 1), or_empty(missing.part(i))] for i, role in enumerate(ROLES)
+    ]
+    lines += [[field.role, field.heading, or_empty(inputs[field.role])] for field in form.settings]
+    lines += [
+        [line_list.QUESTION, "", question],
+        [line_list.HEADINGS_ROW, "", row],
+        [line_list.ROWS_FILLED, "", pasted.filled_in(fullest, row)],
+        [line_list.DATES_1904, "", Native("IF(DATE(1904,1,2)<100,1,0)", lambda: 0)],
+    ]
+    columns = [pasted.column(found.part(i, 3), row) for i in range(len(ROLES))]
+    return Wired(book.cells(lines), population, columns, has_rows, inputs.source)
+
+
+def show_status(page: Page, status: Formula) -> None:
+    page.paragraph(_STATUS, 0, _SPAN, status, "note", 2)
+    page.link(_STATUS + 2, 0, "Go to the Report", "Report")
+
+
+def _yellow_column(page: Page, data: Data, key: str, column: int, name: str) -> Area:
+    values = [data.settings.get(key.format(role)) for role in ROLES]
+    for row, (role, value) in enumerate(zip(ROLES, values, strict=True), _ROLES_HEADING + 1):
+        page.put(row, column, value, "input text")
+        page.book.define(Area(TAB, row, column, [[value]], f"people_{key.format(role)}"))
+    cells = [[value] for value in values]
+    return page.book.define(Area(TAB, _ROLES_HEADING + 1, column, cells, f"people_{name}"))
+
+
+def _show_roles(page: Page, found: Area, choices: Area, table: Area) -> None:
+    names = ("Role", "tbxl suggests", CHOICE_HEADING, "In use", MISSING_HEADING)
+    names += (f"What its first {TOP_ROWS} rows hold", "What the role is")
+    page.headings(_ROLES_HEADING, 0, [Shown(name, "label") for name in names])
+    first = _ROLES_HEADING + 1
+    page.labels(first, 0, [role.label for role in ROLES.values()], "ruled")
+    page.labels(first, _HINT, [role.hint for role in ROLES.values()], "quiet ruled")
+    looks = {_SUGGESTION: "", _IN_USE: "strong", _HOLDS: "quiet"}
+    for source, (column, look) in enumerate(looks.items()):
+        page.show(first, column, found.down(source), [f"{look} label shrink ruled"])
+    if page.book.target is not Target.VALUES:
+        listed = page.book.take(table, MOST_COLUMNS + 1, ["Headings"]).address
+        filled = f'MAX(1,SUMPRODUCT(--({listed}<>"")))'
+        page.book.xlsx.define_name("people_headings", f"=OFFSET({listed},0,0,{filled},1)")
+        hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
+        rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
+        # A heading that is not in the list is refused with a remedy, beside the others.
+        page.sheet.data_validation(*choices.bounds, rule | {"show_error": False})
+
+
+def _population(page: Page, data: Data, row: int) -> Area:
+    page.put(row - 1, 0, "Population, if the prevalence is to be standardised", "section")
+    page.put(
+        row, 2, "Age groups such as 5-9 and 65+, or the labels of one grouping.", "quiet indent"
+    )
+    given = data.settings.get("population") or []
+    cells = [list(POPULATION), *given, *[[None, None]] * (POPULATION_ROWS - len(given))]
+    for at, line in enumerate(cells, row):
+        looks = ("input text", "input count") if at > row else ("input_heading",) * 2
+        for column, (cell, look) in enumerate(zip(line, looks, strict=True)):
+            page.put(at, column, cell, look)
+    return page.book.define(Area(TAB, row, 0, cells, "people_population"))

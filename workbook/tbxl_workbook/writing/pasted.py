@@ -1,0 +1,107 @@
+"""A sheet that holds a table of any size and order, and formulas that find their way in it.
+
+They all start from one name for the whole sheet, which survives deleted rows and columns.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from xlsxwriter.utility import quote_sheetname
+
+from tbxl_udfs.cells import filled_length
+from tbxl_workbook.model import SHEET_ROWS, Target
+from tbxl_workbook.writing import long_table
+from tbxl_workbook.writing.formulas import Area, Formula, Native
+from tbxl_workbook.writing.page import Page
+
+MOST_COLUMNS = 511
+_WIDTHS = (10, 24)
+
+
+class Pasted:
+    def __init__(
+        self, page: Page, name: str, headings: Sequence[str], columns: Sequence[list[Any]]
+    ) -> None:
+        self.book, self.name = page.book, name
+        self.last_row_value = 1 + max(map(filled_length, columns), default=-1)
+        self._columns = [
+            [heading, *column[: self.last_row_value - 1], *[None] * self._short_of(column)]
+            for heading, column in zip(headings, columns, strict=True)
+        ]
+        self.book.xlsx.define_name(name, f"={quote_sheetname(page.tab)}!$1:${SHEET_ROWS}")
+        self.last_row = self._search(SHEET_ROWS - 1, self.last_row_value, "{at},1", SHEET_ROWS)
+        self._draw(page)
+
+    def _short_of(self, column: list[Any]) -> int:
+        return self.last_row_value - 1 - len(column)
+
+    def _draw(self, page: Page) -> None:
+        page.sheet.hide_gridlines(0)
+        page.sheet.freeze_panes(1, 0)
+        page.sheet.set_row(0, None, self.book.format("input_heading unwrapped left"))
+        page.sheet.repeat_rows(0)
+        if self.book.target is not Target.VALUES:
+            hint = "Clear this sheet, then paste your whole file here, with its headings."
+            page.sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": hint})
+        if not self.book.keeps_records:
+            return
+        for at, (heading, *_) in enumerate(column[:1] for column in self._columns):
+            page.put(0, at, heading, "input_heading unwrapped left")
+            page.widths(at, [min(max(len(heading) + 2, _WIDTHS[0]), _WIDTHS[1])])
+        self.book.deferred.append(partial(long_table.write, page, self._columns))
+        if self._columns:
+            # Enough to see what the data look like. Nobody wants them all on paper.
+            shown = min(self.last_row_value - 1, 30), min(len(self._columns), 8) - 1
+            page.prints((0, 0, *shown))
+
+    def top(self, rows: int) -> Formula:
+        """The first rows, as far right as they are filled."""
+        last = self._search(MOST_COLUMNS, len(self._columns), "1,{at}", rows)
+        pattern = self._range("1,1", f"MAX(2,MIN({rows},{{0}})),MAX(1,{{1}})")
+        cells = [list(row) for row in zip(*(c[:rows] for c in self._columns), strict=True)]
+        return Native(pattern, lambda *_: cells, self.last_row, last)
+
+    def column(self, position: Area, first_row: Area) -> Formula:
+        """The column at a position from 1, from its heading down; or "" for position 0."""
+        cells = self._range("{1},{0}", "MAX({1}+1,{2}),{0}")
+
+        def evaluate(*_: Area) -> Any:
+            return self._columns[position.value - 1] if position.value else ""
+
+        return Native(f'IF(SUM({{0}})=0,"",{cells})', evaluate, position, first_row, self.last_row)
+
+    def filled_in(self, position: Area, first_row: Area) -> Formula:
+        """The filled cells of that column, below its heading."""
+        column = self.column(position, first_row)
+
+        def evaluate(_: Formula) -> int:
+            return len(column.value[1:]) - column.value[1:].count(None) if column.value else 0
+
+        return Native("COUNTA({0})-1", evaluate, column)
+
+    def rows(self, first: int, last: int) -> Formula:
+        """Rows of the table as it was written, counted from 1."""
+        cells = [[column[row] for column in self._columns] for row in range(first - 1, last)]
+        return Native(self._range(f"{first},1", f"{last},{len(self._columns)}"), lambda: cells)
+
+    def _search(self, most: int, found: int, corner: str, down_to: int) -> Area:
+        """The last filled row or column, by bisection: a step is taken if anything lies beyond.
+
+        ``most`` is one less than a power of two. Looking at each cell would be far slower.
+        """
+        reached, step = self.book.cells([[0]]), (most + 1) // 2
+        while step:
+            beyond = self._range(corner.format(at=f"{{0}}+{step}"), f"{down_to},{MOST_COLUMNS}")
+            value = reached.value + step if reached.value + step <= found else reached.value
+            pattern = f"{{0}}+IF(COUNTA({beyond})>0,{step},0)"
+            reached = self.book.cells([[Native(pattern, partial(_constant, value), reached)]])
+            step //= 2
+        return reached
+
+    def _range(self, start: str, end: str) -> str:
+        return f"INDEX({self.name},{start}):INDEX({self.name},{end})"
+
+
+def _constant(value: Any, *_: Formula) -> Any:
+    return value
