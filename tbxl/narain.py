@@ -4,17 +4,20 @@ Reading error and boosting spread the differences evenly about their mode. New i
 bulge far to the right, so its size is what remains when the left tail is reflected onto it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl import narain_checks
+from tbxl.differences import Band, differences_of
+from tbxl.differences import Differences as Differences
 from tbxl.errors import InputError
+from tbxl.fit_tables import NotedTable, fit_table
 from tbxl.limits import Estimate, normal_quantile
-from tbxl.pairs import Pairs
-from tbxl.readings import by_millimetre, moving_average
-from tbxl.typing import Floats
+from tbxl.notes import Note, warning
+from tbxl.pairs import Pairs, unread
 
 # Table 7's four ways to count those at risk.
 DENOMINATORS = ("0-9 mm", "0-4 mm", "0-4 mm to 20 TU", "uninfected at both tests")
@@ -22,39 +25,46 @@ NO_BULGE = "there is no bulge: large increases are no commoner than the matching
 
 # Beyond this share of negatives with no 20 TU reading, that denominator is too incomplete.
 _MOST_WITHOUT_STRONG = 0.1
-_REACH = int(check.LARGEST_SIZE)
-_AXIS = np.arange(-_REACH, _REACH + 1.0)
+_NO_BULGE = warning("no_bulge", NO_BULGE.capitalize())
+_CHANCE_BULGE = warning("chance_bulge", "The bulge is no larger than chance could make it.")
+_SOME_LACK_STRONG = warning(
+    "some_lack_20_tu",
+    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so its rate is a little high.",
+)
+_MANY_LACK_STRONG = warning(
+    "many_lack_20_tu",
+    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so there is no rate for it.",
+)
 
 
-@dataclass(frozen=True)
-class Differences:
-    """The arrays run by millimetre. ``excess`` and ``normal`` are NaN short of the start."""
-
-    differences: Floats
-    observed: Floats
-    smoothed: Floats
-    reflected: Floats
-    excess: Floats
-    normal: Floats
-    mode: float
-    excess_mean: float
-    excess_sd: float
-    # The people from the start up, and those in the matching left tail.
-    right_tail: float
-    left_tail: float
-    outside_band: float
-    missing: float
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Incidence:
-    """``rates`` and ``at_risk`` have an entry for each of `DENOMINATORS`."""
+    """``rates`` and ``at_risk`` have an entry for each of `DENOMINATORS`. It prints as a table."""
 
     newly_infected: Estimate
     rates: dict[str, Estimate]
     at_risk: dict[str, float]
     differences: Differences
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+
+    @property
+    def is_doubtful(self) -> bool:
+        return any(note.is_doubtful for note in self.notes)
+
+    @property
+    def table(self) -> NotedTable:
+        quantities: dict[str, Estimate | float] = {
+            "Newly infected": self.newly_infected,
+            "Mode shift": self.differences.mode,
+            "Excess mean": self.differences.excess_mean,
+            "Excess SD": self.differences.excess_sd,
+            **{f"Annual rate, {name}": rate for name, rate in self.rates.items()},
+            **{f"At risk, {name}": people for name, people in self.at_risk.items()},
+        }
+        return fit_table(quantities, [*self.notes, *unread(self.differences.missing)])
+
+    def __repr__(self) -> str:
+        return repr(self.table)
 
 
 def narain_differences(
@@ -65,45 +75,35 @@ def narain_differences(
     highest: float = 30,
     start: float = 16,
 ) -> Differences:
-    """The differences of pairs whose mean is from ``lowest`` to under ``highest``.
+    """The distribution of the differences between two tests (Narain et al. 1966, Figure 3).
 
-    The mode is that of the 3-point moving average short of ``start``. The paper fits its normal
-    curve by eye; this one has the mean and SD of the excess.
+    Parameters
+    ----------
+    first, second : array_like
+        Each person's two readings, in mm.
+    counts : array_like, optional
+        The number of people in each row.
+    lowest, highest : float, optional
+        Only pairs whose mean is from ``lowest`` to under ``highest`` count.
+    start : float, optional
+        The increase at which the bulge starts, in whole mm.
+
+    Returns
+    -------
+    Differences
+
+    Notes
+    -----
+    The mode m is that of the 3-point moving average short of ``start``. From ``start`` up,
+    excess(d) = observed(d) - observed(2m - d). The paper fits its normal curve by eye; this one
+    has the mean and SD of the excess.
+
+    Examples
+    --------
+    >>> narain_differences([14, 14, 14, 0], [17, 18, 19, 24], [20, 50, 20, 9]).mode
+    4.0
     """
-    check.sizes(lowest, "lowest")
-    check.require(highest > lowest, "highest", highest, "give a size above the lowest.")
-    check.require(
-        2 <= start <= _REACH and start % 1 == 0, "start", start, "give whole mm, such as 16."
-    )
-    pairs = Pairs.of(first, second, counts)
-    kept = (pairs.means >= lowest) & (pairs.means < highest)
-    observed = by_millimetre(pairs.differences[kept] + _REACH, pairs.counts[kept], len(_AXIS))
-    smoothed, tail = moving_average(observed), start <= _AXIS
-    mode = _mode(observed * ~tail)
-    reflected = np.zeros(len(_AXIS))
-    if not np.isnan(mode):
-        reflected = np.where(
-            mode <= _AXIS, np.interp(2 * mode - _AXIS, _AXIS, observed, 0, 0), np.nan
-        )
-    excess = np.where(tail, observed - reflected, np.nan)
-    mean, sd, normal = _normal_curve(excess)
-    used = np.flatnonzero((smoothed > 0) | (reflected > 0) | (normal > 0.005) | (start == _AXIS))
-    shown = slice(used[0], used[-1] + 1)
-    return Differences(
-        differences=_AXIS[shown],
-        observed=observed[shown],
-        smoothed=smoothed[shown],
-        reflected=reflected[shown],
-        excess=excess[shown],
-        normal=normal[shown],
-        mode=mode,
-        excess_mean=mean,
-        excess_sd=sd,
-        right_tail=float(observed[tail].sum()),
-        left_tail=float(reflected[tail].sum()),
-        outside_band=pairs.people(~kept),
-        missing=pairs.missing,
-    )
+    return differences_of(Pairs.of(first, second, counts), Band(lowest, highest, start))
 
 
 def narain_infected(
@@ -114,8 +114,20 @@ def narain_infected(
     highest: float = 30,
     start: float = 16,
 ) -> float:
-    """The number newly infected: the right tail less the left. A negative number is refused.
+    """The number newly infected: the right tail of the differences less the matching left tail.
 
+    Parameters
+    ----------
+    first, second, counts, lowest, highest, start
+        As in `narain_differences`.
+
+    Returns
+    -------
+    float
+        The bare number; a negative one is refused. `narain_incidence` says if it is doubtful.
+
+    Examples
+    --------
     >>> narain_infected([14, 14, 14, 20, 0], [17, 18, 19, 10, 24], [20, 50, 20, 2, 9])
     7.0
     """
@@ -136,61 +148,76 @@ def narain_incidence(
     highest: float = 30,
     start: float = 16,
 ) -> Incidence:
-    """The annual rate of new infection on each of the paper's four denominators.
+    """The annual rate of new infection on each denominator of Narain et al. (1966, Table 7).
 
-    The limits take the two tails as Poisson counts, and the mode and denominators as known.
+    Parameters
+    ----------
+    first, second, counts, lowest, highest, start
+        As in `narain_differences`.
+    years : float, optional
+        The time between the tests.
+    strong_test : array_like, optional
+        Each person's reading with 20 TU at the first round.
+    level : float, optional
+        The confidence level.
+
+    Returns
+    -------
+    Incidence
+        Its notes say whether the data contradict the method, and how far the count would move.
+
+    Notes
+    -----
+    rate = (right tail - left tail) / at risk / years. The limits take the tails as Poisson
+    counts, and the mode and denominators as known. The band leaves out some of the newly
+    infected, such as one who goes from 0 to 18 mm, so the upper limit counts such pairs too.
+
+    Examples
+    --------
+    >>> found = narain_incidence([0, 14, 0], [0, 18, 24], [980, 100, 20], years=2)
+    >>> found.rates["0-9 mm"].value
+    0.01
     """
-    check.intervals(years, "years")
-    found = narain_differences(first, second, counts, lowest, highest, start)
-    infected = _difference_of_counts(found.right_tail, found.left_tail, level)
     pairs = Pairs.of(first, second, counts)
-    notes, strong = [], np.nan
-    if strong_test is not None:
-        sizes_20 = pairs.beside(strong_test, "strong_test")
-        strong, lacking = (
-            pairs.people(chosen)
-            for chosen in (sizes_20 < 5, np.isnan(sizes_20) & (pairs.first < 5))
-        )
-        if lacking > _MOST_WITHOUT_STRONG * pairs.people(pairs.first < 5):
-            strong = np.nan
-        if lacking:
-            effect = "there is no rate for it" if np.isnan(strong) else "its rate is a little high"
-            notes.append(f"Of those 0-4 mm at first, {lacking:,.10g} lack 20 TU, so {effect}.")
-    both = pairs.people(pairs.means < lowest) + infected.value
-    sizes = (pairs.people(pairs.first < 10), pairs.people(pairs.first < 5), strong, both)
-    at_risk = dict(zip(DENOMINATORS, sizes, strict=True))
-    if infected.value == 0:
-        notes.append(NO_BULGE.capitalize())
-    elif infected.lower == 0:
-        notes.append("The bulge is no larger than chance could make it.")
-    return Incidence(
-        infected,
-        {name: infected.times(1 / (n * years) if n else np.nan) for name, n in at_risk.items()},
-        at_risk,
-        found,
-        tuple(notes),
+    return incidence_of(pairs, years, strong_test, level, Band(lowest, highest, start))
+
+
+def incidence_of(
+    pairs: Pairs, years: float, strong_test: ArrayLike | None, level: float, band: Band
+) -> Incidence:
+    """`narain_incidence` of pairs that are checked already."""
+    check.intervals(years, "years")
+    found = differences_of(pairs, band)
+    whole = differences_of(pairs, replace(band, lowest=0), found.mode)
+    infected = _difference_of_counts(found.right_tail, found.left_tail, level)
+    most = _difference_of_counts(whole.right_tail, whole.left_tail, level).upper
+    infected = replace(infected, upper=float(np.fmax(infected.upper, most)))
+
+    negative_to_strong, notes = _negative_to_20_tu(pairs, strong_test)
+    people = (
+        pairs.people(pairs.first < 10),
+        pairs.people(pairs.first < 5),
+        negative_to_strong,
+        pairs.people(pairs.means < band.lowest) + infected.value,
     )
+    at_risk = dict(zip(DENOMINATORS, people, strict=True))
+    rates = {name: infected.times(1 / (n * years) if n else np.nan) for name, n in at_risk.items()}
+    if infected.value == 0:
+        notes.append(_NO_BULGE())
+    elif infected.lower == 0:
+        notes.append(_CHANCE_BULGE())
+    notes += narain_checks.notes_on(pairs, band, found, whole)
+    return Incidence(infected, rates, at_risk, found, tuple(notes))
 
 
-def _mode(observed: Floats) -> float:
-    """The top of the moving average, or the middle of a level top. NaN if there is nobody."""
-    if not observed.any():
-        return np.nan
-    smoothed = moving_average(observed).round(9)
-    # Between equal tops, the neighbours decide.
-    wider = np.where(smoothed == smoothed.max(), moving_average(smoothed).round(9), -1)
-    tops = _AXIS[wider == wider.max()]
-    return float(np.median(tops))
-
-
-def _normal_curve(excess: Floats) -> tuple[float, float, Floats]:
-    total, bulge = np.nansum(excess), np.maximum(np.nan_to_num(excess), 0)
-    if total <= 0:
-        return np.nan, np.nan, np.full(len(_AXIS), np.nan)
-    mean = np.average(_AXIS, weights=bulge)
-    sd = np.sqrt(np.average((_AXIS - mean) ** 2, weights=bulge))
-    curve = np.where(np.isnan(excess), np.nan, np.exp(-0.5 * ((_AXIS - mean) / max(sd, 0.3)) ** 2))
-    return float(mean), float(sd), total * curve / np.nansum(curve)
+def _negative_to_20_tu(pairs: Pairs, strong_test: ArrayLike | None) -> tuple[float, list[Note]]:
+    if strong_test is None:
+        return np.nan, []
+    sizes = pairs.beside(strong_test, "strong_test")
+    lacking = pairs.people(np.isnan(sizes) & (pairs.first < 5))
+    if lacking > _MOST_WITHOUT_STRONG * pairs.people(pairs.first < 5):
+        return np.nan, [_MANY_LACK_STRONG(people=lacking)]
+    return pairs.people(sizes < 5), [_SOME_LACK_STRONG(people=lacking)] if lacking else []
 
 
 def _difference_of_counts(right: float, left: float, level: float) -> Estimate:

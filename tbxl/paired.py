@@ -6,16 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl.agreement import kappa_and_gradient
 from tbxl.design import Design
 from tbxl.errors import InputError
-from tbxl.fit_tables import fit_table
+from tbxl.fit_tables import NotedTable, fit_table
 from tbxl.labels import Labels
 from tbxl.limits import Estimate
 from tbxl.notes import Note
 from tbxl.paired_thresholds import positives
 from tbxl.readings import head_counts
 from tbxl.results import Results
-from tbxl.tables import Table
 from tbxl.typing import Bools, Floats
 from tbxl.wording import paired as say
 
@@ -45,11 +45,11 @@ class PairedResults:
         return float(self.cells.sum())
 
     @property
-    def table(self) -> Table:
+    def table(self) -> NotedTable:
         """The estimates, and the people behind them. Rates a year are there if ``years`` is."""
         shares = {"Conversion": self.conversion, "Reversion": self.reversion}
         if self.years is not None:
-            shares |= {f"{name} per year": _per_year(p, self.years) for name, p in shares.items()}
+            shares |= {f"{name} per year": per_year(p, self.years) for name, p in shares.items()}
         people = {
             "Pairs": self.pairs,
             "Negative at both": self.cells[0, 0],
@@ -57,10 +57,11 @@ class PairedResults:
             "Positive, then negative": self.cells[1, 0],
             "Positive at both": self.cells[1, 1],
         }
-        return fit_table({**shares, "Agreement": self.agreement, "Kappa": self.kappa, **people})
+        agreement = {"Agreement": self.agreement, "Kappa": self.kappa}
+        return fit_table({**shares, **agreement, **people}, self.notes)
 
     def __repr__(self) -> str:
-        return "\n".join([repr(self.table), *self.notes])
+        return repr(self.table)
 
 
 def paired_results(
@@ -164,17 +165,14 @@ def _share(design: Design, scores: Floats, among: Bools, level: float) -> Estima
 
 
 def _kappa(design: Design, in_cell: Floats, level: float) -> tuple[Estimate, float]:
-    """Kappa and its standard error: ∂κ/∂p_ij = (δ_ij - (1 - κ)(p_.i + p_j.)) / (1 - chance)."""
+    """Kappa and its standard error."""
     from scipy.special import stdtrit
 
     shares, covariance = design.joint_means(in_cell)
     shares = shares.reshape(2, 2)
-    at_first, at_second = shares.sum(axis=1), shares.sum(axis=0)
-    if min(*at_first, *at_second) < _NEGLIGIBLE:
+    if min(*shares.sum(axis=0), *shares.sum(axis=1)) < _NEGLIGIBLE:
         return Estimate(np.nan), np.nan
-    chance = at_first @ at_second
-    kappa = float((np.trace(shares) - chance) / (1 - chance))
-    gradient = (np.eye(2) - (1 - kappa) * np.add.outer(at_second, at_first)) / (1 - chance)
+    kappa, gradient = kappa_and_gradient(shares)
     variance = gradient.ravel() @ covariance @ gradient.ravel()
     if variance < _NEGLIGIBLE or design.degrees_of_freedom() < 1:
         # As with perfect agreement: limits of no width would claim certainty.
@@ -184,7 +182,8 @@ def _kappa(design: Design, in_cell: Floats, level: float) -> tuple[Estimate, flo
     return Estimate(kappa, max(kappa - reach, -1.0), min(kappa + reach, 1.0)), error
 
 
-def _per_year(share: Estimate, years: float) -> Estimate:
+def per_year(share: Estimate, years: float) -> Estimate:
+    """The steady yearly share that would add up to ``share`` in so many years."""
     return Estimate(*(1 - (1 - p) ** (1 / years) for p in (share.value, share.lower, share.upper)))
 
 

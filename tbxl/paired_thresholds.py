@@ -44,6 +44,8 @@ def _settled(
             continue
         beside = other.measure(people)
         if any(test.codes) and not other.codes and beside != POSITIVE_OR_NEGATIVE:
+            if beside == MILLIMETRES and 1 not in test.codes:
+                return tests | {name: replace(test, stated=MILLIMETRES)}
             if beside == SPOTS and threshold is not None and threshold > 1:
                 return tests | {name: replace(test, named=SPOTS)}
             # A threshold of 1, given for the codes, would be used for the other test too.

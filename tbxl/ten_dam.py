@@ -4,20 +4,22 @@ BCG enlarges the reaction of everyone but the infected, whose second reaction di
 first by reading error alone: as often up as down.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl import ten_dam_checks
 from tbxl.errors import InputError
+from tbxl.fit_tables import NotedTable
 from tbxl.limits import Estimate, mean_score
-from tbxl.mirror import cutoff_prevalence
-from tbxl.pairs import Pairs
-from tbxl.typing import Floats
+from tbxl.notes import Note
+from tbxl.pairs import Pairs, unread
+from tbxl.typing import Bools, Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class TenDamCount:
     """The arrays have one element for each first size. ``tested`` includes ``left_out``."""
 
@@ -32,6 +34,36 @@ class TenDamCount:
     prevalence: Estimate
     ten_mm_prevalence: Estimate
     missing: float
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def is_doubtful(self) -> bool:
+        return any(note.is_doubtful for note in self.notes)
+
+    @property
+    def table(self) -> NotedTable:
+        """A row for each first size, and then the rows Total, Prevalence, Lower and Upper."""
+        columns = {
+            "Tested": self.tested,
+            "Left out": self.left_out,
+            "Under diagonal": self.under,
+            "On diagonal": self.on_diagonal,
+            "Above diagonal": self.above,
+            "Infected": self.infected,
+            "10 mm rule": self.ten_mm_positive,
+        }
+        ours, rule, gap = self.prevalence, self.ten_mm_prevalence, [np.nan] * 5
+        rows = [
+            *np.column_stack([self.first_sizes, *columns.values()]).tolist(),
+            ["Total", *(float(values.sum()) for values in columns.values())],
+            ["Prevalence", *gap, ours.value, rule.value],
+            ["Lower", *gap, ours.lower, rule.lower],
+            ["Upper", *gap, ours.upper, rule.upper],
+        ]
+        return NotedTable(("First size", *columns), rows, (*self.notes, *unread(self.missing)))
+
+    def __repr__(self) -> str:
+        return repr(self.table)
 
 
 def ten_dam_count(
@@ -41,32 +73,66 @@ def ten_dam_count(
     small: float = 5,
     level: float = 0.95,
 ) -> TenDamCount:
-    """For each first size: those on the diagonal, those under it, and as many above it.
+    """The infected for each first size, and their prevalence (ten Dam and Hitze 1980).
 
-    Left out of numerator and denominator are reactions that fell to 0, and pairs on or under
-    the diagonal with both under ``small`` mm (the paper names no number). The 10 mm rule is
-    applied to the first test of everyone with both readings.
+    Parameters
+    ----------
+    first, second : array_like
+        Each person's readings before and after BCG, in mm.
+    counts : array_like, optional
+        The number of people in each row.
+    small : float, optional
+        Pairs under this size that did not grow are left out, as failed vaccinations (the paper
+        names no number). So are reactions that fell to 0.
+    level : float, optional
+        The confidence level.
 
+    Returns
+    -------
+    TenDamCount
+        Its notes say whether the data contradict the method, and how far a shift between readers
+        would move the prevalence. The 10 mm rule is applied to everyone's first test.
+
+    Notes
+    -----
+    For each first size, with people on, under and above the diagonal of the correlation table,
+
+        infected = on + under + min(above, under).
+
+    The minimum makes the count run low, by chance and by regression to the mean. Over the whole
+    table the infected go up as often as down, so on + 2·under does not: the upper limit is that
+    count's. The lower limit keeps the failed vaccinations among those tested, and allows for the
+    uninfected whose small rise was misread as none: 1 for every 16 more who rose by 3 to 5 mm
+    than fell as much. Both are Wilson's, for a person who counts 0, 1 or 2 times.
+
+    Examples
+    --------
     >>> count = ten_dam_count([0, 18, 18, 18], [12, 17, 18, 20], [90, 2, 3, 5])
     >>> print(count.infected, count.prevalence.value)
     [0. 7.] 0.07
     """
     check.sizes(small, "small")
     pairs = Pairs.of(first, second, counts)
-    sizes, row = np.unique(pairs.first, return_inverse=True)
-    change = np.sign(pairs.second - pairs.first)
-    vanished = (pairs.second == 0) & (pairs.first > 0)
-    kept = ~(vanished | ((change <= 0) & (pairs.first < small)))
+    kept = _kept(pairs, small)
     if not kept.any():
         raise InputError("every pair is left out, as small or fallen to 0. Check the tests' order.")
+    sizes, row = np.unique(pairs.first, return_inverse=True)
+    change = np.sign(pairs.differences)
 
     def by_row(chosen: ArrayLike) -> Floats:
         return check.floats(np.bincount(row, pairs.counts * np.asarray(chosen)))
 
     under, on_diagonal, above = (by_row(kept & (change == side)) for side in (-1, 0, 1))
-    # In a row that has more above the diagonal than under it, each one under counts twice.
-    doubled = (above > under)[row]
-    scores = np.where(doubled, 1 - change, 1)
+    # Under the diagonal 2, on it 1, and above it 0.
+    mirrored = np.where(kept, 1 - change, 0)
+    scores = np.where((above > under)[row], mirrored, kept)
+    failed = ~kept & (pairs.first < small)
+    least = mean_score(scores, pairs.counts * (kept | failed), level=level).lower
+    prevalence = replace(
+        mean_score(scores, pairs.counts * kept, level=level),
+        lower=max(least - _barely_enlarged(pairs) / 16 / pairs.people(kept), 0),
+        upper=mean_score(mirrored, pairs.counts * kept, level=level).upper,
+    )
     return TenDamCount(
         first_sizes=sizes,
         tested=by_row(True),
@@ -74,16 +140,44 @@ def ten_dam_count(
         under=under,
         on_diagonal=on_diagonal,
         above=above,
-        infected=on_diagonal + under + np.minimum(above, under),
+        infected=by_row(scores),
         ten_mm_positive=by_row(pairs.first >= 10),
-        prevalence=mean_score(scores[kept], pairs.counts[kept], level=level),
-        ten_mm_prevalence=cutoff_prevalence(pairs.first, pairs.counts, level=level),
+        prevalence=prevalence,
+        ten_mm_prevalence=mean_score(check.floats(pairs.first >= 10), pairs.counts, level=level),
         missing=pairs.missing,
+        notes=tuple(ten_dam_checks.notes_on(pairs, kept, failed, scores)),
     )
 
 
 def ten_dam_prevalence(
     first: ArrayLike, second: ArrayLike, counts: ArrayLike | None = None, small: float = 5
 ) -> float:
-    """The prevalence of infection at the first test, by `ten_dam_count`."""
+    """The prevalence of infection at the first test (ten Dam and Hitze 1980).
+
+    Parameters
+    ----------
+    first, second, counts, small
+        As in `ten_dam_count`.
+
+    Returns
+    -------
+    float
+        The bare number. `ten_dam_count` gives its limits, and says if it is doubtful.
+
+    Examples
+    --------
+    >>> ten_dam_prevalence([0, 18, 18, 18], [12, 17, 18, 20], [90, 2, 3, 5])
+    0.07
+    """
     return ten_dam_count(first, second, counts, small).prevalence.value
+
+
+def _barely_enlarged(pairs: Pairs) -> float:
+    slight = (np.abs(pairs.differences) >= 3) & (np.abs(pairs.differences) <= 5)
+    return max(float(pairs.counts @ (np.sign(pairs.differences) * slight)), 0)
+
+
+def _kept(pairs: Pairs, small: float) -> Bools:
+    vanished = (pairs.second == 0) & (pairs.first > 0)
+    stayed_small = (pairs.differences <= 0) & (pairs.first < small)
+    return ~(vanished | stayed_small)

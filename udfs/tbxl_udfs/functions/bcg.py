@@ -2,15 +2,14 @@
 
 from functools import partial
 
-import numpy as np
-
 import tbxl
+from tbxl.fit_tables import NotedTable
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.correlation import unfold
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, left_out, note_rows
+from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, note_rows
 
 SECTION = "Two tests on the same people"
 
@@ -30,6 +29,11 @@ _EXAMPLE = [
     [16, 1, 1, 4, 3],
     [20, None, None, 2, 3],
 ]
+
+
+def laid_out(table: NotedTable) -> Table:
+    """The headings, the rows, and then a row for each note."""
+    return table.to_rows() + note_rows(table.notes)
 
 
 def second_test(second: Floats | None) -> Floats:
@@ -63,28 +67,10 @@ def TEN_DAM_TABLE(
     """Ten Dam's count for each first size, and the prevalence with limits, beside the 10 mm rule.
 
     The rows Total, Prevalence, Lower and Upper follow the sizes. The 10 mm rule is applied to the
-    first test of everyone who has both readings.
+    first test of everyone who has both readings. The notes say if the data contradict the method,
+    and how far a shift of 1 mm between readers would move the prevalence.
     """
-    count = tbxl.ten_dam_count(first, second_test(second), counts, small, level)
-    columns = {
-        "Tested": count.tested,
-        "Left out": count.left_out,
-        "Under diagonal": count.under,
-        "On diagonal": count.on_diagonal,
-        "Above diagonal": count.above,
-        "Infected": count.infected,
-        "10 mm rule": count.ten_mm_positive,
-    }
-    ours, rule, gap = count.prevalence, count.ten_mm_prevalence, [""] * 5
-    return [
-        ["First size", *columns],
-        *np.column_stack([count.first_sizes, *columns.values()]).tolist(),
-        ["Total", *(values.sum() for values in columns.values())],
-        ["Prevalence", *gap, ours.value, rule.value],
-        ["Lower", *gap, ours.lower, rule.lower],
-        ["Upper", *gap, ours.upper, rule.upper],
-        *note_rows(left_out(count.missing, "a reading missing")),
-    ]
+    return laid_out(tbxl.ten_dam_count(first, second_test(second), counts, small, level).table)
 
 
 @cell_function(
@@ -99,12 +85,7 @@ def CORRELATION_TABLE(
     first: Floats, second: Floats, counts: Floats | None = None, width: float = 1
 ) -> Table:
     """The correlation table of paired readings: first test down the side, second along the top."""
-    table = tbxl.correlation_table(first, second, counts, width)
-    # A wide class must not pass for an exact size when the table is given to another function.
-    step = 0.5 if width % 1 else 1
-    heads = [s if width <= 2 else f"{s:g} to {s + width - step:g}" for s in table.class_starts]
-    return [
-        ["First \\ second", *heads],
-        *([head, *row] for head, row in zip(heads, table.counts.tolist(), strict=True)),
-        *note_rows(left_out(table.missing, "a reading missing")),
-    ]
+    found = tbxl.correlation_table(first, second, counts, width)
+    (corner, *_), *rows = laid_out(found.table)
+    # Along the top too, a size is a number.
+    return [[corner, *found.headings], *rows]

@@ -10,7 +10,8 @@ from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.cells import Rows, Value
 from tbxl_udfs.definition import FUNCTIONS, CellFunction, cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, note_rows
+from tbxl_udfs.functions.bcg import laid_out
+from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
 from tbxl_udfs.functions.survey import CLUSTER, STRATUM, WEIGHT, labels_of
 from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
@@ -123,4 +124,4 @@ def PAIRED_RESULTS(
     """
     design = labels_of(cluster), labels_of(stratum), weight
     found = paired_results(first, second, threshold, years, *design, counts, level)
-    return found.table.to_rows() + note_rows(found.notes)
+    return laid_out(found.table)

@@ -1,13 +1,11 @@
 """New infection from a retest (Narain et al. 1966)."""
 
-import numpy as np
-
 import tbxl
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
-from tbxl_udfs.functions.bcg import paired_function, second_test
-from tbxl_udfs.functions.common import LEVEL, Table, down, fit_table, left_out, note_rows
+from tbxl_udfs.functions.bcg import laid_out, paired_function, second_test
+from tbxl_udfs.functions.common import LEVEL, Table, down
 from tbxl_udfs.functions.one_test import CUTOFF
 
 YEARS = setting(kinds.NUMBER, "The years between the two tests.")
@@ -85,17 +83,7 @@ def NARAIN_TABLE(
 ) -> Table:
     """By difference in mm: observed, smoothed, reflected, excess, and the excess's normal curve."""
     found = tbxl.narain_differences(first, second_test(second), counts, lowest, highest, start)
-    columns = {
-        "Difference": found.differences,
-        "Observed": found.observed,
-        "Smoothed": found.smoothed,
-        "Reflected": found.reflected,
-        "Excess": found.excess,
-        "Normal curve": found.normal,
-    }
-    notes = left_out(found.outside_band, "a mean outside the band")
-    notes += left_out(found.missing, "a reading missing")
-    return [list(columns), *np.column_stack(list(columns.values())).tolist(), *note_rows(notes)]
+    return laid_out(found.table)
 
 
 @paired_function(
@@ -121,23 +109,13 @@ def NARAIN_INCIDENCE(
     """The newly infected, the boosting, and the annual rate on each of Narain's four denominators.
 
     The mode shift measures boosting. Those at risk are counted as 0-9 mm at first, 0-4 mm at
-    first, 0-4 mm to 20 TU, or uninfected at both tests plus the newly infected.
+    first, 0-4 mm to 20 TU, or uninfected at both tests plus the newly infected. The notes say if
+    the data contradict the method, and how far the count would move with other settings.
     """
     result = tbxl.narain_incidence(
         first, second_test(second), counts, years, strong_test, level, lowest, highest, start
     )
-    found = result.differences
-    return fit_table(
-        {
-            "Newly infected": result.newly_infected,
-            "Mode shift": found.mode,
-            "Excess mean": found.excess_mean,
-            "Excess SD": found.excess_sd,
-            **{f"Annual rate, {name}": rate for name, rate in result.rates.items()},
-            **{f"At risk, {name}": people for name, people in result.at_risk.items()},
-        },
-        [*result.notes, *left_out(found.missing, "a reading missing")],
-    )
+    return laid_out(result.table)
 
 
 @paired_function(
@@ -157,18 +135,4 @@ def READER_AGREEMENT(
     A difference is the second reading less the first. Kappa is for positive or negative at the
     cut-off.
     """
-    result = tbxl.reader_agreement(first, second_test(second), counts, cutoff, level)
-    notes = left_out(result.missing, "a reading missing")
-    if np.isnan(result.kappa.value):
-        notes.append("No kappa: every reading is on the same side of the cut-off.")
-    return fit_table(
-        {
-            "Mean difference": result.mean_difference,
-            "SD of differences": result.sd,
-            "Limits of agreement": result.limits_of_agreement,
-            "Share beyond 6 mm": result.beyond_6_mm,
-            "Kappa": result.kappa,
-            "Pairs": result.pairs,
-        },
-        notes,
-    )
+    return laid_out(tbxl.reader_agreement(first, second_test(second), counts, cutoff, level).table)

@@ -2,8 +2,8 @@
 
 from tbxl.measures import MEASURES
 from tbxl.narain import DENOMINATORS
+from tbxl.retest_tables import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
 from tbxl_udfs import kinds
-from tbxl_udfs.functions.retest_by_age import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
 from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import LEVEL, MILLIMETRES, PEOPLE
