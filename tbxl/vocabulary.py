@@ -30,3 +30,8 @@ MISSING = frozenset(
 )
 # Fewer marks are taken for a missing label, which could be nearly any word.
 NO_LABEL = frozenset(["NA", "N/A", "n/a", "NaN", "NULL", ".", "..", "...", "…", "-"])
+# The sex of a row that counts everybody.
+BOTH_SEXES = frozenset(
+    "both|both sexes|all|persons|m+f|m/f|mf|tous|les deux|deux sexes|ambos|ambos sexos|"  # noqa: SIM905
+    "todos".split("|")
+)

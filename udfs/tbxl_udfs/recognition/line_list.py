@@ -27,7 +27,7 @@ def suggest_for(
 ) -> dict[str, Suggestion]:
     matching = Matching(tuple(ROLES.values()), columns, chosen)
     settle_results(matching)
-    _settle_age(matching)
+    settle_age(matching)
     _settle_dates(matching)
     for key in ROLES:
         if key not in GROUPS:
@@ -59,7 +59,7 @@ def doubt_count(matching: Matching) -> None:
             matching.withdraw("count", "it could be each person's own children", must_ask=True)
 
 
-def _settle_age(matching: Matching) -> None:
+def settle_age(matching: Matching) -> None:
     def merit(each: Candidate) -> tuple[bool | int, ...]:
         is_plain = each.words.isdisjoint(known.GROUPED | {"agegroup", "ages"})
         in_years = not says_months(matching.columns[each.at].heading)

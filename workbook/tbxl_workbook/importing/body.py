@@ -1,47 +1,67 @@
 """Which rows under a header are data, and which are totals, footnotes or the header again."""
 
 import re
+from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import filled_length, is_blank
 from tbxl_udfs.parsing.spelling import folded, is_total
+from tbxl_udfs.recognition.contents import figure
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.headings import Header
+from tbxl_workbook.importing.source import Tab
 
 _FOOTNOTE = re.compile(r"[*†‡^#(]|(notes?|notas?|nb|n\.b\.|sources?|fuentes?|fontes?)\b")
+# The word "Total" stands at the left of its row. Further on, it is somebody's answer.
+_TOTAL_WITHIN = 8
+_MOST_LISTED = 10
 
 
-def data_rows(header: Header) -> tuple[list[int], list[str]]:
-    """The rows of data, counted from 0, and a remark on those passed over."""
-    lines, own = header.tab.rows, header.tab.rows[header.row]
-    below = range(header.row + 1, len(lines))
-    rows = [row for row in below if not all(map(is_blank, lines[row]))]
-    texts = {cell for row in rows for cell in lines[row] if isinstance(cell, str)}
-    totals = {text for text in texts if text[:1].isalpha() and is_total(text)}
-    passed = {row: "a total" for row in rows if totals and not totals.isdisjoint(lines[row])}
-    passed |= {row: "the headings again" for row in rows if lines[row] == own}
-    for index in range(len(rows) - 1, 0, -1):
-        if rows[index] in passed:
-            continue
-        apart = rows[index - 1] != rows[index] - 1 or rows[index - 1] in passed
-        if not _is_footnote(lines[rows[index]], apart, sum(map(bool, header.headings))):
-            break
-        passed[rows[index]] = "a footnote"
-    rows = [row for row in rows if row not in passed]
-    if len(rows) > 2 and _is_sum(header, rows):
-        passed[rows.pop()] = "a total"
-    if rows and sum(map(bool, header.headings)) == 1:
-        # In a single column, an empty row is a person with no reading.
-        rows = [row for row in range(rows[0], rows[-1] + 1) if row not in passed]
+@dataclass(frozen=True)
+class Body:
+    """The rows of data, counted from 0; their cells; and why others were passed over."""
+
+    rows: list[int]
+    lines: list[list[Any]]
+    passed: dict[int, str]
+
+    @classmethod
+    def under(cls, tab: Tab, header_row: int, headings: list[str]) -> "Body":
+        _fill_merged(tab, header_row + 1)
+        lines, own, columns = tab.rows, tab.rows[header_row], sum(map(bool, headings))
+        below = range(header_row + 1, len(lines))
+        rows = [row for row in below if not all(map(is_blank, lines[row]))]
+        passed = dict.fromkeys(_totals(lines, rows, headings), "a total")
+        passed |= {row: "the headings again" for row in rows if lines[row] == own}
+        if _explains_headings([lines[row] for row in rows[:20]]):
+            passed[rows[0]] = "more headings"
+        for index in range(len(rows) - 1, 0, -1):
+            if rows[index] in passed:
+                continue
+            apart = rows[index - 1] != rows[index] - 1 or rows[index - 1] in passed
+            if not _is_footnote(lines[rows[index]], apart, columns):
+                break
+            passed[rows[index]] = "a footnote"
+        rows = [row for row in rows if row not in passed]
+        if len(rows) > 2 and _is_sum(tab, headings, rows):
+            passed[rows.pop()] = "a total"
+        if rows and columns == 1:
+            # In a single column, an empty row is a person with no reading.
+            rows = [row for row in range(rows[0], rows[-1] + 1) if row not in passed]
+        return cls(rows, [lines[row] for row in rows], passed)
+
+
+def passed_over(passed: dict[int, str]) -> list[str]:
+    """A remark on rows, counted from 0, with the reason for each."""
     listed = [f"row {row + 1} ({why})" for row, why in sorted(passed.items())]
-    more = f" and {len(listed) - 10:,} more" if len(listed) > 10 else ""
-    return rows, [f"Passed over: {', '.join(listed[:10])}{more}."] if listed else []
+    more = f" and {len(listed) - _MOST_LISTED:,} more" if listed[_MOST_LISTED:] else ""
+    return [f"Passed over: {', '.join(listed[:_MOST_LISTED])}{more}."] if listed else []
 
 
-def check_widths(header: Header, rows: list[int]) -> list[str]:
+def check_widths(tab: Tab, headings: list[str], rows: list[int]) -> list[str]:
     """Refuse a row of text with more values than headings, and remark on one with fewer."""
-    tab, width = header.tab, len(header.headings)
+    width = len(headings)
     uneven = [row for row in rows if len(tab.rows[row]) != width] if tab.is_delimited else []
     for row in uneven:
         if extra := [cell for cell in tab.rows[row][width:] if not is_blank(cell)]:
@@ -49,7 +69,7 @@ def check_widths(header: Header, rows: list[int]) -> list[str]:
                 f'{tab.place}, row {row + 1}, has "{extra[0][:40]}" beyond its {width} headings. '
                 "Put quotes around a value that holds the separator, or add the missing heading."
             )
-    needed = filled_length(header.headings)
+    needed = filled_length(headings)
     short = [row for row in uneven if 0 < len(tab.rows[row]) < needed]
     if not short:
         return []
@@ -57,6 +77,36 @@ def check_widths(header: Header, rows: list[int]) -> list[str]:
         f"Rows with fewer values than headings: {len(short):,}, such as row {short[0] + 1}. "
         "Their last cells are read as blank."
     ]
+
+
+def _fill_merged(tab: Tab, first_row: int) -> None:
+    """A cell merged down several rows, such as a country's name, holds for each of them."""
+    for top, column, bottom, _ in tab.merged:
+        for line in tab.rows[top + 1 : bottom + 1] if top >= first_row else []:
+            if line:
+                line += [None] * (column + 1 - len(line))
+                line[column] = tab.cell(top, column)
+
+
+def _totals(lines: list[list[Any]], rows: list[int], headings: list[str]) -> list[int]:
+    end = next((at for at, heading in enumerate(headings) if heading), 0) + _TOTAL_WITHIN
+    cells = set(chain.from_iterable(lines[row][:end] for row in rows))
+    words = (cell for cell in cells if isinstance(cell, str) and cell[:2].isalpha())
+    totals = set(filter(is_total, words))
+    return [row for row in rows if not totals.isdisjoint(lines[row][:end])] if totals else []
+
+
+def _explains_headings(lines: list[list[Any]]) -> bool:
+    """Whether the first line has a phrase over each column of numbers, as forms export them."""
+    if len(lines) < 4 or not all(isinstance(cell, str) and cell.strip() for cell in lines[0]):
+        return False
+    numeric = [
+        top
+        for top, *cells in zip(*lines, strict=False)
+        if 2 * sum(figure(cell) is not None for cell in cells) > len(cells)
+    ]
+    readable = (not kinds.SIZE.read([top]).faults or figure(top) is not None for top in numeric)
+    return len(numeric) > 1 and not any(readable)
 
 
 def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
@@ -72,10 +122,10 @@ def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
     return words >= 3 and (len(filled) == 1 or (apart and len(filled[0].split()) > 2))
 
 
-def _is_sum(header: Header, rows: list[int]) -> bool:
+def _is_sum(tab: Tab, headings: list[str], rows: list[int]) -> bool:
     """Whether the last row has no label, and holds the sums of the columns."""
-    tab, last = header.tab, rows[-1]
-    first = next(column for column, heading in enumerate(header.headings) if heading)
+    last = rows[-1]
+    first = next(column for column, heading in enumerate(headings) if heading)
     if not is_blank(tab.cell(last, first)):
         return False
     for column in (column for column, cell in enumerate(tab.rows[last]) if not is_blank(cell)):

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from tbxl.results import OUTCOMES
-from tbxl.typing import Floats
+from tbxl.typing import Bools, Floats
 from tbxl.vocabulary import MISSING
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import is_blank, label_text
 from tbxl_udfs.parsing.kind import Kind, Label, Parsed
 from tbxl_udfs.parsing.results import ParsedResults
 from tbxl_udfs.parsing.spelling import folded
+from tbxl_udfs.recognition.names import says_percent
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.headings import says_percent
+from tbxl_workbook.importing.questions import Question, units_options
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Percent
 from tbxl_workbook.importing.table import Table
@@ -73,25 +74,33 @@ def fractions(table: Table, role: str, units: str | None) -> list[Any]:
     """A column of percentages or of fractions, as fractions."""
     cells, heading = table.cells[role], table.heading(role)
     values = numbers(cells, kinds.FRACTION, table.origin, role)
-    marked = np.array([isinstance(c, Percent) or (isinstance(c, str) and "%" in c) for c in cells])
+    marked = are_marked(cells)
     bare = np.flatnonzero(~marked & ~np.isnan(values))
     if not values[bare].any():
         return as_cells(values)
     largest = int(bare[values[bare].argmax()])
     if units is None:
-        units = "percent" if says_percent(heading) else "fraction"
-        if (units == "percent") != (values[largest] > 1) or (units == "fraction" and marked.any()):
-            wanted = (
-                "the column could hold percentages or fractions. Say which with --units percent "
-                "or --units fraction."
-            )
-            raise table.origin.refuse(role, largest, cells[largest], wanted)
+        units = "percent" if says_percent(table.title(role)) else "fraction"
+        if role == "risk":
+            # Annual risks are about 1%, so their size says nothing.
+            in_doubt = units == "fraction"
+        else:
+            in_doubt = (units == "percent") != (values[largest] > 1)
+        if in_doubt or (units == "fraction" and marked.any()):
+            wanted = "the column could hold percentages or fractions."
+            refusal = table.origin.refuse(role, largest, cells[largest], wanted)
+            raise Question(str(refusal), units_options(values[largest]))
     table.remarks.append(
         f'"{heading}" is read as {"percentages" if units == "percent" else "fractions"}.'
     )
     if units == "percent":
         values[bare] = [round(value / 100, 15) for value in values[bare].tolist()]
     return as_cells(values)
+
+
+def are_marked(cells: list[Any]) -> Bools:
+    """Which cells show a percent sign."""
+    return np.array([isinstance(c, Percent) or (isinstance(c, str) and "%" in c) for c in cells])
 
 
 def setting(value: Any, field: Field, place: str) -> Any:

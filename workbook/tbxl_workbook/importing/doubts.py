@@ -3,31 +3,37 @@
 Naming a column with --column settles each doubt.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from tbxl.typing import Floats
+from tbxl.roles import GROUPS
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import filled_length
+from tbxl_udfs.recognition import Suggestion
+from tbxl_udfs.recognition.names import Naming, namer_of
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.headings import roles_of, words_of
+from tbxl_workbook.importing import table_roles
 from tbxl_workbook.importing.layouts import Layout
+from tbxl_workbook.importing.questions import Question, column_option
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
-from tbxl_workbook.importing.vocabulary import HEIGHT
 
 _FEWEST_ROWS = 5
-_KILOGRAMS = (2, 200)
 
 
-def settle(table: Table, layout: Layout, request: Request) -> None:
+def settle(table: Table, layout: Layout, found: Mapping[str, Suggestion], request: Request) -> None:
     _check_empty_columns(table, layout)
+    for role, suggestion in found.items():
+        is_told = suggestion.column is None or role == "result"
+        for at in suggestion.others if is_told and role not in GROUPS else ():
+            if at not in table.positions.values():
+                reason = suggestion.reason if suggestion.column is None else "another was preferred"
+                table.remark_on(role, at, reason)
     if "count" not in request.columns:
-        _drop_row_numbers(table)
-        _refuse_lost_counts(table)
-    if "weight" in table.cells and "weight" not in request.columns:
-        _refuse_body_weight(table)
+        _ask_for_lost_counts(table)
     if "cluster" in table.cells and "cluster" not in request.columns:
-        _refuse_repeated_clusters(table)
+        _ask_about_repeated_clusters(table)
 
 
 def _check_empty_columns(table: Table, layout: Layout) -> None:
@@ -38,23 +44,7 @@ def _check_empty_columns(table: Table, layout: Layout) -> None:
         table.remarks.append(f"{column} is empty.")
 
 
-def _drop_row_numbers(table: Table) -> None:
-    """A column headed "No" may number the people, and not count them."""
-    if "count" not in table.cells or len(table.rows) < _FEWEST_ROWS:
-        return
-    numbers = kinds.COUNT.read(table.cells["count"]).values
-    known = numbers[~np.isnan(numbers)]
-    # Real counts of so many rows would have ties.
-    untied = len(np.unique(known)) > max(0.95 * len(known), 100)
-    if (np.diff(numbers) == 1).all() or untied:
-        name = table.heading("count")
-        table.remarks.append(
-            f'"{name}" seems to number the rows. If it counts people, add --column count="{name}".'
-        )
-        table.drop("count")
-
-
-def _refuse_lost_counts(table: Table) -> None:
+def _ask_for_lost_counts(table: Table) -> None:
     """Each size once and in order is a frequency table, whatever its counts are called."""
     role = next((role for role in ("size", "result") if role in table.cells), None)
     if role is None or "count" in table.cells or not _FEWEST_ROWS <= len(table.rows) <= 200:
@@ -62,52 +52,47 @@ def _refuse_lost_counts(table: Table) -> None:
     steps = np.diff(kinds.SIZE_CLASS.read(table.cells[role]).values)
     if np.count_nonzero(steps > 0) < len(steps) - 1 or (steps <= 0).any():
         return
+    header = table.header
     used = [at for role, at in table.positions.items() if not role.startswith("was_")]
-    for at, name in reversed(list(enumerate(table.header.headings))):
-        if name and at not in used and _numbers(table, at) is not None:
-            raise Refused(
-                f"{table.header.tab.place} has each size once, like a frequency table. Name the "
-                f'column of people (not percentages), as in --column count="{name}". '
-                "If each row is one person, add --column count=."
-            )
-
-
-def _refuse_body_weight(table: Table) -> None:
-    """A bare "weight" may be kilograms: beside a height, or if each child has her own."""
-    name, values = table.heading("weight"), _numbers(table, table.positions["weight"])
-    measured = any(HEIGHT & set(words_of(heading)) for heading in table.header.headings)
-    if values is not None and _KILOGRAMS[0] <= values.min() <= values.max() <= _KILOGRAMS[1]:
-        clusters = table.cells.get("cluster", [None] * len(table.rows))
-        kinds_of_people = len(set(zip(clusters, table.cells["weight"], strict=True)))
-        measured |= kinds_of_people > 5 * len(set(clusters))
-    if measured and len(words_of(name)) == 1:
-        raise Refused(
-            f'{table.header.tab.place}: "{name}" could be body weight. If it is the '
-            f'sampling weight, add --column weight="{name}"; if not, add --column weight=.'
+    unused = [
+        at
+        for at, column in enumerate(header.columns)
+        if column.heading and at not in used and column.contents.is_numeric
+    ]
+    if unused:
+        unused.sort(key=lambda at: -header.columns[at].contents.numbers.sum())
+        raise Question(
+            f"{header.tab.place} has each size once, like a frequency table. Which column has the "
+            "numbers of people (not percentages)?",
+            [
+                *(column_option(header, "count", at) for at in unused[:7]),
+                column_option(header, "count", None, "none: each row is one person"),
+            ],
         )
 
 
-def _refuse_repeated_clusters(table: Table) -> None:
+def _ask_about_repeated_clusters(table: Table) -> None:
     """Schools that are numbered within districts would be merged."""
-    areas = [
-        at
-        for at, name in enumerate(table.header.headings)
-        if roles_of(name) & {"area", "country"} and at not in table.positions.values()
-    ]
+    header, namer = table.header, namer_of(table_roles.COUNTS)
     own = [table.positions[role] for role in ("cluster", "stratum") if role in table.cells]
-    for at in areas:
+    for at, name in enumerate(header.headings):
+        claims = [namer.claims(name).get(role) for role in ("area", "country")]
+        if at in own or not any(claim and claim.naming is Naming.USUALLY for claim in claims):
+            continue
         labels = np.column_stack([kinds.LABEL.read(table.column(i)).values for i in (at, *own)])
-        units = set(map(tuple, labels[~np.isnan(labels).any(axis=1)].tolist()))
-        if len(units) > len({unit[1:] for unit in units}):
-            cluster, area = table.heading("cluster"), table.header.headings[at]
-            raise Refused(
-                f'{table.header.tab.place}: the same "{cluster}" stands under more than one '
-                f'"{area}". If they are different clusters, give each its own name; or, if every '
-                f'"{area}" was sampled, add --column stratum="{area}". If they are the same, add '
-                f'--column cluster="{cluster}".'
-            )
-
-
-def _numbers(table: Table, column: int) -> Floats | None:
-    reading = kinds.NUMBER.read(table.column(column))
-    return None if reading.faults or reading.blank.all() else reading.values[~reading.blank]
+        units = np.unique(labels[~np.isnan(labels).any(axis=1)], axis=0)
+        if len(units) == len(np.unique(units[:, 1:], axis=0)):
+            continue
+        cluster = table.heading("cluster")
+        if own[0] in table.guessed:
+            table.set_aside("cluster", f'the same one stands under more than one "{name}"')
+            return
+        raise Question(
+            f'{header.tab.place}: the same "{cluster}" stands under more than one "{name}". If '
+            f'they are different clusters, give each its own name; or, if every "{name}" was '
+            f'sampled, add --column stratum="{name}".',
+            [
+                column_option(header, "stratum", at, "they differ, and every one was sampled"),
+                column_option(header, "cluster", own[0], "they are the same clusters"),
+            ],
+        )

@@ -6,15 +6,19 @@ from typing import Any
 from tbxl.checks import LARGEST_SIZE
 from tbxl_udfs.cells import label_text
 from tbxl_udfs.parsing.spelling import dates, folded, numbers
+from tbxl_udfs.recognition import says_months
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.headings import words_of
 from tbxl_workbook.importing.request import Request
-from tbxl_workbook.importing.vocabulary import MONTHS
 from tbxl_workbook.model import Origin
 
 # In other columns 99 is an ordinary number: of children, or of a school.
 CODED_ROLES = (
     "result",
+    "igra",
+    "nil",
+    "antigen",
+    "antigen_2",
+    "mitogen",
     "size",
     "first",
     "second",
@@ -36,7 +40,7 @@ def apply(cells: dict[str, list[Any]], origin: Origin, request: Request) -> list
         heading = origin.columns[role][1]
         if cleared := _clear_codes(cells, role, request):
             remarks.append(f'Taken as missing in "{heading}": {cleared:,} cells.')
-        if role in ("age", "age_group", "mean_age") and MONTHS & set(words_of(heading)):
+        if role in ("age", "age_group", "mean_age") and says_months(heading):
             cells[role] = _changed(cells[role], _in_months)
             remarks.append(f'"{heading}" is read as months.')
     # One column of dates can settle the order for another.

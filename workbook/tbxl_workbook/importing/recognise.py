@@ -1,145 +1,142 @@
 """Decides what a user's own file holds, and reads it."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise, zip_longest
-
 from tbxl_udfs.cells import is_blank
+from tbxl_udfs.recognition.header import HEADINGS_WITHIN
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import correlation, doubts, preparation
-from tbxl_workbook.importing.headings import Header, same_heading
-from tbxl_workbook.importing.layouts import LAYOUTS, Layout
+from tbxl_workbook.importing import correlation, doubts, guesses, preparation
+from tbxl_workbook.importing.headings import Header, headers_of, same_heading
+from tbxl_workbook.importing.layouts import LAYOUTS
+from tbxl_workbook.importing.matches import Match
+from tbxl_workbook.importing.questions import Question, sheet_option
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source, Tab
-from tbxl_workbook.importing.table import Table
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import bcg, retest
 
-# Titles and empty rows may stand above the headings.
-_HEADER_WITHIN = 40
+Reading = tuple[Form, Data, list[str]]
 
 
-@dataclass(frozen=True)
-class _Match:
-    layout: Layout
-    header: Header
-    candidates: dict[str, list[int]]
-
-    @cached_property
-    def table(self) -> Table:
-        return Table.under(self.header, self.candidates)
-
-    @property
-    def lacks(self) -> list[str]:
-        return self.layout.lacks(self.candidates)
-
-
-def read(source: Source, request: Request) -> tuple[Form, Data, list[str]]:
+def read(source: Source, request: Request) -> Reading:
     """The sheet that the data fill, the data, and what to tell the user about the reading."""
-    tabs = _chosen_tabs(source, request)
-    matches = [_best_match(tab, request) for tab in tabs]
-    whole = [match for match in matches if not match.lacks]
+    asked = request
+    names = list(request.columns.values())
+    headers = [(tab, headers_of(tab, names)) for tab in _chosen_tabs(source, request)]
+    flags = []
+    while True:
+        try:
+            form, data, account = _read(headers, request)
+            break
+        except Question as question:
+            option = question.answer(request)
+            request = option.applied(request)
+            flags.append(option.flag)
+    if flags:
+        account.append(f"To be spared the questions next time, add {' '.join(flags)}")
+    data.settings |= {k: v for k, v in request.settings.items() if k not in asked.settings}
+    return form, data, account
+
+
+def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
+    sheets = [
+        (tab, _best_match(found, request)) for tab, found in headers if _is_meant(tab, request)
+    ]
+    usual = [(tab, match) for tab, match in sheets if match and match.is_usual]
     corners = [
         (tab, corner)
-        for tab, match in zip(tabs, matches, strict=True)
-        if match.lacks and (corner := correlation.find_corner(tab, _HEADER_WITHIN))
+        for tab, match in sheets
+        if not (match and match.is_usual) and (corner := _corner(tab, match))
     ]
-    holding = [match.header.tab.name for match in whole] + [tab.name for tab, _ in corners]
-    if len(holding) > 1:
+    # A codebook or a summary may have loosely fitting headings, beside the sheet of data.
+    whole = usual if usual or corners else [(tab, m) for tab, m in sheets if m and m.is_whole]
+    if len(holding := [tab.name for tab, _ in (*whole, *corners)]) > 1:
         listed = ", ".join(f'"{name}"' for name in holding)
-        raise Refused(f'The sheets {listed} each hold data. Choose one: --sheet "{holding[0]}".')
+        raise Question(f"The sheets {listed} each hold data.", list(map(sheet_option, holding)))
     if whole:
-        layout, header = whole[0].layout, whole[0].header
-        _check_chosen_columns(whole[0], request)
-        if (request.by or request.positive) and layout.form.key != "people":
-            raise Refused(
-                f"--by and --positive are for a line list, but this is {layout.description}."
-            )
-        table = whole[0].table
-        doubts.settle(table, layout, request)
-        table.remarks += preparation.apply(table.cells, table.origin, request)
-        data = layout.convert(table, layout.form, request)
-        heading = f"Read {header.tab.place} as {layout.description}: {len(table.rows):,} rows."
-        return layout.form, data, [heading, *table.account()]
-    if corners and request.kind in (None, bcg.FORM.key, retest.FORM.key):
-        tab, corner = corners[0]
-        if pairs := correlation.pairs_at(tab, *corner):
-            heading = (
-                f"Read {tab.place} as a correlation table of {pairs.counts.sum():,.10g} people: "
-                "the first test down the side, the second along the top."
-            )
-            if request.kind == retest.FORM.key:
-                columns = {"first": pairs.first, "second": pairs.second, "count": pairs.counts}
-                return (
-                    retest.FORM,
-                    Data({role: c.tolist() for role, c in columns.items()}),
-                    [heading],
-                )
-            assumed = "BCG is taken to have been given in between. If it was not, add --as retest."
-            return bcg.FORM, Data(matrix=correlation.matrix_of(pairs)), [heading, assumed]
-    nearest = max(matches, key=lambda match: len(match.candidates))
-    _check_chosen_columns(nearest, request)
-    raise _unrecognised(nearest, request)
+        return _read_table(whole[0][1], request)
+    if corners and (reading := _read_correlation(*corners[0], request)):
+        return reading
+    matches = [match for _, match in sheets if match]
+    if not matches:
+        raise Refused(
+            f"{sheets[0][0].place} has no headings: of its first {HEADINGS_WITHIN} rows, tbxl "
+            "knows none as a row of names. Put one above the data, such as: age, result."
+        )
+    nearest = max(matches, key=lambda match: match.merit)
+    nearest.check_choices()
+    raise nearest.unrecognised()
+
+
+def _read_table(match: Match, request: Request) -> Reading:
+    layout = match.layout
+    match.check_choices()
+    if (request.by or request.positive) and layout.form.key != "people":
+        raise Refused(f"--by and --positive are for a line list, but this is {layout.description}.")
+    match.check_rivals()
+    table = match.table
+    doubts.settle(table, layout, match.found, request)
+    table.remarks += preparation.apply(table.cells, table.origin, request)
+    if layout.form.is_line_list:
+        guesses.check(table, layout, request)
+    data = layout.convert(table, layout.form, request)
+    heading = f"Read {match.header.tab.place} as {layout.description}: {len(table.rows):,} rows."
+    return layout.form, data, [heading, *table.account()]
+
+
+def _read_correlation(tab: Tab, corner: tuple[int, int], request: Request) -> Reading | None:
+    if request.kind not in (None, bcg.FORM.key, retest.FORM.key):
+        return None
+    if not (pairs := correlation.pairs_at(tab, *corner)):
+        return None
+    heading = (
+        f"Read {tab.place} as a correlation table of {pairs.counts.sum():,.10g} people: "
+        "the first test down the side, the second along the top."
+    )
+    if request.kind == retest.FORM.key:
+        columns = {"first": pairs.first, "second": pairs.second, "count": pairs.counts}
+        return retest.FORM, Data({role: c.tolist() for role, c in columns.items()}), [heading]
+    assumed = "BCG is taken to have been given in between. If it was not, add --as retest."
+    return bcg.FORM, Data(matrix=correlation.matrix_of(pairs)), [heading, assumed]
+
+
+def _corner(tab: Tab, match: Match | None) -> tuple[int, int] | None:
+    """Under a full row of headings, numbers that happen to rise are somebody's record."""
+    corner = correlation.find_corner(tab, HEADINGS_WITHIN)
+    if corner and match and match.header.row < corner[0]:
+        filled = sum(not is_blank(cell) for cell in tab.rows[corner[0]])
+        if len(set(match.header.headings) - {""}) >= filled:
+            return None
+    return corner
 
 
 def _chosen_tabs(source: Source, request: Request) -> list[Tab]:
-    tabs = source.tabs
-    if request.sheet is not None:
-        tabs = [tab for tab in tabs if same_heading(tab.name, request.sheet)]
-        if not tabs:
-            names = ", ".join(f'"{tab.name}"' for tab in source.tabs if tab.name) or "no sheets"
-            raise Refused(f'There is no sheet "{request.sheet}". The file has {names}.')
+    tabs = [tab for tab in source.tabs if _is_meant(tab, request)]
+    if not tabs:
+        names = ", ".join(f'"{tab.name}"' for tab in source.tabs if tab.name) or "no sheets"
+        raise Refused(f'There is no sheet "{request.sheet}". The file has {names}.')
     filled = [tab for tab in tabs if any(not all(map(is_blank, row)) for row in tab.rows)]
     if not filled:
         raise Refused(f"{tabs[0].place} is empty. Give a file with headings and data.")
     return filled
 
 
-def _best_match(tab: Tab, request: Request) -> _Match:
-    rows = [Header.at(tab, row) for row in range(min(len(tab.rows), _HEADER_WITHIN))]
-    stacked = (lower.under(upper) for upper, lower in pairwise(rows))
-    # Two rows that make one header come before the upper of them alone.
-    headers = [header for pair in zip_longest(stacked, rows) for header in pair if header]
+def _is_meant(tab: Tab, request: Request) -> bool:
+    return request.sheet is None or same_heading(tab.name, request.sheet)
+
+
+def _best_match(headers: list[Header], request: Request) -> Match | None:
     matches = [
-        _Match(layout, header, header.candidates(layout.roles, request.columns))
+        Match.of(layout, header, request)
         for header in headers
         for layout in LAYOUTS
-        if any(header.headings) and request.kind in (None, layout.form.key)
-    ] or [_Match(LAYOUTS[0], headers[0], {})]
-    # Of equal matches, the first row wins.
-    matches.sort(key=lambda match: (bool(match.lacks), -len(match.candidates), len(match.lacks)))
-    best = matches[0]
-    if best.lacks or request.kind:
-        return best
-    rivals = [match for match in matches if not match.lacks and match.header is best.header]
-    suitable = (m for m in rivals[:-1] if m.layout.suits(m.table, request))
-    return next(suitable, rivals[-1])
-
-
-def _check_chosen_columns(match: _Match, request: Request) -> None:
-    for role, name in request.columns.items():
-        if name and not match.header.named(name):
-            raise Refused(
-                f'--column {role}="{name}": {match.header.tab.place} has no such heading. '
-                f"Its headings are {match.header.listed()}."
-            )
-        if role not in match.layout.roles:
-            raise Refused(
-                f"--column {role}: {match.layout.description} has no such role. Its roles are "
-                f"{', '.join(match.layout.roles)}."
-            )
-
-
-def _unrecognised(nearest: _Match, request: Request) -> Refused:
-    header = nearest.header
-    start = f"{header.tab.place}, row {header.row + 1}, has the headings {header.listed()}."
-    remedy = 'Rename the columns, or name them with --column ROLE="heading".'
-    if nearest.candidates or request.kind:
-        lacking = "; and for ".join(nearest.lacks)
-        return Refused(
-            f"{start} As {nearest.layout.description}, it lacks a column for {lacking}. {remedy}"
-        )
-    known = "".join(
-        f"\n  {layout.description}: {'; '.join(layout.lacks(()))}" for layout in LAYOUTS
-    )
-    return Refused(f"{start} tbxl knows none of them. {remedy} It needs, for{known}")
+        if request.kind in (None, layout.form.key)
+    ]
+    # Of equal matches, the likeliest header and then the first layout wins.
+    matches.sort(key=lambda match: match.merit, reverse=True)
+    if not matches or not matches[0].is_whole:
+        return matches[0] if matches else None
+    rivals = [m for m in matches if m.is_whole and m.header is matches[0].header]
+    for match in rivals[:-1]:
+        is_open = match.layout.lacks(match.settled)
+        if is_open or match.layout.suits(match.table, request):
+            return match
+    return rivals[-1]

@@ -19,6 +19,8 @@ class Tab:
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
     # In delimited text, a row of another length than its header's may have slipped.
     is_delimited: bool = False
+    # What Stata, SPSS or SAS says of each variable. The first row then has their names.
+    labels: list[str] = field(default_factory=list)
 
     def cell(self, row: int, column: int) -> Any:
         """The cell at a position counted from 0, or None beyond the edge."""

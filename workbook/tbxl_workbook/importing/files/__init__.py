@@ -16,7 +16,9 @@ _FORMATS = {
     "ods": ("an OpenDocument spreadsheet", ".ods"),
     "stata": ("a Stata file", ".dta"),
     "spss": ("an SPSS file", ".sav", ".zsav"),
+    "sas": ("a SAS transport file", ".xpt"),
 }
+_LABELLED = ("stata", "spss", "sas")
 _SAVE_AS = "Open it in the program that made it, and save it as .xlsx or CSV."
 
 
@@ -25,7 +27,7 @@ def open_file(path: Path, encoding: str | None = None) -> Source:
         limits.check_size(path.name, path.stat().st_size)
         held = _format_of(path)
         _check_extension(path, held)
-        reader = import_module(f"{__name__}.{'labelled' if held in ('stata', 'spss') else held}")
+        reader = import_module(f"{__name__}.{'labelled' if held in _LABELLED else held}")
         source: Source = reader.read(path, encoding and text.known_encoding(encoding))
     except Refused:
         raise
@@ -71,6 +73,11 @@ def _format_of(path: Path) -> str:
         raise limits.encrypted(path.name)
     if start.startswith((b"$FL2", b"$FL3")):
         return "spss"
+    if start.startswith(b"HEADER RECORD*******LIB"):
+        # Its records have 80 bytes each, and nothing else shows that it was cut short.
+        if path.stat().st_size % 80:
+            raise EOFError("it ends within a record")
+        return "sas"
     # Before version 13, a Stata file begins with its release, its byte order, and a 1.
     if start.startswith(b"<stata_dta>") or (
         104 <= start[0] <= 115 and start[1:3] in (b"\x01\x01", b"\x02\x01")

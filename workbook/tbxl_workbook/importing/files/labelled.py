@@ -1,4 +1,4 @@
-"""Reads Stata and SPSS files, whose codes and variables carry labels."""
+"""Reads Stata, SPSS and SAS transport files, whose codes and variables carry labels."""
 
 import re
 from collections import Counter
@@ -8,34 +8,32 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.vocabulary import MISSING
+from tbxl.vocabulary import MISSING, WORDS
 from tbxl_udfs.cells import is_blank, label_text
 from tbxl_udfs.parsing.spelling import folded
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import limits
-from tbxl_workbook.importing.headings import roles_of
 from tbxl_workbook.importing.source import Source, Tab
+
+_ANSWERS = (WORDS["yes"] | WORDS["no"] | WORDS["positive"] | WORDS["negative"]) - WORDS["not read"]
 
 
 def read(path: Path, encoding: str | None) -> Source:
     columns, meta = _load(path, encoding)
-    remarks, headings, cells = [], [], []
-    named = {role for name in columns for role in roles_of(name)}
+    cells = []
     for name, values in columns.items():
-        label = meta.column_names_to_labels.get(name) or ""
-        # A variable such as q7 is known by its label, unless another is named for that role.
-        by_label = not roles_of(name) and roles_of(label) and not roles_of(label) & named
-        headings.append(label if by_label else name)
-        if by_label:
-            remarks.append(f'The variable {name} is read by its label, "{label}".')
         shown = {value: value for value in set(values) if not is_blank(value)}
         if meta.readstat_variable_types.get(name) == "float":
             # Stata's float holds 0.0817 as 0.08169999718.
             shown = {value: float(str(np.float32(value))) for value in shown}
+        if meta.file_format == "xport":
+            # IBM's floating point holds 0 as 5e-79, and 0.35 a hair too low.
+            shown = {v: float(f"{round(v, 30):.14g}") if isinstance(v, float) else v for v in shown}
         shown |= _labels(set(shown), meta.variable_value_labels.get(name, {}))
         cells.append(list(map(shown.get, values)))
-    rows = [headings, *map(list, zip(*cells, strict=True))]
-    return Source([Tab(f"{path.name} (the names being row 1)", "", rows)], remarks=remarks)
+    rows = [list(columns), *map(list, zip(*cells, strict=True))]
+    labels = [label_text(meta.column_names_to_labels.get(name)) for name in columns]
+    return Source([Tab(f"{path.name} (the names being row 1)", "", rows, labels=labels)])
 
 
 def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:
@@ -47,15 +45,18 @@ def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:
             "Or export the data as CSV."
         ) from error
     with path.open("rb") as file:
-        is_spss = file.read(3) == b"$FL"
-    load: Any = pyreadstat.read_sav if is_spss else pyreadstat.read_dta
+        readers = {b"$FL": pyreadstat.read_sav, b"HEA": pyreadstat.read_xport}
+        load: Any = readers.get(file.read(3), pyreadstat.read_dta)
     options = {"encoding": encoding, "output_format": "dict"}
     try:
         _, meta = load(str(path), metadataonly=True, **options)
-        # Some SPSS files do not say how many rows they have.
+        # SAS files, and some of SPSS, do not say how many rows they have.
         rows, width = meta.number_rows or 0, meta.number_columns
         limits.check_extent(path.name, rows + 1, width, rows * width)
-        columns, meta = load(str(path), **options)
+        most_rows = limits.MOST_CELLS // max(width, 1) + 1
+        columns, meta = load(str(path), row_limit=most_rows, **options)
+        rows = max(map(len, columns.values()), default=0)
+        limits.check_extent(path.name, rows + 1, width, rows * width)
     except (UnicodeError, pyreadstat.ReadstatError) as error:
         if not re.search("encod|codec", str(error)):
             raise
@@ -81,6 +82,9 @@ def _labels(codes: set[Any], labels: Mapping[Any, str]) -> dict[Any, Any]:
             if folded(text) in MISSING
             or (code and label_text(code) not in re.findall(r"\d+", text))
         }
+    if len(codes) - len(texts) > 2:
+        # The labels of a yes / no question were attached to a measurement: 1 mm is not "Yes".
+        texts = {code: text for code, text in texts.items() if folded(text) not in _ANSWERS}
     # Two schools of one name must stay two.
     uses = Counter(map(folded, texts.values()))
     return {

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import limits
-from tbxl_workbook.importing.headings import roles_of
+from tbxl_workbook.importing.headings import is_usual
 from tbxl_workbook.importing.source import Source, Tab
 
 # UTF-32's mark begins with UTF-16's.
@@ -24,6 +24,7 @@ _MARKS = {
 # Of two that read a file equally well, the first wins: a comma may be a decimal mark.
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 60
+_MOST_WEIGHED = 300
 _NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d\s*(mm|%)?\s*")
 _DECIMAL = re.compile(r"\s*\d+,\d+\s*(mm)?\s*")
 _NAME_IT = "name its code page, as in --encoding cp1250, or save it as CSV UTF-8."
@@ -100,7 +101,7 @@ def _delimiter(text: str) -> str:
 
     def understood(delimiter: str) -> tuple[int, bool]:
         cells = [cell for row in _reader(sample, delimiter, strict=False) for cell in row]
-        headings = sum(bool(roles_of(cell)) for cell in cells if len(cell) < 100)
+        headings = sum(is_usual(cell) for cell in cells[:_MOST_WEIGHED] if len(cell) < 100)
         numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
         return headings + numbers, len(cells) > len(sample)
 

@@ -1,0 +1,186 @@
+"""Tables of numbers tested and infected, or of published figures, as the data of their sheets."""
+
+from typing import Any
+
+import numpy as np
+
+from tbxl import InputError
+from tbxl.vocabulary import BOTH_SEXES
+from tbxl_udfs import FUNCTIONS, kinds
+from tbxl_udfs.cells import is_blank, label_text
+from tbxl_udfs.parsing.spelling import folded
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing import cleaning, published
+from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.table import Table
+from tbxl_workbook.model import Data, Form
+from tbxl_workbook.sheets import surveys
+from tbxl_workbook.sheets.common import PREVALENCE_FIELDS
+from tbxl_workbook.writing.formulas import as_rows
+
+_AGES = ("age", "age_group", "mean_age", "age_min", "age_max")
+_PLACES = ("country", "area")
+_TIMES = ("survey_year", "year_min", "year_max")
+_EVERY_AGE = {"all", "any", "tous", "todos", "todas"}
+
+
+def is_one_curve(table: Table, _: Request) -> bool:
+    one_survey = _distinct(table, *_PLACES, *_TIMES, "criterion") == 1
+    return one_survey and _distinct(table, *_AGES) > 1 and "design_effect" not in table.cells
+
+
+def is_several_curves(table: Table, _: Request) -> bool:
+    places, ages = _distinct(table, *_PLACES), _distinct(table, *_AGES)
+    crossed = len(table.rows) >= max(3 * places, 0.75 * places * ages)
+    return _distinct(table, *_TIMES, "criterion") == 1 and places > 1 and ages > 2 and crossed
+
+
+def list_of_surveys(table: Table, form: Form, request: Request) -> Data:
+    _tidy(table, request)
+    _leave_out(table, "a list of surveys", "later", "birth_year")
+    # The sheet names a row that it cannot use, and goes on.
+    faulty = {
+        (field.role, row): table.cells[field.role][row]
+        for field in form.fields
+        if field.role in table.cells and field.kind is not kinds.AGE_GROUP
+        for row in field.kind.read(table.cells[field.role]).faults
+    }
+    if len({row for _, row in faulty}) > len(table.rows) / 2:
+        faulty = {}
+    for role, row in faulty:
+        table.cells[role][row] = None
+    data = published.by_fields(table, form, request)
+    for (role, row), cell in faulty.items():
+        table.cells[role][row] = cell
+        if role in data.columns:
+            data.columns[role][row] = label_text(cell)
+    return data
+
+
+def age_table(table: Table, form: Form, request: Request) -> Data:
+    if "later" in table.cells and "interval" not in request.settings:
+        raise Refused(
+            f'{table.header.tab.place} has a second survey in "{table.heading("later")}". Give the '
+            "years between the two, as in --interval 5."
+        )
+    _tidy(table, request)
+    _pass_over_ageless(table)
+    for role in (*_PLACES, "criterion", "sex"):
+        if _distinct(table, role) > 1:
+            table.remarks.append(f'The rows of every "{table.heading(role)}" make one curve.')
+    unused = (*_PLACES, "criterion", "sex", "design_effect", "risk", "lower", "upper")
+    _leave_out(table, "an age table", *unused)
+    if "survey_year" in table.cells and "birth_year" in table.cells:
+        table.drop("birth_year")
+    return published.by_fields(table, form, request)
+
+
+def curves_of_areas(table: Table, form: Form, request: Request) -> Data:
+    """Counts and age groups become the prevalences and exact ages that the sheet takes."""
+    _tidy(table, request)
+    _pass_over_ageless(table)
+    if _distinct(table, "sex") > 1 and {"tested", "infected"} <= table.cells.keys():
+        _pool_sexes(table)
+    unused = ("survey_year", "birth_year", "criterion", "sex", "design_effect", "later", "risk")
+    _leave_out(table, "the curves of areas", *unused, "lower", "upper")
+    columns = published.by_fields(table, surveys.FORM, request).columns
+    blank = [None] * len(table.rows)
+    roles = [field.role for field in PREVALENCE_FIELDS]
+    try:
+        result = FUNCTIONS["TBXL_AGES"].strictly(
+            *([None, *columns.get(role, blank), None] for role in roles)
+        )
+    except InputError as error:
+        raise table.origin.refuse(error.argument, error.rows[0] - 1, None, error.wanted) from None
+    rows = [row for row in as_rows(result)[2:] if row[0] != "Note"]
+    for role, sources in (("area", ["country"]), ("age", roles[:2]), ("prevalence", ["infected"])):
+        if role not in table.cells:
+            source = next(source for source in sources if source in table.cells)
+            table.derive(role, source, table.cells[source])
+    ages, prevalences = ([row[i] if row[i] != "" else None for row in rows] for i in (0, 2))
+    places = zip(*(columns.get(role, blank) for role in _PLACES), strict=True)
+    names = [": ".join(filter(None, parts)) or None for parts in places]
+    return Data({"area": names, "age": ages, "prevalence": prevalences}, origin=table.origin)
+
+
+def _tidy(table: Table, request: Request) -> None:
+    published.take_apart(table, request)
+    _settle_bare_age(table)
+    if "sex" in table.cells:
+        _pass_over_both_sexes(table)
+
+
+def _settle_bare_age(table: Table) -> None:
+    """A column called just "age" holds mean ages if any has decimals, and otherwise age groups."""
+    if "age" not in table.cells:
+        return
+    numbers = kinds.NUMBER.read(table.cells["age"]).values
+    exact = (np.nan_to_num(numbers) % 1).any()
+    role = "mean_age" if exact else "age_group"
+    if role in table.cells:
+        role = "age_group" if exact else "mean_age"
+    if role in table.cells:
+        table.drop("age")
+        return
+    if not np.isnan(numbers).all():
+        meaning = "the exact mean age" if role == "mean_age" else "age at last birthday"
+        table.remarks.append(f'"{table.heading("age")}" is read as {meaning}.')
+    table.rename("age", role)
+
+
+def _pass_over_both_sexes(table: Table) -> None:
+    """A row for both sexes, beside the rows of each, would count everybody twice."""
+    keys = _keys(table, *_PLACES, *_TIMES, *_AGES, "birth_year", "criterion")
+    both = [folded(label_text(sex)) in BOTH_SEXES for sex in table.cells["sex"]]
+    split = {key for key, is_both in zip(keys, both, strict=True) if not is_both}
+    table.pass_over(
+        {i: "both sexes again" for i, key in enumerate(keys) if both[i] and key in split}
+    )
+
+
+def _pass_over_ageless(table: Table) -> None:
+    """A group such as "65+" has no place on a curve, but the other groups do."""
+    groups = table.cells.get("age_group", [])
+    means = table.cells.get("mean_age", [None] * len(groups))
+    closed, opened = (kind.read(groups).faults for kind in (kinds.AGE_GROUP, kinds.ANY_AGE_GROUP))
+    reasons = {}
+    for row in closed:
+        text = folded(label_text(groups[row]))
+        if text in _EVERY_AGE:
+            reasons[row] = "a total"
+        elif is_blank(means[row]) and (row not in opened or text.startswith((">", "over "))):
+            reasons[row] = "an open age group, with no mean age"
+    if len(reasons) < len(table.rows):
+        table.pass_over(reasons)
+
+
+def _pool_sexes(table: Table) -> None:
+    keys = _keys(table, *_PLACES, *_AGES)
+    first = {key: row for row, key in reversed(list(enumerate(keys)))}
+    into = np.array([first[key] for key in keys])
+    for role in ("tested", "infected"):
+        counts = cleaning.numbers(table.cells[role], kinds.COUNT, table.origin, role)
+        table.cells[role] = cleaning.as_cells(np.bincount(into, counts, len(keys)))
+    if "prevalence" in table.cells:
+        table.drop("prevalence")
+    table.keep(sorted(first.values()))
+    table.remarks.append(f'The rows of every "{table.heading("sex")}" are added up.')
+
+
+def _leave_out(table: Table, kind: str, *roles: str) -> None:
+    """A column that is listed as used is used, so these must go."""
+    for role in table.cells.keys() & roles:
+        if role in ("later", "design_effect"):
+            remedy = " Give it with --design-effect." if role == "design_effect" else ""
+            table.remarks.append(f'"{table.heading(role)}" has no part in {kind}.{remedy}')
+        table.drop(role)
+
+
+def _keys(table: Table, *roles: str) -> list[tuple[Any, ...]]:
+    columns = [map(label_text, table.cells[role]) for role in roles if role in table.cells]
+    return list(zip(*columns, strict=True)) or [()] * len(table.rows)
+
+
+def _distinct(table: Table, *roles: str) -> int:
+    """How many different rows these columns have."""
+    return len(set(_keys(table, *roles)))
