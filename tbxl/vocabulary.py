@@ -13,7 +13,7 @@ _LISTED = {
     "indeterminee, invalide, indeterminado, indeterminada, invalido, indet, indeterminant, "
     "inconclusive",
     "yes": "yes, y, 1, true, present, scar, +, oui, o, vrai, presente, si, s, "
-    "verdadero, sim, verdadeiro, scar present, bcg scar, visible, seen",
+    "verdadero, sim, verdadeiro, scar present, visible, seen",
     "no": "no, n, 0, false, absent, no scar, non, faux, absente, ausente, falso, nao, "
     "scar absent, no bcg scar, not visible, not seen",
     "nothing": "nil, none, zero, no reaction, aucune, ninguna, nenhuma",

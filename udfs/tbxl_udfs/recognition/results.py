@@ -32,7 +32,9 @@ def settle_results(matching: Matching) -> None:
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
 
     result = matching.column("result")
-    if result is not None and _is_skin_test(matching, result):
+    if result is not None and _is_skin(
+        matching.words(result), matching.columns[result].contents.scale
+    ):
         blood = [*matching.candidates["igra"], *filter(_is_blood, candidates)]
         # Codes are declared for the result, and may mean something else here.
         readable = [each for each in blood if each.contents.scale is not Scale.CODES and each.fit]
@@ -83,8 +85,7 @@ def _is_credible(each: Candidate) -> bool:
 def _merit(each: Candidate) -> tuple[Any, ...]:
     scale = each.contents.scale
     is_sure = each.naming >= Naming.FULLY or _names_test(each)
-    is_skin = not _is_blood(each) and (scale is Scale.MILLIMETRES or _names_test(each))
-    is_skin &= each.words.isdisjoint(known.POSITIVE) or bool(each.words & known.SKIN_TEST)
+    is_skin = _is_skin(each.words, scale)
     return each.fit > Fit.NO, is_sure, is_skin, _WORTH[scale], each.naming, not each.by_label
 
 
@@ -96,8 +97,7 @@ def _is_blood(each: Candidate) -> bool:
     return bool(each.words & known.BLOOD_TEST)
 
 
-def _is_skin_test(matching: Matching, at: int) -> bool:
-    words, scale = matching.words(at), matching.columns[at].contents.scale
+def _is_skin(words: frozenset[str], scale: Scale | None) -> bool:
     is_named = bool(words & known.SKIN_TEST)
     return not words & known.BLOOD_TEST and (is_named or scale is Scale.MILLIMETRES)
 

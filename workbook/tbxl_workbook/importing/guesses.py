@@ -14,6 +14,7 @@ from tbxl_udfs import kinds
 from tbxl_udfs.parsing.kind import Coded, Kind
 from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
 from tbxl_udfs.recognition import words as known
+from tbxl_udfs.recognition.contents import Scale
 from tbxl_udfs.recognition.line_list import FEW_VALUES
 from tbxl_udfs.recognition.names import namer_of, words_of
 from tbxl_workbook.importing.layouts import Layout
@@ -67,13 +68,13 @@ def _ask_for_measure(table: Table, request: Request) -> None:
         contents = table.header.columns[table.positions[role]].contents
         words = namer_of(tuple(ROLES.values())).words(table.title(role))
         is_measured = contents.is_numeric and len(contents.tally) > 4
-        if is_measured and words & known.BLOOD_TEST and words.isdisjoint(known.SKIN_TEST):
-            if measures.apparent_measure(contents.numbers) == measures.MILLIMETRES:
-                raise Question(
-                    f'{table.header.tab.place}: "{table.heading(role)}" names an IGRA, and holds '
-                    f"{contents.described()}. What do they measure?",
-                    [setting_option("measure", each, each) for each in measures.MEASURES[::-1]],
-                )
+        is_blood = words & known.BLOOD_TEST and words.isdisjoint(known.SKIN_TEST)
+        if is_measured and is_blood and contents.scale is Scale.MILLIMETRES:
+            raise Question(
+                f'{table.header.tab.place}: "{table.heading(role)}" names an IGRA, and holds '
+                f"{contents.described()}. What do they measure?",
+                [setting_option("measure", each, each) for each in measures.MEASURES[::-1]],
+            )
 
 
 def _is_unnamed(table: Table, role: str) -> bool:

@@ -194,9 +194,9 @@ class Match:
 def chosen_names(layout: Layout, request: Request) -> dict[str, str]:
     """Where a layout has one role for ages, it takes age groups too."""
     names = dict(request.columns)
-    if "age_group" not in layout.keys and "age" in layout.keys:
-        if name := names.pop("age_group", ""):
-            names["age"] = names.get("age") or name
+    has_one_role = "age" in layout.keys and "age_group" not in layout.keys
+    if has_one_role and (name := names.pop("age_group", "")):
+        names["age"] = names.get("age") or name
     return names
 
 
