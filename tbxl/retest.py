@@ -13,7 +13,7 @@ from tbxl.errors import InputError
 from tbxl.fit_tables import NotedTable
 from tbxl.limits import Estimate
 from tbxl.narain import DENOMINATORS, Incidence
-from tbxl.notes import Note, remark
+from tbxl.notes import Note, remark, warning
 from tbxl.paired import PairedResults, paired_results, per_year
 from tbxl.paired_thresholds import positives
 from tbxl.pairs import Pairs
@@ -22,6 +22,11 @@ from tbxl.results import Results
 from tbxl.tables import with_limits
 from tbxl.typing import Bools, Floats
 
+DOUBTFUL = "Doubtful"
+
+_BOOSTED = warning(
+    "conversion_boosted", "One skin test boosts the next, so conversion overstates new infection."
+)
 _NOT_SIZES = remark(
     "retest_not_sizes", "Narain's method needs two skin tests in mm, so its tables are empty."
 )
@@ -109,7 +114,8 @@ def retest_report(
         in_group = _among(before, after, people, rows, level)
         records.append(_record(name, in_group, years, narain.get(name), overall))
     notes = [*paired.notes, *retest_tables.ageless(ages, used, people[used])]
-    notes += overall.notes if overall else [_NOT_SIZES()]
+    notes += [_BOOSTED(), *overall.notes] if overall else [_NOT_SIZES()]
+    notes += retest_tables.doubted_ages(narain)
     notes.sort(key=lambda note: -note.severity)
     by_age = NotedTable.of_records(records, ())
     return RetestReport(paired, by_age, tuple(notes), overall, rates, boosting)
@@ -121,8 +127,8 @@ def _ask_unless_plain(tests: dict[str, Results], people: Floats) -> None:
         if not test.stated and found in (measures.IU_PER_ML, measures.SPOTS):
             usual = measures.USUAL_THRESHOLD[found]
             raise InputError(
-                f"the values look like {found}, not mm. Say which they are: with {found}, a "
-                f"result is positive from {usual:g} unless you give a threshold.",
+                f"the values look like {found}, not mm. Set Measure to say which. For {found}, "
+                f"a result is positive from {usual:g}, unless you set a threshold.",
                 "measure",
             )
 
@@ -154,5 +160,5 @@ def _record(
         **with_limits("Conversion per year", per_year(paired.conversion, years)),
         **with_limits("Reversion per year", per_year(paired.reversion, years)),
         **with_limits("Narain", own.rates[DENOMINATORS[0]] if own else Estimate(np.nan)),
-        "Verdict": "Doubtful" if is_doubtful else "",
+        "Verdict": DOUBTFUL if is_doubtful else "",
     }

@@ -11,7 +11,7 @@ from tbxl.conversion import converted, increased
 from tbxl.differences import Band
 from tbxl.fit_tables import NotedTable
 from tbxl.narain import DENOMINATORS, Incidence, incidence_of
-from tbxl.notes import Note, remark
+from tbxl.notes import Note, remark, warning
 from tbxl.pairs import Pairs, unread
 from tbxl.typing import Bools, Floats
 
@@ -21,6 +21,11 @@ CUTOFFS = (8, 10, 14, 18)
 INCREASES = (5, 10, 15, 20)
 
 _AGELESS = remark("retest_ageless", "In all ages alone, with no age: {people:,.10g}.")
+_FAILS_AT_AGES = warning(
+    "narain_fails_at_ages",
+    "At ages {groups} the differences do not look as Narain's method assumes: do not quote "
+    "its rates there.",
+)
 _LACKING = remark(
     "boosting_lacking", "Left out, with one of the three readings missing: {people:,.10g}."
 )
@@ -129,8 +134,19 @@ def rates_table(
             }
         )
     doubts = [note for note in narain[ALL_AGES].notes if note.is_doubtful]
-    notes = [*doubts, *unread(pairs.missing), *ageless(ages, pairs.rows, pairs.counts)]
+    notes = [
+        *doubts,
+        *doubted_ages(narain),
+        *unread(pairs.missing),
+        *ageless(ages, pairs.rows, pairs.counts),
+    ]
     return NotedTable.of_records(records, notes)
+
+
+def doubted_ages(narain: dict[str, Incidence]) -> list[Note]:
+    """The note on age groups that fail a check which all ages together pass."""
+    groups = [name for name, found in narain.items() if found.is_doubtful]
+    return [_FAILS_AT_AGES(groups=groups)] if groups and ALL_AGES not in groups else []
 
 
 def boosting_of(pairs: Pairs, strong_test: ArrayLike, ages: ArrayLike | None) -> NotedTable:

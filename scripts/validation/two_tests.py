@@ -64,7 +64,7 @@ class Bcg:
             infected | (random.random_sample(self.people) < self.failed), before, given
         )
         after = after + self.shift * (after > 0)
-        tests = (read(random, size, self.error) for size in (before, after))
+        tests = (read(random, np.minimum(size, 60), self.error) for size in (before, after))
         found = tbxl.ten_dam_count(*(test - test % self.class_width for test in tests))
         return found.prevalence, found.is_doubtful
 

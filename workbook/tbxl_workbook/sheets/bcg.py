@@ -1,15 +1,29 @@
 """The BCG sheet: a correlation table, and ten Dam's prevalence beside the 10 mm rule."""
 
+from math import ceil
 from typing import Any
 
+from tbxl.notes import DOUBTFUL as DOUBTFUL_PREFIX
+from tbxl.retest import DOUBTFUL
 from tbxl_udfs import kinds
 from tbxl_workbook.model import Data, Field, Form
+from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.sheets.common import LARGEST_CHARTED, LEVEL, MILLIMETRES
 from tbxl_workbook.writing import charts, styles
-from tbxl_workbook.writing.formulas import Area, Call, summed_in_class, when_filled, when_number
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Call,
+    Formula,
+    Native,
+    or_empty,
+    summed_in_class,
+    when_filled,
+    when_number,
+)
 from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown
 
+_RESULTS_TAB = "BCG results"
 FORM = Form(
     "bcg",
     "BCG",
@@ -28,9 +42,14 @@ FORM = Form(
         LEVEL,
     ),
     corner="Before \\ after",
+    settings_span=2,
+    results_on=(_RESULTS_TAB, "Ten Dam's prevalence beside the 10 mm rule, from BCG."),
 )
 
-_SUMMARY, _CHART, _ROWS, _TABLE = 8, 15, 33, 9
+_TABLE = 5
+# The rows of the results.
+_SUMMARY, _NOTES, _SETTINGS, _CHART, _ROWS = 5, 10, 18, 21, 42
+_SIZES_A_PAGE = 41
 _COUNTS = (
     "Tested",
     "Left out",
@@ -43,29 +62,44 @@ _COUNTS = (
 
 
 def draw(page: Page, data: Data) -> None:
-    explanation = "BCG enlarges every reaction but those of the infected (ten Dam and Hitze 1980)."
+    explanation = "Type the number of children. Down the side: mm before BCG. Along the top: after."
     inputs = Inputs(page, FORM, data, explanation)
-    page.widths(0, [22, *[15] * 7, 2])
-    inputs.settings(4, 0)
-    page.put(4, _TABLE, "Your correlation table", "section")
-    help_text = (
-        "Type the number of children. Down the side: mm before BCG. Along the top: mm after."
-    )
-    page.put(5, _TABLE, help_text, "quiet")
+    page.link(_TABLE - 1, 0, "The results and their settings", _RESULTS_TAB)
     cells = _with_room(data)
-    inputs.matrix(_SUMMARY, _TABLE, cells)
-
-    matrix, small = inputs.each("table", "small")
-    call = Call("TEN_DAM_TABLE", matrix, None, None, small, inputs["level"])
-    body = matrix.part(slice(1, None), slice(1, None))
     room = len(cells) - 1
+    inputs.matrix(_TABLE, 0, cells)
+    page.sheet.freeze_panes(_TABLE + 1, 1)
+    page.sheet.repeat_rows(_TABLE)
+    page.sheet.repeat_columns(0)
+    page.prints((0, 0, _TABLE + room, len(cells[0]) - 1))
+    page.sheet.fit_to_pages(ceil(len(cells[0]) / _SIZES_A_PAGE), 0)
+
+    results = Page(page.book, _RESULTS_TAB)
+    results.title(
+        "Results of the tests before and after BCG",
+        "BCG enlarges every reaction but those of the infected (ten Dam and Hitze 1980).",
+    )
+    results.cell(2, 0, or_empty(inputs.source), "note")
+    results.widths(0, [16, *[14] * len(_COUNTS)])
+    results.put(_SETTINGS - 1, 0, "Settings", "section")
+    inputs.settings(_SETTINGS, 0, results)
+    _results(results, inputs, room)
+
+
+def _results(page: Page, inputs: Inputs, room: int) -> None:
+    given = inputs.named("small", first="table")
+    body = inputs["table"].part(slice(1, None), slice(1, None))
+    call = Call("TEN_DAM_TABLE", **given, level=inputs["level"])
     table = page.book.table(when_filled([body], 0, call), room + 4, 8)
     page.book.report("BCG", table)
+    flag = two_tests.flag(page, _SUMMARY + 2, 3, _verdict(page, table))
     headline = [Shown("First size", "label", " "), Shown("Infected", "0.0%", "Ten Dam")]
     headline.append(Shown("10 mm rule", "0.0%"))
-    page.headline("BCG: prevalence", table, headline, ["Prevalence", "Lower", "Upper"])
-    _summary(page, table, Call("TEN_DAM_PREVALENCE", matrix, None, None, small))
-    page.notes(_SUMMARY + 5, 0, 8, table, room)
+    title = "BCG: prevalence" + (" (ten Dam's is DOUBTFUL: see below)" if flag.value else "")
+    page.headline(title, table, headline, ["Prevalence", "Lower", "Upper"])
+    _summary(page, table, Call("TEN_DAM_PREVALENCE", **given))
+    two_tests.mark_doubtful(page, flag, _SUMMARY + 1, 1, _SUMMARY + 4, 1)
+    page.notes(_NOTES, 0, 8, table, room, lines=7)
 
     page.put(_ROWS - 1, 0, "The count, row by row", "section")
     shown = [Shown("First size", "label", "Size before BCG (mm)")]
@@ -73,12 +107,14 @@ def draw(page: Page, data: Data) -> None:
     rows = page.take(_ROWS, 0, table, room, shown)
     page.rule_filled_rows(rows.down(0), 0, len(_COUNTS))
     _chart(page, rows)
-    page.prints(
-        (0, 0, _ROWS + room, 7),
-        (4, _TABLE, _SUMMARY + room, _TABLE + len(cells[0]) - 1),
-        landscape=False,
-        tall=1,
-    )
+    page.prints((0, 0, _ROWS - 3, 7), (_ROWS - 1, 0, _ROWS + room, 7), landscape=False)
+
+
+def _verdict(page: Page, table: Area) -> Formula:
+    """The doubts, if there are any, come first among the notes."""
+    notes, prefix = page.book.working(Call("TBXL_NOTES", table), 1, 1), DOUBTFUL_PREFIX["en"]
+    pattern = f'IF(LEFT({{0}},{len(prefix)})="{prefix}","{DOUBTFUL}","")'
+    return Native(pattern, lambda _: DOUBTFUL if notes.value.startswith(prefix) else "", notes)
 
 
 def _with_room(data: Data) -> list[list[Any]]:
@@ -113,11 +149,11 @@ def _chart(page: Page, rows: Area) -> None:
     chart = charts.Chart(page, "column", "Reactions before BCG, 1 mm and more")
     for name, column, colour in (
         ("All children", 1, styles.PALE_BLUE),
-        ("Infected", 6, styles.NAVY),
+        ("Counted as infected", 6, styles.NAVY),
     ):
         people = book.cells(
             [[summed_in_class(rows.down(0), rows.down(column), mm)] for (mm,) in sizes.cells]
         )
         chart.add(name, sizes, people, charts.bars(colour) | {"overlap": 100})
     size = charts.axis("Induration (mm)", interval_unit=2)
-    chart.place((_CHART, 0), (16, 8), size, charts.axis("Children", lines=True, min=0))
+    chart.place((_CHART, 0), (19, 8), size, charts.axis("Children", lines=True, min=0))

@@ -1,0 +1,73 @@
+"""The whole analysis of the Retest sheet, in one call."""
+
+from dataclasses import replace
+
+from tbxl.fit_tables import NotedTable
+from tbxl.results import Results
+from tbxl.retest import retest_report
+from tbxl.typing import Floats
+from tbxl_udfs import kinds
+from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.definition import cell_function
+from tbxl_udfs.functions.bcg import laid_out
+from tbxl_udfs.functions.common import COUNTS, LEVEL, Table
+from tbxl_udfs.functions.retest import EXAMPLE, HIGHEST, LOWEST, START, STRONG_TEST, YEARS
+from tbxl_udfs.functions.retest_by_age import AGES
+from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
+from tbxl_udfs.sheet_functions import SECTION
+
+
+@cell_function(
+    SECTION,
+    example=EXAMPLE,
+    first=column(RESULT, "The first result: mm, IU/mL, spots, or positive and negative."),
+    second=column(RESULT, "The second result."),
+    counts=COUNTS,
+    ages=AGES,
+    strong_test=STRONG_TEST,
+    years=YEARS,
+    measure=setting(kinds.LABEL, '"mm", "IU/mL" or "spots".'),
+    threshold=setting(LAB_VALUE, "The smallest positive value."),
+    level=LEVEL,
+    lowest=LOWEST,
+    highest=HIGHEST,
+    start=START,
+)
+def TBXL_RETEST(
+    first: Results,
+    second: Results,
+    counts: Floats | None = None,
+    ages: Floats | None = None,
+    strong_test: Floats | None = None,
+    years: float = 1,
+    measure: str | None = None,
+    threshold: float | None = None,
+    level: float = 0.95,
+    lowest: float = 10,
+    highest: float = 30,
+    start: float = 16,
+) -> Table:
+    """Every table of the Retest sheet, one under another. TBXL_PART takes them apart."""
+    report = retest_report(
+        first,
+        second,
+        ages=ages,
+        strong_test=strong_test,
+        counts=counts,
+        years=years,
+        measure=measure,
+        threshold=threshold,
+        level=level,
+        lowest=lowest,
+        highest=highest,
+        start=start,
+    )
+    tables: dict[str, NotedTable | None] = {
+        "Retest": report.rates,
+        "Incidence": report.narain.table if report.narain else None,
+        "Differences": report.narain.differences.table if report.narain else None,
+        "Boosting": report.boosting,
+        "Paired": report.paired.table,
+        "Paired by age": replace(report.by_age, notes=report.notes),
+    }
+    return [[name, *row] for name, table in tables.items() if table for row in laid_out(table)]

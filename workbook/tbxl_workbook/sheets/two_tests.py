@@ -1,0 +1,62 @@
+"""How the Retest and BCG sheets show an estimate that may be doubtful."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from tbxl.retest import DOUBTFUL
+from tbxl_workbook.terminal import cell_text
+from tbxl_workbook.writing import charts, styles
+from tbxl_workbook.writing.book import Printed
+from tbxl_workbook.writing.formulas import Area, Formula, Native, unless_error
+from tbxl_workbook.writing.page import Page
+
+
+def flag(page: Page, row: int, column: int, verdict: Formula) -> Area:
+    """Show the word Doubtful, or nothing."""
+    return page.cell(row, column, unless_error(verdict), "warning strong right")
+
+
+def mark_doubtful(page: Page, verdicts: Area, *bounds: int) -> None:
+    """Red italics while a verdict on the same sheet says so: one for all, or one for each row."""
+    is_one = len(verdicts.cells) == 1
+    cell = xl_rowcol_to_cell(verdicts.row, verdicts.column, row_abs=is_one, col_abs=True)
+    page.when(f'={cell}="{DOUBTFUL}"', {"italic": True, "font_color": styles.RED}, *bounds)
+
+
+def add_estimates(
+    chart: charts.Chart, name: str, labels: Area, estimates: Area, verdicts: Area
+) -> None:
+    """Points with whiskers, from an estimate and its limits. A doubtful point is hollow."""
+    book, whiskers = chart.page.book, charts.whiskers(chart.page, estimates)
+    hollow = charts.dots(styles.RED, 8)
+    hollow["marker"]["fill"] = {"color": "#FFFFFF"}
+    for label, verdict, look in (
+        (name, "", charts.dots(styles.NAVY, 7)),
+        (DOUBTFUL, DOUBTFUL, hollow),
+    ):
+        rows = range(len(estimates.cells))
+        own = [[_if_judged(verdict, verdicts.part(i), estimates.part(i, 0))] for i in rows]
+        chart.add(label, labels, book.plot(book.cells(own)), look | {"y_error_bars": whiskers})
+
+
+def print_fit(
+    page: Page, title: str, labels: Mapping[str, tuple[str, str]], figures: Sequence[Sequence[Any]]
+) -> None:
+    """Keep estimates and their limits for the terminal. Each row has its label and its style."""
+    rows = [
+        [label, *(cell_text(cell, style) for cell in row)]
+        for (label, style), row in zip(labels.values(), figures, strict=True)
+        if row[0] != ""
+    ]
+    if rows:
+        columns = [(heading, "") for heading in ("Quantity", "Estimate", "Lower", "Upper")]
+        page.book.printed.append(Printed(title, columns, rows))
+
+
+def _if_judged(wanted: str, verdict: Area, estimate: Area) -> Formula:
+    def evaluate(*_: Area) -> Any:
+        return estimate.value if verdict.value == wanted else ""
+
+    return Native(f'IF({{0}}="{wanted}",{{1}},"")', evaluate, verdict, estimate)
