@@ -1,5 +1,6 @@
 """Sentences and labels that are declared once, with a code, a severity and their wording."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -9,7 +10,12 @@ from string import Formatter
 from typing import Any
 
 LANGUAGES = ("en", "fr", "es", "pt")
-DOUBTFUL = {"en": "Doubtful: ", "fr": "Douteux : ", "es": "Dudoso: ", "pt": "Duvidoso: "}
+DOUBTFUL = {
+    "en": "Doubtful: ",
+    "fr": "Douteux\N{NO-BREAK SPACE}: ",
+    "es": "Dudoso: ",
+    "pt": "Duvidoso: ",
+}
 
 _AND = {"en": " and ", "fr": " et ", "es": " y ", "pt": " e "}
 _SPACE = "\N{NO-BREAK SPACE}"
@@ -125,7 +131,9 @@ def _plain(text: str) -> Wording:
 def _declare(code: str, severity: Severity, en: str, others: Mapping[str, str]) -> Wording:
     if code in WORDINGS:
         raise ValueError(f"the note {code} is declared twice")
-    WORDINGS[code] = Wording(code, severity, {"en": en, **others})
+    # A line must not start with the sign that follows a space in French or Spanish.
+    texts = {language: re.sub(" (?=[:;%»])", _SPACE, text) for language, text in others.items()}
+    WORDINGS[code] = Wording(code, severity, {"en": en, **texts})
     return WORDINGS[code]
 
 

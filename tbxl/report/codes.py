@@ -29,6 +29,11 @@ def listed(given: Any) -> list[str]:
     return [text for text in map(label_text, several) if text]
 
 
+def looks_like_missing(cell: Any) -> bool:
+    """Whether a value is one that codebooks often use for none, such as 99 or -1."""
+    return bool(re.fullmatch(r"-|-[19]+|-?(77|88|99)[789]*", label_text(cell)))
+
+
 def has_codes(role: str, settings: Settings) -> bool:
     given = [
         settings.missing.get(role),

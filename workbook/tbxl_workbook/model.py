@@ -1,6 +1,5 @@
 """What a data sheet takes in, and the data that fill it. Parsed and writing share this."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -9,6 +8,7 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from tbxl.errors import shown
+from tbxl.report.codes import looks_like_missing
 from tbxl.report.columns import WANTED_ANSWER
 from tbxl_udfs.cells import label_text
 from tbxl_udfs.parsing.kind import Kind
@@ -140,9 +140,6 @@ def _flag_for(value: object, wanted: str) -> str:
         return " Or add --dates dmy or --dates mdy."
     if wanted == WANTED_ANSWER:
         return " In the command, those are --scar-yes and --scar-no."
-    code = label_text(value)
-    return (
-        f" Or, if it means missing, add --missing={code}."
-        if re.fullmatch(r"-|-[19]+|-?(77|88|99)[789]*", code)
-        else ""
-    )
+    if looks_like_missing(value):
+        return f" Or, if it means missing, add --missing={label_text(value)}."
+    return ""

@@ -12,7 +12,16 @@ from tbxl_workbook.sheets.report_blocks import Block, Blocks
 from tbxl_workbook.sheets.setup import Wired
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.book import Book, Printed
-from tbxl_workbook.writing.formulas import Area, Formula, Native, joined, or_space, unless_error
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Constant,
+    Formula,
+    Native,
+    joined,
+    only_if,
+    or_space,
+    unless_error,
+)
 from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 
 TAB = "Report"
@@ -43,6 +52,7 @@ _LOOKS = {
     paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
 }
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
+_READY = "The Report is ready. Check below that each role has the right column."
 _PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
 _IN_TERMINAL = ("estimates", "flow", "rounds", "adjustments", "igra", "agreement", "groups")
 _JSON = ("Comparisons", "Adjustments", "Rounds", "Declines", "IGRA", "Agreement", "Responses")
@@ -76,7 +86,9 @@ def draw(page: Page, wired: Wired, found: SurveyReport | str | None) -> Formula:
     printed_to = row + blocks.filled.get("Tables", _ROWS_A_PAGE + 20)
     _print(page, blocks, (tables_start, printed_to, end))
     numbers.draw(Page(page.book, numbers.TAB), blocks)
-    return unless_error(_first_of(blocks.refusal, blocks["Summary"].part(0), _EMPTY), NOT_LIVE)
+    return unless_error(
+        _first_of(blocks.refusal, only_if(wired.has_rows, Constant(_READY)), _EMPTY), NOT_LIVE
+    )
 
 
 def _keep_results(book: Book, found: SurveyReport | str | None) -> None:

@@ -9,7 +9,7 @@ from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, or_space, unless_error, when_number
 from tbxl_workbook.writing.page import Page
 
-ROWS_A_PAGE = 57
+ROWS_A_PAGE = 60
 LABELS = (
     *("Prevalence", "Ratio", "People", "Size", "Unit"),
     *("Mirror", "Infected", "Cross", "Distribution"),
@@ -21,13 +21,14 @@ BLOCKS = {
     "Distribution": Block(BARS, LARGEST_CHARTED),
     "Upper distribution": Block(BARS, LARGEST_CHARTED - 9),
 }
-_WIDTHS = (2, 58, 58)
-_HISTOGRAM_ROWS = 17
+_WIDTHS = (2, 118)
+# Of all the reactions, and of the larger ones, which has the legend.
+_HISTOGRAM_ROWS = {"Distribution": 11, "Upper distribution": 14}
 _UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 # The plot leaves room on its left for the labels.
 _LABELS_WIDTH = 0.3
 # LibreOffice does not take an axis's title from a cell, so there it is one for all languages.
-_IN_ANY_LANGUAGE = {"Prevalence": "%", "Ratio": "", "People": "n"}
+_IN_ANY_LANGUAGE = {"Prevalence": "", "Ratio": "", "People": "n"}
 
 
 def draw(page: Page, blocks: Blocks, column: int) -> list[tuple[int, int, int, int]]:
@@ -38,19 +39,19 @@ def draw(page: Page, blocks: Blocks, column: int) -> list[tuple[int, int, int, i
     for name in ("Method points", "Distribution", "Group points", "Ratio points"):
         if blocks.report and not blocks.filled[name]:
             continue
-        height = _HISTOGRAM_ROWS if name == "Distribution" else len(blocks[name].cells) + 5
         if name == "Distribution":
-            caption = blocks.label("Distribution")
-            _histogram(page, blocks, name, (row + 1, column))
-            _histogram(page, blocks, "Upper distribution", (row + 1, column + 1))
+            caption, height = blocks.label("Distribution"), 0
+            for part, rows in _HISTOGRAM_ROWS.items():
+                _histogram(page, blocks, part, (row + 1 + height, column))
+                height += rows
         else:
-            caption = blocks.column(name, "Caption").part(0)
+            caption, height = blocks.column(name, "Caption").part(0), len(blocks[name].cells) + 4
             _points(page, blocks, name, (row + 1, column), height)
         page.cell(row, column, unless_error(caption), "strong")
         if row + height - pages[-1][0] >= ROWS_A_PAGE:
             pages.append([row, row])
         pages[-1][1], row = row + height, row + height + 2
-    return [(top, column, bottom, column + 1) for top, bottom in pages]
+    return [(top, column, bottom, column) for top, bottom in pages]
 
 
 def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
@@ -80,17 +81,15 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     for i in range(len(names.cells)):
         text = book.cells([[or_space(names.part(i))]])
         chart.add(text, start.part(i), heights.part(i), _UNSEEN | {"data_labels": label})
-    below = 2.6 / height
+    if is_ratio:
+        across = _axis(page, blocks, "Ratio", "General", log_base=10)
+    else:
+        across = _axis(page, blocks, "Prevalence", charts.PERCENT, min=0)
+    below = (2.6 if across.get("name") else 1.6) / height
     layout = {"x": _LABELS_WIDTH, "y": 0.02, "width": 0.96 - _LABELS_WIDTH, "height": 0.98 - below}
     chart.chart.set_plotarea({"layout": layout})
-    if is_ratio:
-        across = _axis(page, blocks, "Ratio", "General", log_base=10, crossing="min")
-    else:
-        across = _axis(
-            page, blocks, "Prevalence", charts.WHOLE_PERCENT.replace("0%", "0.0%"), min=0
-        )
     hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
-    chart.place(at, (height, 2), across, hidden, legend=False)
+    chart.place(at, (height, 1), across, hidden, legend=False)
 
 
 def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> None:
@@ -109,10 +108,11 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> No
             label = book.cells([[or_space(blocks.label(key))]])
             chart.add(label, classes, book.plot(blocks.column(name, heading)), look)
     unit = "Unit" if book.target is Target.LIBREOFFICE else "Size"
-    across = charts.axis(blocks.label(unit).value or "mm", interval_unit=2)
+    across = charts.axis(blocks.label(unit).value or "mm")
     if book.target is Target.EXCEL:
         across |= _title_from(blocks.label("Size"))
-    chart.place(at, (_HISTOGRAM_ROWS, 1), across, _axis(page, blocks, "People", "General", min=0))
+    upward = _axis(page, blocks, "People", "General", min=0)
+    chart.place(at, (_HISTOGRAM_ROWS[name], 1), across, upward, legend=name != "Distribution")
 
 
 def _axis(page: Page, blocks: Blocks, key: str, form: str, **more: Any) -> dict[str, Any]:

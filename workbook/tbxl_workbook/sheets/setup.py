@@ -27,7 +27,7 @@ SUITS = "Which column of People is which, your codes, and the Report's settings.
 CHOICE, MISSING = "column_{}", "missing_{}"
 CHOICE_HEADING, MISSING_HEADING = "Your choice", "Codes for missing"
 POPULATION = ("Category", "People in it")
-POPULATION_ROWS = 30
+POPULATION_ROWS = 24
 
 
 def _field(key: str, heading: str, hint: str, style: str = "general", **more: Any) -> Field:
@@ -50,7 +50,9 @@ SETTINGS = (
     _field("measure", "Measure", "Of the result, or of the IGRA beside it.", options=MEASURES),
     _field("threshold", "IGRA threshold", "Empty means 0.35 IU/mL, or 6 spots."),
     _field("scarred", "Those with a BCG scar", "", default="include", options=SCARRED),
-    _field("reference", "Reference groups", "To compare with, as in F; Urban. Empty: the first."),
+    _field(
+        "reference", "Reference groups", "To compare with, as in F; Urban. Empty: tbxl chooses."
+    ),
     _field(
         "reversion",
         "Reversion a year",
@@ -102,7 +104,7 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
     if data.length:
         last = pasted.last_row_value
         inputs.mark_example(pasted.rows(1, min(last, 20)), pasted.rows(max(last - 19, 1), last))
-    page.widths(0, [23, 19, 19, 19, 10, 36, 43])
+    page.widths(0, [23, 19, 19, 19, 10, 35, 41])
     first_setting = _ROLES_HEADING + len(ROLES) + 3
     page.put(first_setting - 1, 0, "Settings and codes", "section")
     inputs.settings(first_setting, 0)
@@ -113,9 +115,11 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
         _yellow_column(page, data, key, column, name)
         for key, column, name in ((CHOICE, _CHOICE, "choices"), (MISSING, _MISSING, "missing"))
     )
-    page.prints(
-        (0, 0, first_setting - 3, _SPAN - 1), (first_setting - 1, 0, population.bounds[2], 5)
+    roles, settings = (
+        (0, 0, first_setting - 3, _SPAN - 1),
+        (first_setting - 1, 0, population.row - 3, _SPAN - 1),
     )
+    page.prints(roles, settings, (population.row - 1, 0, population.bounds[2], _SPAN - 1))
 
     book = page.book
     has_rows = Native("({0}>0)", lambda last: last.value > 0, pasted.last_row)

@@ -10,8 +10,8 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname
 
 from tbxl_udfs.cells import filled_length
+from tbxl_workbook import progress
 from tbxl_workbook.model import SHEET_ROWS, Target
-from tbxl_workbook.writing import long_table
 from tbxl_workbook.writing.formulas import Area, Formula, Native
 from tbxl_workbook.writing.page import Page
 
@@ -37,23 +37,26 @@ class Pasted:
         return self.last_row_value - 1 - len(column)
 
     def _draw(self, page: Page) -> None:
-        page.sheet.hide_gridlines(0)
+        page.sheet.hide_gridlines(1)
         page.sheet.freeze_panes(1, 0)
         page.sheet.set_row(0, None, self.book.format("input_heading unwrapped left"))
         page.sheet.repeat_rows(0)
         if self.book.target is not Target.VALUES:
             hint = "Clear this sheet, then paste your whole file here, with its headings."
             page.sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": hint})
+        # Enough to see what the data look like. Nobody wants them all on paper.
+        page.prints((0, 0, 25, 7), tall=1)
         if not self.book.keeps_records:
             return
-        for at, (heading, *_) in enumerate(column[:1] for column in self._columns):
+        for at, heading in enumerate(column[0] for column in self._columns):
             page.put(0, at, heading, "input_heading unwrapped left")
             page.widths(at, [min(max(len(heading) + 2, _WIDTHS[0]), _WIDTHS[1])])
-        self.book.deferred.append(partial(long_table.write, page, self._columns))
-        if self._columns:
-            # Enough to see what the data look like. Nobody wants them all on paper.
-            shown = min(self.last_row_value - 1, 30), min(len(self._columns), 8) - 1
-            page.prints((0, 0, *shown))
+        self.book.deferred.append(partial(self._fill, page))
+
+    def _fill(self, page: Page) -> None:
+        progress.show(f"Writing {page.tab}")
+        below = [column[1:] for column in self._columns]
+        page.sheet.write_below_first_row(below, self.book.format("date"))
 
     def top(self, rows: int) -> Formula:
         """The first rows, as far right as they are filled."""

@@ -29,9 +29,11 @@ class Placed(InputError):
     place = ""
 
     def __str__(self) -> str:
-        if self.values:
-            return f"{self.place} is {shown(self.values[0])}: {self.wanted}"
-        return f"{self.place}: {self.wanted}"
+        if not self.values:
+            return f"{self.place}: {self.wanted}"
+        is_code = self.rows and codes.looks_like_missing(self.values[0])
+        remedy = ' Or type it under "Codes for missing" on Setup.' if is_code else ""
+        return f"{self.place} is {shown(self.values[0])}: {self.wanted}{remedy}"
 
 
 @dataclass(frozen=True)
