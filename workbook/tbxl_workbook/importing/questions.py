@@ -31,7 +31,7 @@ class Question(Refused):
 
     def answer(self, request: Request) -> Option:
         """Ask, if there is a terminal. Without an answer, refuse with the command to paste."""
-        ask, command = getattr(request, "ask", None), getattr(request, "command", "tbxl analyze")
+        ask = request.ask
         numbered = {str(number): option for number, option in enumerate(self.options, 1)}
         menu = "".join(f"\n  {number}. {option.meaning}" for number, option in numbered.items())
         prompt = f"{self.text}{menu}\nType its number, or just Enter to stop: "
@@ -46,7 +46,7 @@ class Question(Refused):
         lines = [f"  {option.flag:{width}}  {option.meaning}" for option in self.options]
         if lines:
             which = "For the first of these" if len(lines) > 1 else "If so"
-            lines += [f"{which}, run:", f"  {command} {self.options[0].flag}"]
+            lines += [f"{which}, run:", f"  {request.command} {self.options[0].flag}"]
         raise Refused("\n".join([self.text, *lines]))
 
 
@@ -64,19 +64,20 @@ def column_option(header: Header, role: str, at: int | None, meaning: str = "") 
 
 def column_flag(header: Header, role: str, at: int | None) -> str:
     name = "" if at is None else _name(header, at)
-    return f"--column {role}=" + (name if re.fullmatch(r"[\w./-]*", name) else f'"{name}"')
+    return f"--column {role}={_quoted(name)}"
 
 
 def sheet_option(name: str) -> Option:
-    flag = f'--sheet "{name}"' if _is_safe(name) else f"--sheet {shlex.quote(name)}"
+    flag = _flag("--sheet", name)
     return Option(f'the sheet "{name}"', flag, lambda request: replace(request, sheet=name))
 
 
-def setting_option(role: str, value: str, meaning: str) -> Option:
+def settings_option(meaning: str, **settings: str) -> Option:
+    flags = (_flag(f"--{role.replace('_', '-')}", value) for role, value in settings.items())
     return Option(
         meaning,
-        f"--{role} {value}",
-        lambda request: replace(request, settings={**request.settings, role: value}),
+        " ".join(flags),
+        lambda request: replace(request, settings={**request.settings, **settings}),
     )
 
 
@@ -93,6 +94,16 @@ def _name(header: Header, at: int) -> str:
     """A column's heading; or its number, if that is not its own or a shell would act on it."""
     heading = header.headings[at]
     return heading if _is_safe(heading) and header.named(heading) == [at] else f"#{at + 1}"
+
+
+def _flag(name: str, value: str) -> str:
+    return f"{name}={_quoted(value)}" if value.startswith("-") else f"{name} {_quoted(value)}"
+
+
+def _quoted(text: str) -> str:
+    if re.fullmatch(r"[\w./-]*", text):
+        return text
+    return f'"{text}"' if _is_safe(text) else shlex.quote(text)
 
 
 def _is_safe(text: str) -> bool:

@@ -3,7 +3,7 @@
 from tbxl_udfs.cells import is_blank
 from tbxl_udfs.recognition.header import HEADINGS_WITHIN
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import correlation, doubts, guesses, preparation
+from tbxl_workbook.importing import cleaning, correlation, doubts, guesses, meanings, preparation
 from tbxl_workbook.importing.headings import Header, headers_of, same_heading
 from tbxl_workbook.importing.layouts import LAYOUTS
 from tbxl_workbook.importing.matches import Match
@@ -18,7 +18,6 @@ Reading = tuple[Form, Data, list[str]]
 
 def read(source: Source, request: Request) -> Reading:
     """The sheet that the data fill, the data, and what to tell the user about the reading."""
-    asked = request
     names = list(request.columns.values())
     headers = [(tab, headers_of(tab, names)) for tab in _chosen_tabs(source, request)]
     flags = []
@@ -32,7 +31,6 @@ def read(source: Source, request: Request) -> Reading:
             flags.append(option.flag)
     if flags:
         account.append(f"To be spared the questions next time, add {' '.join(flags)}")
-    data.settings |= {k: v for k, v in request.settings.items() if k not in asked.settings}
     return form, data, account
 
 
@@ -77,7 +75,13 @@ def _read_table(match: Match, request: Request) -> Reading:
     table.remarks += preparation.apply(table.cells, table.origin, request)
     if layout.form.is_line_list:
         guesses.check(table, layout, request)
+        request = meanings.settled(table, request)
     data = layout.convert(table, layout.form, request)
+    for field in layout.form.settings:
+        # Her answers, and what was settled for her, are settings as flags are.
+        if field.role in request.settings:
+            flag = f"--{field.role.replace('_', '-')}"
+            data.settings[field.role] = cleaning.setting(request.settings[field.role], field, flag)
     heading = f"Read {match.header.tab.place} as {layout.description}: {len(table.rows):,} rows."
     return layout.form, data, [heading, *table.account()]
 
