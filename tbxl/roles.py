@@ -69,7 +69,7 @@ _DECLARED = (
         f"{SIZES}, result, test result, tst result, igra, igra result, qft, qft result, "
         "quantiferon, resultat, resultado",
         also="results, res, outcome, interpretation, positive, pos, positivity, infected, "
-        "infection, tb infection, mtb infection, positif, positivo, iu ml, ui ml, "
+        "infection, tb infection, mtb infection, positif, positivo, iu ml, ui ml, idr taille, "
         "antigen nil, ag nil, tb ag nil, tb antigen nil, tbag nil, tb 1 nil, tb 2 nil",
         keywords=f"{SIZE_KEYWORDS}, {BLOOD_TESTS}, ltbi, tbi, iltb, itl",
     ),

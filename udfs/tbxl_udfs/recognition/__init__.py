@@ -47,4 +47,4 @@ def describe(column: Sequence[Any]) -> str:
     >>> describe([0, 0, 12, 34, 0, 3, 0, None])
     'whole numbers from 0 to 34, 12% empty'
     """
-    return Contents(column).described()
+    return Contents(column, sampled=False).described()

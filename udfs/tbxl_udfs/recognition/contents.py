@@ -62,6 +62,8 @@ def figure(cell: Any) -> float | None:
     """The number that a cell starts with, roughly: enough to tell what kind of column it is in."""
     if not isinstance(cell, str):
         return float(cell) if isinstance(cell, float | int | np.number) else None
+    if cell.replace(".", "", 1).isdecimal():
+        return float(cell)
     if not (found := _FIGURE.fullmatch(cell)):
         is_bare = cell[:1] in ".-0123456789" and re.fullmatch(r"-?\d*\.?\d+([eE][+-]?\d+)?", cell)
         return float(cell) if is_bare else None
@@ -77,9 +79,9 @@ def figure(cell: Any) -> float | None:
 class Contents:
     """Each property is worked out when it is first wanted, as most columns need few."""
 
-    def __init__(self, column: Sequence[Any]) -> None:
+    def __init__(self, column: Sequence[Any], sampled: bool = True) -> None:
         self.cells = column
-        if len(column) > SAMPLE:
+        if sampled and len(column) > SAMPLE:
             self.cells = [column[row] for row in sampled_rows(len(column))]
 
     @cached_property
@@ -177,11 +179,11 @@ class Contents:
             low, high = self.numbers.min(), self.numbers.max()
             kind = "whole numbers" if (self.numbers % 1 == 0).all() else "numbers"
             # A long number may identify somebody.
-            if high >= 10_000:
+            if high >= 100_000:
                 return f"large {kind}"
             if len(self.numbers) < _FEWEST_DESCRIBED or low == high:
                 return kind
-            return f"{kind} from {low:.4g} to {high:.4g}"
+            return f"{kind} from {low:.5g} to {high:.5g}"
         if self.scale is Scale.WORDS:
             return "positive or negative"
         if self.is_answers:

@@ -15,6 +15,7 @@ from tbxl_udfs.recognition.names import Namer, namer_of
 HEADINGS_WITHIN = 40
 _ROWS_COMPARED = 100
 _ROWS_FOR_KIND = 8
+_ANSWERS = WORDS["positive"] | WORDS["negative"] | WORDS["indeterminate"]
 _NO_VALUE = MISSING | WORDS["not tested"] | WORDS["not read"]
 
 
@@ -56,15 +57,19 @@ def _weigh(texts: dict[int, str], known: set[int], below: list[list[Any]]) -> tu
     score = repeated = 0
     for at, text in texts.items():
         column = Counter(row[at] for row in below if at < len(row))
-        if text in column:
-            repeated += 1
-            continue
         filled = [cell for cell in column if not is_blank(cell)]
         first = filled[:_ROWS_FOR_KIND]
+        if text in column or (_is_answer(text) and any(map(_is_answer, first))):
+            repeated += 1
+            continue
         over_values = 2 * sum(map(_is_value, first)) > len(first)
         over_labels = 2 * len(filled) <= sum(column[cell] for cell in filled) > 0
         score += (over_values or over_labels) + 2 * (at in known)
     return score, repeated
+
+
+def _is_answer(cell: Any) -> bool:
+    return isinstance(cell, str) and folded(cell) in _ANSWERS
 
 
 def _is_value(cell: Any) -> bool:

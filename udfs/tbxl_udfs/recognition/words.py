@@ -55,6 +55,6 @@ FOREIGN = (
     )
 )
 # Whole words that end as another does.
-UNBROKEN = _words("muestra amostra registra spread already oscar")
+UNBROKEN = _words("muestra amostra registra spread already oscar valid")
 # These are known inside any run of letters, short as they are.
 UNMISTAKABLE = _words("tst qft bcg ppd psu wt hiv")

@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
 from tbxl_udfs.cells import label_text
 from tbxl_udfs.parsing.spelling import folded
+from tbxl_udfs.recognition import describe
 from tbxl_udfs.recognition import words as known
 from tbxl_udfs.recognition.contents import sampled_rows
 from tbxl_udfs.recognition.header import HEADINGS_WITHIN, heading_rows
@@ -62,6 +64,15 @@ class Header:
         sample = [lines[row] for row in sampled_rows(len(lines))]
         padded = (line if len(line) >= width else [*line, *[None] * width] for line in sample)
         return columns_of(self.headings, list(zip(*padded, strict=False)), self.tab.labels)
+
+    def column(self, column: int) -> list[Any]:
+        try:
+            return list(map(itemgetter(column), self.body.lines))
+        except IndexError:
+            return [line[column] if column < len(line) else None for line in self.body.lines]
+
+    def holds(self, column: int) -> str:
+        return describe(self.column(column))
 
     def named(self, name: str) -> list[int]:
         """The columns with this heading or label. Failing those, "#7" is the seventh."""

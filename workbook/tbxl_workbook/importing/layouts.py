@@ -92,8 +92,11 @@ def _suggest_sizes(
 
 
 def _is_frequency_table(table: Table, request: Request) -> bool:
-    is_coded = request.by or request.positive or "threshold" in request.settings
-    return not is_coded and not (split_words(table.cells["size"])[0] <= 1).any()
+    if request.by or request.settings.keys() & {"positive", "negative", "threshold", "measure"}:
+        return False
+    # Rows of people get the Report, which says who has no reading, unless the heading is plain.
+    is_tally = "count" in table.cells or table.positions["size"] not in table.guessed
+    return is_tally and not (split_words(table.cells["size"])[0] <= 1).any()
 
 
 _COUNTS = "prevalence|tested+infected|infected+uninfected"

@@ -127,7 +127,8 @@ class Match:
     def unrecognised(self) -> Question:
         """The question for a table that lacks a column."""
         header, lacking = self.header, self.layout.lacks(self.named())
-        wanted = "; and for ".join(" or ".join(map(" and ".join, need[:2])) for need in lacking)
+        ways = 1 if self.layout.form.key == "people" else 2
+        wanted = "; and for ".join(" or ".join(map(" and ".join, need[:ways])) for need in lacking)
         text = f"{header.tab.place}, row {header.row + 1}, has the headings {header.listed()}."
         named = set(self.named())
         # The way to meet the first need that is nearest to being met.

@@ -9,6 +9,7 @@ from tbxl.roles import ROLES
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import label_text
 from tbxl_udfs.parsing.results import RESULT
+from tbxl_udfs.recognition import describe
 from tbxl_udfs.recognition import words as known
 from tbxl_udfs.recognition.contents import Contents, Scale, figure
 from tbxl_udfs.recognition.names import namer_of
@@ -58,7 +59,7 @@ def _measure(
     if is_blood or apparent != measures.MILLIMETRES:
         likeliest = measures.SPOTS if apparent == measures.MILLIMETRES else apparent
         raise Question(
-            f'{table.header.tab.place}: "{heading}" holds {contents.described()}, which look like '
+            f'{table.header.tab.place}: "{heading}" holds {describe(table.cells[role])}, which look like '
             f"{likeliest} and not mm. What do they measure?",
             [
                 settings_option(

@@ -54,7 +54,7 @@ def column_option(header: Header, role: str, at: int | None, meaning: str = "") 
     """Take a column for a role, or none."""
     name = "" if at is None else _name(header, at)
     if at is not None and not meaning:
-        meaning = f'"{header.title(at)[:60]}": {header.columns[at].contents.described()}'
+        meaning = f'"{header.title(at)[:60]}": {header.holds(at)}'
     return Option(
         meaning or "none of these",
         column_flag(header, role, at),

@@ -66,4 +66,9 @@ def tally(table: Table, form: Form, request: Request) -> Data:
     order = np.argsort(kinds.SIZE_CLASS.read(list(people)).values)
     listed = [list(people.items())[i] for i in order]
     table.remarks.append("With no column of counts, each row is one person.")
+    if people[None]:
+        table.remarks.append(
+            f"{people[None]:,} of the {len(reading):,} people have no reading. For a Report of "
+            "who was read, add --as people."
+        )
     return Data({"size": [size for size, _ in listed], "count": [n for _, n in listed]})

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from operator import itemgetter
 from typing import Any
 
 from tbxl.roles import GROUPS
@@ -48,13 +47,9 @@ class Table:
         return table
 
     def column(self, column: int) -> list[Any]:
-        lines = self.header.body.lines
-        if len(lines) != len(self.rows):
-            lines = [self.header.tab.rows[row - 1] for row in self.rows]
-        try:
-            return list(map(itemgetter(column), lines))
-        except IndexError:
-            return [line[column] if column < len(line) else None for line in lines]
+        if len(self.rows) == len(self.header.body.rows):
+            return self.header.column(column)
+        return [self.header.tab.cell(row - 1, column) for row in self.rows]
 
     def add(self, role: str, column: int) -> None:
         self.positions[role], self.cells[role] = column, self.column(column)
@@ -109,7 +104,7 @@ class Table:
         taken = (f'{role} = "{header.title(at)}"' for at, role in sorted(roles.items()))
         lines = [f"Columns: {', '.join(taken)}."]
         guessed = [
-            f'"{header.headings[at]}" ({header.columns[at].contents.described()})'
+            f'"{header.headings[at]}" ({header.holds(at)})'
             for at, role in sorted(roles.items())
             if at in self.guessed and role not in GROUPS
         ]
