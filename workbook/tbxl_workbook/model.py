@@ -50,6 +50,8 @@ class Field:
     prefilled: bool = False
     # The format that added it: a workbook of an earlier one lacks it.
     since: int = 1
+    # Its heading in format 1, if that was another.
+    formerly: str = ""
 
 
 @dataclass(frozen=True)

@@ -73,11 +73,14 @@ def _version(source: Source) -> int:
 
 
 def _as_in_format(form: Form, version: int) -> Form:
-    return replace(
-        form,
-        fields=tuple(field for field in form.fields if field.since <= version),
-        settings=tuple(field for field in form.settings if field.since <= version),
-    )
+    def as_then(fields: tuple[Field, ...]) -> tuple[Field, ...]:
+        return tuple(
+            replace(field, heading=field.formerly) if version == 1 and field.formerly else field
+            for field in fields
+            if field.since <= version
+        )
+
+    return replace(form, fields=as_then(form.fields), settings=as_then(form.settings))
 
 
 def _titled(source: Source, form: Form) -> Tab | None:
