@@ -1,15 +1,18 @@
 """An Excel as COM automation starts it: hidden, and without the add-ins of XLSTART.
 
-A file that it opens is read from the disk, and its VBA runs in `excel_vba`.
+A file that it opens is read from the disk, and its VBA runs in `excel_vba`, and its formulas in
+`excel_formulas`. No chart is drawn: a file with a picture's first bytes stands for one.
 """
 
 import re
 import sys
+import zipfile
 from pathlib import Path
 from types import SimpleNamespace
 
 from excel_com import as_rows, com_error, over_com, server
-from excel_vba import Excel, modules_of, to_com, to_vba, whole_ranges
+from excel_formulas import Formulas
+from excel_vba import Excel, Windows, modules_of, to_com, to_vba, whole_ranges
 from tbxl_workbook.doctor import excel_session
 from tbxl_workbook.install.excel import read_build
 
@@ -34,7 +37,7 @@ class Block:
     def _enter(self, formula):
         assert len(formula) <= _LONGEST_ARRAY_FORMULA
         name, addresses = re.fullmatch(r"=(\w+)\((.*)\)", formula).groups()
-        project = self._book.project or self._book.application.addin
+        project = self._book.application.addin
         if project is None:
             self._result = com_error(2029)
             return
@@ -50,8 +53,8 @@ class Block:
 class Workbook:
     """It also stands for its first sheet."""
 
-    def __init__(self, application, project=None, listed=True):
-        self.application, self.project, self.listed = application, project, listed
+    def __init__(self, application, listed=True):
+        self.application, self.listed = application, listed
         self.cells = Excel({})
 
     def Worksheets(self, _):
@@ -69,12 +72,45 @@ class Workbook:
         self.application.books.remove(self)
 
 
+class Example(Workbook):
+    """A workbook with formulas and macros. It also stands for its sheets and its charts."""
+
+    def __init__(self, application, path, project):
+        super().__init__(application)
+        self.Application = application
+        self.formulas = Formulas(path, project)
+        self.Worksheets = _Sheets([self])
+        self.Chart = self
+        with zipfile.ZipFile(path) as parts:
+            self.Count = sum(name.startswith("xl/charts/chart") for name in parts.namelist())
+
+    def block(self, tab, address):
+        return SimpleNamespace(
+            Value2=to_com(self.formulas.sheet(tab).vba_get("Range", [address]).vba_get("Value2"))
+        )
+
+    def ChartObjects(self, _number=None):
+        return self
+
+    def Activate(self):
+        pass
+
+    def Export(self, name):
+        Path(name).write_bytes(self.application.picture)
+
+
+class _Sheets(list):
+    def __call__(self, tab):
+        return SimpleNamespace(Range=lambda address: self[0].block(tab, address))
+
+
 class Application:
     """It also stands for its Workbooks. It has `addin` once the add-in is opened and trusted."""
 
     Version, Build, OperatingSystem, Hwnd = "16.0", 17928.0, "Windows (64-bit) NT 10.00", 1
 
-    def __init__(self, startup):
+    def __init__(self, startup, windows):
+        self.windows, self.picture = windows, b"\x89PNG"
         self.StartupPath, self.Workbooks = str(startup), self
         self.AutomationSecurity, self.Visible = _ALLOW_MACROS, False
         self.books, self.addin = [], None
@@ -96,21 +132,26 @@ class Application:
         trusted = self.trusts_xlstart and path.parent.name == "XLSTART"
         project = None
         if trusted or self.AutomationSecurity == _ALLOW_MACROS:
-            project = Excel(modules_of(path), read_build(path))
+            project = Excel(modules_of(path), read_build(path), self.windows)
             project.host.addin = self.addin
             if path.suffix == ".xlam":
                 self.addin = project
                 project.windows.start_failure = self.start_failure
-        self.books.append(Workbook(self, project, listed=path.suffix != ".xlam"))
+        is_addin = path.suffix == ".xlam"
+        self.books.append(Workbook(self, False) if is_addin else Example(self, path, project))
         return self.books[-1]
+
+    def CalculateFull(self):
+        self.example = self.books[-1].formulas
+        self.example.calculate_in_full()
 
     def Quit(self):
         self.ended.append("quit")
 
 
-def stand_in(startup, monkeypatch):
+def stand_in(startup, monkeypatch, windows=Windows):
     """Have the doctor start an `Application`. No real process can be ended."""
-    application = Application(startup)
+    application = Application(startup, windows)
     # It stands in for the same modules while it loads, so it goes first.
     server()
     client = SimpleNamespace(DispatchEx=lambda name: {"Excel.Application": application}[name])

@@ -37,9 +37,11 @@ def server():
     stand_ins["win32com"].server.util.unwrap.side_effect = ValueError("not a COM object")
     # The part of xlwings that is not under the BSD licence cannot be imported.
     sys.modules.update({"xlwings.pro": None, "xlwings.server": None})
-    xlwings = import_module("xlwings")
     if sys.platform == "win32":
+        # First, since it takes away the hook with which xlwings kills hidden Excels.
+        import_module("tbxl_udfs.adapters.excel")
         return import_module("xlwings.com_server").XLPython()
+    xlwings = import_module("xlwings")
     sys.modules.update(stand_ins)
     try:
         libraries = dict.fromkeys(("windll", "oledll", "PyDLL"), MagicMock())

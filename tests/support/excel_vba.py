@@ -29,7 +29,7 @@ import excel_com
 DOCUMENTS = r"C:\Users\Ana\Documents"
 # pyOpenVBA runs neither a procedure's description nor events, so the tests raise the events.
 _UNSUPPORTED = re.compile(r'Attribute \w+\.VB_Description = "(?:[^"\r]|"")*"(?=\r)|WithEvents ')
-_DECLARE = re.compile(r'Private Declare PtrSafe Function (\w+) Lib "[^"]+" (\([^\r]*)')
+_DECLARE = re.compile(r'Private Declare PtrSafe Function (\w+) Lib "([^"]+)" (\([^\r]*)')
 
 
 def whole_ranges(monkeypatch):
@@ -90,35 +90,49 @@ class Server(VBAObject):
         return to_vba(excel_com.server().CallUDF(script, function, sent))
 
 
-class Windows(VBAObject):
-    """The declared functions, on a computer where ``build`` is installed."""
+class Declared(VBAObject):
+    """Takes the calls of the declared functions. Each has a method of its name in a subclass."""
 
-    def __init__(self, interpreter, build):
+    def __init__(self, interpreter):
         self.interpreter = interpreter
-        self.files = {f"{build.dll_folder}\\xlwings64-{build.xlwings_version}.dll"}
-        self.folders = {DOCUMENTS, str(PureWindowsPath(build.interpreter).parent)}
-        self.folder = DOCUMENTS
-        self.started = []
-        self.start_failure = None
-        self.server = Server()
-        self.pointed_at = None
+        self.library = self.pointed_at = None
+        self.last_error = 0
 
     @method
-    def Invoke(self, name):
+    def Invoke(self, name, library):
+        self.library = library
         frame = self.interpreter.frames[-1]
         slots = [frame.locals[parameter.name.lower()] for parameter in frame.procedure.params]
         return VBAInt(getattr(self, name)(*slots), "Long")
 
-    def _text(self):
-        # VBA's strings are UTF-16: a letter past U+FFFF is a pair.
-        return self.pointed_at.get().encode("utf-16", "surrogatepass").decode("utf-16")
+    @member
+    def LastDllError(self):
+        return VBAInt(self.last_error, "Long")
 
     def StrPtr(self, text):
         self.pointed_at = text
         return 1
 
+    def text(self):
+        # VBA's strings are UTF-16: a letter past U+FFFF is a pair.
+        return self.pointed_at.get().encode("utf-16", "surrogatepass").decode("utf-16")
+
+
+class Windows(Declared):
+    """Stands in for a computer where ``build`` is installed. `excel_dll` has the real one."""
+
+    def __init__(self, interpreter, build):
+        super().__init__(interpreter)
+        self.files = {f"{build.dll_folder}\\xlwings64-{build.xlwings_version}.dll"}
+        self.folders = {DOCUMENTS, str(PureWindowsPath(build.interpreter).parent)}
+        self.folder = DOCUMENTS
+        self.started = []
+        self.start_failure = None
+        self.last_error = 126
+        self.server = Server()
+
     def LoadLibraryW(self, _):
-        return int(self._text() in self.files)
+        return int(self.text() in self.files)
 
     def GetCurrentDirectoryW(self, capacity, _):
         assert len(self.pointed_at.get()) >= capacity.get()
@@ -126,9 +140,9 @@ class Windows(VBAObject):
         return len(self.folder)
 
     def SetCurrentDirectoryW(self, _):
-        if self._text() not in self.folders:
+        if self.text() not in self.folders:
             return 0
-        self.folder = self._text()
+        self.folder = self.text()
         return 1
 
     def XLPyDLLActivateAuto(self, result, command, mode):
@@ -179,7 +193,7 @@ class Host(VBAObject):
     def __init__(self, inner):
         self.inner = inner
         self.book = Book()
-        self.addin = None
+        self.addin = self.run_failure = None
         self.help = {}
         self.no_workbook = False
         self.refuses_hidden = False
@@ -214,6 +228,8 @@ class Host(VBAObject):
         book, _, name = Macro.partition("!")
         assert book == "'tbxl.xlam'"
         assert len(given) <= 30
+        if self.run_failure:
+            raise self.run_failure
         return self.addin.interpreter.run(name, given)
 
 
@@ -231,12 +247,12 @@ class Workbooks(VBAObject):
 class Excel:
     """An Excel with one empty workbook, and one VBA project."""
 
-    def __init__(self, modules, build=None):
+    def __init__(self, modules, build=None, windows=Windows):
         self.app = ExcelApplication()
         self.app.add_workbook()
         self.interpreter = self.app.interpreter
         self.host = Host(self.app.application)
-        self.windows = Windows(self.interpreter, build) if build else None
+        self.windows = windows(self.interpreter, build) if build else None
         objects = {
             "application": self.host,
             "thisworkbook": self.host.book,
@@ -271,12 +287,13 @@ class Excel:
 
 
 def _without_declares(code):
-    declared = dict(_DECLARE.findall(code))
+    """As 64-bit Excel compiles it: the first of two declarations holds."""
+    declared = {name: (library, rest) for name, library, rest in reversed(_DECLARE.findall(code))}
     if not declared:
         return code
-    declared["StrPtr"] = "(ByRef pointed As String) As Long"
-    return _DECLARE.sub("", code) + "".join(
+    declared["StrPtr"] = ("", "(ByRef pointed As String) As Long")
+    return _DECLARE.sub("", code).replace("Err.LastDllError", "StandIn.LastDllError") + "".join(
         f"Private Function {name}{rest.replace('LongPtr', 'Long')}\n"
-        f'{name} = StandIn.Invoke("{name}")\nEnd Function\n'
-        for name, rest in declared.items()
+        f'{name} = StandIn.Invoke("{name}", "{library}")\nEnd Function\n'
+        for name, (library, rest) in declared.items()
     )

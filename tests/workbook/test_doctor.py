@@ -1,24 +1,40 @@
 """``tbxl doctor``: against a real LibreOffice, and an Excel with COM stood in for."""
 
+import io
+import re
 import shutil
+import subprocess
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import xlsxwriter
+from pyopenvba.interpreter._values import error
 
 import excel_automation
+import excel_vba
 import tbxl as library
 from excel_home import AWKWARD, as_on_windows, snapshot
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.doctor import excel as excel_check
-from tbxl_workbook.doctor import excel_session
+from tbxl_workbook.doctor import excel_example, excel_session
+from tbxl_workbook.doctor import python as python_check
 from tbxl_workbook.install import libreoffice, lite
-from tbxl_workbook.install.excel import addin, addin_path, build, install, installer
+from tbxl_workbook.install.excel import (
+    addin,
+    addin_path,
+    build,
+    install,
+    installer,
+    template_project,
+)
 from tbxl_workbook.install.libreoffice import locate, oxt
 
 # 1 - (1 - 0.0817) ** (1 / 6.5) is 0.01303.
+RISK = 1 - (1 - 0.0817) ** (1 / 6.5)
 RIGHT = "=ARTI(0.0817, 6.5) gives 0.0130."
 
 
@@ -30,6 +46,29 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setattr(locate, "default_profile", lambda: home / "profile")
     monkeypatch.setattr(installer, "sys", SimpleNamespace(platform="linux"))
     return home
+
+
+@pytest.fixture(autouse=True)
+def few_functions(monkeypatch):
+    """The doctor tries only these, unless a test adds the others."""
+    few = {name: FUNCTIONS[name] for name in ("ARTI", "REACTION_TABLE")}
+    monkeypatch.setattr(excel_check, "FUNCTIONS", few)
+    monkeypatch.setattr(python_check, "FUNCTIONS", few)
+    return few
+
+
+def small_example(stored=RISK):
+    """In place of the example workbook, which tests/windows calculates whole."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet, chart = book.add_worksheet("Surveys"), book.add_chart({"type": "line"})
+        sheet.set_vba_name("Sheet1")
+        sheet.write("A1", 0.0817)
+        sheet.write_formula("B1", "=ARTI(A1,6.5)", None, stored)
+        chart.add_series({"values": "=Surveys!$B$1:$B$1"})
+        sheet.insert_chart("D1", chart)
+        book.add_vba_project(io.BytesIO(template_project(1)), is_stream=True)
+    return content.getvalue()
 
 
 def failed(tbxl, *arguments):
@@ -46,30 +85,42 @@ def test_with_nothing_set_up(tbxl):
     assert sys.executable in report
 
 
+def test_a_python_whose_scipy_is_blocked_fails():
+    code = (
+        "import sys; sys.modules['scipy.special'] = None; "
+        "from tbxl_workbook.doctor import python; found = python.check(); print(found.state, found)"
+    )
+    report = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert report.startswith("FAILED")
+    assert "scipy.special cannot be loaded" in report
+    assert "TREND_FIT" in report
+
+
 class TestExcel:
     @pytest.fixture
     def excel(self, home, monkeypatch):
         as_on_windows(home, monkeypatch)
         install()
+        monkeypatch.setattr(excel_example, "content", small_example)
         return excel_automation.stand_in(addin_path().parent, monkeypatch)
 
-    @pytest.fixture
-    def few_functions(self, monkeypatch):
-        few = {name: FUNCTIONS[name] for name in ("ARTI", "REACTION_TABLE")}
-        monkeypatch.setattr(excel_check, "FUNCTIONS", few)
-
-    def test_every_example_is_calculated_and_nothing_is_left_behind(self, tbxl, home, excel):
+    def test_every_example_is_calculated_and_nothing_is_left_behind(
+        self, tbxl, home, excel, few_functions
+    ):
+        few_functions.update(FUNCTIONS)
         before = snapshot(home)
         report = tbxl.ok("doctor")
         assert f"Excel 16.0, build 17928, on Windows (64-bit) NT 10.00\n  {RIGHT}" in report
         assert f"{len(FUNCTIONS)} of {len(FUNCTIONS)} functions give the same" in report
         assert "Empty cells, zeros, errors and text: told apart." in report
-        assert f"Through the template's macros, {RIGHT}" in report
+        assert f"{len(FUNCTIONS)} of {len(FUNCTIONS)} functions calculate their" in report
+        assert "calculated in full: 2 of 2 filled cells keep their stored values." in report
+        assert "Excel drew a chart" in report
         assert len(excel.addin.windows.server.received) == len(FUNCTIONS) + 3
         assert (excel.books, excel.ended) == ([], ["quit"])
         assert snapshot(home) == before
 
-    def test_a_wrong_cell_is_reported_by_its_place(self, tbxl, excel, few_functions):
+    def test_a_wrong_cell_is_reported_by_its_place(self, tbxl, excel):
         def distort(name, rows):
             wrong = name == "REACTION_TABLE"
             return (rows[0], (-1.0, *rows[1][1:]), *rows[2:]) if wrong else rows
@@ -78,6 +129,40 @@ class TestExcel:
         report = failed(tbxl)
         assert "REACTION_TABLE: row 2, column 1 is -1.0 in Excel and " in report
         assert "1 of 2 functions give the same" in report
+
+    def test_two_crashes_do_not_agree(self, tbxl, excel, few_functions, monkeypatch):
+        def blocked(**_):
+            raise ImportError("DLL load failed", name="_ufuncs", path="scipy/_ufuncs.pyd")
+
+        crashing = replace(FUNCTIONS["REACTION_TABLE"], compute=blocked)
+        few_functions["REACTION_TABLE"] = crashing
+        monkeypatch.setitem(FUNCTIONS, "REACTION_TABLE", crashing)
+        report = failed(tbxl)
+        assert "scipy/_ufuncs.pyd cannot be loaded: DLL load failed" in report
+        assert "Excel for Windows: FAILED" in report
+        assert "1 of 2 functions give the same" in report
+
+    def test_an_example_that_does_not_keep_its_values(self, tbxl, excel, monkeypatch):
+        monkeypatch.setattr(excel_example, "content", lambda: small_example(0.5))
+        assert re.search(r"Surveys!B1 is 0.013\d+ in Excel, and was stored as 0.5", failed(tbxl))
+
+    def test_a_chart_that_is_not_drawn(self, tbxl, excel):
+        excel.picture = b""
+        assert "Excel could not export a chart" in failed(tbxl)
+
+    def test_pythons_own_error_is_quoted_if_it_is_new(self, tbxl, excel, tmp_path, monkeypatch):
+        monkeypatch.setattr(excel_check, "gettempdir", lambda: tmp_path)
+        kept = tmp_path / build.START_ERROR
+
+        def fail(*_):
+            kept.write_text('Traceback (most recent call last):\n  File "x"\nImportError: no numpy')
+            raise error(440)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(excel_vba.Windows, "XLPyDLLActivateAuto", fail)
+            assert "Python's own error:\n    ImportError: no numpy\n" in failed(tbxl)
+        excel.start_failure = "Could not create Python process."
+        assert "no numpy" not in failed(tbxl)
 
     def test_an_excel_that_does_not_trust_the_addin(self, tbxl, excel):
         excel.trusts_xlstart = False
@@ -91,7 +176,7 @@ class TestExcel:
         assert "Access is denied." in report
         assert "IT staff" in report
 
-    def test_an_excel_with_another_startup_folder(self, tbxl, home, excel, few_functions):
+    def test_an_excel_with_another_startup_folder(self, tbxl, home, excel):
         excel.StartupPath = str(home / "network")
         assert f"loads add-ins from {home / 'network'}. Copy {addin_path()}" in failed(tbxl)
         shutil.copytree(addin_path().parent, home / "network")
@@ -121,7 +206,7 @@ class TestExcel:
         assert "it stopped answering" in report
         assert excel.ended[0] == excel_automation.PROCESS
 
-    def test_a_workbook_that_the_user_opens_meanwhile_stays_open(self, tbxl, excel, few_functions):
+    def test_a_workbook_that_the_user_opens_meanwhile_stays_open(self, tbxl, excel):
         theirs = excel.Add()
         tbxl.ok("doctor")
         assert (excel.books, excel.ended, excel.Visible) == ([theirs], [], True)

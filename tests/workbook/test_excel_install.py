@@ -149,6 +149,7 @@ def test_the_command_is_ascii_and_starts_xlwings_with_the_true_folders(monkeypat
     monkeypatch.setattr(os, "environ", {})
     monkeypatch.setattr(site, "addsitedir", calls.append)
     monkeypatch.setattr(sys.modules["xlwings.com_server"], "serve", calls.append)
+    monkeypatch.setattr(sys, "excepthook", None)
     exec(script, {})
     assert calls == [bound.site_packages, "{class}"]
     assert os.environ["TEMP"] == bound.temp_folder

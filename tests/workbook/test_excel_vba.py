@@ -8,7 +8,7 @@ from datetime import datetime
 import pytest
 import xlsxwriter
 from pyopenvba import ExcelFile, check_file
-from pyopenvba.interpreter._values import MISSING, VBAErrorValue
+from pyopenvba.interpreter._values import MISSING, VBAErrorValue, error
 from pyopenvba.vba import VBAModuleKind
 
 from excel_com import as_rows
@@ -93,9 +93,23 @@ def test_no_function_is_named_like_a_cell():
     assert [n for n in FUNCTIONS if re.fullmatch(r"[A-Z]{1,3}\d+|(R\d*)?(C\d*)?", n)] == []
 
 
+@pytest.fixture(scope="module")
+def joined(code):
+    """One add-in and template for all the examples: reading their VBA takes longer than a call."""
+    excel, template = Excel(code["addin"], BUILD), Excel(code["template"])
+    template.host.addin = excel
+    return excel, template
+
+
+@pytest.fixture(scope="module")
+def alone(code):
+    return Excel(code["template"])
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_every_example_from_template_to_python(name, excel, template):
-    function = FUNCTIONS[name]
+def test_every_example_from_template_to_python(name, joined):
+    (excel, template), function = joined, FUNCTIONS[name]
+    excel.range("A:XFD").vba_get("ClearContents")
     expected = as_rows(function.strictly(*function.example))
     ranges, top = [], 1
     for argument in function.example:
@@ -187,15 +201,26 @@ def test_a_range_of_several_blocks_is_refused(excel):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_the_template_without_the_addin_says_what_to_do(name, code):
-    message = Excel(code["template"]).call(name, *FUNCTIONS[name].example)
+def test_the_template_without_the_addin_says_what_to_do(name, alone):
+    message = alone.call(name, *FUNCTIONS[name].example)
     assert message.startswith("#TBXL!")
     assert "run tbxl install excel" in message
 
 
-def test_the_template_with_an_addin_that_lacks_the_function(template):
-    template.host.addin = Excel({})
-    assert "run tbxl install excel" in template.call("ARTI", 0.0817, 6.5)
+@pytest.mark.parametrize(
+    ("number", "said", "reinstalls"),
+    [
+        (1004, "older than this workbook, or disabled", True),
+        (450, "older than this workbook", True),
+        (7, "Run tbxl doctor. Error 7: Out of memory", False),
+    ],
+)
+def test_the_template_tells_the_addins_failures_apart(template, number, said, reinstalls):
+    template.host.run_failure = error(number, "Out of memory")
+    message = template.call("ARTI", 0.0817, 6.5)
+    assert said in message
+    assert "absent" not in message
+    assert ("run tbxl install excel" in message) == reinstalls
 
 
 def test_the_template_has_a_module_for_each_sheet_and_is_always_the_same(files, code):
@@ -225,7 +250,7 @@ def test_awkward_paths(tmp_path, home):
     assert all(line.isascii() and len(line) <= 1023 for line in modules["TbxlBuild"].splitlines())
     excel = Excel(modules, build)
     assert excel.call("ARTI", 0.0817, 6.5) == RISK
-    assert excel.windows.started == [(rf"{home}\Scripts", build.command)]
+    assert excel.windows.started == [(rf"{home}\Scripts", f"{build.command} 0")]
     assert excel.windows.folder == DOCUMENTS
     assert read_build(path) == build
 
@@ -243,7 +268,7 @@ def test_a_python_that_fails_is_not_started_for_every_cell(excel):
     excel.windows.start_failure = "Python process exited.\nCommand: " + "x" * 300
     excel.app.freeze_clock(datetime(2025, 1, 1, 9, 0))
     (message,) = {excel.call("ARTI", 0.0817, 6.5) for _ in range(3)}
-    assert message.startswith("#TBXL! Python did not start. Close Excel and run tbxl install")
+    assert message.startswith("#TBXL! Python stopped as it started. Run tbxl doctor")
     assert len(message) < 255
     assert len(excel.windows.started) == 1
     assert excel.windows.folder == DOCUMENTS
@@ -256,7 +281,16 @@ def test_a_python_that_fails_is_not_started_for_every_cell(excel):
 
 def test_a_python_that_dies_in_a_call_gives_a_refusal(excel):
     excel.windows.server.failure = "The remote procedure call failed."
-    assert excel.call("ARTI", 0.0817, 6.5) == "#TBXL! The remote procedure call failed."
+    message = excel.call("ARTI", 0.0817, 6.5)
+    assert message.startswith("#TBXL! The call failed. Press Ctrl+Alt+F9")
+    assert message.endswith("The remote procedure call failed.")
+
+
+def test_a_dll_that_a_policy_blocks_is_not_called_moved(excel):
+    excel.windows.files.clear()
+    excel.windows.last_error = 1260
+    message = excel.call("ARTI", 0.0817, 6.5)
+    assert message.startswith("#TBXL! Windows blocked xlwings's DLL (error 1260). Show your IT")
 
 
 @pytest.mark.parametrize("refuses_hidden", [False, True])

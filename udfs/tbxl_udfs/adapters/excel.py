@@ -3,10 +3,12 @@
 It needs pywin32, so nothing else in tbxl imports it.
 """
 
+import atexit
+import sys
 from datetime import datetime
+from importlib import import_module
+from types import ModuleType
 from typing import Any
-
-from xlwings.udfs import xlarg, xlfunc, xlret
 
 from tbxl_udfs import FUNCTIONS
 from tbxl_udfs.adapters.excel_errors import error_text
@@ -14,6 +16,24 @@ from tbxl_udfs.cells import REFUSAL, Rows, Value, to_cell
 from tbxl_udfs.parsing.spelling import dates
 
 _PLAIN = {float, str, bool, type(None)}
+
+
+def _import_xlwings() -> ModuleType:
+    """xlwings's decorators, without two things that importing xlwings brings.
+
+    One is pandas, for which the first cell would wait. The other is a hook that, as Python exits,
+    kills every Excel that shows no workbook, such as one that another program is using.
+    """
+    hides_pandas = "pandas" not in sys.modules
+    if hides_pandas:
+        sys.modules["pandas"] = None  # type: ignore[assignment]
+    try:
+        return import_module("xlwings.udfs")
+    finally:
+        if hides_pandas:
+            del sys.modules["pandas"]
+        if windows := sys.modules.get("xlwings._xlwindows"):
+            atexit.unregister(windows.cleanup)
 
 
 def call(name, date1904, *given):  # type: ignore[no-untyped-def]  # xlwings reads hints as converters.
@@ -29,7 +49,8 @@ def call(name, date1904, *given):  # type: ignore[no-untyped-def]  # xlwings rea
 
 
 # Raw, because xlwings's own reading knows only seven errors: #SPILL! would pass as a number.
-for _declare in (xlfunc, xlarg("*given", "raw"), xlret("raw")):
+_udfs = _import_xlwings()
+for _declare in (_udfs.xlfunc, _udfs.xlarg("*given", "raw"), _udfs.xlret("raw")):
     _declare(call)
 
 

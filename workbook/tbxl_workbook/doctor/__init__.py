@@ -9,7 +9,7 @@ from pathlib import Path
 
 import tbxl
 from tbxl_workbook import progress
-from tbxl_workbook.doctor import excel, libreoffice, lite, workbook
+from tbxl_workbook.doctor import excel, libreoffice, lite, python, workbook
 from tbxl_workbook.doctor.finding import Finding, State
 from tbxl_workbook.errors import Refused
 
@@ -19,6 +19,8 @@ _PACKAGES = ("numpy", "scipy", "xlwings", "pyopenvba", "pywin32")
 def examine(file: Path | None = None, lite_folder: Path | None = None) -> tuple[list[str], bool]:
     """The report, and whether all is well. A program without the add-in is no failure."""
     files = {file.name: workbook.check(file)} if file else {}
+    progress.show("Checking Python")
+    itself = python.check()
     checks: dict[str, Callable[[], Finding]] = {
         "Excel for Windows": excel.check,
         "LibreOffice Calc": libreoffice.check,
@@ -33,7 +35,7 @@ def examine(file: Path | None = None, lite_folder: Path | None = None) -> tuple[
             programs[subject] = Finding(State.FAILED, [str(refusal)])
 
     lines = _versions()
-    findings = [*programs.items(), *files.items()]
+    findings = [("Python", itself), *programs.items(), *files.items()]
     for subject, finding in findings:
         lines += ["", f"{subject}: {finding.state}", *(f"  {line}" for line in finding.lines)]
     if any(finding.state is State.FAILED for _, finding in findings):

@@ -2,29 +2,33 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from io import BytesIO
 from pathlib import Path
-from tempfile import TemporaryDirectory
-
-import xlsxwriter
+from tempfile import TemporaryDirectory, gettempdir
 
 from tbxl_udfs import FUNCTIONS
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import Cells, is_refusal
 from tbxl_workbook import progress
-from tbxl_workbook.doctor import excel_session
+from tbxl_workbook.doctor import excel_example, excel_session
 from tbxl_workbook.doctor.excel_session import DIVISION_ERROR, ExcelError, Session, Sheet
-from tbxl_workbook.doctor.finding import TRIAL, Finding, State, agrees, moved, outdated, trial
+from tbxl_workbook.doctor.finding import (
+    ASK_IT,
+    TRIAL,
+    Finding,
+    State,
+    agrees,
+    moved,
+    outdated,
+    trial,
+)
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.install.excel import addin_path, read_build, template_project, this_build
+from tbxl_workbook.install.excel import addin_path, read_build, this_build
 from tbxl_workbook.install.excel.addin import addin
+from tbxl_workbook.install.excel.build import START_ERROR
 
 _REMEDY = "Close Excel, and run tbxl install excel"
 _NOT_LOADED = (
     "Excel did not run the add-in. In File > Options > Trust Center > Trust Center Settings, "
     "XLSTART must be a trusted location, and add-ins must not need a signature."
-)
-_NOT_STARTED = (
-    f"{_REMEDY}. If it still fails, ask your IT staff whether Excel may start other programs."
 )
 _AWKWARD_CELLS = ([[0.0817], [None], [0], [DIVISION_ERROR]], "5-9")
 
@@ -73,11 +77,16 @@ def _trials(session: Session, path: Path, scratch: Path) -> Iterator[tuple[bool,
         yield False, f"This Excel loads add-ins from {folder}. Copy {path} there."
     session.load_addin(path)
     sheet = session.new_sheet()
+    earlier_error = _start_error_time()
     ((cell,),) = sheet.calculate("ARTI", TRIAL)
     right, line = trial(cell)
     yield right, line
     if not right:
-        yield False, _NOT_LOADED if cell == "#NAME?" else _NOT_STARTED
+        if cell == "#NAME?":
+            yield False, _NOT_LOADED
+        if _start_error_time() != earlier_error:
+            yield from ((False, line) for line in _start_error())
+        yield False, f"If that does not help: {ASK_IT}"
         return
 
     agreeing = 0
@@ -87,29 +96,35 @@ def _trials(session: Session, path: Path, scratch: Path) -> Iterator[tuple[bool,
             yield False, f"{name}: {difference}"
         else:
             agreeing += 1
-    yield True, f"{agreeing} of {len(FUNCTIONS)} functions give the same answers as Python."
+    all_agree = agreeing == len(FUNCTIONS)
+    yield all_agree, f"{agreeing} of {len(FUNCTIONS)} functions give the same answers as Python."
     difference = _difference(sheet, "ARTI", _AWKWARD_CELLS)
     yield not difference, f"Empty cells, zeros, errors and text: {difference or 'told apart.'}"
+    if all_agree:
+        yield from excel_example.trials(session, scratch)
 
-    ((cell,),) = session.sheet_with_macros(_with_macros(scratch)).calculate("ARTI", TRIAL)
-    right, line = trial(cell)
-    yield right, f"Through the template's macros, {line}"
+
+def _start_error_time() -> int | None:
+    path = Path(gettempdir(), START_ERROR)
+    return path.stat().st_mtime_ns if path.is_file() else None
+
+
+def _start_error() -> list[str]:
+    """The lines of Python's traceback that say what went wrong, without those that say where."""
+    lines = Path(gettempdir(), START_ERROR).read_text("utf-8", "replace").splitlines()
+    said = [line for line in lines if line.strip() and not line.startswith((" ", "Traceback"))]
+    return ["Python's own error:", *(f"  {line}" for line in said)]
 
 
 def _difference(sheet: Sheet, name: str, arguments: Sequence[object]) -> str:
     """The first cell in which Excel's answer is not Python's. Empty if there is none."""
     expected = Cells.of(FUNCTIONS[name](*arguments), name)
+    # Excel would fail in the same words, and so seem to agree.
+    if is_refusal(expected.flat[0]):
+        return f"it fails in Python too. {expected.flat[0]}"
     answer = sheet.calculate(name, arguments, expected.height, expected.width)
     for row, (cells, due) in enumerate(zip(answer, expected.rows(), strict=True), 1):
         for column, (cell, value) in enumerate(zip(cells, due, strict=True), 1):
             if not agrees(cell, value):
                 return f"row {row}, column {column} is {cell!r} in Excel and {value!r} in Python."
     return ""
-
-
-def _with_macros(folder: Path) -> Path:
-    path = folder / "tbxl-doctor.xlsm"
-    with xlsxwriter.Workbook(path) as book:
-        book.add_worksheet().set_vba_name("Sheet1")
-        book.add_vba_project(BytesIO(template_project(1)), is_stream=True)
-    return path

@@ -17,7 +17,7 @@ from xlsxwriter.utility import xl_range
 from tbxl_udfs.adapters.excel_errors import error_text
 from tbxl_udfs.cells import Cells
 
-_PATIENCE_SECONDS = 300
+_PATIENCE_SECONDS = 600
 # Values of Application.AutomationSecurity.
 _ALLOW_MACROS, _AS_THE_USER_HAS_SET = 1, 2
 DIVISION_ERROR = "#DIV/0!"
@@ -46,11 +46,33 @@ class Sheet:
         block = self._sheet.Range(self._next(height, width))
         # An array formula, as Excel 2016 and 2019 do not spill. Excel calculates it on entry.
         block.FormulaArray = f"={name}({','.join(addresses)})"
-        return [[error_text(c) or c for c in row] for row in Cells.of(block.Value2, name).rows()]
+        return _read(block)
 
     def _next(self, height: int, width: int) -> str:
         top, self._top = self._top, self._top + height
         return str(xl_range(top, 0, self._top - 1, width - 1))
+
+
+class Workbook:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+
+    def calculate_in_full(self) -> None:
+        self._book.Application.CalculateFull()
+
+    def values(self, tab: str, height: int, width: int) -> list[list[Any]]:
+        """A block that starts at A1."""
+        return _read(self._book.Worksheets(tab).Range(xl_range(0, 0, height - 1, width - 1)))
+
+    def export_chart(self, path: Path) -> None:
+        """Write the first chart as a picture."""
+        for sheet in self._book.Worksheets:
+            if sheet.ChartObjects().Count:
+                # Excel writes an empty file for a chart that it has not yet drawn.
+                sheet.Activate()
+                sheet.ChartObjects(1).Activate()
+                sheet.ChartObjects(1).Chart.Export(str(path))
+                return
 
 
 class Session:
@@ -75,9 +97,9 @@ class Session:
         self._books.append(self._excel.Workbooks.Add())
         return Sheet(self._books[-1].Worksheets(1))
 
-    def sheet_with_macros(self, path: Path) -> Sheet:
+    def open_with_macros(self, path: Path) -> Workbook:
         """For a workbook that we have just written: nobody is there to click Enable Content."""
-        return Sheet(self._open(path, _ALLOW_MACROS).Worksheets(1))
+        return Workbook(self._open(path, _ALLOW_MACROS))
 
     def close(self) -> None:
         for book in reversed(self._books):
@@ -127,6 +149,10 @@ def start() -> Iterator[Session]:
             end()
         finally:
             watchdog.cancel()
+
+
+def _read(block: Any) -> list[list[Any]]:
+    return [[error_text(cell) or cell for cell in row] for row in Cells.of(block.Value2, "").rows()]
 
 
 def _typed(cell: object) -> object:

@@ -11,6 +11,7 @@ from tbxl_udfs import FUNCTIONS
 # What each program is asked first.
 TRIAL = (0.0817, 6.5)
 TRIAL_FORMULA = f"=ARTI{TRIAL}"
+ASK_IT = 'Show your IT staff this report, and "What to allow" in docs/setup.md.'
 
 
 class State(StrEnum):

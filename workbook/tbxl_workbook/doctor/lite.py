@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tbxl_workbook.doctor.finding import TRIAL_FORMULA, Finding, State, outdated
+from tbxl_workbook.doctor.finding import Finding, State, outdated
 from tbxl_workbook.install import lite
 from tbxl_workbook.install.lite import module
 
@@ -17,5 +17,5 @@ def check(folder: Path | None) -> Finding:
     if reason := outdated(version, path.read_bytes() == module.build()):
         remedy = f"Run {command}, and give xlwings Lite the folder again."
         return Finding(State.FAILED, [f"{path} is out of date. {reason}", remedy])
-    unseen = f"The copy inside Excel is not checked: there, {TRIAL_FORMULA} should give 0.013."
+    unseen = "The copy inside Excel is not checked: there, =ARTI(8%, 6) should give 0.0138."
     return Finding(State.OK, [f"{path} is up to date.", unseen])

@@ -16,7 +16,7 @@ from pyopenvba import ExcelFile, PyOpenVBAError  # type: ignore[import-untyped, 
 from tbxl_udfs import FUNCTIONS, CellFunction
 from tbxl_udfs.arguments import Argument
 from tbxl_workbook.install.excel import syntax
-from tbxl_workbook.install.excel.build import ADAPTER, Build
+from tbxl_workbook.install.excel.build import ADAPTER, START_ERROR, Build
 
 FILE_NAME = "tbxl.xlam"
 _RECORD = "'> "
@@ -29,7 +29,9 @@ def addin(build: Build) -> bytes:
     modules = {
         "TbxlFunctions": "\n".join(["Option Explicit\n", *map(_wrapper, FUNCTIONS.values())]),
         "TbxlCells": syntax.source("cells.bas"),
-        "TbxlServer": syntax.source("server.bas").replace("{version}", build.xlwings_version),
+        "TbxlServer": syntax.source("server.bas").format(
+            version=build.xlwings_version, start_error=START_ERROR
+        ),
         "TbxlBuild": _build_module(build),
         "TbxlHelp": _help_module(),
         "TbxlText": syntax.source("text.bas"),

@@ -11,6 +11,13 @@ import tbxl
 from tbxl_workbook.errors import Refused
 
 ADAPTER = "tbxl_udfs.adapters.excel"
+# The file in the temporary folder to which a Python that cannot start writes its error.
+START_ERROR = "tbxl-start-error.txt"
+# Python has no window. This is in the command, since it may be tbxl that cannot be imported.
+_KEEP_ERROR = (
+    "import sys,tempfile,traceback;sys.excepthook=lambda *error:traceback.print_exception(*error,"
+    f"file=open(tempfile.gettempdir()+'/{START_ERROR}','w',1,'utf-8'))"
+)
 # xlwings's DLL copies the command into 2,048 bytes, and ends Excel if it does not fit.
 _LONGEST_COMMAND = 2000
 _ENTRY_POINT = re.compile(
@@ -37,7 +44,7 @@ class Build:
         The DLL passes the command and the environment in the ANSI code page. So the command is
         ASCII, and gives back the two folders that Python could not then find for itself.
         """
-        steps = []
+        steps = [_KEEP_ERROR]
         if not self.temp_folder.isascii():
             steps.append(
                 f"import os;os.environ['TMP']=os.environ['TEMP']={_text(self.temp_folder)}"

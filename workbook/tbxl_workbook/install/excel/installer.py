@@ -42,7 +42,8 @@ def install() -> list[str]:
         if current
         else f"Installed the Excel add-in: {path}",
         f"It runs tbxl {build.tbxl_version} with {build.interpreter}.",
-        "Close Excel and open it again. Then =ARTI(0.0817, 6.5) in any cell gives 0.013.",
+        "Close Excel and open it again. Then =ARTI(8%, 6) in any cell gives 0.0138.",
+        "Where decimals have a comma, as in French, Spanish or Portuguese, type =ARTI(8%; 6).",
         "After you upgrade or move tbxl, run tbxl install excel again.",
     ]
 

@@ -39,6 +39,6 @@ def _wrapper(function: CellFunction) -> str:
         f"    {function.name} = Application.Run({given})\n"
         "    Exit Function\n"
         "TbxlFailed:\n"
-        f"    {function.name} = TbxlRemedy()\n"
+        f"    {function.name} = TbxlRemedy(Err.Number, Err.Description)\n"
         "End Function\n"
     )

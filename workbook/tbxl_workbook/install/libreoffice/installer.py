@@ -49,7 +49,7 @@ def install(profile: Path | None = None) -> list[str]:
     return [
         f"Installed tbxl {__version__} in LibreOffice Calc: {len(FUNCTIONS)} functions.",
         f"They run in {sys.executable}. If that moves, or tbxl is upgraded, install again.",
-        "Start LibreOffice Calc, and type =ARTI(8.17%; 7) in a cell.",
+        "Start LibreOffice Calc, and type =ARTI(8%; 6) in a cell: it gives 0.0138.",
         *([_NOT_FROM_HERE] if sys.platform == "linux" and "VIRTUAL_ENV" in os.environ else []),
     ]
 

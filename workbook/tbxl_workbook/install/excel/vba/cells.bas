@@ -39,7 +39,8 @@ Public Function TbxlCall(ByVal functionName As String, ByVal argumentNames As St
     TbxlCall = AskPython(sent)
     Exit Function
 Failed:
-    TbxlCall = Refusal(Err.Description)
+    TbxlCall = Refusal("The call failed. Press Ctrl+Alt+F9; if this stays, run tbxl doctor. " & _
+        Err.Description)
 End Function
 
 Private Function CallerUses1904() As Boolean

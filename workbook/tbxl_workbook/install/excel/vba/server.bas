@@ -16,9 +16,14 @@ Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal fold
 Private Const START_IF_NEEDED As Long = 1
 Private Const FOLDER_CAPACITY As Long = 32767
 Private Const RETRY_SECONDS As Long = 20
-Private Const REMEDY As String = "Close Excel and run tbxl install excel."
+Private Const MODULE_NOT_FOUND As Long = 126
+Private Const NOT_A_PROGRAM As Long = 193
+Private Const REINSTALL As String = "Close Excel and run tbxl install excel, or the set-up file."
+Private Const ASK_IT As String = "Show your IT staff 'What to allow' in tbxl's docs/setup.md."
 
 Private dllLoaded As Boolean
+Private hasConnected As Boolean
+Private restarts As Long
 Private lastFailure As String
 Private failedAt As Double
 
@@ -42,10 +47,10 @@ Private Function Connect(server As Variant) As String
     If Not dllLoaded Then
         dllPath = DllFolder() & "\" & DLL_NAME
         dllLoaded = (LoadLibraryW(StrPtr(dllPath)) <> 0)
-    End If
-    If Not dllLoaded Then
-        Connect = "xlwings has changed or moved. " & REMEDY & " Not loaded: " & dllPath
-        Exit Function
+        If Not dllLoaded Then
+            Connect = WhyNotLoaded(Err.LastDllError) & " Not loaded: " & dllPath
+            Exit Function
+        End If
     End If
 
     ' The DLL takes its command as ANSI text, but Python inherits the current folder in Unicode.
@@ -54,15 +59,48 @@ Private Function Connect(server As Variant) As String
     earlier = Left$(earlier, status)
     home = PythonFolder()
     If SetCurrentDirectoryW(StrPtr(home)) = 0 Then
-        Connect = "Python has moved. " & REMEDY & " Not found: " & home
+        Connect = "Python has moved. " & REINSTALL & " Not found: " & home
         Exit Function
     End If
     On Error Resume Next
-    status = XLPyDLLActivateAuto(server, PythonCommand(), START_IF_NEEDED)
+    status = StartOrJoin(server)
+    If status <> 0 And hasConnected Then
+        ' COM may still list a server that has died. A new command is given a new class.
+        restarts = restarts + 1
+        status = StartOrJoin(server)
+    End If
+    hasConnected = (Err.Number = 0 And status = 0)
     If Err.Number <> 0 Then
-        Connect = "Python did not start. " & REMEDY & " " & Err.Description
+        Connect = "Excel could not call xlwings's DLL. " & ASK_IT & " " & Err.Description
     ElseIf status <> 0 Then
-        Connect = "Python did not start. " & REMEDY & " " & server
+        Connect = WhyNotStarted(server)
     End If
     status = SetCurrentDirectoryW(StrPtr(earlier))
+End Function
+
+Private Function StartOrJoin(server As Variant) As Long
+    StartOrJoin = XLPyDLLActivateAuto(server, PythonCommand() & " " & restarts, START_IF_NEEDED)
+End Function
+
+Private Function WhyNotLoaded(ByVal windowsError As Long) As String
+    Select Case windowsError
+    Case MODULE_NOT_FOUND
+        WhyNotLoaded = "xlwings has changed or moved, or a virus scanner took it. " & REINSTALL
+    Case NOT_A_PROGRAM
+        WhyNotLoaded = "xlwings's DLL is damaged. Close Excel and install xlwings again."
+    Case Else
+        WhyNotLoaded = "Windows blocked xlwings's DLL (error " & windowsError & "). " & ASK_IT
+    End Select
+End Function
+
+' The DLL tells its failures apart by their wording alone.
+Private Function WhyNotStarted(ByVal said As String) As String
+    If InStr(said, "Python process exited") > 0 Then
+        WhyNotStarted = "Python stopped as it started. Run tbxl doctor, or the set-up file. " & _
+            "Python's own error is in %TEMP%\{start_error}."
+    ElseIf InStr(said, "Could not create Python process") > 0 Then
+        WhyNotStarted = "Windows did not let Excel start Python. " & ASK_IT & " " & said
+    Else
+        WhyNotStarted = "Excel cannot reach Python. Run tbxl doctor, or the set-up file. " & said
+    End If
 End Function
