@@ -1,0 +1,74 @@
+"""What set-up-windows.cmd runs: makes tbxl's environment, installs or upgrades, and checks.
+
+Standard library only, in a syntax that an old Python can read, so that it is told what is wrong.
+"""
+
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+FOLDER = Path.home() / "tbxl-python"
+PYTHON = FOLDER / "Scripts" / "python.exe"
+
+_GET_PYTHON = "Install 64-bit Python, 3.11 or later, from python.org, and try again."
+_NO_PACKAGES = (
+    "tbxl's packages could not be installed: the lines above say why. Close Excel and "
+    "LibreOffice, check the internet connection, and try again. If it is a rule of this "
+    'computer, show your IT staff "What to allow" in docs/setup.md.'
+)
+
+
+def check_python() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"This is Python {sys.version.split()[0]}, which is too old. {_GET_PYTHON}")
+    if sysconfig.get_platform() != "win-amd64":
+        sys.exit(f"This Python is for {sysconfig.get_platform()}, not win-amd64. {_GET_PYTHON}")
+    if "windowsapps" in Path(sys.base_prefix.lower()).parts:
+        sys.exit(f"The Microsoft Store's Python hides its files from Excel. {_GET_PYTHON}")
+
+
+def make_environment() -> None:
+    """Keep one that works. One stops working when the Python that made it is removed."""
+    if _runs(PYTHON, "-c", "import pip"):
+        return
+    if FOLDER.exists() and any(FOLDER.iterdir()) and not (FOLDER / "pyvenv.cfg").exists():
+        sys.exit(f"{FOLDER} holds other files, and is left as it is. Rename it, and try again.")
+    print(f"Making {FOLDER}", flush=True)
+    # Only Python's own folders: the user may have kept a survey beside them.
+    for part in ("Include", "Lib", "Scripts"):
+        shutil.rmtree(FOLDER / part, ignore_errors=True)
+    if not _runs(sys.executable, "-m", "venv", FOLDER):
+        sys.exit(f"{FOLDER} could not be made. Close Excel and LibreOffice, and try again.")
+
+
+def install_packages() -> None:
+    print("Downloading and installing tbxl's packages. This takes a few minutes.", flush=True)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # There is no compiler here to build a package with.
+    pip += ["--only-binary=:all:", "--no-warn-script-location"]
+    if _runs(*pip, ".[formats]"):
+        return
+    # The reader of these files may not be ready for the newest Python.
+    print("Trying again without the reader of Stata and SPSS files.", flush=True)
+    if not _runs(*pip, "."):
+        sys.exit(_NO_PACKAGES)
+
+
+def _runs(*command: object) -> bool:
+    try:
+        return subprocess.call([str(part) for part in command], cwd=ROOT) == 0
+    except OSError:
+        return False
+
+
+if __name__ == "__main__":
+    check_python()
+    make_environment()
+    install_packages()
+    # With -E and -P as in Excel, so that it is the installed tbxl and not this folder's.
+    if not _runs(PYTHON, "-E", "-P", "-m", "tbxl_workbook.install"):
+        sys.exit("\nThe set-up is NOT complete. The lines above say why, and what to do.")
+    print("\ntbxl is ready.")

@@ -1,0 +1,34 @@
+"""The set-up file's last step: install in each program that this Windows has, and check."""
+
+import sys
+from contextlib import suppress
+
+from tbxl_workbook.cli import main
+from tbxl_workbook.install import excel, lite
+from tbxl_workbook.install.libreoffice import locate
+
+
+def programs() -> list[str]:
+    """Excel, unless LibreOffice is the only spreadsheet here. Lite only to upgrade it."""
+    has_libreoffice = locate.find() is not None
+    wanted = {
+        "excel": not has_libreoffice or _has_excel() or excel.addin_path().exists(),
+        "libreoffice": has_libreoffice,
+        "lite": lite.module_path().exists(),
+    }
+    return [program for program, is_wanted in wanted.items() if is_wanted]
+
+
+def _has_excel() -> bool:
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CLASSES_ROOT, "Excel.Application"):
+            return True
+    return False
+
+
+if __name__ == "__main__":
+    statuses = [main(["install", program]) for program in programs()]
+    print("\nChecking the set-up. This takes a minute or two.\n", flush=True)
+    sys.exit(max(*statuses, main(["doctor"])))
