@@ -31,12 +31,20 @@ def python(extras: str, oldest: bool = False) -> Path:
     return interpreter
 
 
-def _oldest_versions() -> list[str]:
+def project() -> dict:
     import tomllib  # Not at the top, where an older Python would stop before it is told why.
 
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    needed = project["dependencies"] + project["optional-dependencies"]["formats"]
-    return [requirement.split(",")[0].replace(">=", "==") for requirement in needed]
+    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+def requirements() -> list[str]:
+    """What a user's installation needs."""
+    declared = project()["project"]
+    return declared["dependencies"] + declared["optional-dependencies"]["formats"]
+
+
+def _oldest_versions() -> list[str]:
+    return [requirement.split(",")[0].replace(">=", "==") for requirement in requirements()]
 
 
 def install_debian(packages: list[str]) -> None:

@@ -1,15 +1,38 @@
-"""Runs the tests, installing what they need first. Arguments go to pytest.
+"""Runs the tests, installing what they need first. Other arguments go to pytest.
 
-With --oldest, it tests the oldest versions of the dependencies that pyproject.toml allows.
+--oldest    Test the oldest versions of the dependencies that pyproject.toml allows.
+--windows   Run tests/windows under Wine, in place of the others.
 """
 
+import os
 import subprocess
 import sys
 
 import environment
+import wine
+
+_OWN_FLAGS = ("--oldest", "--windows")
+
+
+def on_this_system(arguments: list[str], oldest: bool) -> int:
+    environment.install_debian(environment.LIBREOFFICE)
+    python = environment.python("test", oldest)
+    # A process a core, so numpy must not start a thread a core in each. -n0 gives one process.
+    command = [str(python), "-m", "pytest", "-n", "auto", "--maxprocesses=8", "--dist=worksteal"]
+    variables = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+    return subprocess.call([*command, *arguments], cwd=environment.ROOT, env=variables)
+
+
+def under_wine(arguments: list[str]) -> int:
+    environment.install_debian(wine.DEBIAN)
+    if absent := wine.missing():
+        print(f"The Windows tests did not run. They need: {', '.join(absent)}.", file=sys.stderr)
+        return 1
+    return wine.run_tests(environment.python("test"), arguments)
+
 
 if __name__ == "__main__":
-    environment.install_debian(environment.LIBREOFFICE)
-    arguments = [argument for argument in sys.argv[1:] if argument != "--oldest"]
-    python = environment.python("test", oldest="--oldest" in sys.argv)
-    sys.exit(subprocess.call([str(python), "-m", "pytest", *arguments], cwd=environment.ROOT))
+    for_pytest = [argument for argument in sys.argv[1:] if argument not in _OWN_FLAGS]
+    if "--windows" in sys.argv:
+        sys.exit(under_wine(for_pytest))
+    sys.exit(on_this_system(for_pytest, oldest="--oldest" in sys.argv))

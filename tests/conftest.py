@@ -1,6 +1,7 @@
 """What the whole suite shares: repeatable random tests, the command, and a real LibreOffice."""
 
 import os
+import sys
 from collections.abc import Iterator
 
 import pytest
@@ -10,6 +11,9 @@ import calc_harness
 from helpers import Command
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.install.libreoffice import locate
+
+# They need Windows, or Wine: python3 scripts/test.py --windows
+collect_ignore = [] if sys.platform == "win32" else ["windows"]
 
 settings.register_profile("tbxl", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("tbxl")

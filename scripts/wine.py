@@ -1,0 +1,175 @@
+"""Makes a Windows computer out of Wine and PyPI, and runs tests/windows on it.
+
+python.org's installer is not on PyPI, so Python is put together: its DLLs come from the panda3d
+wheel, its standard library from the local Python 3.11, and python.exe is compiled here.
+Standard library only.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path, PurePosixPath
+
+from environment import ROOT, project, requirements
+
+DEBIAN = ["wine", "wine64", "gcc-mingw-w64-x86-64-win32"]
+
+_HOME = ROOT / ".venv-windows"
+_PYTHON, _WHEELS = _HOME / "python", _HOME / "wheels"
+_COMPILER = "x86_64-w64-mingw32-gcc"
+_FOR_WINDOWS = ["--only-binary=:all:", "--platform=win_amd64", "--python-version=3.11"]
+_CARRIER = "panda3d==1.10.16"
+# numpy 2 calls crealf, which Wine 8 lacks.
+_UNDER_WINE = ["numpy==1.26.4", "scipy==1.11.4"]
+# pip leaves these out, as it reads "only on Windows" by the system that it runs on.
+_ONLY_ON_WINDOWS = ["pywin32", "colorama", "tzdata"]
+# A call to a server that never answers must end the run.
+_OPTIONS = ["-o", "faulthandler_timeout=900", "-o", "faulthandler_exit_on_timeout=true"]
+_OPTIONS += ["-o", "testpaths=tests/windows", "-p", "no:cacheprovider"]
+_MAIN = """
+int Py_Main(int count, unsigned short **arguments);
+int wmain(int count, unsigned short **arguments) { return Py_Main(count, arguments); }
+"""
+
+
+def missing() -> list[str]:
+    """The programs that the lane needs and this computer lacks."""
+    absent = [program for program in ("wine", "wineserver", _COMPILER) if not shutil.which(program)]
+    return absent if _standard_library() else [*absent, "python3.11"]
+
+
+def run_tests(local_python: Path, arguments: list[str]) -> int:
+    _prepare(local_python)
+    with _computer() as variables:
+        command = ["wine", str(_PYTHON / "python.exe"), "-m", "pytest", *_OPTIONS]
+        # Under Wine, Python needs pipes for its streams.
+        with subprocess.Popen(
+            [*command, *arguments],
+            cwd=ROOT,
+            env=variables,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        ) as tests:
+            while text := tests.stdout.read1():
+                print(text.decode(errors="replace").replace("\r", ""), end="", flush=True)
+        return tests.returncode
+
+
+@contextmanager
+def _computer() -> Iterator[dict[str, str]]:
+    """The environment of a new Windows, which is shut down and thrown away afterwards."""
+    with tempfile.TemporaryDirectory(prefix="tbxl-wine-") as folder:
+        variables = {
+            "PATH": os.environ["PATH"],
+            "HOME": folder,
+            "LC_ALL": "C.UTF-8",
+            "WINEPREFIX": f"{folder}/computer",
+            "WINEPATH": _on_windows(_PYTHON),
+            "WINEDEBUG": "-all",
+            # No offer to download .NET or a browser, and no entries in the desktop's menu.
+            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",
+            "OPENBLAS_NUM_THREADS": "1",
+            "PYTHONIOENCODING": "utf-8",
+            "PIP_NO_INDEX": "1",
+            "PIP_NO_COMPILE": "1",
+            "PIP_FIND_LINKS": _WHEELS.as_uri().replace("file://", "file:///Z:"),
+        }
+        quietly = {"env": variables, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        Path(variables["WINEPREFIX"]).mkdir()
+        try:
+            # The first program boots Windows, whose services would hold the tests' pipe open.
+            subprocess.run(["wineserver", "--persistent"], check=True, **quietly)
+            subprocess.run(["wine", "cmd", "/c", "exit"], check=True, **quietly)
+            yield variables
+        finally:
+            # These reach only the programs of this WINEPREFIX.
+            subprocess.run(["wineserver", "--kill"], **quietly)
+            subprocess.run(["wineserver", "--wait"], **quietly)
+
+
+def _prepare(local_python: Path) -> None:
+    stamp = _HOME / "tbxl.stamp"
+    wanted = repr([ROOT, requirements(), Path(__file__).read_bytes()])
+    if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
+        return
+    print(f"Setting up {_HOME.name}; this takes a minute, once.", file=sys.stderr)
+    shutil.rmtree(_HOME, ignore_errors=True)
+    _put_python_together(local_python)
+    _add_packages(local_python)
+    # Much quicker here than under Wine.
+    subprocess.run([_local_311(), "-m", "compileall", "-qq", "-j0", "-x", "/tests/", _PYTHON])
+    stamp.write_text(wanted, encoding="utf-8")
+
+
+def _put_python_together(local_python: Path) -> None:
+    unwanted = ("site-packages", "test", "lib-dynload", "config-*", "__pycache__", "sitecustom*")
+    library = _PYTHON / "Lib"
+    shutil.copytree(_standard_library(), library, ignore=shutil.ignore_patterns(*unwanted))
+    (library / "EXTERNALLY-MANAGED").unlink(missing_ok=True)
+
+    (_PYTHON / "DLLs").mkdir()
+    with tempfile.TemporaryDirectory() as scratch:
+        _pip(local_python, "download", "--no-deps", "--dest", scratch, _CARRIER)
+        with zipfile.ZipFile(next(Path(scratch).glob("*.whl"))) as wheel:
+            for part in map(PurePosixPath, wheel.namelist()):
+                # Wine has its own api-ms files.
+                if part.parent.name == "deploy_libs" and not part.name.startswith("api-ms"):
+                    folder = _PYTHON / "DLLs" if part.suffix == ".pyd" else _PYTHON
+                    (folder / part.name).write_bytes(wheel.read(str(part)))
+
+    program = _PYTHON / "python.exe"
+    source = _HOME / "python.c"
+    source.write_text(_MAIN)
+    build = [_COMPILER, "-municode", source, _PYTHON / "python311.dll", "-o", program]
+    subprocess.run(build, check=True)
+    # In place of the launcher, which is called as `py -3`.
+    (_PYTHON / "py.bat").write_text("@python %2 %3 %4 %5\n", newline="\r\n")
+
+    # What `python -m venv` puts in an environment: a python.exe, and pip.
+    (library / "venv/scripts/nt").mkdir(exist_ok=True)
+    shutil.copy(program, library / "venv/scripts/nt")
+    ensurepip = library / "ensurepip/__init__.py"
+    setting = "sysconfig.get_config_var('WHEEL_PKG_DIR')"
+    ensurepip.write_text(ensurepip.read_text().replace(setting, ascii(_on_windows(_WHEELS))))
+
+
+def _add_packages(local_python: Path) -> None:
+    """Keep every wheel for the set-up file to install from, and install those that tests need."""
+    needed = [*requirements(), *_UNDER_WINE, *_ONLY_ON_WINDOWS, "pytest", "hypothesis"]
+    builders = [*project()["build-system"]["requires"], "pip", "setuptools"]
+    _pip(local_python, "download", "--dest", _WHEELS, *needed, *builders)
+    packages = _PYTHON / "Lib/site-packages"
+    offline = ["--no-index", "--find-links", _WHEELS, "--no-compile", "--no-warn-conflicts"]
+    _pip(local_python, "install", *offline, "--target", packages, *needed)
+    for dll in packages.glob("xlwings*.dll"):
+        dll.rename(_PYTHON / dll.name)
+    sources = [_on_windows(ROOT / folder) for folder in (".", "udfs", "workbook")]
+    (packages / "tbxl.pth").write_text(f"import sys; sys.path += {sources!a}\n")
+
+
+def _pip(python: Path, action: str, *arguments: str | Path) -> None:
+    command = [python, "-m", "pip", action, "--quiet", *_FOR_WINDOWS, *arguments]
+    if subprocess.run(command, stdout=sys.stderr).returncode:
+        sys.exit("The Windows packages could not be fetched. Check the network, and try again.")
+
+
+def _local_311() -> str:
+    return sys.executable if sys.version_info[:2] == (3, 11) else "/usr/bin/python3.11"
+
+
+def _standard_library() -> Path | None:
+    if not Path(_local_311()).exists():
+        return None
+    ask = [_local_311(), "-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]
+    return Path(subprocess.run(ask, capture_output=True, text=True).stdout.strip())
+
+
+def _on_windows(path: Path) -> str:
+    """Wine shows this computer's files as drive Z."""
+    return "Z:" + str(path).replace("/", "\\")

@@ -1,0 +1,33 @@
+"""The add-in's VBA in pyOpenVBA's interpreter, joined to the real DLL and the real COM server.
+
+Excel itself is stood in for. Each test has a user's folder of its own, with awkward letters.
+"""
+
+import pytest
+
+import excel_dll
+from excel_home import AWKWARD
+from excel_vba import Excel, modules_of, whole_ranges
+from tbxl_workbook.install.excel import addin_path, install, read_build
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    home = tmp_path_factory.mktemp("users") / AWKWARD
+    home.mkdir(parents=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("USERPROFILE", str(home))
+        patch.setenv("APPDATA", str(home / "AppData" / "Roaming"))
+        whole_ranges(patch)
+        yield home
+
+
+@pytest.fixture(scope="module")
+def open_excel(home):
+    """Starts an Excel with the add-in that is now installed."""
+    return lambda: Excel(modules_of(addin_path()), read_build(addin_path()), excel_dll.Windows)
+
+
+@pytest.fixture(scope="module")
+def installed(home):
+    install()
