@@ -70,7 +70,8 @@ _DECLARED = (
         "quantiferon, resultat, resultado",
         also="results, res, outcome, interpretation, positive, pos, positivity, infected, "
         "infection, tb infection, mtb infection, positif, positivo, iu ml, ui ml, idr taille, "
-        "antigen nil, ag nil, tb ag nil, tb antigen nil, tbag nil, tb 1 nil, tb 2 nil",
+        "antigen nil, ag nil, tb ag nil, tb antigen nil, tbag nil, tb 1 nil, tb 2 nil, "
+        "spot count, tspot count, tst 5, tst 10, tst 15",
         keywords=f"{SIZE_KEYWORDS}, {BLOOD_TESTS}, ltbi, tbi, iltb, itl",
     ),
     Role(

@@ -147,9 +147,16 @@ class Contents:
     def is_answers(self) -> bool:
         return self.filled > 0 and self._count_of(_ANSWERS) >= _MOSTLY * self.filled
 
+    @property
+    def is_split(self) -> bool:
+        """Whether it holds just the two sides of a cut-off, such as "<10 mm" and ">=10 mm"."""
+        return len(self.tally) == 2 and {side_of(cell) for cell in self.tally} == {"<", ">"}
+
     @cached_property
     def scale(self) -> Scale | None:
         """What these would be, if they were test results."""
+        if self.is_split:
+            return Scale.CODES
         if self.is_numeric:
             values = self.measurements
             distinct = set(values.tolist())
@@ -202,6 +209,11 @@ class Contents:
         faults = kind.read([cell for cell, _ in commonest]).faults
         read = sum(times for row, (_, times) in enumerate(commonest) if row not in faults)
         return read >= share * sum(times for _, times in commonest)
+
+
+def side_of(cell: Any) -> str:
+    """The sign that a cell starts with, as "<" or ">"."""
+    return {"<": "<", "≤": "<", ">": ">", "≥": ">"}.get(str(cell).strip()[:1], "")
 
 
 def is_date(cell: Any) -> bool:

@@ -1,7 +1,8 @@
 """Gives each role the column whose name and cells suit it best, unless another rivals it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from tbxl.roles import Holds, Role
@@ -102,7 +103,8 @@ class Matching:
             return
         free = self.free()
         pool = self.candidates[key] if candidates is None else candidates
-        merits = [((merit or self._merit(key))(each), each) for each in pool if each.at in free]
+        merit = merit or partial(self.merit, key)
+        merits = [(merit(each), each) for each in pool if each.at in free]
         if not merits:
             self.found[key] = Suggestion()
             return
@@ -128,6 +130,17 @@ class Matching:
         else:
             self.found[key] = Suggestion(reason=reason, others=(at,) if reason else ())
 
+    def merit(self, key: str, each: Candidate) -> tuple[Any, ...]:
+        # "cluster" is surer than "village", and "scar" than "bcg".
+        has_own_name = each.words.issuperset(words_of(key))
+        return each.fit > Fit.NO, each.naming, not each.by_label, has_own_name
+
+    def insist(self, key: str) -> None:
+        """The analysis needs this role, so the user must choose among columns that tie for it."""
+        found = self.found[key]
+        if found.column is None and found.others:
+            self.found[key] = replace(found, rivals=found.others, others=())
+
     def likely(self, key: str) -> tuple[int, ...]:
         """The free columns whose cells are typical of a role, whatever they are called."""
         holds = self.roles[key].holds
@@ -152,15 +165,6 @@ class Matching:
             claim, by_label, key, fit = max(entries, key=_strength)
             candidate = Candidate(at, claim.naming, by_label, self.words(at), column.contents, fit)
             self.candidates[key].append(candidate)
-
-    def _merit(self, key: str) -> Callable[[Candidate], tuple[Any, ...]]:
-        own_words = set(words_of(key))
-
-        def merit(each: Candidate) -> tuple[Any, ...]:
-            # "cluster" is surer than "village", and "scar" than "bcg".
-            return each.fit > Fit.NO, each.naming, not each.by_label, own_words <= each.words
-
-        return merit
 
 
 # The weaker the name, the more the cells must show.

@@ -108,7 +108,8 @@ class Namer:
 
     def _loose_claim(self, heading: str, role: Role) -> Claim | None:
         words = self.words(heading)
-        if "‰" in heading or ("pct" in words and role.holds is not Holds.SHARE):
+        takes_percent = role.holds is Holds.SHARE or "pct" in self._words[role.key]
+        if "‰" in heading or ("pct" in words and not takes_percent):
             return None
         # A form's groups say what a question is about, but need not be understood.
         own = self.words(_question(heading))

@@ -20,8 +20,11 @@ def settle_results(matching: Matching) -> None:
     candidates = [each for each in matching.candidates["result"] if _is_credible(each)]
     for key in _TUBES:
         matching.settle(key)
-    has_tubes = all(matching.column(key) is not None for key in ("nil", "antigen"))
-    tubes_chosen = any(matching.found[key].naming is Naming.CHOSEN for key in _TUBES)
+    has_tubes = all(_is_named(matching.found[key]) for key in ("nil", "antigen"))
+    tubes_chosen = any(
+        matching.found[key].naming is Naming.CHOSEN and matching.column(key) is not None
+        for key in _TUBES
+    )
     if has_tubes:
         candidates = [
             each
@@ -31,38 +34,50 @@ def settle_results(matching: Matching) -> None:
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Fit.NO]
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
 
-    result = matching.column("result")
-    if result is not None and _is_skin(
-        matching.words(result), matching.columns[result].contents.scale
-    ):
-        blood = [*matching.candidates["igra"], *filter(_is_blood, candidates)]
-        # Codes are declared for the result, and may mean something else here.
-        readable = [each for each in blood if each.contents.scale is not Scale.CODES and each.fit]
-        matching.settle("igra", [_as_guess(each) for each in readable], _merit)
-        is_needed = matching.column("igra") is None
-    else:
-        is_needed = result is None and matching.found["result"].naming in (
-            Naming.NONE,
-            Naming.CHOSEN,
-        )
-    if not has_tubes or not (is_needed or tubes_chosen):
-        for key in _TUBES:
-            matching.withdraw(key)
-    _list_rivals(matching, has_tubes)
+    result, at = matching.found["result"], matching.column("result")
+    wants_tubes = tubes_chosen or not _is_named(result)
+    if at is not None and _is_skin(matching.words(at), matching.columns[at].contents.scale):
+        blood = list(filter(_is_blood, candidates))
+        _settle_igra(matching, blood)
+        wants_tubes |= not _is_named(matching.found["igra"]) and not _has_ties(matching)
+        others = set(result.others) - {each.at for each in blood}
+        matching.found["result"] = replace(result, others=tuple(sorted(others)))
+    for key in _TUBES:
+        if has_tubes and wants_tubes:
+            matching.insist(key)
+        elif matching.found[key].naming is not Naming.CHOSEN:
+            matching.found[key] = Suggestion()
+    matching.insist("result")
+    if result == Suggestion() and not has_tubes:
+        _offer_by_cells(matching)
 
 
-def _list_rivals(matching: Matching, has_tubes: bool) -> None:
-    found, free = matching.found["result"], matching.free()
-    if found == Suggestion() and not has_tubes:
-        likely = [at for at in matching.likely("result") if not matching.words(at) & known.FOREIGN]
-        likely.sort(key=lambda at: -_WORTH[matching.columns[at].contents.scale])
-        reason = "no heading names it" if likely else ""
-        matching.found["result"] = Suggestion(None, tuple(likely), reason)
-    elif found.column is None:
-        matching.found["result"] = replace(found, rivals=found.rivals + found.others, others=())
-    else:
-        others = tuple(at for at in found.others if at in free)
-        matching.found["result"] = replace(found, others=others)
+def _settle_igra(matching: Matching, blood: list[Candidate]) -> None:
+    # Codes are declared for the result, and may mean something else here.
+    readable = [
+        # The analysis can do without a second test, so a doubt about it must not stop it.
+        replace(each, naming=min(each.naming, Naming.FULLY))
+        for each in (*matching.candidates["igra"], *blood)
+        if each.fit > Fit.NO and each.contents.scale is not Scale.CODES
+    ]
+    matching.settle("igra", readable, _merit)
+
+
+def _offer_by_cells(matching: Matching) -> None:
+    likely = [at for at in matching.likely("result") if not matching.words(at) & known.FOREIGN]
+    likely.sort(key=lambda at: -_WORTH[matching.columns[at].contents.scale])
+    matching.found["result"] = Suggestion(
+        None, tuple(likely), "no heading names it" if likely else ""
+    )
+
+
+def _is_named(found: Suggestion) -> bool:
+    """Whether a role has a column, or several that tie for it."""
+    return found.column is not None or bool(found.rivals or found.others)
+
+
+def _has_ties(matching: Matching) -> bool:
+    return any(matching.column(key) is None and matching.found[key].others for key in _TUBES)
 
 
 def _yields_to_tubes(each: Candidate, tubes_chosen: bool) -> bool:
@@ -100,8 +115,3 @@ def _is_blood(each: Candidate) -> bool:
 def _is_skin(words: frozenset[str], scale: Scale | None) -> bool:
     is_named = bool(words & known.SKIN_TEST)
     return not words & known.BLOOD_TEST and (is_named or scale is Scale.MILLIMETRES)
-
-
-def _as_guess(each: Candidate) -> Candidate:
-    """The analysis can do without a second test, so a doubt about it must not stop it."""
-    return replace(each, naming=min(each.naming, Naming.FULLY))

@@ -98,6 +98,13 @@ def fractions(table: Table, role: str, units: str | None) -> list[Any]:
     return as_cells(values)
 
 
+def is_open_age(cell: Any) -> bool:
+    """Whether this is an age group such as "65+" or "over 64"."""
+    text = folded(label_text(cell))
+    closed, opened = (kind.read([cell]).faults for kind in (kinds.AGE_GROUP, kinds.ANY_AGE_GROUP))
+    return bool(closed) and (not opened or bool(re.match(r"(>|over) ?\d", text)))
+
+
 def are_marked(cells: list[Any]) -> Bools:
     """Which cells show a percent sign."""
     return np.array([isinstance(c, Percent) or (isinstance(c, str) and "%" in c) for c in cells])

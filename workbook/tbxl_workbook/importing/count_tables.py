@@ -142,13 +142,11 @@ def _pass_over_ageless(table: Table) -> None:
     """A group such as "65+" has no place on a curve, but the other groups do."""
     groups = table.cells.get("age_group", [])
     means = table.cells.get("mean_age", [None] * len(groups))
-    closed, opened = (kind.read(groups).faults for kind in (kinds.AGE_GROUP, kinds.ANY_AGE_GROUP))
     reasons = {}
-    for row in closed:
-        text = folded(label_text(groups[row]))
-        if text in _EVERY_AGE:
+    for row in kinds.AGE_GROUP.read(groups).faults:
+        if folded(label_text(groups[row])) in _EVERY_AGE:
             reasons[row] = "a total"
-        elif is_blank(means[row]) and (row not in opened or text.startswith((">", "over "))):
+        elif is_blank(means[row]) and cleaning.is_open_age(groups[row]):
             reasons[row] = "an open age group, with no mean age"
     if len(reasons) < len(table.rows):
         table.pass_over(reasons)

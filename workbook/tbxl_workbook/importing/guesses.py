@@ -15,6 +15,7 @@ from tbxl_udfs.parsing.results import RESULT
 from tbxl_udfs.recognition.line_list import FEW_VALUES
 from tbxl_udfs.recognition.names import namer_of, words_of
 from tbxl_udfs.sheet_functions.report.roles import ROLE_KINDS
+from tbxl_workbook.importing.cleaning import is_open_age
 from tbxl_workbook.importing.layouts import Layout
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
@@ -25,6 +26,8 @@ _MEASURED = (Holds.RESULT, Holds.LAB_VALUE)
 
 def check(table: Table, layout: Layout, request: Request) -> None:
     """Go on without a column that was guessed, is not needed, and would stop the analysis."""
+    if layout.form.key == "people" and "age" in table.cells:
+        _group_by_open_ages(table, request)
     guessed = [role for role, at in table.positions.items() if at in table.guessed]
     tested = cache(lambda: _have_results(table))
     for role in guessed:
@@ -41,6 +44,24 @@ def check(table: Table, layout: Layout, request: Request) -> None:
         table.drop("birth")
     if "count" not in table.cells:
         _remark_on_repeated_people(table)
+
+
+def _group_by_open_ages(table: Table, request: Request) -> None:
+    """With a group such as "60+" there is no mean age, but there is a prevalence in each group."""
+    ages = list(set(table.cells["age"]))
+    faults = kinds.PERSON_AGE.read(ages).faults
+    if not faults or not all(is_open_age(ages[row]) for row in faults):
+        return
+    table.remarks.append(
+        f'"{table.heading("age")}" has an open age group, so it gives no mean age. For the annual '
+        "risk, give each person's age in years."
+    )
+    free = [role for role in GROUPS if role not in table.cells]
+    if request.by or not (free or table.positions[GROUPS[-1]] in table.guessed):
+        table.drop("age")
+    else:
+        table.guessed.discard(table.positions["age"])
+        table.rename("age", free[0] if free else GROUPS[-1])
 
 
 def _is_unnamed(table: Table, role: str) -> bool:
@@ -60,9 +81,7 @@ def _fault(table: Table, role: str, tested: Bools, request: Request) -> str:
     kind = kinds.ANY_AGE_GROUP if is_paired else ROLE_KINDS[role]
     reading = kind.read(table.cells[role])
     if reading.faults:
-        row = min(reading.faults)
-        is_open = "open age group" in reading.faults[row]
-        return f"row {table.rows[row]} " + ("has an open age group" if is_open else "is unreadable")
+        return f"row {table.rows[min(reading.faults)]} cannot be read as one"
     wrong = np.zeros(len(tested), bool)
     if role in ("cluster", "stratum", "round"):
         wrong = tested & reading.blank

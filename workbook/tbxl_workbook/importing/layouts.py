@@ -1,23 +1,19 @@
 """The kinds of table that tbxl recognises by their columns, and the sheet that each one fills."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from tbxl.results import split_words
 from tbxl.roles import ROLES, Role
 from tbxl_udfs.recognition import Suggestion
-from tbxl_udfs.recognition import words as known
-from tbxl_udfs.recognition.contents import Scale
-from tbxl_udfs.recognition.line_list import doubt_count, settle_age, suggest_for
-from tbxl_udfs.recognition.matching import Column, Matching
-from tbxl_udfs.recognition.names import Naming
-from tbxl_workbook.importing import count_tables, line_list, sizes, table_roles
+from tbxl_udfs.recognition.line_list import suggest_for
+from tbxl_udfs.recognition.matching import Column
+from tbxl_workbook.importing import count_tables, line_list, sizes, table_columns, table_roles
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
+from tbxl_workbook.importing.table_columns import Chosen
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import age_curve, areas, bcg, people, readings, retest, surveys
-
-Chosen = Mapping[str, int | None]
 
 
 @dataclass(frozen=True)
@@ -48,49 +44,6 @@ class Layout:
         ]
 
 
-def _suggest_counts(
-    roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
-) -> dict[str, Suggestion]:
-    matching = Matching(roles, columns, chosen)
-    _take_n_of_total(matching)
-    matching.suggestions()
-    tested, infected = matching.column("tested"), matching.column("infected")
-    if tested is not None and infected is not None:
-        too_many = columns[infected].contents.numbers.sum() > columns[tested].contents.numbers.sum()
-        for key in ("infected", "tested") if too_many else ():
-            if matching.found[key].naming < Naming.USUALLY:
-                matching.withdraw(key)
-    return matching.suggestions()
-
-
-def _take_n_of_total(matching: Matching) -> None:
-    """Papers write n/N: beside a larger total, "n" counts the infected."""
-    totals = matching.candidates["tested"]
-    if len(totals) == 2 and not matching.candidates["infected"]:
-        small, large = sorted(totals, key=lambda each: each.contents.numbers.sum())
-        if matching.columns[small.at].heading == "n" and large.naming is Naming.USUALLY:
-            found = Suggestion(small.at, (), "by its name and its cells", Naming.FULLY)
-            matching.found.setdefault("infected", found)
-
-
-def _suggest_sizes(
-    roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
-) -> dict[str, Suggestion]:
-    matching = Matching(roles, columns, chosen)
-    if "size" in matching.candidates:
-        matching.candidates["size"] = [
-            each
-            for each in matching.candidates["size"]
-            if each.naming is Naming.USUALLY
-            or (each.contents.scale is not Scale.CODES and each.words.isdisjoint(known.BLOOD_TEST))
-        ]
-    if "age" in matching.candidates:
-        settle_age(matching)
-    matching.settle("count")
-    doubt_count(matching)
-    return matching.suggestions()
-
-
 def _is_frequency_table(table: Table, request: Request) -> bool:
     if request.by or request.settings.keys() & {"positive", "negative", "threshold", "measure"}:
         return False
@@ -100,7 +53,7 @@ def _is_frequency_table(table: Table, request: Request) -> bool:
 
 
 _COUNTS = "prevalence|tested+infected|infected+uninfected"
-_AGE = "mean_age|age_group|age|age_min+age_max"
+_AGE = "age|age_group|mean_age|age_min+age_max"
 
 # Of layouts that fit equally well, the first that suits the rows is taken.
 LAYOUTS = (
@@ -109,7 +62,7 @@ LAYOUTS = (
         "an age table",
         table_roles.COUNTS,
         (_COUNTS, _AGE),
-        _suggest_counts,
+        table_columns.of_counts,
         count_tables.age_table,
         count_tables.is_one_curve,
     ),
@@ -118,7 +71,7 @@ LAYOUTS = (
         "age curves of areas",
         table_roles.COUNTS,
         (_COUNTS, _AGE, "area|country"),
-        _suggest_counts,
+        table_columns.of_counts,
         count_tables.curves_of_areas,
         count_tables.is_several_curves,
     ),
@@ -127,7 +80,7 @@ LAYOUTS = (
         "a list of surveys",
         table_roles.COUNTS,
         (f"{_COUNTS}|risk", f"{_AGE}|risk"),
-        _suggest_counts,
+        table_columns.of_counts,
         count_tables.list_of_surveys,
     ),
     Layout(
@@ -135,7 +88,7 @@ LAYOUTS = (
         "paired readings",
         table_roles.PAIRS,
         ("first", "second"),
-        _suggest_sizes,
+        table_columns.of_sizes,
         sizes.retest,
     ),
     Layout(
@@ -143,7 +96,7 @@ LAYOUTS = (
         "readings before and after BCG",
         table_roles.AROUND_BCG,
         ("before|first", "after|second"),
-        _suggest_sizes,
+        table_columns.of_sizes,
         sizes.around_bcg,
     ),
     Layout(
@@ -151,7 +104,7 @@ LAYOUTS = (
         "a distribution of readings",
         table_roles.SIZES_COUNTED,
         ("size",),
-        _suggest_sizes,
+        table_columns.of_sizes,
         sizes.tally,
         _is_frequency_table,
     ),

@@ -6,6 +6,7 @@ from typing import Any
 
 from tbxl.roles import GROUPS, Holds
 from tbxl_udfs.recognition import Suggestion
+from tbxl_udfs.recognition.contents import Scale
 from tbxl_udfs.recognition.fit import Fit, fit_of
 from tbxl_udfs.recognition.names import Naming
 from tbxl_workbook.errors import Refused
@@ -14,9 +15,11 @@ from tbxl_workbook.importing.layouts import LAYOUTS, Layout
 from tbxl_workbook.importing.questions import Question, column_option
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
+from tbxl_workbook.importing.table_columns import has_totals
 
-# A table of counts with more rows is rare.
-_LONG = 200
+# Most line lists have more rows than the first, and few tables of counts more than the second.
+_SHORT, _LONG = 30, 200
+_COMMON = ("age", "age_group", "mean_age", "area", "country")
 
 
 @dataclass(frozen=True)
@@ -78,11 +81,7 @@ class Match:
     def merit(self) -> tuple[Any, ...]:
         takes_choices = chosen_names(self.layout, self.request).keys() <= set(self.layout.keys)
         if not self.is_whole:
-            is_long_list = self.layout.form.key == "people" and len(self.header.body.rows) > _LONG
-            lacking = len(self.layout.lacks(self.named()))
-            likely = self.layout.form.key == "people" and bool(self.found["result"].rivals)
-            telling = [role for role in self.fitting if role not in GROUPS]
-            return False, takes_choices, is_long_list, len(telling), -lacking, likely
+            return False, takes_choices, *self._nearness()
         considered = [
             role
             for role, each in self.found.items()
@@ -92,11 +91,32 @@ class Match:
             True,
             takes_choices,
             not self.layout.lacks(self.fitting),
+            self._has_counts(),
             self.is_usual,
             self.is_usual or not self.layout.lacks(self.settled),
-            not self.is_usual and {"tested", "infected"} <= set(self.fitting),
             len(self.named(Naming.USUALLY)) if self.is_usual else 0,
             len(considered),
+        )
+
+    def _has_counts(self) -> bool:
+        """Whether the cells show plainly that a row is many people."""
+        if not {"tested", "infected"} <= set(self.fitting):
+            return False
+        infected = (self.header.columns[at].contents for at in _columns(self.found["infected"]))
+        return all(each.scale is not Scale.CODES for each in infected)
+
+    def _nearness(self) -> tuple[Any, ...]:
+        rows, is_list = len(self.header.body.rows), self.layout.form.key == "people"
+        has_results = is_list and bool(self.found["result"].rivals)
+        needed = {role for need in self.layout.choices for way in need for role in way}
+        # Every kind of table has ages.
+        telling = [role for role in needed.intersection(self.fitting) if role not in _COMMON]
+        return (
+            has_results and rows > _LONG,
+            len(telling),
+            has_results or (is_list and rows > _SHORT),
+            len(set(self.fitting) - set(GROUPS)),
+            -len(self.layout.lacks(self.named())),
         )
 
     def check_choices(self) -> None:
@@ -132,7 +152,7 @@ class Match:
         text = f"{header.tab.place}, row {header.row + 1}, has the headings {header.listed()}."
         named = set(self.named())
         # The way to meet the first need that is nearest to being met.
-        way = min(lacking[0], key=lambda way: (not named & set(way), len(way) == 1 == len(lacking)))
+        way = min(lacking[0], key=lambda way: (not named & set(way), "tested" not in way))
         role = next(role for role in way if role not in named)
         role = "result" if self.layout.form.key == "people" else role
         likely = self._likely(role)
@@ -187,9 +207,8 @@ class Match:
     def _implied(self, roles: list[str]) -> list[str]:
         """A column of "12/100" gives the number tested too."""
         at = self.found["infected"].column if "infected" in roles else None
-        cells = self.header.columns[at].contents.tally if at is not None else ()
-        has_totals = bool(cells) and all(isinstance(cell, str) and "/" in cell for cell in cells)
-        return ["tested"] if has_totals and "tested" not in roles else []
+        is_implied = at is not None and has_totals(self.header.columns[at])
+        return ["tested"] if is_implied and "tested" not in roles else []
 
 
 def chosen_names(layout: Layout, request: Request) -> dict[str, str]:

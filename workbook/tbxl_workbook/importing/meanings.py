@@ -11,7 +11,7 @@ from tbxl_udfs.cells import label_text
 from tbxl_udfs.parsing.results import RESULT
 from tbxl_udfs.recognition import describe
 from tbxl_udfs.recognition import words as known
-from tbxl_udfs.recognition.contents import Contents, Scale, figure
+from tbxl_udfs.recognition.contents import Contents, Scale, figure, side_of
 from tbxl_udfs.recognition.names import namer_of
 from tbxl_workbook.importing.questions import Question, settings_option
 from tbxl_workbook.importing.request import Request
@@ -45,6 +45,11 @@ def _measure(
 ) -> dict[str, str]:
     if not contents.is_numeric:
         return {}
+    if {"tb", "1"} <= words or {"tb", "2"} <= words:
+        table.remarks.append(
+            f'"{table.heading(role)}" is one of two antigen tubes. Anybody who is positive only in '
+            "the other is counted as negative."
+        )
     heading, apparent = table.heading(role), measures.apparent_measure(contents.numbers)
     measure = measures.named_in(table.title(role))
     is_blood = bool(words & known.BLOOD_TEST) and words.isdisjoint(known.SKIN_TEST)
@@ -59,8 +64,8 @@ def _measure(
     if is_blood or apparent != measures.MILLIMETRES:
         likeliest = measures.SPOTS if apparent == measures.MILLIMETRES else apparent
         raise Question(
-            f'{table.header.tab.place}: "{heading}" holds {describe(table.cells[role])}, which look like '
-            f"{likeliest} and not mm. What do they measure?",
+            f'{table.header.tab.place}: "{heading}" holds {describe(table.cells[role])}. They look '
+            f"like {likeliest} and not mm. What do they measure?",
             [
                 settings_option(
                     f"{each}, positive from {measures.USUAL_THRESHOLD[each]:g}", measure=each
@@ -79,6 +84,9 @@ def _result_codes(table: Table, words: frozenset[str]) -> dict[str, str]:
     if sorted(codes) == ["0", "1"] and words & known.POSITIVE:
         table.remarks.append(f'In "{heading}", 1 is read as positive and 0 as negative.')
         return {"positive": "1", "negative": "0"}
+    if list(map(side_of, sides := sorted(codes, key=side_of))) == ["<", ">"]:
+        table.remarks.append(f'In "{heading}", "{sides[1]}" is read as positive.')
+        return {"negative": sides[0], "positive": sides[1]}
     # Most people are negative, and fewest have no result.
     commonest, second, *rare = codes
     pairs = [(second, commonest), (commonest, second)]

@@ -64,11 +64,11 @@ def _split_counts(table: Table) -> None:
     for role in table.cells.keys() & {"infected", "tested", "uninfected"}:
         parts = _parts(table.cells[role], _WITH_TOTAL)
         has_totals = any(part[1] for part in parts if part)
-        if has_totals and (role != "infected" or "tested" in table.cells):
+        if has_totals and role != "infected":
             continue
         cells = zip(parts, table.cells[role], strict=True)
         table.cells[role] = [part[0] if part and any(part[1:]) else cell for part, cell in cells]
-        if has_totals:
+        if has_totals and "tested" not in table.cells:
             table.derive("tested", role, [part and part[1] for part in parts])
 
 

@@ -70,7 +70,7 @@ def _read_table(match: Match, request: Request) -> Reading:
     if (request.by or request.positive) and layout.form.key != "people":
         raise Refused(f"--by and --positive are for a line list, but this is {layout.description}.")
     match.check_rivals()
-    table = match.table
+    table, rows = match.table, len(match.header.body.rows)
     doubts.settle(table, layout, match.found, request)
     table.remarks += preparation.apply(table.cells, table.origin, request)
     if layout.form.is_line_list:
@@ -82,7 +82,7 @@ def _read_table(match: Match, request: Request) -> Reading:
         if field.role in request.settings:
             flag = f"--{field.role.replace('_', '-')}"
             data.settings[field.role] = cleaning.setting(request.settings[field.role], field, flag)
-    heading = f"Read {match.header.tab.place} as {layout.description}: {len(table.rows):,} rows."
+    heading = f"Read {match.header.tab.place} as {layout.description}: {rows:,} rows."
     return layout.form, data, [heading, *table.account()]
 
 

@@ -20,7 +20,8 @@ _MOST_UNUSED = 30
 class Table:
     """Cells by role, with the sheet row (from 1) of each, and what the user should be told.
 
-    ``guessed`` are the columns that neither she nor a usual heading named.
+    ``guessed`` are the columns that neither she nor a usual heading named. ``passed`` has
+    the reason for each row, counted from 0, that is left out.
     """
 
     header: Header
@@ -29,6 +30,7 @@ class Table:
     cells: dict[str, list[Any]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     guessed: set[int] = field(default_factory=set)
+    passed: dict[int, str] = field(default_factory=dict)
 
     @classmethod
     def under(cls, header: Header, found: Mapping[str, Suggestion]) -> "Table":
@@ -38,7 +40,8 @@ class Table:
                 f"{tab.place} has headings in row {header.row + 1}, but no data below them."
             )
         table = cls(header, [row + 1 for row in body.rows])
-        table.remarks += passed_over(body.passed) + check_widths(tab, header.headings, body.rows)
+        table.passed |= body.passed
+        table.remarks += check_widths(tab, header.headings, body.rows)
         for role, suggestion in found.items():
             if suggestion.column is not None:
                 table.add(role, suggestion.column)
@@ -74,7 +77,7 @@ class Table:
 
     def pass_over(self, reasons: Mapping[int, str]) -> None:
         """Go on without some rows, given by their place in the table, and name them."""
-        self.remarks += passed_over({self.rows[i] - 1: why for i, why in reasons.items()})
+        self.passed |= {self.rows[i] - 1: why for i, why in reasons.items()}
         self.keep([i for i in range(len(self.rows)) if i not in reasons])
 
     def keep(self, kept: list[int]) -> None:
@@ -119,4 +122,4 @@ class Table:
         if unused:
             more = f" and {len(unused) - _MOST_UNUSED:,} more" if unused[_MOST_UNUSED:] else ""
             lines.append(f"Not used: {', '.join(unused[:_MOST_UNUSED])}{more}.")
-        return lines + self.remarks
+        return lines + passed_over(self.passed) + self.remarks

@@ -71,6 +71,13 @@ COUNTS = (
     _role("age_min", Holds.NUMBER, also=_each(_AGE, _FROM)),
     _role("age_max", Holds.NUMBER, also=_each(_AGE, _TO)),
     _role(
+        "infected",
+        Holds.NUMBER,
+        _INFECTED,
+        also="numerator, events, event, reactive, ltbi, tbi, infection, infections",
+        keywords="infected, positive, positives, pos, reactors",
+    ),
+    _role(
         "tested",
         Holds.COUNT,
         "tested, read, tested read, examined, n, total, children, sample size, children tested, "
@@ -79,13 +86,6 @@ COUNTS = (
         also="tot, num, number, sample, samples, sampled, size, tests, screened, denominator, "
         "denom, participants, subjects, people, persons, count, obs, valid, analysed, analyzed",
         keywords="tested, denominator",
-    ),
-    _role(
-        "infected",
-        Holds.NUMBER,
-        _INFECTED,
-        also="numerator, events, event, reactive, ltbi, tbi, infection, infections",
-        keywords="infected, positive, positives, pos, reactors",
     ),
     _role(
         "uninfected",

@@ -1,0 +1,96 @@
+"""Which column is which, in the tables that are no line list."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from tbxl.roles import Role
+from tbxl_udfs.recognition import Suggestion
+from tbxl_udfs.recognition import words as known
+from tbxl_udfs.recognition.contents import Scale
+from tbxl_udfs.recognition.fit import Fit
+from tbxl_udfs.recognition.line_list import doubt_count, settle_age
+from tbxl_udfs.recognition.matching import Candidate, Column, Matching
+from tbxl_udfs.recognition.names import Naming
+
+Chosen = Mapping[str, int | None]
+_TESTS = known.SKIN_TEST | known.BLOOD_TEST
+
+
+def of_counts(
+    roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
+) -> dict[str, Suggestion]:
+    matching = Matching(roles, columns, chosen)
+    _take_printed_counts(matching)
+    _take_n_of_total(matching)
+    _settle_beside(matching, "infected", "tested")
+    _settle_beside(matching, "tested", "infected")
+    tested, infected = matching.column("tested"), matching.column("infected")
+    if tested is not None and infected is not None:
+        too_many = columns[infected].contents.numbers.sum() > columns[tested].contents.numbers.sum()
+        for key in ("infected", "tested") if too_many else ():
+            if matching.found[key].naming < Naming.USUALLY:
+                matching.withdraw(key)
+    return matching.suggestions()
+
+
+def _settle_beside(matching: Matching, key: str, other: str) -> None:
+    """Of two tests' counts, "igra_pos" goes with "igra_n" and not with "tst_n"."""
+    at = matching.column(other)
+    test = frozenset[str]() if at is None else matching.words(at) & _TESTS
+    matching.settle(key, merit=lambda each: (bool(each.words & test), *matching.merit(key, each)))
+
+
+def has_totals(column: Column) -> bool:
+    """Whether its cells are such as "12/300"."""
+    return _all_match(column, r"\d[\d ,.]*/ ?\d[\d ,.]*(\(.*\))?")
+
+
+def _take_printed_counts(matching: Matching) -> None:
+    """Under "n/N" or "Positive n (%)", each cell starts with the number infected."""
+    for at in matching.free():
+        column = matching.columns[at]
+        claims = matching.namer.claims(column.heading).keys()
+        if not claims & {"tested", "infected", "prevalence"}:
+            continue
+        with_share = "tested" not in claims and _all_match(
+            column, r"\d[\d ,.]*\(\d+([.,]\d+)? ?%?\)"
+        )
+        if has_totals(column) or (with_share and matching.words(at) & known.NUMBER_OF):
+            for key, candidates in matching.candidates.items():
+                matching.candidates[key] = [each for each in candidates if each.at != at]
+            matching.candidates["infected"].append(
+                Candidate(at, Naming.FULLY, False, matching.words(at), column.contents, Fit.TYPICAL)
+            )
+
+
+def _all_match(column: Column, pattern: str) -> bool:
+    cells = column.contents.tally
+    return bool(cells) and all(re.fullmatch(pattern, str(cell).strip()) for cell in cells)
+
+
+def _take_n_of_total(matching: Matching) -> None:
+    """Papers write n/N: beside a larger total, "n" counts the infected."""
+    totals = matching.candidates["tested"]
+    if len(totals) == 2 and not matching.candidates["infected"]:
+        small, large = sorted(totals, key=lambda each: each.contents.numbers.sum())
+        if matching.columns[small.at].heading == "n" and large.naming is Naming.USUALLY:
+            found = Suggestion(small.at, (), "by its name and its cells", Naming.FULLY)
+            matching.found.setdefault("infected", found)
+
+
+def of_sizes(
+    roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
+) -> dict[str, Suggestion]:
+    matching = Matching(roles, columns, chosen)
+    if "size" in matching.candidates:
+        matching.candidates["size"] = [
+            each
+            for each in matching.candidates["size"]
+            if each.naming is Naming.USUALLY
+            or (each.contents.scale is not Scale.CODES and each.words.isdisjoint(known.BLOOD_TEST))
+        ]
+    if "age" in matching.candidates:
+        settle_age(matching)
+    matching.settle("count")
+    doubt_count(matching)
+    return matching.suggestions()
