@@ -13,6 +13,7 @@ for _subject in (
     "risk",
     "one_test",
     "age_curves",
+    "history",
     "areas",
     "bcg",
     "retest",
@@ -25,7 +26,17 @@ for _subject in (
     "tables",
 ):
     import_module(f"tbxl_udfs.functions.{_subject}")
-for _subject in ("blocks", "surveys", "trends", "readings", "ages", "areas", "clusters", "report"):
+for _subject in (
+    "blocks",
+    "surveys",
+    "trends",
+    "readings",
+    "ages",
+    "areas",
+    "retest",
+    "clusters",
+    "report",
+):
     import_module(f"tbxl_udfs.sheet_functions.{_subject}")
 
 __all__ = ["FUNCTIONS", "CellFunction"]

@@ -101,7 +101,9 @@ class Chart:
         self._series = 0
         self._unlisted: list[int] = []
 
-    def add(self, name: str | Area, x: Area, y: Area, look: dict[str, Any]) -> None:
+    def add(
+        self, name: str | Area, x: Area, y: Area, look: dict[str, Any], listed: bool = True
+    ) -> None:
         """Add a series. On a column chart, one without a fill is drawn over it as a line."""
         owner = self.chart
         if self.kind == "column" and "fill" not in look:
@@ -118,6 +120,8 @@ class Chart:
         if self.kind == "scatter":
             series["categories_data"] = _numbers(x)
         owner.add_series(series | look)
+        if not listed:
+            self._unlisted.append(self._series)
         self._series += 1
 
     def make_room(self, x: Area, upper_limits: Area) -> None:
@@ -128,8 +132,7 @@ class Chart:
         unseen: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
         if self.kind == "bar":
             unseen = {"fill": {"none": True}, "overlap": 100}
-        self._unlisted.append(self._series)
-        self.add(" ", x, self.page.book.plot(upper_limits), unseen)
+        self.add(" ", x, self.page.book.plot(upper_limits), unseen, listed=False)
 
     def place(
         self,

@@ -53,6 +53,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "0%": {"num_format": "0%"},
     "0.0%": {"num_format": "0.0%"},
     "0.00%": {"num_format": "0.00%"},
+    "0.000%": {"num_format": "0.000%"},
 }
 
 
