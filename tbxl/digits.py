@@ -82,25 +82,30 @@ def digit_preference(
     return DigitPreference(fives, evens, counted, float(smoothed), readings.missing)
 
 
-def without_rounding(people: Floats) -> tuple[Floats, float]:
-    """Counts by mm as they were before a marked rounding to multiples of 5, and the share rounded.
+def rounded_share(people: Floats) -> float:
+    """The share h of readings that went to the nearest multiple of 5, or 0 if that is not marked.
 
-    If a share h is rounded, a multiple of 5 is read 5h/(1 - h) more often than its neighbours.
-    The last count, which may be an open class, is left as it is.
+    Such a size is then read 5h / (1 − h) more often than its neighbours. The last count may be an
+    open class.
     """
     try:
         excess = digit_preference(np.arange(len(people)), people, open_from=len(people) - 1).fives
     except InputError:
-        return people, 0.0
-    if not _is_marked(excess):
-        return people, 0.0
-    share, restored = min(excess.value / (5 + excess.value), _MOST_ROUNDED), people.copy()
-    for centre in range(5, len(people) - 3, 5):
-        near = restored[centre - 2 : centre + 3]
-        if total := near.sum():
-            near[2] = max(near[2] - share * total, 0)
-            near *= total / near.sum()
-    return restored, share
+        return 0.0
+    return min(excess.value / (5 + excess.value), _MOST_ROUNDED) if _is_marked(excess) else 0.0
+
+
+def unrounded(people: Floats, share: float) -> Floats:
+    """Counts by mm, along the last axis, as they were before that ``share`` was rounded."""
+    restored = people.copy()
+    if not share:
+        return restored
+    for centre in range(5, people.shape[-1] - 3, 5):
+        near = restored[..., centre - 2 : centre + 3]
+        total = near.sum(axis=-1)
+        near[..., 2] = np.maximum(near[..., 2] - share * total, 0)
+        near *= (total / np.maximum(near.sum(axis=-1), 1e-300))[..., None]
+    return restored
 
 
 def _is_marked(excess: Estimate) -> bool:

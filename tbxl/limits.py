@@ -25,6 +25,10 @@ class Estimate:
         upper = self.value + np.hypot(self.upper - self.value, above)
         return Estimate(self.value, *np.clip([lower, upper], 0, 1).tolist())
 
+    def widened_by(self, one: float, other: float) -> "Estimate":
+        """The same, for an error that could multiply the proportion by either of these."""
+        return self.widened(self.value * one, self.value * other)
+
     def times(self, factor: float) -> "Estimate":
         return Estimate(self.value * factor, self.lower * factor, self.upper * factor)
 

@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.limits import Estimate, mean_score
 from tbxl.mode import reaction_mode
+from tbxl.reactions import Reactions
 from tbxl.readings import Readings, by_millimetre, moving_average
+from tbxl.sample import Sample
+from tbxl.size_scores import cutoff_scores as cutoff_scores
+from tbxl.size_scores import mirror_scores as mirror_scores
 from tbxl.typing import Floats
-
-# How far out a mode that is found in the readings may be, in mm.
-MODE_ERRORS = (-1, 1)
 
 
 @dataclass(frozen=True)
@@ -30,21 +31,24 @@ class ReactionTable:
     missing: float
 
 
-def cutoff_scores(sizes: Floats, cutoff: float, argument: str = "cutoff") -> Floats:
-    """1 for a reaction at or above the cut-off, else 0."""
-    return check.floats(sizes >= check.cutoff(cutoff, argument))
-
-
-def mirror_scores(sizes: Floats, mode: float, argument: str = "mode") -> Floats:
-    """0 below the mode, 1 at it and 2 above it."""
-    wanted = "give a mode in whole or half millimetres, such as 17 or 17.5."
-    check.require(1 <= mode <= check.LARGEST_SIZE and 2 * mode % 1 == 0, argument, mode, wanted)
-    return np.sign(sizes - mode) + 1
-
-
 def cutoff_infected(sizes: ArrayLike, counts: ArrayLike | None = None, cutoff: float = 10) -> float:
     """The number of people with a reaction of ``cutoff`` mm or more.
 
+    Parameters
+    ----------
+    sizes : array_like
+        Reactions in mm, zeros included. A missing one is left out.
+    counts : array_like, optional
+        The people at each size. Without it, each is one person.
+    cutoff : float
+        The smallest reaction that counts.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> cutoff_infected([0, 9, 10, 18])
     2.0
     """
@@ -55,11 +59,28 @@ def cutoff_infected(sizes: ArrayLike, counts: ArrayLike | None = None, cutoff: f
 def nyboe_infected(
     sizes: ArrayLike, counts: ArrayLike | None = None, mode: float | None = None
 ) -> float:
-    """The number at the mode plus twice the number above it.
+    """The number infected by the mirror method: n(at the mode) + 2·n(above it).
 
-    The paper's "Mode=17,18" is 17.5. Without a ``mode``, `reaction_mode` finds it. A result
-    above the number tested means that the mode is too low, and is refused.
+    Parameters
+    ----------
+    sizes : array_like
+        Reactions in mm, zeros included. A missing one is left out.
+    counts : array_like, optional
+        The people at each size. Without it, each is one person.
+    mode : float, optional
+        In whole or half mm: the paper's "Mode=17,18" is 17.5. Without it, `reaction_mode` finds it.
 
+    Returns
+    -------
+    float
+        More than were tested would mean that the mode is too low, and is refused.
+
+    References
+    ----------
+    Cauthen, Pio and ten Dam, *Annual risk of tuberculous infection*, WHO, 1988.
+
+    Examples
+    --------
     >>> nyboe_infected([0, 16, 17, 18, 19], [80, 9, 5, 4, 2], mode=17)
     17.0
     """
@@ -75,7 +96,27 @@ def cutoff_prevalence(
     design_effect: float = 1,
     level: float = 0.95,
 ) -> Estimate:
-    """`cutoff_infected` as a share of those read, with Wilson limits."""
+    """`cutoff_infected` as a share of those read, with Wilson's limits.
+
+    Parameters
+    ----------
+    sizes, counts, cutoff
+        As for `cutoff_infected`.
+    design_effect : float
+        The limits are those of a sample that is this many times smaller.
+    level : float
+        The confidence level.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> found = cutoff_prevalence([0, 12], [90, 10])
+    >>> print(f"{found.value:.3f} {found.lower:.3f} {found.upper:.3f}")
+    0.100 0.055 0.174
+    """
     readings = Readings.of(sizes, counts)
     return mean_score(cutoff_scores(readings.sizes, cutoff), readings.counts, design_effect, level)
 
@@ -88,28 +129,61 @@ def mirror_prevalence(
     level: float = 0.95,
     open_from: float | None = None,
 ) -> Estimate:
-    """`nyboe_infected` as a share of those read.
+    """`nyboe_infected` as a share of those read, with limits.
 
-    A given mode is taken as known. If it is found, the limits allow for its being 1 mm out.
+    A mode that is given is taken as known. If it is found, the limits allow for its error: they
+    span those of a sound mixture, or else allow for 1 mm. `readings_estimates` gives the same
+    figures with their doubts.
+
+    Parameters
+    ----------
+    sizes, counts, mode
+        As for `nyboe_infected`.
+    design_effect, level
+        As for `cutoff_prevalence`.
+    open_from : float, optional
+        The start of a last class such as "30+".
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> mirror_prevalence([0, 16, 17, 18, 19], [80, 9, 5, 4, 2], mode=17).value
+    0.17
     """
     readings = Readings.of(sizes, counts)
-    found = reaction_mode(sizes, counts, open_from=open_from) if mode is None else mode
-    estimate = mean_score(_checked_scores(readings, found), readings.counts, design_effect, level)
     if mode is not None:
-        return estimate
-    shifted = (mirror_scores(readings.sizes, found + shift) for shift in MODE_ERRORS)
-    return estimate.widened(
-        *(float(scores @ readings.counts) / readings.tested for scores in shifted)
-    )
+        return mean_score(_checked_scores(readings, mode), readings.counts, design_effect, level)
+    reactions = Reactions(Sample.of(readings, open_from, design_effect))
+    known = mirror_prevalence(sizes, counts, reactions.mode(), design_effect, level)
+    return known.widened_by(*reactions.error_of_mode(known, level))
 
 
 def reaction_table(
     sizes: ArrayLike, counts: ArrayLike | None = None, mode: float | None = None
 ) -> ReactionTable:
-    """The distribution by millimetre. Without a ``mode``, nothing is mirrored.
+    """The distribution by millimetre.
 
     The moving average leaves out the zeros, who would swamp their neighbours. The image of a
     reaction beyond twice the mode is put at 0 mm, so that the column sums to `nyboe_infected`.
+
+    Parameters
+    ----------
+    sizes, counts
+        As for `nyboe_infected`.
+    mode : float, optional
+        Without it, nothing is mirrored.
+
+    Returns
+    -------
+    ReactionTable
+
+    Examples
+    --------
+    >>> reaction_table([0, 2, 3], [5, 4, 1], mode=2).mirrored.tolist()
+    [0.0, 1.0, 4.0, 1.0]
     """
     readings = Readings.of(sizes, counts)
     number = readings.by_millimetre()

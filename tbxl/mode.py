@@ -1,18 +1,11 @@
 """The mode of the reactions of the infected."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.errors import InputError
-from tbxl.readings import Readings, recorded_from
-from tbxl.typing import Floats
-
-# A mean over 5 mm cancels a liking for multiples of 5, and 1-2-1 a liking for even sizes.
-_KERNEL = np.convolve(np.ones(5), [1, 2, 1]) / 20
-# Cross-reactions can peak up to about here; tuberculous reactions rarely peak so low.
-_CROSS_REACTIONS_PEAK = 13
-_LARGEST_MODE = 30
+from tbxl.reactions import Reactions
+from tbxl.readings import Readings
+from tbxl.sample import Sample
 
 
 def reaction_mode(
@@ -21,75 +14,36 @@ def reaction_mode(
     smallest: float = 10,
     open_from: float | None = None,
 ) -> float:
-    """The peak of the smoothed distribution from ``smallest`` mm up, to the nearest 0.5 mm.
+    """The mode of the infected's reactions, to the nearest 0.5 mm.
 
-    Zeros are left out, and a spike at a multiple of 5 is cut down to its neighbours. A peak
-    counts only if it stands two standard errors above zero, and one above the dip before it.
-    The tallest is taken, but one under 13 mm yields to a later one. With no such peak,
-    `InputError` is raised. A last class such as "25+" starts at ``open_from``, and hides the shape.
+    It is the peak of the smoothed distribution, without the zeros or the spikes at multiples of 5.
+    Where no peak stands clear of chance, or a sound mixture contradicts the peak, it is the median
+    of that mixture's infected.
 
+    Parameters
+    ----------
+    sizes : array_like
+        Reactions in mm. A missing one is left out.
+    counts : array_like, optional
+        The people at each size. Without it, each is one person.
+    smallest : float
+        The smallest size that the mode may have.
+    open_from : float, optional
+        The start of a last class such as "25+", which hides the shape.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    InputError
+        If there is neither a peak nor a sound mixture.
+
+    Examples
+    --------
     >>> reaction_mode([0, 15, 16, 17, 18, 19], [900, 5, 20, 30, 20, 5])
     17.0
     """
     check.sizes(smallest, "smallest")
-    people = np.pad(Readings.of(sizes, counts).by_millimetre(), (0, 8))
-    largest = max(_LARGEST_MODE, smallest + 10)
-    if open_from is not None:
-        people[int(open_from) :], largest = 0, min(largest, open_from - len(_KERNEL) // 2 - 1)
-    # Up to here the curve climbs from the sizes that are left out, which make no dip.
-    edge = min(int(recorded_from(people[None, :])[0]) + len(_KERNEL) // 2, int(smallest) - 3)
-    people = _without_spikes(people)
-    # Rounding keeps a level stretch level.
-    smooth = np.convolve(people, _KERNEL, "same").round(9)
-    peaks = [
-        (place, smooth[size])
-        for size, place in _peaks(smooth)
-        if smallest <= place <= largest and _is_clear(size, edge, smooth, people)
-    ]
-    if not peaks:
-        raise InputError(
-            f"the readings show no clear mode from {smallest:g} mm up. Give the mode found in "
-            "tuberculosis patients or older children, or use a cut-off.",
-            "sizes",
-        )
-    return max(peaks, key=lambda peak: (peak[0] >= _CROSS_REACTIONS_PEAK, peak[1]))[0]
-
-
-def _without_spikes(people: Floats) -> Floats:
-    level = people.copy()
-    level[0] = 0
-    for size in range(5, len(people) - 2, 5):
-        # Sizes 2 mm away count too, since some surveys record even sizes alone.
-        around = max(people[size - 1] + people[size + 1], people[size - 2] + people[size + 2]) / 2
-        # A true peak with an SD of 3 mm stands 6% above its neighbours.
-        level[size] = min(people[size], 1.06 * around)
-    return level
-
-
-def _peaks(smooth: Floats) -> list[tuple[int, float]]:
-    """Each local maximum: its whole size, and its place to the nearest half."""
-    found = []
-    for size in np.flatnonzero(np.diff(smooth) > 0) + 1:
-        last = size + np.argmax(smooth[size:] != smooth[size]) - 1
-        before, top, after = smooth[size - 1], smooth[size], smooth[last + 1]
-        if after > top:
-            continue
-        # The summit of the parabola through three points, or the middle of a level top.
-        offset = (after - before) / (4 * top - 2 * (before + after))
-        place = size + offset if last == size else (size + last) / 2
-        found.append((int(size), round(2 * float(place)) / 2))
-    return found
-
-
-def _is_clear(size: int, edge: int, smooth: Floats, people: Floats) -> bool:
-    higher = np.flatnonzero(smooth[:size] > smooth[size])
-    start = max(higher[-1] if len(higher) else 0, edge)
-    if start >= size:
-        return False
-    dip = int(start + np.argmin(smooth[start:size]))
-    top, bottom = (np.convolve(np.arange(len(smooth)) == at, _KERNEL, "same") for at in (size, dip))
-    # Counts are Poisson, so each is its own variance.
-    return all(
-        contrast @ people >= errors * np.sqrt(contrast**2 @ people)
-        for contrast, errors in ((top, 2), (top - bottom, 1))
-    )
+    return Reactions(Sample.of(Readings.of(sizes, counts), open_from)).mode(smallest)

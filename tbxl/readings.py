@@ -22,13 +22,13 @@ class Readings:
     @classmethod
     def of(cls, sizes: ArrayLike, counts: ArrayLike | None) -> "Readings":
         size, count = check.columns(sizes=check.floats(sizes, "sizes"), counts=head_counts(counts))
-        require_millimetres(size, count, "sizes")
-        check.sizes(sizes, "sizes")
         read = ~np.isnan(size) & (count > 0)
-        if not read.any():
-            raise InputError("there are no readings. Give sizes in mm.", "sizes")
         distinct, index = np.unique(size[read], return_inverse=True)
         people = check.floats(np.bincount(index, count[read]))
+        require_millimetres(distinct, people, "sizes")
+        check.sizes(sizes, "sizes")
+        if not read.any():
+            raise InputError("there are no readings. Give sizes in mm.", "sizes")
         return cls(distinct, people, float(count[np.isnan(size)].sum()))
 
     @property

@@ -1,8 +1,7 @@
 """Prevalence and risk from one row a person, with limits that respect the sample design."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,48 +10,46 @@ from tbxl import checks as check
 from tbxl.ages import Ages
 from tbxl.design import Design
 from tbxl.errors import InputError
+from tbxl.group_estimate import GroupEstimate as GroupEstimate
+from tbxl.group_estimate import groups_of
 from tbxl.labels import Labels
-from tbxl.limits import Estimate
-from tbxl.mirror import MODE_ERRORS, mirror_scores
-from tbxl.mixture.candidates import Candidates
-from tbxl.mixture.fit import MixtureCurves, candidates_of
-from tbxl.mode import reaction_mode
+from tbxl.mixture.candidates import Patients
+from tbxl.mixture.curves import MixtureCurves
+from tbxl.mixture.fitted import checked_patients
 from tbxl.notes import Note
-from tbxl.readings import Readings, head_counts
+from tbxl.readings import head_counts
 from tbxl.results import Results
-from tbxl.risk import arti
-from tbxl.survey_methods import Domains, Prevalence, by_mixture, by_score
+from tbxl.survey_estimators import ESTIMATORS, Estimator, People
+from tbxl.survey_methods import doubts_on_weights
 from tbxl.typing import Floats, Ints
 from tbxl.wording import estimators as tell
 from tbxl.wording import survey as say
 
-METHODS = ("cutoff", "mirror", "mixture")
-MOST_GROUPS = {"cutoff": 5000, "mirror": 5000, "mixture": 200}
+METHODS = tuple(ESTIMATORS)
 # The risk from a mean age is fair only while the curve of prevalence is nearly straight.
 _WIDEST_AGES = 15
 
 
-@dataclass(frozen=True)
-class GroupEstimate:
-    """``group`` is None for the whole survey. ``missing`` people have no result."""
-
-    group: object
-    tested: float
-    missing: float
-    mean_age: float
-    prevalence: Estimate
-    standard_error: float
-    design_effect: float
-    risk: Estimate
-    notes: tuple[str, ...]
-
-    @property
-    def is_doubtful(self) -> bool:
-        return any(isinstance(note, Note) and note.is_doubtful for note in self.notes)
-
-
 class Survey:
-    """Results with exact ages and a design. The arguments are those of `survey_arti`."""
+    """Results with exact ages and a design.
+
+    Parameters
+    ----------
+    results, ages, cluster, stratum, weight, counts, clusters_in_stratum
+        As for `survey_arti`.
+    scarred : array_like, optional
+        1 for a BCG scar, 0 for none, or missing. In the mixture, all but those with none get a
+        further curve for reactions to BCG, if each side has 30 reactions.
+    patients : (float or None, float or None), optional
+        The mean and SD of tuberculosis patients' reactions. The mixture holds the infected's at
+        these, and the mean is the mirror's mode unless one is given.
+
+    Examples
+    --------
+    >>> (everyone,) = Survey([0, 12, 0, 0], 8).estimates("cutoff", 10)
+    >>> everyone.prevalence.value, everyone.is_doubtful
+    (0.25, False)
+    """
 
     def __init__(
         self,
@@ -64,16 +61,24 @@ class Survey:
         counts: ArrayLike | None = None,
         clusters_in_stratum: ArrayLike | None = None,
         scarred: ArrayLike | None = None,
-        patients: tuple[float | None, float | None] | None = None,
+        patients: Patients | None = None,
     ) -> None:
-        self.scarred, self.patients = scarred, patients
         self.results, self.given_ages = Results.of(results), Ages.of(ages)
-        self.sizes, self.ages, self.listed = check.columns(
-            results=self.results.sizes, ages=self.given_ages.years, counts=head_counts(counts)
+        self.sizes, self.ages, self.listed, scars = check.columns(
+            results=self.results.sizes,
+            ages=self.given_ages.years,
+            counts=head_counts(counts),
+            scarred=check.floats(0 if scarred is None else scarred, "scarred"),
         )
-        self.read = self.results.read
-        self.design = Design.of(self.read, cluster, stratum, weight, counts)
-        self.open_from = self.results.open_from
+        self.read, self.open_from = self.results.read, self.results.open_from
+        self.design = Design.of(self.read, cluster, stratum, weight, counts, clusters_in_stratum)
+        if scarred is not None:
+            wanted = "give 1 for a scar, 0 for none, or a missing value."
+            check.require(np.isin(scars, (0, 1)) | np.isnan(scars), "scarred", scars, wanted)
+        vaccinated = None if scarred is None else scars != 0
+        self._people = People(
+            self.results, self.listed, self.design, vaccinated, checked_patients(patients)
+        )
 
     def positive(self, threshold: float | None) -> Floats:
         """1 for each positive result, 0 for a negative one, and NaN for none."""
@@ -99,45 +104,31 @@ class Survey:
 
     def mode(self) -> float:
         """The mode of the whole survey, which the mirror method uses in every group."""
-        try:
-            return reaction_mode(*self.distribution(), open_from=self.open_from)
-        except InputError as error:
-            raise InputError(error.wanted, "results") from None
-
-    @cached_property
-    def _candidates(self) -> Candidates:
-        sizes, counts = self.distribution()
-        self.results.millimetres(self.listed)
-        return candidates_of(Readings.of(sizes, counts), None, self.open_from)
+        return self._people.mode()
 
     def mixture_curves(self) -> MixtureCurves:
-        """The curves fitted to `distribution`."""
-        return MixtureCurves.of(self._candidates)
+        """The mixture's curves, on the scale of `distribution`."""
+        return self._people.reactions.mixture.curves
 
     def scores(self, method: str, threshold: float | None) -> Floats:
-        """Each row's score, whose weighted mean in a group is that group's estimate."""
-        if check.choice(method, "method", METHODS) == "cutoff":
-            return self.positive(threshold)
-        if method == "mirror":
-            return self._mirror_scores(self.mode() if threshold is None else threshold)
-        found = self._candidates
-        by_size = found.influence()[0] + found.sets[found.best[0], 0]
-        return np.interp(self.sizes, np.arange(len(by_size)), by_size)
+        """Each row's score, whose weighted mean in a group is that group's estimate.
+
+        For the mixture that holds to first order, and a score may be below 0 or above 1. The
+        scores take as known what all groups share: the mode, or the curve of infection.
+        """
+        return self._estimator(method, threshold).scores()
 
     def described(self, method: str, threshold: float | None) -> list[Note]:
         """The sentences that say how a method's estimates were made."""
-        if check.choice(method, "method", METHODS) == "mixture":
-            return [tell.BY_MIXTURE()]
-        if method == "mirror":
-            mode = self.mode() if threshold is None else threshold
-            source = tell.MODE_FOUND(mode=mode) if threshold is None else tell.MODE_GIVEN()
-            return [tell.BY_MIRROR(mode=mode), source]
-        return [tell.BY_CUTOFF(cutoff=10 if threshold is None else threshold)]
+        return self._estimator(method, threshold).described()
 
     def unchecked(self, method: str) -> list[Note]:
         """What could make a method's estimates wrong, and would not show in any data."""
         check.choice(method, "method", METHODS)
-        return [tell.NON_REACTORS(), tell.HIDDEN_BCG(), tell.HIDDEN_SKEW()]
+        if not self._people.has_sizes:
+            return [tell.NON_REACTORS()]
+        own = tell.CUTOFF_ERRORS() if method == "cutoff" else tell.HIDDEN_SKEW()
+        return [tell.NON_REACTORS(), tell.HIDDEN_BCG(), own]
 
     def estimates(
         self,
@@ -146,78 +137,34 @@ class Survey:
         by: Sequence[Labels] = (),
         level: float = 0.95,
     ) -> list[GroupEstimate]:
-        """The whole survey, then each group."""
-        check.choice(method, "method", METHODS)
-        check.level(level)
+        """The whole survey, then each group. Every estimate has its own doubts, gravest first."""
+        estimator = self._estimator(method, threshold)
         groupings: list[tuple[Ints, Sequence[object]]] = [
             (np.zeros(len(self.read), dtype=np.intp), [None])
         ]
         groupings += [(labels.groups, labels.names) for labels in by]
-        if (size := sum(len(names) for _, names in groupings) - 1) > MOST_GROUPS[method]:
-            raise InputError(
-                f"there are {size:,} groups, and this method takes {MOST_GROUPS[method]:,}.", "by"
-            )
+        if (size := sum(len(labels.names) for labels in by)) > (most := estimator.most_groups):
+            raise InputError(f"there are {size:,} groups, and this method takes {most:,}.", "by")
         domains = [(np.where(self.read, groups, -1), len(names)) for groups, names in groupings]
-        if method != "cutoff":
-            self.results.millimetres(self.listed)
-        if method == "mixture":
-            if threshold is not None:
-                raise InputError(
-                    "the mixture method takes none. Leave it out.", "threshold", [threshold]
-                )
-            found = by_mixture(self.design, self.sizes, domains, level, self.open_from)
-        elif method == "mirror":
-            mode = self.mode() if threshold is None else threshold
-            check.below_open_class(mode, self.open_from, "threshold")
-            found = by_score(self.design, self._mirror_scores(mode), domains, level, largest=2)
-            if threshold is None:
-                found = self._with_error_of_mode(found, mode, domains)
-        else:
-            found = by_score(self.design, self.positive(threshold), domains, level)
-        figures = [row for groups, names in groupings for row in self._describe(groups, names)]
-        return [
-            _with_risk(*row, prevalence) for row, prevalence in zip(figures, found, strict=True)
-        ]
 
-    def _with_error_of_mode(
-        self, found: list[Prevalence], mode: float, domains: Domains
-    ) -> list[Prevalence]:
-        shifted = [
-            np.concatenate([self.design.means(scores, *domain).means for domain in domains])
-            for scores in (self._mirror_scores(mode + shift) for shift in MODE_ERRORS)
+        prevalences = estimator.prevalences(domains, check.level(level))
+        doubts = [each for domain in domains for each in doubts_on_weights(self.design, *domain)]
+        zeros = self._people.notes_on_zeros()
+        groups = [
+            group
+            for grouping in groupings
+            for group in groups_of(self.design, self.listed, self.ages, *grouping)
         ]
         return [
-            replace(each, estimate=each.estimate.widened(one, other))
-            for each, one, other in zip(found, *shifted, strict=True)
+            group.with_prevalence(found.noting(*zeros, *own))
+            for group, found, own in zip(groups, prevalences, doubts, strict=True)
         ]
 
-    def _mirror_scores(self, mode: float) -> Floats:
-        lower, upper = self.results.millimetres(self.listed)
-        return (
-            mirror_scores(lower, mode, "threshold") + mirror_scores(upper, mode, "threshold")
-        ) / 2
-
-    def _describe(
-        self, groups: Ints, names: Sequence[object]
-    ) -> list[tuple[object, float, float, float]]:
-        """Each group's name, people read and not read, and mean age."""
-
-        def total(values: Floats) -> Floats:
-            return check.floats(np.bincount(groups + 1, values, len(names) + 1)[1:])
-
-        aged = self.design.counts * self.design.weights * ~np.isnan(self.ages)
-        with np.errstate(invalid="ignore"):
-            ages = total(aged * np.nan_to_num(self.ages)) / total(aged)
-        read = total(self.listed * self.read)
-        return list(
-            zip(
-                names,
-                read.tolist(),
-                (total(self.listed) - read).tolist(),
-                ages.tolist(),
-                strict=True,
-            )
-        )
+    def _estimator(self, method: str, threshold: float | None) -> Estimator:
+        if self._people.design is not self.design:
+            # A copy of the survey may be given another design, and then needs a fit of its own.
+            self._people = replace(self._people, design=self.design)
+        return ESTIMATORS[check.choice(method, "method", METHODS)](self._people, threshold)
 
 
 def survey_arti(
@@ -231,28 +178,55 @@ def survey_arti(
     by: ArrayLike | Labels | None = None,
     counts: ArrayLike | None = None,
     level: float = 0.95,
+    clusters_in_stratum: ArrayLike | None = None,
 ) -> list[GroupEstimate]:
-    """The whole survey, then each value of ``by``. ``ages`` are exact.
+    """The prevalence P and the annual risk 1 − (1 − P)^(1/age), with limits for the design.
 
-    ``results`` are sizes in mm, or an array of booleans. ``threshold`` is the cut-off (10 mm) or
-    the mirror's mode. Cut-off and mirror limits are logit limits with t on the group's degrees of
-    freedom, as R's ``svyciprop(method="xlogit")`` gives. If the mode is found and not given, the
-    limits are widened for its being 1 mm out.
+    Cut-off and mirror limits are logit limits with t on the group's degrees of freedom, as R's
+    ``svyciprop(method="xlogit")`` gives. They are widened for the error of a mode that is found.
 
+    Parameters
+    ----------
+    results : array_like
+        Sizes in mm, a laboratory's values, True and False, or words such as "positive".
+    ages : array_like
+        Exact ages in years, or one mean age.
+    method : {"cutoff", "mirror", "mixture"}
+    threshold : float, optional
+        The cut-off, which is 10 mm unless given; or the mirror's mode, which is found unless given.
+    cluster, stratum, weight : array_like, optional
+        The sample design. Clusters may be numbered within their stratum.
+    by : array_like, optional
+        A grouping, such as sex.
+    counts : array_like, optional
+        The people in each row.
+    level : float
+        The confidence level.
+    clusters_in_stratum : array_like, optional
+        The number of clusters from which those of the row's stratum were drawn: R's ``fpc``.
+
+    Returns
+    -------
+    list of GroupEstimate
+        The whole survey, then each value of ``by``. Do not quote one that ``is_doubtful``.
+
+    Examples
+    --------
     >>> (everyone,) = survey_arti([0, 12, 0, 0, 15, 18], 8, cluster=[1, 1, 2, 2, 3, 3])
     >>> print(everyone.prevalence.value, f"{everyone.standard_error:.3f}")
     0.5 0.289
     """
-    survey = Survey(results, ages, cluster, stratum, weight, counts)
+    survey = Survey(results, ages, cluster, stratum, weight, counts, clusters_in_stratum)
     groupings = [] if by is None else [_in_released_order(by, survey)]
     everyone, *groups = survey.estimates(method, threshold, groupings, level)
-    notes: list[str] = [*everyone.notes]
+    notes = [*everyone.notes]
     if method == "mirror" and threshold is None:
-        error = "limits allow for 1 mm of error, but heavy cross-reaction can cause more"
-        notes.append(f"Mode found: {survey.mode():g} mm; {error}.")
+        notes.append(survey.described(method, threshold)[-1])
     if survey.given_ages.half_added:
         notes.append(say.HALF_YEAR())
     notes += [*survey.results.notes_on_codes(threshold), *survey.notes()]
+    if method != "cutoff" and not np.isnan(everyone.prevalence.value):
+        notes.append(tell.IN_SHORT())
     return [replace(everyone, notes=tuple(notes)), *groups]
 
 
@@ -265,24 +239,3 @@ def _in_released_order(by: ArrayLike | Labels, survey: Survey) -> Labels:
     order = np.argsort([str(name) for name in labels.names])
     places = np.append(np.argsort(order), np.nan)
     return Labels(places[Labels(codes, ()).groups], [labels.names[i] for i in order])
-
-
-def _with_risk(
-    group: object, tested: float, missing: float, age: float, found: Prevalence
-) -> GroupEstimate:
-    risk, notes = Estimate(np.nan), found.notes
-    if age >= 1e-3:
-        risk = Estimate(*arti(astuple(found.estimate), min(age, check.OLDEST)).tolist())
-    elif tested:
-        notes = (*notes, say.NO_AGE())
-    return GroupEstimate(
-        group,
-        tested,
-        missing,
-        age,
-        found.estimate,
-        found.standard_error,
-        found.design_effect,
-        risk,
-        notes,
-    )

@@ -5,9 +5,11 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-import tbxl
-from tbxl.digits import without_rounding
 from tbxl.mixture import model
+from tbxl.mixture.fitted import Mixture
+from tbxl.mixture.shapes import NORMAL
+from tbxl.readings import Readings
+from tbxl.sample import Sample
 from tbxl_workbook.examples import simulated
 from validation import r, table
 
@@ -22,6 +24,7 @@ SCENARIOS = {
     "Digit preference": (3000, 0.10, 0.3, 0.3),
 }
 _PARAMETERS = ("share", "mean", "sd", "cross_mean", "cross_sd")
+_CURVES = [model.MEAN, model.SD, model.LOCATION, model.SCALE]
 
 
 def log_likelihood(people: np.ndarray, share: float, *components: float) -> float:
@@ -49,18 +52,21 @@ def section() -> str:
         {"sample": numbers.tolist(), "size": np.concatenate(samples).tolist()},
     )
 
-    normal = model.SHAPES.index("normal")
-    low, high = model.LOWEST[normal, model.MEAN :], model.HIGHEST[normal, model.MEAN :]
     leads, outside = [], []
     for number, sizes in enumerate(samples):
         own = np.array(
             [[float(fit[p]) for p in _PARAMETERS] for fit in fits if int(fit["sample"]) == number]
         )
+        mixture = Mixture(Sample.of(Readings.of(sizes, None), None), "normal")
+        # mixtools has no skewed curves, so the two normals alone are compared.
+        normals = mixture.summits[mixture.summits.shapes[:, model.INFECTED] == NORMAL]
+        low, high = normals.low[0, _CURVES], normals.high[0, _CURVES]
         # A start that ends outside the bounds is moved onto them.
         plausible = np.column_stack([own[:, 0], np.clip(own[:, 1:], low, high)])
-        people, _ = without_rounding(np.append(np.bincount(sizes.astype(int)), 0.0))
+        (people,) = mixture.people
         best = max(log_likelihood(people, *fit) for fit in plausible)
-        leads.append(tbxl.mixture_fit(sizes, None, "normal").log_likelihood - best)
+        ours = normals.sets[:, [model.PREVALENCE, *_CURVES]]
+        leads.append(max(log_likelihood(people, *fit) for fit in ours) - best)
         outside.append((plausible != own).any(axis=1).mean())
     rows = [
         [
@@ -84,7 +90,7 @@ def section() -> str:
     return f"""\
 On simulated readings, `normalmixEM` ran from 30 random starts. Each result was held within tbxl's
 plausible bounds and scored on the same 1 mm classes above zero, with any marked rounding undone.
-The lead is tbxl's log-likelihood, with normal cross-reactions, less the best of those. `mixtools`
+The lead is tbxl's log-likelihood, with two normal curves, less the best of those. `mixtools`
 maximises another likelihood, of exact, uncut and still rounded readings, so a lead shows that
 tbxl's search holds up, and not that `mixtools` errs.
 

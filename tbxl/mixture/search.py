@@ -1,164 +1,147 @@
-"""Finds maxima of the likelihood, and profile limits. Many searches advance together."""
+"""Finds maxima of the likelihood within bounds. Many searches advance together.
 
-from itertools import product
+For counts n and cell probabilities p with derivatives D, the log-likelihood is ℓ = Σ n·ln p and
+its gradient is g = D·(n/p). A step d is Levenberg and Marquardt's: (J + λ·diag J)·d = g, where J
+is the information and the damping λ falls after a good step and rises after a poor one.
+
+scipy's optimisers do not serve, because they take one problem at a time. A fit is a few hundred
+small problems (every start, every pair of shapes, every point of a profile), and nearly all the
+time of so small a problem is the cost of calling numpy. Taken together, a step of them all costs
+little more than a step of one.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tbxl.errors import InputError
-from tbxl.mixture import model
+from tbxl.mixture.model import Model
 from tbxl.typing import Bools, Floats, Ints
+from tbxl.wording import mixture as say
 
-# The mean and SD of the infected, and the centre of the cross-reactions, in mm.
-_STARTS = np.array(
-    [
-        (*infected, centre)
-        for infected, centre in product(((13.5, 4), (17, 3.5), (22, 2.5)), (3.5, 8))
-    ]
-)
 _MOST_STEPS = 2000
-_IDENTITY = np.eye(6)
 
 
-def starts(counts: Floats, shape: int) -> Floats:
-    """The fixed starts for one frequency table."""
-    mean, sd, centre = _STARTS.T
-    share = counts / counts.sum()
-    infected = np.clip(
-        2 * (np.arange(len(counts)) >= mean[:, None]) @ share,
-        0.02 * (1 - share[0]),
-        0.98 * (1 - share[0]),
-    )
-    cross = (
-        (centre, np.full(len(mean), 2.5))
-        if model.SHAPES[shape] == "normal"
-        else (np.log(centre), np.full(len(mean), 0.45))
-    )
-    return np.column_stack(
-        [infected, np.clip(1 - share[0] / (1 - infected), 0, 1), mean, sd, *cross]
-    )
+@dataclass(frozen=True)
+class Trials:
+    """Searches, one a row. A parameter is held by giving it equal bounds."""
+
+    model: Model
+    counts: Floats
+    shapes: Ints
+    sets: Floats
+    low: Floats
+    high: Floats
+
+    def __len__(self) -> int:
+        return len(self.sets)
+
+    def __getitem__(self, rows: Ints | Bools | list[int]) -> "Trials":
+        arrays = self.counts, self.shapes, self.sets, self.low, self.high
+        return Trials(self.model, *(array[rows] for array in arrays))
+
+    @property
+    def inside(self) -> Bools:
+        """The parameters that are at neither bound."""
+        return (self.sets > self.low) & (self.sets < self.high)
+
+    def at(self, sets: Floats) -> "Trials":
+        """Moved to these sets, or as near as the bounds allow."""
+        within = np.minimum(np.maximum(sets, self.low), self.high)
+        return Trials(self.model, self.counts, self.shapes, within, self.low, self.high)
+
+    def holding(self, held: Bools) -> "Trials":
+        """With these parameters fixed where they are."""
+        low, high = np.where(held, self.sets, self.low), np.where(held, self.sets, self.high)
+        return replace(self, low=low, high=high)
+
+    def marking(self, parameters: list[int]) -> Bools:
+        """A set that is true at these parameters."""
+        return np.isin(np.arange(self.model.size), parameters)
+
+    def probabilities(self) -> tuple[Floats, Floats]:
+        return self.model.probabilities(self.sets, self.shapes)
 
 
-def slope(counts: Floats, sets: Floats, shapes: Ints) -> tuple[Floats, Floats, Floats]:
-    """The log-likelihood of each set, its gradient, and its information matrix."""
-    p, slopes = model.probabilities(sets, shapes, counts)
-    ratio = counts / p
-    # Halfway between expected and observed information, which is steadier than either.
-    weights = (ratio + counts.sum(axis=1, keepdims=True)) / (2 * p)
-    information = (slopes * weights[:, None, :]) @ slopes.swapaxes(1, 2)
-    return (counts * np.log(p)).sum(axis=1), (slopes @ ratio[:, :, None])[:, :, 0], information
+def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
+    """ℓ, g and J of each trial.
+
+    J = D·diag(w)·Dᵀ. Expected information has w = N/p, and observed information nearly w = n/p².
+    Their mean is steadier than either.
+    """
+    p, derivatives = trials.probabilities()
+    ratio = trials.counts / p
+    weights = (ratio + trials.counts.sum(axis=1, keepdims=True)) / (2 * p)
+    height = (trials.counts * np.log(p)).sum(axis=1)
+    gradient = (derivatives @ ratio[:, :, None])[:, :, 0]
+    information = (derivatives * weights[:, None, :]) @ derivatives.swapaxes(1, 2)
+    return height, gradient, information
 
 
 def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | float) -> Floats:
-    """A damped Newton step in the free parameters."""
-    scale = free / np.sqrt(np.einsum("bii->bi", information) + 1e-9)
+    """The d of (J + λ·diag J)·d = g in the free parameters, and 0 in the others."""
+    # Scaled to a diagonal of 1, since shares and millimetres differ so in size.
+    scale = free / np.sqrt(np.einsum("tii->ti", information) + 1e-9)
     matrix = information * scale[:, :, None] * scale[:, None, :]
-    matrix += _IDENTITY * (np.reshape(damping, (-1, 1)) + ~free)[:, None, :]
+    diagonal = np.einsum("tii->ti", matrix)
+    diagonal += np.reshape(damping, (-1, 1)) + ~free
     step: Floats = np.linalg.solve(matrix, (gradient * scale)[:, :, None])[:, :, 0] * scale
     return step
 
 
-def climb(
-    counts: Floats, sets: Floats, shapes: Ints, held: Bools | None = None, tolerance: float = 1e-7
-) -> tuple[Floats, Floats]:
-    """Levenberg and Marquardt's method within the bounds. Returns the sets and log-likelihoods."""
-    found, heights = sets.copy(), np.empty(len(sets))
-    rows = np.arange(len(sets))
-    low, high = model.LOWEST[shapes], model.HIGHEST[shapes]
-    movable = np.ones(sets.shape, dtype=bool) if held is None else ~held
-    sets = np.clip(sets, low, high)
-    height, gradient, information = slope(counts, sets, shapes)
-    damping = np.full(len(sets), 1e-2 if held is None else 1e-4)
+def influence(trials: Trials, parameters: Ints) -> Floats:
+    """By (trial, cell): a score whose mean varies as the estimate of that trial's parameter does.
+
+    It is that parameter's row of J⁻¹·D/p, with J the expected information of one person.
+    """
+    p, derivatives = trials.probabilities()
+    information = (derivatives / p[:, None, :]) @ derivatives.swapaxes(1, 2)
+    wanted = parameters[:, None] == np.arange(trials.model.size)
+    row = solve(information, 1.0 * wanted, trials.inside | wanted, 1e-9)
+    scores: Floats = np.einsum("tj,tjc->tc", row, derivatives) / p
+    return scores
+
+
+def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tuple[Trials, Floats]:
+    """The summit above each trial, and its ℓ. It is reached when g·d is under ``tolerance``."""
+    summits, heights = trials.sets.copy(), np.empty(len(trials))
+    rows, active = np.arange(len(trials)), trials.at(trials.sets)
+    height, gradient, information = slope(active)
+    dampings = np.full(len(trials), damping)
     for _ in range(_MOST_STEPS):
-        at_low, at_high = sets <= low, sets >= high
-        free = movable & ~((at_low & (gradient <= 0)) | (at_high & (gradient >= 0)))
-        step = solve(information, gradient, free, damping)
-        if (blocked := (at_low & (step < 0)) | (at_high & (step > 0))).any():
-            step = solve(information, gradient, free & ~blocked, damping)
-        trial = np.clip(sets + step, low, high)
-        new = slope(counts, trial, shapes)
-        gain, promised = new[0] - height, (step * gradient).sum(axis=1)
+        step = _step_within_bounds(active, gradient, information, dampings)
+        promised = (step * gradient).sum(axis=1)
+        # A heavily damped step promises little even far from the summit.
+        arrived = promised < np.where(dampings < 1e-2, tolerance, 1e-4 * tolerance)
+
+        moved = active.at(active.sets + step)
+        new_height, new_gradient, new_information = slope(moved)
+        gain = new_height - height
         better = gain > 0
-        sets[better] = trial[better]
-        height[better], gradient[better], information[better] = (part[better] for part in new)
-        done = ((promised < tolerance) & (damping < 1e-2)) | (promised < 1e-4 * tolerance)
-        damping = np.where(
-            gain > 0.15 * promised, np.maximum(damping / 5, 1e-9), damping * 4 + 1e-5
-        )
-        if done.any():
-            found[rows[done]], heights[rows[done]] = sets[done], height[done]
-            if done.all():
-                return found, heights
-            rows, counts, sets, shapes, low, high, movable = (
-                a[~done] for a in (rows, counts, sets, shapes, low, high, movable)
-            )
-            height, gradient, information, damping = (
-                a[~done] for a in (height, gradient, information, damping)
-            )
-    # A search that still creeps along a level ridge has found its height, if not its place.
-    if (promised[~done] > 1e-3).any():
-        raise InputError(
-            "the mixture did not converge. Use a cut-off or the mirror method.", "sizes"
-        )
-    found[rows], heights[rows] = sets, height
-    return found, heights
+        active.sets[better], height[better] = moved.sets[better], new_height[better]
+        gradient[better], information[better] = new_gradient[better], new_information[better]
+        went_well = gain > 0.15 * promised
+        dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
 
-
-def profile_limits(
-    counts: Floats, sets: Floats, shapes: Ints, parameters: Ints, sides: Floats, floors: Floats
-) -> Floats:
-    """How far each row's parameter can go to one side before the likelihood is at its floor."""
-    every = np.arange(len(sets))
-    held = _IDENTITY[parameters].astype(bool)
-    top, _, information = slope(counts, sets, shapes)
-    ends = np.where(sides > 0, model.HIGHEST[shapes, parameters], model.LOWEST[shapes, parameters])
-    origin = sets[every, parameters]
-    reach, target = np.abs(ends - origin), np.sqrt(2 * np.maximum(top - floors, 1e-12))
-    # The search is over the distance from the maximum, in which the root of the fall is straight.
-    inner, inner_root, best = np.zeros(len(sets)), np.zeros(len(sets)), sets.copy()
-    outer, outer_root = np.full(len(sets), np.nan), np.full(len(sets), np.nan)
-    interior = (sets > model.LOWEST[shapes]) & (sets < model.HIGHEST[shapes])
-    ridge = solve(information, 1.0 * held, interior | held, 1e-6)
-    variance = ridge[every, parameters]
-    distance = np.clip(
-        target * np.sqrt(variance), 1e-4 * reach, np.minimum(reach, 0.5 * np.abs(origin) + 1e-3)
-    )
-    direction = ridge / variance[:, None]
-    rows = every[reach > 0]
-    for attempt in range(60):
-        if not len(rows):
+        summits[rows], heights[rows] = active.sets, height
+        if arrived.all():
             break
-        value = origin[rows] + sides[rows] * distance[rows]
-        guess = (
-            best[rows] + direction[rows] * (sides[rows] * (distance[rows] - inner[rows]))[:, None]
-        )
-        guess[held[rows]] = value
-        found, height = climb(counts[rows], guess, shapes[rows], held[rows], 1e-3)
-        root = np.sqrt(2 * np.maximum(top[rows] - height, 0))
-        inside = root < target[rows]
-        within, beyond = rows[inside], rows[~inside]
-        direction[within] = (found[inside] - best[within]) / (
-            sides[within] * (distance[within] - inner[within])
-        )[:, None]
-        inner[within], inner_root[within], best[within] = (
-            distance[within],
-            root[inside],
-            found[inside],
-        )
-        outer[beyond], outer_root[beyond] = distance[beyond], root[~inside]
+        if arrived.any():
+            going = ~arrived
+            rows, active, dampings = rows[going], active[going], dampings[going]
+            height, gradient, information = height[going], gradient[going], information[going]
+    # A search that still creeps along a level ridge has found its height, if not its place.
+    if (promised[~arrived] > max(tolerance, 1e-3)).any():
+        raise InputError(say.NOT_CONVERGED(), "sizes")
+    return trials.at(summits), heights
 
-        gap = outer[rows] - inner[rows]
-        share = (target[rows] - inner_root[rows]) / (outer_root[rows] - inner_root[rows])
-        close = (np.abs(root - target[rows]) < 0.02) | (gap < 1e-3 * outer[rows])
-        share = np.where(close, share, np.clip(share, 0.1, 0.9) if attempt % 3 < 2 else 0.5)
-        onward = inner[rows] * np.minimum(
-            target[rows] / np.maximum(inner_root[rows], 1e-9) * np.where(close, 1, 1.02), 2.5
-        )
-        at_end = inner[rows] >= reach[rows]
-        distance[rows] = np.minimum(
-            np.where(np.isnan(gap), onward, inner[rows] + share * gap), reach[rows]
-        )
-        rows = rows[~(close | at_end)]
-    # A limit that the search could not settle is taken from outside.
-    distance[rows] = np.where(np.isnan(outer[rows]), reach[rows], outer[rows])
-    limits: Floats = np.where(distance >= reach, ends, origin + sides * distance)
-    return limits
+
+def _step_within_bounds(
+    trials: Trials, gradient: Floats, information: Floats, dampings: Floats
+) -> Floats:
+    """A parameter at a bound stays there if the gradient, or else the step, points outwards."""
+    at_low, at_high = trials.sets <= trials.low, trials.sets >= trials.high
+    free = ~((at_low & (gradient <= 0)) | (at_high & (gradient >= 0)))
+    step = solve(information, gradient, free, dampings)
+    blocked = (at_low & (step < 0)) | (at_high & (step > 0))
+    return solve(information, gradient, free & ~blocked, dampings) if blocked.any() else step

@@ -61,6 +61,83 @@ BY_MIXTURE = remark(
     "para as reações cruzadas. Os seus intervalos (verosimilhança perfilada) abrangem várias "
     "formas e têm em conta o desenho amostral.",
 )
+MODE_OF_MIXTURE = remark(
+    "mode_of_mixture",
+    "Mode found: {mode:g} mm, by mixture analysis. The limits allow for its error.",
+    fr="Mode trouvé : {mode:g} mm, par l'analyse de mélange. L'intervalle de confiance tient "
+    "compte de son erreur.",
+    es="Moda hallada: {mode:g} mm, por análisis de mezclas. El intervalo de confianza tiene en "
+    "cuenta su error.",
+    pt="Moda encontrada: {mode:g} mm, por análise de misturas. O intervalo de confiança tem em "
+    "conta o seu erro.",
+)
+MODE_OF_PATIENTS = remark(
+    "mode_of_patients",
+    "The mode, {mode:g} mm, is the mean of tuberculosis patients.",
+    fr="Le mode, {mode:g} mm, est la moyenne de patients tuberculeux.",
+    es="La moda, {mode:g} mm, es la media de pacientes con tuberculosis.",
+    pt="A moda, {mode:g} mm, é a média de doentes com tuberculose.",
+)
+GROUPS_SHARE = remark(
+    "described_groups_share",
+    "Groups share the whole survey's curve of infection, and each has its own cross-reactions.",
+    fr="Les groupes partagent la courbe de l'infection de toute l'enquête, et chacun a ses "
+    "propres réactions croisées.",
+    es="Los grupos comparten la curva de la infección de toda la encuesta, y cada uno tiene sus "
+    "propias reacciones cruzadas.",
+    pt="Os grupos partilham a curva da infeção de todo o inquérito, e cada um tem as suas "
+    "próprias reações cruzadas.",
+)
+WITH_SCARS = remark(
+    "described_scars",
+    "People with a BCG scar, or not known to have none, had a further curve for reactions to BCG.",
+    fr="Les personnes ayant une cicatrice de BCG, ou dont on ne le sait pas, ont eu une courbe de "
+    "plus pour les réactions au BCG.",
+    es="Las personas con cicatriz de BCG, o de quienes no se sabe, tuvieron una curva más para "
+    "las reacciones a la BCG.",
+    pt="As pessoas com cicatriz de BCG, ou de quem não se sabe, tiveram mais uma curva para as "
+    "reações à BCG.",
+)
+PATIENTS_MEAN = remark(
+    "described_patients_mean",
+    "The infected's mean was held at that of tuberculosis patients, {mean:g} mm, and reactions "
+    "to BCG had a curve of their own.",
+    fr="La moyenne des infectés a été fixée à celle de patients tuberculeux, {mean:g} mm, et les "
+    "réactions au BCG ont eu leur propre courbe.",
+    es="La media de los infectados se fijó en la de pacientes con tuberculosis, {mean:g} mm, y "
+    "las reacciones a la BCG tuvieron su propia curva.",
+    pt="A média dos infetados foi fixada na de doentes com tuberculose, {mean:g} mm, e as reações "
+    "à BCG tiveram a sua própria curva.",
+)
+PATIENTS_SD = remark(
+    "described_patients_sd",
+    "The infected's SD was held at that of tuberculosis patients, {sd:g} mm.",
+    fr="L'écart-type des infectés a été fixé à celui de patients tuberculeux, {sd:g} mm.",
+    es="La desviación estándar de los infectados se fijó en la de pacientes con tuberculosis, "
+    "{sd:g} mm.",
+    pt="O desvio-padrão dos infetados foi fixado no de doentes com tuberculose, {sd:g} mm.",
+)
+BY_CODE = remark(
+    "described_code",
+    "A result coded {threshold:g} or more was taken as infection.",
+    fr="Un résultat codé {threshold:g} ou plus a été considéré comme une infection.",
+    es="Un resultado con código {threshold:g} o mayor se consideró infección.",
+    pt="Um resultado com código {threshold:g} ou superior foi considerado infeção.",
+)
+SPOTS = remark(
+    "described_spots",
+    "spots",
+    fr="spots",
+    es="puntos",
+    pt="pontos",
+)
+IU_PER_ML = remark(
+    "described_iu",
+    "IU/mL",
+    fr="UI/mL",
+    es="UI/mL",
+    pt="UI/mL",
+)
 
 NON_REACTORS = warning(
     "unchecked_non_reactors",
@@ -94,4 +171,26 @@ HIDDEN_BCG = warning(
     "grandes como las de la infección se cuentan como infección.",
     pt="Não verificado: as reações devidas à BCG ou a outras micobactérias que são tão grandes "
     "como as da infeção são contadas como infeção.",
+)
+CUTOFF_ERRORS = warning(
+    "unchecked_cutoff",
+    "Not allowed for: a cut-off counts the cross-reactions above it and misses the infected "
+    "below it. Its limits are those of the share that reacts, not of the share infected.",
+    fr="Non pris en compte : un seuil compte les réactions croisées qui le dépassent et manque "
+    "les infectés en dessous. Son intervalle porte sur la part qui réagit, non sur la part "
+    "infectée.",
+    es="No se tiene en cuenta: un punto de corte cuenta las reacciones cruzadas que lo superan y "
+    "omite a los infectados por debajo. Su intervalo es el de la proporción que reacciona, no "
+    "el de la infectada.",
+    pt="Não considerado: um ponto de corte conta as reações cruzadas acima dele e omite os "
+    "infetados abaixo. O seu intervalo é o da proporção que reage, não o da proporção "
+    "infetada.",
+)
+IN_SHORT = remark(
+    "unchecked_in_short",
+    "Not checked: infected people with small reactions or none, and large reactions to BCG.",
+    fr="Non vérifié : les infectés à réaction petite ou nulle, et les grandes réactions au BCG.",
+    es="No comprobado: los infectados con reacción pequeña o nula, y las reacciones grandes a la "
+    "BCG.",
+    pt="Não verificado: os infetados com reação pequena ou nula, e as reações grandes à BCG.",
 )

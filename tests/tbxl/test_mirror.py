@@ -19,6 +19,14 @@ def population(mode, infected=1000, cross=3000):
     return counts + 9000 * (MM == 0)
 
 
+def overlapping():
+    """So few infected, at 17 ± 3.5 mm, that they make a shoulder and no peak."""
+    below = 200 * stats.norm.cdf(MM + 0.5, 17, 3.5) + 6000 * stats.lognorm.cdf(
+        MM + 0.5, 0.45, scale=4.7
+    )
+    return np.r_[4000, np.diff(below)]
+
+
 def test_counts_by_hand():
     assert tbxl.nyboe_infected(SIZES, COUNTS, 17) == 5 + 2 * (4 + 2)
     assert tbxl.nyboe_infected(SIZES, COUNTS, 17.5) == 2 * (4 + 2)
@@ -69,8 +77,30 @@ def test_mirror_limits_cover_a_simulated_prevalence():
     assert 0.93 <= np.mean([e.lower < 0.1 < e.upper for e in estimates]) <= 0.97
 
 
-def test_a_mode_that_is_found_widens_the_limits_by_its_own_error():
-    counts = population(17)
+def test_the_limits_of_a_mode_that_is_found_span_a_sound_mixtures():
+    counts = overlapping()
     known, found = (tbxl.mirror_prevalence(MM, counts, mode) for mode in (17, None))
-    moved = (counts[16] + counts[17]) / counts.sum()
+    mixture = tbxl.mixture_fit(MM, counts).prevalence
+    assert found.lower == pytest.approx(min(known.lower, mixture.lower))
+    assert found.upper == pytest.approx(max(known.upper, mixture.upper))
+    assert found.upper - found.lower > known.upper - known.lower
+
+
+def test_with_no_mixture_a_mode_that_is_found_may_be_1_mm_out():
+    sizes, counts = [0, 16, 17, 18], [900, 20, 40, 20]
+    known, found = (tbxl.mirror_prevalence(sizes, counts, mode) for mode in (17, None))
+    moved = (20 + 40) / 980
     assert found.upper - found.value == pytest.approx(np.hypot(known.upper - known.value, moved))
+
+
+def test_where_no_peak_shows_the_mode_is_that_of_a_sound_mixture():
+    counts = overlapping()
+    assert (np.diff(counts[5:]) < 0).all()
+    assert tbxl.reaction_mode(MM, counts) == 17
+
+
+def test_a_peak_that_a_skew_pulls_down_gives_way_to_the_middle():
+    skewed = stats.lognorm(0.28, scale=17)
+    counts = 3000 * skewed.pdf(MM) + 20_000 * (MM == 0)
+    assert np.argmax(counts[1:]) + 1 == 16
+    assert tbxl.reaction_mode(MM, counts) == skewed.median() == 17

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 import tbxl
 from tbxl_workbook.examples import simulated
@@ -44,22 +44,29 @@ def test_the_maximum_and_its_limits_agree_with_a_general_optimiser():
         simulated.single_test(simulated.generator(9), 1500, 0.08, 0.4).astype(int), minlength=45
     )
 
-    def deviance(prevalence, rest):
-        share, mean, sd, median, spread = rest
-        p = expected(prevalence, share, stats.norm(mean, sd), stats.lognorm(spread, scale=median))
-        return -2 * counts @ np.log(p)
+    def profile(prevalence, infected):
+        def deviance(rest):
+            share, mean, sd, median, spread = rest
+            cross = np.r_[0, -np.diff(special.ndtr(np.log((MM + 0.5) / median) / spread))]
+            own = np.r_[0, -np.diff(infected(MM + 0.5, mean, sd / mean))]
+            p = prevalence * own / own.sum() + share * cross / cross.sum()
+            return -2 * counts @ np.log(p + (1 - prevalence - share) * (MM == 0) + 1e-300)
 
-    def profile(prevalence):
         bounds = [(0.1, 0.7), (12, 25), (1.5, 6), (1, 11), (0.15, 1)]
-        return optimize.minimize(
-            lambda rest: deviance(prevalence, rest), [0.35, 17, 3.5, 5, 0.5], bounds=bounds
-        ).fun
+        return optimize.minimize(deviance, [0.35, 17, 3.5, 5, 0.5], bounds=bounds).fun
 
-    found = tbxl.mixture_fit(MM, counts, "lognormal").prevalence
-    best = profile(found.value)
-    assert [profile(found.lower) - best, profile(found.upper) - best] == pytest.approx(
-        [3.84] * 2, abs=0.05
-    )
+    # The share below x, for a mean and a ratio c of SD to mean. The gamma here is the exact one.
+    shapes = {
+        "normal": lambda x, mean, c: special.ndtr((x / mean - 1) / c),
+        "lognormal": lambda x, mean, c: special.ndtr(np.log(x / mean) / c),
+        "gamma": lambda x, mean, c: special.gammainc(c**-2, x / mean / c**2),
+        "weibull": lambda x, mean, c: -np.expm1(-((x / mean) ** (1 / c))),
+    }
+    fit = tbxl.mixture_fit(MM, counts, "lognormal")
+    best = profile(fit.prevalence.value, shapes[fit.curves.infected_shape])
+    for limit in (fit.prevalence.lower, fit.prevalence.upper):
+        fall = min(profile(limit, shape) for shape in shapes.values()) - best
+        assert fall == pytest.approx(3.84, abs=0.05)
 
 
 def test_overlapping_components_get_a_note_and_wide_limits():

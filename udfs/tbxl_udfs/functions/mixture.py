@@ -20,10 +20,14 @@ from tbxl_udfs.functions.common import (
 )
 from tbxl_udfs.functions.one_test import SIZES
 from tbxl_udfs.functions.survey import SECTION
-from tbxl_udfs.parsing.distribution import Distribution
+from tbxl_udfs.parsing.distribution import distribution_of
 from tbxl_udfs.parsing.kind import Parsed
 
-_SHAPE = setting(kinds.WORD, '"lognormal", "weibull" or "normal". Without it, the best by AIC.')
+_SHAPE = setting(
+    kinds.WORD, '"lognormal", "weibull", "normal" or "gamma". Without it, the best by AIC.'
+)
+PATIENTS_MEAN = setting(kinds.SIZE, "The mean reaction of tuberculosis patients, in mm, if known.")
+PATIENTS_SD = setting(kinds.SIZE, "The SD of their reactions above 0 mm, if known.")
 # A made-up frequency table.
 _EXAMPLE = (
     down(*range(25)),
@@ -65,6 +69,8 @@ _EXAMPLE = (
     cross_reactions=_SHAPE,
     level=LEVEL,
     design_effect=DESIGN_EFFECT,
+    patients_mean=PATIENTS_MEAN,
+    patients_sd=PATIENTS_SD,
 )
 def MIXTURE_FIT(
     sizes: Parsed,
@@ -72,15 +78,18 @@ def MIXTURE_FIT(
     cross_reactions: str | None = None,
     level: float = 0.95,
     design_effect: float = 1,
+    patients_mean: float | None = None,
+    patients_sd: float | None = None,
 ) -> Table:
     """The prevalence of infection by mixture analysis, with profile-likelihood limits.
 
-    The infected are normal, and cross-reactions have the shape given. Prevalence is among all
-    tested, zeros included. The best cut-off is the one that misclassifies the fewest people.
+    The limits allow for skewed reactions of the infected. Prevalence is among all tested, zeros
+    included. The best cut-off is the one that misclassifies the fewest people.
     """
-    readings = Distribution.of(sizes, counts)
+    readings = distribution_of(sizes, counts)
+    patients = patients_mean, patients_sd
     fit = tbxl.mixture_fit(
-        *readings.fine(), cross_reactions, level, design_effect, readings.open_from
+        *readings.fine(), cross_reactions, level, design_effect, readings.open_from, patients
     )
     return fit_table(
         {
@@ -97,20 +106,33 @@ def MIXTURE_FIT(
             "Lack of fit p-value": fit.lack_of_fit_p,
             "Best cut-off": fit.curves.best_cutoff,
         },
-        [*fit.notes, *left_out(fit.missing, "no reading")],
+        [*fit.notes, *left_out(fit.missing, "no reading"), *fit.unchecked],
     )
 
 
-@cell_function(SECTION, example=_EXAMPLE, sizes=SIZES, counts=COUNTS, cross_reactions=_SHAPE)
+@cell_function(
+    SECTION,
+    example=_EXAMPLE,
+    sizes=SIZES,
+    counts=COUNTS,
+    cross_reactions=_SHAPE,
+    patients_mean=PATIENTS_MEAN,
+    patients_sd=PATIENTS_SD,
+)
 def MIXTURE_TABLE(
-    sizes: Parsed, counts: Floats | None = None, cross_reactions: str | None = None
+    sizes: Parsed,
+    counts: Floats | None = None,
+    cross_reactions: str | None = None,
+    patients_mean: float | None = None,
+    patients_sd: float | None = None,
 ) -> Table:
     """By mm: people observed and in each component, and what a cut-off at that size would do.
 
     The last row stands for that size and all above it.
     """
-    readings = Distribution.of(sizes, counts)
-    curves = tbxl.mixture_curves(*readings.fine(), cross_reactions, readings.open_from)
+    readings = distribution_of(sizes, counts)
+    patients = patients_mean, patients_sd
+    curves = tbxl.mixture_curves(*readings.fine(), cross_reactions, readings.open_from, patients)
     columns = {
         "Size": np.arange(len(curves.observed)),
         "Observed": curves.observed,
@@ -130,8 +152,9 @@ def DIGIT_PREFERENCE(sizes: Parsed, counts: Floats | None = None, level: float =
 
     An excess of 0.5 means that such sizes are read 1.5 times as often as a smooth curve expects.
     """
-    readings = Distribution.of(sizes, counts)
+    readings = distribution_of(sizes, counts)
     found = tbxl.digit_preference(*readings.fine(), level, readings.open_from)
+    notes = ["Readers favour round sizes."] if found.is_marked else []
     return fit_table(
         {
             "Excess at multiples of 5": found.fives,
@@ -140,5 +163,5 @@ def DIGIT_PREFERENCE(sizes: Parsed, counts: Floats | None = None, level: float =
             "Count without preference": found.smoothed,
             "Effect on the count": found.effect,
         },
-        ["Readers favour round sizes."] * found.is_marked + left_out(found.missing, "no reading"),
+        notes + left_out(found.missing, "no reading"),
     )

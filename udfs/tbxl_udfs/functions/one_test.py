@@ -6,7 +6,7 @@ from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, Table, down, left_out, note_rows
-from tbxl_udfs.parsing.distribution import Distribution
+from tbxl_udfs.parsing.distribution import distribution_of
 from tbxl_udfs.parsing.kind import Parsed
 
 SECTION = "Who is infected: one test"
@@ -28,14 +28,14 @@ def NYBOE_INFECTED(sizes: Parsed, counts: Floats | None = None, mode: float | No
 
     For a mode between two sizes, such as 17 and 18, give 17.5.
     """
-    readings = Distribution.of(sizes, counts)
+    readings = distribution_of(sizes, counts)
     return tbxl.nyboe_infected(*readings.fine(), readings.mode(mode))
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, cutoff=CUTOFF)
 def CUTOFF_INFECTED(sizes: Parsed, counts: Floats | None = None, cutoff: float = 10) -> float:
     """The number of people whose reaction is at or above a cut-off."""
-    return tbxl.cutoff_infected(*Distribution.of(sizes, counts).for_cutoff(cutoff), cutoff)
+    return tbxl.cutoff_infected(*distribution_of(sizes, counts).for_cutoff(cutoff), cutoff)
 
 
 @cell_function(
@@ -49,9 +49,9 @@ def REACTION_MODE(sizes: Parsed, counts: Floats | None = None, smallest: float =
     """The mode of the reactions of the infected, to the nearest half millimetre.
 
     The peak of a smoothed distribution, without the zeros or the spikes at multiples of 5. If no
-    peak stands clear of chance, it says so.
+    peak stands clear of chance, or a sound mixture contradicts it, it is that mixture's centre.
     """
-    return Distribution.of(sizes, counts).mode(smallest=smallest)
+    return distribution_of(sizes, counts).mode(smallest=smallest)
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, mode=MODE)
@@ -60,7 +60,7 @@ def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | No
 
     An averaged reading, such as 12.5, is shared between its two neighbours.
     """
-    readings, notes = Distribution.of(sizes, counts), []
+    readings, notes = distribution_of(sizes, counts), []
     try:
         mode = readings.mode(mode)
     except tbxl.InputError:

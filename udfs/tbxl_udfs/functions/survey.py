@@ -22,6 +22,9 @@ RESULTS = column(RESULT, "Each person's size in mm, or positive / negative, or T
 CLUSTER = column(kinds.LABEL, "Each person's cluster, such as the school.")
 STRATUM = column(kinds.LABEL, "The stratum. Clusters may be numbered within it.")
 WEIGHT = column(kinds.NUMBER, "The sampling weight.")
+CLUSTERS_IN_STRATUM = column_or_one(
+    kinds.COUNT, "All the clusters of the person's stratum, sampled or not. Narrows the limits."
+)
 
 HEADER = [
     *("Group", "Tested", "Missing", "Mean age", "Prevalence", "Prevalence SE", "Prevalence lower"),
@@ -79,6 +82,7 @@ def row_of(found: tbxl.GroupEstimate) -> list[object]:
     by=column(kinds.LABEL, "A grouping, such as sex or district. Each value gets a row."),
     counts=COUNTS,
     level=LEVEL,
+    clusters_in_stratum=CLUSTERS_IN_STRATUM,
 )
 def SURVEY_ARTI(
     results: Results,
@@ -91,6 +95,7 @@ def SURVEY_ARTI(
     by: Parsed | None = None,
     counts: Floats | None = None,
     level: float = 0.95,
+    clusters_in_stratum: Floats | float | None = None,
 ) -> Table:
     """Prevalence and annual risk from one row a person, with limits that respect the design.
 
@@ -109,6 +114,7 @@ def SURVEY_ARTI(
         by.labels.with_blanks_named(people) if by else None,
         people,
         level,
+        clusters_in_stratum,
     )
     return [HEADER, *map(row_of, found)]
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from tbxl.side_by_side import METHODS as _METHODS
 from tbxl_udfs import kinds
-from tbxl_udfs.sheet_functions.readings import MIRROR_ROWS
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import (
     CUTOFF,
@@ -46,7 +46,6 @@ FORM = Form(
 )
 
 _HEADER, _RESULTS = 11, 3
-_METHODS = ["Cut-off", *MIRROR_ROWS, "Mixture"]
 _MIXTURE = {
     "Infected mean": ("Infected: mean (mm)", "0.0"),
     "Infected SD": ("Infected: SD (mm)", "0.0"),

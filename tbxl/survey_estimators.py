@@ -1,0 +1,206 @@
+"""The three ways of counting the infected in a line list, each declared once."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl import measures
+from tbxl.design import Design
+from tbxl.errors import InputError
+from tbxl.limits import Estimate
+from tbxl.mixture import model
+from tbxl.mixture.candidates import Patients
+from tbxl.mixture.groups import in_groups, shared_scores
+from tbxl.notes import Note
+from tbxl.reactions import SOME, Reactions, notes_on_zeros, unmirrored_scores
+from tbxl.results import POSITIVE_OR_NEGATIVE, Results
+from tbxl.sample import DesignedSample
+from tbxl.size_scores import mirror_scores
+from tbxl.survey_methods import Domains, Prevalence, by_score, without_limits
+from tbxl.typing import Bools, Floats
+from tbxl.wording import estimators as tell
+from tbxl.wording import prevalence as say
+
+
+@dataclass(frozen=True)
+class People:
+    """What the estimators need of a survey. The mixture is fitted once, and kept here."""
+
+    results: Results
+    listed: Floats
+    design: Design
+    vaccinated: Bools | None
+    patients: Patients
+
+    @cached_property
+    def measure(self) -> str:
+        return self.results.measure(self.listed)
+
+    @cached_property
+    def has_sizes(self) -> bool:
+        return self.measure == measures.MILLIMETRES and not any(self.results.codes)
+
+    @cached_property
+    def sample(self) -> DesignedSample:
+        self.results.millimetres(self.listed)
+        sizes = np.where(self.design.weights > 0, self.results.sizes, np.nan)
+        return DesignedSample(sizes, self.vaccinated, self.design, self.results.open_from)
+
+    @cached_property
+    def reactions(self) -> Reactions:
+        return Reactions(self.sample, self.patients)
+
+    def mode(self) -> float:
+        reactions = self.reactions
+        try:
+            return reactions.mode()
+        except InputError as error:
+            raise InputError(error.wanted, "results") from None
+
+    def notes_on_zeros(self) -> list[Note]:
+        return notes_on_zeros(self.sample.by_size) if self.has_sizes else []
+
+
+@dataclass(frozen=True)
+class Estimator(ABC):
+    people: People
+    threshold: float | None
+
+    most_groups = 5000
+
+    @abstractmethod
+    def scores(self) -> Floats:
+        """See `Survey.scores`."""
+
+    @abstractmethod
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        """One for each group of each domain. The first is the whole survey."""
+
+    @abstractmethod
+    def described(self) -> list[Note]:
+        """See `Survey.described`."""
+
+
+class CutOff(Estimator):
+    def scores(self) -> Floats:
+        return self.people.results.positive(self.threshold, self.people.listed)
+
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        people = self.people
+        found = by_score(people.design, self.scores(), domains, level)
+        if not people.has_sizes or not (notes := people.reactions.cutoff_notes(self._cutoff)):
+            return found
+        # A group whose own reactions are of the usual size, as the unscarred's may be, is spared.
+        excess = unmirrored_scores(people.results.sizes, self._cutoff, people.reactions.usual_mode)
+        excesses = np.concatenate([people.design.means(excess, *each).means for each in domains])
+        is_affected = excesses > SOME * np.array([each.estimate.value for each in found])
+        is_affected[0] = True
+        return [
+            each.noting(*notes) if affected else each
+            for each, affected in zip(found, is_affected, strict=True)
+        ]
+
+    def described(self) -> list[Note]:
+        measure = self.people.measure
+        if measure == POSITIVE_OR_NEGATIVE:
+            return [tell.BY_RESULT()]
+        if measure == measures.MILLIMETRES:
+            if self.people.has_sizes:
+                return [tell.BY_CUTOFF(cutoff=self._cutoff)]
+            return [tell.BY_CODE(threshold=self._cutoff)]
+        unit = tell.SPOTS() if measure == measures.SPOTS else tell.IU_PER_ML()
+        return [tell.BY_THRESHOLD(threshold=self._cutoff, unit=unit)]
+
+    @property
+    def _cutoff(self) -> float:
+        usual = measures.USUAL_THRESHOLD[self.people.measure]
+        return usual if self.threshold is None else self.threshold
+
+
+class Mirror(Estimator):
+    def scores(self) -> Floats:
+        lower, upper = self.people.results.millimetres(self.people.listed)
+        mode = self._mode
+        check.below_open_class(mode, self.people.results.open_from, "threshold")
+        return (
+            mirror_scores(lower, mode, "threshold") + mirror_scores(upper, mode, "threshold")
+        ) / 2
+
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        found = by_score(self.people.design, self.scores(), domains, level, largest=2)
+        reactions = self.people.reactions
+        if self.threshold is None:
+            factors = reactions.error_of_mode(found[0].estimate, level)
+            found = [replace(each, estimate=each.estimate.widened_by(*factors)) for each in found]
+        return _with_notes(found, reactions.mirror_notes(self.threshold))
+
+    def described(self) -> list[Note]:
+        is_given = self.threshold is not None
+        source = tell.MODE_GIVEN() if is_given else self.people.reactions.source_of_mode()
+        return [tell.BY_MIRROR(mode=self._mode), source]
+
+    @property
+    def _mode(self) -> float:
+        return self.people.mode() if self.threshold is None else self.threshold
+
+
+class Mixture(Estimator):
+    most_groups = 200
+
+    def scores(self) -> Floats:
+        by_row = self.people.sample.cells.scores(shared_scores(self._reactions.mixture))
+        return np.where(self.people.results.read, by_row, np.nan)
+
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        reactions, sample = self._reactions, self.people.sample
+        try:
+            mixture = reactions.mixture
+        except InputError as error:
+            if error.values:
+                raise
+            nothing = Prevalence(notes=(say.NO_ESTIMATE(reason=error.wanted),))
+            return [nothing] * sum(size for _, size in domains)
+        found = [self._whole(level)]
+        for domain in domains[1:]:
+            found += in_groups(mixture, sample, *domain, level)
+        return _with_notes(found, reactions.mixture_notes(level))
+
+    def described(self) -> list[Note]:
+        mean, sd = self.people.patients
+        sentences = [tell.BY_MIXTURE()]
+        if self.people.sample.cells.parts == 2:
+            sentences.append(tell.WITH_SCARS())
+        if mean is not None:
+            sentences.append(tell.PATIENTS_MEAN(mean=mean))
+        if sd is not None:
+            sentences.append(tell.PATIENTS_SD(sd=sd))
+        return [*sentences, tell.GROUPS_SHARE()]
+
+    def _whole(self, level: float) -> Prevalence:
+        mixture, sample = self.people.reactions.mixture, self.people.sample
+        estimate: Estimate = mixture.limits(level).prevalence
+        effect = float(mixture.effects[model.PREVALENCE])
+        if np.isnan(effect):
+            return without_limits(estimate.value, sample.design, sample.freedom)
+        variance = sample.means(mixture.influences[model.PREVALENCE]).variances[0]
+        error = float(np.sqrt(variance)) if 0 < estimate.value < 1 else np.nan
+        return Prevalence(estimate, error, effect)
+
+    @property
+    def _reactions(self) -> Reactions:
+        if self.threshold is not None:
+            wanted = "the mixture method takes none. Leave it out."
+            raise InputError(wanted, "threshold", [self.threshold])
+        return self.people.reactions
+
+
+ESTIMATORS: dict[str, type[Estimator]] = {"cutoff": CutOff, "mirror": Mirror, "mixture": Mixture}
+
+
+def _with_notes(found: list[Prevalence], notes: list[Note]) -> list[Prevalence]:
+    """The whole survey takes these notes on its model, and every group their doubts."""
+    doubts = [note for note in notes if note.is_doubtful]
+    return [found[0].noting(*notes), *(group.noting(*doubts) for group in found[1:])]
