@@ -334,10 +334,10 @@ ESTIMATE = remark("heading_estimate", "Estimate", fr="Estimation", es="Estimaci�
 # Charts.
 CHART_METHODS = remark(
     "heading_chart_methods",
-    "Prevalence by method, with limits. A hollow point is doubtful.",
-    fr="Prévalence selon la méthode, avec intervalles. Un point creux est douteux.",
-    es="Prevalencia según el método, con intervalos. Un punto hueco es dudoso.",
-    pt="Prevalência segundo o método, com intervalos. Um ponto vazio é duvidoso.",
+    "Prevalence by method, with limits. A diamond is doubtful.",
+    fr="Prévalence selon la méthode, avec intervalles. Un losange est douteux.",
+    es="Prevalencia según el método, con intervalos. Un rombo es dudoso.",
+    pt="Prevalência segundo o método, com intervalos. Um losango é duvidoso.",
 )
 CHART_GROUPS = remark(
     "heading_chart_groups",

@@ -65,9 +65,10 @@ def test_a_cell_function_takes_a_series(form):
 
 def columns_for(function):
     """Plausible columns for its arguments without defaults, or None if it needs others."""
+    later = [mm + 2 * (n % 3) for n, mm in enumerate(MM)]
     by_name = {
         **dict.fromkeys(("sizes", "results", "first", "before"), MM),
-        **dict.fromkeys(("second", "after"), [mm + 2 * (n % 3) for n, mm in enumerate(MM)]),
+        **dict.fromkeys(("second", "after"), later),
         **dict.fromkeys(("age", "ages"), AGES),
         **dict.fromkeys(("prevalence", "prevalences", "reference"), [0.1, 0.12, 0.15, 0.16] * 3),
         **dict.fromkeys(("risk", "risks", "precision", "decline"), [0.01, 0.02, 0.03] * 4),

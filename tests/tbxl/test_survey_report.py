@@ -185,7 +185,7 @@ def test_an_igra_has_two_thresholds_a_grey_zone_and_its_indeterminate():
 
 def test_one_column_of_iu_per_ml_is_never_taken_for_mm():
     data = pd.read_csv(shared("cases/estimates/iu_per_ml.csv"))
-    values = data.iloc[:, -1] if data.iloc[:, -1].dtype == float else data.iloc[:, 0]
+    values = data["QFT result (IU/mL)"]
     report = tbxl.survey_report({"result": values}, result="result")
     assert report.estimates["Prevalence"][0] == pytest.approx(0.499, abs=0.0005)
     assert "taken_as_iu" in codes(report.warnings)

@@ -4,10 +4,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from helpers import ROOT, labelled
+from helpers import labelled, shared
 from tbxl_workbook.examples import simulated
-
-NHANES = ROOT.parent / "shared/data/nhanes-2011-igra.csv"
 
 
 def line_list(tbxl, **columns):
@@ -19,9 +17,8 @@ def warnings(tables):
     return " ".join(text for (text,) in tables["Warnings"])
 
 
-@pytest.mark.skipif(not NHANES.exists(), reason="The NHANES extract may not be shipped.")
 def test_nhanes_gives_rs_figures_with_no_flags(tbxl):
-    tables = tbxl.tables(NHANES)
+    tables = tbxl.tables(shared("data/nhanes-2011-igra.csv"))
     found = labelled(tables["Estimates"])["Positive result"]
     figures = [found[f"Prevalence{part}"] for part in ("", " SE", " lower", " upper")]
     assert figures == pytest.approx([0.05096116, 0.003909835, 0.04331618, 0.05987099], abs=1e-8)
@@ -113,5 +110,56 @@ def test_a_copy_without_records_holds_none(tbxl):
     assert b"Kizito" not in content
     assert b"123.456" not in content
     book = openpyxl.load_workbook("copy.xlsx")
-    assert [sheet.title for sheet in book if sheet.sheet_state == "visible"] == ["Start", "Report"]
+    assert [sheet.title for sheet in book if sheet.sheet_state == "visible"] == [
+        "Start",
+        "Report",
+        "Numbers",
+    ]
     assert "need the records" in tbxl.refused("analyze", path, "-o", "copy.xlsm", "--no-records")
+
+
+def test_nhanes_skin_tests_give_rs_figures_once_the_result_is_named(tbxl):
+    tables = tbxl.tables(shared("data/nhanes-2011-tb.csv"), "--column", "result=TBDRUIND")
+    flow, found = labelled(tables["Flow"]), labelled(tables["Estimates"])["Cut-off 10 mm"]
+    assert (flow["Listed"]["People"], flow["Read"]["People"]) == (7821, 6128)
+    figures = [found[f"Prevalence{side}"] for side in ("", " lower", " upper")]
+    assert figures == pytest.approx([0.04248905, 0.03032163, 0.05924071])
+
+
+def test_the_terminal_leads_with_the_answer_in_her_language_and_json_stays_english(tbxl):
+    path = line_list(
+        tbxl, result=["pos", "neg", "neg", "neg"] * 2, age=[7] * 8, zone=["E", "W"] * 4
+    )
+    printed = " ".join(tbxl.ok("analyze", path, "--language", "fr", "--by", "zone").split())
+    assert printed.startswith("Sur 8 personnes inscrites, 8 ont été analysées")
+    assert "25,0 %" in printed
+    assert "E 2/4 50,0 %" in printed
+    assert "Positive result" in labelled(tbxl.tables(path, "--language", "fr")["Estimates"])
+
+
+def test_a_population_standardises_and_a_reference_can_be_chosen(tbxl):
+    path = line_list(tbxl, mm=[0, 15, 0, 0, 0, 15], age=[7] * 6, sex=list("FFMMMM"))
+    tables = tbxl.tables(path, "--population", "F=3; M=1", "--reference", "M")
+    found = labelled(tables["Adjustments"])["Standardised to the population"]
+    assert found["Prevalence"] == pytest.approx(0.75 / 2 + 0.25 / 4)
+    assert labelled([row[2:] for row in tables["Comparisons"]])["F"][
+        "Prevalence ratio"
+    ] == pytest.approx(2)
+    assert "5-9=1200" in tbxl.refused("analyze", path, "--population", "F")
+
+
+def test_a_written_workbook_has_her_headings_and_reads_back_the_same(tbxl):
+    path = line_list(
+        tbxl,
+        id=range(8),
+        res=[1, 2, 2, 2, 1, 2, 2, ""],
+        years=[7] * 7 + [""],
+        cicatrice=[1, 2] * 3 + [1, ""],
+    )
+    flags = ("--column", "result=res", "--column", "age=years", "--column", "scar=cicatrice")
+    flags += ("--positive", "1", "--scar-yes", "1", "--scar-no", "2")
+    tables = tbxl.tables(path, *flags, "-o", "out.xlsx")
+    assert labelled(tables["Flow"])["Listed"]["People"] == 8
+    headings = next(openpyxl.load_workbook("out.xlsx")["People"].values)
+    assert headings == ("res", "years", "cicatrice", "Row in the file")
+    assert tbxl.tables("out.xlsx") == tables

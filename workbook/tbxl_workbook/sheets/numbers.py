@@ -11,8 +11,8 @@ SUITS = "The Report's estimates as numbers, for every group and method."
 
 _FLOW = [Shown("Step", "label"), Shown("People", "count"), Shown("Share", "0.0%")]
 _FIGURES = [
-    Shown("Label", "strong label shrink", "Group", 23),
-    Shown("Method", "label shrink", width=16),
+    Shown("Label", "strong label shrink", "Group", 20),
+    Shown("Method", "label shrink", width=15),
     Shown("Positive", "count", width=8),
     Shown("Tested", "count", "Analysed", 8.5),
     Shown("Mean age", "0.0", width=6),

@@ -40,7 +40,7 @@ _BLOCKS = {
     **numbers.BLOCKS,
 }
 # On A4 this prints at over 80%, so that 10 points stay above 8.
-_WIDTHS = (31, 18, 18, 18, 18, 7, 4)
+_WIDTHS = (28, 17, 17, 17, 17, 6, 4)
 _SPAN = len(_WIDTHS)
 # A hidden column has each row's style, for conditional formats cannot look at another sheet.
 _STYLE = _SPAN

@@ -21,12 +21,12 @@ BLOCKS = {
     "Distribution": Block(BARS, LARGEST_CHARTED),
     "Upper distribution": Block(BARS, LARGEST_CHARTED - 9),
 }
-_WIDTHS = (2, 118)
+_WIDTHS = (2, 110)
 # Of all the reactions, and of the larger ones, which has the legend.
 _HISTOGRAM_ROWS = {"Distribution": 11, "Upper distribution": 14}
 _UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 # The plot leaves room on its left for the labels.
-_LABELS_WIDTH = 0.3
+_LABELS_WIDTH = 0.32
 # LibreOffice does not take an axis's title from a cell, so there it is one for all languages.
 _IN_ANY_LANGUAGE = {"Prevalence": "", "Ratio": "", "People": "n"}
 
@@ -66,9 +66,9 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     if is_ratio:
         one = book.cells([[1, 0], [1, 1]])
         chart.add(" ", one.down(0), one.down(1), charts.line(styles.GREY, dashed=True, width=0.75))
-    hollow = charts.dots(styles.RED, 8)
-    hollow["marker"]["fill"] = {"color": "#FFFFFF"}
-    for values, look in ((sound, charts.dots(styles.NAVY, 7)), (doubtful, hollow)):
+    diamond = charts.dots(styles.RED, 9)
+    diamond["marker"]["type"] = "diamond"
+    for values, look in ((sound, charts.dots(styles.NAVY, 7)), (doubtful, diamond)):
         # A point with no height is not drawn, in any program.
         rows = range(len(values.cells))
         own = book.cells([[when_number(values.part(i), heights.part(i))] for i in rows])

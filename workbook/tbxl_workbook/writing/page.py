@@ -53,7 +53,7 @@ class Page(Sheet):
         self.book = book
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
-        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.sheet.set_margins(0.4, 0.4, 0.6, 0.7)
         self.sheet.set_footer("&L&10&A&R&10&P / &N")
         self._widths: dict[int, float] = {}
 

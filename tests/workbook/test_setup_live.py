@@ -1,0 +1,87 @@
+"""A user who never leaves the spreadsheet: she pastes her file, and answers on Setup."""
+
+import csv
+
+import openpyxl
+import pytest
+
+from helpers import shared
+from tbxl_workbook import examples, sheets
+from tbxl_workbook.model import Target
+
+SUMMARY = "Report!A3"
+
+
+@pytest.fixture(scope="module")
+def empty(tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / "empty.xlsx"
+    path.write_bytes(sheets.build({}, Target.LIBREOFFICE).content())
+    return path
+
+
+def text_of(book, sheet):
+    return " ".join(" ".join(str(cell) for row in book.read_sheet(sheet) for cell in row).split())
+
+
+def test_nhanes_pasted_whole_gives_rs_figures(calc, empty, tbxl):
+    with shared("data/nhanes-2011-tb.csv").open() as file:
+        headings, *rows = csv.reader(file)
+    with calc.open(empty) as book:
+        book.write("People!A1", [headings, *([float(c) if c else None for c in r] for r in rows)])
+        assert 'choose the column that holds it. It may be "TBDRUIND"' in book.value(SUMMARY)
+        book.write("people_column_result", "TBDRUIND")
+        assert book.value(SUMMARY).startswith("Of 7,821 people listed in 31 clusters, 6,128 were")
+        figures = book.read("Numbers!F5:H5")[0]
+        assert figures == pytest.approx([0.04248905, 0.03032163, 0.05924071])
+        saved = book.save(tbxl.folder / "hers.xlsx")
+    tbxl.ok("analyze", saved, "-o", "again.xlsx")
+    assert tbxl.tables("again.xlsx")["Estimates"][1][4] == pytest.approx(0.04248905)
+    assert [
+        *next(iter(openpyxl.load_workbook("again.xlsx", read_only=True)["People"].values))
+    ] == headings
+
+
+def test_sixty_columns_under_a_title_with_codes_and_a_fault(calc, empty):
+    headings = ["id", *(f"q{n}" for n in range(57)), "Age", "Result"]
+    results = [1, 2, 2, 2, 9, 7, None]
+    rows = [[n, *[None] * 57, 7 if result else None, result] for n, result in enumerate(results)]
+    with calc.open(empty) as book:
+        book.write("People!A1", "School survey")
+        book.write("People!A3", [headings, *rows])
+        assert "look like codes" in book.value(SUMMARY)
+        for name, code in (("positive", "1"), ("negative", "2"), ("missing_result", "9")):
+            book.write(f"people_{name}", code)
+        assert '"Result", row 9 of People, is 7' in book.value(SUMMARY)
+        book.write("people_indeterminate", "7")
+        # The last person has nothing but her number.
+        assert book.value(SUMMARY).startswith("Of 7 people listed, 4 were analysed")
+        assert "1/4 25.0%" in text_of(book, "Report")
+        book.delete_rows("People", 1, 4)
+        assert "no row of headings" in book.value(SUMMARY)
+
+
+def test_a_report_that_outgrows_its_sheet_says_so(calc, empty):
+    rows = [[15 * (n % 3 == 0), 7, f"a{n % 47}", f"b{n % 43}"] for n in range(1000)]
+    with calc.open(empty) as book:
+        book.write("people_column_group_1", "A")
+        book.write("people_column_group_2", "B")
+        book.write("People!A1", [["Induration", "Age", "A", "B"], *rows])
+        assert "334/1,000" in text_of(book, "Report")
+        for sheet in ("Report", "Numbers"):
+            assert "Cut short: run tbxl analyze" in text_of(book, sheet)
+
+
+def test_the_example_is_not_named_above_her_own_data(calc, tmp_path):
+    path = tmp_path / "example.xlsx"
+    path.write_bytes(
+        sheets.build({"people": examples.filled()["people"]}, Target.LIBREOFFICE).content()
+    )
+    with calc.open(path) as book:
+        book.write("people_language", "es")
+        assert "SIMULATED" in book.value("Report!A2")
+        assert book.value("Report!A1") == "Encuesta de infección tuberculosa"
+        book.write("People!A2", [[3], [16], [0]])
+        assert "still there, below yours" in book.value("Report!A2")
+        book.delete_rows("People", 5, 3000)
+        assert not book.value("Report!A2").strip()
+        assert book.value(SUMMARY).startswith("De 3 personas")
