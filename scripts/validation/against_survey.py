@@ -1,6 +1,5 @@
 """Cut-off and mirror estimates against R's ``survey``. Also writes the tests' fixture."""
 
-import csv
 from pathlib import Path
 
 import numpy as np
@@ -56,17 +55,20 @@ def ours(design: dict[str, np.ndarray], method: str) -> dict[str, list[float]]:
     }
 
 
+def stacked(made: dict[str, dict[str, np.ndarray]]) -> dict[str, list[object]]:
+    """The designs one under another, for R."""
+    columns: dict[str, list[object]] = {
+        "design": [name for name, design in made.items() for _ in design["size"]]
+    }
+    for column in next(iter(made.values())):
+        columns[column] = np.concatenate([design[column] for design in made.values()]).tolist()
+    return columns
+
+
 def section() -> str:
     made = designs()
-    columns = {"design": [name for name, design in made.items() for _ in design["size"]]}
-    for column in ("size", "cluster", "stratum", "weight", "group"):
-        columns[column] = np.concatenate([design[column] for design in made.values()]).tolist()
-    answers = r.run(Path(__file__).with_suffix(".R"), columns)
-    with FIXTURE.open("w", newline="") as file:
-        writer = csv.DictWriter(file, list(answers[0]), lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(answers)
-
+    answers = r.run(Path(__file__).with_suffix(".R"), stacked(made))
+    r.keep(answers, FIXTURE)
     rows = []
     for name, design in made.items():
         gaps = [

@@ -21,3 +21,11 @@ def run(script: Path, columns: Mapping[str, Sequence[object]]) -> list[dict[str,
         subprocess.run(["Rscript", script, given, answered], check=True, stdout=subprocess.DEVNULL)
         with answered.open() as file:
             return list(csv.DictReader(file))
+
+
+def keep(answers: Sequence[Mapping[str, str]], fixture: Path) -> None:
+    """Write R's answers to a file, so that the tests need no R."""
+    with fixture.open("w", newline="") as file:
+        writer = csv.DictWriter(file, list(answers[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(answers)
