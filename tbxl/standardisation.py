@@ -109,7 +109,7 @@ def standardise(
     categories = lined_up(survey, categories, "categories")
     numbers = numbers_for(survey, categories, population)
     groupings = [Labels(np.zeros(len(survey.read)), [None])]
-    if by is not None:
+    if by is not None and by.names:
         groupings.append(lined_up(survey, by, "by"))
         if len(by.names) > _MOST_GROUPS:
             raise InputError(

@@ -11,8 +11,9 @@ from tbxl import checks as check
 from tbxl.ages import Ages
 from tbxl.errors import InputError
 from tbxl.labels import Labels
-from tbxl.models.contrasts import Comparison, Fits
+from tbxl.models.contrasts import Fits
 from tbxl.models.glm import Span
+from tbxl.models.judging import MEASURES, Comparison
 from tbxl.models.terms import Term, terms_of
 from tbxl.notes import Note
 from tbxl.results import Results
@@ -23,12 +24,7 @@ from tbxl.totals import totals
 from tbxl.wording import comparisons as say
 from tbxl.wording import survey as of_survey
 
-_MEASURES = {
-    "Difference": "difference",
-    "Prevalence ratio": "prevalence_ratio",
-    "Odds ratio": "odds_ratio",
-    "Risk ratio": "risk_ratio",
-}
+_MEASURES = {field.replace("_", " ").capitalize(): field for field in MEASURES}
 COLUMNS = (
     *("Group", "Tested", "Prevalence"),
     *(column for measure in _MEASURES for column in limit_columns(measure)),
@@ -49,6 +45,8 @@ class Comparisons:
 
     def _record(self, row: Comparison) -> dict[str, Any]:
         shared = [note for note in self.notes if row.is_reference or note.is_doubtful]
+        # A cell has no room for many, so the gravest come first.
+        shared.sort(key=lambda note: -note.severity)
         record = {"Group": row.group, "Tested": row.tested, "Prevalence": row.prevalence}
         for heading, field in _MEASURES.items():
             record |= with_limits(heading, getattr(row, field))
@@ -188,9 +186,6 @@ def _comparisons(
 ) -> Comparisons:
     model, people = fits.model, survey.listed * survey.read
     notes = []
-    if model.degrees_of_freedom < 1 and model.parameters:
-        freedom = model.degrees_of_freedom + model.parameters - 1
-        notes.append(say.TOO_MANY_PARAMETERS(parameters=model.parameters, freedom=freedom))
     ungrouped = np.isnan(groups.codes)
     for wording, rows in (
         (say.WITHOUT_GROUP, ungrouped),
@@ -217,12 +212,10 @@ def _repeated(fits: Fits, term: int, others: Sequence[int]) -> list[str]:
     model = fits.model
     if not others or not model.parameters:
         return []
-    # One row for each parameter spans what the whole matrix does.
-    short = model.span.basis.T @ (model.matrix.T @ model.matrix)
-    used = np.zeros(short.shape[1], dtype=bool)
-    used[0], rank, repeated = True, 0, []
+    used = np.zeros(len(model.span.products), dtype=bool)
+    used[0], ranks = True, []
     for place in (term, *others):
         used[model.columns[place]] = True
-        if rank == (rank := Span.of(short[:, used]).basis.shape[1]):
-            repeated.append(fits.terms[place].name)
-    return repeated
+        ranks.append(Span.of(model.span.products[np.ix_(used, used)]).rank)
+    gains = zip(others, np.diff(ranks), strict=True)
+    return [fits.terms[place].name for place, gain in gains if not gain]

@@ -18,7 +18,7 @@ import numpy as np
 from tbxl.design import Design
 from tbxl.errors import InputError
 from tbxl.labels import numbered
-from tbxl.models.links import Link
+from tbxl.models.links import Curve, Link
 from tbxl.models.terms import Term
 from tbxl.totals import crossed, totals
 from tbxl.typing import Bools, Floats, Ints
@@ -35,18 +35,23 @@ class Span:
     ``matrix @ basis`` has orthonormal columns.
     """
 
+    products: Floats
     basis: Floats
     free: Floats
     scale: Floats
 
     @classmethod
-    def of(cls, matrix: Floats) -> "Span":
-        products = matrix.T @ matrix
+    def of(cls, products: Floats) -> "Span":
+        """From ``matrix.T @ matrix``."""
         scale = 1 / np.sqrt(np.where(products.diagonal() > 0, products.diagonal(), 1))
         sizes, directions = np.linalg.eigh(products * np.outer(scale, scale))
         spanned = sizes > 1e-11
         basis = scale[:, None] * directions[:, spanned] / np.sqrt(sizes[spanned])
-        return cls(basis, directions[:, ~spanned], scale)
+        return cls(products, basis, directions[:, ~spanned], scale)
+
+    @property
+    def rank(self) -> int:
+        return int(self.basis.shape[1])
 
     def determines(self, contrasts: Floats) -> Bools:
         scaled = contrasts * self.scale
@@ -70,11 +75,13 @@ class Fit:
         usable = (variances > 1e-16) & ~np.isnan(values) & (self.degrees_of_freedom >= 1)
         return values, np.sqrt(np.where(usable, variances, np.nan))
 
-    def t(self, level: float) -> float:
-        """How many standard errors lie between an estimate and its limit."""
+    def with_limits(self, contrasts: Floats, level: float) -> Floats:
+        """A row for each contrast: its value, its lower limit and its upper."""
         from scipy.special import stdtrit
 
-        return float(stdtrit(self.degrees_of_freedom, 0.5 + level / 2))
+        values, errors = self.contrasts(contrasts)
+        reach = stdtrit(self.degrees_of_freedom, 0.5 + level / 2) * errors
+        return np.column_stack([values, values - reach, values + reach])
 
     def p_values(self, contrasts: Floats) -> Floats:
         """Wald's two-sided test that each contrast is 0."""
@@ -129,8 +136,9 @@ class Model:
         self._sortings = [np.zeros(len(examples), dtype=np.intp)]
         for term, columns in zip(terms, self.columns, strict=True):
             self._fill(columns, term.values[examples], bool(term.categories))
-        self.span = Span.of(self.matrix)
-        self.parameters = self.span.basis.shape[1]
+        self.span = Span.of(self.matrix.T @ self.matrix)
+        self.parameters = self.span.rank
+        self._orthonormal = self.matrix @ self.span.basis
         self.degrees_of_freedom = design.degrees_of_freedom(self.inside) + 1 - self.parameters
 
     def fit(self, link: Link) -> Fit | None:
@@ -138,18 +146,19 @@ class Model:
         kept = self._finite_patterns(link)
         if not kept.any():
             return None
-        span = self.span if kept.all() else Span.of(self.matrix[kept])
-        x = self.matrix @ span.basis
+        span, x, rows = self.span, self._orthonormal, slice(None) if kept.all() else kept
+        if not kept.all():
+            span = Span.of(self.matrix[kept].T @ self.matrix[kept])
+            x = self.matrix @ span.basis
         with np.errstate(all="ignore"):
-            solved = _solve(link, x[kept], self.observed[kept], self.mass[kept], self.ages[kept])
+            solved = _solve(link, x[rows], self.observed[rows], self.mass[rows], self.ages[rows])
         if solved is None:
             return None
-        coefficients, information = solved
-        curve = link.at(x[kept] @ coefficients, self.observed[kept], self.ages[kept])
+        coefficients, information, curve = solved
         fitted, factors = np.zeros((2, len(kept)))
-        fitted[kept], factors[kept] = curve.mean, curve.slope_over_variance
-        residuals = np.where(self.inside, self.scores - fitted[self.patterns], 0)
-        meat = self.design.covariance_by_pattern(residuals, self.patterns, x * factors[:, None])
+        fitted[rows], factors[rows] = curve.mean, curve.slope_over_variance
+        residuals = (self.scores - fitted[self.patterns]) * factors[self.patterns] * self.inside
+        meat = self.design.covariance_by_pattern(residuals, self.patterns, x)
         bread = span.basis @ np.linalg.inv(information)
         return Fit(span.basis @ coefficients, bread @ meat @ bread.T, self.degrees_of_freedom, span)
 
@@ -169,14 +178,16 @@ class Model:
 
         In the limit it is fitted exactly, and so tells nothing of the other coefficients.
         """
-        kept, before = np.ones(len(self.mass), dtype=bool), -1
-        while before != (before := np.count_nonzero(kept)):
+        kept = np.ones(len(self.mass), dtype=bool)
+        while True:
+            mass = self.mass * kept
+            positive, finite = mass * self.observed, kept.copy()
             for categories in self._sortings:
-                mass = totals(categories, self.mass * kept)
-                positive = totals(categories, self.mass * kept * self.observed)
-                share = positive / np.where(mass > 0, mass, 1)
-                kept &= ((share > link.lowest) & (share < link.highest - 1e-12))[categories]
-        return kept
+                share = totals(categories, positive) / np.maximum(totals(categories, mass), 1e-300)
+                finite &= ((share > link.lowest) & (share < link.highest - 1e-12))[categories]
+            if (finite == kept).all():
+                return kept
+            kept = finite
 
 
 def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
@@ -194,21 +205,23 @@ def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
 
 def _solve(
     link: Link, x: Floats, observed: Floats, mass: Floats, ages: Floats
-) -> tuple[Floats, Floats] | None:
-    """Fisher scoring with step halving, on orthonormal ``x``: the coefficients, and A."""
+) -> tuple[Floats, Floats, Curve] | None:
+    """Fisher scoring with step halving, on orthonormal ``x``: the coefficients, A and the curve."""
     level = link.start(mass @ observed / mass.sum(), mass @ ages / mass.sum())
-    coefficients = level * x.sum(axis=0)
+    coefficients = np.full(len(x), level) @ x
     curve = link.at(x @ coefficients, observed, ages)
     # Under separation the information in some direction fades away.
     faded = 1e-13 * np.max(mass * curve.slope * curve.slope_over_variance)
+    weighted = np.empty_like(x)
     for _ in range(100):
         pull = mass * curve.slope_over_variance
-        information = x.T * (pull * curve.slope) @ x
+        np.multiply(x, np.sqrt(pull * curve.slope)[:, None], out=weighted)
+        information = weighted.T @ weighted
         if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= faded:
             return None
         step = np.linalg.solve(information, x.T @ (pull * (observed - curve.mean)))
-        if np.abs(x @ step).max() < 1e-9:
-            return coefficients + step, information
+        if np.abs(x @ step).max() < 1e-8:
+            return coefficients + step, information, curve
         reached = mass @ curve.quasi_likelihood
         for _ in range(60):
             curve = link.at(x @ (coefficients + step), observed, ages)

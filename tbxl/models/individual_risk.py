@@ -13,7 +13,7 @@ from tbxl.labels import Labels
 from tbxl.limits import Estimate
 from tbxl.models import links
 from tbxl.models.comparison import sample_notes
-from tbxl.models.glm import YOUNGEST, Fit, Model
+from tbxl.models.glm import YOUNGEST, Model
 from tbxl.models.rounds import Rounds
 from tbxl.models.terms import Term
 from tbxl.notes import Note
@@ -144,8 +144,9 @@ def risk_over_rounds(
 
 def _link(reversion: float | None) -> links.Link:
     wanted = "give the share who lose their reaction in a year, from 0 to under 1."
-    check.require(reversion is None or 0 <= reversion <= 0.999, "reversion", reversion, wanted)
-    return links.catalytic(float(-np.log1p(-(reversion or 0))))
+    share = reversion or 0
+    check.require(0 <= share <= 0.999, "reversion", share, wanted)
+    return links.catalytic(float(-np.log1p(-share)))
 
 
 def _fitted(
@@ -162,8 +163,10 @@ def _fitted(
         return _with_no_positives(survey, model.inside, level, tested, notes)
 
     fit = model.fit(link)
-    figures = np.full((1, 3), np.nan) if fit is None else _with_limits(fit, level)
-    if fit is None or np.isnan(figures[:, 0]).any():
+    figures = fit.with_limits(np.eye(1 + len(time)), level) if fit else np.full((1, 3), np.nan)
+    # Beyond this the risk is 100% to the last digit.
+    figures = np.minimum(figures, 50)
+    if np.isnan(figures[:, 0]).any():
         raise InputError(say.NO_TREND() if time else say.NO_RISK(), "results")
     risk = Estimate(*(-np.expm1(-np.exp(figures[0]))).tolist())
     decline = Estimate(*(0 - np.expm1(figures[1, [0, 2, 1]])).tolist()) if time else _NONE
@@ -174,13 +177,6 @@ def _fitted(
     if (same := _same_at_all_ages(survey, scores, time, link)) < 0.05:
         notes.append(say.RISK_DIFFERS_BY_AGE())
     return SurveyRisk(risk, tested, same, decline, notes=tuple(notes))
-
-
-def _with_limits(fit: Fit, level: float) -> Floats:
-    """A row for each coefficient: its value, its lower limit and its upper."""
-    values, errors = fit.contrasts(np.eye(len(fit.coefficients)))
-    reach = fit.t(level) * errors
-    return np.minimum(np.column_stack([values, values - reach, values + reach]), 50)
 
 
 def _with_no_positives(

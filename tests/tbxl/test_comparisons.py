@@ -155,8 +155,8 @@ def test_a_group_is_not_compared_across_what_is_adjusted_for():
 
 
 def test_more_parameters_than_degrees_of_freedom_give_no_limits():
-    reference, row = compared(cluster=np.arange(960) % 4, adjust_for=[PLAIN["age"], PLAIN["home"]])
-    assert "parameters (5) than the design has degrees of freedom (3)" in reference["Note"]
+    _, row = compared(cluster=np.arange(960) % 4, adjust_for=[PLAIN["age"], PLAIN["home"]])
+    assert "parameters (5) than the design has degrees of freedom (3)" in row["Note"]
     assert row["Odds ratio"] > 0
     assert np.isnan([row["Difference lower"], row["Odds ratio upper"], row["p-value"]]).all()
 

@@ -34,7 +34,8 @@ class _Covariates(Label):
         width = next((len(cell) for cell in flat if isinstance(cell, _Row)), 0)
         blank = (None,) * width
         cells = zip(*(row or blank for row in flat), strict=True) if width else [flat]
-        columns, faults, filled = {}, {}, np.zeros(len(flat), dtype=bool)
+        faults: dict[int, str] = {}
+        columns, filled = {}, np.zeros(len(flat), dtype=bool)
         for place, column in enumerate(cells, 1):
             parsed = _numbers_or_labels(column)
             faults |= parsed.faults
