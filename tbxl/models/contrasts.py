@@ -56,4 +56,6 @@ class Fits:
         return rows
 
     def _with_limits(self, fit: Fit | None, contrasts: Floats) -> Floats:
-        return fit.with_limits(contrasts, self.level) if fit else np.full((len(contrasts), 3), np.nan)
+        return (
+            fit.with_limits(contrasts, self.level) if fit else np.full((len(contrasts), 3), np.nan)
+        )

@@ -99,7 +99,9 @@ def judged(
         difference = _allowing_for_unseen(row.difference, pair, level)
         row = replace(_without_limits(row), difference=difference)
         for each in uniform:
-            row = _noted(row, (say.ALL_POSITIVE if each.prevalence else say.NO_POSITIVES)(group=each.name))
+            row = _noted(
+                row, (say.ALL_POSITIVE if each.prevalence else say.NO_POSITIVES)(group=each.name)
+            )
     elif any(np.isnan(getattr(row, ratio).value) for ratio in expected):
         row = _noted(row, say.NO_FIT())
     elif fewest.rarer < _FEW_PEOPLE:

@@ -119,7 +119,7 @@ UNKNOWN_REFERENCE = warning(
 )
 NOBODY_IN = warning(
     "compared_nobody_in",
-    "No comparison: nobody in \"{group}\" has a result and all that is adjusted for.",
+    'No comparison: nobody in "{group}" has a result and all that is adjusted for.',
     fr="Pas de comparaison : personne dans « {group} » n'a un résultat et toutes les variables "
     "d'ajustement.",
     es="Sin comparación: nadie en «{group}» tiene resultado y todas las variables de ajuste.",
@@ -127,10 +127,9 @@ NOBODY_IN = warning(
 )
 OUT_OF_RANGE = warning(
     "compared_out_of_range",
-    "No comparison: this method puts \"{group}\" below 0% or above 100%.",
+    'No comparison: this method puts "{group}" below 0% or above 100%.',
     fr="Pas de comparaison : cette méthode place « {group} » sous 0 % ou au-dessus de 100 %.",
-    es="Sin comparación: este método sitúa a «{group}» por debajo del 0 % o por encima del 100 "
-    "%.",
+    es="Sin comparación: este método sitúa a «{group}» por debajo del 0 % o por encima del 100 %.",
     pt="Sem comparação: este método põe «{group}» abaixo de 0% ou acima de 100%.",
 )
 CONFOUNDED = warning(
@@ -146,7 +145,7 @@ CONFOUNDED = warning(
 )
 NO_POSITIVES = warning(
     "compared_no_positives",
-    "No positives in \"{group}\": no ratios or p-value, and the difference uses an exact limit.",
+    'No positives in "{group}": no ratios or p-value, and the difference uses an exact limit.',
     fr="Aucun positif dans « {group} » : ni rapports ni valeur p, et la différence utilise une "
     "borne exacte.",
     es="Ningún positivo en «{group}»: sin razones ni valor p, y la diferencia usa un límite "
@@ -155,7 +154,7 @@ NO_POSITIVES = warning(
 )
 ALL_POSITIVE = warning(
     "compared_all_positive",
-    "No negatives in \"{group}\": only the difference has limits, and it uses an exact one.",
+    'No negatives in "{group}": only the difference has limits, and it uses an exact one.',
     fr="Aucun négatif dans « {group} » : seule la différence a un intervalle, avec une borne "
     "exacte.",
     es="Ningún negativo en «{group}»: solo la diferencia tiene intervalo, con un límite exacto.",
@@ -182,15 +181,14 @@ UNDETERMINED = doubt(
 )
 FEW_RESULTS = warning(
     "compared_few_results",
-    "\"{group}\" has under {fewest} positives or negatives, so the limits are rough.",
-    fr="« {group} » compte moins de {fewest} positifs ou négatifs : l'intervalle est "
-    "approximatif.",
+    '"{group}" has under {fewest} positives or negatives, so the limits are rough.',
+    fr="« {group} » compte moins de {fewest} positifs ou négatifs : l'intervalle est approximatif.",
     es="«{group}» tiene menos de {fewest} positivos o negativos: el intervalo es aproximado.",
     pt="«{group}» tem menos de {fewest} positivos ou negativos: o intervalo é aproximado.",
 )
 ONE_UNIT = warning(
     "compared_one_unit",
-    "No limits: \"{group}\" lies in one sampling unit.",
+    'No limits: "{group}" lies in one sampling unit.',
     fr="Pas d'intervalle : « {group} » tient dans une seule unité de sondage.",
     es="Sin intervalo: «{group}» está en una sola unidad de muestreo.",
     pt="Sem intervalo: «{group}» está numa só unidade de amostragem.",
@@ -204,7 +202,7 @@ NO_VARIATION = warning(
 )
 FEW_CLUSTERS = warning(
     "compared_few_clusters",
-    "\"{group}\" rests on about {clusters:.0f} clusters, so the limits may be too narrow.",
+    '"{group}" rests on about {clusters:.0f} clusters, so the limits may be too narrow.',
     fr="« {group} » repose sur environ {clusters:.0f} grappes : l'intervalle peut être trop "
     "étroit.",
     es="«{group}» se basa en unos {clusters:.0f} conglomerados: el intervalo puede ser demasiado "
@@ -214,7 +212,7 @@ FEW_CLUSTERS = warning(
 )
 VERY_FEW_CLUSTERS = doubt(
     "compared_very_few_clusters",
-    "\"{group}\" rests on about {clusters:.0f} clusters, so the limits are too narrow and the "
+    '"{group}" rests on about {clusters:.0f} clusters, so the limits are too narrow and the '
     "p-value too small.",
     fr="« {group} » repose sur environ {clusters:.0f} grappes : l'intervalle est trop étroit et "
     "la valeur p trop petite.",

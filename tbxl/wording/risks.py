@@ -19,8 +19,7 @@ WITHOUT_AGE = warning(
 NO_POSITIVES = warning(
     "fitted_risk_no_positives",
     "No positives: an exact upper limit, which allows for the weights but not for clusters.",
-    fr="Aucun positif : borne supérieure exacte, qui tient compte des poids mais pas des "
-    "grappes.",
+    fr="Aucun positif : borne supérieure exacte, qui tient compte des poids mais pas des grappes.",
     es="Ningún positivo: límite superior exacto, que considera los pesos pero no los "
     "conglomerados.",
     pt="Nenhum positivo: limite superior exato, que considera os pesos mas não os conglomerados.",
@@ -93,8 +92,7 @@ ONE_ROUND = warning(
     fr="une baisse demande des résultats d'au moins deux années. Pour une seule enquête, omettez "
     "les années.",
     es="un descenso necesita resultados de dos o más años. Para una sola ronda, omita los años.",
-    pt="um declínio precisa de resultados de dois ou mais anos. Para uma só ronda, omita os "
-    "anos.",
+    pt="um declínio precisa de resultados de dois ou mais anos. Para uma só ronda, omita os anos.",
 )
 CLOSE_ROUNDS = warning(
     "fitted_risk_close_rounds",

@@ -41,8 +41,7 @@ EMPTY_POPULATION = warning(
 )
 GROUP_LACKS = warning(
     "standardised_group_lacks",
-    "No estimate: nobody here in the category \"{category}\" has a result. Use wider "
-    "categories.",
+    'No estimate: nobody here in the category "{category}" has a result. Use wider categories.',
     fr="Pas d'estimation : personne ici n'a de résultat dans la catégorie « {category} ». "
     "Élargissez les catégories.",
     es="Sin estimación: aquí nadie de la categoría «{category}» tiene resultado. Use categorías "
