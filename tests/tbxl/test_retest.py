@@ -1,9 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 import tbxl
+from helpers import shared
+from tbxl.retest import retest_report
+from tbxl.retest_tables import retest_table
 from tbxl_workbook.examples import simulated
+from validation import two_tests
 
 PAIRS = [
     (0, 0, 500),  # A mean under 10: outside the band.
@@ -75,3 +80,55 @@ def test_kappas_limits_cover_a_simulated_truth():
     truth = (0.85 - chance) / (1 - chance)
     kappas = [tbxl.reader_agreement([0, 0, 20, 20], [0, 20, 0, 20], n).kappa for n in samples]
     assert 0.92 < np.mean([k.lower < truth < k.upper for k in kappas]) < 0.98
+
+
+def test_the_upper_limit_counts_new_reactions_that_the_band_leaves_out():
+    # 0 to 18 mm has a mean of 9. Score limits of a Poisson count n reach n + z²/2 + z√(n + z²/4).
+    found = tbxl.narain_incidence([0, 15, 0, 0], [0, 19, 24, 18], [900, 50, 90, 10])
+    z = 1.959964
+    assert found.newly_infected.value == 90
+    assert found.newly_infected.upper == pytest.approx(100 + z**2 / 2 + z * (100 + z**2 / 4) ** 0.5)
+    assert not found.is_doubtful
+    assert "count is 90. It would be 100 with a lowest mean of 5 mm" in " ".join(found.notes)
+
+
+@pytest.mark.parametrize(
+    "name", ["Sound", "New reactions of 17 ± 3.5 mm", "5% of the infected fade to 0"]
+)
+def test_narain_seldom_misses_silently_or_doubts_sound_data(name):
+    judged = two_tests.judged(two_tests.NARAIN[name], runs=30)
+    assert judged["Silent miss"] <= 0.1
+    assert (judged["Doubtful"] <= 0.1) == (name == "Sound")
+
+
+def test_a_bulge_cut_off_is_doubtful_until_the_settings_take_it_in():
+    pairs = pd.read_csv(shared("cases/estimates/small_new_reactions.csv"))
+    assert tbxl.narain_incidence(pairs.First, pairs.Second).notes[0].code == "bulge_cut_off"
+    assert retest_table(pairs.First, pairs.Second).notes[0].is_doubtful
+    rate = tbxl.narain_incidence(pairs.First, pairs.Second, lowest=5, start=10).rates["0-9 mm"]
+    assert rate.lower < 0.03 < rate.upper
+
+
+def test_a_report_by_age_from_nullable_columns():
+    first = pd.Series([0, 0, 0, 12, None, 4], dtype="Int64")
+    second = pd.Series([0, 24, 0, 5, 3, 11], dtype="Int64")
+    report = retest_report(first, second, ages=pd.Series([3, 4, 30, 30, 30, None], dtype="Int64"))
+    frame = report.by_age.to_frame().set_index("Age group")
+    assert frame["Conversion per year"].to_dict() == {"0-4": 0.5, "25-34": 0, "All ages": 0.5}
+    assert frame.loc["25-34", "Reversion per year"] == 1
+    assert report.rates["Newly infected"] == [1, 0, 1]
+    assert {"unpaired", "retest_ageless"} <= {note.code for note in report.notes}
+
+
+def test_a_stated_measure_overrules_the_look_of_the_values():
+    callipers = [0, 4.6, 3.2], [0, 6.1, 12.4]
+    with pytest.raises(tbxl.InputError, match="look like IU/mL"):
+        retest_report(*callipers)
+    assert retest_report(*callipers, measure="mm").rates["Conversion, 10 mm"] == [1 / 3]
+
+
+def test_results_coded_0_and_1_are_no_sizes():
+    with pytest.raises(tbxl.InputError, match="codes"):
+        retest_report([0, 0, 1], [0, 1, 1])
+    report = retest_report([0, 0, 1], [0, 1, 1], threshold=1)
+    assert (report.paired.conversion.value, report.narain) == (0.5, None)

@@ -1,6 +1,5 @@
 """The BCG sheet: a correlation table, and ten Dam's prevalence beside the 10 mm rule."""
 
-from math import ceil
 from typing import Any
 
 from tbxl.notes import DOUBTFUL as DOUBTFUL_PREFIX
@@ -48,8 +47,7 @@ FORM = Form(
 
 _TABLE = 5
 # The rows of the results.
-_SUMMARY, _NOTES, _SETTINGS, _CHART, _ROWS = 5, 10, 18, 21, 42
-_SIZES_A_PAGE = 41
+_SUMMARY, _NOTES, _SETTINGS, _CHART, _ROWS = 5, 11, 19, 22, 43
 _COUNTS = (
     "Tested",
     "Left out",
@@ -69,10 +67,7 @@ def draw(page: Page, data: Data) -> None:
     room = len(cells) - 1
     inputs.matrix(_TABLE, 0, cells)
     page.sheet.freeze_panes(_TABLE + 1, 1)
-    page.sheet.repeat_rows(_TABLE)
-    page.sheet.repeat_columns(0)
-    page.prints((0, 0, _TABLE + room, len(cells[0]) - 1))
-    page.sheet.fit_to_pages(ceil(len(cells[0]) / _SIZES_A_PAGE), 0)
+    _print_table(page, cells)
 
     results = Page(page.book, _RESULTS_TAB)
     results.title(
@@ -80,10 +75,24 @@ def draw(page: Page, data: Data) -> None:
         "BCG enlarges every reaction but those of the infected (ten Dam and Hitze 1980).",
     )
     results.cell(2, 0, or_empty(inputs.source), "note")
-    results.widths(0, [16, *[14] * len(_COUNTS)])
+    results.widths(0, [16, *[12] * len(_COUNTS)])
     results.put(_SETTINGS - 1, 0, "Settings", "section")
     inputs.settings(_SETTINGS, 0, results)
     _results(results, inputs, room)
+
+
+def _print_table(page: Page, cells: list[list[Any]]) -> None:
+    """The usual sizes, and any further ones that hold children."""
+    filled = [(i, j) for i, row in enumerate(cells) for j, n in enumerate(row) if i and j and n]
+    rows = min(max([LARGEST_CHARTED + 1, *(i for i, _ in filled)]), len(cells) - 1)
+    columns = min(max([LARGEST_CHARTED + 1, *(j for _, j in filled)]), len(cells[0]) - 1)
+    page.widths(0, [13, *[3.2 if columns < 40 else 2.8] * (len(cells[0]) - 1)])
+    page.prints((_TABLE, 0, _TABLE + rows, columns))
+    page.sheet.set_header(f"&L&12{FORM.title}")
+    page.sheet.repeat_rows(_TABLE)
+    page.sheet.repeat_columns(0)
+    # Fitted to one page, a table of many sizes could not be read.
+    page.sheet.set_print_scale(81)
 
 
 def _results(page: Page, inputs: Inputs, room: int) -> None:

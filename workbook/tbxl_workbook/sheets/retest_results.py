@@ -20,10 +20,11 @@ PARTS = {
     "Paired by age": (len(_GROUPS) + 8, 12),
 }
 # Where each section has its headings. The rates start the second printed page.
-_SUMMARY, _NOTES, SETTINGS, _CHARTS, _BY_AGE = 5, 14, 22, 30, 51
-_RATES, _AT_RISK, _BOOSTING = 62, 73, 84
-_SPAN, _RIGHT = 13, 7
-_CHARTED = range(-16, 41)
+_SUMMARY, _NOTES, SETTINGS, _CHARTS, _BY_AGE = 5, 15, 22, 29, 46
+_RATES, _AT_RISK, _BOOSTING = 58, 69, 80
+_SPAN, _RIGHT = 11, 6
+# The peak of the differences would flatten the bulge.
+_CHARTED = range(10, 41)
 _PAIRED = {
     "Conversion": ("Conversion", "0.0%"),
     "Conversion per year": ("Conversion per year", "0.0%"),
@@ -31,32 +32,35 @@ _PAIRED = {
     "Reversion per year": ("Reversion per year", "0.0%"),
     "Agreement": ("Agreement", "0.0%"),
     "Kappa": ("Kappa", "0.000"),
-    "Pairs": ("People with both results", "count"),
+    "Pairs": ("People with both", "count"),
 }
-_ANNUAL_RATES = {f"Annual rate, {name}": (f"Rate: {name}", "0.00%") for name in DENOMINATORS}
+_AT_RISK_NAMES = dict(zip(DENOMINATORS, ("0-9 mm", "0-4 mm", "20 TU", "both tests"), strict=True))
+_ANNUAL_RATES = {
+    f"Annual rate, {name}": (f"Rate, by {short}", "0.00%") for name, short in _AT_RISK_NAMES.items()
+}
 _NARAIN = {
     **_ANNUAL_RATES,
-    "Newly infected": ("Newly infected (people)", "count"),
-    "Excess mean": ("Their mean increase (mm)", "0.0"),
+    "Newly infected": ("Newly infected", "count"),
+    "Excess mean": ("Mean increase (mm)", "0.0"),
     "Excess SD": ("Its SD (mm)", "0.0"),
-    "Mode shift": ("Mode shift: boosting (mm)", "0.0"),
+    "Mode shift": ("Boosting (mm)", "0.0"),
 }
 
 
 def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     """``grid`` is a column of the data, whose rows a refusal names."""
-    page.widths(0, [11, *[9.3] * (_SPAN - 1)])
+    page.widths(0, [12, *[9.2] * (_SPAN - 1)])
     by_age = parts["Paired by age"]
     verdicts = page.book.take(by_age, _GROUPS, ["Verdict"])
     overall = verdicts.part(len(_GROUPS) - 1)
 
     page.put(_SUMMARY - 1, 0, "Conversion and reversion", "section")
-    page.fit_table(_SUMMARY, 0, parts["Paired"], _PAIRED, label_span=3)
-    page.put(_SUMMARY - 1, _RIGHT, "New infection a year, by Narain's method", "section")
-    page.fit_table(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=3)
+    page.fit_table(_SUMMARY, 0, parts["Paired"], _PAIRED, label_span=2)
+    page.put(_SUMMARY - 1, _RIGHT, "Narain's method, a year", "section")
+    page.fit_table(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
     flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, overall)
-    two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 3, _SUMMARY + 5, _SPAN - 1)
-    page.notes(_NOTES, 0, _SPAN, by_age, lines=7, grid=grid)
+    two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 2, _SUMMARY + 5, _SPAN - 1)
+    page.notes(_NOTES, 0, _SPAN, by_age, lines=6, grid=grid)
     page.put(SETTINGS - 1, 0, "Settings", "section")
 
     _by_age(page, by_age)
@@ -97,7 +101,7 @@ def _age_table(page: Page, row: int, title: str, table: Area, shown: list[Shown]
 
 
 def _by_age(page: Page, by_age: Area) -> None:
-    shown = [Shown("Pairs", "count ruled")]
+    shown = []
     for source, heading in (
         ("Conversion per year", "Converted"),
         ("Reversion per year", "Reverted"),
@@ -110,8 +114,8 @@ def _by_age(page: Page, by_age: Area) -> None:
         ]
     shown.append(Shown("Verdict", "warning strong ruled right", "Check"))
     table = _age_table(page, _BY_AGE, "Each year, by age at the first test", by_age, shown)
-    conversion, narain = table.part(slice(None), slice(1, 4)), table.part(slice(None), slice(7, 10))
-    verdicts = table.down(10)
+    conversion, narain = table.part(slice(None), slice(0, 3)), table.part(slice(None), slice(6, 9))
+    verdicts = table.down(9)
     two_tests.mark_doubtful(page, verdicts, *narain.bounds)
 
     groups = page.book.cells([[group.removesuffix(" ages")] for group in _GROUPS])
@@ -124,7 +128,7 @@ def _by_age(page: Page, by_age: Area) -> None:
     chart.make_room(groups, conversion.down(2))
     chart.make_room(groups, narain.down(2))
     rate = charts.axis("Annual rate", charts.WHOLE_PERCENT, lines=True, min=0)
-    chart.place((_CHARTS, 0), (19, _RIGHT - 1), charts.axis("Age at first test (years)"), rate)
+    chart.place((_CHARTS, 0), (16, _RIGHT), charts.axis("Age at first test (years)"), rate)
 
 
 def _differences_chart(page: Page, differences: Area) -> None:
@@ -137,14 +141,14 @@ def _differences_chart(page: Page, differences: Area) -> None:
     ]
     plot, axis = book.plot(book.cells(sums), positive=True), book.cells([[mm] for mm in _CHARTED])
     smoothed, reflected, excess, normal = map(plot.down, range(4))
-    chart = charts.Chart(page, "column", "Skin tests: differences within the band")
-    chart.add("Excess: newly infected", axis, excess, charts.bars(styles.PALE_BLUE, 10))
-    chart.add("Observed, smoothed", axis, smoothed, charts.line(styles.NAVY, width=2))
-    chart.add("Left tail, reflected", axis, reflected, charts.line(styles.BLUE, True, 1.25))
+    chart = charts.Chart(page, "column", "Skin tests: large increases")
+    chart.add("Newly infected", axis, excess, charts.bars(styles.PALE_BLUE, 10))
+    chart.add("Observed", axis, smoothed, charts.line(styles.NAVY, width=2))
+    chart.add("Reflected falls", axis, reflected, charts.line(styles.BLUE, True, 1.25))
     chart.add("Normal curve", axis, normal, charts.line(styles.ORANGE, width=0.75))
-    change = charts.axis("Second test less first (mm)", interval_unit=8, interval_tick=8)
+    change = charts.axis("Second test less first (mm)", interval_unit=5, interval_tick=5)
     people = charts.axis("People", lines=True, min=0)
-    chart.place((_CHARTS, _RIGHT - 1), (19, _SPAN - _RIGHT + 1), change, people)
+    chart.place((_CHARTS, _RIGHT), (16, _SPAN - _RIGHT), change, people)
 
 
 def _rates(page: Page, rates: Area, flag: Area) -> None:
@@ -153,23 +157,24 @@ def _rates(page: Page, rates: Area, flag: Area) -> None:
         Shown(f"Conversion, {mm} mm", "0.0% ruled", f"Converted at {mm} mm") for mm in CUTOFFS
     ]
     shown += [Shown(f"Increase, {mm} mm", "0.0% ruled", f"Grew by {mm} mm") for mm in INCREASES]
-    shown += [
-        Shown(f"Narain, {DENOMINATORS[0]}", "0.0% strong ruled", "Narain's method"),
-        Shown("Newly infected", "count ruled"),
-        Shown("Mode shift", "0.0 ruled", "Boosting (mm)"),
-    ]
+    shown.append(Shown(f"Narain, {DENOMINATORS[0]}", "0.0% strong ruled", "Narain's method"))
     title = "Skin tests: the newly infected, over those at risk and the years between"
     table = _age_table(page, _RATES, title, rates, shown)
-    two_tests.mark_doubtful(page, flag, *table.part(slice(None), slice(9, 11)).bounds)
+    two_tests.mark_doubtful(page, flag, *table.down(len(shown) - 1).bounds)
 
 
 def _at_risk(page: Page, rates: Area, flag: Area) -> None:
-    short = dict(zip(DENOMINATORS, ("0-9 mm", "0-4 mm", "20 TU", "both tests"), strict=True))
-    shown = [Shown(f"At risk, {name}", "count ruled", f"At risk: {short[name]}") for name in short]
-    shown += [Shown(f"Narain, {name}", "0.0% ruled", f"Rate: {short[name]}") for name in short]
+    names = _AT_RISK_NAMES.items()
+    shown = [Shown("Mode shift", "0.0 ruled", "Boosting (mm)")]
+    shown += [
+        Shown(f"At risk, {name}", "count ruled", f"At risk:\n{short}") for name, short in names
+    ]
+    doubtful_from = len(shown)
+    shown.append(Shown("Newly infected", "count ruled"))
+    shown += [Shown(f"Narain, {name}", "0.0% ruled", f"Rate:\n{short}") for name, short in names]
     title = "Skin tests: Narain's four ways to count those at risk"
     table = _age_table(page, _AT_RISK, title, rates, shown)
-    two_tests.mark_doubtful(page, flag, *table.part(slice(None), slice(len(short), None)).bounds)
+    two_tests.mark_doubtful(page, flag, *table.part(slice(None), slice(doubtful_from, None)).bounds)
 
 
 def _boosting(page: Page, boosting: Area) -> None:

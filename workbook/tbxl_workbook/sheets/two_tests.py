@@ -28,13 +28,14 @@ def mark_doubtful(page: Page, verdicts: Area, *bounds: int) -> None:
 def add_estimates(
     chart: charts.Chart, name: str, labels: Area, estimates: Area, verdicts: Area
 ) -> None:
-    """Points with whiskers, from an estimate and its limits. A doubtful point is hollow."""
+    """Points with whiskers, from an estimate and its limits. A doubtful one is a triangle."""
     book, whiskers = chart.page.book, charts.whiskers(chart.page, estimates)
-    hollow = charts.dots(styles.RED, 8)
-    hollow["marker"]["fill"] = {"color": "#FFFFFF"}
+    # Another shape, since colour is lost in print and LibreOffice draws no hollow marker.
+    doubted = charts.dots(styles.RED, 8)
+    doubted["marker"]["type"] = "triangle"
     for label, verdict, look in (
         (name, "", charts.dots(styles.NAVY, 7)),
-        (DOUBTFUL, DOUBTFUL, hollow),
+        (DOUBTFUL, DOUBTFUL, doubted),
     ):
         rows = range(len(estimates.cells))
         own = [[_if_judged(verdict, verdicts.part(i), estimates.part(i, 0))] for i in rows]
