@@ -12,6 +12,21 @@ def adjust_prevalence(
 ) -> Floats:
     """Rogan and Gladen's estimator. A result outside 0 to 1 is refused, and not cut to fit.
 
+    The true prevalence is (P + specificity − 1) / (sensitivity + specificity − 1).
+
+    Parameters
+    ----------
+    prevalence : array_like
+        P, the share who tested positive.
+    sensitivity, specificity : array_like
+        The shares of the infected who test positive, and of the uninfected who test negative.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
     >>> print(f"{adjust_prevalence(0.125, 0.8, 0.95):.0%}")
     10%
     """
@@ -37,7 +52,7 @@ def with_non_reactors(prevalence: ArrayLike, share: ArrayLike) -> Floats:
     prevalence : array_like
         The share of people found to be infected, or its confidence limits.
     share : array_like
-        The share of the infected who do not react, from 0 to 0.9.
+        The share of the infected who do not react, from 0 to 0.99.
 
     Returns
     -------
@@ -48,6 +63,6 @@ def with_non_reactors(prevalence: ArrayLike, share: ArrayLike) -> Floats:
     >>> with_non_reactors([0.085, 0.068, 0.102], 0.15).round(3).tolist()
     [0.1, 0.08, 0.12]
     """
-    wanted = "give the share of the infected who do not react, from 0 to 90%, such as 10%."
-    missed = check.within(share, "non_reactors", 0, 0.9, wanted)
+    wanted = "give the share of the infected who do not react, from 0 to 99%, such as 10%."
+    missed = check.within(share, "non_reacting", 0, 0.99, wanted)
     return np.minimum(check.proportions(prevalence, "prevalence") / (1 - missed), 1)

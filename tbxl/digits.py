@@ -48,6 +48,27 @@ def digit_preference(
 
     ``smoothed`` is the count at 10 mm or more when the spline alone shares out the readings
     from 8 to 12 mm, which are the ones that get rounded to 10.
+
+    Parameters
+    ----------
+    sizes : array_like
+        Reactions in mm. A missing one is left out.
+    counts : array_like, optional
+        The people at each size. Without it, each is one person.
+    level : float
+        The confidence level.
+    open_from : float, optional
+        The start of a last class such as "25+", which is left out.
+
+    Returns
+    -------
+    DigitPreference
+
+    Examples
+    --------
+    >>> sizes = np.arange(3, 28)
+    >>> print(f"{digit_preference(sizes, np.where(sizes % 5, 100, 150)).fives.value:.1f}")
+    0.5
     """
     z = normal_quantile(level)
     readings = Readings.of(sizes, counts)

@@ -87,7 +87,7 @@ class Cells:
         )
         tables = end_to_end.reshape(size, self.count)
         scale = np.bincount(groups, people, size) / np.maximum(tables.sum(axis=1), 1e-300)
-        return tables * scale[:, None]
+        return check.floats(tables * scale[:, None])
 
     def scores(self, by_cell: Floats, groups: Ints | int = 0) -> Floats:
         """Each row's value, from values by cell or by (group, cell)."""

@@ -116,7 +116,7 @@ def readings_estimates(
     design_effect: float = 1,
     level: float = 0.95,
     patients: Patients | None = None,
-    non_reactors: float | None = None,
+    non_reacting: float | None = None,
 ) -> ReadingsEstimates:
     """Prevalence and annual risk by every method, with what the readings say against each.
 
@@ -128,7 +128,7 @@ def readings_estimates(
         The exact mean age. Without it there is no risk.
     patients : (float or None, float or None), optional
         As for `mixture_fit`. Their mean is the mode, unless one is given.
-    non_reactors : float, optional
+    non_reacting : float, optional
         The share of the infected assumed not to react, for `with_non_reactors`.
 
     Returns
@@ -137,7 +137,7 @@ def readings_estimates(
 
     Examples
     --------
-    >>> found = readings_estimates([0, 12, 17], [80, 12, 8], non_reactors=0.2).estimates["Cut-off"]
+    >>> found = readings_estimates([0, 12, 17], [80, 12, 8], non_reacting=0.2).estimates["Cut-off"]
     >>> found.prevalence.value, found.with_non_reactors
     (0.2, 0.25)
     """
@@ -153,7 +153,7 @@ def readings_estimates(
             Estimate(np.nan) if age is None else Estimate(*arti(astuple(prevalence), age).tolist())
         )
         raised = with_non_reactors(
-            prevalence.value, np.nan if non_reactors is None else non_reactors
+            prevalence.value, np.nan if non_reacting is None else non_reacting
         )
         notes = [*notes_on_zeros(sample.by_size), *notes]
         estimates[name] = MethodEstimate(
@@ -162,8 +162,8 @@ def readings_estimates(
     remarks = [*_on_the_table(given, readings), *methods.remarks]
     if age is None:
         remarks.append(_NO_AGE())
-    if non_reactors is not None:
-        remarks.append(_ASSUMED(share=non_reactors))
+    if non_reacting is not None:
+        remarks.append(_ASSUMED(share=non_reacting))
     return ReadingsEstimates(readings.tested, estimates, (*remarks, tell.IN_SHORT()))
 
 

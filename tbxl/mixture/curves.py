@@ -74,7 +74,7 @@ def pooling(expected: Floats, joined: Bools) -> Floats:
             number, filled = number + 1, 0.0
     # The sizes that are left over join the last full class.
     last = max(number - 1, 1)
-    return 1.0 * (np.minimum(numbers, last) == np.arange(last + 1)[:, None])
+    return np.eye(last + 1)[:, np.minimum(numbers, last)]
 
 
 def _from_here_up(people: Floats) -> Floats:

@@ -30,7 +30,7 @@ def profile_limits(summits: Trials, parameters: Ints, sides: Floats, floors: Flo
     inner_sets, heading = summits.sets.copy(), ridge * (sides / variance)[:, None]
 
     def expected_sets() -> Floats:
-        sets = inner_sets + heading * (distance - bracket.inner)[:, None]
+        sets: Floats = inner_sets + heading * (distance - bracket.inner)[:, None]
         sets[held] = np.where(distance >= bracket.room, ends, origin + sides * distance)
         return sets
 

@@ -37,8 +37,8 @@ class Trials:
         return len(self.sets)
 
     def __getitem__(self, rows: Ints | Bools | list[int]) -> "Trials":
-        arrays = self.counts, self.shapes, self.sets, self.low, self.high
-        return Trials(self.model, *(array[rows] for array in arrays))
+        bounds = self.low[rows], self.high[rows]
+        return Trials(self.model, self.counts[rows], self.shapes[rows], self.sets[rows], *bounds)
 
     @property
     def inside(self) -> Bools:

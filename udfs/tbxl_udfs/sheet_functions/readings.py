@@ -1,5 +1,7 @@
 """The estimates of the Readings sheet, side by side."""
 
+from typing import Any
+
 from tbxl.side_by_side import COLUMNS, WITH_NON_REACTORS, readings_estimates
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
@@ -12,7 +14,7 @@ from tbxl_udfs.parsing.distribution import distribution_of
 from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.sheet_functions import SECTION
 
-_ARGUMENTS = {
+_ARGUMENTS: dict[str, Any] = {
     "sizes": SIZES,
     "counts": COUNTS,
     "age": setting(kinds.AGE, "The mean age, or the age group. Without it there is no risk."),
@@ -48,7 +50,7 @@ def TBXL_READINGS(
     **_ARGUMENTS,
     patients_mean=PATIENTS_MEAN,
     patients_sd=PATIENTS_SD,
-    non_reactors=setting(kinds.FRACTION, "The share of the infected assumed not to react."),
+    non_reacting=setting(kinds.FRACTION, "The share of the infected assumed not to react."),
 )
 def TBXL_READINGS_CHECKED(
     sizes: Parsed,
@@ -60,11 +62,11 @@ def TBXL_READINGS_CHECKED(
     level: float = 0.95,
     patients_mean: float | None = None,
     patients_sd: float | None = None,
-    non_reactors: float | None = None,
+    non_reacting: float | None = None,
 ) -> Table:
     """TBXL_READINGS, with the effect of infected people who do not react, and each verdict."""
     given, patients = distribution_of(sizes, counts), (patients_mean, patients_sd)
     found = readings_estimates(
-        given, None, age, cutoff, mode, design_effect, level, patients, non_reactors
+        given, None, age, cutoff, mode, design_effect, level, patients, non_reacting
     )
     return found.table.to_rows() + note_rows(found.notes[:_MOST_NOTES])

@@ -55,13 +55,15 @@ def histogram_bars(
     series: Mapping[str, dict[str, Any]],
     at: tuple[int, int],
     size: tuple[int, int],
+    smallest: int = 1,
 ) -> None:
-    """A histogram from 1 mm up. The tables have a row for each mm from 0, and a column a series."""
+    """From ``smallest`` mm up. The tables have a row for each mm from 0, and a column a series."""
     largest = max([LARGEST_CHARTED, *(mm for mm, line in enumerate(tables[0].cells) if any(line))])
-    plots = [page.book.plot(table.part(slice(1, largest + 1))) for table in tables]
+    plots = [page.book.plot(table.part(slice(smallest, largest + 1))) for table in tables]
     columns = [plot.down(j) for plot in plots for j in range(len(plot.cells[0]))]
-    sizes = page.book.cells([[mm] for mm in range(1, largest + 1)])
-    chart = charts.Chart(page, "column", "Reactions of 1 mm and more", "stacked")
+    sizes = page.book.cells([[mm] for mm in range(smallest, largest + 1)])
+    chart = charts.Chart(page, "column", f"Reactions of {smallest} mm and more", "stacked")
     for column, (name, look) in zip(columns, series.items(), strict=True):
         chart.add(name, sizes, column, look)
-    chart.place(at, size, charts.axis("Induration (mm)"), charts.axis("People", lines=True, min=0))
+    across = charts.axis("Induration (mm)", interval_unit=2)
+    chart.place(at, size, across, charts.axis("People", lines=True, min=0))

@@ -1,10 +1,12 @@
-"""The Readings sheet: a frequency table by mm, with cut-off and mirror estimates."""
+"""The Readings sheet, a frequency table by mm, and its estimates on a sheet of their own."""
 
 from dataclasses import replace
+from math import ceil
 
-from tbxl.side_by_side import METHODS as _METHODS
+from tbxl.side_by_side import COLUMNS, METHODS, MIRROR, WITH_NON_REACTORS
 from tbxl_udfs import kinds
 from tbxl_workbook.model import Data, Field, Form
+from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.sheets.common import (
     CUTOFF,
     DESIGN_EFFECT,
@@ -16,10 +18,11 @@ from tbxl_workbook.sheets.common import (
     with_limits,
 )
 from tbxl_workbook.writing import charts, styles
-from tbxl_workbook.writing.formulas import Area, Call, when_filled, when_number
+from tbxl_workbook.writing.formulas import Area, Call, or_empty, when_filled, when_number
 from tbxl_workbook.writing.inputs import Inputs, room_for
 from tbxl_workbook.writing.page import Page, Shown
 
+_RESULTS_TAB = "Readings results"
 FORM = Form(
     "readings",
     "Readings",
@@ -42,10 +45,42 @@ FORM = Form(
         MODE,
         DESIGN_EFFECT,
         LEVEL,
+        Field(
+            "patients_mean",
+            "Patients' mean (mm)",
+            kinds.SIZE,
+            limits=(10, 25),
+            hint="Of tuberculosis patients' reactions, for the mixture and the mode.",
+            since=2,
+        ),
+        Field(
+            "patients_sd",
+            "Patients' SD (mm)",
+            kinds.SIZE,
+            limits=(1.5, 6),
+            hint="The spread of their reactions.",
+            since=2,
+        ),
+        Field(
+            "non_reacting",
+            "Infected who do not react",
+            kinds.FRACTION,
+            "0.0%",
+            (0, 0.99),
+            hint="No survey can show this share. Type one to see its effect.",
+            since=2,
+        ),
     ),
+    results_on=(_RESULTS_TAB, "Prevalence by cut-off, mirror and mixture, from Readings."),
 )
 
-_HEADER, _RESULTS = 11, 3
+_HEADER, _ROWS_A_PAGE = 6, 50
+# The rows of the results, and the column of the charts.
+_ESTIMATES, _NOTES, _SETTINGS, _COMPONENTS, _CHARTS = 5, 12, 23, 33, 12
+_CHART_ROWS = 16
+# From here up the cross-reactions no longer dwarf the infected.
+_LARGE_FROM = 10
+_SHORT_NAMES = ("Cut-off", "Mirror", "Mode − 1 mm", "Mode + 1 mm", "Mixture")
 _MIXTURE = {
     "Infected mean": ("Infected: mean (mm)", "0.0"),
     "Infected SD": ("Infected: SD (mm)", "0.0"),
@@ -60,80 +95,111 @@ _MIXTURE = {
 def draw(page: Page, data: Data) -> None:
     if data.is_empty:
         data = replace(data, columns={"size": list(range(LARGEST_CHARTED + 1))})
-    explanation = (
-        "Fill the yellow cells. The mirror method counts those at the mode, and twice those "
-        "above it (Nyboe 1960)."
-    )
-    inputs = Inputs(page, FORM, data, explanation)
+    inputs = Inputs(page, FORM, data, "Fill the yellow cells. Include the people with 0 mm.")
     room = room_for(data, 45)
-    page.put(_HEADER - 1, 0, "Your readings", "section")
     inputs.grid(_HEADER, 0, room)
-    page.widths(_RESULTS - 1, [2, 26])
-    inputs.settings(4, _RESULTS)
+    page.widths(0, [24, 12, 12, 44])
+    page.link(_HEADER - 1, 0, "All the results, and their settings", _RESULTS_TAB)
+    page.sheet.repeat_rows(_HEADER)
+    page.prints((0, 0, _HEADER + room, 3), landscape=False, tall=ceil(room / _ROWS_A_PAGE))
 
-    sizes, counts = inputs.each("size", "count")
-    settings = inputs.each("age", "cutoff", "mode", "design_effect", "level")
-    call = when_filled([counts], 1, Call("TBXL_READINGS", sizes, counts, *settings))
-    estimates = page.book.table(call, len(_METHODS), 10)
-    page.book.report("Readings", estimates)
+    results = Page(page.book, _RESULTS_TAB)
+    results.title(
+        "Prevalence of infection, by three methods",
+        "The mirror method counts those at the mode, and twice those above it (Nyboe 1960).",
+    )
+    results.cell(2, 0, or_empty(inputs.source), "note")
+    results.put(_SETTINGS - 1, 0, "Settings", "section")
+    inputs.settings(_SETTINGS, 0, results)
+    mode, verdict = _estimates(results, inputs)
+    _distribution(results, inputs, mode)
+    last_row = _COMPONENTS + len(_MIXTURE)
+    charted = 2, _CHARTS, 2 + 3 * _CHART_ROWS, _CHARTS
+    results.prints((0, 0, last_row, _CHARTS - 2), charted, landscape=False)
+
+    count = Call("NYBOE_INFECTED", **inputs.named(sizes="size", counts="count"), mode=mode)
+    page.put(_HEADER - 2, 0, "Infected, by mirror")
+    page.cell(_HEADER - 2, 1, when_number(mode, count), "count strong")
+    two_tests.flag(page, _HEADER - 2, 2, verdict)
+
+
+def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
+    """Draw the methods side by side. Returns the cells of the mirror's mode and its verdict."""
+    book, roles = page.book, [setting.role for setting in FORM.settings]
+    call = Call("TBXL_READINGS_CHECKED", **inputs.named(*roles, sizes="size", counts="count"))
+    table = book.table(when_filled([inputs["count"]], 1, call), len(METHODS), len(COLUMNS))
+    book.report("Readings", table)
     headline = [Shown("Method", "label"), Shown("Threshold", "", "mm")]
     headline += with_limits("Prevalence", "0.0%") + with_limits("ARTI", "0.00%", "Annual risk")
-    page.headline("Readings: prevalence and annual risk", estimates, headline)
-    mode = _estimates(page, estimates, sizes, counts)
-    page.notes(_HEADER + 7, _RESULTS, 10, estimates, lines=3, grid=sizes)
-
-    # Classes too wide for a histogram still allow a cut-off, so they are no reason to refuse.
-    shape = replace(sizes, blame=None)
-    call = when_filled([counts], 1, Call("REACTION_TABLE", shape, counts, mode))
-    distribution = page.book.table(call, 81, 5)
-    page.book.report("Distribution", distribution)
-    effect, level = inputs.each("design_effect", "level")
-    call = when_filled([counts], 1, Call("MIXTURE_FIT", shape, counts, None, level, effect))
-    fit = page.book.table(call, 12, 4)
-    curves = page.book.table(when_filled([counts], 1, Call("MIXTURE_TABLE", shape, counts)), 82, 7)
-    page.book.report("Mixture", fit)
-    page.book.report("Mixture by size", curves)
-    _histogram(page, distribution, curves, _HEADER + 10)
-    page.put(_HEADER + 30, _RESULTS, "The mixture's components", "section")
-    page.fit_table(_HEADER + 31, _RESULTS, fit, _MIXTURE)
-    page.prints((0, 0, _HEADER + room, _RESULTS + 9), landscape=False)
-
-
-def _estimates(page: Page, estimates: Area, sizes: Area, counts: Area) -> Area:
-    """Draw the methods side by side. Returns the cell of the mode."""
-    page.put(_HEADER - 1, _RESULTS, "Estimates", "section")
-    page.headings(_HEADER, _RESULTS, [Shown("Method", "label")])
-    page.labels(_HEADER + 1, _RESULTS, _METHODS, "ruled")
-    shown = [
-        Shown("Threshold", "ruled", "Cut-off or mode", 10),
-        Shown("Tested", "count ruled", width=8),
-    ]
-    thresholds = page.take(_HEADER, _RESULTS + 1, estimates, _METHODS, shown).down(0)
-    page.headings(_HEADER, _RESULTS + 3, [Shown("Infected", "", width=8)])
-    page.block(
-        _HEADER + len(_METHODS),
-        _RESULTS + 3,
-        Call("TBXL_TAKE", estimates, "Mixture", "Infected"),
-        1,
-        ["count ruled"],
+    if inputs["non_reacting"].value is not None:
+        headline.append(Shown(WITH_NON_REACTORS, "0.0%"))
+    page.headline(
+        "Readings: prevalence and annual risk", table, [*headline, Shown("Verdict", "", " ")]
     )
-    for row in range(len(_METHODS) - 1):
-        threshold = thresholds.part(row)
-        count = Call("NYBOE_INFECTED" if row else "CUTOFF_INFECTED", sizes, counts, threshold)
-        page.cell(threshold.row, _RESULTS + 3, when_number(threshold, count), "count ruled")
-    shown = with_limits("Prevalence", "0.0% ruled", width=8)
-    shown += with_limits("ARTI", "0.00% ruled", "Annual risk", 7)
-    page.take(_HEADER, _RESULTS + 4, estimates, _METHODS, shown)
-    return thresholds.part(1)
+
+    page.put(_ESTIMATES - 1, 0, "Estimates", "section")
+    page.put(_ESTIMATES - 1, 9, "People read", "quiet right")
+    page.block(_ESTIMATES - 1, 10, Call("TBXL_TAKE", table, METHODS[0], "Tested"), 1, ["count"])
+    page.headings(_ESTIMATES, 0, [Shown("Method", "label", width=23)])
+    page.labels(_ESTIMATES + 1, 0, METHODS, "ruled")
+    shown = [
+        Shown("Threshold", "ruled", "Cut-off or mode", 8),
+        Shown("Infected", "count ruled", width=8),
+        *with_limits("Prevalence", "0.0% ruled", width=8),
+        *with_limits("ARTI", "0.00% ruled", "Annual risk", 6.5),
+        Shown(WITH_NON_REACTORS, "0.0% ruled", width=9),
+        Shown("Verdict", "warning strong right ruled", " ", 8),
+    ]
+    rows = page.take(_ESTIMATES, 1, table, METHODS, shown)
+    sources = [each.source for each in shown]
+    verdicts, first = rows.down(sources.index("Verdict")), sources.index("Prevalence")
+    two_tests.mark_doubtful(page, verdicts, *rows.bounds)
+    page.notes(_NOTES, 0, _CHARTS - 1, table, lines=_SETTINGS - _NOTES - 2, grid=inputs["size"])
+
+    page.widths(_CHARTS - 1, [2, 100])
+    _points(page, rows.part(slice(None), slice(first, first + 3)), verdicts)
+    mirror = METHODS.index(MIRROR)
+    return rows.part(mirror, sources.index("Threshold")), verdicts.part(mirror)
 
 
-def _histogram(page: Page, distribution: Area, mixture: Area, row: int) -> None:
+def _points(page: Page, prevalences: Area, verdicts: Area) -> None:
+    names = page.book.cells([[name] for name in _SHORT_NAMES])
+    chart = charts.Chart(page, "line", "Prevalence of infection, with its limits")
+    two_tests.add_estimates(chart, "Estimate", names, prevalences, verdicts)
+    chart.make_room(names, prevalences.down(2))
+    up = charts.axis("Prevalence", charts.PERCENT, lines=True, min=0)
+    chart.place((2 + 2 * _CHART_ROWS, _CHARTS), (_CHART_ROWS, 1), charts.axis(""), up)
+
+
+def _distribution(page: Page, inputs: Inputs, mode: Area) -> None:
+    """The mixture's components, and the histograms."""
+    book, counts = page.book, inputs["count"]
+    # Classes too wide for a histogram still allow a cut-off, so they are no reason to refuse.
+    readings = {"sizes": replace(inputs["size"], blame=None), "counts": counts}
+    patients = inputs.named("patients_mean", "patients_sd")
+
+    def table(name: str, rows: int, columns: int, **settings: Area) -> Area:
+        return book.table(
+            when_filled([counts], 1, Call(name, **readings, **settings)), rows, columns
+        )
+
+    distribution = table("REACTION_TABLE", 81, 5, mode=mode)
+    fit = table("MIXTURE_FIT", 12, 4, **inputs.named("level", "design_effect"), **patients)
+    curves = table("MIXTURE_TABLE", 82, 7, **patients)
+    book.report("Distribution", distribution)
+    book.report("Mixture", fit)
+    book.report("Mixture by size", curves)
+    page.put(_COMPONENTS - 1, 0, "The mixture's components", "section")
+    page.fit_table(_COMPONENTS, 0, fit, _MIXTURE, label_span=3)
+
     series = {
         "People read": charts.bars(styles.PALE_BLUE),
-        "Infected, by mirror": charts.line(styles.ORANGE),
-        "Infected, by mixture": charts.line(styles.GREEN),
-        "Cross-reactions, by mixture": charts.line(styles.GREEN, dashed=True, width=1.25),
+        "Infected, by mirror": charts.line(styles.ORANGE, width=1),
+        "Infected, by mixture": charts.line(styles.NAVY, width=2.25),
+        "Cross-reactions": charts.line(styles.NAVY, dashed=True, width=1.25),
     }
-    counted = page.book.take(distribution, 82, ["Number", "Mirrored infected"])
-    fitted = page.book.take(mixture, 82, ["Infected", "Cross-reactions"])
-    histogram_bars(page, [counted, fitted], series, (row, _RESULTS), (19, 10))
+    counted = book.take(distribution, 82, ["Number", "Mirrored infected"])
+    fitted = book.take(curves, 82, ["Infected", "Cross-reactions"])
+    for place, smallest in enumerate((1, _LARGE_FROM)):
+        at = 2 + place * _CHART_ROWS, _CHARTS
+        histogram_bars(page, [counted, fitted], series, at, (_CHART_ROWS, 1), smallest)
