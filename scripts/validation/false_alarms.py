@@ -8,12 +8,12 @@ from numpy.random import RandomState
 from tbxl.errors import InputError
 from tbxl.labels import Labels
 from tbxl.limits import Estimate
-from tbxl.models.comparison import compare_groups
+from tbxl.models.comparison import compare_adjusted, compare_groups
 from tbxl.models.individual_risk import individual_risk, risk_over_rounds
 from tbxl.models.rounds import Rounds
-from tbxl.models.terms import Term
 from tbxl.planning import trend_sample_size
 from tbxl.survey import Survey
+from tbxl.totals import crossed, totals
 from tbxl.typing import Floats, Ints
 from tbxl_workbook.examples import simulated
 from validation import table
@@ -21,11 +21,11 @@ from validation import table
 HEADING = "False alarms, and the power of a planned survey"
 RUNS = 1000
 METHODS = {"10 mm": "cutoff", "Mirror": "mirror", "Mixture": "mixture"}
-# Schools, children a school, and the annual risk.
+# Schools, children a school, the annual risk, and the methods tried.
 SCENARIOS = {
-    "60 schools": (60, 100, 0.013),
-    "24 schools": (24, 100, 0.013),
-    "60 schools, risk 0.3%": (60, 100, 0.003),
+    "60 schools": (60, 100, 0.013, tuple(METHODS.values())),
+    "24 schools": (24, 100, 0.013, ("cutoff",)),
+    "60 schools, risk 0.3%": (60, 100, 0.003, ("cutoff",)),
 }
 
 
@@ -51,17 +51,17 @@ def alarms(random: RandomState, drawn: Children, method: str) -> dict[str, float
     """For each question, 1 if its limits exclude no effect, 0 if not, and NaN if it has none."""
     survey, people = drawn.survey, len(drawn.ages)
     half_of_schools = drawn.schools // 2 % 2
-    within, between, older = (
-        compare_groups(survey, Labels.of(groups), method=method, adjust_for=terms).rows[1]
-        for groups, terms in (
-            (random.random_sample(people) < 0.5, []),
-            (half_of_schools, []),
-            (random.random_sample(people) < (drawn.ages - 4) / 9, [Term.of("age", drawn.ages)]),
-        )
+    between = compare_groups(survey, Labels.of(half_of_schools), method=method).rows[1]
+    groupings = {
+        "within": Labels.of(random.random_sample(people) < 0.5),
+        "older": Labels.of(random.random_sample(people) < (drawn.ages - 4) / 9),
+    }
+    within, older = (
+        each.rows[1] for each in compare_adjusted(survey, groupings, None, method).values()
     )
     rounds = Rounds.of(survey, 2010 + 5 * half_of_schools)
     found = {
-        "Odds ratio, groups within schools": _excludes(within.odds_ratio, 1),
+        "Odds ratio, groups within schools, adjusted": _excludes(within.odds_ratio, 1),
         "Difference, groups of schools": _excludes(between.difference, 0),
         "Prevalence ratio, groups of schools": _excludes(between.prevalence_ratio, 1),
         "Odds ratio of an older group, adjusted": _excludes(older.odds_ratio, 1),
@@ -77,10 +77,11 @@ def alarms(random: RandomState, drawn: Children, method: str) -> dict[str, float
 
 def scenario(name: str) -> list[list[str]]:
     random = simulated.generator(31)
+    schools, children, risk, methods = SCENARIOS[name]
     found: dict[str, dict[str, list[float]]] = {}
     for _ in range(RUNS):
-        drawn = Children.drawn(random, *SCENARIOS[name])
-        for method in METHODS.values():
+        drawn = Children.drawn(random, schools, children, risk)
+        for method in methods:
             try:
                 answers = alarms(random, drawn, method)
             except InputError:
@@ -93,19 +94,20 @@ def scenario(name: str) -> list[list[str]]:
     ]
 
 
-def power(planned_for: str, method: str, threshold: float | None, runs: int = RUNS) -> float:
+def power(planned_for: str, method: str, threshold: float | None) -> float:
     """The share of pairs of simple random samples that find a 5% decline from 1%, over 5 years."""
     random = simulated.generator(32)
     people = int(trend_sample_size(0.01, 8, 0.05, 5, method=planned_for))
     years = np.repeat([2010, 2015], people)
     prevalences = 1 - (1 - 0.01 * 0.95 ** (years - 2010)) ** 8
     found = 0
-    for _ in range(runs):
+    for _ in range(RUNS):
         infected = random.random_sample(len(years)) < prevalences
         sizes = simulated.read(random, simulated.sensitivity(random, infected, 0))
-        rounds = Rounds.of(Survey(sizes, 8), years)
+        year, size, row = crossed(years, sizes.astype(np.intp))
+        rounds = Rounds.of(Survey(size, 8, counts=totals(row)), year)
         found += risk_over_rounds(rounds, method, threshold).decline.lower > 0
-    return found / runs
+    return found / RUNS
 
 
 def _excludes(estimate: Estimate, null: float) -> float:

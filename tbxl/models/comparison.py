@@ -40,11 +40,11 @@ class Comparisons:
     notes: tuple[Note, ...]
 
     def table(self) -> Table:
-        """The notes on all the groups stand in the reference's row; a doubt stands in every row."""
+        """The notes on all the groups stand in the reference's row, but doubts in the others."""
         return Table.of(COLUMNS, map(self._record, self.rows))
 
     def _record(self, row: Comparison) -> dict[str, Any]:
-        shared = [note for note in self.notes if row.is_reference or note.is_doubtful]
+        shared = [note for note in self.notes if note.is_doubtful != row.is_reference]
         # A cell has no room for many, so the gravest come first.
         shared.sort(key=lambda note: -note.severity)
         record = {"Group": row.group, "Tested": row.tested, "Prevalence": row.prevalence}
@@ -103,10 +103,7 @@ def survey_compare(
     survey = Survey(results, ages, cluster, stratum, weight, counts)
     terms = terms_of(adjust_for, len(survey.read))
     found = compare_groups(survey, Labels.of(groups), reference, method, threshold, terms, level)
-    notes = [*found.notes, *sample_notes(survey, threshold)]
-    if method != "cutoff":
-        everyone = survey.estimates(method, threshold, level=level)[0]
-        notes += [note for note in everyone.notes if isinstance(note, Note) and note.is_doubtful]
+    notes = [*found.notes, *sample_notes(survey, threshold, method)]
     if method == "mirror" and threshold is None:
         notes.append(say.SHARED_MODE(mode=survey.mode()))
     if method == "mixture":
@@ -159,9 +156,11 @@ def lined_up(survey: Survey, labels: Labels, argument: str) -> Labels:
     return Labels(check.columns(results=survey.sizes, **{argument: labels.codes})[1], labels.names)
 
 
-def sample_notes(survey: Survey, threshold: float | None) -> list[Note]:
-    """What to say of the results and the design, whatever is fitted to them."""
-    notes = survey.results.notes_on_codes(threshold)
+def sample_notes(survey: Survey, threshold: float | None, method: str = "cutoff") -> list[Note]:
+    """What to say of the results and the design. A doubt on the prevalence holds for all else."""
+    (everyone,) = survey.estimates(method, threshold)
+    notes = [note for note in everyone.notes if isinstance(note, Note) and note.is_doubtful]
+    notes += survey.results.notes_on_codes(threshold)
     if lonely := survey.design.lonely_strata:
         notes.append(of_survey.LONELY_STRATA(strata=lonely))
     return notes

@@ -111,7 +111,7 @@ def survey_risk(
     notes = [*found.notes, *sample_notes(survey, threshold)]
     if survey.given_ages.half_added:
         notes.append(of_survey.HALF_YEAR())
-    return replace(found, notes=tuple(notes))
+    return replace(found, notes=tuple(sorted(notes, key=lambda note: -note.severity)))
 
 
 def individual_risk(
