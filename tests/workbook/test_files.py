@@ -3,17 +3,23 @@
 import csv
 import io
 import zipfile
+from collections import Counter
 from datetime import date
+from unittest import mock
 
 import openpyxl
 import pandas as pd
 import pyreadstat
 import pytest
 import xlsxwriter
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from helpers import labelled
-from tbxl_workbook import examples, sheets
+from tbxl_workbook import examples, importing, sheets
+from tbxl_workbook.importing.files import regular
+from tbxl_workbook.importing.request import Request
 from tbxl_workbook.model import Target
 
 SAMPLES = {
@@ -220,3 +226,48 @@ def test_an_output_that_is_open_is_left_alone(tbxl):
     tbxl.write("~$out.xlsx", "")
     assert "is open in Excel" in tbxl.refused("new", output, "--force")
     assert output.read_text() == "earlier"
+
+
+@given(
+    st.lists(st.lists(st.text('a1é ,"\n', max_size=4), min_size=3, max_size=3), min_size=1),
+    st.sampled_from(["\n", "\r\n"]),
+    st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    st.sampled_from([2, 7, 1000]),
+)
+@settings(max_examples=80, deadline=None, derandomize=True)
+def test_the_quick_reader_of_long_files_agrees_with_pythons(rows, end, quoting, block):
+    text = io.StringIO()
+    csv.writer(text, lineterminator=end, quoting=quoting).writerows(rows)
+    lines = io.StringIO(text.getvalue(), newline="")
+    expected = list(csv.reader(lines, skipinitialspace=True))
+    with mock.patch.object(regular, "_BLOCK", block):
+        found = regular.Rows.of(text.getvalue(), ",")
+    assert found[:] == expected
+    assert [found.column(at) for at in range(3)] == list(map(list, zip(*expected, strict=True)))
+
+
+@pytest.mark.parametrize(
+    "text", ["a,b\n1\n", "a,b\n\n1,2\n", 'a,b\n1,2"\n', 'a,b\n"1"2,3\n', 'a,b\n"1,2\n', "a,b\r1,2"]
+)
+def test_the_quick_reader_leaves_irregular_text_to_the_ordinary_one(text):
+    assert regular.Rows.of(text, ",") is None
+
+
+def test_a_long_file_loses_its_totals_and_empty_rows_and_nobody_else(tbxl):
+    people = "P1,7,0,Banda\n" * 6000 + "P2,8,15,\n" * 4000
+    headings = "id,age,mm,surname\n"
+    path = tbxl.write("long.csv", f"{headings}{people},,,\n{headings}{people}Total,,,\n")
+    filled, account = importing.read(path, Request())
+    assert Counter(filled["people"].columns["result"]) == {0: 12_000, 15: 8000}
+    assert "Passed over: row 10003 (the headings again), row 20004 (a total)." in account
+
+
+def test_sas_transport_files(tbxl):
+    frame = pd.DataFrame({"TBDRUIND": [0, 10, 12.5, None, 0], "RIDAGEYR": [6.0, 7, 8, 7, 7]})
+    labels = ["Induration (mm)", "Age in years at screening"]
+    clean = estimate(tbxl, tbxl.write("clean.csv", "mm,age\n0,6\n10,7\n12.5,8\n,7\n0,7\n"))
+    for version in (5, 8):
+        pyreadstat.write_xport(frame, "a.xpt", column_labels=labels, file_format_version=version)
+        assert estimate(tbxl, "a.xpt") == clean
+    cut = tbxl.write("cut.xpt", (tbxl.folder / "a.xpt").read_bytes()[:-50])
+    assert "truncated or damaged" in tbxl.refused("analyze", cut)

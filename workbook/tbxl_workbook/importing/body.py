@@ -1,8 +1,9 @@
 """Which rows under a header are data, and which are totals, footnotes or the header again."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 from tbxl_udfs import kinds
@@ -13,27 +14,29 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.source import Tab
 
 _FOOTNOTE = re.compile(r"[*†‡^#(]|(notes?|notas?|nb|n\.b\.|sources?|fuentes?|fontes?)\b")
-# The word "Total" stands at the left of its row. Further on, it is somebody's answer.
-_TOTAL_WITHIN = 8
+_LONG = 2000
+_LAST_ROWS = 20
 _MOST_LISTED = 10
 
 
 @dataclass(frozen=True)
 class Body:
-    """The rows of data, counted from 0; their cells; and why others were passed over."""
+    """The rows of data, counted from 0, and why others were passed over."""
 
     rows: list[int]
-    lines: list[list[Any]]
     passed: dict[int, str]
 
     @classmethod
     def under(cls, tab: Tab, header_row: int, headings: list[str]) -> "Body":
         _fill_merged(tab, header_row + 1)
         lines, own, columns = tab.rows, tab.rows[header_row], sum(map(bool, headings))
-        below = range(header_row + 1, len(lines))
-        rows = [row for row in below if not all(map(is_blank, lines[row]))]
-        passed = dict.fromkeys(_totals(lines, rows, headings), "a total")
-        passed |= {row: "the headings again" for row in rows if lines[row] == own}
+        first = next((at for at, heading in enumerate(headings) if heading), 0)
+        odd = {row: lines[row] for row in _odd_rows(tab, header_row, first)}
+        empty = {row for row, line in odd.items() if all(map(is_blank, line))}
+        rows = [row for row in range(header_row + 1, len(lines)) if row not in empty]
+        totals = _totals(set(chain.from_iterable(odd.values())))
+        passed = {row: "a total" for row, line in odd.items() if not totals.isdisjoint(line)}
+        passed |= {row: "the headings again" for row, line in odd.items() if line == own}
         if _explains_headings([lines[row] for row in rows[:20]]):
             passed[rows[0]] = "more headings"
         for index in range(len(rows) - 1, 0, -1):
@@ -49,7 +52,7 @@ class Body:
         if rows and columns == 1:
             # In a single column, an empty row is a person with no reading.
             rows = [row for row in range(rows[0], rows[-1] + 1) if row not in passed]
-        return cls(rows, [lines[row] for row in rows], passed)
+        return cls(rows, passed)
 
 
 def passed_over(passed: dict[int, str]) -> list[str]:
@@ -88,12 +91,20 @@ def _fill_merged(tab: Tab, first_row: int) -> None:
                 line[column] = tab.cell(top, column)
 
 
-def _totals(lines: list[list[Any]], rows: list[int], headings: list[str]) -> list[int]:
-    end = next((at for at, heading in enumerate(headings) if heading), 0) + _TOTAL_WITHIN
-    cells = set(chain.from_iterable(lines[row][:end] for row in rows))
-    words = (cell for cell in cells if isinstance(cell, str) and cell[:2].isalpha())
-    totals = set(filter(is_total, words))
-    return [row for row in rows if not totals.isdisjoint(lines[row][:end])] if totals else []
+def _odd_rows(tab: Tab, header_row: int, first: int) -> Iterable[int]:
+    """The rows that might be no data. In a long list, the first column shows which they are."""
+    below = range(header_row + 1, len(tab.rows))
+    if len(below) <= _LONG:
+        return below
+    cells = tab.column(first, below.start)
+    # Identifiers are many, and end in a digit.
+    others = {cell for cell in cells if not (isinstance(cell, str) and cell[-1:].isdigit())}
+    signs = {tab.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
+    return {*compress(below, map(signs.__contains__, cells)), *below[-_LAST_ROWS:]}
+
+
+def _totals(cells: set[Any]) -> set[Any]:
+    return {c for c in cells if isinstance(c, str) and c[:1].isalpha() and is_total(c)}
 
 
 def _explains_headings(lines: list[list[Any]]) -> bool:
@@ -129,7 +140,8 @@ def _is_sum(tab: Tab, headings: list[str], rows: list[int]) -> bool:
     if not is_blank(tab.cell(last, first)):
         return False
     for column in (column for column, cell in enumerate(tab.rows[last]) if not is_blank(cell)):
-        *parts, total = kinds.COUNT.read([tab.cell(row, column) for row in rows]).values.tolist()
+        cells = tab.column(column, 0)
+        *parts, total = kinds.COUNT.read([cells[row] for row in rows]).values.tolist()
         filled = [part for part in parts if part > 0]
         if len(filled) < 2 or not abs(sum(filled) - total) <= 1e-6 * total:
             return False

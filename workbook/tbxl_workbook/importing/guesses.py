@@ -102,7 +102,11 @@ def _remark_on_repeated_people(table: Table) -> None:
     namer = namer_of(tuple(ROLES.values()))
     words = list(map(namer.words, table.header.headings))
     at = next((at for at, own in enumerate(words) if own & {"id", "pid"} and own <= _PERSON), None)
-    if at is None or at in table.positions.values():
+    if (
+        at is None
+        or at in table.positions.values()
+        or len(set(table.column(at))) == len(table.rows)
+    ):
         return
     # People may be numbered within their school.
     within = [table.cells[role] for role in ("cluster", "stratum", "round") if role in table.cells]

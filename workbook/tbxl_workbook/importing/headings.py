@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from operator import itemgetter
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
@@ -60,16 +59,16 @@ class Header:
     @cached_property
     def columns(self) -> list[Column]:
         """Each heading with a sample of its cells."""
-        lines, width = self.body.lines, len(self.headings)
-        sample = [lines[row] for row in sampled_rows(len(lines))]
+        rows, width = self.body.rows, len(self.headings)
+        sample = [self.tab.rows[rows[at]] for at in sampled_rows(len(rows))]
         padded = (line if len(line) >= width else [*line, *[None] * width] for line in sample)
         return columns_of(self.headings, list(zip(*padded, strict=False)), self.tab.labels)
 
     def column(self, column: int) -> list[Any]:
-        try:
-            return list(map(itemgetter(column), self.body.lines))
-        except IndexError:
-            return [line[column] if column < len(line) else None for line in self.body.lines]
+        """A column's cells in the rows of data."""
+        start, rows = self.row + 1, self.body.rows
+        cells = self.tab.column(column, start)
+        return cells if len(cells) == len(rows) else [cells[row - start] for row in rows]
 
     def holds(self, column: int) -> str:
         return describe(self.column(column))

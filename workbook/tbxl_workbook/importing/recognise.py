@@ -36,7 +36,7 @@ def read(source: Source, request: Request) -> Reading:
 
 def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
     sheets = [
-        (tab, _best_match(found, request)) for tab, found in headers if _is_meant(tab, request)
+        (tab, best_match(found, request)) for tab, found in headers if _is_meant(tab, request)
     ]
     usual = [(tab, match) for tab, match in sheets if match and match.is_usual]
     corners = [
@@ -127,7 +127,7 @@ def _is_meant(tab: Tab, request: Request) -> bool:
     return request.sheet is None or same_heading(tab.name, request.sheet)
 
 
-def _best_match(headers: list[Header], request: Request) -> Match | None:
+def best_match(headers: list[Header], request: Request) -> Match | None:
     matches = [
         Match.of(layout, header, request)
         for header in headers

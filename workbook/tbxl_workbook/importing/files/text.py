@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import limits
+from tbxl_workbook.importing.files.regular import RegularTab, Rows
 from tbxl_workbook.importing.headings import is_usual
 from tbxl_workbook.importing.source import Source, Tab
 
@@ -25,6 +26,8 @@ _MARKS = {
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 60
 _MOST_WEIGHED = 300
+# In letters. Beyond the second, the limits are checked before any memory is spent.
+_LONG, _LONGEST = 100_000, 100_000_000
 _NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d\s*(mm|%)?\s*")
 _DECIMAL = re.compile(r"\s*\d+,\d+\s*(mm)?\s*")
 _NAME_IT = "name its code page, as in --encoding cp1250, or save it as CSV UTF-8."
@@ -38,6 +41,9 @@ def read(path: Path, encoding: str | None) -> Source:
     stated = re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE)
     text = text[stated.end() :] if stated else text
     delimiter = stated[1] if stated else _delimiter(text)
+    if _LONG < len(text) < _LONGEST and (regular := Rows.of(text, delimiter)):
+        limits.check_extent(path.name, len(regular), regular.width, len(regular) * regular.width)
+        return Source([RegularTab(path.name, regular)], remarks=remarks)
     lines = max(text.count("\n"), text.count("\r")) + (not text.endswith(("\n", "\r")))
     limits.check_extent(path.name, lines, 0, lines + text.count(delimiter))
     rows = list(_rows(path.name, text, delimiter))

@@ -1,0 +1,125 @@
+"""Long text files whose rows are all of one width.
+
+Making a string of every cell would take most of the run, and few columns are wanted. So numpy
+finds where each cell ends, and a row or a column is cut out when it is asked for.
+"""
+
+import csv
+from collections.abc import Sequence
+from typing import Any, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tbxl_workbook.importing.source import Tab
+
+_QUOTE, _NEW_LINE, _RETURN = b'"\n\r'
+# Small enough to stay in the processor's cache.
+_BLOCK = 1 << 17
+
+
+class Rows(Sequence[list[str]]):
+    """``edges`` has the place of the separator before each cell, and one after the last."""
+
+    def __init__(self, content: bytes, delimiter: str, edges: NDArray[np.int32], width: int):
+        self._content, self._delimiter, self._edges, self.width = content, delimiter, edges, width
+        self._columns: dict[int, list[str]] = {}
+
+    @classmethod
+    def of(cls, text: str, delimiter: str) -> "Rows | None":
+        """None if anything is irregular. The ordinary reader then reads it, or names the fault."""
+        if "\0" in text or not delimiter.isascii() or delimiter in ' "':
+            return None
+        content = b"".join([b"\n", text.encode().rstrip(b"\r\n"), b"\n"])
+        codes = np.frombuffer(content, np.uint8)
+        found = _edges(codes, ord(delimiter), has_quotes=b'"' in content)
+        if found is None:
+            return None
+        edges, line_ends = found
+        widths = np.diff(edges.searchsorted(line_ends))
+        is_regular = widths.min() == widths.max() > 1
+        return cls(content, delimiter, edges, int(widths[0])) if is_regular else None
+
+    def __len__(self) -> int:
+        return (len(self._edges) - 1) // self.width
+
+    @overload
+    def __getitem__(self, row: int) -> list[str]: ...
+    @overload
+    def __getitem__(self, row: slice) -> list[list[str]]: ...
+    def __getitem__(self, row: int | slice) -> Any:
+        if isinstance(row, slice):
+            return [self[each] for each in range(len(self))[row]]
+        first = range(len(self))[row] * self.width
+        line = self._content[self._edges[first] + 1 : self._edges[first + self.width]].decode()
+        return next(csv.reader([line], delimiter=self._delimiter, skipinitialspace=True))
+
+    def column(self, column: int) -> list[str]:
+        if column not in self._columns:
+            text = self._gathered(column)
+            cells = text.split("\0")[:-1]
+            # One string serves all the cells that hold it.
+            texts = dict(zip(cells, cells, strict=True))
+            if any(mark in text for mark in '" \r'):
+                texts = {cell: _bare(cell) for cell in texts}
+            self._columns[column] = list(map(texts.__getitem__, cells))
+        return self._columns[column]
+
+    def _gathered(self, column: int) -> str:
+        """A column's cells in one string, each ended by a zero."""
+        before = self._edges[column : -1 : self.width]
+        after = self._edges[column + 1 :: self.width]
+        lengths = after - before
+        ends = lengths.cumsum()
+        places = np.arange(ends[-1]) + np.repeat(after + 1 - ends, lengths)
+        gathered = np.frombuffer(self._content, np.uint8)[places]
+        gathered[ends - 1] = 0
+        return gathered.tobytes().decode()
+
+
+class RegularTab(Tab):
+    def __init__(self, place: str, rows: Rows) -> None:
+        super().__init__(place, "", cast("list[list[Any]]", rows))
+        self._rows = rows
+
+    def column(self, column: int, first_row: int) -> list[Any]:
+        if column >= self._rows.width:
+            return super().column(column, first_row)
+        return self._rows.column(column)[first_row:]
+
+
+def _edges(
+    codes: NDArray[np.uint8], delimiter: int, has_quotes: bool
+) -> tuple[NDArray[np.int32], NDArray[np.int32]] | None:
+    """The places of all separators outside quotes, and of those that end a line.
+
+    None if a quote is not at the edge of its cell, or a carriage return stands alone.
+    """
+    edges, line_ends, starts_inside = [], [], False
+    for start in range(0, len(codes), _BLOCK):
+        # One byte more, to see what follows the last.
+        block = codes[start : start + _BLOCK + 1]
+        is_line_end, is_return = block == _NEW_LINE, block == _RETURN
+        is_edge = is_line_end | (block == delimiter)
+        if (is_return[:-1] & ~is_line_end[1:]).any():
+            return None
+        if has_quotes:
+            is_quote = block == _QUOTE
+            is_inside = np.logical_xor.accumulate(is_quote) ^ starts_inside
+            # A quote within quotes is doubled.
+            is_text = ~(is_edge | is_quote | is_return)
+            opens_late = is_quote[1:] & is_inside[1:] & is_text[:-1]
+            closes_early = is_quote[:-1] & ~is_inside[:-1] & is_text[1:]
+            if opens_late.any() or closes_early.any():
+                return None
+            starts_inside = bool(is_inside[:_BLOCK][-1])
+            is_edge &= ~is_inside
+            is_line_end &= ~is_inside
+        edges.append((np.flatnonzero(is_edge[:_BLOCK]) + start).astype(np.int32))
+        line_ends.append((np.flatnonzero(is_line_end[:_BLOCK]) + start).astype(np.int32))
+    return None if starts_inside else (np.concatenate(edges), np.concatenate(line_ends))
+
+
+def _bare(cell: str) -> str:
+    cell = cell.removesuffix("\r")
+    return cell[1:-1].replace('""', '"') if cell[:1] == '"' else cell.lstrip(" ")
