@@ -94,14 +94,15 @@ def retest_report(
     people = check.columns(**values, counts=head_counts(counts))[-1]
     if threshold is None:
         _ask_unless_plain(tests, people)
-    paired = paired_results(*tests.values(), threshold, years, counts=people, level=level)
+    first, second = tests.values()
+    paired = paired_results(first, second, threshold, years, counts=people, level=level)
     before, after = positives(tests, threshold, None, people)[0]
     used = ~np.isnan(before + after) & (people > 0)
 
     narain: dict[str, Incidence] = {}
     rates = boosting = None
     if _are_sizes(tests, people):
-        pairs = Pairs.of(*map(_class_starts, tests.values()), people, are_mm=True)
+        pairs = Pairs.of(_class_starts(first), _class_starts(second), people, are_mm=True)
         band = Band(lowest, highest, start)
         narain = retest_tables.incidences(pairs, ages, years, strong_test, level, band)
         rates = retest_tables.rates_table(pairs, ages, years, narain)
@@ -135,7 +136,9 @@ def _ask_unless_plain(tests: dict[str, Results], people: Floats) -> None:
 
 def _are_sizes(tests: dict[str, Results], people: Floats) -> bool:
     are_mm = all(test.measure(people) == measures.MILLIMETRES for test in tests.values())
-    return are_mm and not all(test.codes for test in tests.values())
+    codes = [test.codes for test in tests.values()]
+    # Zeros alone may as well be sizes.
+    return are_mm and not (all(codes) and any(map(any, codes)))
 
 
 def _class_starts(test: Results) -> Floats:

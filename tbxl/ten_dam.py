@@ -180,4 +180,4 @@ def _barely_enlarged(pairs: Pairs) -> float:
 def _kept(pairs: Pairs, small: float) -> Bools:
     vanished = (pairs.second == 0) & (pairs.first > 0)
     stayed_small = (pairs.differences <= 0) & (pairs.first < small)
-    return ~(vanished | stayed_small)
+    return np.logical_not(vanished | stayed_small)

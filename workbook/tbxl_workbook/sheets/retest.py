@@ -24,8 +24,8 @@ FORM = Form(
     "The same people tested twice, by skin test or IGRA. Gives the rate of new infection.",
     fields=(
         Field("age", "Age at first test", kinds.ANY_AGE_GROUP, "text right", hint="Optional."),
-        Field("first", "First test (mm)", RESULT, hint=_RESULT_HINT),
-        Field("second", "Second test (mm)", RESULT, hint=_RESULT_HINT),
+        Field("first", "First test", RESULT, hint=_RESULT_HINT, formerly="First test (mm)"),
+        Field("second", "Second test", RESULT, hint=_RESULT_HINT, formerly="Second test (mm)"),
         Field("strong", "20 TU test (mm)", kinds.SIZE, limits=MILLIMETRES, hint="Optional."),
         Field(
             "count", "Number of people", kinds.COUNT, "count", PEOPLE, "Empty column: one a row."
@@ -80,6 +80,10 @@ FORM = Form(
     results_on=(_RESULTS_TAB, "Conversion, reversion, kappa and Narain's method, from Retest."),
 )
 
+_DENOMINATORS = (
+    "Narain et al. (1966) count those at risk in four ways: 0-9 mm at first, 0-4 mm, negative to "
+    "20 TU, or negative by both tests."
+)
 _HEADER, _PRINTED_ROWS = 5, 40
 
 
@@ -91,7 +95,7 @@ def draw(page: Page, data: Data) -> None:
     page.prints((0, 0, _HEADER + _PRINTED_ROWS, len(FORM.fields) + 4), landscape=False)
 
     book, results = page.book, Page(page.book, _RESULTS_TAB)
-    results.title("Results of the retest", "From the pairs on Retest. Narain et al. (1966).")
+    results.title("Results of the retest", _DENOMINATORS)
     results.cell(2, 0, or_empty(inputs.source), "note")
     inputs.settings(retest_results.SETTINGS, 0, results)
     settings = inputs.named(*(setting.role for setting in FORM.settings))
