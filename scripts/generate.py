@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from environment import ROOT
+from no_install import workbook as no_install
 from tbxl_udfs.cells import label_text
 from tbxl_workbook import examples, reference, sheets
 from tbxl_workbook.model import Target
@@ -30,3 +31,4 @@ def _line_list() -> str:
 if __name__ == "__main__":
     for path, content in derived().items():
         path.write_bytes(content)
+    (ROOT / "workbook/tbxl-no-install.xlsx").write_bytes(no_install.content())

@@ -1,0 +1,209 @@
+"""The one sheet: a small grid and a chart for each function, with the library's values stored."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from io import BytesIO
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_range
+
+from no_install.lambdas import LAMBDAS, as_stored
+from tbxl import __version__
+from tbxl_udfs import FUNCTIONS
+from tbxl_workbook.examples import papers
+from tbxl_workbook.writing import charts, styles
+
+TAB = "tbxl"
+_CHART_COLUMN, _CHART_ROWS, _CHART_WIDTH = 4, 12, 420
+_INTRODUCTION = (
+    "These four functions need no Python and no macros, but Microsoft 365, Excel 2024 or Excel on "
+    "the web. Type over the yellow cells. To lengthen a grid, insert rows inside it; delete the "
+    "rows that you do not need, since a blank is refused.",
+    "To use the functions in your own workbook: open both, right-click this sheet's tab, choose "
+    "Move or Copy, pick your workbook, and tick Create a copy.",
+    "They give a bare number, with no confidence limits and no warnings. The full tbxl gives both.",
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Typed numbers under their headings. ``top`` is the row of the first, counted from 0."""
+
+    top: int
+    rows: list[tuple[float, ...]]
+
+    @property
+    def bottom(self) -> int:
+        return self.top + len(self.rows) - 1
+
+    def address(self, column: int) -> str:
+        return xl_range(self.top, column, self.bottom, column)
+
+    def values(self, column: int) -> list[float]:
+        return [row[column] for row in self.rows]
+
+    def series(self, column: int, skipped: int = 0) -> list[Any]:
+        return [TAB, self.top + skipped, column, self.bottom, column]
+
+
+class Page:
+    """Written from the top down."""
+
+    def __init__(self, book: xlsxwriter.Workbook) -> None:
+        self.book, self.sheet, self.row = book, book.add_worksheet(TAB), 0
+
+    def style(self, names: str) -> Any:
+        return self.book.add_format(styles.properties(names))
+
+    def text(self, text: str, style: str, lines: int = 1) -> None:
+        self.sheet.merge_range(self.row, 0, self.row, _CHART_COLUMN, text, self.style(style))
+        self.sheet.set_row_pixels(self.row, max(24, 18 * lines))
+        self.row += 1
+
+    def section(self, name: str, about: str) -> None:
+        self.row += 1
+        self.text(FUNCTIONS[name].usage, "section")
+        self.text(about, "quiet wrap", lines=2)
+
+    def grid(self, columns: dict[str, str], rows: list[tuple[float, ...]]) -> Grid:
+        """``columns`` has the style of each heading's numbers."""
+        self.sheet.write_row(self.row, 0, columns, self.style("input_heading right"))
+        grid = Grid(self.row + 1, rows)
+        for column, style in enumerate(columns.values()):
+            typed = self.style(f"input {style}")
+            self.sheet.write_column(grid.top, column, grid.values(column), typed)
+        self.row = grid.bottom + 1
+        return grid
+
+    def setting(self, label: str, value: float) -> str:
+        self.sheet.write_string(self.row, 0, label, self.style(""))
+        self.sheet.write_number(self.row, 1, value, self.style("input"))
+        self.row += 1
+        return f"B{self.row}"
+
+    def result(self, label: str, formula: str, value: float, style: str) -> str:
+        """Aligned left, so that a refusal can run on over the cells beside it."""
+        self.sheet.write_string(self.row, 0, label, self.style("strong"))
+        self.sheet.write_formula(self.row, 1, formula, self.style(f"strong left {style}"), value)
+        self.row += 1
+        return f"B{self.row}"
+
+    def chart(self, grid: Grid, kind: str, series: dict[str, Any], x: Any, y: Any) -> None:
+        """Beside the grid. The next row is below both."""
+        chart = self.book.add_chart({"type": kind})
+        chart.add_series(series)
+        chart.set_x_axis(x)
+        chart.set_y_axis(y)
+        chart.set_legend({"none": True})
+        chart.set_chartarea({"border": {"color": styles.RULE}})
+        chart.set_size({"width": _CHART_WIDTH, "height": _CHART_ROWS * charts.ROW_PIXELS - 6})
+        self.sheet.insert_chart(grid.top - 1, _CHART_COLUMN, chart, {"object_position": 2})
+        self.row = max(self.row, grid.top - 1 + _CHART_ROWS)
+
+
+def content() -> bytes:
+    output = BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        # A fixed date, so that the file is always the same.
+        made = {"comments": f"Written by tbxl {__version__}", "created": datetime(2026, 1, 1)}
+        book.set_properties(made)
+        # As if a current Excel had calculated it, so a program without LAMBDA keeps the results.
+        book.calc_on_load, book.calc_id = False, 191029
+        for name, formula in LAMBDAS.items():
+            book.define_name(name, as_stored(formula))
+        page = Page(book)
+        page.sheet.hide_gridlines(2)
+        page.sheet.set_column_pixels(0, 2, 110)
+        page.sheet.set_column_pixels(3, 3, 20)
+        page.sheet.set_column_pixels(_CHART_COLUMN, _CHART_COLUMN, _CHART_WIDTH + 4)
+        page.text("tbxl, with nothing to install", "title")
+        for paragraph in _INTRODUCTION:
+            page.text(paragraph, "wrap", lines=2)
+        _risk(page)
+        _trend(page)
+        page.sheet.set_h_pagebreaks([page.row])
+        _mirror(page)
+        _bcg(page)
+        page.sheet.set_paper(9)
+        page.sheet.fit_to_pages(1, 0)
+    return output.getvalue()
+
+
+def _risk(page: Page) -> None:
+    page.section(
+        "ARTI",
+        "The annual risk of infection, from a prevalence and the exact mean age (children aged 6 "
+        "are 6.5). Example: the Transkei in 1972, from de Ville de Goyet (1974).",
+    )
+    rows = [(round(1 - uninfected, 3), age) for _, age, _, uninfected in papers.TRANSKEI]
+    grid = page.grid({"Prevalence": "0.0%", "Mean age": "general"}, rows)
+    page.sheet.write_string(grid.top - 1, 2, "Annual risk", page.style("heading right"))
+    risks = [FUNCTIONS["ARTI"].strictly(*row) for row in rows]
+    for row, risk in enumerate(risks, grid.top):
+        formula = f"=ARTI(A{row + 1},B{row + 1})"
+        page.sheet.write_formula(row, 2, formula, page.style("0.00%"), risk)
+    # Bars, because a chart takes a refusal for 0, and a point at 0 would pass for a result.
+    series = {"categories": grid.series(1), "values": grid.series(2), **charts.bars(styles.BLUE)}
+    axes = charts.axis("Mean age"), charts.axis("Annual risk", "0%", lines=True)
+    page.chart(grid, "column", series, *axes)
+
+
+def _trend(page: Page) -> None:
+    page.section(
+        "TREND_SLOPE",
+        "The annual decline in the risk; a rise is negative. A risk year is the survey's midpoint "
+        "less half the mean age. Example: Korea, from Cauthen, Pio and ten Dam (1988).",
+    )
+    rows = [(0.0423, 1964.25), (0.0414, 1969.45), (0.0232, 1974.45), (0.0236, 1979.45)]
+    grid = page.grid({"Annual risk": "0.00%", "Risk year": "0.00"}, [*rows, (0.0197, 1984.1)])
+    decline = FUNCTIONS["TREND_SLOPE"].strictly(grid.values(0), grid.values(1))
+    formula = f"=TREND_SLOPE({grid.address(0)},{grid.address(1)})"
+    page.result("Annual decline", formula, decline, "0.0%")
+    fitted = {"trendline": {"type": "exponential", "line": {"color": styles.ORANGE}}}
+    series = {"categories": grid.series(1), "values": grid.series(0), **charts.dots(styles.NAVY)}
+    axes = charts.axis("Risk year", "0"), charts.axis("Annual risk", "0.0%", lines=True)
+    page.chart(grid, "scatter", series | fitted, *axes)
+
+
+def _mirror(page: Page) -> None:
+    page.section(
+        "NYBOE_INFECTED",
+        "The mirror method: those at the mode, plus twice those above it. Read the mode of the "
+        "infected from the chart, which leaves out 0 mm. Example: INVENTED numbers.",
+    )
+    sizes, counts, mode = FUNCTIONS["NYBOE_INFECTED"].example
+    rows = [(size, count) for (size,), (count,) in zip(sizes, counts, strict=True)]
+    grid = page.grid({"Induration (mm)": "general", "People": "count"}, rows)
+    infected = FUNCTIONS["NYBOE_INFECTED"].strictly(sizes, counts, mode)
+    arguments = f"{grid.address(0)},{grid.address(1)},{page.setting('Mode (mm)', mode)}"
+    cell = page.result("Infected", f"=NYBOE_INFECTED({arguments})", infected, "count")
+    share = f'=IF(ISNUMBER({cell}),{cell}/SUM({grid.address(1)}),"")'
+    page.result("Prevalence", share, infected / sum(grid.values(1)), "0.0%")
+    series = {"categories": grid.series(0, 1), "values": grid.series(1, 1)}
+    axes = charts.axis("Induration (mm)"), charts.axis("People", lines=True)
+    page.chart(grid, "column", series | charts.bars(styles.BLUE), *axes)
+
+
+def _bcg(page: Page) -> None:
+    page.section(
+        "TEN_DAM_PREVALENCE",
+        "The prevalence from tests before and after BCG, which enlarges the reactions of all but "
+        "the infected. A row is one pair of sizes. Example: INVENTED numbers.",
+    )
+    (_, *seconds), *table = FUNCTIONS["TEN_DAM_PREVALENCE"].example[0]
+    rows = [
+        (first, second, people)
+        for first, *counts in table
+        for second, people in zip(seconds, counts, strict=True)
+        if people
+    ]
+    grid = page.grid({"Before (mm)": "general", "After (mm)": "general", "People": "count"}, rows)
+    prevalence = FUNCTIONS["TEN_DAM_PREVALENCE"].strictly(*map(grid.values, range(3)))
+    formula = f"=TEN_DAM_PREVALENCE({','.join(map(grid.address, range(3)))})"
+    page.result("Prevalence", formula, prevalence, "0.0%")
+    people = [{"value": f"={TAB}!$C${row + 1}"} for row in range(grid.top, grid.bottom + 1)]
+    labels = {"value": True, "position": "right", "font": charts.font(), "custom": people}
+    series = {"categories": grid.series(0), "values": grid.series(1), "data_labels": labels}
+    axes = charts.axis("Before BCG (mm)"), charts.axis("After BCG (mm)", lines=True)
+    page.chart(grid, "scatter", series | charts.dots(styles.NAVY), *axes)
