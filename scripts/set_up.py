@@ -1,4 +1,4 @@
-"""What set-up-windows.cmd runs: makes tbxl's environment, installs or upgrades, and checks.
+"""What install-tbxl.cmd runs: makes tbxl's environment, installs or upgrades, and checks.
 
 Standard library only, in a syntax that an old Python can read, so that it is told what is wrong.
 """

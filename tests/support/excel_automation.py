@@ -44,7 +44,7 @@ class Block:
         rows = as_rows(project.call(name, *map(self._book.cells.range, addresses.split(","))))
         rows = self._book.application.distort(name, over_com(rows))
         height, width = self._book.shape(self._address)
-        assert (len(rows), len(rows[0])) == (height, width)
+        assert (len(rows), len(rows[0])) == (height, width), (name, rows[0])
         self._result = rows if height * width > 1 else rows[0][0]
 
     FormulaArray = property(fset=_enter)

@@ -1,7 +1,9 @@
 """The add-in's VBA in pyOpenVBA's interpreter, joined to the real DLL and the real COM server.
 
-Excel itself is stood in for. Each test has a user's folder of its own, with awkward letters.
+Excel itself is stood in for. Each file has a user's folder of its own, with awkward letters.
 """
+
+import faulthandler
 
 import pytest
 
@@ -9,6 +11,12 @@ import excel_dll
 from excel_home import AWKWARD
 from excel_vba import Excel, modules_of, whole_ranges
 from tbxl_workbook.install.excel import addin_path, install, read_build
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _quiet_about_handled_exceptions():
+    """Python would print a "fatal exception" for each one that COM raises and handles itself."""
+    faulthandler.disable()
 
 
 @pytest.fixture(scope="module")

@@ -17,7 +17,7 @@ from helpers import ROOT
 from tbxl_workbook.install.excel import addin_path, read_build
 from tbxl_workbook.install.excel.build import START_ERROR
 
-SET_UP = "set-up-windows.cmd"
+SET_UP = "install-tbxl.cmd"
 RISK = pytest.approx(1 - 0.92 ** (1 / 6))
 
 

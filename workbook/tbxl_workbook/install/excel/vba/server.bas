@@ -16,13 +16,14 @@ Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal fold
 Private Const START_IF_NEEDED As Long = 1
 Private Const FOLDER_CAPACITY As Long = 32767
 Private Const RETRY_SECONDS As Long = 20
+Private Const MOST_ATTEMPTS As Long = 5
+Private Const SERVER_UNAVAILABLE As String = "-2147023174"
 Private Const MODULE_NOT_FOUND As Long = 126
 Private Const NOT_A_PROGRAM As Long = 193
 Private Const REINSTALL As String = "Close Excel and run tbxl install excel, or the set-up file."
 Private Const ASK_IT As String = "Show your IT staff 'What to allow' in tbxl's docs/setup.md."
 
 Private dllLoaded As Boolean
-Private hasConnected As Boolean
 Private restarts As Long
 Private lastFailure As String
 Private failedAt As Double
@@ -64,12 +65,6 @@ Private Function Connect(server As Variant) As String
     End If
     On Error Resume Next
     status = StartOrJoin(server)
-    If status <> 0 And hasConnected Then
-        ' COM may still list a server that has died. A new command is given a new class.
-        restarts = restarts + 1
-        status = StartOrJoin(server)
-    End If
-    hasConnected = (Err.Number = 0 And status = 0)
     If Err.Number <> 0 Then
         Connect = "Excel could not call xlwings's DLL. " & ASK_IT & " " & Err.Description
     ElseIf status <> 0 Then
@@ -78,8 +73,16 @@ Private Function Connect(server As Variant) As String
     status = SetCurrentDirectoryW(StrPtr(earlier))
 End Function
 
+' COM may still list a server that has died. The DLL gives a new command a new class.
 Private Function StartOrJoin(server As Variant) As Long
-    StartOrJoin = XLPyDLLActivateAuto(server, PythonCommand() & " " & restarts, START_IF_NEEDED)
+    Dim attempt As Long, status As Long
+    For attempt = 1 To MOST_ATTEMPTS
+        status = XLPyDLLActivateAuto(server, PythonCommand() & " " & restarts, START_IF_NEEDED)
+        If status = 0 Then Exit For
+        If InStr(server, SERVER_UNAVAILABLE) = 0 Then Exit For
+        restarts = restarts + 1
+    Next attempt
+    StartOrJoin = status
 End Function
 
 Private Function WhyNotLoaded(ByVal windowsError As Long) As String
