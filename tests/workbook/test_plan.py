@@ -25,3 +25,12 @@ def test_those_that_are_hit_are_listed_by_name():
 
 def test_the_start_is_never_guessed():
     assert "Random start" in TBXL_CLUSTERS(*map(down, CLUSTERS.values()), 2)
+
+
+def test_in_libreoffice_a_pasted_list_is_selected_from(calc, tbxl):
+    with calc.open(tbxl.write("plan.xlsx", sheets.build({}, Target.LIBREOFFICE).content())) as book:
+        book.write("Clusters!A6:B10", [list(row) for row in zip(*CLUSTERS.values(), strict=True)])
+        book.write("plan_start", 0.5)
+        book.write("plan_number", 2)
+        book.recalculate(hard=False)
+        assert [row[1] for row in book.read("Plan!H8:L10")] == ["Lake", "Port", ""]
