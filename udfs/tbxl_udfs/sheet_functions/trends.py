@@ -156,11 +156,10 @@ def _picked(
         picked += [name for name in found if folded(name) == folded(part)] or found
         if not found:
             notes.append(f'No area named "{part}" has two dated risks to draw.')
-    names = list(dict.fromkeys(picked)) or longest_first
+    names = list(dict.fromkeys(picked))
     if len(names) > MOST_NAMED_LINES:
-        which = "chosen first" if picked else "followed longest"
-        notes.append(f"The chart draws the {MOST_NAMED_LINES} areas {which}, of {len(names)}.")
-    return names[:MOST_NAMED_LINES], notes
+        notes.append(f"The chart draws {MOST_NAMED_LINES} of the {len(names)} areas chosen.")
+    return (names or longest_first)[:MOST_NAMED_LINES], notes
 
 
 def _spread(risks: list[float], charted: Floats) -> Floats:

@@ -3,6 +3,8 @@
 from tbxl.area_levels import CLASS_HEADINGS
 from tbxl_udfs import kinds
 from tbxl_workbook.model import Data, Field, Form
+from tbxl_workbook.sheets import counts
+from tbxl_workbook.sheets.counts import HEADER
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import (
     Area,
@@ -16,11 +18,12 @@ from tbxl_workbook.writing.formulas import (
 from tbxl_workbook.writing.inputs import Inputs, room_for
 from tbxl_workbook.writing.page import Page, Shown
 
+RESULTS_TAB = "Area levels"
 FORM = Form(
     "areas",
     "Areas",
     "Levels of risk among areas",
-    "Prevalence by age in several areas. Gives how many times higher each one's risk has been.",
+    "Prevalence by age in several areas.",
     fields=(
         Field("area", "Area", kinds.LABEL, "text", width=20),
         Field(
@@ -28,63 +31,77 @@ FORM = Form(
         ),
         Field("prevalence", "Prevalence", kinds.FRACTION, "0.0%", (0, 1), width=11),
     ),
-    settings=(Field("reference", "Reference area", kinds.LABEL, "text shrink", hint="Optional."),),
+    settings=(Field("reference", "Reference area", kinds.LABEL, "text", hint="Optional."),),
+    results_on=(RESULTS_TAB, "How many times higher each area's risk has been, from Areas."),
 )
 
-_HEADER, _RESULTS = 7, 4
-_FEWEST_AREAS, _MOST_CHARTED = 5, 12
+_FEWEST_AREAS, _MOST_CHARTED, _AREAS_A_BLOCK = 8, 12, 4
 _FIRST_AREA = 2 + len(CLASS_HEADINGS)
+_SPAN = 2 + 2 * _AREAS_A_BLOCK
+_ROWS_ON_FIRST_PAGE = 40
 
 
 def draw(page: Page, data: Data) -> None:
-    explanation = (
-        "One row for each area and age. With no reference area, the average of all serves. If "
-        "risks differ in level alone, computed curves follow the observed (Nyboe 1957)."
-    )
-    inputs = Inputs(page, FORM, data, explanation)
-    inputs.settings(4, 0)
-    page.put(_HEADER - 1, 0, "Your curves", "section")
-    room = room_for(data, 100)
-    inputs.grid(_HEADER, 0, room)
+    inputs = Inputs(page, FORM, data, "Fill the yellow cells: one row for each area and age.")
+    results = Page(page.book, RESULTS_TAB)
+    inputs.settings(3, 0, results)
+    page.link(4, 0, "Go to the results and settings", RESULTS_TAB)
+    page.put(HEADER - 1, 0, "Your curves", "section")
+    inputs.grid(HEADER, 0, room_for(data, 100))
+    page.sheet.repeat_rows(HEADER)
+    page.prints((0, 0, HEADER + max(data.length, _ROWS_ON_FIRST_PAGE), 7), landscape=False)
+    _results(results, inputs)
 
-    book, grid = page.book, inputs.each("area", "age", "prevalence")
+
+def _results(page: Page, inputs: Inputs) -> None:
+    page.title(
+        "Level of risk, area by area",
+        "With no reference area, the average of all serves. If risks differ in level alone, the "
+        "computed curves follow the observed (Nyboe 1957).",
+    )
+    book, grid = page.book, inputs.named("area", "age", "prevalence")
     levels, curves = (
-        when_filled(grid, 3, Call(name, *grid, inputs["reference"]))
+        when_filled(list(grid.values()), 3, Call(name, **grid, reference=inputs["reference"]))
         for name in ("TBXL_AREAS", "TBXL_AREA_CURVES")
     )
-    areas, ages = (
-        max(_FEWEST_AREAS, len(as_rows(levels.value))),
-        max(20, len(as_rows(curves.value)) + 2),
-    )
-    page.widths(_RESULTS - 1, [2, 20, *[10.5] * 11])
+    named, aged = (len(as_rows(each.value)) - 1 for each in (levels, curves))
+    areas, ages = max(_FEWEST_AREAS, named + 1), max(20, aged + 3)
+    page.widths(0, [24, *[13.5] * (_SPAN - 1)])
     table = book.table(levels, areas, 6)
     book.report("Areas", table)
-    page.put(_HEADER - 1, _RESULTS, "Level of each area", "section")
+    page.notes(4, 0, _SPAN, table, areas)
     shown = [
-        Shown("Area", "label shrink"),
+        Shown("Area", "label"),
         Shown("Ages", "count", "Ages compared"),
         Shown("k", "0.000 strong", "Level k"),
         Shown("Times the lowest", "0.00"),
         Shown("Largest gap", "0.0%", "Largest gap in curve"),
     ]
     page.headline("Areas: level of risk", table, shown)
-    names = page.take(
-        _HEADER, _RESULTS, table, areas, [*shown, Shown("Note", "note indent", span=7)]
-    ).down(0)
-    page.rule_filled_rows(names, _RESULTS, _RESULTS + 11)
-    page.notes(3, _RESULTS, 12, table, areas)
+    for record in counts.records(table):
+        book.remark(f"{page.tab}, {record['Area']}", record["Note"])
+    note = Shown("Note", "note indent", span=_SPAN - len(shown))
+    names = page.take(HEADER, 0, table, areas, [*shown, note]).down(0)
+    page.rule_filled_rows(names, 0, _SPAN - 1)
 
     wide = book.table(curves, ages, _FIRST_AREA + 2 * areas)
     book.report("Area curves", wide)
-    row = _HEADER + areas + 2
+    row = HEADER + areas + 2
     _chart(page, wide.part(slice(0, ages + 1)), names, row)
-    row = _curves(page, wide.part(slice(0, ages + 1)), areas, row + 21)
-    page.put(row + 2, _RESULTS, "Class limits for a map: prevalence at each level", "section")
+    printed = [(0, row + 17)] if areas <= _FEWEST_AREAS else [(0, row - 2), (row, row + 17)]
+    row += 20
+    for first in range(0, areas, _AREAS_A_BLOCK):
+        count = min(_AREAS_A_BLOCK, areas - first)
+        _curves(page, wide.part(slice(0, ages + 1)), first, count, row)
+        if first < max(named, 1):
+            printed.append((row - 1, row + max(aged, 20)))
+        row += ages + 3
+    page.put(row - 1, 0, "Class limits for a map: prevalence at each level", "section")
     shown = [Shown("Age", "label"), *(Shown(heading, "0.0%") for heading in CLASS_HEADINGS)]
-    limits = page.take(row + 3, _RESULTS, wide, ages, shown)
-    page.rule_filled_rows(limits.down(0), _RESULTS, _RESULTS + len(CLASS_HEADINGS))
-    last = max(_HEADER + room, row + 3 + ages)
-    page.prints((0, 0, last, _RESULTS + 1 + 2 * areas), landscape=False)
+    limits = page.take(row, 0, wide, ages, shown)
+    page.rule_filled_rows(limits.down(0), 0, len(CLASS_HEADINGS))
+    printed.append((row - 1, row + max(aged, 20)))
+    page.prints(*((top, 0, bottom, _SPAN - 1) for top, bottom in printed))
 
 
 def _chart(page: Page, wide: Area, names: Area, row: int) -> None:
@@ -102,26 +119,23 @@ def _chart(page: Page, wide: Area, names: Area, row: int) -> None:
         name = charts.named(
             colour, len(plot.cells), (drawn - 1 - 3 * index) % drawn if drawn else index + 1
         )
-        chart.add(" ", plot.down(0), plot.down(column), charts.dots(colour, 5))
+        chart.add(" ", plot.down(0), plot.down(column), counts.marked(index, colour, 5))
         chart.add(labels.part(index), plot.down(0), plot.down(column + 1), look | name)
     prevalence = charts.axis("Prevalence", charts.WHOLE_PERCENT, lines=True, min=0)
-    chart.place(
-        (row, _RESULTS), (19, 11), charts.axis("Age (years)", min=0), prevalence, legend=False
-    )
+    chart.place((row, 0), (18, _SPAN), charts.axis("Age (years)", min=0), prevalence, legend=False)
 
 
-def _curves(page: Page, wide: Area, areas: int, row: int) -> int:
-    """Draw observed against computed, and return the last row."""
-    page.put(row - 1, _RESULTS, "Observed against computed", "section")
-    page.headings(row, _RESULTS, [Shown("Age", "label"), Shown("Reference", "")])
+def _curves(page: Page, wide: Area, first: int, areas: int, row: int) -> None:
+    """Observed against computed, for as many areas as a page is wide."""
+    title = "Observed against computed" + (", further areas" if first else "")
+    page.put(row - 1, 0, title, "section")
+    page.headings(row, 0, [Shown("Age", "label"), Shown("Reference", "")])
     page.sheet.set_row(row, 42)
-    page.widths(_RESULTS + 2, [13.5] * 2 * areas)
+    start = _FIRST_AREA + 2 * first
     for column in range(2 * areas):
-        heading = unless_error(wide.part(0, _FIRST_AREA + column))
-        page.cell(row, _RESULTS + 2 + column, heading, "heading right")
+        page.cell(row, 2 + column, unless_error(wide.part(0, start + column)), "heading right")
     body = wide.part(slice(1, None))
-    ages = page.show(row + 1, _RESULTS, body.part(slice(None), slice(0, 2)), ["label", "0.0%"])
-    own = body.part(slice(None), slice(_FIRST_AREA, _FIRST_AREA + 2 * areas))
-    page.show(row + 1, _RESULTS + 2, own, ["0.0% strong", "0.0%"] * areas)
-    page.rule_filled_rows(ages.down(0), _RESULTS, _RESULTS + 1 + 2 * areas)
-    return row + len(body.cells)
+    ages = page.show(row + 1, 0, body.part(slice(None), slice(0, 2)), ["label", "0.0%"])
+    own = body.part(slice(None), slice(start, start + 2 * areas))
+    page.show(row + 1, 2, own, ["0.0% strong", "0.0%"] * areas)
+    page.rule_filled_rows(ages.down(0), 0, 1 + 2 * areas)

@@ -1,0 +1,229 @@
+"""The Trends sheet: each area's latest risk and decline, and the WHO paper's two figures."""
+
+from dataclasses import replace
+from math import ceil
+from typing import Any
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from tbxl_udfs.sheet_functions.trends import LINE_COLUMNS, MOST_NAMED_LINES
+from tbxl_workbook.sheets import counts, trends_printed
+from tbxl_workbook.sheets.counts import HEADER, INSERTED, LINE_HEIGHT
+from tbxl_workbook.writing import charts, styles
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Call,
+    Formula,
+    Native,
+    is_number,
+    joined,
+    next_in_list,
+    or_space,
+    unless_error,
+    when_filled,
+    when_number,
+)
+from tbxl_workbook.writing.inputs import Inputs
+from tbxl_workbook.writing.page import Page, Shown
+
+TAB = "Trends"
+SETTINGS_ROW = 3
+
+_LATEST = [
+    Shown("Area", "label wrap", width=30),
+    Shown("Surveys", "count", width=7.5),
+    Shown("Latest risk year", "year", width=8),
+    Shown("Latest risk", "0.00% strong", width=7),
+    Shown("Risk lower", "0.00% quiet", "Lower limit", 6.5),
+    Shown("Risk upper", "0.00% quiet", "Upper limit", 6.5),
+]
+_DECLINE = Shown("Annual decline", "0.0% strong", width=7.5)
+_FITTED = [
+    Shown("Fitted decline", "0.0% strong", width=7.5),
+    Shown("Decline lower", "0.0% quiet", "Lower limit", 7),
+    Shown("Decline upper", "0.0% quiet", "Upper limit", 7),
+    Shown("Note", "note wrap indent", width=58),
+]
+_NOTE = len(_LATEST) + len(_FITTED)
+_CHARTS = _NOTE + 2
+# A formula in each row reads the whole list, which is too slow for very many areas.
+_MOST_SLOPE_FORMULAS = 200
+_AREAS_A_PANEL, _MOST_PANELS = 30, 4
+# In points: what a printed page holds under the headings, and a row of `Chart.place`.
+_PAGE_HEIGHT, _CHART_ROW = 370, 15
+_UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
+
+
+def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
+    book = page.book
+    page.title(
+        "Trend by area",
+        "A negative decline is a rise. The annual decline weighs all surveys alike (Cauthen, Pio "
+        "and ten Dam 1988); the fitted decline weighs them by their precision.",
+    )
+    columns = inputs.each(*(field.role for field in inputs.form.fields))
+    call = when_filled(columns, len(columns), Call("TBXL_TRENDS", surveys, level=inputs["level"]))
+    areas = len(call.value) - 1 if isinstance(call.value, list) else 0
+    area_room = min(room, max(20, areas + 5))
+    table = book.table(call, area_room, 11)
+    book.report("Trends", table)
+    summary = joined(book.working(when_number(table, Call("TBXL_TREND_SUMMARY", table)), 3, 1))
+    trends_printed.report(page, inputs, surveys, table, summary.value)
+
+    _table(page, table, area_room, surveys, room)
+    page.sheet.set_row(2, 2 * LINE_HEIGHT + 3)
+    page.paragraph(2, 0, _NOTE + 1, unless_error(summary), "strong")
+    picked = inputs["chart_areas"]
+    page.paragraph(
+        picked.row, picked.column, _NOTE - picked.column, str(picked.value or ""), "input text"
+    )
+    page.put(
+        picked.row,
+        _NOTE,
+        "Up to 8 names, with ; between. Empty: those followed longest.",
+        "quiet indent",
+    )
+    page.link(HEADER - 1, 0, "Go to the charts", TAB, xl_rowcol_to_cell(0, _CHARTS + 4))
+    page.notes(HEADER - 1, 1, _NOTE, table, area_room, lines=1)
+    # Rows change places as the risks do, so all have room for the longest note.
+    notes = [row["Note"] for row in counts.records(table)]
+    needed = [counts.lines_for(note, _FITTED[-1].width) for note in notes]
+    height = LINE_HEIGHT * max([3 if areas < 10 else 2, *needed])
+    chart_rows = int(_PAGE_HEIGHT * 1.25 // height)
+    panels = min(ceil(area_room / _AREAS_A_PANEL), _MOST_PANELS)
+    for row in range(max(area_room, chart_rows * (1 + ceil(panels / 2)))):
+        page.sheet.set_row(HEADER + 1 + row, height)
+
+    page.widths(_CHARTS - 1, [2, *[19] * 8])
+    page.put(0, _CHARTS, "Trend and level of the risk", "title")
+    page.put(1, _CHARTS, "After Figures 1 and 2 of Cauthen, Pio and ten Dam (1988).", "quiet")
+    size = int(chart_rows * height // _CHART_ROW)
+    _time_chart(page, picked, surveys, table, room, size)
+    printed = [
+        (0, 0, HEADER + max(areas, int(_PAGE_HEIGHT // height)), _NOTE),
+        (HEADER + 1, _CHARTS, HEADER + chart_rows, _CHARTS + 7),
+    ]
+    points = book.take(
+        table, area_room, ["Area", "Latest risk", "Risk lower", "Risk upper", "Note"]
+    )
+    for panel in range(panels):
+        top = HEADER + 1 + chart_rows * (1 + panel // 2)
+        _level_chart(page, points, panel, (top, _CHARTS + 4 * (panel % 2)), size)
+        if panel % 2 == 0 and panel * _AREAS_A_PANEL <= areas:
+            printed.append((top, _CHARTS, top + chart_rows - 1, _CHARTS + 7))
+    page.sheet.freeze_panes(HEADER + 1, 0)
+    page.sheet.repeat_rows(HEADER)
+    page.prints(*printed)
+
+
+def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) -> None:
+    book = page.book
+    latest = page.take(HEADER, 0, table, room, _at_top(_LATEST))
+    (decline,) = _at_top([_DECLINE])
+    points = book.take(surveys, survey_room + INSERTED, ["Area", "ARTI", "Risk year"])
+    names, risks, years = (
+        book.define(replace(points.down(column), name=f"surveys_all_{name}"))
+        for column, name in enumerate(("areas", "risks", "risk_years"))
+    )
+    if room > _MOST_SLOPE_FORMULAS:
+        page.take(HEADER, len(_LATEST), table, room, [decline])
+    else:
+        page.headings(HEADER, len(_LATEST), [decline])
+        known = book.take(table, room, ["Annual decline"])
+        for row in range(room):
+            area = latest.part(row, 0)
+            own = (Call("TBXL_WHERE", names, area, values) for values in (risks, years))
+            found = next_in_list(known, row, 0, (latest.row, 0))
+            # The formula that a user would type refuses a survey with no age or year.
+            slope = Native(
+                'IF(COUNT({0}),IFERROR({1}+0,{0}),"")',
+                lambda found, _: found.value,
+                found,
+                Call("TREND_SLOPE", *own),
+            )
+            page.cell(area.row, len(_LATEST), slope, decline.style)
+    page.take(HEADER, len(_LATEST) + 1, table, room, _at_top(_FITTED))
+    counts.mark_rows(page, (HEADER + 1, 0, HEADER + room, _NOTE), key=0)
+
+
+def _at_top(shown: list[Shown]) -> list[Shown]:
+    return [replace(each, style=f"{each.style} wrap") for each in shown]
+
+
+def _time_chart(
+    page: Page, picked: Area, surveys: Area, trends: Area, room: int, size: int
+) -> None:
+    book = page.book
+    repeats = [row["Surveys"] for row in counts.records(trends) if is_number(row["Surveys"])]
+    points = max([12, *(count + 4 for count in repeats)])
+    call = when_number(trends, Call("TBXL_TREND_CHART", surveys, trends, areas=picked))
+    table = book.table(call, points, 2 + MOST_NAMED_LINES * len(LINE_COLUMNS))
+    page.notes(3, _CHARTS, 8, table, points)
+
+    chart = charts.Chart(page, "scatter", "Annual risk over time; a grey dot is any other survey")
+    every = book.take(surveys, room + INSERTED, ["Risk year", "ARTI"])
+    years, risks = book.plot(every.down(0)), book.plot(every.down(1), positive=True)
+    chart.add("Surveys", years, risks, charts.dots("#C4C4C4", 4))
+    for line in range(MOST_NAMED_LINES):
+        taken = book.take(table, points, [f"{part} {line + 1}" for part in LINE_COLUMNS])
+        name = book.cells([[or_space(taken.part(0, 0))]])
+        own, leader = (
+            book.plot(taken.part(slice(None), slice(1, 3))),
+            taken.part(slice(2), slice(3, 5)),
+        )
+        leader = book.plot(leader)
+        colour = styles.SERIES[line % len(styles.SERIES)]
+        look = counts.marked(line, colour, 7) | {"line": {"color": colour, "width": 1.75}}
+        chart.add(name, own.down(0), own.down(1), look)
+        label = charts.named(colour, 2, 1)
+        label["data_labels"]["position"] = "right"
+        dotted = {"line": {"color": colour, "width": 0.5, "dash_type": "round_dot"}}
+        chart.add(name, leader.down(0), leader.down(1), _UNSEEN | dotted | label)
+    # An unseen point keeps room for the names.
+    edge = book.plot(book.take(table, points, ["Right edge", "Risk 1"]).part(0))
+    chart.add(" ", edge.down(0), edge.down(1), _UNSEEN)
+    time = charts.axis("Risk year", '[<1000]"";0')
+    risk = charts.axis(
+        "Annual risk (log scale)", '[>=1]"";0.0#%', lines=True, log_base=10, crossing="min"
+    )
+    risk["minor_gridlines"] = {"visible": True, "line": {"color": "#F0F0F0", "width": 0.5}}
+    chart.place((HEADER + 1, _CHARTS), (size, 8), time, risk, legend=False)
+
+
+def _level_chart(page: Page, points: Area, panel: int, at: tuple[int, int], size: int) -> None:
+    """Points with whiskers. A series' name is the one label that both programs keep live."""
+    book, first = page.book, panel * _AREAS_A_PANEL
+    own = points.part(slice(first, first + _AREAS_A_PANEL))
+    rows = [own.part(i) for i in range(len(own.cells))]
+    title = "Latest annual risk, with limits" + (" (continued)" if panel else "")
+    chart = charts.Chart(page, "scatter", title)
+    lines = _AREAS_A_PANEL if panel else len(rows)
+    places = book.cells([[0, 1 - (i + 0.5) / lines] for i in range(len(rows))])
+    heights = book.plot(
+        book.cells([[when_number(row.down(1), places.part(i, 1))] for i, row in enumerate(rows)])
+    )
+    whiskers = {"x_error_bars": charts.whiskers(page, own.part(slice(None), slice(1, 4)))}
+    chart.add(" ", book.plot(own.down(1)), heights, charts.dots(styles.NAVY) | whiskers)
+    # Every panel reaches the highest limit of all, so that they share a scale.
+    highest = Native("MAX({0})", _highest, points.part(slice(None), slice(1, 4)))
+    chart.add(" ", book.plot(book.cells([[unless_error(highest)]])), places.part(0, 1), _UNSEEN)
+    label = {"series_name": True, "position": "left", "font": charts.font()}
+    for i, row in enumerate(rows):
+        name = book.cells([[_name(row.down(0), row.down(4))]])
+        chart.add(name, places.part(i, 0), places.part(i, 1), _UNSEEN | {"data_labels": label})
+    chart.chart.set_plotarea({"layout": {"x": 0.46, "y": 0.07, "width": 0.49, "height": 0.83}})
+    down = {"visible": False, "major_gridlines": {"visible": False}, "min": 0, "max": 1}
+    risk = charts.axis("Annual risk", charts.PERCENT, lines=True, min=0)
+    chart.place(at, (size, 4), risk, down, legend=False)
+
+
+def _name(area: Area, note: Area) -> Formula:
+    """A chart invents a name for a series that has none, so this is at least a space."""
+    mark = "(doubtful) "
+    name = f"{mark if counts.is_doubtful(note.value) else ''}{area.value} "
+    pattern = f'IF({counts.doubted("{1}")},"{mark}","")&{{0}}&" "'
+    return unless_error(Native(pattern, lambda *_: name, area, note), " ")
+
+
+def _highest(cells: Area) -> float:
+    return max([0.0, *(cell for row in cells.cells for cell in row if is_number(cell))])
