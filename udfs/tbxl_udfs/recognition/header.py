@@ -41,8 +41,10 @@ def heading_rows(rows: Sequence[Sequence[Any]], namers: Sequence[Namer] = ()) ->
         if not known and (records or not is_wide):
             records += is_wide and values > 0
             continue
-        below = [other for other in top[at + 1 :] if other != row]
-        score, repeated = _weigh(texts, known, below) if len(texts) + 2 * len(known) else (0, 0)
+        score = repeated = 0
+        if len(texts) + 2 * len(known) >= 2 * values:
+            below = [other for other in top[at + 1 :] if other != row]
+            score, repeated = _weigh(texts, known, below)
         if score and score >= 2 * (values + repeated):
             scores[at] = score - values - repeated
         else:

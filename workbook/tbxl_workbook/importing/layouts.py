@@ -27,7 +27,7 @@ class Layout:
     suggest: Callable[[tuple[Role, ...], Sequence[Column], Chosen], dict[str, Suggestion]]
     convert: Callable[[Table, Form, Request], Data]
     # Kinds that share their columns are told apart by their rows.
-    suits: Callable[[Table, Request], bool] = lambda *_: True
+    suits: Callable[[Table, Request], bool] | None = None
 
     @property
     def keys(self) -> list[str]:

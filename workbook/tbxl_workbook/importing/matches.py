@@ -1,4 +1,4 @@
-"""How well each kind of table matches a sheet's headings, and what to ask when none does."""
+"""How well each kind of table matches a sheet's headings."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,18 +7,17 @@ from typing import Any
 from tbxl.roles import GROUPS, Holds
 from tbxl_udfs.recognition import Suggestion
 from tbxl_udfs.recognition.contents import Scale
-from tbxl_udfs.recognition.fit import Fit, fit_of
-from tbxl_udfs.recognition.names import Naming
-from tbxl_workbook.errors import Refused
+from tbxl_udfs.recognition.fit import fit_of
+from tbxl_udfs.recognition.names import Naming, namer_of
 from tbxl_workbook.importing.headings import Header
-from tbxl_workbook.importing.layouts import LAYOUTS, Layout
-from tbxl_workbook.importing.questions import Question, column_option
+from tbxl_workbook.importing.layouts import Layout
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
 from tbxl_workbook.importing.table_columns import has_totals
 
 # Most line lists have more rows than the first, and few tables of counts more than the second.
 _SHORT, _LONG = 30, 200
+_DESIGN = {"age", "cluster", "stratum", "weight"}
 _COMMON = ("age", "age_group", "mean_age", "area", "country")
 
 
@@ -82,11 +81,6 @@ class Match:
         takes_choices = chosen_names(self.layout, self.request).keys() <= set(self.layout.keys)
         if not self.is_whole:
             return False, takes_choices, *self._nearness()
-        considered = [
-            role
-            for role, each in self.found.items()
-            if role not in GROUPS and (_columns(each) or each.others)
-        ]
         return (
             True,
             takes_choices,
@@ -94,9 +88,22 @@ class Match:
             self._has_counts(),
             self.is_usual,
             self.is_usual or not self.layout.lacks(self.settled),
-            len(self.named(Naming.USUALLY)) if self.is_usual else 0,
-            len(considered),
+            self._usual_roles() if self.is_usual else len(set(self.named()) - set(GROUPS)),
+            # Readings alone are a distribution, but with any of these they need the Report.
+            self.layout.form.key == "people" and not _DESIGN.isdisjoint(self.settled),
         )
+
+    def _usual_roles(self) -> int:
+        """How many roles a usual heading, or the user, names."""
+        chosen, namer = chosen_names(self.layout, self.request), namer_of(self.layout.roles)
+        taken = {at for name in chosen.values() for at in self.header.named(name)}
+        usual = {
+            role
+            for at, heading in enumerate(self.header.headings)
+            for role, claim in namer.claims(heading).items()
+            if claim.naming is Naming.USUALLY and at not in taken and role not in chosen
+        }
+        return len(usual.union(self.named(Naming.USUALLY)))
 
     def _has_counts(self) -> bool:
         """Whether the cells show plainly that a row is many people."""
@@ -118,91 +125,6 @@ class Match:
             len(set(self.fitting) - set(GROUPS)),
             -len(self.layout.lacks(self.named())),
         )
-
-    def check_choices(self) -> None:
-        header = self.header
-        for role, name in chosen_names(self.layout, self.request).items():
-            found = header.named(name)
-            if name and not found:
-                raise Refused(
-                    f'--column {role}="{name}": {header.tab.place} has no such heading. '
-                    f"Its headings are {header.listed()}."
-                )
-            if role not in self.layout.keys:
-                raise Refused(
-                    f"--column {role}: {self.layout.description} has no such role. Its roles are "
-                    f"{', '.join(self.layout.keys)}."
-                )
-            if len(found) > 1:
-                raise self._which(role, found, needed=True)
-
-    def check_rivals(self) -> None:
-        """Ask about the first role that is in doubt and cannot be left so."""
-        needed = {role for need in self.layout.lacks(self.settled) for way in need for role in way}
-        for role, each in self.found.items():
-            tied = each.rivals or (each.others if role in needed and each.naming else ())
-            if each.column is None and tied:
-                raise self._which(role, list(tied), role in needed)
-
-    def unrecognised(self) -> Question:
-        """The question for a table that lacks a column."""
-        header, lacking = self.header, self.layout.lacks(self.named())
-        ways = 1 if self.layout.form.key == "people" else 2
-        wanted = "; and for ".join(" or ".join(map(" and ".join, need[:ways])) for need in lacking)
-        text = f"{header.tab.place}, row {header.row + 1}, has the headings {header.listed()}."
-        named = set(self.named())
-        # The way to meet the first need that is nearest to being met.
-        way = min(lacking[0], key=lambda way: (not named & set(way), "tested" not in way))
-        role = next(role for role in way if role not in named)
-        role = "result" if self.layout.form.key == "people" else role
-        likely = self._likely(role)
-        if not (named - set(GROUPS) or likely or self.request.kind):
-            needs = "".join(
-                f"\n  {layout.description}: "
-                + "; ".join(" or ".join(map(" and ".join, need)) for need in layout.choices)
-                for layout in LAYOUTS
-            )
-            return Question(
-                f'{text} tbxl knows none of them. Name them with --column ROLE="heading". It '
-                f"needs, for{needs}",
-                [],
-            )
-        text += f" As {self.layout.description}, it lacks a column for {wanted}."
-        if not likely:
-            return Question(f'{text} Name it with --column {role}="heading".', [])
-        options = [column_option(header, role, at) for at in likely]
-        return Question(f"{text} By their cells, these could be the {role}:", options)
-
-    def _likely(self, role: str) -> list[int]:
-        if self.found[role].rivals:
-            return list(self.found[role].rivals)
-        holds = next(each.holds for each in self.layout.roles if each.key == role)
-        taken = {self.found[key].column for key in self.found if key not in GROUPS}
-        fits = {
-            at: fit_of(column.contents, holds)
-            for at, column in enumerate(self.header.columns)
-            if column.heading and at not in taken
-        }
-        if holds is Holds.RESULT:
-            fits = {at: fit for at, fit in fits.items() if self._could_be_results(at)}
-        return sorted((at for at, fit in fits.items() if fit > Fit.NO), key=lambda at: -fits[at])
-
-    def _could_be_results(self, at: int) -> bool:
-        contents = self.header.columns[at].contents
-        return len(contents.tally) > 1 and contents.filled > max(len(contents.tally), 3)
-
-    def _which(self, role: str, columns: list[int], needed: bool) -> Question:
-        header = self.header
-        names = " and ".join(map(header.describe, columns[:8]))
-        doubt = f"{names} could each be the {role}."
-        if len(columns) == 1:
-            doubt = f"{names} {self.found[role].reason.removeprefix('it ')}. Is it the {role}?"
-        options = [column_option(header, role, at) for at in columns[:7]]
-        if not needed:
-            options.append(column_option(header, role, None, f"there is no {role}"))
-        if len(columns) == 1:
-            options.reverse()
-        return Question(f"{header.tab.place}, row {header.row + 1}: {doubt}", options)
 
     def _implied(self, roles: list[str]) -> list[str]:
         """A column of "12/100" gives the number tested too."""

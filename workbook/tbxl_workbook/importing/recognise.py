@@ -3,7 +3,15 @@
 from tbxl_udfs.cells import is_blank
 from tbxl_udfs.recognition.header import HEADINGS_WITHIN
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import cleaning, correlation, doubts, guesses, meanings, preparation
+from tbxl_workbook.importing import (
+    cleaning,
+    correlation,
+    doubts,
+    guesses,
+    meanings,
+    preparation,
+    unsettled,
+)
 from tbxl_workbook.importing.headings import Header, headers_of, same_heading
 from tbxl_workbook.importing.layouts import LAYOUTS
 from tbxl_workbook.importing.matches import Match
@@ -60,16 +68,16 @@ def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
             "knows none as a row of names. Put one above the data, such as: age, result."
         )
     nearest = max(matches, key=lambda match: match.merit)
-    nearest.check_choices()
-    raise nearest.unrecognised()
+    unsettled.check_choices(nearest)
+    raise unsettled.unrecognised(nearest)
 
 
 def _read_table(match: Match, request: Request) -> Reading:
     layout = match.layout
-    match.check_choices()
+    unsettled.check_choices(match)
     if (request.by or request.positive) and layout.form.key != "people":
         raise Refused(f"--by and --positive are for a line list, but this is {layout.description}.")
-    match.check_rivals()
+    unsettled.check_rivals(match)
     table, rows = match.table, len(match.header.body.rows)
     doubts.settle(table, layout, match.found, request)
     table.remarks += preparation.apply(table.cells, table.origin, request)
@@ -140,7 +148,7 @@ def best_match(headers: list[Header], request: Request) -> Match | None:
         return matches[0] if matches else None
     rivals = [m for m in matches if m.is_whole and m.header is matches[0].header]
     for match in rivals[:-1]:
-        is_open = match.layout.lacks(match.settled)
-        if is_open or match.layout.suits(match.table, request):
+        suits = match.layout.suits
+        if not suits or match.layout.lacks(match.settled) or suits(match.table, request):
             return match
     return rivals[-1]
