@@ -80,6 +80,7 @@ def test_a_doubt_that_need_not_stop_the_analysis_is_told(read, extra, last, rema
     [
         ("igra_pos=flag", {"positive": "1", "negative": "0"}),
         ("tst_result_10=class", {"positive": ">= 10 mm TST", "negative": "<10 mm TST"}),
+        ("qft_status=flag", {"positive": "1", "negative": "0"}),
         ("qft_value=iu", {"measure": "IU/mL"}),
         ("tspot_count=spots", {"measure": "spots"}),
     ],
@@ -98,6 +99,13 @@ def test_what_they_do_not_agree_on_is_asked(read, columns, flag):
     assert refusal(read, as_csv(f"age=age; {columns}")).endswith(flag)
 
 
+def test_two_readings_are_a_retest_only_if_their_names_say_so(read):
+    assert read(as_csv("qft_baseline=word; qft_followup=other word"))[0] == "retest"
+    for columns in ("tst_size_1=mm; tst_size_2=other mm", "tst_pre=mm; tst_post=other mm"):
+        assert "could each be the result" in refusal(read, as_csv(columns))
+        assert read(as_csv(columns), ask=lambda _: "3")[0] == "retest"
+
+
 def test_people_are_told_from_counts(read):
     assert read(as_csv("age=age; tested=yes; positive=flag"))[0] == "people"
     assert read("age,num_tst,tst_pos\n0-4,60,0\n5-9,70,12\n10-14,50,14\n")[0] == "ages"
@@ -114,6 +122,8 @@ AGES = {"age_group": ["0-4", "5-9"], "tested": [300, 400], "infected": [12, 60]}
         "Age group,n/N (%)\n0-4,12/300 (4.0)\n5-9,60/400 (15.0)\n10+,1/2 (50)\nAll,73/702 (10)\n",
         "Age,Tested,TST positive n (%)\n0-4,300,12 (4.0)\n5-9,400,60 (15.0)\n",
         "agegrp,igra_pos,igra_neg\n0-4,12,288\n5-9,60,340\n",
+        'age group,N,TST+\n"[0,5)",300,12\n"[5,10)",400,60\n',
+        "Age (years),No. read,TST ≥10 mm\n0-4,300,12\n5-9,400,60\n",
         "age,n,N\n0-4,12,300\n5-9,60,400\n",
     ],
 )

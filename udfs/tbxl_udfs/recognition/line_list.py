@@ -89,8 +89,8 @@ def _settle_dates(matching: Matching) -> None:
     if matching.column("test_date") is None:
         has_age = matching.column("age") is not None
         matching.withdraw("birth", "" if has_age else "it gives no age without the date of test")
-    elif matching.column("birth") is None:
-        # Without a date of birth, the analysis can do without it.
+    elif matching.found["birth"].naming < Naming.USUALLY:
+        # Unless a date of birth calls for it, the analysis can do without it.
         found = matching.found["test_date"]
         if found.naming is Naming.USUALLY:
             matching.found["test_date"] = replace(found, naming=Naming.FULLY)

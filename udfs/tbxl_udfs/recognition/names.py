@@ -12,6 +12,8 @@ from tbxl_udfs.recognition import words as known
 
 # Longer runs of letters are no words run together.
 _LONGEST_RUN = 40
+# As in "TST+", "IGRA +ve" and "TST >= 10 mm".
+_SIGN_FOR_POSITIVE = re.compile(r"(?<=[^\W\d]) ?\(?\+(ve)?(?!\w)|(≥|>=) ?(?=[015]\d?\b|\d+ ?mm)")
 
 
 class Naming(IntEnum):
@@ -131,7 +133,8 @@ class Namer:
 
     def _split_words(self, heading: str) -> frozenset[str]:
         """Its words, with those that were run together taken apart."""
-        words = {part for run in words_of(heading) for part in self._parts(run)} - known.LITTLE
+        spelt = _SIGN_FOR_POSITIVE.sub(" pos ", heading)
+        words = {part for run in words_of(spelt) for part in self._parts(run)} - known.LITTLE
         if "%" in heading or words & known.PERCENT:
             return frozenset(words - known.PERCENT | {"pct"})
         return frozenset(words)

@@ -6,6 +6,7 @@ import numpy as np
 
 from tbxl import InputError
 from tbxl.ages import Ages
+from tbxl.checks import OLDEST
 from tbxl.report.codes import CODE_SETTINGS
 from tbxl.roles import GROUPS, ROLES, Holds
 from tbxl.typing import Bools
@@ -89,6 +90,10 @@ def _fault(table: Table, role: str, tested: Bools, request: Request) -> str:
         wrong = tested & ~(reading.values > 0)
     elif role in ("was_tested", "was_read") and "result" in table.cells:
         wrong = (reading.values == 0) & (RESULT.read(table.cells["result"]).values > 0)
+    elif role in ("birth", "test_date") and {"birth", "test_date"} <= table.cells.keys():
+        birth, test = (kinds.DATE.read(table.cells[key]).values for key in ("birth", "test_date"))
+        if (impossible := (test < birth) | (test - birth > 365 * OLDEST)).any():
+            return f"in row {table.rows[impossible.argmax()]} the two dates give no possible age"
     elif role == "age" and not is_paired:
         try:
             Ages.stated(reading.values, reading.widths)

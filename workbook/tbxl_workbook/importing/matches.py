@@ -18,6 +18,9 @@ from tbxl_workbook.importing.table_columns import has_totals
 # Most line lists have more rows than the first, and few tables of counts more than the second.
 _SHORT, _LONG = 30, 200
 _DESIGN = {"age", "cluster", "stratum", "weight"}
+_PAIRED = {"first", "second", "before", "after"}
+_VISITS = {"baseline", "bl", "initial", "enrolment", "enrollment", "visit", "v", "bcg"}
+_VISITS |= {"follow", "followup", "fu", "repeat", "retest", "endline", "first", "second"}
 _COMMON = ("age", "age_group", "mean_age", "area", "country")
 
 
@@ -87,11 +90,24 @@ class Match:
             not self.layout.lacks(self.fitting),
             self._has_counts(),
             self.is_usual,
-            self.is_usual or not self.layout.lacks(self.settled),
+            self._sureness(),
             self._usual_roles() if self.is_usual else len(set(self.named()) - set(GROUPS)),
             # Readings alone are a distribution, but with any of these they need the Report.
             self.layout.form.key == "people" and not _DESIGN.isdisjoint(self.settled),
         )
+
+    def _sureness(self) -> int:
+        """2 if its columns are settled, 1 if they tie, and 0 for a pair that may be no pair.
+
+        "tst_size_1" and "tst_size_2" could be two arms or two readers, as well as two visits.
+        """
+        if self.is_usual:
+            return 2
+        if self.layout.lacks(self.settled):
+            return 1
+        paired = (self.found[role].column for role in _PAIRED.intersection(self.settled))
+        words = (namer_of(self.layout.roles).words(self.header.title(at or 0)) for at in paired)
+        return 0 if any(each.isdisjoint(_VISITS) for each in words) else 2
 
     def _usual_roles(self) -> int:
         """How many roles a usual heading, or the user, names."""

@@ -20,6 +20,7 @@ from tbxl_workbook.importing.table import Table
 # With fewer different values, the cells alone do not show what they measure.
 _FEWEST_VALUES = 10
 _MOST_CODES = 3
+_VERDICT = {"result", "status", "outcome", "bin", "binary", "5", "10", "15"}
 
 
 def settled(table: Table, request: Request) -> Request:
@@ -81,7 +82,8 @@ def _result_codes(table: Table, words: frozenset[str]) -> dict[str, str]:
     reading = RESULT.read(list(set(table.cells["result"])))
     if not (reading.faults or RESULT.typed(reading).codes) or not 2 <= len(codes) <= _MOST_CODES:
         return {}
-    if sorted(codes) == ["0", "1"] and words & known.POSITIVE:
+    is_verdict = words & _VERDICT and words & (known.SKIN_TEST | known.BLOOD_TEST)
+    if sorted(codes) == ["0", "1"] and (words & known.POSITIVE or (is_verdict and codes[0] == "0")):
         table.remarks.append(f'In "{heading}", 1 is read as positive and 0 as negative.')
         return {"positive": "1", "negative": "0"}
     if list(map(side_of, sides := sorted(codes, key=side_of))) == ["<", ">"]:

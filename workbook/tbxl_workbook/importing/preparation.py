@@ -1,5 +1,6 @@
 """Applies what the user or the headings say of the cells, before they are read."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -29,6 +30,8 @@ CODED_ROLES = (
     "scar",
     "sex",
 )
+_AGE_ROLES = ("age", "age_group", "mean_age")
+_INTERVAL = re.compile(r"\[([0-9]+), ?([0-9]+|Inf)([)\]])")
 _DATE_ROLES = ("birth", "test_date", "survey_year")
 
 
@@ -40,7 +43,9 @@ def apply(cells: dict[str, list[Any]], origin: Origin, request: Request) -> list
         heading = origin.columns[role][1]
         if cleared := _clear_codes(cells, role, request):
             remarks.append(f'Taken as missing in "{heading}": {cleared:,} cells.')
-        if role in ("age", "age_group", "mean_age") and says_months(heading):
+        if role in _AGE_ROLES and any(map(_interval, set(cells[role]))):
+            cells[role] = _changed(cells[role], lambda cell: _interval(cell) or cell)
+        if role in _AGE_ROLES and says_months(heading):
             cells[role] = _changed(cells[role], _in_months)
             remarks.append(f'"{heading}" is read as months.')
     # One column of dates can settle the order for another.
@@ -88,6 +93,14 @@ def _code(cell: Any) -> float | str:
     text = folded(label_text(cell))
     plain = text.removesuffix("mm").strip().replace(",", ".")
     return float(plain) if numbers.is_number(plain) else text
+
+
+def _interval(cell: Any) -> str | None:
+    """An age group as R and pandas write it: "[5,10)" is "5-9"."""
+    if not isinstance(cell, str) or not (found := _INTERVAL.fullmatch(cell.strip())):
+        return None
+    start, end, bracket = found.groups()
+    return f"{start}+" if end == "Inf" else f"{start}-{int(end) - (bracket == ')')}"
 
 
 def _in_months(cell: Any) -> Any:

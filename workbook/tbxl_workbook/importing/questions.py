@@ -11,6 +11,7 @@ from tbxl_workbook.importing.request import Request
 
 _MOST_OPTIONS = 8
 _MOST_TRIES = 3
+_WIDEST_FLAG = 40
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Question(Refused):
             if not typed:
                 break
             prompt = f"Type a number from 1 to {len(numbered)}, or just Enter to stop: "
-        width = max((len(option.flag) for option in self.options), default=0)
+        width = min(max((len(option.flag) for option in self.options), default=0), _WIDEST_FLAG)
         lines = [f"  {option.flag:{width}}  {option.meaning}" for option in self.options]
         if lines:
             which = "For the first of these" if len(lines) > 1 else "If so"
@@ -59,6 +60,15 @@ def column_option(header: Header, role: str, at: int | None, meaning: str = "") 
         meaning or "none of these",
         column_flag(header, role, at),
         lambda request: replace(request, columns={**request.columns, role: name}),
+    )
+
+
+def pair_option(header: Header, first: int, second: int) -> Option:
+    one, other = column_option(header, "first", first), column_option(header, "second", second)
+    return Option(
+        "both: the same people were tested again, a year or more later",
+        f"{one.flag} {other.flag}",
+        lambda request: other.applied(one.applied(request)),
     )
 
 

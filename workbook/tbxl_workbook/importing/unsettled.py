@@ -5,7 +5,7 @@ from tbxl_udfs.recognition.fit import Fit, fit_of
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.layouts import LAYOUTS
 from tbxl_workbook.importing.matches import Match, chosen_names
-from tbxl_workbook.importing.questions import Question, column_option
+from tbxl_workbook.importing.questions import Question, column_option, pair_option
 
 
 def check_choices(match: Match) -> None:
@@ -92,6 +92,8 @@ def _which(match: Match, role: str, columns: list[int], needed: bool) -> Questio
     if len(columns) == 1:
         doubt = f"{names} {match.found[role].reason.removeprefix('it ')}. Is it the {role}?"
     options = [column_option(header, role, at) for at in columns[:7]]
+    if role == "result" and len(columns) == 2:
+        options.append(pair_option(header, *columns))
     if not needed:
         options.append(column_option(header, role, None, f"there is no {role}"))
     if len(columns) == 1:
