@@ -36,13 +36,14 @@ def test_the_named_functions_can_be_seen_on_their_sheets(example):
     written = cells(load(example[Target.EXCEL]))
     for tab, name in [
         ("Surveys", "ARTI"),
-        ("Surveys", "TREND_SLOPE"),
+        ("Trends", "TREND_SLOPE"),
         ("Readings", "NYBOE_INFECTED"),
         ("BCG", "TEN_DAM_PREVALENCE"),
     ]:
         assert any(at[0] == tab and f",{name}(" in str(text) for at, text in written.items())
     listed = " ".join(str(text) for at, text in written.items() if at[0] == "Functions")
-    assert all(function.usage in listed for function in FUNCTIONS.values())
+    for name, function in FUNCTIONS.items():
+        assert (name if name.startswith("TBXL_") else function.usage) in listed
 
 
 def test_formulas_keep_within_excels_limits(example):

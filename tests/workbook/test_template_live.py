@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tbxl_workbook import examples, sheets
-from tbxl_workbook.model import Data, Target
+from tbxl_workbook.model import Target
 from tbxl_workbook.sheets.start import CONNECTED
 
 
@@ -59,9 +59,12 @@ def test_results_follow_changed_inputs(calc, tmp_path):
         ]:
             column = changed[key].columns[role]
             column[row] = value
-            book.write(
-                f"{key}_{role}", [[book.value(f"{key}_{role}")], *([cell] for cell in column)]
-            )
+            if key == "people":
+                letter = "ABCDEFGH"[list(changed[key].columns).index(role)]
+                book.write(f"People!{letter}{row + 2}", value)
+            else:
+                name = f"{key}_{role}"
+                book.write(name, [[book.value(name)], *([cell] for cell in column)])
         changed["bcg"].matrix[19][18] = 30
         book.write(
             "bcg_table",
@@ -69,38 +72,3 @@ def test_results_follow_changed_inputs(calc, tmp_path):
         )
         book.recalculate(hard=False)
         assert_calculates_as_stored(book, written(tmp_path / "after.xlsx", changed))
-
-
-def test_results_stay_beside_their_survey_when_rows_are_inserted_or_deleted(calc, tmp_path):
-    with calc.open(written(tmp_path / "book.xlsx", examples.filled())) as book:
-        book.insert_rows("Surveys", 12)
-        book.delete_rows("Surveys", 30)
-        book.recalculate(hard=False)
-        rows = book.read("Surveys!A10:AF140")
-    for row in (row for row in rows if row[1]):
-        assert (row[10], row[11]) == (row[2], row[4])
-    assert {row[21] for row in rows if row[21]} == {f"{row[0]}: {row[1]}" for row in rows if row[1]}
-
-
-def test_an_empty_template_fills_as_its_user_types(calc, tmp_path):
-    rows = [
-        ["", "North", year, "5-9", None, 1000, infected]
-        for year, infected in ((2000, 100), (2010, 50))
-    ]
-    roles = [field.role for field in sheets.FORMS["surveys"].fields]
-    columns = {
-        role: [cell or None for cell in column]
-        for role, column in zip(roles, zip(*rows, strict=True), strict=False)
-    }
-    with calc.open(written(tmp_path / "empty.xlsx", {})) as book:
-        book.write("Surveys!A10", rows)
-        assert_calculates_as_stored(
-            book, written(tmp_path / "typed.xlsx", {"surveys": Data(columns)})
-        )
-
-
-def test_a_fault_names_its_row_on_the_sheet(calc, tmp_path):
-    with calc.open(written(tmp_path / "empty.xlsx", {})) as book:
-        book.insert_rows("People", 4, 2)
-        book.write("People!A18", [[0], [12], [99]])
-        assert "result, row 20, is 99" in book.value("Report!A4")

@@ -33,25 +33,27 @@ TABS = (start.TAB, *(tab for form in FORMS.values() for tab in form.tabs), funct
 
 
 def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True) -> Book:
-    """The whole template, with the data that ``filled`` has for each form's key."""
-    contents = {tab: suits for form in FORMS.values() for tab, suits in form.tabs.items()}
-    contents[functions.TAB] = "Every function, with an example to copy."
+    """The template, with the data that ``filled`` has for each form's key."""
+    used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
+    # The reader of a values copy has no use for the sheets of other kinds of data.
+    is_report = target is Target.VALUES and 0 < len(used) < len(DATA_FORMS)
+    drawn = [sheet for sheet in _SHEETS if sheet.FORM.key in filled or not is_report]
+    contents = {tab: suits for sheet in drawn for tab, suits in sheet.FORM.tabs.items()}
+    if not is_report:
+        contents[functions.TAB] = "Every function, with an example to copy."
     book = Book(target, [start.TAB, *contents], keeps_records)
-    for sheet in _SHEETS:
+    for sheet in drawn:
         with book.drawing(sheet.FORM):
             sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))
-    book.deferred.append(lambda: functions.draw(Page(book, functions.TAB)))
+    if not is_report:
+        book.deferred.append(lambda: functions.draw(Page(book, functions.TAB)))
 
-    used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
-    if target is Target.VALUES and 0 < len(used) < len(DATA_FORMS):
-        # A report's reader has no use for empty sheets.
-        shown = {tab: suits for form in used for tab, suits in form.tabs.items()}
-        if not keeps_records:
-            shown = {tab: suits for tab, suits in shown.items() if tab not in people.RECORDS}
-        for tab in contents.keys() - shown.keys():
-            book.worksheets[tab].hide()
-        contents = shown
-    start.draw(Page(book, start.TAB), list(contents.items()))
+    hidden = set() if keeps_records else set(people.RECORDS)
+    if is_report:
+        hidden |= contents.keys() - {tab for form in used for tab in form.tabs}
+    for tab in hidden & contents.keys():
+        book.worksheets[tab].hide()
+    start.draw(Page(book, start.TAB), [item for item in contents.items() if item[0] not in hidden])
     opens_on = (used[0].results_on or (used[0].tab,))[0] if len(used) == 1 else start.TAB
     book.worksheets[opens_on].activate()
     return book

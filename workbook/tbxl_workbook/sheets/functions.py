@@ -5,6 +5,7 @@ from math import ceil
 from typing import Any
 
 from tbxl_udfs import FUNCTIONS, CellFunction
+from tbxl_udfs.sheet_functions import SECTION
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing.formulas import Call, as_rows, is_number
 from tbxl_workbook.writing.page import ROW_HEIGHT, Page
@@ -21,31 +22,37 @@ def draw(page: Page) -> None:
         "The functions",
         "Type them in any workbook. [Brackets] mark what is optional. The examples are live.",
     )
-    page.widths(0, [16, 22, *[12] * (_SPAN - 1)])
+    page.widths(0, [16, 18, *[10] * (_SPAN - 1)])
     row = 3
     for section, functions in groupby(FUNCTIONS.values(), lambda function: function.section):
         for column in range(_SPAN + 1):
             page.put(row, column, "" if column else section, "heading unwrapped")
         row += 2
         for function in functions:
-            row = _entry(page, row, function) + 1
+            row = (_mention if section == SECTION else _entry)(page, row, function) + 1
     page.prints((0, 0, row, _SPAN), landscape=False)
+
+
+def _mention(page: Page, row: int, function: CellFunction) -> int:
+    """A function that only the template's own formulas need."""
+    _line(page, row, 0, f"{function.name}. {function.summary}")
+    return row
 
 
 def _entry(page: Page, row: int, function: CellFunction) -> int:
     """Draw one function from ``row``, and return the first free row."""
-    _line(page, row, 0, function.usage, "section", letters=100)
+    _line(page, row, 0, function.usage, "section", letters=90)
     _line(page, row + 1, 0, f"{function.summary} {function.details}")
     row += 2
     for argument in function.arguments:
-        page.put(row, 0, argument.name, "quiet indent")
-        page.put(row, 1, argument.explained, "quiet")
+        page.put(row, 0, argument.name, "quiet indent wrap")
+        _line(page, row, 1, argument.explained, "quiet", letters=100)
         row += 1
     call = Call(function.name, *function.example)
     text = f"={call.text(Target.EXCEL, TAB)}"
     page.put(row, 0, "Example", "indent wrap")
     clipped = text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]} ..."
-    _line(page, row, 1, clipped, "code", letters=95)
+    _line(page, row, 1, clipped, "code", letters=78)
 
     result = as_rows(call.value)
     shown = [line[:_SPAN] for line in result[:_MOST_ROWS]]

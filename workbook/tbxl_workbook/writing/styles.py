@@ -25,7 +25,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "warning": {"font_color": RED},
     "note": {"font_color": "#7A4B00"},
     "link": {"font_color": BLUE, "underline": 1},
-    "code": {"font_color": NAVY, "font_name": "Consolas", "font_size": 9},
+    "code": {"font_color": NAVY, "font_name": "Consolas"},
     "strong": {"bold": True},
     "wrap": {"text_wrap": True, "valign": "top"},
     "unwrapped": {"text_wrap": False},
