@@ -10,7 +10,6 @@ from tbxl import checks as check
 from tbxl import measures
 from tbxl.design import Design
 from tbxl.errors import InputError
-from tbxl.limits import Estimate
 from tbxl.mixture import model
 from tbxl.mixture.candidates import Patients
 from tbxl.mixture.groups import in_groups, shared_scores
@@ -98,10 +97,8 @@ class CutOff(Estimator):
         excesses = np.concatenate([people.design.means(excess, *each).means for each in domains])
         is_affected = excesses > SOME * np.array([each.estimate.value for each in found])
         is_affected[0] = True
-        return [
-            each.noting(*notes) if affected else each
-            for each, affected in zip(found, is_affected, strict=True)
-        ]
+        noted = zip(_with_notes(found, notes), found, is_affected, strict=True)
+        return [with_notes if affected else without for with_notes, without, affected in noted]
 
     def described(self) -> list[Note]:
         measure = self.people.measure
@@ -181,7 +178,7 @@ class Mixture(Estimator):
 
     def _whole(self, level: float) -> Prevalence:
         mixture, sample = self.people.reactions.mixture, self.people.sample
-        estimate: Estimate = mixture.limits(level).prevalence
+        estimate = mixture.limits(level).prevalence
         effect = float(mixture.effects[model.PREVALENCE])
         if np.isnan(effect):
             return without_limits(estimate.value, sample.design, sample.freedom)

@@ -15,10 +15,8 @@ from tbxl.wording import prevalence as say
 # For each grouping: each row's group, or -1, and the number of groups.
 Domains = Sequence[tuple[Ints, int]]
 
-# How alike the people of one cluster are taken to be, in weighing the clusters.
-_CORRELATION = 0.02
-# Limits of 95% are doubtful if they can be expected to cover less than this.
-_LEAST_COVERAGE = 0.905
+# With fewer effective units than this, limits of 95% cover about 90% or less.
+_FEWEST_EFFECTIVE = 15
 
 
 @dataclass(frozen=True)
@@ -94,30 +92,25 @@ def t_quantiles(means: Means, level: float) -> Floats:
 
 
 def doubts_on_weights(design: Design, groups: Ints, size: int) -> list[list[Note]]:
-    """Each group's doubt, if a few sampling units carry most of the variance.
+    """Each group's doubt, if a few of its sampling units carry most of its weight.
 
-    A unit whose people have weights w adds about v = (1 − ρ)·Σw² + ρ·(Σw)² to it. The variance is
-    then as uncertain as if it came from (Σv)² / Σv² equal units, which is Satterthwaite's effective
-    number. The limits use t on the real number, and so cover less than they claim.
+    Units whose people weigh W in all are worth (ΣW)² / ΣW² equal ones, which is Kish's effective
+    number. The limits use t on the real number, so they allow for few units, but not for few
+    effective ones among many. A unit that was sure to be drawn adds no error, and has no W.
     """
-    from scipy.special import stdtr, stdtrit
-
     rows = np.flatnonzero((groups >= 0) & (design.weights > 0))
-    group, people, weight = groups[rows], design.counts[rows], design.weights[rows]
-    if design.clusters is None:
-        stratum, units, added = design.strata[rows], people, weight**2
-    else:
-        cluster, group, (total, squares) = pair_totals(
-            design.clusters[rows], group, size, people * weight, people * weight**2
-        )
+    group, units, weight = groups[rows], design.counts[rows], design.weights[rows]
+    stratum = design.strata[rows]
+    if design.clusters is not None:
+        cluster, group, (weight,) = pair_totals(design.clusters[rows], group, size, units * weight)
         stratum, units = design.cluster_strata[cluster], np.ones(len(cluster))
-        added = (1 - _CORRELATION) * squares + _CORRELATION * total**2
-    added = added * (1 - design.units / design.units_in_population)[stratum]
-    real = totals(group, units, size)
+    weight = weight * np.sqrt(1 - design.units / design.units_in_population)[stratum]
+    real = totals(group, units * (weight > 0), size)
     with np.errstate(all="ignore"):
-        effective = totals(group, units * added, size) ** 2 / totals(group, units * added**2, size)
-    coverage = 2 * stdtr(np.maximum(effective - 1, 0.5), stdtrit(real - 1, 0.975)) - 1
-    is_doubtful = (coverage < _LEAST_COVERAGE) & (effective < real / 2)
+        effective = totals(group, units * weight, size) ** 2 / totals(
+            group, units * weight**2, size
+        )
+    is_doubtful = effective < np.minimum(_FEWEST_EFFECTIVE, real / 2)
     return [
         [say.FEW_EFFECTIVE(units=real[each], effective=effective[each])]
         if is_doubtful[each]

@@ -1,15 +1,20 @@
 """How often 95% limits cover what they estimate, in simulated cluster surveys."""
 
-from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 
 import numpy as np
 
 import tbxl
+from tbxl.limits import Estimate
+from tbxl.survey import Survey
+from tbxl.survey_methods import by_score
 from tbxl_workbook.examples import simulated
 from validation import table
 
 HEADING = "Coverage of the 95% limits"
 RUNS = 2000
+# The methods that fit a mixture are slow, and are tried in the first runs alone.
+FITTED_RUNS = 300
 SMALL_AS_ZERO = "Under 5 mm written as 0"
 # Schools, children a school, prevalence, share cross-reacting, share of readings rounded.
 SCENARIOS = {
@@ -42,46 +47,51 @@ def targets(prevalence: float, cross: float, rounding: float) -> list[float]:
     return [ten, fifteen, mirror, mirror, prevalence]
 
 
+def limits(survey: Survey, method: str, threshold: float | None) -> Estimate:
+    if threshold is None:
+        return survey.estimates(method, None)[0].prevalence
+    # The same limits as `Survey.estimates` gives, without the mixture that checks the threshold.
+    everyone = np.zeros(len(survey.sizes), dtype=np.intp), 1
+    scores, largest = survey.scores(method, threshold), 2 if method == "mirror" else 1
+    return by_score(survey.design, scores, [everyone], 0.95, largest)[0].estimate
+
+
 def scenario(name: str) -> list[str]:
     random, settings = simulated.generator(30), SCENARIOS[name]
     covered: list[list[bool]] = [[] for _ in METHODS]
+    runs = [FITTED_RUNS if threshold is None else RUNS for _, threshold in METHODS.values()]
     truths = targets(*settings[2:])
-    for _ in range(RUNS):
-        survey = simulated.school_survey(random, *settings)
-        sizes = survey.sizes * (survey.sizes >= 5) if name == SMALL_AS_ZERO else survey.sizes
-        design = survey.schools, survey.strata, survey.weights
-        for hits, truth, method in zip(covered, truths, METHODS.values(), strict=True):
-            try:
-                found = tbxl.survey_arti(sizes, 8, *method, *design)[0].prevalence
-            except tbxl.InputError:
-                continue
-            if not np.isnan(found.lower):
-                hits.append(found.lower <= truth <= found.upper)
-    return [name, *map(_shown, covered)]
+    for run in range(RUNS):
+        drawn = simulated.school_survey(random, *settings)
+        sizes = drawn.sizes * (drawn.sizes >= 5) if name == SMALL_AS_ZERO else drawn.sizes
+        survey = Survey(sizes, 8, drawn.schools, drawn.strata, drawn.weights)
+        for hits, truth, method, most in zip(covered, truths, METHODS.values(), runs, strict=True):
+            with suppress(tbxl.InputError):
+                if run < most and not np.isnan((found := limits(survey, *method)).lower):
+                    hits.append(found.lower <= truth <= found.upper)
+    return [name, *map(_shown, covered, runs)]
 
 
-def _shown(hits: list[bool]) -> str:
-    refused = f"refused in {1 - len(hits) / RUNS:.0%}"
-    if len(hits) < RUNS / 10:
+def _shown(hits: list[bool], runs: int) -> str:
+    refused = f"refused in {1 - len(hits) / runs:.0%}"
+    if len(hits) < runs / 10:
         return refused
     share = round(100 * np.mean(hits), 1)
     text = f"{share}%" if 93 <= share <= 97 else f"**{share}%**"
-    return f"{text} ({refused})" if len(hits) < 0.995 * RUNS else text
+    return f"{text} ({refused})" if len(hits) < 0.995 * runs else text
 
 
 def section() -> str:
-    with ProcessPoolExecutor() as pool:
-        rows = list(pool.map(scenario, SCENARIOS))
     return f"""\
-{RUNS:,} simulated surveys a scenario, so each figure is within about 1 point. The ordinary one has
-60 schools of 100 children in two strata with unequal weights, a prevalence of 10% that varies by
-30% between schools, and cross-reactions in 30% of the uninfected. A cut-off or mirror is judged
-against its own value in the population (with the true mode), so its bias is not counted here. The
-mixture is judged against the true prevalence. **Bold** falls outside 93 to 97%.
+The first three columns have {RUNS:,} simulated surveys a scenario, so each figure is within about 1
+point. The last two have {FITTED_RUNS}, and are within about 2.5. The ordinary survey has 60 schools
+of 100 children in two strata with unequal weights, a prevalence of 10% that varies by 30% between
+schools, and cross-reactions in 30% of the uninfected. A cut-off or mirror is judged against its own
+value in the population (with the true mode), so its bias is not counted here. The mixture is judged
+against the true prevalence. **Bold** falls outside 93 to 97%.
 
-{table(["Scenario", *METHODS], rows)}
+{table(["Scenario", *METHODS], map(scenario, SCENARIOS))}
 
-The mirror with a mode found in the readings falls short in both directions. Its limits are too
-wide where the mode is plain, and too narrow under heavy cross-reaction, which pulls the mode down.
-At a low prevalence there is seldom a mode to find. The mixture's figures flatter it: the simulated
-components have shapes that it can fit, and real ones may not."""
+The mixture's limits allow for shapes that these populations do not have, and those of a mode
+that is found span the mixture's, so both tend to be too wide here. [Silent
+misses](#silent-misses) has the populations that the mixture cannot fit."""

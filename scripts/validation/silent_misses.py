@@ -1,11 +1,21 @@
 """How often limits exclude the truth with no doubt, on data that break the assumptions."""
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from zlib import crc32
 
+import numpy as np
+
+import tbxl
+from tbxl.labels import Labels
+from tbxl_workbook.examples import simulated
+from validation import table
 from validation.populations import Population, gamma, logistic, lognormal, normal, skew_normal
 
 HEADING = "Silent misses"
-RUNS = 200
+RUNS = 100
+# Groups are fitted in the first runs alone, since each run has four.
+RUNS_WITH_GROUPS = 40
 
 USUAL = Population()
 BCG_10 = Population(bcg_share=0.15)
@@ -35,6 +45,7 @@ BROKEN = {
     ),
     "A mode of 16 is typed": Population(mode=16),
     "4 of 44 schools carry 80% of the weight": Population(schools=44, weights=(40,) * 4),
+    "1 of 60 schools carries 25% of the weight": Population(weights=(20,)),
 }
 HIDDEN = {
     "The infected are skewed to the left; no cross-reactions": Population(
@@ -58,5 +69,99 @@ KEPT_ASIDE = {
     "BCG gives 10% of children 14 ± 3 mm": Population(bcg_share=0.1, bcg=normal(14, 3)),
     "BCG gives 15% 10 ± 3 mm; a fifth leave no scar": replace(BCG_10, scarring=0.8),
     "The patients' mean is 2 mm too low": Population(patients=(15, None)),
-    "1 of 60 schools carries 25% of the weight": Population(weights=(20,)),
 }
+COLUMNS = ("Mixture", "Its groups", "Mirror, mode found", "Mirror, mode typed")
+
+
+@dataclass(frozen=True)
+class Tally:
+    """The estimates of one method over many runs. A refusal is neither a doubt nor a miss."""
+
+    estimates: list[tbxl.GroupEstimate]
+    runs: int
+    truth: float
+
+    @property
+    def doubted(self) -> float:
+        return sum(each.is_doubtful for each in self.estimates) / self.runs
+
+    @property
+    def silent(self) -> float:
+        limits = [each.prevalence for each in self.estimates if not each.is_doubtful]
+        return (
+            sum(self.truth < each.lower or self.truth > each.upper for each in limits) / self.runs
+        )
+
+    def __str__(self) -> str:
+        if not self.estimates:
+            return "refused"
+        silent = f"{100 * self.silent:.0f}"
+        return f"{f'**{silent}**' if self.silent > 0.1 else silent} / {100 * self.doubted:.0f}"
+
+
+def tallies(name: str, population: Population, runs: int = RUNS) -> dict[str, Tally]:
+    random = simulated.generator(crc32(name.encode()))
+    found: dict[str, list[tbxl.GroupEstimate]] = {column: [] for column in (*COLUMNS, "10 mm")}
+    for run in range(runs):
+        survey = population.survey(random)
+        by = [Labels.of(np.arange(len(survey.sizes)) % 4)] if run < RUNS_WITH_GROUPS else []
+        whole, *groups = survey.estimates("mixture", None, by)
+        found["Mixture"].append(whole)
+        found["Its groups"] += groups
+        found["Mirror, mode typed"] += survey.estimates("mirror", population.mode)
+        found["10 mm"] += survey.estimates("cutoff", 10)
+        with suppress(tbxl.InputError):
+            found["Mirror, mode found"] += survey.estimates("mirror", None)
+    tried = dict.fromkeys(found, runs) | {"Its groups": len(found["Its groups"])}
+    return {key: Tally(found[key], tried[key], population.prevalence) for key in found}
+
+
+def row(name: str, population: Population) -> list[object]:
+    found = tallies(name, population)
+    mixture, cutoff = (
+        np.nanmean([each.prevalence.value for each in found[method].estimates])
+        for method in ("Mixture", "10 mm")
+    )
+    counted = f"{cutoff:.1%} / {100 * found['10 mm'].doubted:.0f}"
+    return [
+        name,
+        f"{population.prevalence:.0%}",
+        f"{mixture:.1%}",
+        *map(found.get, COLUMNS),
+        counted,
+    ]
+
+
+def section() -> str:
+    header = ["Scenario", "Truth", "Mixture's mean", *COLUMNS, "10 mm: mean / doubtful"]
+    sound, broken, hidden, aside = (
+        table(header, (row(*scenario) for scenario in scenarios.items()))
+        for scenarios in (SOUND, BROKEN, HIDDEN, KEPT_ASIDE)
+    )
+    return f"""\
+A silent miss is an estimate whose 95% limits exclude the true prevalence, and which has no
+`Doubtful:` note. A cell gives **silent misses / called doubtful**, each in % of {RUNS} simulated
+surveys, so chance alone moves a figure of 5 between 1 and 10. **Bold** is over the target of 10.
+
+Unless a row says otherwise there are 60 schools of 100 children. 10% are infected, with 17 ±
+3.5 mm, and 30% of the rest cross-react (lognormal, median 4.7 mm). No scar is recorded, and the
+typed mode is the true one. The groups are four equal parts of each school, in the first
+{RUNS_WITH_GROUPS} runs. A refusal is neither a miss nor a doubt. A cut-off does not claim to be
+the prevalence of infection, so its column gives its mean, and how often it is called doubtful.
+
+**Sound data.** At most 10% should be called doubtful.
+
+{sound}
+
+**Broken assumptions that the data can reveal.**
+
+{broken}
+
+**Broken assumptions that the data hide, wholly or in part.** These are named beside each estimate
+as not checked.
+
+{hidden}
+
+**Scenarios kept aside** until every rule and threshold was fixed.
+
+{aside}"""

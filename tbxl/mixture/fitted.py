@@ -21,8 +21,9 @@ from tbxl.typing import Floats
 from tbxl.wording import mixture as say
 
 _PROFILED = (m.PREVALENCE, m.MEAN, m.SD)
-# A skewed curve of infection counts as one more parameter, which AIC prices at 1 in ℓ.
-_PRICE_OF_SKEW = 1
+# A skewed curve of infection can take up the tail of cross-reactions whose shape is a little off.
+# So it must beat the normal by this much in ℓ, about what BIC charges for one more parameter.
+_PRICE_OF_SKEW = 3
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,7 @@ class Limits:
     """``centre`` is the infected's median, about which the mirror method counts rightly.
 
     ``rivals`` are the prevalences of the shapes that fit about as well as the best. ``extremes``
-    are the two curves of infection, within their own limits, that give the lowest and the highest
-    prevalence.
+    are the fits at the lower and the upper limit of the prevalence.
     """
 
     prevalence: Estimate
@@ -86,7 +86,8 @@ class Mixture:
         merit = self.heights - _PRICE_OF_SKEW * is_skewed
         # Heights that hardly differ go to the first shape, whatever the machine.
         first = np.argmax(merit > merit.max() - 0.005)
-        self.best, (self.height,) = climb(self.summits[[int(first)]], damping=1e-4)
+        self.best, _ = climb(self.summits[[int(first)]], damping=1e-4)
+        self._merit = float(merit.max())
         self.prevalence = float(self.best.sets[0, m.PREVALENCE])
         self._limits: dict[float, Limits] = {}
 
@@ -129,7 +130,7 @@ class Mixture:
         return self._limits[level]
 
     def _profile(self, falls: Floats) -> Limits:
-        floors = self.height - falls / 2
+        floors = self._merit - falls / 2
         searches = [
             (row, parameter, side)
             for row, parameter, side in product(range(len(self.summits)), _PROFILED, (-1, 1))
@@ -148,15 +149,14 @@ class Mixture:
         # A narrow curve can fit any stray reading, so under one person is nobody.
         if prevalence.lower * self.sample.tested < 1:
             prevalence = replace(prevalence, lower=0.0)
-        of_curve = ends[parameters != m.PREVALENCE]
-        order = np.argsort(of_curve.sets[:, m.PREVALENCE])
+        order = np.argsort(ends.sets[:, m.PREVALENCE])
         return Limits(
             prevalence,
             mean,
             sd,
-            centre=_spanning(centre, _medians(of_curve)),
+            centre=_spanning(centre, _medians(ends[parameters != m.PREVALENCE])),
             rivals=self.summits.sets[self.heights > floors[m.PREVALENCE], m.PREVALENCE],
-            extremes=of_curve[order[[0, -1]]] if len(order) else self.best[[0, 0]],
+            extremes=ends[order[[0, -1]]],
         )
 
 

@@ -2,8 +2,8 @@
 
 A group is too small to place that curve, so it is held at the whole survey's, as is any curve of
 BCG. The group has its own prevalence and its own cross-reactions. Its limits join two errors that
-are uncorrelated: its own profile limits, and how far its estimate moves when the shared curve goes
-to either end of its limits.
+are uncorrelated: its own profile limits, and how far its estimate moves when the shared curve is
+that of the whole survey's lower limit, or of its upper one.
 """
 
 from dataclasses import replace
@@ -64,9 +64,8 @@ def in_groups(
     )
     extremes = mixture.limits(level).extremes
     one, other = (_sharing(extremes[[end]], counts)[0].sets[:, m.PREVALENCE] for end in (0, 1))
-    unlike = _unlike_the_whole(
-        mixture, best, heights, means.people[fitted] / means.effective_people[fitted]
-    )
+    weighting = means.people[fitted] / means.effective_people[fitted]
+    unlike = _unlike_the_whole(mixture, best, heights, weighting)
 
     for row, group in enumerate(fitted):
         value, tested = float(best.sets[row, m.PREVALENCE]), means.people[group]

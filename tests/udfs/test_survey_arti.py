@@ -61,3 +61,12 @@ def test_a_lone_cluster_is_noted():
         down([12, 0, 0, 15]), 8, cluster=down([1, 2, 1, 1]), stratum=down(list("aabb"))
     )
     assert "one cluster (1)" in found["Note"]
+
+
+def test_taking_half_the_clusters_halves_the_variance():
+    given = down([12, 0, 0, 0, 15, 18]), 8
+    plain, corrected = (
+        everyone(*given, cluster=down([1, 1, 2, 2, 3, 3]), clusters_in_stratum=clusters)
+        for clusters in (None, 6)
+    )
+    assert corrected["Prevalence SE"] ** 2 == pytest.approx(plain["Prevalence SE"] ** 2 / 2)
