@@ -43,7 +43,9 @@ def heading_rows(rows: Sequence[Sequence[Any]], namers: Sequence[Namer] = ()) ->
             continue
         score = repeated = 0
         if len(texts) + 2 * len(known) >= 2 * values:
-            below = [other for other in top[at + 1 :] if other != row]
+            # Headings come again on each page. A short record may, too.
+            may_repeat = bool(known) or widths[at] > 2
+            below = [other for other in top[at + 1 :] if other != row or not may_repeat]
             score, repeated = _weigh(texts, known, below)
         if score and score >= 2 * (values + repeated):
             scores[at] = score - values - repeated

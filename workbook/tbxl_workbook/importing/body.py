@@ -127,6 +127,8 @@ def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
     ):
         return False
     text = folded(" ".join(map(str, filled)))
+    if len(filled) == 1 < columns and re.fullmatch(r"[`=_-]{3,}", text):
+        return True
     words = len(re.findall(r"[^\W\d]{2,}", text))
     if _FOOTNOTE.match(text):
         return words > 0 and (len(filled) < columns or apart or words > 2)

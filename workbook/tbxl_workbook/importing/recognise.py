@@ -19,7 +19,7 @@ from tbxl_workbook.importing.questions import Question, sheet_option
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source, Tab
 from tbxl_workbook.model import Data, Form
-from tbxl_workbook.sheets import bcg, retest
+from tbxl_workbook.sheets import bcg, readings, retest
 
 Reading = tuple[Form, Data, list[str]]
 
@@ -62,6 +62,8 @@ def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
     if corners and (reading := _read_correlation(*corners[0], request)):
         return reading
     matches = [match for _, match in sheets if match]
+    if not matches and len(sheets[0][0].rows) == 1:
+        raise Refused(f"{sheets[0][0].place} has one row, and so no data below its headings.")
     if not matches:
         raise Refused(
             f"{sheets[0][0].place} has no headings: of its first {HEADINGS_WITHIN} rows, tbxl "
@@ -149,6 +151,10 @@ def best_match(headers: list[Header], request: Request) -> Match | None:
     rivals = [m for m in matches if m.is_whole and m.header is matches[0].header]
     for match in rivals[:-1]:
         suits = match.layout.suits
-        if not suits or match.layout.lacks(match.settled) or suits(match.table, request):
+        if suits and not match.layout.lacks(match.settled):
+            if suits(match.table, request):
+                return match
+        # A question about readings is better put of a line list.
+        elif match.layout.form is not readings.FORM:
             return match
     return rivals[-1]
