@@ -18,11 +18,12 @@ TAB = "tbxl"
 _CHART_COLUMN, _CHART_ROWS, _CHART_WIDTH = 4, 12, 420
 _INTRODUCTION = (
     "These four functions need no Python and no macros, but Microsoft 365, Excel 2024 or Excel on "
-    "the web. Type over the yellow cells. To lengthen a grid, insert rows inside it; delete the "
-    "rows that you do not need, since a blank is refused.",
+    "the web: other programs show errors. They give a bare number, with no confidence limits and "
+    "no warnings. The full tbxl gives both.",
+    "Type over the yellow cells. To lengthen a grid, insert rows inside it, and copy down any "
+    "formula beside them. Delete the rows that you do not need, since a blank is refused.",
     "To use the functions in your own workbook: open both, right-click this sheet's tab, choose "
     "Move or Copy, pick your workbook, and tick Create a copy.",
-    "They give a bare number, with no confidence limits and no warnings. The full tbxl gives both.",
 )
 
 
@@ -89,10 +90,11 @@ class Page:
         self.row += 1
         return f"B{self.row}"
 
-    def chart(self, grid: Grid, kind: str, series: dict[str, Any], x: Any, y: Any) -> None:
+    def chart(self, grid: Grid, kind: str, series: list[Any], x: Any, y: Any) -> None:
         """Beside the grid. The next row is below both."""
         chart = self.book.add_chart({"type": kind})
-        chart.add_series(series)
+        for each in series:
+            chart.add_series(each)
         chart.set_x_axis(x)
         chart.set_y_axis(y)
         chart.set_legend({"none": True})
@@ -146,7 +148,7 @@ def _risk(page: Page) -> None:
     # Bars, because a chart takes a refusal for 0, and a point at 0 would pass for a result.
     series = {"categories": grid.series(1), "values": grid.series(2), **charts.bars(styles.BLUE)}
     axes = charts.axis("Mean age"), charts.axis("Annual risk", "0%", lines=True)
-    page.chart(grid, "column", series, *axes)
+    page.chart(grid, "column", [series], *axes)
 
 
 def _trend(page: Page) -> None:
@@ -163,7 +165,7 @@ def _trend(page: Page) -> None:
     fitted = {"trendline": {"type": "exponential", "line": {"color": styles.ORANGE}}}
     series = {"categories": grid.series(1), "values": grid.series(0), **charts.dots(styles.NAVY)}
     axes = charts.axis("Risk year", "0"), charts.axis("Annual risk", "0.0%", lines=True)
-    page.chart(grid, "scatter", series | fitted, *axes)
+    page.chart(grid, "scatter", [series | fitted], *axes)
 
 
 def _mirror(page: Page) -> None:
@@ -182,14 +184,14 @@ def _mirror(page: Page) -> None:
     page.result("Prevalence", share, infected / sum(grid.values(1)), "0.0%")
     series = {"categories": grid.series(0, 1), "values": grid.series(1, 1)}
     axes = charts.axis("Induration (mm)"), charts.axis("People", lines=True)
-    page.chart(grid, "column", series | charts.bars(styles.BLUE), *axes)
+    page.chart(grid, "column", [series | charts.bars(styles.BLUE)], *axes)
 
 
 def _bcg(page: Page) -> None:
     page.section(
         "TEN_DAM_PREVALENCE",
         "The prevalence from tests before and after BCG, which enlarges the reactions of all but "
-        "the infected. A row is one pair of sizes. Example: INVENTED numbers.",
+        "the infected. A row is one pair of sizes; the line marks no change. Example: INVENTED numbers.",
     )
     (_, *seconds), *table = FUNCTIONS["TEN_DAM_PREVALENCE"].example[0]
     rows = [
@@ -202,8 +204,7 @@ def _bcg(page: Page) -> None:
     prevalence = FUNCTIONS["TEN_DAM_PREVALENCE"].strictly(*map(grid.values, range(3)))
     formula = f"=TEN_DAM_PREVALENCE({','.join(map(grid.address, range(3)))})"
     page.result("Prevalence", formula, prevalence, "0.0%")
-    people = [{"value": f"={TAB}!$C${row + 1}"} for row in range(grid.top, grid.bottom + 1)]
-    labels = {"value": True, "position": "right", "font": charts.font(), "custom": people}
-    series = {"categories": grid.series(0), "values": grid.series(1), "data_labels": labels}
+    pairs = {"categories": grid.series(0), "values": grid.series(1), **charts.dots(styles.NAVY)}
+    unchanged = pairs | {"values": grid.series(0), **charts.line(styles.ORANGE, width=1)}
     axes = charts.axis("Before BCG (mm)"), charts.axis("After BCG (mm)", lines=True)
-    page.chart(grid, "scatter", series | charts.dots(styles.NAVY), *axes)
+    page.chart(grid, "scatter", [pairs, unchanged], *axes)
