@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 FOLDER = Path.home() / "tbxl-python"
 PYTHON = FOLDER / "Scripts" / "python.exe"
 
-_GET_PYTHON = "Install 64-bit Python, 3.11 or later, from python.org, and try again."
+_GET_PYTHON = "Install Python 3.11 or later, 64-bit and not ARM64, from python.org, and try again."
 _NO_PACKAGES = (
     "tbxl's packages could not be installed: the lines above say why. Close Excel and "
     "LibreOffice, check the internet connection, and try again. If it is a rule of this "
