@@ -7,7 +7,7 @@ from itertools import chain, compress
 from typing import Any
 
 from tbxl_udfs import kinds
-from tbxl_udfs.cells import filled_length, is_blank
+from tbxl_udfs.cells import filled_length, is_blank, label_text
 from tbxl_udfs.parsing.spelling import folded, is_total
 from tbxl_udfs.recognition.contents import figure
 from tbxl_workbook.errors import Refused
@@ -108,7 +108,9 @@ def _totals(cells: set[Any]) -> set[Any]:
 
 
 def _explains_headings(lines: list[list[Any]]) -> bool:
-    """Whether the first line has a phrase over each column of numbers, as forms export them."""
+    """Whether the first line is a rule, or has a phrase over each column of numbers."""
+    if lines and len(lines[0]) > 2 and re.fullmatch(r"[-: ]+", "".join(map(label_text, lines[0]))):
+        return True
     if len(lines) < 4 or not all(isinstance(cell, str) and cell.strip() for cell in lines[0]):
         return False
     numeric = [
