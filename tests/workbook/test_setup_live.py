@@ -23,7 +23,7 @@ def text_of(book, sheet):
     return " ".join(" ".join(str(cell) for row in book.read_sheet(sheet) for cell in row).split())
 
 
-def test_nhanes_pasted_whole_gives_rs_figures(calc, empty, tbxl):
+def test_nhanes_pasted_whole_gives_rs_figures(calc, empty):
     with shared("data/nhanes-2011-tb.csv").open() as file:
         headings, *rows = csv.reader(file)
     with calc.open(empty) as book:
@@ -33,15 +33,9 @@ def test_nhanes_pasted_whole_gives_rs_figures(calc, empty, tbxl):
         assert book.value(SUMMARY).startswith("Of 7,821 people listed in 31 clusters, 6,128 were")
         figures = book.read("Numbers!F5:H5")[0]
         assert figures == pytest.approx([0.04248905, 0.03032163, 0.05924071])
-        saved = book.save(tbxl.folder / "hers.xlsx")
-    tbxl.ok("analyze", saved, "-o", "again.xlsx")
-    assert tbxl.tables("again.xlsx")["Estimates"][1][4] == pytest.approx(0.04248905)
-    assert [
-        *next(iter(openpyxl.load_workbook("again.xlsx", read_only=True)["People"].values))
-    ] == headings
 
 
-def test_sixty_columns_under_a_title_with_codes_and_a_fault(calc, empty):
+def test_sixty_columns_under_a_title_with_codes_and_a_fault(calc, empty, tbxl):
     headings = ["id", *(f"q{n}" for n in range(57)), "Age", "Result"]
     results = [1, 2, 2, 2, 9, 7, None]
     rows = [[n, *[None] * 57, 7 if result else None, result] for n, result in enumerate(results)]
@@ -56,8 +50,13 @@ def test_sixty_columns_under_a_title_with_codes_and_a_fault(calc, empty):
         # The last person has nothing but her number.
         assert book.value(SUMMARY).startswith("Of 7 people listed, 4 were analysed")
         assert "1/4 25.0%" in text_of(book, "Report")
+        saved = book.save(tbxl.folder / "hers.xlsx")
         book.delete_rows("People", 1, 4)
         assert "no row of headings" in book.value(SUMMARY)
+    printed = tbxl.ok("analyze", saved, "-o", "again.xlsx", "--for", "values")
+    assert printed.startswith("Of 7 people listed, 4 were analysed")
+    people = openpyxl.load_workbook("again.xlsx", read_only=True)["People"]
+    assert list(next(people.values)) == headings
 
 
 def test_a_report_that_outgrows_its_sheet_says_so(calc, empty):
