@@ -10,10 +10,22 @@ METHODS = ("midpoint", "geometric")
 
 
 def mean_age(start: ArrayLike, finish: ArrayLike, method: str = "midpoint") -> Floats:
-    """The mean age of children between two exact ages: "5 to 9 years" runs from 5 to 10.
+    """The mean age of children between two exact ages.
 
-    The midpoint is Cauthen's rule (1988), the geometric mean de Ville de Goyet's (1974).
+    Parameters
+    ----------
+    start, finish : array_like
+        The exact ends of the group: "5 to 9 years" runs from 5 to 10.
+    method : {"midpoint", "geometric"}, optional
+        Cauthen's rule (1988), or de Ville de Goyet's (1974).
 
+    Returns
+    -------
+    ndarray
+        (start + finish) / 2, or √(start·finish).
+
+    Examples
+    --------
     >>> print(mean_age(5, 10), f"{mean_age(7, 11, 'geometric'):.1f}")
     7.5 8.8
     """

@@ -36,7 +36,11 @@ def squares_limits(
     else:
         fitted = -np.expm1(-hazard)
         variances = fitted * (1 - fitted) / sizes
-        reach = Scatter.of(model.observed, fitted, sizes, len(free)).reach(level)
+        # The scatter is that about the best weighted curve, which this one may miss by chance.
+        errors = np.sqrt(np.maximum(variances, 1e-100))
+        scaled, residuals = gradient / errors[:, None], (model.observed - fitted) / errors
+        left = residuals - scaled @ np.linalg.lstsq(scaled, residuals, rcond=None)[0]
+        reach = Scatter(float(left @ left), spare).reach(level)
     margin = reach * np.sqrt(influence**2 @ variances)
     limits = np.full((2, 2), np.nan)
     limits[free] = np.column_stack([best[free] - margin, best[free] + margin])

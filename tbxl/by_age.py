@@ -66,12 +66,27 @@ class CohortRisks:
 
 
 def arti_by_age(prevalences: ArrayLike, ages: ArrayLike, method: str = "ratio") -> Floats:
-    """The annual risk from the previous age, or from birth, to each age. It may be negative.
+    """The annual risk from the previous age, or from birth, to each age.
 
-    "ratio" is 1 - (Q/Q')^(1/n) for the uninfected Q' and Q, n years apart (Nyboe's formula 4;
-    method 2). "exponential" is the rate ln(Q'/Q)/n (Narain; method 3). "linear" is P/age
-    (method 1).
+    Parameters
+    ----------
+    prevalences, ages : array_like
+        The prevalence at each exact age, in any order.
+    method : {"ratio", "exponential", "linear"}, optional
+        De Ville de Goyet's methods 2, 3 and 1 (1974).
 
+    Returns
+    -------
+    ndarray
+        Row for row. A risk may be negative.
+
+    Notes
+    -----
+    For the uninfected Q' and Q, n years apart, "ratio" is 1 - (Q/Q')^(1/n) (Nyboe 1957, formula
+    4), and "exponential" is the rate ln(Q'/Q)/n (Narain et al. 1966). "linear" is P/age.
+
+    Examples
+    --------
     >>> arti_by_age([0.021, 0.06], [2.5, 7.5], "exponential").round(3)
     array([0.008, 0.008])
     """
@@ -88,8 +103,20 @@ def arti_by_age(prevalences: ArrayLike, ages: ArrayLike, method: str = "ratio") 
 
 
 def age_curve(risks: ArrayLike) -> Floats:
-    """Prevalence at the first, second, ... birthday, from the risk at each age (formula 3).
+    """The prevalence at the first, second, ... birthday.
 
+    Parameters
+    ----------
+    risks : array_like
+        The annual risk at ages 0, 1, 2 and so on.
+
+    Returns
+    -------
+    ndarray
+        1 - Π(1 - risk) (Nyboe 1957, formula 3).
+
+    Examples
+    --------
     >>> age_curve([0.05, 0.05])
     array([0.05  , 0.0975])
     """
@@ -104,9 +131,24 @@ def age_curve(risks: ArrayLike) -> Floats:
 
 
 def smooth_prevalence(prevalences: ArrayLike, ages: ArrayLike, method: str = "parabola") -> Floats:
-    """De Ville de Goyet's least-squares parabola, or Nyboe's 3-point moving average.
+    """Prevalence by age, smoothed.
 
-    The parabola is not held between 0 and 1. The moving average leaves the two ends as they are.
+    Parameters
+    ----------
+    prevalences, ages : array_like
+        The prevalence at each exact age, in any order.
+    method : {"parabola", "moving-average"}, optional
+        De Ville de Goyet's least-squares parabola (1974), or Nyboe's mean of three ages (1957).
+
+    Returns
+    -------
+    ndarray
+        Row for row. The parabola may leave 0 to 1; the moving average keeps the two ends.
+
+    Examples
+    --------
+    >>> smooth_prevalence([0.1, 0.5, 0.3], [1, 2, 3], "moving-average").round(2)
+    array([0.1, 0.3, 0.3])
     """
     curve = Curve.of(prevalences, check.ages(ages, "ages"))
     if len(np.unique(curve.ages.round(6))) < 3:
@@ -118,11 +160,26 @@ def smooth_prevalence(prevalences: ArrayLike, ages: ArrayLike, method: str = "pa
 
 
 def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: float) -> Floats:
-    """Prevalence at exact ages, where those stated as n were n + ``correction`` on average.
+    """The prevalence at exact ages, from that at stated ones.
 
-    Linear interpolation, as in Nyboe's Annex 3, from nobody infected at birth. An age beyond the
-    oldest observed has no value.
+    Parameters
+    ----------
+    prevalences, ages : array_like
+        The prevalence at each stated age.
+    correction : float
+        The true mean age less the stated one: 0.5 for ages at last birthday.
 
+    Returns
+    -------
+    ndarray
+        Row for row. An age beyond the oldest observed has no value.
+
+    Notes
+    -----
+    Linear interpolation, from nobody infected at birth (Nyboe 1957, Annex 3).
+
+    Examples
+    --------
     >>> exact_age_prevalence([0.038, 0.051], [1, 2], -0.1).round(3)
     array([0.039,   nan])
     """
@@ -137,11 +194,30 @@ def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: fl
 def cohort_arti(
     earlier: ArrayLike, later: ArrayLike, ages: ArrayLike, interval: float
 ) -> CohortRisks:
-    """The risk that each age of the later survey has run since the earlier one (formula 6).
+    """The risk that each age of the later survey has run since the earlier one.
 
-    The cohort's earlier prevalence is interpolated on the scale of ln(1 - P). One born between
-    the surveys is followed from birth. This needs no assumption on age or trend.
+    Parameters
+    ----------
+    earlier, later : array_like
+        The prevalence at the same ages in the two surveys.
+    ages : array_like
+        Those exact ages.
+    interval : float
+        The years between the surveys.
 
+    Returns
+    -------
+    CohortRisks
+        Row for row.
+
+    Notes
+    -----
+    1 - (Q later / Q earlier)^(1/years) along each cohort (Nyboe 1957, formula 6), which needs no
+    assumption on age or trend. The earlier Q is interpolated in ln Q. A cohort born between the
+    surveys is followed from birth.
+
+    Examples
+    --------
     >>> cohort_arti([0.1, 0.2], [0.05, 0.19], [1, 2], 1).risks.round(2)
     array([0.05, 0.1 ])
     """

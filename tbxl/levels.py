@@ -21,14 +21,30 @@ def nyboe_curve(
 ) -> Floats:
     """Prevalence under the force (base + age_slope·age) × (level + level_change·t).
 
-    The level was constant until t = 0, and the survey is at t = ``years``.
+    Parameters
+    ----------
+    ages : array_like
+        Exact ages.
+    base, age_slope : array_like
+        The force of infection at birth, and its growth with each year of age.
+    level, level_change : array_like
+        The level, which was constant until t = 0, and its growth each year since.
+    years : array_like
+        The time t of the survey.
 
+    Returns
+    -------
+    ndarray
+        1 - exp(-∫ force), over each life (Nyboe 1957, Annex 2).
+
+    Examples
+    --------
     >>> print(f"{nyboe_curve(10, 0.02, 0.002, 1, 1 / 12, 0):.3f}")
     0.259
     """
     age = check.within(ages, "ages", 0, check.OLDEST, "give an age in years.")
     a = check.within(base, "base", 0, 1, "give the force of infection at birth, from 0 to 1.")
-    b, change = check.floats(age_slope), check.floats(level_change)
+    b, change = check.floats(age_slope, "age_slope"), check.floats(level_change, "level_change")
     k = _levels(level, "level")
     since = np.maximum(
         check.within(years, "years", -500, 500, "give the years since the change began."), 0
@@ -43,10 +59,20 @@ def nyboe_curve(
 
 
 def nyboe_reference(prevalences: ArrayLike) -> Floats:
-    """The average curve of several areas, one a column: the mean of -log q at each age.
+    """The average curve of several areas.
 
-    An age that any area lacks has no average.
+    Parameters
+    ----------
+    prevalences : array_like
+        A row for each age, and a column for each area.
 
+    Returns
+    -------
+    ndarray
+        The prevalence at the mean of -ln(1 - P) (Nyboe 1957, Annex 3), or NaN if an area lacks it.
+
+    Examples
+    --------
     >>> nyboe_reference([[0.36, 0.75]]).round(2)
     array([0.6])
     """
@@ -55,10 +81,24 @@ def nyboe_reference(prevalences: ArrayLike) -> Floats:
 
 
 def nyboe_level(prevalences: ArrayLike, reference: ArrayLike) -> float:
-    """The level factor k = Σ log q / Σ log q of the reference, over the ages that both have.
+    """The level factor k: how many times the reference's risk an area has run.
 
-    The paper calls this least squares, but computes this ratio of sums.
+    Parameters
+    ----------
+    prevalences, reference : array_like
+        The two curves, at the same ages.
 
+    Returns
+    -------
+    float
+        Σ ln Q / Σ ln Q of the reference, over the ages that both have.
+
+    Notes
+    -----
+    Nyboe (1957, Annex 3) calls this least squares, but computes this ratio of sums.
+
+    Examples
+    --------
     >>> round(nyboe_level([0.631], [0.057]))
     17
     """
@@ -74,6 +114,20 @@ def nyboe_level(prevalences: ArrayLike, reference: ArrayLike) -> float:
 def nyboe_level_curve(reference: ArrayLike, k: ArrayLike) -> Floats:
     """The prevalence where the risk has always been ``k`` times the reference's.
 
+    Parameters
+    ----------
+    reference : array_like
+        The prevalence on the reference curve.
+    k : array_like
+        The level factor.
+
+    Returns
+    -------
+    ndarray
+        1 - (1 - reference)^k (Nyboe 1957, Annex 3).
+
+    Examples
+    --------
     >>> print(f"{nyboe_level_curve(0.292, 1.5):.2%}")
     40.43%
     """

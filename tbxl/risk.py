@@ -26,11 +26,27 @@ class RiskLimits:
 def arti(prevalence: ArrayLike, age: ArrayLike, reversion: ArrayLike | None = None) -> Floats:
     """The constant annual risk that gives ``prevalence`` by the exact mean ``age``.
 
-    R = 1 - (1 - P)^(1/age). A prevalence of 1 gives a risk of 1.
+    Parameters
+    ----------
+    prevalence : array_like
+        The share infected, from 0 to 1.
+    age : array_like
+        The exact mean age in years.
+    reversion : array_like, optional
+        The share of reactors who lose their reaction each year.
 
-    If reactors lose their reaction with an annual probability ``reversion``, at the rate μ, the
+    Returns
+    -------
+    ndarray
+        The annual risk. A prevalence of 1 gives a risk of 1.
+
+    Notes
+    -----
+    R = 1 - (1 - P)^(1/age) (Cauthen, Pio and ten Dam 1988). With reversion at the rate μ, the
     force of infection λ solves P = λ/(λ + μ) · (1 - e^(-(λ + μ)·age)), and R = 1 - e^(-λ).
 
+    Examples
+    --------
     >>> print(f"{arti(0.0817, 6.5):.2%}")
     1.30%
     """
@@ -84,8 +100,30 @@ def arti_ci(
     design_effect: ArrayLike = 1.0,
     level: float = 0.95,
 ) -> RiskLimits:
-    """Wilson limits on tested / design effect, carried through the formula of `arti`.
+    """The prevalence and annual risk, with limits, from counts.
 
+    Parameters
+    ----------
+    infected, tested : array_like
+        The counts of each survey.
+    age : array_like
+        Its exact mean age.
+    design_effect : array_like, optional
+        How many times its design multiplies the variance.
+    level : float, optional
+        The confidence level.
+
+    Returns
+    -------
+    RiskLimits
+        One element a survey.
+
+    Notes
+    -----
+    Wilson's limits on tested / design effect, carried through the formula of `arti`.
+
+    Examples
+    --------
     >>> print(f"{arti_ci(46, 860, 8.5).risk_upper:.2%}")
     0.86%
     """
@@ -98,9 +136,27 @@ def arti_ci(
 def expected_prevalence(risk: ArrayLike, age: ArrayLike, decline: ArrayLike = 0.0) -> Floats:
     """The prevalence at ``age`` when today's risk is ``risk``: the inverse of `arti`.
 
-    With a ``decline``, the force of infection t years back was λe^(st), where the risk is
-    1 - e^(-λ) and the decline 1 - e^(-s) (de Ville de Goyet 1974, method 4).
+    Parameters
+    ----------
+    risk : array_like
+        The annual risk at the survey.
+    age : array_like
+        The exact age in years.
+    decline : array_like, optional
+        The share by which the force of infection has fallen each year. A rise is negative.
 
+    Returns
+    -------
+    ndarray
+        The prevalence.
+
+    Notes
+    -----
+    -ln(1 - P) = λ(e^(s·age) - 1)/s, where the risk is 1 - e^(-λ) and the decline 1 - e^(-s)
+    (de Ville de Goyet 1974, method 4).
+
+    Examples
+    --------
     >>> print(f"{expected_prevalence(0.05, 2):.2%}")
     9.75%
     """
@@ -118,8 +174,20 @@ def exposure(age: Floats, slope: ArrayLike) -> Floats:
 
 
 def survey_midpoint(start: ArrayLike, finish: ArrayLike) -> Floats:
-    """Halfway between two points in time. A missing ``finish`` leaves ``start`` as it is.
+    """Halfway between two points in time.
 
+    Parameters
+    ----------
+    start, finish : array_like
+        Years with decimals. A missing ``finish`` leaves ``start`` as it is.
+
+    Returns
+    -------
+    ndarray
+        (start + finish) / 2.
+
+    Examples
+    --------
     >>> print(survey_midpoint(1981.5, 1982.5))
     1982.0
     """
@@ -131,6 +199,20 @@ def survey_midpoint(start: ArrayLike, finish: ArrayLike) -> Floats:
 def risk_year(survey_year: ArrayLike, age: ArrayLike) -> Floats:
     """The time that a survey's risk speaks of: halfway through the children's lives.
 
+    Parameters
+    ----------
+    survey_year : array_like
+        The midpoint of the survey.
+    age : array_like
+        The exact mean age.
+
+    Returns
+    -------
+    ndarray
+        survey_year - age/2 (Cauthen, Pio and ten Dam 1988).
+
+    Examples
+    --------
     >>> print(f"{risk_year(1978.9, 6.1):.2f}")
     1975.85
     """
@@ -138,14 +220,28 @@ def risk_year(survey_year: ArrayLike, age: ArrayLike) -> Floats:
 
 
 def pooled_prevalence(infected: ArrayLike, tested: ArrayLike, weights: ArrayLike = 1.0) -> float:
-    """Prevalence over strata. A weight is the number of people that one tested stands for.
+    """The prevalence over several strata.
 
+    Parameters
+    ----------
+    infected, tested : array_like
+        The counts of each stratum.
+    weights : array_like, optional
+        The number of people that one tested stands for.
+
+    Returns
+    -------
+    float
+        Σ weight·infected / Σ weight·tested.
+
+    Examples
+    --------
     >>> print(f"{pooled_prevalence([61, 61], [176, 400], [1000 / 50, 1000 / 7]):.2%}")
     16.38%
     """
     cases, people, weight = check.complete_rows(
-        infected=check.floats(infected),
-        tested=check.floats(tested),
+        infected=check.floats(infected, "infected"),
+        tested=check.floats(tested, "tested"),
         weights=check.weights(weights, "weights"),
     )
     check.infected_of_tested(infected, tested)

@@ -10,7 +10,7 @@ from tbxl.typing import Floats
 # share for each year of mean age. A risk that grows with age works the other way.
 _AGE_EFFECT = 0.1
 # Rounds of one age group differ by less in their mean age.
-_LIKE_AGES = 0.75
+_LIKE_AGES = 0.5
 # A bias of this share of the limits' reach makes 95% limits miss one time in ten.
 _TOLERATED_SHARE = 1 / 3
 _TOLERATED_WITHOUT_LIMITS = 0.01

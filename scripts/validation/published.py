@@ -40,7 +40,12 @@ def cauthen() -> Iterator[Figure]:
         row["risk"] = tbxl.arti(float(row["prevalence_pct"]) / 100, float(row["mean_age"]))
         row["year"] = tbxl.risk_year(float(row["survey_year"]), float(row["mean_age"]))
     agreeing = sum(Figure("", row["printed_risk_pct"], 100 * row["risk"]).agrees for row in rows)
-    yield Figure("Rows of Table 1 whose risk agrees to its last digit", "121", agreeing, within=0.1)
+    yield Figure(
+        "Rows of Table 1 whose risk is within one unit of its last digit",
+        "121",
+        agreeing,
+        within=0.1,
+    )
     yield Figure(
         "Lesotho 1963.8, prevalence from its counts, %",
         "13.14",
@@ -58,6 +63,11 @@ def cauthen() -> Iterator[Figure]:
     yield Figure("Decline, Lesotho, % (about)", "1", decline("Lesotho", "Whole country"))
     yield Figure("Decline, Bahrain, % (nearly)", "12", decline("Bahrain", "Whole country"))
     yield Figure("Decline, Tumkur, %", "3.5", decline("India", "Tumkur"))
+    criteria = (
+        "The two surveys count from 10 and from 12 mm, and the table's figures do not give the "
+        "text's. Told the criteria, the Surveys sheet calls this trend doubtful."
+    )
+    yield Figure("Decline, Dodballapur, %", "1.6", decline("India", "Dodballapur"), criteria)
     korea = decline("Republic of Korea", "Whole country", slice(None, None, 4))
     yield Figure("Decline, Korea, first to last survey, %", "3.8", korea)
     pooled = tbxl.pooled_prevalence([61, 61], [176, 400], [1000 / 50, 1000 / 7])

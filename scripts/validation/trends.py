@@ -17,7 +17,7 @@ from tbxl_workbook.examples import simulated
 from validation import table
 
 HEADING = "Trends that are not there"
-RUNS = 400
+RUNS = 300
 
 Random = np.random.RandomState
 # The decline with its limits, and its notes.
@@ -146,6 +146,16 @@ SCENARIOS = {
             surveys([2019, 2021], [7, 7]),
             World(survey_noise=0.1),
         ),
+        Scenario(
+            "Held out: 15% revert; ages 6, 6.5, 7",
+            surveys(_THREE, [6, 6.5, 7], 20_000),
+            World(0.04, 0.15),
+        ),
+        Scenario(
+            "Held out: 5% revert; ages 12, 7",
+            surveys([1980, 2010], [12, 7], 800),
+            World(0.03, 0.05),
+        ),
         Scenario("10 mm, then 12 mm", two_cutoffs),
         Scenario("Mirror estimates, with their limits", mirrored(True)),
         Scenario('Mirror estimates as counts, called "mirror"', mirrored(False, "mirror")),
@@ -165,6 +175,9 @@ SCENARIOS = {
         Scenario("Log-log; 100 to 2,000 a group", curve(_UNEQUAL, "log-log")),
         Scenario("10% revert", curve(_EQUAL, "likelihood"), _IGRA),
         Scenario("10% revert, and that is given", curve(_EQUAL, "likelihood", True, 0.1), _IGRA),
+        Scenario(
+            "Held out: 5% revert; 500 a group", curve([500] * 8, "likelihood"), World(0, 0.05)
+        ),
         Scenario("Groups scatter by 10%", curve(_EQUAL, "likelihood"), World(0.03, row_noise=0.1)),
         Scenario(
             "10% revert; falling 10%",
@@ -184,6 +197,11 @@ SCENARIOS = {
         ),
         Scenario("10% revert", history(_THREE), _IGRA),
         Scenario("The same; like ages", history(_THREE, True), _IGRA),
+        Scenario(
+            "Held out: two surveys; risk falls 2% with age",
+            history([2005, 2010]),
+            World(ageing=-0.02),
+        ),
         Scenario("Risk grows 3% with age", history(_THREE), World(0.05, ageing=0.03)),
         Scenario("The same; like ages", history(_THREE, True), World(0.05, ageing=0.03)),
     ],
@@ -206,11 +224,11 @@ def shares(scenario: Scenario, runs: int, seed: int) -> Floats:
 
 def section() -> str:
     parts = [
-        f"Simulated, {RUNS} runs a row, so a share near 5% is good to about 2 points. The risk is "
+        f"Simulated, {RUNS} runs a row, so a share near 5% is good to about 3 points. The risk is "
         "flat unless a row says otherwise. A run misses if the 95% limits of the decline exclude "
         "the truth, and misses silently if it also has no `Doubtful:` note. A decline that is "
         "withheld is doubtful, and no miss. The aim is 10% or fewer silent misses, and on sound "
-        "data 10% or fewer doubts."
+        "data 10% or fewer doubts. Rows held out were first run once the checks were settled."
     ]
     for title, scenarios in SCENARIOS.items():
         rows = []

@@ -11,7 +11,7 @@ from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import Result, padded
 
 COHORT_COLUMNS = ("Born", "Age", "Observed", "Fitted")
-MOST_COHORTS, MOST_POINTS = 8, 20
+MOST_COHORTS, MOST_POINTS = 8, 12
 _READ = ["Year of birth", "Mean age", "Observed", "Fitted"]
 
 
@@ -21,7 +21,7 @@ _READ = ["Year of birth", "Mean age", "Observed", "Fitted"]
     cohorts=grid("The result of RISK_HISTORY_COHORTS."),
 )
 def TBXL_COHORT_LINES(cohorts: Cells) -> Table:
-    """Prevalence by age, oldest first, for up to 8 years of birth from the first to the last."""
+    """Prevalence at the 12 oldest ages, for up to 8 years of birth from the first to the last."""
     result = Result(cohorts, "cohorts")
     born, ages, observed, fitted = (kinds.NUMBER.read(result.column(h)).values for h in _READ)
     years = np.floor(born + 0.5)

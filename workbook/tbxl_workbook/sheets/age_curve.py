@@ -81,7 +81,7 @@ def draw(page: Page, data: Data) -> None:
     results = Page(page.book, RESULTS_TAB)
     inputs.settings(3, 0, results)
     page.link(4, 0, "Go to the results and settings", RESULTS_TAB)
-    room = room_for(data, 60)
+    room = room_for(data, 40)
     page.put(HEADER - 1, 0, "Your age groups", "section")
     inputs.grid(HEADER, 0, room)
     page.widths(_RESULTS - 1, [2])

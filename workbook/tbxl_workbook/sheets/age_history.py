@@ -2,13 +2,22 @@
 
 from typing import Any
 
+from tbxl_udfs.cells import is_refusal
 from tbxl_udfs.sheet_functions.cohorts import COHORT_COLUMNS, MOST_COHORTS, MOST_POINTS
 from tbxl_workbook.sheets import counts
 from tbxl_workbook.sheets.age_methods import SPAN
 from tbxl_workbook.sheets.common import with_limits
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.book import Printed
-from tbxl_workbook.writing.formulas import Area, Call, Native, is_number, or_space, when_number
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Call,
+    Formula,
+    Native,
+    is_number,
+    or_space,
+    when_number,
+)
 from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown
 
@@ -17,7 +26,7 @@ _MODELS = (("Same risk at every age", ""), ("Like ages only", ", like ages"))
 _LOOKS = (charts.line(styles.ORANGE, dashed=True), charts.line(styles.NAVY))
 _QUANTITIES = ["Annual risk", "Annual decline", "Lack of fit", "Latest year"]
 _RISK = ["Year", "Annual risk", "Annual risk lower", "Annual risk upper"]
-_FEWEST_YEARS, _FEWEST_PRINTED = 70, 25
+_FEWEST_YEARS, _FEWEST_PRINTED = 45, 25
 _LOG_PERCENT = '[>=1]"";0.0##%'
 
 
@@ -26,7 +35,9 @@ def draw(
 ) -> tuple[list[tuple[int, int]], int]:
     """Returns the first and last row of each part to print, and the next free row."""
     book = page.book
-    taken = book.take(table, room, ["Infected", "Tested", "Mean age", "Survey year"])
+    taken = book.take(
+        table, room + counts.INSERTED, ["Infected", "Tested", "Mean age", "Survey year"]
+    )
     given = dict(
         zip(("infected", "tested", "ages", "survey_years"), map(taken.down, range(4)), strict=True)
     )
@@ -54,7 +65,10 @@ def draw(
         book.remark(page.tab, "The fixed decline is for one survey, and is not used here.")
     _cohort_chart(page, cohorts, room, row + 13)
     _year_chart(page, [book.take(each, years, _RISK) for each in by_year], row + 13)
-    header = row + 36
+    header = row + 37
+    # The notes of these tables are those shown above, so only a lack of room is told here.
+    for row_of_note, (tables, rows) in enumerate(((cohorts, room), (by_year, years)), header - 3):
+        page.notes(row_of_note, 0, SPAN, _if_outgrown(tables[0], rows), rows, lines=1)
     _tables(page, cohorts, room, by_year, years, header)
     filled = max(len(counts.records(each)) - 1 for each in (*cohorts, *by_year))
     printed = [(row, row + 11), (row + 13, row + 33)]
@@ -62,12 +76,21 @@ def draw(
     return printed, header + max(room, years) + 2
 
 
+def _if_outgrown(table: Area, rows: int) -> Formula:
+    def evaluate(*_: Area) -> Any:
+        count = sum(is_number(first) for first, *_ in table.cells)
+        return table.value if count > rows or is_refusal(table.cells[0][0]) else ""
+
+    test = f'OR(COUNT({{1}})>{rows},LEFT({{2}})="#")'
+    return Native(f'IF({test},{{0}},"")', evaluate, table, table.down(0), table.part(0, 0))
+
+
 def _fits(page: Page, fits: list[Area], row: int) -> None:
     page.put(row, 0, "Several surveys: was it age or time?", "section")
     reading = (
         "This needs counts with a survey year or a year of birth. Older children react more "
         "because they lived through higher risks, or because risk grows with age. Comparing like "
-        "ages is right either way; if the two declines differ, age matters (Nyboe 1957)."
+        "ages holds either way; if the two declines differ, age matters (Nyboe 1957)."
     )
     page.paragraph(row + 1, 0, SPAN, reading, "quiet", 2)
     shown = [
@@ -120,8 +143,8 @@ def _cohort_chart(page: Page, cohorts: list[Area], room: int, row: int) -> None:
         label["data_labels"]["position"] = "right"
         # A cohort that was tested once has no line, so a dash marks each fitted value.
         dashes = charts.dots(colour, 7)["marker"] | {"type": "long_dash"}
-        chart.add(name, ages, observed, counts.marked(line, colour) | label)
-        chart.add(" ", ages, fitted, charts.line(colour, width=1) | {"marker": dashes})
+        chart.add(" ", ages, observed, counts.marked(line, colour))
+        chart.add(name, ages, fitted, charts.line(colour, width=1) | {"marker": dashes} | label)
     every = book.plot(book.take(cohorts[0], room, ["Mean age", "Observed"]), positive=True)
     chart.add("Other cohorts", every.down(0), every.down(1), charts.dots("#C4C4C4", 3))
     share = charts.axis("Prevalence (log scale)", _LOG_PERCENT, True, log_base=10, crossing="min")

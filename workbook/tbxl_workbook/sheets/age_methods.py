@@ -4,7 +4,7 @@ from tbxl_workbook.sheets import counts
 from tbxl_workbook.sheets.common import with_limits
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.book import Printed
-from tbxl_workbook.writing.formulas import Area, Call, Formula, unless_error, when_number
+from tbxl_workbook.writing.formulas import Area, Call, Formula, is_number, unless_error, when_number
 from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown
 
@@ -18,15 +18,16 @@ _METHODS = {
     "likelihood": "Likelihood (needs counts)",
 }
 _POINTS = ["Mean age", "Tested", "Prevalence", "Prevalence lower", "Prevalence upper"]
-_FEWEST_PRINTED = 13
+_FEWEST_AGES, _FEWEST_PRINTED = 20, 13
 
 
 def draw(
-    page: Page, inputs: Inputs, table: Formula, room: int, row: int
+    page: Page, inputs: Inputs, table: Formula, grid_room: int, row: int
 ) -> tuple[list[tuple[int, int]], int]:
     """Returns the first and last row of each part to print, and the next free row."""
     book = page.book
-    points = book.take(table, room, _POINTS)
+    points = book.take(table, grid_room + counts.INSERTED, _POINTS)
+    room = max(_FEWEST_AGES, sum(is_number(age) for age, *_ in points.cells) + 5)
     ages, tested, prevalences = (points.down(column) for column in range(3))
     curve = {"prevalences": prevalences, "ages": ages, "tested": tested}
     curve |= inputs.named("decline", "reversion")
@@ -35,14 +36,14 @@ def draw(
     curves = book.table(when_number(ages, Call("ARTI_CURVES", **curve)), room, 15)
     book.report("Age methods", methods)
     book.report("Age curve", curves)
-    later = book.take(table, room, ["Later prevalence"])
+    later = book.take(table, grid_room + counts.INSERTED, ["Later prevalence"])
     call = Call("COHORT_ARTI", prevalences, later, ages=ages, interval=inputs["interval"])
     cohorts = book.table(when_number(later, call), room, 3)
     book.report("Cohorts", cohorts)
 
     _methods(page, methods, row)
     page.notes(row + 10, 0, SPAN, curves, room)
-    _charts(page, points, curves, room, row + 13)
+    _charts(page, points.part(slice(grid_room)), curves, room, row + 13)
     by_cohort = _by_age(page, curves, room, row + 32) + 3
     end = _cohorts(page, cohorts, room, by_cohort)
     filled = len(counts.records(curves))

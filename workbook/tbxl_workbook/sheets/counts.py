@@ -149,6 +149,4 @@ def marked(index: int, colour: str, size: int = 6) -> dict[str, Any]:
     """Points whose shape tells one series from the next in grey too."""
     look = charts.dots(colour, size)
     look["marker"]["type"] = _MARKERS[index % len(_MARKERS)]
-    if index // len(_MARKERS) % 2:
-        look["marker"]["fill"] = {"color": "#FFFFFF"}
     return look

@@ -163,7 +163,6 @@ def _time_chart(
     chart = charts.Chart(page, "scatter", "Annual risk over time; a grey dot is any other survey")
     every = book.take(surveys, room + INSERTED, ["Risk year", "ARTI"])
     years, risks = book.plot(every.down(0)), book.plot(every.down(1), positive=True)
-    chart.add("Surveys", years, risks, charts.dots("#C4C4C4", 4))
     for line in range(MOST_NAMED_LINES):
         taken = book.take(table, points, [f"{part} {line + 1}" for part in LINE_COLUMNS])
         name = book.cells([[or_space(taken.part(0, 0))]])
@@ -179,6 +178,7 @@ def _time_chart(
         label["data_labels"]["position"] = "right"
         dotted = {"line": {"color": colour, "width": 0.5, "dash_type": "round_dot"}}
         chart.add(name, leader.down(0), leader.down(1), _UNSEEN | dotted | label)
+    chart.add("Surveys", years, risks, charts.dots("#C4C4C4", 4))
     # An unseen point keeps room for the names.
     edge = book.plot(book.take(table, points, ["Right edge", "Risk 1"]).part(0))
     chart.add(" ", edge.down(0), edge.down(1), _UNSEEN)
