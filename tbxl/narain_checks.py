@@ -51,8 +51,7 @@ def _cut_off(whole: Differences, start: float) -> list[Note]:
     error = math.sqrt(
         (1 - _MOST_NEAR) ** 2 * (near_right + near_left) + _MOST_NEAR**2 * (far_right + far_left)
     )
-    # In a small group, chance alone puts a few there.
-    if near >= 6 and surplus > 0.3 * error:
+    if near >= 4 and surplus > 0.3 * error:
         return [_CUT_OFF(start=start, near=near, whole=near + far)]
     return []
 

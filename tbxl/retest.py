@@ -110,10 +110,10 @@ def retest_report(
             boosting = retest_tables.boosting_of(pairs, strong_test, ages)
 
     overall = narain.get(retest_tables.ALL_AGES)
-    records = []
+    doubted, records = retest_tables.doubted_groups(narain), []
     for name, rows in retest_tables.age_groups(ages, used):
         in_group = _among(before, after, people, rows, level)
-        records.append(_record(name, in_group, years, narain.get(name), overall))
+        records.append(_record(name, in_group, years, narain.get(name), name in doubted))
     notes = [*paired.notes, *retest_tables.ageless(ages, used, people[used])]
     notes += [_BOOSTED(), *overall.notes] if overall else [_NOT_SIZES()]
     notes += retest_tables.doubted_ages(narain)
@@ -154,9 +154,8 @@ def _among(
 
 
 def _record(
-    name: str, paired: PairedResults, years: float, own: Incidence | None, overall: Incidence | None
+    name: str, paired: PairedResults, years: float, own: Incidence | None, is_doubtful: bool
 ) -> dict[str, Any]:
-    is_doubtful = any(found and found.is_doubtful for found in (own, overall))
     return {
         "Age group": name,
         "Pairs": paired.pairs,

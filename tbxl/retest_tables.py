@@ -29,6 +29,7 @@ _FAILS_AT_AGES = warning(
 _LACKING = remark(
     "boosting_lacking", "Left out, with one of the three readings missing: {people:,.10g}."
 )
+_FEWEST_JUDGED = 25
 _STRONG_STARTS, _BOOSTING_AGE_STARTS = (0, 5, 10, 15, 20), (0, 10, 25)
 _FIRST_CLASSES, _RISES = {"0-4": (0, 5), "5-9": (5, 10)}, (16, 20)
 
@@ -143,9 +144,21 @@ def rates_table(
     return NotedTable.of_records(records, notes)
 
 
+def doubted_groups(narain: dict[str, Incidence]) -> list[str]:
+    """The age groups whose rate is doubtful: every one, if that of all ages is."""
+    if narain and narain[ALL_AGES].is_doubtful:
+        return list(narain)
+    # Among seven small groups, chance alone would fail one or two.
+    return [
+        name
+        for name, found in narain.items()
+        if found.is_doubtful and found.newly_infected.upper >= _FEWEST_JUDGED
+    ]
+
+
 def doubted_ages(narain: dict[str, Incidence]) -> list[Note]:
     """The note on age groups that fail a check which all ages together pass."""
-    groups = [name for name, found in narain.items() if found.is_doubtful]
+    groups = doubted_groups(narain)
     return [_FAILS_AT_AGES(groups=groups)] if groups and ALL_AGES not in groups else []
 
 

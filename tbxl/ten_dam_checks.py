@@ -77,7 +77,7 @@ def _shift(pairs: Pairs) -> list[Note]:
     evidence = np.sign(change) * weight
     total, error = pairs.counts @ evidence, np.sqrt(pairs.counts @ evidence**2)
     # In a very large survey, a shift can be clear and yet too slight to matter.
-    needed = max(_CLEAR * error, 0.16 * pairs.people(large))
+    needed = max(_CLEAR * error, 0.12 * pairs.people(large))
     slight = large & (np.abs(change) <= 4)
     rose, fell = pairs.people(slight & (change > 0)), pairs.people(slight & (change < 0))
     if total > needed and rose > fell:

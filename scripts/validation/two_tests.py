@@ -152,4 +152,7 @@ errs by 2 mm (SD), and the newly infected grow by 24 ± 4 mm.
 
 **Kept aside** until the checks had been tuned on the rows above.
 
-{_table(KEPT_ASIDE)}"""
+{_table(KEPT_ASIDE)}
+
+A shift between readers is hard to see in a small survey, and where many large reactions are
+cross-reactions, which rise too. Large reading errors blur both methods' checks."""
