@@ -151,6 +151,6 @@ def _poisson(design: Floats, people: Floats) -> tuple[Floats, Floats, Floats]:
         covariance = np.linalg.inv(weighted @ design + ridge)
         coefficients = covariance @ weighted @ (np.log(fitted) + people / fitted - 1)
         before, fitted = fitted, np.exp(np.clip(design @ coefficients, -30, 30))
-        if np.allclose(fitted, before, rtol=1e-7, atol=1e-9):
+        if (np.abs(fitted - before) <= 1e-9 + 1e-7 * before).all():
             return coefficients, np.asarray(covariance, dtype=np.float64), fitted
     raise InputError("no smooth curve fits these readings.", "sizes")

@@ -62,13 +62,14 @@ def groups_of(
     design: Design, listed: Floats, ages: Floats, groups: Ints, names: Sequence[object]
 ) -> list[Group]:
     """``groups`` is each row's place in ``names``, or -1. ``listed`` is its number of people."""
+    from_one = groups + 1
 
     def total(values: Floats) -> Floats:
-        return totals(groups + 1, values, len(names) + 1)[1:]
+        return totals(from_one, values, len(names) + 1)[1:]
 
     aged = design.counts * design.weights * ~np.isnan(ages)
     with np.errstate(invalid="ignore"):
-        mean_ages = total(aged * np.nan_to_num(ages)) / total(aged)
+        mean_ages = total(aged * np.fmax(ages, 0)) / total(aged)
     read = total(listed * (design.weights > 0))
     figures = read.tolist(), (total(listed) - read).tolist(), mean_ages.tolist()
     return [Group(*group) for group in zip(names, *figures, strict=True)]

@@ -23,8 +23,6 @@ class Sample:
     element of the flattened table.
     """
 
-    freedom = np.inf
-
     def __init__(self, people: Floats, open_from: float | None, design_effect: float = 1) -> None:
         self.people, self.open_from, self._design_effect = people, open_from, design_effect
         self.by_size: Floats = people.sum(axis=0)
@@ -69,7 +67,7 @@ class Cells:
 
     @classmethod
     def of(cls, sizes: Floats, scarred: Bools | None, open_from: float | None) -> "Cells":
-        classes, places = _classes(np.nanmax(sizes), open_from), np.nan_to_num(sizes)
+        classes, places = _classes(np.nanmax(sizes), open_from), np.fmax(sizes, 0)
         if scarred is None:
             return cls(places, 1, classes)
         return cls(np.where(scarred, classes + places, places), 2, classes)
@@ -100,21 +98,28 @@ class Cells:
 
 
 class DesignedSample(Sample):
-    """The weighted table of a line list, whose variance follows from its design."""
+    """The weighted table of a line list, whose variance follows from its design.
+
+    ``sizes`` is NaN in every row that has no weight in the design.
+    """
 
     def __init__(
         self, sizes: Floats, scarred: Bools | None, design: Design, open_from: float | None
     ) -> None:
         self.design = design
-        self.reacted = design.counts * (design.weights > 0) * (sizes > 0)
+        self.reacted = design.counts * (sizes > 0)
         if scarred is not None:
             on_each_side = self.reacted @ scarred, self.reacted @ ~scarred
             scarred = scarred if min(on_each_side) >= FEWEST_REACTORS else None
         self.cells = Cells.of(sizes, scarred, open_from)
-        table = self.cells.tables(design, np.zeros(len(sizes), dtype=np.intp), 1)
+        table = by_millimetre(self.cells.places, design.counts * design.weights, self.cells.count)
+        table *= (design.counts @ (design.weights > 0)) / table.sum()
         super().__init__(table.reshape(self.cells.parts, -1), open_from)
         self.reactors = float(self.reacted.sum())
-        self.freedom = design.degrees_of_freedom()
+
+    @cached_property
+    def freedom(self) -> float:
+        return self.design.degrees_of_freedom()
 
     @cached_property
     def covariance(self) -> Floats:

@@ -43,8 +43,14 @@ class People:
         return self.measure == measures.MILLIMETRES and not any(self.results.codes)
 
     @cached_property
+    def known(self) -> Results:
+        """The results, marked as mm if they are, so that this is worked out only once."""
+        return replace(self.results, stated=self.measure) if self.has_sizes else self.results
+
+    @cached_property
     def sample(self) -> DesignedSample:
-        self.results.millimetres(self.listed)
+        """Refuses results that are not sizes in mm."""
+        self.known.millimetres(self.listed)
         sizes = np.where(self.design.weights > 0, self.results.sizes, np.nan)
         return DesignedSample(sizes, self.vaccinated, self.design, self.results.open_from)
 
@@ -85,7 +91,7 @@ class Estimator(ABC):
 
 class CutOff(Estimator):
     def scores(self) -> Floats:
-        return self.people.results.positive(self.threshold, self.people.listed)
+        return self.people.known.positive(self.threshold, self.people.listed)
 
     def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
         people = self.people
@@ -119,7 +125,7 @@ class CutOff(Estimator):
 
 class Mirror(Estimator):
     def scores(self) -> Floats:
-        lower, upper = self.people.results.millimetres(self.people.listed)
+        lower, upper = self.people.known.millimetres(self.people.listed)
         mode = self._mode
         check.below_open_class(mode, self.people.results.open_from, "threshold")
         return (

@@ -98,11 +98,12 @@ def doubts_on_weights(design: Design, groups: Ints, size: int) -> list[list[Note
     number. The limits use t on the real number, so they allow for few units, but not for few
     effective ones among many. A unit that was sure to be drawn adds no error, and has no W.
     """
-    rows = np.flatnonzero((groups >= 0) & (design.weights > 0))
-    group, units, weight = groups[rows], design.counts[rows], design.weights[rows]
-    stratum = design.strata[rows]
-    if design.clusters is not None:
-        cluster, group, (weight,) = pair_totals(design.clusters[rows], group, size, units * weight)
+    group, people = np.maximum(groups, 0), design.counts * (groups >= 0)
+    if design.clusters is None:
+        stratum, units, weight = design.strata, people, design.weights
+    else:
+        mass = people * design.weights
+        cluster, group, (weight,) = pair_totals(design.clusters, group, size, mass)
         stratum, units = design.cluster_strata[cluster], np.ones(len(cluster))
     weight = weight * np.sqrt(1 - design.units / design.units_in_population)[stratum]
     real = totals(group, units * (weight > 0), size)

@@ -12,9 +12,9 @@ from tbxl_workbook.examples import simulated
 from validation import table
 
 HEADING = "Coverage of the 95% limits"
-RUNS = 2000
+RUNS = 1000
 # The methods that fit a mixture are slow, and are tried in the first runs alone.
-FITTED_RUNS = 300
+FITTED_RUNS = 200
 SMALL_AS_ZERO = "Under 5 mm written as 0"
 # Schools, children a school, prevalence, share cross-reacting, share of readings rounded.
 SCENARIOS = {
@@ -83,8 +83,8 @@ def _shown(hits: list[bool], runs: int) -> str:
 
 def section() -> str:
     return f"""\
-The first three columns have {RUNS:,} simulated surveys a scenario, so each figure is within about 1
-point. The last two have {FITTED_RUNS}, and are within about 2.5. The ordinary survey has 60 schools
+The first three columns have {RUNS:,} simulated surveys a scenario, so each is within about 1.5
+points. The last two have {FITTED_RUNS}, and are within about 3. The ordinary survey has 60 schools
 of 100 children in two strata with unequal weights, a prevalence of 10% that varies by 30% between
 schools, and cross-reactions in 30% of the uninfected. A cut-off or mirror is judged against its own
 value in the population (with the true mode), so its bias is not counted here. The mixture is judged

@@ -13,9 +13,9 @@ from validation import table
 from validation.populations import Population, gamma, logistic, lognormal, normal, skew_normal
 
 HEADING = "Silent misses"
-RUNS = 100
+RUNS = 80
 # Groups are fitted in the first runs alone, since each run has four.
-RUNS_WITH_GROUPS = 40
+RUNS_WITH_GROUPS = 25
 
 USUAL = Population()
 BCG_10 = Population(bcg_share=0.15)

@@ -57,7 +57,7 @@ class Trials:
 
     def marking(self, parameters: list[int]) -> Bools:
         """A set that is true at these parameters."""
-        return np.isin(np.arange(self.model.size), parameters)
+        return np.array([place in parameters for place in range(self.model.size)])
 
     def probabilities(self) -> tuple[Floats, Floats]:
         return self.model.probabilities(self.sets, self.shapes)
