@@ -53,7 +53,6 @@ class Reactions:
         return misfit(self.mixture)
 
     def mixture_notes(self, level: float) -> list[Note]:
-        """The doubts come first."""
         return [*self._size_doubts, *self._fit_notes, *doubts.notes_on_limits(self.mixture, level)]
 
     def mode(self, smallest: float = 10) -> float:
@@ -132,7 +131,7 @@ class Reactions:
         if self._mean(counted) * self.sample.tested < FEWEST_REACTORS:
             return []
         mode = self.usual_mode
-        if not self._unmirrored(cutoff, mode) >= SOME:
+        if self._unmirrored(cutoff, mode) < SOME or isinstance(self._fitted, InputError):
             return []
         if self._is_sound:
             share = self._share_cross_reacting(counted)

@@ -1,11 +1,17 @@
 """The fitted curves by millimetre, and what a cut-off would make of them."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tbxl.mixture import model
+from tbxl.mixture.shapes import SHAPES
 from tbxl.readings import joined_to_next
 from tbxl.typing import Bools, Floats
+
+if TYPE_CHECKING:
+    from tbxl.mixture.fitted import Mixture
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,25 @@ class MixtureCurves:
     cross_reacting: Floats
     non_reacting: float
     infected_shape: str = "normal"
+
+    @classmethod
+    def of(cls, found: "Mixture", table: int | None = None) -> "MixtureCurves":
+        """For everyone, or for one ``table``: 0 is the unscarred's, and 1 the others'."""
+        best, people = found.best, found.sample.people
+        parts = slice(None) if table is None else [table]
+        uninfected, infected = (
+            people.sum() * each[0, 0].reshape(people.shape)[parts].sum(axis=0)
+            for each in found.model.uninfected_and_infected(best.sets, best.shapes)
+        )
+        uninfected = (1 - found.prevalence) * uninfected
+        return cls(
+            shape=SHAPES[best.shapes[0, model.CROSS]],
+            observed=people[parts].sum(axis=0),
+            infected=found.prevalence * infected,
+            cross_reacting=np.r_[0, uninfected[1:]],
+            non_reacting=float(uninfected[0]),
+            infected_shape=SHAPES[best.shapes[0, model.INFECTED]],
+        )
 
     @property
     def uninfected(self) -> Floats:

@@ -93,20 +93,7 @@ class Mixture:
 
     @cached_property
     def curves(self) -> MixtureCurves:
-        sample, best = self.sample, self.best
-        uninfected, infected = (
-            sample.tested * each[0, 0].reshape(sample.people.shape).sum(axis=0)
-            for each in self.model.uninfected_and_infected(best.sets, best.shapes)
-        )
-        uninfected = (1 - self.prevalence) * uninfected
-        return MixtureCurves(
-            shape=SHAPES[best.shapes[0, m.CROSS]],
-            observed=sample.by_size,
-            infected=self.prevalence * infected,
-            cross_reacting=np.r_[0, uninfected[1:]],
-            non_reacting=float(uninfected[0]),
-            infected_shape=SHAPES[best.shapes[0, m.INFECTED]],
-        )
+        return MixtureCurves.of(self)
 
     @cached_property
     def influences(self) -> Floats:
