@@ -181,5 +181,5 @@ def _weights(curve: Curve, sizes: Floats | None, method: str) -> Floats:
         return np.ones(len(p))
     if method == "log-log":
         # The inverse of the variance of ln(-ln Q).
-        return sizes * (1 - p) * np.log1p(-p) ** 2 / p
+        return check.floats(sizes * (1 - p) * np.log1p(-p) ** 2 / p)
     return sizes

@@ -79,7 +79,7 @@ def age_table(
     others = {"later": later, "survey_year": survey_year, "birth_year": birth_year}
     rows = CountRows(data, ages | figures | others)
     # An age with no figures is passed over.
-    rows.used = ~np.isnan([rows[role] for role in figures]).all(axis=0)
+    rows.used &= ~np.isnan([rows[role] for role in figures]).all(axis=0)
     age, share, year = rows.without_faults(partial(_read, method=method))
     notes = [
         [_AT_AGE(age=years, note=note) for note in disagreement(stated, counted)]

@@ -80,7 +80,11 @@ class CountRows:
         return np.where(np.isnan(infected / tested), stated, infected / tested)
 
     def require_figure(self, figure: Floats, wanted: str) -> None:
-        """Refuse the rows with no ``figure``, naming the count that they lack."""
+        """Refuse the rows with no ``figure``, naming the column that the other rows have it in."""
+        if np.isnan(self["infected"]).all():
+            for role in ("prevalence", "risk"):
+                if not np.isnan(self.numbers.get(role, np.nan)).all():
+                    self.require(~np.isnan(figure), role, wanted)
         self.require(~np.isnan(figure) | ~np.isnan(self["tested"]), "tested", wanted)
         self.require(~np.isnan(figure), "infected", wanted)
 

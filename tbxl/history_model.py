@@ -66,7 +66,8 @@ class History:
     def time_factor(self, at: Floats, years: Floats) -> Floats:
         of_time = at[len(self.bands) :]
         if len(self.breaks):
-            return np.exp(np.append(of_time, 0))[np.searchsorted(self.breaks, years)]
+            levels = np.exp(np.append(of_time, 0))
+            return check.floats(levels[np.searchsorted(self.breaks, years)])
         return check.floats(np.exp(of_time[0] * (self.cohorts.years.max() - years)))
 
     def force(self, at: Floats, years: Floats) -> Floats:
@@ -147,7 +148,8 @@ def fit(model: History) -> Fitted:
                 between = _between_surveys(cohorts, fitted, gradient, residuals)
                 covariance = check.floats(np.linalg.inv(gradient.T @ gradient))
                 return Fitted(model, at, covariance, fitted, scatter, between)
-            at = _uphill(model, at, step / max(1, 4 * np.abs(step[-of_time:]).max() / furthest))
+            too_long = float(np.abs(step[-of_time:]).max() / (furthest / 4))
+            at = _uphill(model, at, step / max(1.0, too_long))
     if len(model.breaks):
         raise InputError(_NO_PERIODS, "periods")
     raise InputError(_NO_TREND, "infected")

@@ -6,7 +6,6 @@ from tbxl_udfs import columns, kinds
 from tbxl_udfs.arguments import column, each, grid
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions import history  # noqa: F401
 from tbxl_udfs.functions.age_curves import PREVALENCES, SECTION
 from tbxl_udfs.functions.common import down
 

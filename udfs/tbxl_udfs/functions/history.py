@@ -37,7 +37,7 @@ def _of_history(lay_out: Callable[[RiskHistory], Table]) -> CellFunction:
         design_effect: Floats | float = 1.0,
         level: float = 0.95,
     ) -> Table:
-        breaks = periods and columns.read_cells("periods", kinds.TIME, periods.flat).values
+        breaks = columns.read_cells("periods", kinds.TIME, periods.flat if periods else []).values
         counts = infected, tested, ages, survey_years
         found = risk_history(*counts, bool(age_effect), breaks, reversion, design_effect, level)
         return lay_out(found)

@@ -119,7 +119,8 @@ def _results(page: Page, inputs: Inputs, table: Area, room: int) -> None:
     parts = [(age_methods.draw, _unless_number(years, table)), (age_history.draw, table)]
     if any(is_number(year) for (year,) in years.cells):
         parts.reverse()
-    row, printed = 4 + len(FORM.settings), []
+    row = 4 + len(FORM.settings)
+    printed: list[tuple[int, int]] = []
     for draw_part, source in parts:
         pages, row = draw_part(page, inputs, source, room, row)
         if not printed:

@@ -31,7 +31,7 @@ _LOG_PERCENT = '[>=1]"";0.0##%'
 
 
 def draw(
-    page: Page, inputs: Inputs, table: Area, room: int, row: int
+    page: Page, inputs: Inputs, table: Formula, room: int, row: int
 ) -> tuple[list[tuple[int, int]], int]:
     """Returns the first and last row of each part to print, and the next free row."""
     book = page.book
@@ -46,7 +46,9 @@ def draw(
     span = max(end for _, end in lives) - min(start for start, _ in lives) if lives else 0
     years = max(_FEWEST_YEARS, round(span) + 10)
 
-    fits, by_year, cohorts = [], [], []
+    fits: list[Area] = []
+    by_year: list[Area] = []
+    cohorts: list[Area] = []
     for age_effect, (_, suffix) in enumerate(_MODELS):
         call = Call("RISK_HISTORY", **given, age_effect=age_effect)
         fit = book.table(when_number(given["survey_years"], call), 5, 4)
@@ -115,7 +117,7 @@ def _fits(page: Page, fits: list[Area], row: int) -> None:
         risk, decline, (scatter, *_), (year, *_) = figures.cells
         if is_number(risk[0]):
             mark = "doubtful" if counts.is_doubtful(fit.cells) else ""
-            texts = counts.in_words(*risk, 3), counts.in_words(*decline, 2)
+            texts = counts.in_words(risk, 3), counts.in_words(decline, 2)
             rows.append([label, *texts, scatter, mark])
             title = f"Age tables of several years: the risk in {year:.1f}, and its decline"
     if rows:

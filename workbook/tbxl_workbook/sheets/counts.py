@@ -102,8 +102,9 @@ def records(table: Area) -> list[dict[str, Any]]:
     return [dict(zip(header, row, strict=True)) for row in rows if not all(map(is_blank, row))]
 
 
-def in_words(value: Any, lower: Any, upper: Any, decimals: int) -> str:
+def in_words(figures: Sequence[Any], decimals: int) -> str:
     """An estimate for the terminal, such as "1.11% (0.75 to 1.47)"."""
+    value, lower, upper = figures
     if not is_number(value):
         return ""
     text = f"{value:.{decimals}%}"
@@ -114,8 +115,7 @@ def in_words(value: Any, lower: Any, upper: Any, decimals: int) -> str:
 
 def estimate(record: Mapping[str, Any], name: str, decimals: int) -> str:
     """`in_words` for the columns of an estimate and its limits."""
-    value, lower, upper = (record[heading] for heading in limit_columns(name))
-    return in_words(value, lower, upper, decimals)
+    return in_words([record[heading] for heading in limit_columns(name)], decimals)
 
 
 def name_unusable_rows(

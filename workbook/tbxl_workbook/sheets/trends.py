@@ -134,12 +134,12 @@ def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) 
             area = latest.part(row, 0)
             own = (Call("TBXL_WHERE", names, area, values) for values in (risks, years))
             found = next_in_list(known, row, 0, (latest.row, 0))
-            # The formula that a user would type refuses a survey with no age or year.
+            # TREND_SLOPE refuses a survey with no age or year, which the table allows for.
+            half_filled = "SUMPRODUCT(({2}={3})*(ISNUMBER({4})<>ISNUMBER({5})))"
             slope = Native(
-                'IF(COUNT({0}),IFERROR({1}+0,{0}),"")',
-                lambda found, _: found.value,
-                found,
-                Call("TREND_SLOPE", *own),
+                f'IF(COUNT({{0}}),IF({half_filled},{{0}},{{1}}),"")',
+                lambda found, *_: found.value,
+                *(found, Call("TREND_SLOPE", *own), names, area, risks, years),
             )
             page.cell(area.row, len(_LATEST), slope, decline.style)
     page.take(HEADER, len(_LATEST) + 1, table, room, _at_top(_FITTED))
@@ -226,4 +226,4 @@ def _name(area: Area, note: Area) -> Formula:
 
 
 def _highest(cells: Area) -> float:
-    return max([0.0, *(cell for row in cells.cells for cell in row if is_number(cell))])
+    return max([0.0, *(float(cell) for row in cells.cells for cell in row if is_number(cell))])

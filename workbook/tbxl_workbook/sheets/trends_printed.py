@@ -69,9 +69,9 @@ def _areas(title: str, areas: list[Record]) -> Printed:
         [
             area["Area"],
             area["Latest risk year"],
-            in_words(area["Latest risk"], area["Risk lower"], area["Risk upper"], 2),
-            in_words(area["Annual decline"], "", "", 2),
-            in_words(area["Fitted decline"], area["Decline lower"], area["Decline upper"], 1),
+            in_words([area["Latest risk"], area["Risk lower"], area["Risk upper"]], 2),
+            in_words([area["Annual decline"], "", ""], 2),
+            in_words([area["Fitted decline"], area["Decline lower"], area["Decline upper"]], 1),
             "doubtful" if is_doubtful(area["Note"]) else "",
         ]
         for area in areas
