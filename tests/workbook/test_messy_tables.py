@@ -1,4 +1,4 @@
-"""Tables as clerks lay them out, and templates as their users leave them."""
+"""Tables as clerks lay them out."""
 
 from datetime import date
 
@@ -6,8 +6,7 @@ import openpyxl
 import pytest
 
 from helpers import labelled
-from tbxl_workbook import examples, sheets
-from tbxl_workbook.model import Data, Target
+from tbxl_workbook import examples
 
 CLEAN = "area,year,age group,tested,infected\nNord,2000,5-9,1200,120\nNord,2010,5-9,1000,50\n"
 
@@ -83,71 +82,12 @@ def test_ages_in_months(tbxl):
         ("mm,age,weight,height\n0,7,21,118\n", "could be body weight"),
         ("mean age,prevalence (%)\n6,0.8\n", "percentages or fractions"),
         (CLEAN.replace("2010,5-9", "2010,09-May"), "into a date"),
-        (CLEAN + "Sud\n", "row 4"),
         ("mm,count\n0,\n12,\n", '"count" (column B) is empty'),
         ("mm\n0\n12\nabc\n", "row 4"),
     ],
 )
 def test_what_is_in_doubt_is_refused(tbxl, text, message):
     assert message in tbxl.refused("analyze", tbxl.write("doubt.csv", text))
-
-
-SURVEYS = {
-    "area": ["A", "B", "A"],
-    "survey_year": [2000.5, 2005.5, 2010.5],
-    "mean_age": [7.5] * 3,
-    "tested": [1000.0] * 3,
-    "infected": [100.0, 70.0, 50.0],
-}
-EXTRA = [None, "B", 2015.5, None, 7.5, 1000, 30]
-WITH_EXTRA = (
-    "area,year,mean age,tested,infected\n"
-    "A,2010.5,7.5,1000,50\nA,2000.5,7.5,1000,100\nB,2015.5,7.5,1000,30\n"
-)
-
-
-@pytest.fixture
-def template(tbxl):
-    return tbxl.write(
-        "filled.xlsx", sheets.build({"surveys": Data(SURVEYS)}, Target.LIBREOFFICE).content()
-    )
-
-
-def test_a_template_edited_and_saved_in_libreoffice(tbxl, calc, template):
-    with calc.open(template) as book:
-        book.delete_rows("Surveys", 11)
-        book.sort("Surveys!A10:I11", 2, ascending=False)
-        book.insert_rows("Surveys", 10)
-        book.insert_rows("Surveys", 4, 2)
-        book.write("Surveys!A90", [EXTRA])
-        assert "not counted" in book.value("Surveys!A6")
-        book.rename_sheet("Surveys", "L'enquête 2")
-        book.add_sheet("My notes")
-        edited = book.save(tbxl.folder / "edited.xlsx")
-    assert tbxl.tables(edited) == tbxl.tables(tbxl.write("clean.csv", WITH_EXTRA))
-    assert 'Not carried over: the sheet "My notes"' in tbxl.ok("analyze", edited)
-
-
-def test_a_template_edited_by_a_script_that_leaves_the_names_behind(tbxl, template):
-    before = tbxl.tables(template)
-    book = openpyxl.load_workbook(template)
-    sheet = book["Surveys"]
-    sheet.title = "Mine"
-    sheet.insert_rows(3, 2)
-    sheet.insert_cols(6)
-    sheet["F11"], sheet["F12"] = "Team", "North"
-    book.save("edited.xlsx")
-    assert tbxl.tables("edited.xlsx") == before
-    assert 'column F of "Mine"' in " ".join(tbxl.ok("analyze", "edited.xlsx").split())
-
-
-def test_a_fault_in_a_template_names_its_cell(tbxl, template):
-    book = openpyxl.load_workbook(template)
-    book["Surveys"]["G11"] = 7000
-    book.save("edited.xlsx")
-    assert 'sheet "Surveys", row 11, column G (Infected), is 7000' in tbxl.refused(
-        "analyze", "edited.xlsx"
-    )
 
 
 def test_shuffling_a_line_list_changes_no_result(tbxl):

@@ -38,23 +38,7 @@ def is_several_curves(table: Table, _: Request) -> bool:
 def list_of_surveys(table: Table, form: Form, request: Request) -> Data:
     _tidy(table, request)
     _leave_out(table, "a list of surveys", "later", "birth_year")
-    # The sheet names a row that it cannot use, and goes on.
-    faulty = {
-        (field.role, row): table.cells[field.role][row]
-        for field in form.fields
-        if field.role in table.cells and field.kind is not kinds.AGE_GROUP
-        for row in field.kind.read(table.cells[field.role]).faults
-    }
-    if len({row for _, row in faulty}) > len(table.rows) / 2:
-        faulty = {}
-    for role, row in faulty:
-        table.cells[role][row] = None
-    data = published.by_fields(table, form, request)
-    for (role, row), cell in faulty.items():
-        table.cells[role][row] = cell
-        if role in data.columns:
-            data.columns[role][row] = label_text(cell)
-    return data
+    return _with_faults_kept(table, form, request)
 
 
 def age_table(table: Table, form: Form, request: Request) -> Data:
@@ -72,7 +56,7 @@ def age_table(table: Table, form: Form, request: Request) -> Data:
     _leave_out(table, "an age table", *unused)
     if "survey_year" in table.cells and "birth_year" in table.cells:
         table.drop("birth_year")
-    return published.by_fields(table, form, request)
+    return _with_faults_kept(table, form, request)
 
 
 def curves_of_areas(table: Table, form: Form, request: Request) -> Data:
@@ -103,9 +87,31 @@ def curves_of_areas(table: Table, form: Form, request: Request) -> Data:
     return Data({"area": names, "age": ages, "prevalence": prevalences}, origin=table.origin)
 
 
+def _with_faults_kept(table: Table, form: Form, request: Request) -> Data:
+    """The sheet names a row that it cannot use, and goes on. Most rows must be readable."""
+    faulty = {
+        (field.role, row): table.cells[field.role][row]
+        for field in form.fields
+        if field.role in table.cells and field.kind is not kinds.AGE_GROUP
+        for row in field.kind.read(table.cells[field.role]).faults
+    }
+    if len({row for _, row in faulty}) > len(table.rows) / 2:
+        faulty = {}
+    for role, row in faulty:
+        table.cells[role][row] = None
+    data = published.by_fields(table, form, request)
+    for (role, row), cell in faulty.items():
+        table.cells[role][row] = cell
+        if role in data.columns:
+            data.columns[role][row] = label_text(cell)
+    return data
+
+
 def _tidy(table: Table, request: Request) -> None:
     published.take_apart(table, request)
     _settle_bare_age(table)
+    if {"tested", "infected"} <= table.cells.keys() and "infected" not in request.columns:
+        _refuse_classes(table)
     if "sex" in table.cells:
         _pass_over_both_sexes(table)
 
@@ -126,6 +132,25 @@ def _settle_bare_age(table: Table) -> None:
         meaning = "the exact mean age" if role == "mean_age" else "age at last birthday"
         table.remarks.append(f'"{table.heading("age")}" is read as {meaning}.')
     table.rename("age", role)
+
+
+def _refuse_classes(table: Table) -> None:
+    """Rows that share out one survey's people, as by size of reaction, are not its infected."""
+    keys = _keys(table, *_PLACES, *_TIMES, *_AGES, "birth_year", "sex", "tested")
+    tested, counts = (kinds.COUNT.read(table.cells[role]).values for role in ("tested", "infected"))
+    rows_of: dict[Any, list[int]] = {}
+    for row, key in enumerate(keys):
+        rows_of.setdefault(key, []).append(row)
+    shared_out = [
+        rows for rows in rows_of.values() if rows[1:] and counts[rows].sum() == tested[rows[0]]
+    ]
+    if 2 * sum(map(len, shared_out)) > len(keys):
+        first, *_, last = (table.rows[row] for row in shared_out[0])
+        raise Refused(
+            f'{table.header.tab.place}: in rows {first} to {last}, "{table.heading("infected")}" '
+            f'adds up to "{table.heading("tested")}". So it counts the people in each class of '
+            "one survey, and not the infected. Give each survey one row, with its number infected."
+        )
 
 
 def _pass_over_both_sexes(table: Table) -> None:

@@ -97,7 +97,10 @@ def units_options(example: float) -> list[Option]:
         return Option(meaning, f"--units {units}", lambda request: replace(request, units=units))
 
     percent = option("percent", example)
-    return [percent] if example > 1 else [percent, option("fraction", 100 * example)]
+    if example > 1:
+        return [percent]
+    fraction = option("fraction", 100 * example)
+    return [fraction, percent] if example < 0.1 else [percent, fraction]
 
 
 def _name(header: Header, at: int) -> str:
