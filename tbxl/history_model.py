@@ -143,7 +143,7 @@ def fit(model: History) -> Fitted:
             step = step / scale
             if rank < len(at):
                 break
-            if np.sum((gradient @ step) ** 2) < 1e-9 * max(1, residuals @ residuals):
+            if np.sum((gradient @ step) ** 2) < 1e-9 * max(1.0, float(residuals @ residuals)):
                 scatter = Scatter(float(residuals @ residuals), len(fitted) - len(at))
                 between = _between_surveys(cohorts, fitted, gradient, residuals)
                 covariance = check.floats(np.linalg.inv(gradient.T @ gradient))
