@@ -180,4 +180,5 @@ def _barely_enlarged(pairs: Pairs) -> float:
 def _kept(pairs: Pairs, small: float) -> Bools:
     vanished = (pairs.second == 0) & (pairs.first > 0)
     stayed_small = (pairs.differences <= 0) & (pairs.first < small)
-    return np.logical_not(vanished | stayed_small)
+    kept: Bools = ~(vanished | stayed_small)
+    return kept

@@ -64,3 +64,20 @@ def test_deleting_a_pair_cuts_no_result_and_the_measure_is_live(calc, tmp_path):
         book.delete_rows("Retest", 7)
         book.recalculate(hard=False)
         assert book.value("'Retest results'!C7") == pytest.approx(1 / 2)
+
+
+def test_a_point_turns_doubtful_as_a_setting_changes(calc, tmp_path):
+    data = Data({"first": [0, 0, 15], "second": [0, 21, 17], "count": [100, 20, 30]})
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(sheets.build({"retest": data}, Target.LIBREOFFICE).content())
+    workings = openpyxl.load_workbook(path, read_only=True)["Workings"]
+    sound, doubtful = (
+        f"Workings!A{row}"
+        for row, (formula,) in enumerate(workings.iter_rows(max_col=1, values_only=True), 1)
+        if "LEFT('Retest results'!$K$55" in str(formula)
+    )
+    with calc.open(path) as book:
+        for start, expected in (16, [20 / 120, ""]), (20, ["", 20 / 120]):
+            book.write("retest_start", start)
+            book.recalculate(hard=False)
+            assert [book.value(sound), book.value(doubtful)] == pytest.approx(expected)

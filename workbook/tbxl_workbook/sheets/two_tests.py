@@ -22,7 +22,7 @@ def mark_doubtful(page: Page, verdicts: Area, *bounds: int) -> None:
     """Red italics while a verdict on the same sheet says so: one for all, or one for each row."""
     is_one = len(verdicts.cells) == 1
     cell = xl_rowcol_to_cell(verdicts.row, verdicts.column, row_abs=is_one, col_abs=True)
-    page.when(f'={cell}="{DOUBTFUL}"', {"italic": True, "font_color": styles.RED}, *bounds)
+    page.when(f"={_says(cell, DOUBTFUL)}", {"italic": True, "font_color": styles.RED}, *bounds)
 
 
 def add_estimates(
@@ -56,8 +56,13 @@ def print_fit(
         page.book.printed.append(Printed(title, columns, rows))
 
 
+def _says(cell: str, text: str) -> str:
+    # In LibreOffice, text from an add-in's array equals no other text until LEFT has copied it.
+    return f'LEFT({cell},99)="{text}"'
+
+
 def _if_judged(wanted: str, verdict: Area, estimate: Area) -> Formula:
     def evaluate(*_: Area) -> Any:
         return estimate.value if verdict.value == wanted else ""
 
-    return Native(f'IF({{0}}="{wanted}",{{1}},"")', evaluate, verdict, estimate)
+    return Native(f'IF({_says("{0}", wanted)},{{1}},"")', evaluate, verdict, estimate)
