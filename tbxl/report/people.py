@@ -53,7 +53,8 @@ class People:
     ) -> None:
         self.columns, self.settings = dict(columns), settings
         for role in {"result", "igra"} & columns.keys():
-            self.columns[role] = replace(columns[role], named=named_in(titles.get(role)))
+            named = named_in(titles.get(role)) or columns[role].named
+            self.columns[role] = replace(columns[role], named=named)
         self.listed = self._listed()
         self.igra = Igra.among(self.columns, self.listed, settings)
         self.results = self._with_reasons(self._main_results())

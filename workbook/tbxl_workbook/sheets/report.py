@@ -152,7 +152,8 @@ def _styled(page: Page, row: int, block: Area, span: int, looks: list[str]) -> i
     page.show(row, _STYLE, block.down(0), [""])
     end, style = row + len(block.cells), xl_rowcol_to_cell(row, _STYLE, col_abs=True)
     for name in looks:
-        page.when(f'={style}="{name}"', _LOOKS[name], row, 0, end - 1, span - 1)
+        # In LibreOffice, an add-in's text equals no literal until a function has copied it.
+        page.when(f'=LEFT({style},99)="{name}"', _LOOKS[name], row, 0, end - 1, span - 1)
     return end
 
 

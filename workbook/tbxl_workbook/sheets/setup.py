@@ -173,7 +173,7 @@ def _show_roles(page: Page, found: Area, choices: Area, table: Area) -> None:
         page.show(first, column, found.down(source), [f"{look} label shrink ruled"])
     if page.book.target is not Target.VALUES:
         listed = page.book.take(table, MOST_COLUMNS + 1, ["Headings"]).address
-        filled = f'MAX(1,SUMPRODUCT(--({listed}<>"")))'
+        filled = f"MAX(1,SUMPRODUCT(--(LEN({listed})>0)))"
         page.book.xlsx.define_name("people_headings", f"=OFFSET({listed},0,0,{filled},1)")
         hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
         rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
