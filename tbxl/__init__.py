@@ -49,6 +49,8 @@ from tbxl.paired import PairedResults, paired_results
 from tbxl.pairs import CorrelationTable, correlation_table
 from tbxl.planning import arti_sample_size, trend_sample_size
 from tbxl.report import SurveyReport, survey_report
+from tbxl.retest import RetestReport, retest_report
+from tbxl.retest_tables import boosting_table, retest_table
 from tbxl.risk import (
     RiskLimits,
     arti,
@@ -82,6 +84,7 @@ __all__ = [
     "Note",
     "PairedResults",
     "ReactionTable",
+    "RetestReport",
     "RiskLimits",
     "Severity",
     "SurveyReport",
@@ -97,6 +100,7 @@ __all__ = [
     "arti_ci",
     "arti_fit",
     "arti_sample_size",
+    "boosting_table",
     "cohort_arti",
     "compare_methods",
     "conversion_rate",
@@ -125,6 +129,8 @@ __all__ = [
     "reaction_mode",
     "reaction_table",
     "reader_agreement",
+    "retest_report",
+    "retest_table",
     "risk_year",
     "select_clusters",
     "smooth_prevalence",
