@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tbxl_udfs as udfs
@@ -147,6 +147,8 @@ PEOPLE = st.lists(
 
 
 @given(PEOPLE, st.randoms(use_true_random=False))
+# A mixture is slow to fit to such shapeless readings.
+@settings(max_examples=6)
 def test_order_and_tabulation_change_no_result(rows, random):
     people = [row[:2] for row in rows for _ in range(row[2])]
     random.shuffle(people)

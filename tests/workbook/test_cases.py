@@ -1,5 +1,7 @@
 """Files in the shapes of published ones, through the command. Their README has the answers."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from helpers import labelled, shared
@@ -97,11 +99,9 @@ def test_pairs_of_igras(tbxl, name, flags):
     assert figures == pytest.approx([3 / 10, 1 / 4, 0.391], abs=5e-4)
 
 
-@pytest.mark.parametrize(
-    ("name", "flags"), [("age_by_year.csv", ["--as", "ages"]), ("age_by_birth_year.csv", [])]
-)
-def test_an_age_table_of_several_years(tbxl, name, flags):
-    found = labelled(tbxl.tables(case(name), *flags)["Risk history"])
+@pytest.mark.parametrize("name", ["age_by_year.csv", "age_by_birth_year.csv"])
+def test_an_age_table_of_several_years(tbxl, name):
+    found = labelled(tbxl.tables(case(name))["Risk history"])
     assert found["Annual decline"]["Estimate"] == pytest.approx(0.1, abs=1e-3)
     assert found["Annual risk"]["Estimate"] == pytest.approx(0.005, abs=1e-4)
 
@@ -142,9 +142,13 @@ def test_houben_and_dodds_surveys_need_only_their_units(tbxl):
 
 
 def test_the_dutch_pupils_need_no_flags(tbxl):
-    found = labelled(tbxl.tables(shared("data/netherlands-1966-tuberculin.csv"))["Risk history"])
-    # Styblo, Meijer and Sutherland found about 13% a year for the Netherlands.
-    assert 0.08 < found["Annual decline"]["Estimate"] < 0.18
+    path = shared("data/netherlands-1966-tuberculin.csv")
+    found = labelled(tbxl.tables(path)["Risk history"])
+    # Roughly, it is how fast the prevalence at 13 falls from one year of birth to the next.
+    cohorts = pd.read_csv(path).query("age == 13").groupby("birthyr")[["pos", "tot"]].sum()
+    cohorts = cohorts[cohorts.tot > 50_000]
+    slope = np.polyfit(cohorts.index, np.log(cohorts.pos / cohorts.tot), 1)[0]
+    assert found["Annual decline"]["Estimate"] == pytest.approx(1 - np.exp(slope), abs=0.04)
 
 
 def test_nhanes_needs_one_answer_and_shows_nobodys_record(tbxl):

@@ -25,8 +25,19 @@ _EVERY_AGE = {"all", "any", "tous", "todos", "todas"}
 
 
 def is_one_curve(table: Table, _: Request) -> bool:
-    one_survey = _distinct(table, *_PLACES, *_TIMES, "criterion") == 1
-    return one_survey and _distinct(table, *_AGES) > 1 and "design_effect" not in table.cells
+    if _distinct(table, *_PLACES, "criterion") > 1 or "design_effect" in table.cells:
+        return False
+    if _distinct(table, *_TIMES) == 1:
+        return _distinct(table, *_AGES) > 1
+    # Where an age was tested in two years, a list of surveys gives its trend.
+    return _is_history(table) and _distinct(table, *_AGES, *_TIMES) == _distinct(table, *_AGES)
+
+
+def _is_history(table: Table) -> bool:
+    """Whether these are counts by age, of one place, in several years."""
+    years, ages = _distinct(table, *_TIMES), _distinct(table, *_AGES)
+    by_age = ages > 2 and _distinct(table, *_AGES, *_TIMES) > years > 1
+    return by_age and _distinct(table, *_PLACES) == 1 and "infected" in table.cells
 
 
 def is_several_curves(table: Table, _: Request) -> bool:
@@ -37,6 +48,8 @@ def is_several_curves(table: Table, _: Request) -> bool:
 
 def list_of_surveys(table: Table, form: Form, request: Request) -> Data:
     _tidy(table, request)
+    if _is_history(table):
+        table.remarks.append("To fit one history of risk to all the ages and years, add --as ages.")
     _leave_out(table, "a list of surveys", "later", "birth_year")
     return _with_faults_kept(table, form, request)
 
