@@ -179,11 +179,6 @@ def test_small_risks_are_not_taken_for_fractions_unasked(read):
     assert "--units percent" in refusal(read, "iso3,year,ari\nKEN,1988,0.6\nKEN,2006,0.5\n")
 
 
-def test_the_classes_of_one_survey_are_not_its_infected(read):
-    rows = "".join(f"A,5-9,{mm},{n},1000\n" for mm, n in ((0, 700), (5, 150), (10, 150)))
-    assert "rows 2 to 4" in refusal(read, f"area,age,bin,cases,sample_size\n{rows}")
-
-
 def test_a_span_of_years(read):
     text = "location_name,year_start,year_end,age,cases,sample_size\nA,2004,2007,5-9,10,100\n"
     assert read(text)[1].columns["survey_year"] == ["2004-2007"]

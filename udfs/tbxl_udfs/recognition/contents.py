@@ -223,7 +223,7 @@ def is_date(cell: Any) -> bool:
 
 
 def _mostly(flags: Bools) -> bool:
-    return len(flags) > 0 and np.count_nonzero(flags) >= _MOSTLY * len(flags)
+    return len(flags) > 0 and bool(flags.mean() >= _MOSTLY)
 
 
 def mostly_within(values: Floats, low: float, high: float) -> bool:

@@ -34,14 +34,14 @@ def _result(column: Contents) -> tuple[bool, bool]:
         # Many people have no reaction, and some have a large one.
         return True, np.mean(values == 0) >= 0.1 and 10 <= values.max() <= checks.LARGEST_SIZE
     if column.scale is Scale.LABORATORY:
-        return True, np.mean(np.abs(values) < 0.35) >= 0.15
+        return True, bool(np.mean(np.abs(values) < 0.35) >= 0.15)
     return column.scale is not None, column.scale is Scale.WORDS
 
 
 def _lab_value(column: Contents) -> tuple[bool, bool]:
     possible = column.is_numeric and not column.is_zero_or_one
     # A value below 0 has had nil subtracted.
-    return possible and np.mean(column.numbers < 0) < 0.02, True
+    return possible and bool(np.mean(column.numbers < 0) < 0.02), True
 
 
 def _age(column: Contents) -> tuple[bool, bool]:

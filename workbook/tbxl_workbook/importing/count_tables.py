@@ -196,7 +196,7 @@ def _pool_sexes(table: Table) -> None:
     into = np.array([first[key] for key in keys])
     for role in ("tested", "infected"):
         counts = cleaning.numbers(table.cells[role], kinds.COUNT, table.origin, role)
-        table.cells[role] = cleaning.as_cells(np.bincount(into, counts, len(keys)))
+        table.cells[role] = cleaning.as_cells(np.bincount(into, counts, len(keys)).astype(float))
     if "prevalence" in table.cells:
         table.drop("prevalence")
     table.keep(sorted(first.values()))

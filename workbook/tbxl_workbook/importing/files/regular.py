@@ -74,7 +74,7 @@ class Rows(Sequence[list[str]]):
         places = np.arange(ends[-1]) + np.repeat(after + 1 - ends, lengths)
         gathered = np.frombuffer(self._content, np.uint8)[places]
         gathered[ends - 1] = 0
-        return gathered.tobytes().decode()
+        return bytes(gathered).decode()
 
 
 class RegularTab(Tab):
