@@ -3,6 +3,7 @@
 Standard library only, in a syntax that an old Python can read, so that it is told what is wrong.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 FOLDER = Path.home() / "tbxl-python"
 PYTHON = FOLDER / "Scripts" / "python.exe"
 
+_IN_UTF8 = {**os.environ, "PYTHONUTF8": "1"}
 _GET_PYTHON = "Install Python 3.11 or later, 64-bit and not ARM64, from python.org, and try again."
 _NO_PACKAGES = (
     "tbxl's packages could not be installed: the lines above say why. Close Excel and "
@@ -40,7 +42,9 @@ def make_environment() -> None:
     # Only Python's own folders: the user may have kept a survey beside them.
     for part in ("Include", "Lib", "Scripts"):
         shutil.rmtree(FOLDER / part, ignore_errors=True)
-    if not _runs(sys.executable, "-m", "venv", FOLDER):
+    # Left to add pip itself, venv fails in a folder whose name the ANSI code page cannot spell.
+    made = _runs(sys.executable, "-m", "venv", "--without-pip", FOLDER)
+    if not (made and _runs(PYTHON, "-m", "ensurepip", "--default-pip")):
         sys.exit(f"{FOLDER} could not be made. Close Excel and LibreOffice, and try again.")
 
 
@@ -59,7 +63,7 @@ def install_packages() -> None:
 
 def _runs(*command: object) -> bool:
     try:
-        return subprocess.call([str(part) for part in command], cwd=ROOT) == 0
+        return subprocess.call([str(part) for part in command], cwd=ROOT, env=_IN_UTF8) == 0
     except OSError:
         return False
 

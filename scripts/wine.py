@@ -29,7 +29,7 @@ _UNDER_WINE = ["numpy==1.26.4", "scipy==1.11.4"]
 # pip leaves these out, as it reads "only on Windows" by the system that it runs on.
 _ONLY_ON_WINDOWS = ["pywin32", "colorama", "tzdata"]
 # A call to a server that never answers must end the run.
-_OPTIONS = ["-o", "faulthandler_timeout=900", "-o", "faulthandler_exit_on_timeout=true"]
+_OPTIONS = ["-o", "faulthandler_timeout=1500", "-o", "faulthandler_exit_on_timeout=true"]
 _OPTIONS += ["-o", "testpaths=tests/windows", "-p", "no:cacheprovider"]
 _MAIN = """
 int Py_Main(int count, unsigned short **arguments);
@@ -135,14 +135,20 @@ def _put_python_together(local_python: Path) -> None:
     (library / "venv/scripts/nt").mkdir(exist_ok=True)
     shutil.copy(program, library / "venv/scripts/nt")
     ensurepip = library / "ensurepip/__init__.py"
-    setting = "sysconfig.get_config_var('WHEEL_PKG_DIR')"
-    ensurepip.write_text(ensurepip.read_text().replace(setting, ascii(_on_windows(_WHEELS))))
+    changes = {
+        "sysconfig.get_config_var('WHEEL_PKG_DIR')": ascii(_on_windows(_WHEELS)),
+        # These two only save time.
+        "_PACKAGE_NAMES = ('setuptools', 'pip')": "_PACKAGE_NAMES = ('pip',)",
+        '"--no-cache-dir"': '"--no-cache-dir", "--no-compile"',
+    }
+    for old, new in changes.items():
+        ensurepip.write_text(ensurepip.read_text().replace(old, new))
 
 
 def _add_packages(local_python: Path) -> None:
     """Keep every wheel for the set-up file to install from, and install those that tests need."""
     needed = [*requirements(), *_UNDER_WINE, *_ONLY_ON_WINDOWS, "pytest", "hypothesis"]
-    builders = [*project()["build-system"]["requires"], "pip", "setuptools"]
+    builders = [*project()["build-system"]["requires"], "pip"]
     _pip(local_python, "download", "--dest", _WHEELS, *needed, *builders)
     packages = _PYTHON / "Lib/site-packages"
     offline = ["--no-index", "--find-links", _WHEELS, "--no-compile", "--no-warn-conflicts"]

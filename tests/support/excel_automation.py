@@ -85,9 +85,7 @@ class Example(Workbook):
             self.Count = sum(name.startswith("xl/charts/chart") for name in parts.namelist())
 
     def block(self, tab, address):
-        return SimpleNamespace(
-            Value2=to_com(self.formulas.sheet(tab).vba_get("Range", [address]).vba_get("Value2"))
-        )
+        return SimpleNamespace(Value2=to_com(self.formulas.block(tab, address).vba_get("Value2")))
 
     def ChartObjects(self, _number=None):
         return self

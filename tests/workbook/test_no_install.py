@@ -210,3 +210,16 @@ def test_the_committed_file_is_current(path):
         return names, list(book.active.values)
 
     assert contents(ROOT / "workbook/tbxl-no-install.xlsx") == contents(path), "Run generate.py"
+
+
+@pytest.mark.parametrize("locale", ["fr", "es"])
+@pytest.mark.parametrize(
+    ("formula", "risk"),
+    [("=ARTI(8%; 6)", 1 - 0.92 ** (1 / 6)), ("=ARTI(8,17%; 6,5)", 1 - 0.9183 ** (1 / 6.5))],
+)
+def test_the_manuals_first_formula_with_decimal_commas(path, locale, formula, risk):
+    assert f"`{formula}`" in (ROOT / "docs/setup.md").read_text(encoding="utf-8")
+    model = ironcalc.load_from_xlsx(str(path), locale, "UTC")
+    model.set_user_input(0, 1, 26, formula)
+    model.evaluate()
+    assert model.get_cell_value(0, 1, 26) == pytest.approx(risk)
