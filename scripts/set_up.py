@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 FOLDER = Path.home() / "tbxl-python"
 PYTHON = FOLDER / "Scripts" / "python.exe"
 
+# The user's folder may have letters that the ANSI code page lacks.
 _IN_UTF8 = {**os.environ, "PYTHONUTF8": "1"}
 _GET_PYTHON = "Install Python 3.11 or later, 64-bit and not ARM64, from python.org, and try again."
 _NO_PACKAGES = (
@@ -42,7 +43,7 @@ def make_environment() -> None:
     # Only Python's own folders: the user may have kept a survey beside them.
     for part in ("Include", "Lib", "Scripts"):
         shutil.rmtree(FOLDER / part, ignore_errors=True)
-    # Left to add pip itself, venv fails in a folder whose name the ANSI code page cannot spell.
+    # pip is added apart, because venv would hide the reason if that failed.
     made = _runs(sys.executable, "-m", "venv", "--without-pip", FOLDER)
     if not (made and _runs(PYTHON, "-m", "ensurepip", "--default-pip")):
         sys.exit(f"{FOLDER} could not be made. Close Excel and LibreOffice, and try again.")

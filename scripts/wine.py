@@ -30,7 +30,7 @@ _UNDER_WINE = ["numpy==1.26.4", "scipy==1.11.4"]
 _ONLY_ON_WINDOWS = ["pywin32", "colorama", "tzdata"]
 # A call to a server that never answers must end the run.
 _OPTIONS = ["-o", "faulthandler_timeout=1500", "-o", "faulthandler_exit_on_timeout=true"]
-_OPTIONS += ["-o", "testpaths=tests/windows", "-p", "no:cacheprovider"]
+_OPTIONS += ["-o", "testpaths=tests/windows", "--tb=short", "-p", "no:cacheprovider"]
 _MAIN = """
 int Py_Main(int count, unsigned short **arguments);
 int wmain(int count, unsigned short **arguments) { return Py_Main(count, arguments); }
@@ -120,7 +120,8 @@ def _put_python_together(local_python: Path) -> None:
             for part in map(PurePosixPath, wheel.namelist()):
                 # Wine has its own api-ms files.
                 if part.parent.name == "deploy_libs" and not part.name.startswith("api-ms"):
-                    folder = _PYTHON / "DLLs" if part.suffix == ".pyd" else _PYTHON
+                    is_core = part.name.lower().startswith(("python", "vcruntime"))
+                    folder = _PYTHON if is_core else _PYTHON / "DLLs"
                     (folder / part.name).write_bytes(wheel.read(str(part)))
 
     program = _PYTHON / "python.exe"

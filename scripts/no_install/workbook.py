@@ -191,7 +191,8 @@ def _bcg(page: Page) -> None:
     page.section(
         "TEN_DAM_PREVALENCE",
         "The prevalence from tests before and after BCG, which enlarges the reactions of all but "
-        "the infected. A row is one pair of sizes; the line marks no change. Example: INVENTED numbers.",
+        "the infected. A row is one pair of sizes; the line marks no change. Example: INVENTED "
+        "numbers.",
     )
     (_, *seconds), *table = FUNCTIONS["TEN_DAM_PREVALENCE"].example[0]
     rows = [

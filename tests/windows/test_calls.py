@@ -34,6 +34,7 @@ def test_the_doctor_calculates_every_formula_of_the_example_workbook(installed, 
     assert (status, "Excel for Windows: ok" in report) == (0, True), report
     called = application.example.called
     assert len(called) > 100
+    assert "keep their stored values" in report
     print(f"{len(called)} calls of {len(set(called))} functions.\n{report}")
 
 
