@@ -7,11 +7,11 @@ import numpy as np
 
 from tbxl import InputError
 from tbxl.age_fit import arti_fit
-from tbxl.area_trends import area_trends
 from tbxl.history import risk_history
 from tbxl.limits import Estimate
 from tbxl.mirror import mirror_prevalence
 from tbxl.survey_list import survey_risks
+from tbxl.trend_table import area_trends
 from tbxl.typing import Floats
 from tbxl_workbook.examples import simulated
 from validation import table

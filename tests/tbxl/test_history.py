@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import tbxl
 import tbxl_udfs as udfs
 from helpers import down, labelled, shared
-from tbxl.age_table import age_table
+from tbxl.age_counts import age_table
 from tbxl.history import risk_history
 from validation.trends import World
 

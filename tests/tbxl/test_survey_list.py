@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tbxl
-from tbxl.area_levels import area_levels
-from tbxl.area_trends import area_trends
+from tbxl.level_table import area_levels
 from tbxl.survey_list import survey_risks
-from tbxl.trend_summary import trend_summary
+from tbxl.trend_sentences import trend_summary
+from tbxl.trend_table import area_trends
 from validation import trends as simulation
 
 TWO = {"survey_year": [2000.5, 2010.5], "mean_age": 7.5, "tested": 1000, "infected": [100, 50]}

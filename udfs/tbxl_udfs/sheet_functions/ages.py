@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tbxl import InputError
-from tbxl.age_table import COLUMNS, age_table
+from tbxl.age_counts import COLUMNS, age_table
 from tbxl.count_rows import UNUSABLE
 from tbxl.notes import Note
 from tbxl.typing import Floats

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tbxl.area_levels import area_levels
+from tbxl.level_table import area_levels
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting

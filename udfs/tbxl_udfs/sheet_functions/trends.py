@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.area_trends import NUMBERS, area_trends
 from tbxl.notes import DOUBTFUL
 from tbxl.text import folded, label_text
-from tbxl.trend_summary import NUMBERS as SUMMARISED
-from tbxl.trend_summary import trend_summary
+from tbxl.trend_sentences import NUMBERS as SUMMARISED
+from tbxl.trend_sentences import trend_summary
+from tbxl.trend_table import NUMBERS, area_trends
 from tbxl.typing import Floats
 from tbxl_udfs import kinds
 from tbxl_udfs.arguments import grid, setting

@@ -1,6 +1,6 @@
 """The Areas sheet: Nyboe's level factor for several areas' age curves."""
 
-from tbxl.area_levels import CLASS_HEADINGS
+from tbxl.level_table import CLASS_HEADINGS
 from tbxl_udfs import kinds
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import counts

@@ -38,7 +38,7 @@ def trend_summary(trends: Any) -> list[Note]:
 
     Examples
     --------
-    >>> from tbxl.area_trends import area_trends
+    >>> from tbxl.trend_table import area_trends
     >>> from tbxl.survey_list import survey_risks
     >>> print(*trend_summary(area_trends(survey_risks(area=["A", "B"], risk=[0.01, 0.02]))))
     2 surveys give a latest annual risk for 2 areas: from 1.00% (A) to 2.00% (B), with a median \
