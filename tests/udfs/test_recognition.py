@@ -75,6 +75,10 @@ def test_a_column_that_only_sounds_right_is_left(holds, names):
     [
         ("tst_pos=flag; tst_left_arm=mm", {"result": "tst_left_arm"}),
         ("tst=yes or no; tst_mm=mm", {"result": "tst_mm"}),
+        ("tst=yes; tst_left_arm=mm", {"result": "tst_left_arm"}),
+        ("size=school; qft_outcome=word", {"result": "qft_outcome"}),
+        ("result=code; qft_value=iu", {"result": "result"}),
+        ("school=yes or no", {}),
         ("QFT=word; Mantoux=mm", {"result": "Mantoux", "igra": "QFT"}),
         ("qft_value=iu; qft_outcome=word; nil=nil; tb1=tb1", {"result": "qft_outcome"}),
         ("tb1_nil=iu; qft_nil=nil; TB1=tb1", {"nil": "qft_nil", "antigen": "TB1"}),
@@ -110,6 +114,10 @@ def test_the_better_of_two_columns_is_taken(columns, expected):
 def test_what_cannot_be_settled_is_left_to_the_user(columns, role, rivals):
     found = suggested(columns)[1][role]
     assert (found.column, found.rivals) == (None, rivals)
+
+
+def test_numbers_that_start_again_in_each_school_are_no_counts():
+    assert suggest(["No"], [list(range(1, 31)) * 5])["count"].column is None
 
 
 def test_her_choice_and_a_label_count():

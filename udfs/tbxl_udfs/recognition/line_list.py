@@ -9,7 +9,7 @@ from tbxl.roles import GROUPS, ROLES
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import is_blank
 from tbxl_udfs.recognition import words as known
-from tbxl_udfs.recognition.contents import Contents
+from tbxl_udfs.recognition.contents import Contents, figure
 from tbxl_udfs.recognition.fit import Fit
 from tbxl_udfs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl_udfs.recognition.names import Naming, says_months, words_of
@@ -53,7 +53,9 @@ def doubt_count(matching: Matching) -> None:
         # Real counts of so many rows would have ties.
         untied = len(np.unique(numbers)) > max(0.95 * len(numbers), 100)
         is_family = bool(matching.words(at) & {"children", "enfants", "ninos", "criancas"})
-        if (np.diff(numbers) == 1).all() or untied:
+        # The numbers may start again in each school.
+        steps = np.diff([n for n in map(figure, contents.cells) if n is not None])
+        if (steps == 1).all() or untied or (len(steps) > 50 and np.mean(steps > 0) > 0.9):
             matching.withdraw("count", "it seems to number the rows")
         elif is_family and len(numbers) > 50 and numbers.min() == 0 and numbers.max() < 15:
             matching.withdraw("count", "it could be each person's own children", must_ask=True)
@@ -147,6 +149,10 @@ def _doubt_round(matching: Matching) -> None:
 
 
 def _doubt_answers(matching: Matching) -> None:
+    if (at := matching.column("cluster")) is not None:
+        clusters = matching.columns[at].contents
+        if clusters.is_answers and {"yes", "no"} <= clusters.words.keys():
+            matching.withdraw("cluster", "it holds yes and no")
     for key in ("scar", "was_tested", "was_read"):
         for each in matching.candidates[key]:
             is_other = each.fit is Fit.NO and len(each.contents.tally) > 4

@@ -18,6 +18,8 @@ _WORTH = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY
 def settle_results(matching: Matching) -> None:
     """``result`` is the skin test if there is one, and ``igra`` or the tubes stand beside it."""
     candidates = [each for each in matching.candidates["result"] if _is_credible(each)]
+    plain = [each for each in candidates if each.fit is Fit.TYPICAL and _names_test(each)]
+    candidates = [each for each in candidates if not any(_is_belied(each, by) for by in plain)]
     for key in _TUBES:
         matching.settle(key)
     has_tubes = all(_is_named(matching.found[key]) for key in ("nil", "antigen"))
@@ -95,6 +97,17 @@ def _is_credible(each: Candidate) -> bool:
     is_coded = each.contents.scale is Scale.CODES and bool(each.words & known.POSITIVE)
     is_coded |= each.contents.scale is Scale.CODES and "result" in each.words
     return each.naming is Naming.USUALLY or each.fit is Fit.TYPICAL or is_coded
+
+
+def _is_belied(each: Candidate, by: Candidate) -> bool:
+    """Whether plain results show that a column holds something else, whatever it is called."""
+    if each.contents.scale is Scale.MILLIMETRES:
+        # A "size" that is never 0 is that of a household.
+        return not _names_test(each) and each.fit < Fit.TYPICAL and 0 not in each.contents.numbers
+    # If everybody with a result has the same answer, it says that the test was done.
+    pairs = zip(each.contents.cells, by.contents.cells, strict=False)
+    answers = {answer for answer, result in pairs if result in by.contents.tally}
+    return each.contents.scale is Scale.CODES and len(answers) == 1 and by.contents.filled >= 20
 
 
 def _merit(each: Candidate) -> tuple[Any, ...]:
