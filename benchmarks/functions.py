@@ -26,7 +26,7 @@ def measure() -> Iterator[Result]:
     by_design = _survey_arti(columns)
     four = [down(columns[name]) for name in ("mm", "age", "cluster", "weight")]
     ours, arrays = fastest(by_design, lambda: [np.array(column) for column in four])
-    yield ratio("R's `svydesign` and `svyby` / SURVEY_ARTI", float(in_r["survey"]), ours, 5, True)
+    yield ratio("R's `svydesign` and `svyby` / SURVEY_ARTI", float(in_r["survey"]), ours, 10, True)
     yield ratio("SURVEY_ARTI / `np.array` on four columns", ours, arrays, 2)
 
     reactions = [size for size in columns["mm"] if size]
@@ -34,9 +34,9 @@ def measure() -> Iterator[Result]:
         ("reactions", reactions, "all above 0 mm"),
         ("readings", columns["mm"], "R spared the two thirds at 0 mm"),
     ):
-        (ours,) = fastest(partial(MIXTURE_FIT.strictly, down(sizes[:20_000]), None, "normal"))
-        what = f"R's `normalmixEM` / MIXTURE_FIT on 20,000 readings, {what}"
-        yield ratio(what, float(in_r[key]), ours, 10, True)
+        (ours,) = fastest(partial(MIXTURE_FIT.strictly, down(sizes[:20_000])))
+        what = f"R's `normalmixEM` / MIXTURE_FIT, every shape, on 20,000 readings, {what}"
+        yield ratio(what, float(in_r[key]), ours, 5, True)
 
     ages = np.arange(20) + 0.5
     prevalences = 1 - np.exp(-0.02 * np.expm1(0.05 * ages) / 0.05 + 0.005 * np.sin(ages))

@@ -32,11 +32,15 @@ def measure() -> Iterator[Result]:
         folder = Path(name)
         output = ("-o", folder / "out.xlsx", "--force")
         yield from _within("`tbxl demo`", _tbxl(5, "demo", *output), 3, 200)
-        small, large = (
-            _tbxl(repeats, "analyze", survey_file(people, folder), "--by", "group", *output)
-            for people, repeats in ((100_000, 3), (1_000_000, 1))
-        )
-    yield from _within("`tbxl analyze -o` on 100,000 rows", small, 15, 600)
+        path = survey_file(100_000, folder)
+        analyze = ("analyze", path, "--by", "group", *output)
+        small, without_records = _tbxl(5, *analyze), _tbxl(5, *analyze, "--no-records")
+        pandas = _python(5, "-c", "import pandas, sys; pandas.read_csv(sys.argv[1])", path)
+        large = _tbxl(1, "analyze", survey_file(1_000_000, folder), "--by", "group", *output)
+    against = "on 100,000 rows / a process that runs `pandas.read_csv`"
+    yield ratio(f"`tbxl analyze -o` {against}", small[0], pandas[0], 8)
+    yield ratio(f"`tbxl analyze -o --no-records` {against}", without_records[0], pandas[0], 4)
+    yield Result("`tbxl analyze -o` on 100,000 rows: memory", "", small[1], 400, " MB")
     what = "`tbxl analyze -o` on 1,000,000 rows / on 100,000"
     for i, (kind, unit) in enumerate((("time", "s"), ("memory", "MB"))):
         measured = f"{large[i]:,.{1 - i}f} {unit} / {small[i]:,.{1 - i}f} {unit}"
@@ -44,8 +48,12 @@ def measure() -> Iterator[Result]:
 
 
 def _tbxl(repeats: int, *arguments: object) -> tuple[float, float]:
-    """The least seconds and megabytes of the command."""
-    command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, "-m", "tbxl_workbook"]
+    return _python(repeats, "-m", "tbxl_workbook", *arguments)
+
+
+def _python(repeats: int, *arguments: object) -> tuple[float, float]:
+    """The least seconds and megabytes of a process."""
+    command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable]
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()

@@ -28,7 +28,7 @@ def measure() -> Iterator[Result]:
         with calc.open(long) as book:
             book.recalculate()
             seconds = min(_change(book, size) for size in (20, 0, 20, 0, 20))
-        yield Result("LibreOffice, one of 20,000 readings changed", "", seconds, 2, " s")
+        yield Result("LibreOffice, one of 20,000 readings changed", "", seconds, 1, " s")
 
 
 def _change(book: calc_harness.Book, size: float) -> float:

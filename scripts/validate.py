@@ -7,7 +7,19 @@ from importlib import import_module
 from environment import ROOT
 
 PAGE = ROOT / "docs/validation.md"
-SECTIONS = ("published", "bias", "against_survey", "coverage", "against_mixtools")
+SECTIONS = (
+    "published",
+    "against_survey",
+    "against_svyglm",
+    "against_mixtools",
+    "silent_misses",
+    "bias",
+    "coverage",
+    "false_alarms",
+    "trends",
+    "two_tests",
+    "measures",
+)
 
 
 def rendered(name: str) -> str:

@@ -7,6 +7,7 @@ are imported on first use, so that a cell answers quickly.
 
 from tbxl._version import __version__
 from tbxl.accuracy import adjust_prevalence
+from tbxl.age_counts import age_table
 from tbxl.age_fit import AgeFit, arti_fit
 from tbxl.age_groups import mean_age
 from tbxl.age_methods import MethodResult, compare_methods
@@ -22,7 +23,9 @@ from tbxl.by_age import (
 from tbxl.conversion import conversion_rate, increase_rate
 from tbxl.digits import DigitPreference, digit_preference
 from tbxl.errors import InputError
+from tbxl.history import RiskHistory, risk_history
 from tbxl.laboratory import igra_result, tspot_result
+from tbxl.level_table import AreaLevels, area_levels
 from tbxl.levels import nyboe_curve, nyboe_level, nyboe_level_curve, nyboe_reference
 from tbxl.limits import Estimate
 from tbxl.mirror import (
@@ -63,13 +66,16 @@ from tbxl.risk import (
 from tbxl.selection import select_clusters
 from tbxl.standardisation import standardised_prevalence
 from tbxl.survey import GroupEstimate, survey_arti
+from tbxl.survey_list import survey_risks
 from tbxl.tables import Table
 from tbxl.ten_dam import TenDamCount, ten_dam_count, ten_dam_prevalence
 from tbxl.trend import TrendFit, trend_fit, trend_slope
+from tbxl.trend_table import area_trends
 
 __all__ = [
     "AgeFit",
     "Agreement",
+    "AreaLevels",
     "CohortRisks",
     "CorrelationTable",
     "Differences",
@@ -85,6 +91,7 @@ __all__ = [
     "PairedResults",
     "ReactionTable",
     "RetestReport",
+    "RiskHistory",
     "RiskLimits",
     "Severity",
     "SurveyReport",
@@ -95,6 +102,9 @@ __all__ = [
     "__version__",
     "adjust_prevalence",
     "age_curve",
+    "age_table",
+    "area_levels",
+    "area_trends",
     "arti",
     "arti_by_age",
     "arti_ci",
@@ -131,6 +141,7 @@ __all__ = [
     "reader_agreement",
     "retest_report",
     "retest_table",
+    "risk_history",
     "risk_year",
     "select_clusters",
     "smooth_prevalence",
@@ -140,6 +151,7 @@ __all__ = [
     "survey_midpoint",
     "survey_report",
     "survey_risk",
+    "survey_risks",
     "ten_dam_count",
     "ten_dam_prevalence",
     "trend_fit",

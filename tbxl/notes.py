@@ -42,7 +42,11 @@ class Wording:
 
     def filled(self, language: str, values: Mapping[str, Any]) -> str:
         language = language if language in self.texts else "en"
-        text = _Local(language).vformat(self.texts[language], (), values)
+        if language == "en" and {list, tuple}.isdisjoint(map(type, values.values())):
+            # The same result, ten times as fast. A report has a thousand such notes.
+            text = self.texts["en"].format_map(values)
+        else:
+            text = _Local(language).vformat(self.texts[language], (), values)
         return DOUBTFUL[language] + text if self.severity is Severity.DOUBTFUL else text
 
 
@@ -109,7 +113,9 @@ def doubt(code: str, en: str, **others: str) -> Wording:
 
 def translated(text: str, language: str) -> str:
     """A note in one of `LANGUAGES`. Other text, such as a user's label, stays as it is."""
-    return text.wording.filled(language, text.values) if isinstance(text, Note) else text
+    if language == "en" or not isinstance(text, Note):
+        return text
+    return text.wording.filled(language, text.values)
 
 
 def joined(texts: Iterable[str]) -> Note:

@@ -13,7 +13,7 @@ from tbxl.labels import Labels
 from tbxl.limits import Estimate
 from tbxl.models.individual_risk import individual_risk
 from tbxl.notes import Note
-from tbxl.report.analysis import PUBLISHED_REVERSIONS, Analysis, with_reversion
+from tbxl.report.analysis import PUBLISHED_REVERSIONS, Analysis
 from tbxl.report.figures import noted
 from tbxl.report.further import Further
 from tbxl.report.people import People
@@ -134,7 +134,8 @@ def _reversion(analysis: Analysis) -> Iterator[Row]:
     if not (rate := analysis.reversion(found)) or np.isnan(found.risk.value):
         return
     for each in sorted([rate, *(r for r in PUBLISHED_REVERSIONS if abs(r - rate) > 0.005)]):
-        yield headings.REVERSION(rate=100 * each), _NOTHING, with_reversion(found, each), (), None
+        risk = Estimate(*arti(astuple(found.prevalence), found.mean_age, each).tolist())
+        yield headings.REVERSION(rate=100 * each), _NOTHING, risk, (), None
 
 
 def _categories(people: People, population: Mapping[str, Any]) -> Labels:

@@ -1,17 +1,15 @@
 """Every method's estimates for a line list, in the whole survey and in each group."""
 
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 
 from tbxl import checks as check
 from tbxl.errors import InputError
-from tbxl.limits import Estimate
 from tbxl.notes import Note
 from tbxl.report.methods import METHODS, Plan
 from tbxl.report.people import Grouping, People
-from tbxl.risk import arti
 from tbxl.survey import GroupEstimate, Survey
 from tbxl.typing import Floats
 
@@ -79,12 +77,6 @@ class Analysis:
             return self.settings.reversion
         ages = found.mean_age, self.first.everyone.mean_age
         return ASSUMED_REVERSION if all(age <= OLDEST_FOR_REVERSION for age in ages) else None
-
-
-def with_reversion(found: GroupEstimate, reversion: float | None) -> Estimate:
-    if reversion is None or np.isnan(found.risk.value):
-        return Estimate(np.nan)
-    return Estimate(*arti(astuple(found.prevalence), found.mean_age, reversion).tolist())
 
 
 def positives(survey: Survey, plan: Plan) -> Floats:

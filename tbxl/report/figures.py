@@ -11,8 +11,9 @@ from tbxl.measures import IU_PER_ML, SPOTS
 from tbxl.mirror import reaction_table
 from tbxl.notes import joined
 from tbxl.readings import by_millimetre
-from tbxl.report.analysis import Analysis, with_reversion
+from tbxl.report.analysis import Analysis
 from tbxl.report.people import People
+from tbxl.risk import arti
 from tbxl.survey import GroupEstimate
 from tbxl.tables import Table, limit_columns, with_limits
 from tbxl.wording import headings
@@ -46,7 +47,7 @@ def estimates(analysis: Analysis) -> Table:
         {"Method": method.plan.name, **record(analysis, method.everyone, method.positive)}
         for method in analysis.methods.values()
     )
-    return Table.of(("Method", *FIGURES, *LATER_COLUMNS), records)
+    return Table.of(("Method", *FIGURES, *LATER_COLUMNS), with_reversion(records))
 
 
 def groups(analysis: Analysis) -> Table:
@@ -65,7 +66,9 @@ def groups(analysis: Analysis) -> Table:
                     **record(analysis, found, positive),
                 }
             )
-    return Table.of(("Grouping", "Group", "Method", *FIGURES, "Label", *LATER_COLUMNS), records)
+    return Table.of(
+        ("Grouping", "Group", "Method", *FIGURES, "Label", *LATER_COLUMNS), with_reversion(records)
+    )
 
 
 def histogram(analysis: Analysis) -> Table:
@@ -128,6 +131,17 @@ def noted(notes: Iterable[str]) -> dict[str, Any]:
     return {"Note": together, "Doubtful": any(note.is_doubtful for note in together.parts)}
 
 
+def with_reversion(records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Add the risk with reversion to each `record` that has a risk and a rate."""
+    records = list(records)
+    known = [each for each in records if not np.isnan(each["ARTI"] + each["Reversion"])]
+    for name, source in zip(limit_columns(REVERSION), limit_columns("Prevalence"), strict=True):
+        given = ([each[key] for each in known] for key in (source, "Mean age", "Reversion"))
+        for each, risk in zip(known, arti(*given).tolist(), strict=True):
+            each[name] = risk
+    return records
+
+
 def record(analysis: Analysis, found: GroupEstimate, positive: float) -> dict[str, Any]:
     reversion = analysis.reversion(found)
     return {
@@ -139,7 +153,6 @@ def record(analysis: Analysis, found: GroupEstimate, positive: float) -> dict[st
         "Prevalence SE": found.standard_error,
         "Design effect": found.design_effect,
         **with_limits("ARTI", found.risk),
-        **with_limits(REVERSION, with_reversion(found, reversion)),
         "Reversion": np.nan if reversion is None else reversion,
         **noted(found.notes),
     }

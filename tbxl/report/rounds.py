@@ -61,4 +61,6 @@ def compared(analysis: Analysis) -> tuple[Table, Further]:
         if method is analysis.main:
             notes += [note.about([headings.DECLINE()]) for note in found.notes if note.is_doubtful]
     sentences = [risks.DESCRIBED_ROUNDS()] if declines else []
-    return Table.of(_ROUNDS, rounds), Further(Table.of(_DECLINES, declines), sentences, notes)
+    return Table.of(_ROUNDS, figures.with_reversion(rounds)), Further(
+        Table.of(_DECLINES, declines), sentences, notes
+    )

@@ -32,6 +32,7 @@ for _subject in (
     "trends",
     "readings",
     "ages",
+    "cohorts",
     "areas",
     "retest",
     "clusters",

@@ -13,7 +13,7 @@ from tbxl_udfs.arguments import column, grid, setting
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, Table, down, note_rows
-from tbxl_udfs.sheet_functions import SECTION, cohorts  # noqa: F401
+from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row, groups_in_use
 
 _METHOD = setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".')

@@ -20,7 +20,9 @@ def convert(table: Table, form: Form, request: Request) -> Data:
     if "age_group" in table.cells:
         table.rename("age_group", "age") if "age" not in table.cells else table.drop("age_group")
     _add_groupings(table, request)
-    data, key_at, origin = Data(origin=table.origin), {}, table.origin
+    origin = table.origin
+    data = Data(origin=origin)
+    key_at: dict[int, str] = {}
     for field in sorted(
         (field for field in form.fields if field.role in table.cells),
         key=lambda field: table.positions[field.role],

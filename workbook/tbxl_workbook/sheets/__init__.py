@@ -35,8 +35,8 @@ TABS = (start.TAB, *(tab for form in FORMS.values() for tab in form.tabs), funct
 def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True) -> Book:
     """The template, with the data that ``filled`` has for each form's key."""
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
-    # The reader of a values copy has no use for the sheets of other kinds of data.
-    is_report = target is Target.VALUES and 0 < len(used) < len(DATA_FORMS)
+    # The report on one file has no use for the sheets of other kinds of data.
+    is_report = len(filled) == 1
     drawn = [sheet for sheet in _SHEETS if sheet.FORM.key in filled or not is_report]
     contents = {tab: suits for sheet in drawn for tab, suits in sheet.FORM.tabs.items()}
     if not is_report:
@@ -45,12 +45,11 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     for sheet in drawn:
         with book.drawing(sheet.FORM):
             sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))
-    if not is_report:
-        book.deferred.append(lambda: functions.draw(Page(book, functions.TAB)))
-
     hidden = set() if keeps_records else set(people.RECORDS)
-    if is_report:
+    if target is Target.VALUES and 0 < len(used) < len(DATA_FORMS):
         hidden |= contents.keys() - {tab for form in used for tab in form.tabs}
+    if functions.TAB in contents.keys() - hidden:
+        book.deferred.append(lambda: functions.draw(Page(book, functions.TAB)))
     for tab in hidden & contents.keys():
         book.worksheets[tab].hide()
     start.draw(Page(book, start.TAB), [item for item in contents.items() if item[0] not in hidden])
