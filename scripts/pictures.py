@@ -7,38 +7,39 @@ from pathlib import Path
 
 from environment import LIBREOFFICE, ROOT, install_debian
 from tbxl_workbook import cli
+from tbxl_workbook.examples import WHO_SURVEYS
 
 sys.path.append(str(ROOT / "tests/support"))
 import calc_harness
 
 PICTURES = ROOT / "docs/pictures"
-# A page of the walk-through's report, and its part: left, top, width and height in pixels.
+# The first words of a printed page, and its part: left, top, width and height in pixels.
 PAGES = {
-    "report": (3, (70, 90, 1630, 870)),
-    "histogram": (4, (70, 90, 1620, 980)),
+    "setup": ("Setup: your columns", (50, 80, 1660, 620)),
+    "report": ("Survey of tuberculosis infection", (50, 80, 1140, 640)),
+    "histogram": ("Prevalence by method", (50, 80, 1140, 1040)),
 }
 
 
 def main() -> None:
     install_debian([*LIBREOFFICE, "poppler-utils", "fonts-crosextra-carlito"])
     with tempfile.TemporaryDirectory() as folder, calc_harness.start() as calc:
-        demo, report = Path(folder, "demo.xlsx"), Path(folder, "report.xlsx")
-        cli.main(["demo", "-o", str(demo), "--for", "values"])
-        with calc.open(demo) as book:
-            book.save_chart("Surveys", 1, PICTURES / "trend.png")
+        report, surveys = Path(folder, "report.xlsx"), Path(folder, "surveys.xlsx")
+        cli.main(["analyze", str(WHO_SURVEYS), "-o", str(surveys), "--for", "values"])
+        with calc.open(surveys) as book:
+            book.save_chart("Trends", 0, PICTURES / "trend.png")
 
         children = str(ROOT / "docs/simulated-children.csv")
-        cli.main(["analyze", children, "--missing", "99", "--by", "Stratum", "-o", str(report)])
+        flags = ["--missing", "99", "--by", "Stratum", "--survey-year", "2025", "--for", "values"]
+        cli.main(["analyze", children, *flags, "-o", str(report)])
         with calc.open(report) as book:
-            book.recalculate()
             printed = book.save(report.with_suffix(".pdf"))
-        for name, (page, part) in PAGES.items():
-            crop = [
-                str(word)
-                for pair in zip(("-x", "-y", "-W", "-H"), part, strict=True)
-                for word in pair
-            ]
-            options = ["-png", "-r", "150", "-singlefile", "-f", str(page), *crop]
+        pages = subprocess.check_output(["pdftotext", printed, "-"], text=True).split("\f")
+        for name, (words, part) in PAGES.items():
+            number = next(n for n, page in enumerate(pages, 1) if page.startswith(words))
+            options = ["-png", "-r", "150", "-singlefile", "-f", str(number)]
+            for flag, pixels in zip(("-x", "-y", "-W", "-H"), part, strict=True):
+                options += [flag, str(pixels)]
             subprocess.run(["pdftoppm", *options, printed, PICTURES / name], check=True)
 
 

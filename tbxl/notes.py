@@ -88,7 +88,12 @@ class Note(str):
 
     def about(self, subjects: Sequence[str]) -> "Note":
         """The same note, with the names of what it concerns before its sentence."""
-        texts = {language: f"{{subjects}}. {text}" for language, text in self.wording.texts.items()}
+        texts = {}
+        for language, text in self.wording.texts.items():
+            colon = f"{_SPACE}:" if language == "fr" else ":"
+            # "BCG" keeps its capitals.
+            start = text[:1].lower() if text[1:2].islower() else text[:1]
+            texts[language] = f"{{subjects}}{colon} {start}{text[1:]}"
         return replace(self.wording, texts=texts)(**self.values, subjects=list(subjects))
 
 

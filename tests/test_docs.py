@@ -6,9 +6,10 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
-from helpers import ROOT, labelled
+from helpers import ROOT
 from tbxl_workbook import cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,7 +30,8 @@ def squeezed(text):
 @pytest.mark.parametrize("page", ["README.md", "docs/walk-through.md"])
 def test_commands_print_what_is_shown(tbxl, page):
     shutil.copy(ROOT / "docs/simulated-children.csv", tbxl.folder)
-    shutil.copytree(ROOT / "workbook/tbxl_workbook/examples", "workbook/tbxl_workbook/examples")
+    (tbxl.folder / "docs").mkdir()
+    shutil.copy(ROOT / "docs/simulated-children.csv", tbxl.folder / "docs")
     printed, checked = "", 0
     for kind, block in blocks(page):
         for line in block.splitlines():
@@ -43,16 +45,17 @@ def test_commands_print_what_is_shown(tbxl, page):
     assert checked
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/architecture.md"])
+@pytest.mark.parametrize("page", ["docs/walk-through.md", "docs/architecture.md"])
 def test_python_examples_run(page):
     (code,) = (block for kind, block in blocks(page) if kind == "python")
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT / "docs").returncode == 0
 
 
 def test_the_first_formula_in_libreoffice(book):
-    assert "`=ARTI(8.17%, 6.5)`" in text_of("README.md")
-    book.enter("A1", "=ARTI(8.17%; 6.5)")
-    assert book.value("A1") == pytest.approx(1 - (1 - 0.0817) ** (1 / 6.5))
+    assert "`=ARTI(8%, 6)` gives 1.38%" in text_of("README.md")
+    book.enter("A1", "=ARTI(8%; 6)")
+    assert book.value("A1") == pytest.approx(1 - 0.92 ** (1 / 6))
+    assert f"{book.value('A1'):.2%}" == "1.38%"
 
 
 def test_the_walks_formula_in_libreoffice(book):
@@ -60,10 +63,11 @@ def test_the_walks_formula_in_libreoffice(book):
     rows = [line.split(",") for line in text_of("docs/simulated-children.csv").splitlines()]
     rows = [[None if c == "99" else int(c) if c.isdecimal() else c for c in row] for row in rows]
     book.write("A1", rows)
-    book.enter_array("J1:V2", formula.strip().replace(",", ";"))
-    read = [(row[2], row[6]) for row in rows if isinstance(row[6], int)]
-    share = sum(weight for weight, mm in read if mm >= 10) / sum(weight for weight, _ in read)
-    assert labelled(book.read("J1:V2"))["All"]["Prevalence"] == pytest.approx(share)
+    book.enter("J1", formula.strip().replace(",", ";"))
+    read = [(row[2], row[3] + 0.5, row[6]) for row in rows if isinstance(row[6], int)]
+    weights, ages, sizes = np.array(read).T
+    share, age = np.average(sizes >= 10, weights=weights), np.average(ages, weights=weights)
+    assert book.value("J1") == pytest.approx(1 - (1 - share) ** (1 / age))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -74,5 +78,5 @@ def test_links_and_flags_exist(page, capsys):
     for command in ("analyze", "new", "install"):
         with pytest.raises(SystemExit):
             cli.main([command, "--help"])
-    known = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) | {"--oldest"}
+    known = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) | {"--oldest", "--windows"}
     assert set(re.findall(r"(?<![<!-])--[a-z][a-z-]*", text)) <= known
