@@ -63,6 +63,7 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     )
     whiskers = charts.error_bars(*(book.zeroed(blocks.column(name, h)) for h in ("Below", "Above")))
     chart = charts.Chart(page, "scatter", None)
+    chart.keep_labels_whole()
     if is_ratio:
         one = book.cells([[1, 0], [1, 1]])
         chart.add(" ", one.down(0), one.down(1), charts.line(styles.GREY, dashed=True, width=0.75))

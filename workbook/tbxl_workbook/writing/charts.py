@@ -124,6 +124,21 @@ class Chart:
             self._unlisted.append(self._series)
         self._series += 1
 
+    def keep_labels_whole(self) -> None:
+        """LibreOffice wraps a point's label to a fifth of the chart's height, unless told not to.
+
+        XlsxWriter has no option for it.
+        """
+        usual = self.chart._write_a_body_pr
+
+        def write(rotation: int | None, is_horizontal: bool | None) -> None:
+            if rotation is None and not is_horizontal:
+                self.chart._xml_empty_tag("a:bodyPr", [("wrap", "none")])
+            else:
+                usual(rotation, is_horizontal)
+
+        self.chart._write_a_body_pr = write
+
     def make_room(self, x: Area, upper_limits: Area) -> None:
         """LibreOffice scales an axis without its error bars, so unseen series reach their tops.
 

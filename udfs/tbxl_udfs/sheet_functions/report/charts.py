@@ -94,8 +94,7 @@ def _points(
         value, lower, upper = (record[column] for column in limit_columns(name))
         records.append(
             {
-                # LibreOffice would break a label at each space.
-                "Label": report.say(label)[:36].replace(" ", "\N{NO-BREAK SPACE}"),
+                "Label": report.say(label)[:36],
                 "Label at": start,
                 "Height": 1 - (place + 0.5) / len(labelled),
                 "Doubtful" if record["Doubtful"] else "Sound": value,
