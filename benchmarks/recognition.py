@@ -26,17 +26,18 @@ _HEADINGS = ("tst_left_arm", "age_at_visit", "cluster_code", "strata_id", "samp_
 def measure() -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as folder:
         path = wide_file(Path(folder))
-        tab = open_file(path).tabs[0]
+        # A sheet remembers the columns that were cut from it, so each run has its own.
+        tabs = [open_file(path).tabs[0] for _ in range(3)]
 
         def in_command() -> None:
             namer_of.cache_clear()
-            best_match(headers_of(tab, []), Request())
+            best_match(headers_of(tabs.pop(), []), Request())
 
         def on_setup() -> None:
             recognition.find_headings(top)
             recognition.suggest(top[0], list(zip(*top[1:], strict=True)))
 
-        top = tab.rows[: PASTED + 1]
+        top = tabs[0].rows[: PASTED + 1]
         command, setup = fastest(in_command, on_setup, repeats=3)
         yield Result("Recognising 100,000 rows of 60 columns", "", command, 0.3, " s")
         yield Result("Suggestions on Setup, 300 rows of 60 columns", "", setup * 1e3, 30, " ms")

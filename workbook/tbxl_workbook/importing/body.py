@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain, compress
+from itertools import chain, compress, filterfalse
 from typing import Any
 
 from tbxl_udfs import kinds
@@ -33,7 +33,7 @@ class Body:
         first = next((at for at, heading in enumerate(headings) if heading), 0)
         odd = {row: lines[row] for row in _odd_rows(tab, header_row, first)}
         empty = {row for row, line in odd.items() if all(map(is_blank, line))}
-        rows = [row for row in range(header_row + 1, len(lines)) if row not in empty]
+        rows = list(filterfalse(empty.__contains__, range(header_row + 1, len(lines))))
         totals = _totals(set(chain.from_iterable(odd.values())))
         passed = {row: "a total" for row, line in odd.items() if not totals.isdisjoint(line)}
         passed |= {row: "the headings again" for row, line in odd.items() if line == own}
@@ -46,7 +46,7 @@ class Body:
             if not _is_footnote(lines[rows[index]], apart, columns):
                 break
             passed[rows[index]] = "a footnote"
-        rows = [row for row in rows if row not in passed]
+        rows = list(filterfalse(passed.__contains__, rows))
         if len(rows) > 2 and _is_sum(tab, headings, rows):
             passed[rows.pop()] = "a total"
         if rows and columns == 1:

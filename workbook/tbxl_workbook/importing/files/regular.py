@@ -58,11 +58,12 @@ class Rows(Sequence[list[str]]):
         if column not in self._columns:
             text = self._gathered(column)
             cells = text.split("\0")[:-1]
-            # One string serves all the cells that hold it.
-            texts = dict(zip(cells, cells, strict=True))
-            if any(mark in text for mark in '" \r'):
-                texts = {cell: _bare(cell) for cell in texts}
-            self._columns[column] = list(map(texts.__getitem__, cells))
+            is_bare = not any(mark in text for mark in '" \r')
+            if not is_bare or len(set(cells[:100])) < 100:
+                # Where cells repeat, one string serves all that hold it.
+                texts = {cell: _bare(cell) for cell in set(cells)}
+                cells = list(map(texts.__getitem__, cells))
+            self._columns[column] = cells
         return self._columns[column]
 
     def _gathered(self, column: int) -> str:
