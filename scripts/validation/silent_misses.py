@@ -164,4 +164,13 @@ as not checked.
 
 **Scenarios kept aside** until every rule and threshold was fixed.
 
-{aside}"""
+{aside}
+
+What falls short:
+
+- BCG reactions of 14 mm merge with infection into one plausible curve with a peak, and double the
+  estimate with no doubt. Milder BCG is caught in about half the runs. Record scars.
+- A typed mode is taken as known, so its limits allow neither for the cross-reactions above it, nor
+  for an error too small to be contradicted.
+- Where true reactions centre on 15 or 16 mm and show no peak, they can look contaminated, and more
+  than a tenth of such surveys are called doubtful."""
