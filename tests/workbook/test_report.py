@@ -91,6 +91,8 @@ def test_by_adds_a_grouping(tbxl):
         ("1", 0.5),
         ("2", 0),
     ]
+    without = tbxl.tables(path, "--by", "Grade", "--missing", "group_1=2")["Groups"]
+    assert {row[1] for row in without[1:]} == {"1", "(blank)"}
     assert "one such column" in tbxl.refused("analyze", path, "--by", "class")
 
 

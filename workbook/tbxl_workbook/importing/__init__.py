@@ -31,7 +31,7 @@ def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
         except Refused as refusal:
             # How the file was read may be the cause.
             raise Refused("\n".join([*source.remarks, str(refusal)])) from refusal
-        data.source = f"Data: {path.name}"
+        data.source = path.name
         filled = {form.key: data}
     roles = {role for data in filled.values() if data.origin for role in data.origin.columns}
     for code in request.missing:

@@ -7,7 +7,7 @@ from tbxl_udfs import kinds
 from tbxl_udfs.cells import is_blank
 from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, distinct
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import cleaning
+from tbxl_workbook.importing import cleaning, preparation
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
 from tbxl_workbook.model import Data, Form
@@ -91,3 +91,6 @@ def _add_groupings(table: Table, request: Request) -> None:
                 "Run it again for the rest."
             )
         table.add(free[0], found[0])
+        added = {free[0]: table.cells[free[0]]}
+        table.remarks += preparation.apply(added, table.origin, request)
+        table.cells |= added

@@ -80,7 +80,7 @@ def draw(page: Page, wired: Wired, found: SurveyReport | str | None) -> Formula:
     page.paragraph(row, 0, _SPAN, unless_error(joined(blocks["Methods"])), lines=lines)
     tables_start = row + lines + 1
     row = _section(page, row + lines, blocks.label("Tables"))
-    row = _text(page, row, blocks["Table notes"])
+    row = _text(page, row, blocks["Table notes"]) + 1
     end = _table(page, row, blocks["Tables"])
 
     printed_to = row + blocks.filled.get("Tables", _ROWS_A_PAGE + 20)

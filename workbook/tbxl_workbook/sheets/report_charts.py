@@ -9,7 +9,7 @@ from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, or_space, unless_error, when_number
 from tbxl_workbook.writing.page import Page
 
-ROWS_A_PAGE = 60
+ROWS_A_PAGE = 58
 LABELS = (
     *("Prevalence", "Ratio", "People", "Size", "Unit"),
     *("Mirror", "Infected", "Cross", "Distribution"),
@@ -21,7 +21,8 @@ BLOCKS = {
     "Distribution": Block(BARS, LARGEST_CHARTED),
     "Upper distribution": Block(BARS, LARGEST_CHARTED - 9),
 }
-_WIDTHS = (2, 110)
+# LibreOffice would not shrink one wide column to fit the page.
+_WIDTHS = (2, 54, 54)
 # Of all the reactions, and of the larger ones, which has the legend.
 _HISTOGRAM_ROWS = {"Distribution": 11, "Upper distribution": 14}
 _UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
@@ -51,7 +52,7 @@ def draw(page: Page, blocks: Blocks, column: int) -> list[tuple[int, int, int, i
         if row + height - pages[-1][0] >= ROWS_A_PAGE:
             pages.append([row, row])
         pages[-1][1], row = row + height, row + height + 2
-    return [(top, column, bottom, column) for top, bottom in pages]
+    return [(top, column, bottom, column + 1) for top, bottom in pages]
 
 
 def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
@@ -90,7 +91,7 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     layout = {"x": _LABELS_WIDTH, "y": 0.02, "width": 0.96 - _LABELS_WIDTH, "height": 0.98 - below}
     chart.chart.set_plotarea({"layout": layout})
     hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
-    chart.place(at, (height, 1), across, hidden, legend=False)
+    chart.place(at, (height, 2), across, hidden, legend=False)
 
 
 def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> None:
@@ -113,7 +114,7 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> No
     if book.target is Target.EXCEL:
         across |= _title_from(blocks.label("Size"))
     upward = _axis(page, blocks, "People", "General", min=0)
-    chart.place(at, (_HISTOGRAM_ROWS[name], 1), across, upward, legend=name != "Distribution")
+    chart.place(at, (_HISTOGRAM_ROWS[name], 2), across, upward, legend=name != "Distribution")
 
 
 def _axis(page: Page, blocks: Blocks, key: str, form: str, **more: Any) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from string import ascii_lowercase
 
 from tbxl.notes import Note
 from tbxl.report import SurveyReport, paper
+from tbxl.report.figures import CURVES
 from tbxl.tables import Table
 from tbxl.wording import headings as say
 from tbxl_udfs.cells import LONGEST_TEXT
@@ -29,11 +30,11 @@ def labels(report: SurveyReport, _: int) -> Table:
         "People": say.PEOPLE(),
         "Size": say.INDURATION() if has_sizes else unit,
         "Unit": "mm" if has_sizes else unit,
-        "Mirror": say.MIRRORED() if has_sizes else "",
-        "Infected": say.MIXTURE_INFECTED() if has_sizes else "",
-        "Cross": say.MIXTURE_CROSS() if has_sizes else "",
         "Distribution": say.CHART_SIZES() if has_sizes else say.CHART_RESPONSES(),
     }
+    curves = say.MIRRORED(), say.MIXTURE_INFECTED(), say.MIXTURE_CROSS()
+    for key, column, name in zip(("Mirror", "Infected", "Cross"), CURVES, curves, strict=True):
+        texts[key] = name if any(people > 0 for people in report.histogram[column]) else ""
     if not has_sizes and not report.responses:
         texts |= dict.fromkeys(("Distribution", "People", "Size", "Unit"), "")
     return Table(("Key", "Text"), [[key, report.say(text)] for key, text in texts.items()])
