@@ -132,3 +132,18 @@ def test_exports(book, tmp_path):
     book.enter("B1", '=MEAN_AGE("5-9")')
     assert book.save(tmp_path / "a.csv").read_text(encoding="utf-8") == "Âge,7.5\n"
     assert book.save(tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_words_can_be_counted(book):
+    book.write("A1", [[2], [0.1]])
+    book.enter("B1", "=IGRA_RESULT(0.05;A1;10)")
+    book.enter("C1", '=COUNTIF(B1:B1;"positive")')
+    book.enter_array("B3:B4", "=IGRA_RESULT(0.05;A1:A2;10)")
+    book.enter_array("B6:B7", '=IGRA_RESULT(0.05;A1:A2;10)&""')
+    book.enter("C6", '=COUNTIF(B6:B7;"positive")')
+    book.enter("D1", '=TABLE_VALUE(SURVEY_ARTI(IGRA_RESULT(0.05;A1:A2;10);6);"All";"Prevalence")')
+    assert book.read("B3:B4") == [["positive"], ["negative"]]
+    assert [book.value(cell) for cell in ("C1", "C6", "D1")] == [1, 1, 0.5]
+    book.write("A2", 3)
+    assert book.read("B3:B4") == [["positive"], ["positive"]]
+    assert [book.value(cell) for cell in ("C1", "C6", "D1")] == [1, 2, 1]

@@ -15,7 +15,7 @@ from typing import Any
 import uno  # type: ignore[import-not-found]
 import unohelper  # type: ignore[import-not-found]
 
-from .calc import FORMULA_PREFIX, SERVICE
+from .calc import FORMULA_PREFIX, GIVE_WORDS, SERVICE
 from .calc_blanks import Calls
 from .calc_pipe import Server, Unreachable
 
@@ -31,6 +31,7 @@ _PAUSE_SECONDS = 0.05
 
 _Functions: Any = uno.getClass(_SETTINGS["interface"])
 _Listener: Any = uno.getClass("com.sun.star.util.XModifyListener")
+_LaterResult: Any = uno.getClass("com.sun.star.sheet.XVolatileResult")
 
 
 class _Recalculation(unohelper.Base, _Listener):  # type: ignore[misc]
@@ -79,6 +80,26 @@ def _call(name: str, document: Any, *received: Any) -> Any:
         return _refusal(f"{name} failed inside the add-in; please report it: {error!r}")
     finally:
         _RECALCULATION.last_call = time.monotonic()
+
+
+class _Array(unohelper.Base, _LaterResult):  # type: ignore[misc]
+    """An array where any value is declared. Python can give it its type only inside a struct."""
+
+    def __init__(self, rows: Any) -> None:
+        self._rows = rows
+
+    def addResultListener(self, listener: Any) -> None:
+        event = uno.createUnoStruct("com.sun.star.sheet.ResultEvent")
+        event.Source, event.Value = self, uno.Any("[][]any", self._rows)
+        listener.modified(event)
+
+    def removeResultListener(self, _: object) -> None:
+        pass
+
+
+def _call_for_words(name: str, document: Any, *received: Any) -> Any:
+    rows = _call(name, document, *received)
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else _Array(rows)
 
 
 def _answer(name: str, document: Any, given: list[Any]) -> Any:
@@ -139,7 +160,7 @@ def _filled_height(rows: tuple[tuple[Any, ...], ...]) -> int:
 class AddIn(unohelper.Base, _Functions):  # type: ignore[misc]
     def __init__(self, _context: object) -> None:
         for name in _SETTINGS["functions"]:
-            setattr(self, name, partial(_call, name))
+            setattr(self, name, partial(_call_for_words if name in GIVE_WORDS else _call, name))
 
 
 # LibreOffice's loader looks for this name.

@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 
 from tbxl._version import __version__
 from tbxl_udfs import FUNCTIONS, CellFunction
-from tbxl_udfs.adapters.calc import FORMULA_PREFIX, SERVICE
+from tbxl_udfs.adapters.calc import FORMULA_PREFIX, GIVE_WORDS, SERVICE
 
 IDENTIFIER = "org.tbxl.addin"
 SETTINGS = "tbxl.json"
@@ -105,7 +105,8 @@ def _idl() -> str:
         # Calc fills an XPropertySet parameter with the document, and does not show it.
         parameters = ["[in] com::sun::star::beans::XPropertySet document"]
         parameters += [f"[in] any {_parameter(i)}" for i in range(len(function.arguments))]
-        methods.append(f"  sequence< sequence< any > > {name}({', '.join(parameters)});\n")
+        result = "any" if name in GIVE_WORDS else "sequence< sequence< any > >"
+        methods.append(f"  {result} {name}({', '.join(parameters)});\n")
     *modules, interface = _INTERFACE.split(".")
     opening = "".join(f"module {module} {{ " for module in modules)
     return f"{opening}interface {interface} {{\n{''.join(methods)}}};{' };' * len(modules)}\n"
