@@ -151,6 +151,8 @@ def _add_packages(local_python: Path) -> None:
     needed = [*requirements(), *_UNDER_WINE, *_ONLY_ON_WINDOWS, "pytest", "hypothesis"]
     builders = [*project()["build-system"]["requires"], "pip"]
     _pip(local_python, "download", "--dest", _WHEELS, *needed, *builders)
+    for wheel in list(_WHEELS.glob("*win_amd64.whl")):
+        _drop_tests(wheel)
     packages = _PYTHON / "Lib/site-packages"
     offline = ["--no-index", "--find-links", _WHEELS, "--no-compile", "--no-warn-conflicts"]
     _pip(local_python, "install", *offline, "--target", packages, *needed)
@@ -158,6 +160,15 @@ def _add_packages(local_python: Path) -> None:
         dll.rename(_PYTHON / dll.name)
     sources = [_on_windows(ROOT / folder) for folder in (".", "udfs", "workbook")]
     (packages / "tbxl.pth").write_text(f"import sys; sys.path += {sources!a}\n")
+
+
+def _drop_tests(wheel: Path) -> None:
+    """A package's own tests are most of its files, and each file is slow to write under Wine."""
+    with zipfile.ZipFile(wheel) as whole:
+        kept = {name: whole.read(name) for name in whole.namelist() if "/tests/" not in name}
+    with zipfile.ZipFile(wheel, "w") as slim:
+        for name, content in kept.items():
+            slim.writestr(name, content)
 
 
 def _pip(python: Path, action: str, *arguments: str | Path) -> None:

@@ -23,8 +23,9 @@ RISK = pytest.approx(1 - 0.92 ** (1 / 6))
 
 def run(*command, **options):
     """The status and the output. A key is pressed, for a program that waits for one."""
-    done = subprocess.run(command, input=b"\r\n", capture_output=True, **options)
-    return done.returncode, (done.stdout + done.stderr).decode(errors="replace")
+    streams = {"input": b"\r\n", "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    done = subprocess.run(command, **streams, **options)
+    return done.returncode, done.stdout.decode(errors="replace")
 
 
 def double_click(folder, **options):
@@ -73,7 +74,7 @@ def test_it_installs_runs_the_doctor_and_waits(home, first_run, open_excel):
     # It must not claim success: there is no Excel here.
     assert "Excel could not be asked: it did not start" in shown
     assert (status, "The set-up is NOT complete" in shown) == (1, True)
-    assert "any key" in shown.splitlines()[-1]
+    assert "any key" in shown.partition("NOT complete")[2]
 
     excel = open_excel()
     assert excel.call("ARTI", 0.08, 6) == RISK
