@@ -93,5 +93,5 @@ against the true prevalence. **Bold** falls outside 93 to 97%.
 {table(["Scenario", *METHODS], map(scenario, SCENARIOS))}
 
 The mixture's limits allow for shapes that these populations do not have, and those of a mode
-that is found span the mixture's, so both tend to be too wide here. [Silent
-misses](#silent-misses) has the populations that the mixture cannot fit."""
+that is found span the mixture's, so both tend to be too wide here.
+[Silent misses](#silent-misses) has the populations that the mixture cannot fit."""
