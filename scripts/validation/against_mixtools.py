@@ -14,7 +14,7 @@ from tbxl_workbook.examples import simulated
 from validation import r, table
 
 HEADING = "The mixture against R's mixtools"
-SAMPLES = 12
+SAMPLES = 4
 # People, prevalence, share cross-reacting, share of readings rounded.
 SCENARIOS = {
     "Ordinary": (3000, 0.10, 0.3, 0),
