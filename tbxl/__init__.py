@@ -6,7 +6,7 @@ are imported on first use, so that a cell answers quickly.
 """
 
 from tbxl._version import __version__
-from tbxl.accuracy import adjust_prevalence
+from tbxl.accuracy import adjust_prevalence, with_non_reactors
 from tbxl.age_counts import age_table
 from tbxl.age_fit import AgeFit, arti_fit
 from tbxl.age_groups import mean_age
@@ -64,6 +64,7 @@ from tbxl.risk import (
     survey_midpoint,
 )
 from tbxl.selection import select_clusters
+from tbxl.side_by_side import ReadingsEstimates, readings_estimates
 from tbxl.standardisation import standardised_prevalence
 from tbxl.survey import GroupEstimate, survey_arti
 from tbxl.survey_list import survey_risks
@@ -90,6 +91,7 @@ __all__ = [
     "Note",
     "PairedResults",
     "ReactionTable",
+    "ReadingsEstimates",
     "RetestReport",
     "RiskHistory",
     "RiskLimits",
@@ -139,6 +141,7 @@ __all__ = [
     "reaction_mode",
     "reaction_table",
     "reader_agreement",
+    "readings_estimates",
     "retest_report",
     "retest_table",
     "risk_history",
@@ -158,4 +161,5 @@ __all__ = [
     "trend_sample_size",
     "trend_slope",
     "tspot_result",
+    "with_non_reactors",
 ]

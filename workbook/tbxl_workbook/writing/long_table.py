@@ -7,9 +7,12 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 _LONGEST_TEXT = 32_767
+# Stands for the row's number, so that equal values in a column share their XML.
+_ROW = "#"
 
 
 class LongTableWorksheet(Worksheet):  # type: ignore[misc]
@@ -19,31 +22,35 @@ class LongTableWorksheet(Worksheet):  # type: ignore[misc]
         """Nothing else may be written below the first row. Text is always text."""
         if not columns or not columns[0]:
             return
-        cells = [self._column(column, date_format) for column in columns]
-        rows = map("".join, zip(*cells, strict=True))
-        # A cell with no address follows the one before it, so equal values have equal XML.
-        self._long_rows = "".join([f'<row r="{n}">{row}</row>' for n, row in enumerate(rows, 2)])
+        cells = [self._column(at, column, date_format) for at, column in enumerate(columns)]
+        rows = enumerate(map("".join, zip(*cells, strict=True)), 2)
+        self._long_rows = "".join(
+            [f'<row r="{n}">{row.replace(_ROW, str(n))}</row>' for n, row in rows]
+        )
         self._check_dimensions(len(columns[0]), len(columns) - 1)
 
-    def _column(self, column: Sequence[Any], date_format: Any) -> list[str]:
+    def _column(self, at: int, column: Sequence[Any], date_format: Any) -> list[str]:
+        start = f'<c r="{xl_col_to_name(at)}{_ROW}"'
+
+        def xml(cell: Any) -> str:
+            return "" if cell is None else f"{start}{self._content(cell, date_format)}</c>"
+
         if bool in set(map(type, column)):
             # True and 1 would be one key.
-            return [self._cell(cell, date_format) for cell in column]
-        written = {cell: self._cell(cell, date_format) for cell in dict.fromkeys(column)}
+            return list(map(xml, column))
+        written = {cell: xml(cell) for cell in dict.fromkeys(column)}
         return list(map(written.__getitem__, column))
 
-    def _cell(self, cell: Any, date_format: Any) -> str:
-        if cell is None:
-            return "<c/>"
+    def _content(self, cell: Any, date_format: Any) -> str:
         if isinstance(cell, bool):
-            return f'<c t="b"><v>{cell:d}</v></c>'
+            return f' t="b"><v>{cell:d}</v>'
         if isinstance(cell, float | int) and abs(cell) < float("inf"):
-            return f"<c><v>{cell:.16G}</v></c>"
+            return f"><v>{cell:.16G}</v>"
         if isinstance(cell, date):
             days = self._convert_date_time(cell)
-            return f'<c s="{date_format._get_xf_index()}"><v>{days:.16G}</v></c>'
+            return f' s="{date_format._get_xf_index()}"><v>{days:.16G}</v>'
         index = self.str_table._get_shared_string_index(str(cell)[:_LONGEST_TEXT])
-        return f'<c t="s"><v>{index}</v></c>'
+        return f' t="s"><v>{index}</v>'
 
     def _write_rows(self) -> None:
         last_row = self.dim_rowmax
