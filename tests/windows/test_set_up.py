@@ -86,7 +86,7 @@ def test_it_installs_runs_the_doctor_and_waits(home, first_run, open_excel):
 def test_the_installed_command_does_the_main_job(home, download, first_run):
     surveys = download / "workbook/tbxl_workbook/examples/cauthen-1988-surveys.csv"
     status, shown = command(home, "analyze", surveys, "-o", "enquête.xlsm")
-    assert (status, "Cameroon: Yaounde" in shown) == (0, True), shown
+    assert (status, "121 rows" in shown) == (0, True), shown
     assert (home / "enquête.xlsm").is_file()
 
 

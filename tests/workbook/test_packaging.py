@@ -30,7 +30,7 @@ def test_an_installed_copy_runs_the_main_job(tmp_path, route):
     place = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
     code = "import tbxl, tbxl_udfs, tbxl_workbook as w; print(tbxl, tbxl_udfs, w)"
     assert run(sys.executable, "-c", code, **place).count(tmp_path.name) == 3
-    assert "Cameroon: Yaounde" in run(
+    assert "Syria: Aleppo" in run(
         sys.executable, "-m", "tbxl_workbook", "demo", "-o", "d.xlsm", **place
     )
     assert (tmp_path / "d.xlsm").exists()
