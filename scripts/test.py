@@ -11,12 +11,15 @@ import sys
 import environment
 import wine
 
+_SOURCE = ("tbxl", "udfs", "workbook")
 _OWN_FLAGS = ("--oldest", "--windows")
 
 
 def on_this_system(arguments: list[str], oldest: bool) -> int:
     environment.install_debian(environment.LIBREOFFICE)
     python = environment.python("test", oldest)
+    # Many tests start a Python, which would compile tbxl anew where bytecode is not kept.
+    subprocess.call([str(python), "-m", "compileall", "-q", *_SOURCE], cwd=environment.ROOT)
     # A process a core, so numpy must not start a thread a core in each. -n0 gives one process.
     command = [str(python), "-m", "pytest", "-n", "auto", "--maxprocesses=8", "--dist=worksteal"]
     variables = {"OPENBLAS_NUM_THREADS": "1", **os.environ}

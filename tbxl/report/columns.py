@@ -25,6 +25,7 @@ WANTED_ANSWER = 'give "yes", "no" or "doubtful"; or 1 and 0; or set the codes fo
 # Dates are counted in days from here, as spreadsheets count them.
 DAY_ZERO = np.datetime64("1899-12-30")
 
+_Reader = Callable[[NDArray[Any], str], Any]
 _AGE_GROUP = re.compile(r"(\d+) ?(?:-|to) ?(\d+)")
 
 
@@ -37,7 +38,8 @@ def read(data: Any, headings: Mapping[str, Any], settings: Settings) -> dict[str
         if codes.has_codes(role, settings):
             cells = codes.decoded(column.tolist(), role, settings, headings)
             column = arrays.plain(np.array(cells, dtype=object))
-        columns[role] = _READERS.get(ROLES[role].holds, check.floats)(column, role)
+        reader: _Reader = _READERS.get(ROLES[role].holds, _numbers)
+        columns[role] = reader(column, role)
     return columns
 
 
@@ -46,6 +48,14 @@ def _column(data: Any, role: str, heading: Any) -> NDArray[Any]:
         names = ", ".join(map(str, list(data)[:40]))
         raise InputError(f"there is no such column. The columns are {names}.", role, [heading])
     return np.atleast_1d(arrays.plain(data[heading]))
+
+
+def _numbers(column: NDArray[Any], role: str) -> Floats:
+    return check.floats(column, role)
+
+
+def _labels(column: NDArray[Any], _: str) -> Labels:
+    return Labels.of(column)
 
 
 def _answers(column: NDArray[Any], role: str) -> Floats:
@@ -85,11 +95,11 @@ def _days(column: NDArray[Any], role: str) -> Floats:
     return check.floats((column - DAY_ZERO) / np.timedelta64(1, "D"))
 
 
-_READERS: dict[Holds, Callable[[NDArray[Any], str], Any]] = {
+_READERS: dict[Holds, _Reader] = {
     Holds.RESULT: Results.of,
     Holds.LAB_VALUE: lab_values,
     Holds.AGE: _ages,
     Holds.DATE: _days,
-    Holds.LABEL: lambda column, _: Labels.of(column),
+    Holds.LABEL: _labels,
     Holds.YES_OR_NO: _answers,
 }

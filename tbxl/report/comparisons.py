@@ -57,9 +57,10 @@ def of_groups(analysis: Analysis) -> Further:
 
 def of_tests(people: People) -> Further:
     """The agreement of the main result with an IGRA on the same people."""
+    second = people.columns.get("igra")
     if people.igra and not people.igra.is_main:
         second = people.igra.assay.results
-    elif (second := people.columns.get("igra")) is None:
+    if second is None:
         return Further(Table(_AGREEMENT, []))
     codes.refuse_codes(second, "igra")
     try:
@@ -135,7 +136,7 @@ def _first_with_cases(analysis: Analysis, grouping: Grouping) -> Any:
 
 def _references(groupings: list[Grouping], given: Any) -> dict[str, str]:
     """Each label is the reference of the groupings that have it. "Sex=F" names one of them."""
-    references = {}
+    references: dict[str, str] = {}
     for text in codes.listed(given):
         title, _, label = (part.strip() for part in text.rpartition("="))
         matches = {

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from tbxl import checks as check
 from tbxl import laboratory, measures
 from tbxl.errors import InputError
 from tbxl.laboratory import Assay
@@ -46,8 +45,9 @@ class Igra:
             results = replace(columns[role], stated=settings.measure)
             measure = results.measure(people)
             if measure not in _STRICTER:
-                wanted = "that is for IU/mL or spots. Clear it, or set the measure too."
-                check.require(settings.threshold is None, "threshold", settings.threshold, wanted)
+                if settings.threshold is not None:
+                    wanted = "that is for IU/mL or spots. Clear it, or set the measure too."
+                    raise InputError(wanted, "threshold", [settings.threshold])
                 return None
             is_guessed = not (results.stated or results.named == measure)
             if measure == SPOTS and is_guessed:

@@ -1,9 +1,6 @@
 """Calculates a whole workbook in pyOpenVBA's formula engine, with our functions in its VBA."""
 
-import re
-import zipfile
 from functools import cache, partial
-from itertools import count
 from unittest.mock import patch
 
 from pyopenvba._a1 import Area
@@ -13,7 +10,6 @@ from pyopenvba.apps.excel._engine_book import ERROR_NUMBERS, scalar
 from pyopenvba.apps.excel._model import Range
 from pyopenvba.formula._calc import nodes, registry, values
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue
-from xlsxwriter.utility import xl_col_to_name
 
 from excel_vba import to_vba
 from tbxl_udfs import FUNCTIONS
@@ -33,7 +29,7 @@ class Formulas:
     """The workbook at ``path``. ``project`` runs its VBA, and ``called`` lists each call made."""
 
     def __init__(self, path, project):
-        self.book = ExcelApplication.open(_with_addresses(path), with_vba=False).workbook
+        self.book = ExcelApplication.open(path, with_vba=False).workbook
         self.project = project
         self.called = []
         self._sheets = {sheet.name.lower(): sheet for sheet in self.book.sheets_}
@@ -104,22 +100,6 @@ class Formulas:
             rows = [list(map(_for_vba, row)) for row in value.rows]
             return to_vba(rows if len(rows) > 1 else rows[0])
         return _for_vba(value)
-
-
-def _with_addresses(path):
-    """A copy in which every cell has its address. The format does not ask that; pyOpenVBA does."""
-
-    def addressed(row):
-        addresses = (xl_col_to_name(column).encode() + row[1] for column in count())
-        return re.sub(rb"<c\b(?! r=)", lambda _: b'<c r="%s"' % next(addresses), row[0])
-
-    copy = path.with_stem("addressed")
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(copy, "w") as target:
-        for name in source.namelist():
-            target.writestr(
-                name, re.sub(rb'<row r="(\d+)">.*?</row>', addressed, source.read(name))
-            )
-    return copy
 
 
 def _for_vba(value):

@@ -160,7 +160,7 @@ def cell_function(
     """
 
     def define(compute: Callable[..., Any]) -> CellFunction:
-        arguments = []
+        arguments: list[Argument] = []
         for name, parameter in inspect.signature(compute).parameters.items():
             if parameter.kind is parameter.VAR_KEYWORD:
                 rest = list(declared)[len(arguments) :]

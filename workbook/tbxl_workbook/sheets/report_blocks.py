@@ -64,8 +64,9 @@ class Blocks:
         self.refusal: Formula = whole.part(0, 0)
         self._areas, top = {}, 1
         for name, block in wanted.items():
-            rows, top = slice(top, top + heights[name]), top + heights[name]
-            self._areas[name] = whole.part(rows, slice(0, len(block.columns)))
+            bottom = top + heights[name]
+            self._areas[name] = whole.part(slice(top, bottom), slice(0, len(block.columns)))
+            top = bottom
 
     def __getitem__(self, name: str) -> Area:
         return self._areas[name]

@@ -162,8 +162,8 @@ def _yellow_column(page: Page, data: Data, key: str, column: int, name: str) -> 
 
 
 def _show_roles(page: Page, found: Area, choices: Area, table: Area) -> None:
-    names = ("Role", "tbxl suggests", CHOICE_HEADING, "In use", MISSING_HEADING)
-    names += (f"What its first {TOP_ROWS} rows hold", "What the role is")
+    names = ["Role", "tbxl suggests", CHOICE_HEADING, "In use", MISSING_HEADING]
+    names += [f"What its first {TOP_ROWS} rows hold", "What the role is"]
     page.headings(_ROLES_HEADING, 0, [Shown(name, "label") for name in names])
     first = _ROLES_HEADING + 1
     page.labels(first, 0, [role.label for role in ROLES.values()], "ruled")

@@ -16,6 +16,7 @@ _ROW = "#"
 
 
 class LongTableWorksheet(Worksheet):  # type: ignore[misc]
+    dim_rowmax: int | None
     _long_rows = ""
 
     def write_below_first_row(self, columns: Sequence[Sequence[Any]], date_format: Any) -> None:

@@ -12,6 +12,7 @@ from tbxl.report import SurveyReport, analyse, codes
 from tbxl.report.settings import Settings
 from tbxl.roles import ROLES, Holds
 from tbxl.text import label_text
+from tbxl.typing import Floats, Ints
 from tbxl_udfs import kinds, recognition
 from tbxl_udfs.cells import Cells, PassedOn, fault, filled_length, is_blank, is_refusal
 from tbxl_udfs.columns import read_cells
@@ -92,20 +93,21 @@ def report_of(
 def _read(in_use: Mapping[str, list[Any]], setup: Setup, settings: Settings) -> dict[str, Any]:
     if len({len(cells) for cells in in_use.values()}) != 1:
         raise InputError("give one or more columns, of equal length.")
-    columns, is_empty = {}, np.True_
+    columns, blanks = {}, []
     for role, given in in_use.items():
         cells = _as_headed(codes.decoded(given, role, settings, in_use), role, setup)
         kind = ROLE_KINDS[role]
         parsed = read_cells(role, kind, cells)
-        is_empty = is_empty & parsed.blank
+        blanks.append(parsed.blank)
         if filled_length(given) or role in ("result", "count"):
             columns[role] = for_library(role, kind.typed(parsed))
     if "count" not in columns:
-        columns["count"] = _people(np.flatnonzero(is_empty), in_use, setup.number(ROWS_FILLED))
+        unread = np.flatnonzero(np.all(blanks, axis=0))
+        columns["count"] = _people(unread, in_use, setup.number(ROWS_FILLED))
     return columns
 
 
-def _people(unread: Any, in_use: Mapping[str, list[Any]], rows_filled: int) -> Any:
+def _people(unread: Ints, in_use: Mapping[str, list[Any]], rows_filled: int) -> Floats:
     """One a row, but for empty rows. The file's other columns may show that some are people."""
     columns = list(in_use.values())
     empty = [row for row in unread.tolist() if all(is_blank(cells[row]) for cells in columns)]

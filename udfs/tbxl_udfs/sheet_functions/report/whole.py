@@ -20,7 +20,9 @@ from tbxl_udfs.sheet_functions.report.line_list import report_of
 
 # Excel passes 30 arguments at most.
 MOST_COLUMNS = 26
-_COLUMNS = {f"column_{n}": grid("The next role's.") for n in range(2, MOST_COLUMNS + 1)}
+_COLUMNS: dict[str, Any] = {
+    f"column_{n}": grid("The next role's.") for n in range(2, MOST_COLUMNS + 1)
+}
 
 
 def _numbers(report: SurveyReport, rows: int) -> Figures:
