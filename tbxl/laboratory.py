@@ -214,7 +214,9 @@ def _less(one: Floats, other: Floats) -> Floats:
 
 def _iu_per_ml(given: ArrayLike | None, argument: str) -> Floats:
     wanted = "give a value in IU/mL. If this is a code for no result, clear it."
-    return check.within(_numbers(given, argument), argument, -8, 500, wanted)
+    values = _numbers(given, argument)
+    measures.refuse_missing_codes(values, argument)
+    return check.within(values, argument, -8, 500, wanted)
 
 
 def _spots(given: ArrayLike, argument: str) -> Floats:

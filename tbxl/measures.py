@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from tbxl.checks import require
 from tbxl.errors import InputError
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
@@ -90,6 +91,13 @@ def require_millimetres(values: Floats, counts: Floats | float, argument: str) -
     """Refuse a laboratory's values where a method needs skin-test readings."""
     if (measure := apparent_measure(values, counts)) != MILLIMETRES:
         raise InputError(f"the values look like {measure} and not mm. {remedy(measure)}", argument)
+
+
+def refuse_missing_codes(iu_per_ml: Floats, argument: str) -> None:
+    """A value in IU/mL may be large or negative, but is hardly ever exactly 99 or -9."""
+    codes = (-999, -99, -88, -9, -8, 77, 88, 99, 777, 888, 999, 9999)
+    wanted = "among IU/mL that looks like a code for no result. Clear it."
+    require(~np.isin(iu_per_ml, codes), argument, iu_per_ml, wanted)
 
 
 def remedy(measure: str) -> str:

@@ -107,6 +107,8 @@ class Results:
         if measure == POSITIVE_OR_NEGATIVE:
             return self.values
         if measure != measures.MILLIMETRES:
+            if measure == measures.IU_PER_ML:
+                measures.refuse_missing_codes(self.values, argument)
             reached = self.values.round(9) >= self._lab_threshold(measure, threshold, argument)
             return np.where(self.read, reached, np.nan)
         if threshold is None or threshold > max(_CODES):

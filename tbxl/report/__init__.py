@@ -1,7 +1,10 @@
 """From a line list to a report: who is counted, which methods apply, and what is doubtful."""
 
+from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
+
+import numpy as np
 
 from tbxl.errors import InputError
 from tbxl.report import columns
@@ -35,6 +38,7 @@ def survey_report(
         left out if ``nil`` and ``antigen`` are given.
     age : str, optional
         Years, or groups such as "5-9". Whole years are at last birthday, and gain half a year.
+        A column whose name says months is read as months.
     cluster, stratum, weight : str, optional
         The sample design. Clusters may be numbered within strata.
     scar : str, optional
@@ -72,7 +76,7 @@ def survey_report(
     positive, negative, indeterminate, scar_yes, scar_no
         The survey's own codes, each one code or a list.
     missing : mapping
-        The codes for no value, by role: ``{"result": [88, 99]}``.
+        The codes for no value, by role or by column: ``{"result": [88, 99]}``.
     level : float
         The confidence level, 0.95 unless given.
     language : {"en", "fr", "es", "pt"}
@@ -108,8 +112,8 @@ def survey_report(
     headings = {role: heading for role, heading in named.items() if heading is not None}
     if unknown := more.keys() - {field.name for field in fields(Settings)}:
         raise TypeError(f"survey_report has no role or setting {', '.join(sorted(unknown))}")
-    settings = Settings(**more)
     headings |= _groupings(by, headings)
+    settings = Settings(**more | {"missing": _missing_by_role(more.get("missing"), headings)})
     try:
         read = columns.read(data, headings, settings)
         return analyse(read, {role: str(name) for role, name in headings.items()}, settings)
@@ -120,8 +124,23 @@ def survey_report(
         raise InputError(error.wanted, column, error.values, error.rows) from None
 
 
+def _missing_by_role(given: Any, headings: dict[str, Any]) -> dict[str, Any]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        raise InputError('name the column of each code, as in {"result": 99}.', "missing", [given])
+    by_role = {}
+    for name, codes in given.items():
+        roles = [name] if name in headings else [r for r, h in headings.items() if h == name]
+        if not roles:
+            wanted = f"give a column in use, or its role: {', '.join(headings)}."
+            raise InputError(wanted, "missing", [name])
+        by_role |= dict.fromkeys(roles, codes)
+    return by_role
+
+
 def _groupings(by: Any, headings: dict[str, Any]) -> dict[str, Any]:
-    wanted = list(by) if isinstance(by, list | tuple) else [] if by is None else [by]
+    wanted = [] if by is None else list(by) if np.ndim(by) else [by]
     shown_anyway = [headings.get(role) for role in ("age", "scar", "sex", "reader", *GROUPS)]
     further = [heading for heading in dict.fromkeys(wanted) if heading not in shown_anyway]
     free = [role for role in GROUPS if role not in headings]

@@ -141,10 +141,12 @@ def _reversion(analysis: Analysis) -> Iterator[Row]:
 def _categories(people: People, population: Mapping[str, Any]) -> Labels:
     """Each person's category: the grouping that has the population's labels, or an age group."""
     keys = {label_key(category) for category in population}
-    for grouping in people.groupings:
-        if grouping.key != "age" and keys >= set(map(label_key, grouping.known.names)):
-            return grouping.known
     spans = [_AGE_SPAN.fullmatch(folded(category)) for category in population]
+    for grouping in people.groupings:
+        labels = set(map(label_key, grouping.known.names))
+        # The ages 1 to 14 are not the sexes 1 and 2.
+        if grouping.key != "age" and (keys == labels or (keys > labels and not all(spans))):
+            return grouping.known
     if not all(spans):
         raise InputError(
             "give age groups such as 5-9 and 65+, or every label of one of the groupings."

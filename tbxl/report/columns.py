@@ -26,7 +26,8 @@ WANTED_ANSWER = 'give "yes", "no" or "doubtful"; or 1 and 0; or set the codes fo
 DAY_ZERO = np.datetime64("1899-12-30")
 
 _Reader = Callable[[NDArray[Any], str], Any]
-_AGE_GROUP = re.compile(r"(\d+) ?(?:-|to) ?(\d+)")
+_AGE_GROUP = re.compile(r"(\d+) ?(?:-|to) ?(\d+)|< ?(\d+)")
+_MONTHS = re.compile(r"month|mois|meses|(?<![a-z])(mo|mos|mth|mths)(?![a-z])")
 
 
 def read(data: Any, headings: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
@@ -38,6 +39,9 @@ def read(data: Any, headings: Mapping[str, Any], settings: Settings) -> dict[str
         if codes.has_codes(role, settings):
             cells = codes.decoded(column.tolist(), role, settings, headings)
             column = arrays.plain(np.array(cells, dtype=object))
+        if ROLES[role].holds is Holds.AGE and _MONTHS.search(folded(str(headings[role]))):
+            columns[role] = _ages_in_months(column, role)
+            continue
         reader: _Reader = _READERS.get(ROLES[role].holds, _numbers)
         columns[role] = reader(column, role)
     return columns
@@ -76,10 +80,21 @@ def _ages(column: NDArray[Any], role: str) -> Ages:
     years, widths = column.copy(), np.zeros(len(column))
     for row, cell in enumerate(column.tolist()):
         if isinstance(cell, str) and (group := _AGE_GROUP.fullmatch(folded(cell))):
-            start, finish = int(group[1]), int(group[2]) + 1
+            start, finish = (0, int(group[3])) if group[3] else (int(group[1]), int(group[2]) + 1)
             if finish > start:
                 years[row], widths[row] = (start + finish) / 2, finish - start
+    try:
+        check.floats(years, role)
+    except InputError as error:
+        wanted = 'give years, or a group such as "5-9" or "<5".'
+        raise InputError(wanted, role, error.values, error.rows) from None
     return Ages.stated(years, widths if widths.any() else None, role)
+
+
+def _ages_in_months(column: NDArray[Any], role: str) -> Ages:
+    """Whole months are completed ones, and gain half a month."""
+    months = check.floats(column, role)
+    return Ages.of(np.where(months % 1 == 0, months + 0.5, months) / 12, role)
 
 
 def _days(column: NDArray[Any], role: str) -> Floats:

@@ -62,7 +62,6 @@ def of_tests(people: People) -> Further:
         second = people.igra.assay.results
     if second is None:
         return Further(Table(_AGREEMENT, []))
-    codes.refuse_codes(second, "igra")
     try:
         found = paired_results(
             people.results.without(~people.in_scope),

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tbxl import checks as check
 from tbxl import laboratory, measures
 from tbxl.errors import InputError
 from tbxl.laboratory import Assay
@@ -52,8 +53,12 @@ class Igra:
             is_guessed = not (results.stated or results.named == measure)
             if measure == SPOTS and is_guessed:
                 raise InputError("the values look like spots and not mm. Set the measure.", role)
-            at = partial(_from_responses, replace(results, stated=measure), measure)
+            at = partial(_from_responses, replace(results, stated=measure), role)
             is_main = role == "result"
+        wanted = "that is for a skin test. For an IGRA, set the threshold."
+        check.require(
+            not is_main or settings.cutoff == Settings.cutoff, "cutoff", settings.cutoff, wanted
+        )
         given = settings.threshold
         threshold = measures.USUAL_THRESHOLD[measure] if given is None else given
         return cls(measure, threshold, cache(at), is_main, role == "antigen", is_guessed)
@@ -92,7 +97,7 @@ def _from_tubes(columns: Mapping[str, Any], measure: str, threshold: float) -> A
         raise InputError(error.wanted, role, error.values, error.rows) from None
 
 
-def _from_responses(given: Results, measure: str, threshold: float) -> Assay:
-    positive = given.positive(threshold)
+def _from_responses(given: Results, role: str, threshold: float) -> Assay:
+    positive = given.positive(threshold, argument=role)
     results = Results(positive, np.where(given.read, positive, given.outcomes))
-    return Assay(results, given.values, measure)
+    return Assay(results, given.values, given.measure())

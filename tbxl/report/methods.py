@@ -58,7 +58,8 @@ def _mixture(people: People) -> Plan | None:
 
 def _igra(people: People, is_second: bool = False) -> Plan | None:
     if not (igra := people.igra):
-        return None
+        verdicts = None if is_second else people.columns.get("igra")
+        return Plan(headings.IGRA(), people.survey_of(verdicts), "cutoff") if verdicts else None
     threshold = igra.second_threshold if is_second else igra.threshold
     name = headings.IGRA_IU if igra.measure == IU_PER_ML else headings.IGRA_SPOTS
     results = igra.at(threshold).results

@@ -57,6 +57,8 @@ class People:
             self.columns[role] = replace(columns[role], named=named)
         self.listed = self._listed()
         self.igra = Igra.among(self.columns, self.listed, settings)
+        if "igra" in columns and not self.igra:
+            refuse_codes(self.columns["igra"], "igra")
         self.results = self._with_reasons(self._main_results())
         self.ages = self._ages()
         self.scars = self._numbers("scar")
@@ -123,13 +125,13 @@ class People:
 
     def survey_year(self) -> float:
         """When the analysed were tested, or NaN. A whole year stands for its middle."""
-        year = self.settings.survey_year
-        if year is None:
-            dates = 1900 + (self._numbers("test_date") - 2) / 365.2425
-            dated = self.analysed * ~np.isnan(dates)
-            if dated.any():
-                return float(np.nan_to_num(dates) @ dated / dated.sum())
-            year = float(np.fmax.reduce(self.years[self.results.read]))
+        dates = 1900 + (self._numbers("test_date") - 2) / 365.2425
+        dated = self.analysed * ~np.isnan(dates)
+        if dated.any():
+            return float(np.nan_to_num(dates) @ dated / dated.sum())
+        year = float(np.fmax.reduce(self.years[self.results.read]))
+        if np.isnan(year) and self.settings.survey_year is not None:
+            year = self.settings.survey_year
         return year + 0.5 if year % 1 == 0 else year
 
     def _listed(self) -> Floats:

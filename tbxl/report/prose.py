@@ -18,11 +18,12 @@ def summary(analysis: Analysis, declines: Table, warnings: list[Note]) -> Iterat
     people, found = analysis.people, analysis.main.everyone
     design, level = people.survey.design, analysis.settings.level
     where = "" if design.clusters is None else say.IN_CLUSTERS(clusters=design.units.sum())
+    age = analysis.first.everyone.mean_age
     yield say.WHO(
         listed=people.listed.sum(),
         where=say.IN_ALL_ROUNDS() if people.in_earlier_round.any() else where,
-        analysed=found.tested,
-        age="" if np.isnan(found.mean_age) else say.AT_MEAN_AGE(age=found.mean_age),
+        analysed=people.analysed.sum(),
+        age="" if np.isnan(age) else say.AT_MEAN_AGE(age=age),
     )
     year = people.survey_year()
     if analysis.main_failed:
@@ -51,7 +52,7 @@ def methods(analysis: Analysis, further: list[Note]) -> Iterator[Note]:
     """``further`` are the sentences on the comparisons and adjustments."""
     people = analysis.people
     plans = {key: method.plan for key, method in analysis.methods.items()}
-    igras = [plans.pop(key).name for key in ("igra", "second-igra") if key in plans]
+    igras = [plans.pop(key).name for key in ("igra", "second-igra") if people.igra]
     for plan in plans.values():
         yield from plan.survey.described(plan.estimator, plan.threshold)
     if people.igra:

@@ -77,6 +77,11 @@ def _of_the_sample(people: People) -> Iterator[Note]:
         yield say.AGES_CONTRADICTED(rows=people.ages.contradicted)
     if people.has_sizes and (scarred := people.analysed @ (people.scars == 1)):
         yield say.WITH_SCAR(share=scarred / people.analysed.sum())
+    if people.settings.scarred == "exclude":
+        if "scar" not in people.columns:
+            yield say.NO_SCARS()
+        elif unknown := people.analysed @ np.isnan(people.scars):
+            yield say.SCAR_UNKNOWN(people=unknown)
     for title in people.too_many:
         yield say.TOO_MANY_GROUPS(grouping=title[:60], most=MOST_LEVELS)
 

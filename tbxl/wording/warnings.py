@@ -170,3 +170,20 @@ REVERSION_IN_ADULTS = warning(
     pt="Não cite o risco com reversão: com idade média acima de {age:g} anos, depende quase só "
     "dos {rate:.3g}% ao ano supostos.",
 )
+NO_SCARS = warning(
+    "no_scars",
+    "Nobody was left out for a BCG scar, since no column of scars is in use.",
+    fr="Personne n'a été exclu pour cicatrice de BCG, car aucune colonne de cicatrices n'est "
+    "utilisée.",
+    es="No se excluyó a nadie por cicatriz de BCG, pues no se usa ninguna columna de cicatrices.",
+    pt="Ninguém foi excluído por cicatriz de BCG, pois não é usada nenhuma coluna de cicatrizes.",
+)
+SCAR_UNKNOWN = warning(
+    "scar_unknown",
+    "Those with a scar are left out, but {people:,.10g} whose scar is not recorded are kept.",
+    fr="Les personnes à cicatrice sont exclues, mais {people:,.10g} dont la cicatrice n'est pas "
+    "notée sont gardées.",
+    es="Se excluye a quienes tienen cicatriz, pero se mantienen {people:,.10g} sin cicatriz "
+    "anotada.",
+    pt="Excluem-se os que têm cicatriz, mas mantêm-se {people:,.10g} sem registo de cicatriz.",
+)

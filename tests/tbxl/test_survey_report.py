@@ -127,6 +127,11 @@ def children(**more):
         (children(), {"main_method": "igra"}, "does not apply"),
         (children(s=list("FM") * 10), {"sex": "s", "reference": "X"}, "no group has that name"),
         (children(), {"age": "age", "population": {"10-14": 5}}, "aged 7"),
+        (children(), {"missing": 99}, "name the column of each code"),
+        (children(), {"missing": {"size": 99}}, "give a column in use"),
+        ({"mm": [0.02, 0.41, 99, 3.87]}, {}, "row 3, is 99: among IU/mL"),
+        ({"mm": [0.02, 0.41, -9, 3.87]}, {"measure": "IU/mL"}, "row 3, is -9: among IU/mL"),
+        ({"mm": [0.02, 0.41, 3.87]}, {"cutoff": 4}, "set the threshold"),
         (children(t=["no"] * 20), {"was_tested": "t"}, "row 3, is 12"),
     ],
 )
@@ -148,6 +153,24 @@ def test_codes_and_age_groups_and_dates():
     report = tbxl.survey_report(dated, result="mm", birth="born", test_date="seen")
     assert "prevalence of infection in 2018" in report.summary[1]
     assert "risk of infection in 2014" in report.summary[1]
+
+
+def test_ages_in_months_and_a_population_by_single_years():
+    report = tbxl.survey_report(children(age_months=[30] * 20), result="mm", age="age_months")
+    assert report.estimates["Mean age"][0] == pytest.approx(30.5 / 12)
+    data = {"mm": [0, 12, 0, 0, 15, 15], "age": [1, 1, 2, 2, 3, 3], "sex": [1, 2] * 3}
+    population = {1: 1, 2: 1, 3: 2}
+    report = tbxl.survey_report(data, result="mm", age="age", sex="sex", population=population)
+    assert report.adjustments["Prevalence"][0] == pytest.approx((0.5 + 0 + 2) / 4)
+
+
+def test_leaving_out_the_scarred_says_when_it_cannot():
+    def warned(**roles):
+        data = children(bcg=["no", "yes", None, "no"] * 5)
+        return codes(tbxl.survey_report(data, result="mm", scarred="exclude", **roles).warnings)
+
+    assert "no_scars" in warned()
+    assert "scar_unknown" in warned(scar="bcg")
 
 
 class TestReversion:

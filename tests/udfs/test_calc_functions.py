@@ -76,7 +76,8 @@ def test_empty_cells_are_blank_in_every_position(book, function):
     example = as_calc_holds(function.example)
     example += [None] * (len(function.arguments) - len(example))
     for position, argument in enumerate(example):
-        if not isinstance(argument, list):
+        # An argument that is blank already is tried below.
+        if argument is not None and not isinstance(argument, list):
             arguments = [*example[:position], None, *example[position + 1 :]]
             typed_call(book, function, arguments, f"Blank{position}")
             assert book.read_sheet(f"Blank{position}") == as_rows(function(*arguments))

@@ -165,3 +165,8 @@ def test_a_written_workbook_has_her_headings_and_reads_back_the_same(tbxl):
     headings = next(openpyxl.load_workbook("out.xlsx")["People"].values)
     assert headings == ("res", "years", "cicatrice", "Row in the file")
     assert tbxl.tables("out.xlsx") == tables
+
+
+def test_ages_in_mixed_units_are_not_read_as_years(tbxl):
+    path = line_list(tbxl, mm=[0, 15, 0, 0], age=[7, 9, 8, 6], age_unit=["years", "months"] * 2)
+    assert "not all ages are in years" in tbxl.refused("analyze", path)

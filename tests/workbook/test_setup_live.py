@@ -80,7 +80,7 @@ def test_the_example_is_not_named_above_her_own_data(calc, tmp_path):
         assert "SIMULATED" in book.value("Report!A2")
         assert book.value("Report!A1") == "Encuesta de infección tuberculosa"
         book.write("People!A2", [[3], [16], [0]])
-        assert "still there, below yours" in book.value("Report!A2")
+        assert "Rows of the example are still here" in book.value("Report!A2")
         book.delete_rows("People", 5, 3000)
         assert not book.value("Report!A2").strip()
         assert book.value(SUMMARY).startswith("De 3 personas")

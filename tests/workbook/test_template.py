@@ -2,10 +2,12 @@
 
 import re
 import zipfile
+from functools import cache
 from io import BytesIO
 
 import openpyxl
 import pytest
+from openpyxl.utils.cell import coordinate_from_string
 
 import generate
 from tbxl_udfs import FUNCTIONS
@@ -17,28 +19,40 @@ def load(content, **options):
     return openpyxl.load_workbook(BytesIO(content), **options)
 
 
-def cells(book):
+def cells(content, values=False, visible=False):
+    book = openpyxl.load_workbook(BytesIO(content), data_only=values, read_only=True)
     return {
         (sheet.title, cell.coordinate): getattr(cell.value, "text", cell.value)
         for sheet in book
+        if sheet.sheet_state == "visible" or not visible
         for row in sheet.iter_rows()
         for cell in row
         if cell.value not in (None, "")
     }
 
 
-@pytest.fixture(scope="module")
-def example():
-    return {target: sheets.build(examples.filled(), target).content() for target in Target}
+@cache
+def example(target):
+    return sheets.build(examples.filled(), target)
 
 
-def test_the_named_functions_can_be_seen_on_their_sheets(example):
-    written = cells(load(example[Target.EXCEL]))
+@cache
+def content_of_example(target):
+    return example(target).content()
+
+
+@cache
+def excel_formulas():
+    return cells(content_of_example(Target.EXCEL))
+
+
+def test_the_named_functions_can_be_seen_on_their_sheets():
+    written = excel_formulas()
     for tab, name in [
         ("Surveys", "ARTI"),
         ("Trends", "TREND_SLOPE"),
-        ("Readings", "NYBOE_INFECTED"),
-        ("BCG", "TEN_DAM_PREVALENCE"),
+        ("Readings results", "NYBOE_INFECTED"),
+        ("BCG results", "TEN_DAM_PREVALENCE"),
     ]:
         assert any(at[0] == tab and f",{name}(" in str(text) for at, text in written.items())
     listed = " ".join(str(text) for at, text in written.items() if at[0] == "Functions")
@@ -46,45 +60,51 @@ def test_the_named_functions_can_be_seen_on_their_sheets(example):
         assert (name if name.startswith("TBXL_") else function.usage) in listed
 
 
-def test_formulas_keep_within_excels_limits(example):
-    formulas = [str(text) for text in cells(load(example[Target.EXCEL])).values()]
+def test_formulas_keep_within_excels_limits():
+    formulas = [str(text) for text in excel_formulas().values()]
     for formula in (text for text in formulas if text.startswith("=")):
         assert len(formula) < 8192
         assert all(len(text) <= 255 for text in re.findall(r'"([^"]*)"', formula))
         assert "ORG.TBXL" not in formula
 
 
-def test_a_values_copy_is_the_same_without_formulas(example):
-    live = cells(load(example[Target.LIBREOFFICE], data_only=True))
-    plain = load(example[Target.VALUES])
-    assert not any(c.data_type == "f" for sheet in plain for row in sheet.iter_rows() for c in row)
-    stored = {at: value for at, value in cells(plain).items() if at[0] != "Start"}
+def test_a_values_copy_is_the_same_without_formulas():
+    def shown(target, values):
+        # A values copy needs no spare rows, so only the order of its cells is the same.
+        found = cells(content_of_example(target), values, visible=True)
+        return [cell for (tab, _), cell in sorted(found.items(), key=by_column) if tab != "Start"]
+
+    def by_column(item):
+        (tab, address), _ = item
+        return tab, *coordinate_from_string(address)
+
     # A formula's stored value keeps one digit more than a constant.
-    assert stored == {at: pytest.approx(value) for at, value in live.items() if at[0] != "Start"}
+    assert shown(Target.VALUES, False) == pytest.approx(shown(Target.LIBREOFFICE, True))
+    with zipfile.ZipFile(BytesIO(content_of_example(Target.VALUES))) as file:
+        assert not any(
+            b"<f>" in file.read(name) for name in file.namelist() if "worksheets" in name
+        )
 
 
-def test_only_the_excel_workbook_has_macros(example):
-    for target, content in example.items():
-        parts = zipfile.ZipFile(BytesIO(content)).namelist()
+def test_only_the_excel_workbook_has_macros():
+    for target in Target:
+        parts = zipfile.ZipFile(BytesIO(content_of_example(target))).namelist()
         assert ("xl/vbaProject.bin" in parts) == (target is Target.EXCEL)
 
 
 @pytest.mark.parametrize("target", Target)
 def test_an_empty_template_shows_no_error(target):
-    book = load(sheets.build({}, target).content(), data_only=True)
-    shown = {at: v for at, v in cells(book).items() if book[at[0]].sheet_state == "visible"}
+    content = sheets.build({}, target).content()
+    shown = cells(content, values=True, visible=True)
     assert not [at for at, value in shown.items() if str(value).startswith("#")]
-    assert (
-        book["Surveys"][book.defined_names["surveys_age_group"].value.split("!")[1]][1][
-            0
-        ].number_format
-        == "@"
-    )
+    book = load(content, read_only=True)
+    ages = book.defined_names["surveys_age_group"].value.split("!")[1].replace("$", "")
+    assert book["Surveys"][ages][1][0].number_format == "@"
 
 
 def test_the_example_reads_back_whole(tbxl):
     tbxl.ok("new", "filled.xlsm", "--example")
-    assert tbxl.tables("filled.xlsm") == sheets.build(examples.filled(), Target.VALUES).results
+    assert tbxl.tables("filled.xlsm") == example(Target.VALUES).results
 
 
 def test_an_empty_template_has_nothing_to_analyse(tbxl):
@@ -117,8 +137,8 @@ def test_derived_files_are_current(path, content):
         # A fit's last digits differ from machine to machine.
         fresh = {
             at: pytest.approx(cell, 1e-5, 1e-7) if isinstance(cell, float | int) else cell
-            for at, cell in cells(load(content)).items()
+            for at, cell in cells(content).items()
         }
-        assert cells(load(path.read_bytes())) == fresh, remedy
+        assert cells(path.read_bytes()) == fresh, remedy
         parts = [zipfile.ZipFile(BytesIO(book)).namelist() for book in (path.read_bytes(), content)]
         assert parts[0] == parts[1], remedy

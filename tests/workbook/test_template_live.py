@@ -1,6 +1,7 @@
 """The template in a real LibreOffice: every cell must come out as Python stored it."""
 
 from copy import deepcopy
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -40,7 +41,8 @@ def test_recalculation_gives_the_stored_values(calc, tmp_path, filled):
 
 
 def test_results_follow_changed_inputs(calc, tmp_path):
-    filled = examples.filled()
+    # Without their sources, which an example loses when it is changed.
+    filled = {key: replace(data, source="") for key, data in examples.filled().items()}
     changed = deepcopy(filled)
     with calc.open(written(tmp_path / "before.xlsx", filled)) as book:
         for key, data in changed.items():

@@ -47,7 +47,10 @@ def _apply_population(filled: dict[str, Data], text: str) -> None:
     data = filled.get("people")
     if data is None or data.origin is None or data.is_empty:
         raise Refused("--population is for a line list. Leave it out.")
-    rows = [[part.strip() for part in entry.rpartition("=")[::2]] for entry in text.split(";")]
+    rows = [
+        [part.strip() for part in entry.rpartition("=")[::2]]
+        for entry in text.strip("; ").split(";")
+    ]
     numbers = kinds.COUNT.read([number for _, number in rows]).values.tolist()
     if not all(
         category and number >= 0 for (category, _), number in zip(rows, numbers, strict=True)

@@ -5,7 +5,7 @@ from tbxl.report.people import MOST_LEVELS
 from tbxl.roles import GROUPS, ROLES
 from tbxl_udfs import kinds
 from tbxl_udfs.cells import is_blank
-from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, distinct
+from tbxl_udfs.sheet_functions.report.setup import MIXED_UNITS, NO_COLUMN, age_units, distinct
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import cleaning, preparation
 from tbxl_workbook.importing.request import Request
@@ -19,6 +19,11 @@ _ROW_NUMBERS = "Row in the file"
 def convert(table: Table, form: Form, request: Request) -> Data:
     if "age_group" in table.cells:
         table.rename("age_group", "age") if "age" not in table.cells else table.drop("age_group")
+    is_suggested = "age" in table.cells and "age" not in request.columns
+    if is_suggested and (units := age_units(table.header.headings, table.column)):
+        raise Refused(
+            f'{table.header.tab.place}: "{units}" {MIXED_UNITS} Name it with --column age=HEADING.'
+        )
     _add_groupings(table, request)
     origin = table.origin
     data = Data(origin=origin)

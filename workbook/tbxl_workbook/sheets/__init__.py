@@ -36,7 +36,7 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     """The template, with the data that ``filled`` has for each form's key."""
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
     # The report on one file has no use for the sheets of other kinds of data.
-    is_report = len(filled) == 1
+    is_report = 0 < len(filled) < len(DATA_FORMS)
     drawn = [sheet for sheet in _SHEETS if sheet.FORM.key in filled or not is_report]
     contents = {tab: suits for sheet in drawn for tab, suits in sheet.FORM.tabs.items()}
     if not is_report:

@@ -29,7 +29,9 @@ _COLOURED_ROWS = 200
 # More would leave a laptop's screen no room for the data.
 _MOST_FROZEN_ROWS = 7
 _MARKED_ROWS = 40
-_REMAINS = "The last rows of the example are still there, below yours. Clear them."
+_REMAINS = (
+    "Rows of the example are still here. If the first rows are your own data, clear the rest."
+)
 _BELOW = "Rows below the grid are not counted. Run tbxl analyze on this file for a larger grid."
 
 

@@ -3,7 +3,7 @@
 They all start from one name for the whole sheet, which survives deleted rows and columns.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -30,7 +30,7 @@ class Pasted:
             for heading, column in zip(headings, columns, strict=True)
         ]
         self.book.xlsx.define_name(name, f"={quote_sheetname(page.tab)}!$1:${SHEET_ROWS}")
-        self.last_row = self._search(SHEET_ROWS - 1, self.last_row_value, "{at},1", SHEET_ROWS)
+        self.last_row = self._search(SHEET_ROWS - 1, self.last_row_value, self._has_row)
         self._draw(page)
 
     def _short_of(self, column: list[Any]) -> int:
@@ -60,10 +60,16 @@ class Pasted:
 
     def top(self, rows: int) -> Formula:
         """The first rows, as far right as they are filled."""
-        last = self._search(MOST_COLUMNS, len(self._columns), "1,{at}", rows)
-        pattern = self._range("1,1", f"MAX(2,MIN({rows},{{0}})),MAX(1,{{1}})")
+        everything = self._range("1,1", f"{rows},{MOST_COLUMNS}")
+
+        # LibreOffice miscounts a range that starts right of all the filled columns.
+        def has_column_after(at: str) -> str:
+            return f"COUNTA({everything})>COUNTA({self._range('1,1', f'{rows},{at}')})"
+
+        before_last = self._search(MOST_COLUMNS, len(self._columns) - 1, has_column_after)
+        pattern = self._range("1,1", f"MAX(2,MIN({rows},{{0}})),{{1}}+1")
         cells = [list(row) for row in zip(*(c[:rows] for c in self._columns), strict=True)]
-        return Native(pattern, lambda *_: cells, self.last_row, last)
+        return Native(pattern, lambda *_: cells, self.last_row, before_last)
 
     def column(self, position: Area, first_row: Area) -> Formula:
         """The column at a position from 1, from its heading down; or "" for position 0."""
@@ -88,16 +94,18 @@ class Pasted:
         cells = [[column[row] for column in self._columns] for row in range(first - 1, last)]
         return Native(self._range(f"{first},1", f"{last},{len(self._columns)}"), lambda: cells)
 
-    def _search(self, most: int, found: int, corner: str, down_to: int) -> Area:
-        """The last filled row or column, by bisection: a step is taken if anything lies beyond.
+    def _has_row(self, at: str) -> str:
+        return f"COUNTA({self._range(f'{at},1', f'{SHEET_ROWS},{MOST_COLUMNS}')})>0"
+
+    def _search(self, most: int, found: int, holds: Callable[[str], str]) -> Area:
+        """The last position at which a condition holds, by bisection. It is ``found`` at present.
 
         ``most`` is one less than a power of two. Looking at each cell would be far slower.
         """
         reached, step = self.book.cells([[0]]), (most + 1) // 2
         while step:
-            beyond = self._range(corner.format(at=f"{{0}}+{step}"), f"{down_to},{MOST_COLUMNS}")
             value = reached.value + step if reached.value + step <= found else reached.value
-            pattern = f"{{0}}+IF(COUNTA({beyond})>0,{step},0)"
+            pattern = f"{{0}}+IF({holds(f'{{0}}+{step}')},{step},0)"
             reached = self.book.cells([[Native(pattern, partial(_constant, value), reached)]])
             step //= 2
         return reached

@@ -1,6 +1,7 @@
 """TBXL_SETUP: which of the user's own columns each role has."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
@@ -16,8 +17,22 @@ from tbxl_udfs.functions.common import Table
 from tbxl_udfs.sheet_functions import SECTION
 
 NO_COLUMN = "(none)"
+MIXED_UNITS = (
+    "says that not all ages are in years. Put them in years in one column, and choose that."
+)
 # The rows that suggestions are made from.
 TOP_ROWS = 300
+
+
+def age_units(headings: Sequence[str], column: Callable[[int], Iterable[Any]]) -> str | None:
+    """The heading of a column that says that some ages are not in years."""
+    for at, heading in enumerate(headings):
+        name = folded(heading)
+        if re.search("age|edad|idade", name) and re.search("unit|unid", name):
+            units = {folded(label_text(cell))[:1] for cell in set(column(at))} - {""}
+            if units - {"y", "a"}:
+                return heading
+    return None
 
 
 def distinct(cells: Iterable[Any]) -> list[str]:
@@ -64,12 +79,17 @@ class Top:
                 chosen[role] = places.get(name)
         return recognition.suggest(self.headings, self.columns, chosen=chosen)
 
-    def unsettled(self, found: Mapping[str, recognition.Suggestion]) -> InputError | None:
+    def unsettled(
+        self, found: Mapping[str, recognition.Suggestion], choices: Mapping[str, Any]
+    ) -> InputError | None:
         """The first question that only the user can answer."""
         if found["result"].column is None and found["antigen"].column is None:
             rivals = self.named(found["result"].rivals)
             likely = f" It may be {rivals}." if rivals else ""
             return InputError(f"on Setup, choose the column that holds it.{likely}", "Result")
+        is_suggested = found["age"].column is not None and is_blank(choices.get("age"))
+        if is_suggested and (units := age_units(self.headings, self.columns.__getitem__)):
+            return InputError(f'"{units[:40]}" {MIXED_UNITS}', "Age")
         for role, suggestion in found.items():
             if suggestion.column is None and suggestion.rivals and role not in GROUPS:
                 why = f"{suggestion.reason}. " if suggestion.reason else ""
@@ -102,7 +122,7 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Table:
     try:
         is_unasked = all(map(is_blank, chosen.values()))
         found = unasked if is_unasked else pasted.suggestions(chosen)
-        question = pasted.unsettled(found)
+        question = pasted.unsettled(found, chosen)
     except InputError as error:
         found, question = dict.fromkeys(ROLES, recognition.Suggestion()), error
     rows: Table = []
