@@ -1,6 +1,6 @@
 """Writes the files that are derived from the code: the reference, a sample and the templates."""
 
-from pathlib import Path
+from collections.abc import Callable
 
 from environment import ROOT
 from no_install import workbook as no_install
@@ -8,14 +8,13 @@ from tbxl_udfs.cells import label_text
 from tbxl_workbook import examples, reference, sheets
 from tbxl_workbook.model import Target
 
-
-def derived() -> dict[Path, bytes]:
-    return {
-        ROOT / "docs/functions.md": reference.page().encode(),
-        ROOT / "docs/simulated-children.csv": _line_list().encode(),
-        ROOT / "workbook/tbxl-excel.xlsm": sheets.build({}, Target.EXCEL).content(),
-        ROOT / "workbook/tbxl-libreoffice.xlsx": sheets.build({}, Target.LIBREOFFICE).content(),
-    }
+# Each derived file, and what makes it.
+DERIVED: dict[str, Callable[[], bytes]] = {
+    "docs/functions.md": lambda: reference.page().encode(),
+    "docs/simulated-children.csv": lambda: _line_list().encode(),
+    "workbook/tbxl-excel.xlsm": lambda: sheets.build({}, Target.EXCEL).content(),
+    "workbook/tbxl-libreoffice.xlsx": lambda: sheets.build({}, Target.LIBREOFFICE).content(),
+}
 
 
 def _line_list() -> str:
@@ -29,6 +28,6 @@ def _line_list() -> str:
 
 
 if __name__ == "__main__":
-    for path, content in derived().items():
-        path.write_bytes(content)
+    for name, make in DERIVED.items():
+        (ROOT / name).write_bytes(make())
     (ROOT / "workbook/tbxl-no-install.xlsx").write_bytes(no_install.content())

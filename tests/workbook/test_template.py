@@ -10,6 +10,7 @@ import pytest
 from openpyxl.utils.cell import coordinate_from_string
 
 import generate
+from helpers import ROOT
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
@@ -51,7 +52,7 @@ def test_the_named_functions_can_be_seen_on_their_sheets():
     for tab, name in [
         ("Surveys", "ARTI"),
         ("Trends", "TREND_SLOPE"),
-        ("Readings results", "NYBOE_INFECTED"),
+        ("Readings", "NYBOE_INFECTED"),
         ("BCG results", "TEN_DAM_PREVALENCE"),
     ]:
         assert any(at[0] == tab and f",{name}(" in str(text) for at, text in written.items())
@@ -126,10 +127,9 @@ def test_a_users_text_stays_text(tbxl):
     assert all(cell.data_type == "s" for cell in found)
 
 
-@pytest.mark.parametrize(
-    ("path", "content"), generate.derived().items(), ids=["docs", "csv", "xlsm", "xlsx"]
-)
-def test_derived_files_are_current(path, content):
+@pytest.mark.parametrize("name", generate.DERIVED)
+def test_derived_files_are_current(name):
+    path, content = ROOT / name, generate.DERIVED[name]()
     remedy = "Run scripts/generate.py"
     if path.suffix in (".md", ".csv"):
         assert path.read_bytes() == content, remedy
