@@ -129,7 +129,7 @@ def _missing_by_role(given: Any, headings: dict[str, Any]) -> dict[str, Any]:
         return {}
     if not isinstance(given, Mapping):
         raise InputError('name the column of each code, as in {"result": 99}.', "missing", [given])
-    by_role = {}
+    by_role: dict[str, Any] = {}
     for name, codes in given.items():
         roles = [name] if name in headings else [r for r, h in headings.items() if h == name]
         if not roles:

@@ -129,7 +129,8 @@ def test_any_cells_give_finite_values_or_a_message(function, data):
 
 
 def test_importing_the_functions_loads_no_heavy_library():
-    code = "import sys, tbxl_udfs; print([m for m in ('pandas', 'scipy') if m in sys.modules])"
+    code = "import sys; from tbxl_udfs import FUNCTIONS; "
+    code += "print([m for m in ('pandas', 'scipy') if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 

@@ -4,51 +4,62 @@
 of rows for a range. It returns one cell value or a list of rows. `FUNCTIONS` lists them all.
 """
 
+from functools import cache
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from tbxl_udfs.definition import FUNCTIONS, CellFunction
+from tbxl_udfs import definition
+from tbxl_udfs.definition import CellFunction as CellFunction
+
+if TYPE_CHECKING:
+    from tbxl_udfs.definition import FUNCTIONS as FUNCTIONS
 
 # In the order of the reference.
-for _subject in (
-    "risk",
-    "one_test",
-    "age_curves",
-    "history",
-    "areas",
-    "bcg",
-    "retest",
-    "retest_by_age",
-    "survey",
-    "laboratory",
-    "mixture",
-    "planning",
-    "comparisons",
-    "tables",
-):
-    import_module(f"tbxl_udfs.functions.{_subject}")
-for _subject in (
-    "blocks",
-    "surveys",
-    "trends",
-    "readings",
-    "ages",
-    "cohorts",
-    "areas",
-    "retest",
-    "clusters",
-    "report",
-):
-    import_module(f"tbxl_udfs.sheet_functions.{_subject}")
-
-__all__ = ["FUNCTIONS", "CellFunction"]
-__all__.extend(FUNCTIONS)
+_SUBJECTS = (
+    *("risk", "one_test", "age_curves", "history", "areas", "bcg", "retest", "retest_by_age"),
+    *("survey", "laboratory", "mixture", "planning", "comparisons", "tables"),
+)
+_SHEETS = (
+    *("blocks", "surveys", "trends", "readings", "ages", "cohorts", "areas", "retest", "clusters"),
+    *("report.first_format", "report.setup", "report.whole"),
+)
+_MODULES = [
+    *(f"tbxl_udfs.functions.{subject}" for subject in _SUBJECTS),
+    *(f"tbxl_udfs.sheet_functions.{sheet}" for sheet in _SHEETS),
+]
 
 
-def __getattr__(name: str) -> CellFunction:
-    if name in FUNCTIONS:
-        return FUNCTIONS[name]
-    raise AttributeError(f"tbxl has no cell function {name}")
+def find(name: str) -> CellFunction | None:
+    """One function. No more is imported than it takes to find it, so the first cell is quick."""
+    for module in _MODULES:
+        if name in definition.FUNCTIONS:
+            break
+        import_module(module)
+    return definition.FUNCTIONS.get(name)
 
 
-def __dir__() -> list[str]:
-    return __all__
+@cache
+def _all_functions() -> dict[str, CellFunction]:
+    functions = definition.FUNCTIONS
+    for module in _MODULES:
+        import_module(module)
+    # Move each to the end in turn, since modules may have been imported in any order.
+    for module in _MODULES:
+        for name in [n for n, each in functions.items() if each.compute.__module__ == module]:
+            functions[name] = functions.pop(name)
+    return functions
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "FUNCTIONS":
+            return _all_functions()
+        if name == "__all__":
+            return __dir__()
+        if name.isupper() and (function := find(name)):
+            return function
+        raise AttributeError(f"tbxl has no cell function {name}")
+
+    def __dir__() -> list[str]:
+        return ["FUNCTIONS", "CellFunction", *_all_functions()]

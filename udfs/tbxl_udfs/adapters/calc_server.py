@@ -5,7 +5,7 @@ import pickle
 import sys
 from typing import Any
 
-from tbxl_udfs import FUNCTIONS
+from tbxl_udfs import find
 from tbxl_udfs.adapters.calc_pipe import GREETING, send
 from tbxl_udfs.cells import REFUSAL
 
@@ -15,7 +15,7 @@ _FIRST_SERIAL = 3000
 
 def answer(name: str, given: list[Any], date_offset: int) -> tuple[tuple[float | str, ...], ...]:
     """One call, as rows. ``date_offset`` is the days from 30 December 1899 to the null date."""
-    function = FUNCTIONS.get(name)
+    function = find(name)
     if function is None or len(given) > len(function.arguments):
         remedy = 'Run "tbxl install libreoffice" and start LibreOffice again.'
         return ((f"{REFUSAL} The add-in is from another version of tbxl. {remedy}",),)

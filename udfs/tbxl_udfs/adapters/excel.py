@@ -10,7 +10,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from tbxl_udfs import FUNCTIONS
+from tbxl_udfs import find
 from tbxl_udfs.adapters.excel_errors import error_text
 from tbxl_udfs.cells import REFUSAL, Rows, Value, to_cell
 from tbxl_udfs.parsing.spelling import dates
@@ -38,7 +38,7 @@ def _import_xlwings() -> ModuleType:
 
 def call(name, date1904, *given):  # type: ignore[no-untyped-def]  # xlwings reads hints as converters.
     """Run the cell function ``name``. The result is always a list of rows."""
-    function = FUNCTIONS.get(name)
+    function = find(name)
     if function is None or len(given) > len(function.arguments):
         return [[to_cell(f"{REFUSAL} {name} does not match this tbxl: run tbxl install excel.")]]
     values = [
