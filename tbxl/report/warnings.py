@@ -1,5 +1,6 @@
 """What a reader of the Report must be told, with the gravest first."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from difflib import get_close_matches
@@ -13,12 +14,14 @@ from tbxl.notes import Note, Severity
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
 from tbxl.report.people import MOST_LEVELS, People
 from tbxl.text import folded, label_text
+from tbxl.typing import Ints
 from tbxl.unlike_reader import unlike_reader
 from tbxl.wording import warnings as say
 
 _LOW_COVERAGE = 0.85
 _FEW_CLUSTERS = 20
 _MOST_SLIPS = 3
+_AREA = re.compile(r"distri|regi|provinc|county|country|pays|pais|zon[ea]|\barea")
 
 
 def raised(analysis: Analysis, more: list[Note]) -> list[Note]:
@@ -68,6 +71,7 @@ def _of_the_sample(people: People) -> Iterator[Note]:
         if (clusters := design.units.sum()) < _FEW_CLUSTERS:
             yield say.FEW_CLUSTERS(clusters=clusters)
         yield from _slips(people.columns["cluster"], people)
+        yield from _merged_clusters(design.clusters, people)
     yield from people.survey.notes()
     if "count" in people.columns:
         uncounted = np.isnan(people.columns["count"]) & people.results.read
@@ -100,6 +104,17 @@ def _slips(clusters: Labels, people: People) -> Iterator[Note]:
         if slips < _MOST_SLIPS and (near := get_close_matches(folded(name), larger, 1, 0.75)):
             slips += 1
             yield say.CLUSTER_SLIP(small=name[:40], people=size, other=larger[near[0]][:40])
+
+
+def _merged_clusters(clusters: Ints, people: People) -> Iterator[Note]:
+    """Schools that are numbered within districts look like one school in several districts."""
+    for grouping in people.groupings:
+        if _AREA.search(folded(grouping.title)):
+            areas = grouping.known.groups
+            placed = (areas >= 0) & (people.analysed > 0)
+            pairs = np.unique(np.column_stack([clusters, areas])[placed], axis=0)
+            if len(pairs) > len(np.unique(pairs[:, 0])):
+                yield say.CLUSTERS_REPEATED(grouping=grouping.title[:30])
 
 
 def _of_the_readings(people: People) -> Iterator[Note]:

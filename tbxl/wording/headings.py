@@ -13,13 +13,6 @@ WARNINGS = remark(
     "heading_warnings", "Warnings", fr="Mises en garde", es="Advertencias", pt="Advertências"
 )
 METHODS = remark("heading_methods", "Methods", fr="Méthodes", es="Métodos", pt="Métodos")
-TABLE_NOTES = remark(
-    "heading_table_notes",
-    "Notes on the tables",
-    fr="Notes des tableaux",
-    es="Notas de las tablas",
-    pt="Notas das tabelas",
-)
 ESTIMATES = remark(
     "heading_estimates",
     "Prevalence and annual risk of infection, with {level:.4g}% limits",

@@ -187,3 +187,15 @@ SCAR_UNKNOWN = warning(
     "anotada.",
     pt="Excluem-se os que têm cicatriz, mas mantêm-se {people:,.10g} sem registo de cicatriz.",
 )
+CLUSTERS_REPEATED = warning(
+    "clusters_repeated",
+    "The same cluster stands under more than one {grouping}. If they are different clusters, "
+    "the limits are wrong: give each its own name, or take {grouping} as the stratum.",
+    fr="La même grappe figure sous plusieurs valeurs de {grouping}. S'il s'agit de grappes "
+    "distinctes, les intervalles sont faux : nommez-les autrement, ou prenez {grouping} comme "
+    "strate.",
+    es="El mismo conglomerado figura en varios valores de {grouping}. Si son distintos, los "
+    "intervalos son erróneos: deles nombres propios, o tome {grouping} como estrato.",
+    pt="O mesmo conglomerado figura em vários valores de {grouping}. Se forem distintos, os "
+    "intervalos estão errados: dê-lhes nomes próprios, ou tome {grouping} como estrato.",
+)

@@ -238,6 +238,14 @@ def test_a_cluster_of_one_with_nearly_anothers_name_is_pointed_out():
     assert any('"Matharé"' in note and '"Mathare"' in note for note in report.warnings)
 
 
+def test_schools_numbered_within_districts_are_pointed_out():
+    data = children(school=[1, 2] * 10, district=["East"] * 10 + ["West"] * 10)
+    roles = {"result": "mm", "cluster": "school", "by": "district"}
+    assert "clusters_repeated" in codes(tbxl.survey_report(data, **roles).warnings)
+    nested = tbxl.survey_report(data, **roles, stratum="district")
+    assert "clusters_repeated" not in codes(nested.warnings)
+
+
 def test_a_main_method_that_fails_is_not_replaced_silently():
     report = tbxl.survey_report(children(), result="mm", main_method="mixture")
     assert "not_found" in codes(report.summary)

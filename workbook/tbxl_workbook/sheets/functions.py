@@ -13,6 +13,7 @@ from tbxl_workbook.writing.page import ROW_HEIGHT, Page
 TAB = "Functions"
 _SPAN = 8
 _LETTERS_A_LINE = 115
+_LETTERS_A_CELL = 11
 _MOST_ROWS = 5
 _LONGEST_SHOWN = 200
 
@@ -58,7 +59,11 @@ def _entry(page: Page, row: int, function: CellFunction) -> int:
     shown = [line[:_SPAN] for line in result[:_MOST_ROWS]]
     whole = len(shown) == len(result) and len(result[0]) <= _SPAN
     page.put(row + 1, 0, "gives" if whole else "begins", "indent")
-    looks = [f"{_number_style(column)} right shrink ruled" for column in zip(*shown, strict=True)]
+    looks = [f"{_number_style(column)} right wrap ruled" for column in zip(*shown, strict=True)]
+    for at, line in enumerate(shown, row + 1):
+        longest = max((len(cell) for cell in line if isinstance(cell, str)), default=0)
+        if longest > _LETTERS_A_CELL:
+            page.sheet.set_row(at, (ROW_HEIGHT - 2) * min(ceil(longest / _LETTERS_A_CELL), 6) + 2)
     if isinstance(call.value, list):
         page.block(row + 1, 1, call, len(shown), looks)
     else:

@@ -79,7 +79,7 @@ def draw(page: Page, wired: Wired, found: SurveyReport | str | None) -> Formula:
     lines = _lines_of(blocks["Methods"], page, LETTERS_A_LINE, least=1)
     page.paragraph(row, 0, _SPAN, unless_error(joined(blocks["Methods"])), lines=lines)
     tables_start = row + lines + 1
-    row = _section(page, row + lines, blocks.label("Tables"))
+    row = _section(page, row + lines, _first_of(blocks.label("Tables"), "Tables appear here"))
     row = _text(page, row, blocks["Table notes"]) + 1
     end = _table(page, row, blocks["Tables"])
 
@@ -131,7 +131,7 @@ def _lines_of(pieces: Area, page: Page, letters: int, least: int) -> int:
     return max(least, ceil(length / letters))
 
 
-def _section(page: Page, row: int, title: Area) -> int:
+def _section(page: Page, row: int, title: Formula) -> int:
     page.cell(row + 1, 0, unless_error(title), "section")
     return row + 2
 
