@@ -17,6 +17,10 @@ def written(path, filled):
     return path
 
 
+def close_to(cell):
+    return cell if isinstance(cell, str) else pytest.approx(cell, 1e-6, 1e-9)
+
+
 def assert_calculates_as_stored(book, path):
     """The hidden sheet is read last: reading it first would hide a stale cell."""
     for sheet in openpyxl.load_workbook(path, data_only=True, read_only=True):
@@ -28,8 +32,7 @@ def assert_calculates_as_stored(book, path):
             for j, stored in enumerate(row):
                 found, stored = line[j] if j < len(line) else "", "" if stored is None else stored
                 if found != stored:
-                    close = stored if isinstance(stored, str) else pytest.approx(stored, 1e-6, 1e-9)
-                    assert found == close, (sheet.title, i + 1, j + 1)
+                    assert found == close_to(stored), (sheet.title, i + 1, j + 1)
 
 
 @pytest.mark.parametrize("filled", [dict, examples.filled], ids=["empty", "example"])
@@ -86,4 +89,4 @@ def test_results_follow_changed_inputs(calc, tmp_path):
                     filled_cells(book.read_sheet(sheet.title)),
                     filled_cells(sheet.values),
                 )
-                assert found == pytest.approx(stored, 1e-6, 1e-9), sheet.title
+                assert found == list(map(close_to, stored)), sheet.title
