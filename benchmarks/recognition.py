@@ -11,10 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from measuring import Result, fastest, ratio, survey
-from tbxl_udfs import recognition
-from tbxl_udfs.recognition.names import namer_of
+from tbxl.inputs.grid import Grid
+from tbxl.inputs.headings import headers_of
+from tbxl.inputs.reader import suggested
+from tbxl.inputs.recognition.names import namer_of
 from tbxl_workbook.importing.files import open_file
-from tbxl_workbook.importing.headings import headers_of
 from tbxl_workbook.importing.recognise import best_match
 from tbxl_workbook.importing.request import Request
 
@@ -34,8 +35,7 @@ def measure() -> Iterator[Result]:
             best_match(headers_of(tabs.pop(), []), Request())
 
         def on_setup() -> None:
-            recognition.find_headings(top)
-            recognition.suggest(top[0], list(zip(*top[1:], strict=True)))
+            suggested(headers_of(Grid(top), [])[0], {}, {})
 
         top = tabs[0].rows[: PASTED + 1]
         command, setup = fastest(in_command, on_setup, repeats=3)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from environment import ROOT
 from no_install import workbook as no_install
-from tbxl_udfs.cells import label_text
+from tbxl.text import label_text
 from tbxl_workbook import examples, reference, sheets
 from tbxl_workbook.model import Target
 

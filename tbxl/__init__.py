@@ -31,6 +31,7 @@ _PUBLIC = {
     "digits": ("DigitPreference", "digit_preference"),
     "errors": ("InputError",),
     "history": ("RiskHistory", "risk_history"),
+    "inputs.questions": ("Question",),
     "laboratory": ("igra_result", "tspot_result"),
     "level_table": ("AreaLevels", "area_levels"),
     "levels": ("nyboe_curve", "nyboe_level", "nyboe_level_curve", "nyboe_reference"),
@@ -107,6 +108,7 @@ if TYPE_CHECKING:
     from tbxl.errors import InputError as InputError
     from tbxl.history import RiskHistory as RiskHistory
     from tbxl.history import risk_history as risk_history
+    from tbxl.inputs.questions import Question as Question
     from tbxl.laboratory import igra_result as igra_result
     from tbxl.laboratory import tspot_result as tspot_result
     from tbxl.level_table import AreaLevels as AreaLevels

@@ -25,6 +25,21 @@ def plain(values: Any) -> NDArray[Any]:
     return np.fromiter(cells, object, len(cells)).reshape(objects.shape)
 
 
+def cells(values: Any) -> list[Any]:
+    """The same as a list of plain values, as a spreadsheet has them: None is a blank."""
+    array = np.atleast_1d(plain(values))
+    if array.dtype.kind == "f" and array.dtype != np.float64:
+        # Single precision holds 0.35 as 0.3499999940.
+        array = array.astype(str).astype(np.float64)
+    if array.dtype.kind == "f":
+        array = np.where(np.isnan(array), None, array)  # type: ignore[call-overload]
+    # Finer times than microseconds would come out as whole numbers.
+    listed: list[Any] = (
+        array.astype("datetime64[us]") if array.dtype.kind == "M" else array
+    ).tolist()
+    return listed
+
+
 def floats(values: Any, argument: str = "") -> Floats:
     """Numbers, with NaN for a missing one. Anything else is refused with its position."""
     array = plain(values)

@@ -91,7 +91,7 @@ class Design:
             clusters_in_stratum=check.floats(in_all, "clusters_in_stratum"),
         )
         read = read & (people > 0)
-        _check_rows(read, weights, clusters, strata)
+        check_rows(read, Labels(clusters, ()), Labels(strata, ()), weights)
         weights = np.where(read, weights / weights[read].max(), 0)
 
         # A row that cannot be placed joins a cluster that exists anyway, with nobody in it.
@@ -213,12 +213,17 @@ class Design:
         return np.where(several, n * of_total, undrawn), of_total
 
 
-def _check_rows(read: Bools, weights: Floats, clusters: Floats, strata: Floats) -> None:
-    fit = np.where(read, (weights > 0) & (weights < 1e30), ~(weights < 0))
-    check.require(fit, "weight", weights, "everyone with a result needs a weight above 0.")
-    for name, labels in (("cluster", clusters), ("stratum", strata)):
-        wanted = f"everyone with a result needs a {name}."
-        check.require(~(read & np.isnan(labels)), name, labels, wanted)
+def check_rows(
+    read: Bools, cluster: Labels | None, stratum: Labels | None, weight: Floats | None
+) -> None:
+    """Refuse a row with a result that has no place in the design."""
+    if weight is not None:
+        fit = np.where(read, (weight > 0) & (weight < 1e30), ~(weight < 0))
+        check.require(fit, "weight", weight, "everyone with a result needs a weight above 0.")
+    for name, labels in (("cluster", cluster), ("stratum", stratum)):
+        if labels is not None:
+            wanted = f"everyone with a result needs a {name}."
+            check.require(~(read & np.isnan(labels.codes)), name, labels.codes, wanted)
     if not read.any():
         raise InputError("nobody has a result.", "results")
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tbxl import arrays, measures
 from tbxl import checks as check
-from tbxl import measures
-from tbxl.errors import InputError
-from tbxl.lab_values import lab_values
+from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.results import OUTCOMES, Results
 from tbxl.typing import Bools, Floats
 
@@ -215,7 +214,7 @@ def _less(one: Floats, other: Floats) -> Floats:
 def _iu_per_ml(given: ArrayLike | None, argument: str) -> Floats:
     wanted = "give a value in IU/mL. If this is a code for no result, clear it."
     values = _numbers(given, argument)
-    measures.refuse_missing_codes(values, argument)
+    measures.refuse_missing_codes(values, measures.IU_PER_ML, argument)
     return check.within(values, argument, -8, 500, wanted)
 
 
@@ -229,11 +228,10 @@ def _spots(given: ArrayLike, argument: str) -> Floats:
 
 
 def _numbers(given: ArrayLike | None, argument: str) -> Floats:
-    try:
-        return lab_values(given, argument)
-    except InputError as error:
-        wanted = 'give a number, or a limit such as ">10".'
-        raise InputError(wanted, argument, error.values, error.rows) from None
+    array = arrays.plain(given)
+    if array.dtype.kind != "O":
+        return arrays.floats(array, argument)
+    return LAB_VALUE.checked(array.ravel().tolist(), argument).values.reshape(array.shape)
 
 
 def _threshold(given: ArrayLike, low: float, high: float, wanted: str) -> Floats:

@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from tbxl.checks import require
+from tbxl.checks import LARGEST_SIZE, require
 from tbxl.errors import InputError
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
+from tbxl.vocabulary import MISSING_CODES
 
 MILLIMETRES, IU_PER_ML, SPOTS = "mm", "IU/mL", "spots"
 MEASURES = (MILLIMETRES, IU_PER_ML, SPOTS)
@@ -18,7 +19,8 @@ USUAL_THRESHOLD = {MILLIMETRES: 10.0, IU_PER_ML: 0.35, SPOTS: 6.0}
 _HIGHEST_IU = 10
 # Hardly any reaction to tuberculin is larger, and a third of positive spot counts are.
 _HUGE_MM = 40
-_MISSING_CODES = (66, 77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 7777, 8888, 9999)
+# A well with more spots cannot be counted.
+_MOST_SPOTS = 700
 # How whole millimetres end, and the averages of two, three or four readers.
 _RULER_ENDINGS = (0, 0.25, 0.3, 0.33, 0.333, 0.5, 0.667, 0.67, 0.7, 0.75, 1)
 # "T-SPOT" names a test, whose result may be a word or a code. IU alone is a dose of tuberculin.
@@ -57,11 +59,8 @@ def apparent_measure(values: Floats, counts: Floats | float = 1.0) -> str:
     >>> apparent_measure(np.array([0.02, 0.41, 3.87, 10])), apparent_measure(np.array([0, 12.5]))
     ('IU/mL', 'mm')
     """
-    people = np.broadcast_to(counts, values.shape)
-    # Most readings are 0, which says nothing and would take most of the time.
-    telling = (np.abs(values) > 0) & (people > 0)
     has_zeros = bool((values == 0).any())
-    values, people = values[telling].round(9), people[telling]
+    values, people = _telling(values, counts)
     if _are_iu_per_ml(values, people, has_zeros):
         return IU_PER_ML
     return SPOTS if _are_spots(values, people) else MILLIMETRES
@@ -87,17 +86,41 @@ def stated(text: str | None) -> str | None:
     return measure
 
 
+def ruler_gives(values: Floats, counts: Floats | float = 1.0) -> bool:
+    """Whether these could be readings of skin tests, however unusual.
+
+    No ruler or calliper gives 0.02 mm. One reading that is far too large is a slip of the finger.
+    """
+    if apparent_measure(values, counts) == MILLIMETRES:
+        return True
+    values, people = _telling(values, counts)
+    values, people = (
+        each[~np.isin(values, MISSING_CODES) | (values == -1)] for each in (values, people)
+    )
+    is_tiny = people[_are_fine(values) & (values < 1)].sum() > people.sum() / 10
+    return not (is_tiny or (values < 0).any() or np.count_nonzero(values > LARGEST_SIZE) > 1)
+
+
 def require_millimetres(values: Floats, counts: Floats | float, argument: str) -> None:
     """Refuse a laboratory's values where a method needs skin-test readings."""
-    if (measure := apparent_measure(values, counts)) != MILLIMETRES:
+    if not ruler_gives(values, counts):
+        measure = apparent_measure(values, counts)
         raise InputError(f"the values look like {measure} and not mm. {remedy(measure)}", argument)
 
 
-def refuse_missing_codes(iu_per_ml: Floats, argument: str) -> None:
-    """A value in IU/mL may be large or negative, but is hardly ever exactly 99 or -9."""
-    codes = (-999, -99, -88, -9, -8, 77, 88, 99, 777, 888, 999, 9999)
-    wanted = "among IU/mL that looks like a code for no result. Clear it."
-    require(~np.isin(iu_per_ml, codes), argument, iu_per_ml, wanted)
+def refuse_missing_codes(values: Floats, measure: str, argument: str) -> None:
+    """Refuse the codes for no result that a measure hardly ever gives as values."""
+    coded = np.isin(values, MISSING_CODES)
+    if measure == IU_PER_ML:
+        coded &= values != -1
+    elif measure == SPOTS:
+        coded &= (values > _MOST_SPOTS) | (values < -_HUGE_MM)
+    elif coded.any():
+        # 55 and 66 are sizes too, but not for several people when nobody else comes near.
+        huge = values > _HUGE_MM
+        coded &= huge & ((values > LARGEST_SIZE) | (coded[huge].all() and coded.sum() > 2))
+    wanted = f"among {measure} that looks like a code for no result. Clear it."
+    require(~coded, argument, values, wanted)
 
 
 def remedy(measure: str) -> str:
@@ -108,14 +131,27 @@ def remedy(measure: str) -> str:
     )
 
 
+def _telling(values: Floats, counts: Floats | float) -> tuple[Floats, Floats]:
+    """Most readings are 0, which says nothing and would take most of the time."""
+    people = np.broadcast_to(counts, values.shape)
+    telling = (np.abs(values) > 0) & (people > 0)
+    return values[telling].round(9), people[telling]
+
+
+def _are_fine(values: Floats) -> Bools:
+    """Which values are no whole millimetres, nor averages of them."""
+    fine: Bools = values != np.floor(values)
+    fine[fine] = (values[fine] < 0) | ~np.isin((values[fine] % 1).round(3), _RULER_ENDINGS)
+    return fine
+
+
 def _are_iu_per_ml(values: Floats, people: Floats, has_zeros: bool) -> bool:
     """``values`` has no zeros."""
 
     def among(chosen: Bools) -> float:
         return float(people[chosen].sum())
 
-    fine = values != np.floor(values)
-    fine[fine] = (values[fine] < 0) | ~np.isin((values[fine] % 1).round(3), _RULER_ENDINGS)
+    fine = _are_fine(values)
     everyone, below_cap = float(people.sum()), among(values != _HIGHEST_IU)
     if among(fine & (values < 1)) > everyone / 10:
         return True
@@ -125,18 +161,18 @@ def _are_iu_per_ml(values: Floats, people: Floats, has_zeros: bool) -> bool:
     large = among(values > _HIGHEST_IU)
     has_hundredths = among(fine & (values != values.round(1))) > below_cap / 3
     if not large:
-        # A ruler leaves a gap between no reaction and the smallest one.
-        has_gap = has_zeros and everyone >= 8 and not among(values < 1)
-        return not has_gap
-    return has_hundredths and large < everyone / 2 and (everyone < 30 or not has_zeros)
+        # A ruler leaves a gap between no reaction and the smallest one, and has no cap at 10.
+        has_gap = has_zeros and not among(values < 1)
+        return not has_gap and (has_hundredths or among(values == _HIGHEST_IU) > 1)
+    return has_hundredths and large < everyone / 2 and not has_zeros
 
 
 def _are_spots(values: Floats, people: Floats) -> bool:
     """``values`` has no zeros."""
-    is_count = ~np.isin(values, _MISSING_CODES)
+    is_count = ~np.isin(values, MISSING_CODES) | (values == 55)
     huge = is_count & (values > _HUGE_MM)
-    # One huge value is a slip of the finger. One repeated is a code, unless counting stops there.
-    is_tail = len(np.unique(values[huge])) > 1 or bool(np.isin(values[huge], (50, 100)).any())
+    # A few huge values are strong reactions, or slips. One repeated is a code, or a cap.
+    is_tail = len(np.unique(values[huge])) > 2 or bool(np.isin(values[huge], (50, 100)).any())
     if is_tail and people[huge].sum() > 1 + people[is_count & (values >= 10)].sum() / 12:
         return True
     # A panel less nil is often a little under 0, and then as often a little over.

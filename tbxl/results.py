@@ -8,9 +8,11 @@ import numpy as np
 
 from tbxl import arrays, measures, vocabulary
 from tbxl import checks as check
-from tbxl.errors import InputError
-from tbxl.lab_values import lab_values
-from tbxl.notes import Note
+from tbxl.errors import InputError, shown
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Kind, Parsed
+from tbxl.inputs.questions import Answer, Question
+from tbxl.notes import Note, remark
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
 from tbxl.wording import survey as say
@@ -23,8 +25,13 @@ MIXED = (
 # The measure of results that are positive or negative already.
 POSITIVE_OR_NEGATIVE = "positive or negative"
 
+_AS_POSITIVE = remark(
+    "read_as_positive", 'In "{heading}", {positive} is read as positive and {negative} as negative.'
+)
 _OUTCOME_OF = {word: OUTCOMES.index(name) for name in OUTCOMES for word in vocabulary.WORDS[name]}
-_CODES = {0, 1, 2, 3, 7, 8, 9}
+# These are codes even under a heading that says mm. Up to `_MOST_CODES` others are elsewhere.
+_USUAL_CODES = {0, 1, 2, 3, 7, 8, 9}
+_HIGHEST_CODE, _MOST_CODES = 9, 6
 # A higher threshold can only have been meant in millimetres.
 _HIGHEST_THRESHOLD = {measures.IU_PER_ML: 4.99, measures.SPOTS: 9.0}
 
@@ -37,6 +44,7 @@ class Results:
     the place in `OUTCOMES` of a result in words, or NaN. Where sizes come in classes, a value is
     the middle of its class and ``widths`` has its width; an open class has its start and infinity.
     ``stated`` is the measure, where the user has said it, and ``named`` where a heading has.
+    ``is_blood`` says that the heading names an IGRA, and ``remark`` how it was understood.
     """
 
     values: Floats
@@ -44,6 +52,8 @@ class Results:
     widths: Floats | None = None
     stated: str | None = None
     named: str | None = None
+    is_blood: bool = False
+    remark: Note | None = None
 
     @classmethod
     def of(cls, given: Any, argument: str = "results") -> "Results":
@@ -56,14 +66,7 @@ class Results:
         if array.dtype.kind != "O":
             values = arrays.floats(array, argument)
             return cls(values, values if array.dtype == bool else np.full(len(values), np.nan))
-        outcomes, rest = split_words(array.tolist())
-        try:
-            sizes = _measurements([_unless_missing(cell) for cell in rest], argument)
-        except InputError as error:
-            raise InputError(WANTED, argument, error.values, error.rows) from None
-        if (row := odd_one_out(sizes, outcomes)) is not None:
-            raise InputError(MIXED, argument, [array[row]], [row])
-        return cls(np.where(outcomes <= 1, outcomes, sizes), outcomes)
+        return RESULT.column(array.tolist(), argument)
 
     @property
     def read(self) -> Bools:
@@ -81,19 +84,66 @@ class Results:
         """The numbers that occur, if they look like codes for a result and not like sizes."""
         in_words = (self.outcomes <= 1).any()
         is_told = self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS)
-        if in_words or is_told or np.fmax.reduce(self.values, initial=0) > max(_CODES):
+        if in_words or is_told or np.fmax.reduce(self.values, initial=0) > _HIGHEST_CODE:
             return []
-        found = set(np.unique(self.values[self.read]).tolist())
-        are_codes = found <= {0, 1, 2} or (1 in found and found <= _CODES)
-        return sorted(map(int, found)) if are_codes else []
+        values = self.values[self.read]
+        found = set(np.unique(values).tolist())
+        are_usual = found <= {0, 1, 2} or (1 in found and found <= _USUAL_CODES)
+        are_few = len(found) <= min(_MOST_CODES, len(values) / 2) and not (values % 1).any()
+        # Real readings with no reactor among them have zeros, and gaps above those.
+        are_unlike_sizes = self.is_blood or 0 not in found or len(found) > max(found)
+        are_codes = are_usual or (are_few and are_unlike_sizes and not self.named)
+        return sorted(map(int, found)) if are_codes and min(found, default=0) >= 0 else []
 
     def measure(self, counts: Floats | float = 1.0) -> str:
         """One of `measures.MEASURES`, or `POSITIVE_OR_NEGATIVE`."""
         if (self.outcomes <= 1).any():
             return POSITIVE_OR_NEGATIVE
-        # A template's heading says mm whatever is pasted under it, so there the values decide.
-        named = None if self.named == measures.MILLIMETRES else self.named
-        return self.stated or named or measures.apparent_measure(self.values, counts)
+        if self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS):
+            return self.stated or self.named or ""
+        # A template's heading says mm whatever is pasted under it, so the values must allow it.
+        if self.named and measures.ruler_gives(self.values, counts):
+            return measures.MILLIMETRES
+        apparent = measures.apparent_measure(self.values, counts)
+        if self.is_blood and apparent == measures.MILLIMETRES and not self.codes:
+            return measures.IU_PER_ML if (self.values % 0.5 > 0).any() else measures.SPOTS
+        return apparent
+
+    def as_millimetres(self) -> "Results":
+        """Where sizes are wanted, any that a ruler can give are taken, unless a heading objects."""
+        return self if self.named or self.is_blood else replace(self, named=measures.MILLIMETRES)
+
+    def settled(self, counts: Floats | float = 1.0, argument: str = "results") -> "Results":
+        """The same with its measure stated, if heading and values show it. Else it is asked."""
+        measure = self.measure(counts)
+        if measure == POSITIVE_OR_NEGATIVE:
+            return replace(self, stated=None)
+        if not (self.stated == measures.MILLIMETRES and np.fmax.reduce(self.values) < 75):
+            measures.refuse_missing_codes(self.values, measure, argument)
+        if measure == measures.MILLIMETRES:
+            self._refuse_codes(argument)
+            check.sizes(self.sizes, argument)
+        elif not self.stated and self.named != measure:
+            is_sure = self.is_blood or not measures.ruler_gives(self.values, counts)
+            if measure == measures.SPOTS or not is_sure:
+                raise self.which_measure(measure, argument)
+        return replace(self, stated=measure)
+
+    def which_measure(self, likeliest: str, argument: str) -> Question:
+        usual = measures.USUAL_THRESHOLD
+        return Question(
+            f"the values look like {likeliest}, not mm.",
+            argument,
+            code="measure",
+            answers=[
+                Answer(
+                    f"they are {each}, positive from {usual[each]:g}", settings={"measure": each}
+                )
+                for each in sorted(measures.MEASURES, key=lambda each: each != likeliest)
+            ],
+            is_clear=self.is_blood or not measures.ruler_gives(self.values),
+            remedy=f"Give a threshold such as {usual[likeliest]:g}.",
+        )
 
     def positive(
         self, threshold: float | None, counts: Floats | float = 1.0, argument: str = "results"
@@ -107,11 +157,10 @@ class Results:
         if measure == POSITIVE_OR_NEGATIVE:
             return self.values
         if measure != measures.MILLIMETRES:
-            if measure == measures.IU_PER_ML:
-                measures.refuse_missing_codes(self.values, argument)
+            measures.refuse_missing_codes(self.values, measure, argument)
             reached = self.values.round(9) >= self._lab_threshold(measure, threshold, argument)
             return np.where(self.read, reached, np.nan)
-        if threshold is None or threshold > max(_CODES):
+        if threshold is None or threshold > _HIGHEST_CODE:
             self._refuse_codes(argument)
         cutoff = check.cutoff(10 if threshold is None else threshold, "threshold")
         check.below_open_class(cutoff - 0.5, self.open_from, "threshold")
@@ -159,10 +208,11 @@ class Results:
         codes = self.codes
         # Zeros alone mean that nobody is positive, whichever they are.
         if any(codes):
-            raise InputError(
-                f"it holds only {', '.join(map(str, codes))}, which look like codes and not mm. "
-                "If 1 is positive and 0 negative, give a threshold of 1; or use words.",
+            raise Question(
+                f"it holds only {', '.join(map(str, codes))}, which look like codes and not mm.",
                 argument,
+                code="codes",
+                remedy="If 1 is positive and 0 negative, give a threshold of 1; or use words.",
             )
 
     def _lab_threshold(self, measure: str, threshold: float | None, argument: str) -> float:
@@ -170,10 +220,74 @@ class Results:
         if self.stated:
             threshold = usual if threshold is None else threshold
         elif threshold is None or threshold > _HIGHEST_THRESHOLD[measure]:
-            wanted = f"the values look like {measure}, not mm. Give a threshold such as {usual:g}."
-            raise InputError(wanted, argument)
+            raise self.which_measure(measure, argument)
         check.require(threshold > 0, "threshold", threshold, f"give one such as {usual:g}.")
         return threshold
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParsedResults(Parsed):
+    """``outcomes`` is as in `Results`."""
+
+    outcomes: Floats
+
+
+class _ResultKind(Kind):
+    """Cells that hold a size, a laboratory's value, or a word."""
+
+    def read(self, flat: Sequence[Any]) -> ParsedResults:
+        outcomes, rest = split_words(flat)
+        sizes = _measurements(rest)
+        faults = {
+            row: self.wanted if text in (kinds.SIZE.wanted, kinds.LAB_VALUE.wanted) else text
+            for row, text in sizes.faults.items()
+        }
+        # Where sizes are mixed with positive or negative, the rarer kind is at fault.
+        rarer = min(outcomes <= 1, ~np.isnan(sizes.values), key=np.count_nonzero)
+        if rarer.any():
+            faults.setdefault(int(np.argmax(rarer)), MIXED)
+        values = np.where(outcomes <= 1, outcomes, sizes.values)
+        return ParsedResults(values, faults, widths=sizes.widths, outcomes=outcomes)
+
+    def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Results:
+        from tbxl.inputs.recognition import names
+
+        cells, said = _sides_as_words(cells, heading)
+        read = self.checked(cells, argument)
+        assert isinstance(read, ParsedResults)
+        named = measures.named_in(heading)
+        is_blood = not named and bool(heading) and names.says_blood_test(heading)
+        results = Results(read.values, read.outcomes, read.widths, None, named, is_blood, said)
+        if heading and results.codes == [0, 1]:
+            is_rarer = np.nanmean(read.values) < 0.5
+            if names.says_positive(heading) or (is_rarer and names.says_verdict(heading)):
+                said = _AS_POSITIVE(heading=heading, positive="1", negative="0")
+                return Results(
+                    read.values, np.where(results.read, read.values, read.outcomes), remark=said
+                )
+        return results
+
+
+RESULT = _ResultKind(WANTED)
+
+
+def side_of(cell: Any) -> str:
+    """The sign that a cell starts with, as "<" or ">"."""
+    return {"<": "<", "≤": "<", ">": ">", "≥": ">"}.get(str(cell).strip()[:1], "")
+
+
+def _sides_as_words(cells: Sequence[Any], heading: str) -> tuple[Sequence[Any], Note | None]:
+    """Just the two sides of a cut-off, such as "<10 mm" and ">=10 mm", are its results."""
+    distinct = set(cells)
+    if len(distinct) > 2 * _MOST_CODES:
+        return cells, None
+    given = [cell for cell in distinct if side_of(cell) or not kinds.SIZE.read([cell]).blank[0]]
+    if sorted(map(side_of, given)) != ["<", ">"]:
+        return cells, None
+    low, high = sorted(given, key=side_of)
+    words = {low: "negative", high: "positive"}
+    said = _AS_POSITIVE(heading=heading or "results", positive=shown(high), negative=shown(low))
+    return list(map(words.get, cells, cells)), said
 
 
 def split_words(cells: Sequence[Any]) -> tuple[Floats, Sequence[Any]]:
@@ -189,12 +303,6 @@ def split_words(cells: Sequence[Any]) -> tuple[Floats, Sequence[Any]]:
     return np.array(found, dtype=np.float64), rest
 
 
-def odd_one_out(sizes: Floats, outcomes: Floats) -> int | None:
-    """Where sizes are mixed with positive or negative, the first row of the rarer kind."""
-    rarer = min(outcomes <= 1, ~np.isnan(sizes), key=np.count_nonzero)
-    return int(np.argmax(rarer)) if rarer.any() else None
-
-
 def open_start(middles: Floats, widths: Floats | None) -> float | None:
     """Where a class such as "30+" starts, if there is one."""
     if widths is None or not np.isinf(widths).any():
@@ -202,12 +310,14 @@ def open_start(middles: Floats, widths: Floats | None) -> float | None:
     return float(np.fmin.reduce(middles[np.isinf(widths)], initial=check.LARGEST_SIZE))
 
 
-def _measurements(cells: Sequence[Any], argument: str) -> Floats:
-    """Numbers. Text such as ">10" is one only in a column that is a laboratory's."""
-    values = lab_values(cells, argument)
-    if measures.apparent_measure(values) == measures.MILLIMETRES:
-        return arrays.floats(cells, argument)
-    return values
+def _measurements(cells: Sequence[Any]) -> Parsed:
+    """Sizes, unless the column is a laboratory's: ">10" is then a value, and not a wide class."""
+    sizes = kinds.NARROW_SIZE.read(cells)
+    if not sizes.faults and sizes.widths is None:
+        return sizes
+    values = kinds.LAB_VALUE.read(cells)
+    is_laboratory = measures.apparent_measure(values.values) != measures.MILLIMETRES
+    return values if is_laboratory and len(values.faults) <= len(sizes.faults) else sizes
 
 
 def _words_in(cells: Sequence[Any]) -> dict[Any, float]:
@@ -219,8 +329,3 @@ def _words_in(cells: Sequence[Any]) -> dict[Any, float]:
         # Among words, a dash is no result.
         meanings["-"] = np.nan
     return {cell: meanings[text] for cell, text in texts.items() if text in meanings}
-
-
-def _unless_missing(cell: Any) -> Any:
-    is_mark = isinstance(cell, str) and cell != "-" and folded(cell) in vocabulary.MISSING
-    return None if is_mark else cell

@@ -7,10 +7,8 @@ import numpy as np
 from tbxl.count_rows import total_among
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
+from tbxl.vocabulary import BOTH_SEXES
 
-_BOTH = frozenset(
-    {"both", "both sexes", "all", "total", "m+f", "f+m", "ensemble", "tous", "ambos", "todos"}
-)
 # The mean ages of boys and girls of one age group differ by less.
 _SAME_AGE = 0.9
 
@@ -41,4 +39,4 @@ def _total(members: list[int], sexes: Sequence[str], tested: Floats) -> int | No
     summed = total_among(tested[members])
     if summed is not None:
         return members[summed]
-    return next((row for row in members if folded(sexes[row]) in _BOTH), None)
+    return next((row for row in members if folded(sexes[row]) in BOTH_SEXES), None)

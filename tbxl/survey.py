@@ -13,6 +13,7 @@ from tbxl.errors import InputError
 from tbxl.group_estimate import GroupEstimate as GroupEstimate
 from tbxl.group_estimate import groups_of
 from tbxl.labels import Labels
+from tbxl.measures import MILLIMETRES, USUAL_THRESHOLD
 from tbxl.mixture.candidates import Patients
 from tbxl.mixture.curves import MixtureCurves
 from tbxl.mixture.fitted import checked_patients
@@ -24,6 +25,7 @@ from tbxl.survey_methods import doubts_on_weights
 from tbxl.typing import Floats, Ints
 from tbxl.wording import estimators as tell
 from tbxl.wording import survey as say
+from tbxl.wording.paired import THRESHOLD
 
 METHODS = tuple(ESTIMATORS)
 # The risk from a mean age is fair only while the curve of prevalence is nearly straight.
@@ -90,7 +92,9 @@ class Survey:
         if lonely := self.design.lonely_strata:
             notes.append(say.LONELY_STRATA(strata=lonely))
         ages = self.ages[self.read]
-        if ageless := self.listed[self.read] @ np.isnan(ages):
+        if self.given_ages.open_groups:
+            notes.append(say.OPEN_AGES())
+        elif ageless := self.listed[self.read] @ np.isnan(ages):
             notes.append(say.WITHOUT_AGE(people=ageless))
         if np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDEST_AGES:
             notes.append(say.WIDE_AGES())
@@ -216,12 +220,23 @@ def survey_arti(
     >>> print(everyone.prevalence.value, f"{everyone.standard_error:.3f}")
     0.5 0.289
     """
+    results = Results.of(results)
+    if method != "cutoff" or (threshold or 0) >= USUAL_THRESHOLD[MILLIMETRES]:
+        results = results.as_millimetres()
+    elif threshold is None and (results.named or results.is_blood):
+        results = results.settled(
+            check.columns(results=results.values, counts=head_counts(counts))[1]
+        )
     survey = Survey(results, ages, cluster, stratum, weight, counts, clusters_in_stratum)
     groupings = [] if by is None else [_in_released_order(by, survey)]
     everyone, *groups = survey.estimates(method, threshold, groupings, level)
     notes = [*everyone.notes]
     if method == "mirror" and threshold is None:
         notes.append(survey.described(method, threshold)[-1])
+    if threshold is None and results.stated not in (None, MILLIMETRES):
+        notes.append(THRESHOLD(threshold=USUAL_THRESHOLD[results.stated], unit=results.stated))
+    if results.remark:
+        notes.append(results.remark)
     if survey.given_ages.half_added:
         notes.append(say.HALF_YEAR())
     notes += [*survey.results.notes_on_codes(threshold), *survey.notes()]

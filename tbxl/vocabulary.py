@@ -28,10 +28,15 @@ MISSING = frozenset(
     "sin dato|desconocido|sem dado|desconhecido|not known|not recorded|not available|unk|"
     "don't know|dont know|<na>".split("|")
 )
+# Numbers that codebooks use for none. Each may be a real value too, so they are only asked about.
+MISSING_CODES = (
+    *(55, 66, 77, 88, 97, 98, 99, 555, 666, 777, 888, 996, 997, 998, 999),
+    *(7777, 8888, 9997, 9998, 9999, 99999, -1, -7, -8, -9, -77, -88, -98, -99, -999, -9999),
+)
 # Fewer marks are taken for a missing label, which could be nearly any word.
 NO_LABEL = frozenset(["NA", "N/A", "n/a", "NaN", "NULL", ".", "..", "...", "…", "-"])
 # The sex of a row that counts everybody.
 BOTH_SEXES = frozenset(
-    "both|both sexes|all|persons|m+f|m/f|mf|tous|les deux|deux sexes|ambos|ambos sexos|"  # noqa: SIM905
-    "todos".split("|")
+    "both|both sexes|all|persons|total|m+f|f+m|m/f|mf|ensemble|tous|les deux|deux sexes|ambos|"  # noqa: SIM905
+    "ambos sexos|todos".split("|")
 )

@@ -20,6 +20,8 @@ from tbxl.typing import Bools, Floats, Ints
 from tbxl.wording import mixture as say
 
 _MOST_STEPS = 2000
+# Shapeless readings give level ridges, along which a search would creep for all its steps.
+_PATIENCE = 30
 
 
 @dataclass(frozen=True)
@@ -103,12 +105,16 @@ def influence(trials: Trials, parameters: Ints) -> Floats:
 
 
 def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tuple[Trials, Floats]:
-    """The summit above each trial, and its ℓ. It is reached when g·d is under ``tolerance``."""
+    """The summit above each trial, and its ℓ.
+
+    It is reached when g·d, or the gain of the last `_PATIENCE` steps, is under ``tolerance``.
+    """
     summits, heights = trials.sets.copy(), np.empty(len(trials))
     rows, active = np.arange(len(trials)), trials.at(trials.sets)
     height, gradient, information = slope(active)
     dampings = np.full(len(trials), damping)
-    for _ in range(_MOST_STEPS):
+    earlier = height.copy()
+    for steps in range(1, _MOST_STEPS + 1):
         step = _step_within_bounds(active, gradient, information, dampings)
         promised = (step * gradient).sum(axis=1)
         # A heavily damped step promises little even far from the summit.
@@ -124,6 +130,9 @@ def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tup
         dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
 
         summits[rows], heights[rows] = active.sets, height
+        if steps % _PATIENCE == 0:
+            arrived |= height - earlier[rows] < tolerance
+            earlier[rows] = height
         if arrived.all():
             break
         if arrived.any():

@@ -1,16 +1,13 @@
 """From a line list to a report: who is counted, which methods apply, and what is doubtful."""
 
-from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
-import numpy as np
-
-from tbxl.errors import InputError
-from tbxl.report import columns
+from tbxl.inputs.frames import Frame
+from tbxl.inputs.questions import Question
+from tbxl.inputs.settings import Settings
 from tbxl.report.report import SurveyReport, analyse
-from tbxl.report.settings import Settings
-from tbxl.roles import GROUPS, ROLES
+from tbxl.roles import ROLES
 
 __all__ = ["SurveyReport", "analyse", "survey_report"]
 
@@ -25,6 +22,7 @@ def survey_report(
     weight: Any = None,
     scar: Any = None,
     by: Any = (),
+    recognise: bool | None = None,
     **more: Any,
 ) -> SurveyReport:
     """Analyse a survey with one row a person, as the command and the Report sheet do.
@@ -32,10 +30,10 @@ def survey_report(
     Parameters
     ----------
     data : pandas.DataFrame or mapping of columns
-        The line list. The roles below are names of its columns.
+        The line list, read as the command reads a file. The roles below are names of its columns.
     result : str
         Sizes in mm, IU/mL, True and False, or words such as "positive" and "not read". It may be
-        left out if ``nil`` and ``antigen`` are given.
+        left out if an IGRA's tubes are given.
     age : str, optional
         Years, or groups such as "5-9". Whole years are at last birthday, and gain half a year.
         A column whose name says months is read as months.
@@ -45,6 +43,9 @@ def survey_report(
         Whether there is a BCG scar: yes, no or doubtful.
     by : str or list of str, optional
         Up to three groupings, besides age, scar, sex and reader.
+    recognise : bool, optional
+        Whether to recognise the columns of the roles that are not named, as the command does;
+        ``weight=""`` then takes none. It does so if neither ``result`` nor ``antigen`` is named.
     **more
         Any other role of `tbxl.roles.ROLES`, such as ``sex``, ``birth``, ``test_date``,
         ``round``, ``igra``, ``nil``, ``antigen`` and ``mitogen``; and the settings below.
@@ -75,8 +76,12 @@ def survey_report(
         People by age group or by the labels of one grouping, to standardise to.
     positive, negative, indeterminate, scar_yes, scar_no
         The survey's own codes, each one code or a list.
-    missing : mapping
+    missing : mapping, or codes
         The codes for no value, by role or by column: ``{"result": [88, 99]}``.
+    dates : {"dmy", "mdy"}
+        Whether the day or the month comes first, in text that does not show it.
+    subtracted : bool
+        Whether nil is subtracted from the tubes already, where their headings do not say.
     level : float
         The confidence level, 0.95 unless given.
     language : {"en", "fr", "es", "pt"}
@@ -89,8 +94,9 @@ def survey_report(
 
     Raises
     ------
-    InputError
-        For input with no honest answer. It names the column, the row (from 1) and the value.
+    Question
+        For input that is in doubt. It names the column, the row (from 1) and the value, and has
+        the answers that would settle it. It is an `InputError`.
 
     Notes
     -----
@@ -109,41 +115,13 @@ def survey_report(
     named = {"result": result, "age": age, "cluster": cluster, "stratum": stratum}
     named |= {"weight": weight, "scar": scar}
     named |= {role: more.pop(role) for role in ROLES if role in more}
-    headings = {role: heading for role, heading in named.items() if heading is not None}
+    named = {role: heading for role, heading in named.items() if heading is not None}
     if unknown := more.keys() - {field.name for field in fields(Settings)}:
         raise TypeError(f"survey_report has no role or setting {', '.join(sorted(unknown))}")
-    headings |= _groupings(by, headings)
-    settings = Settings(**more | {"missing": _missing_by_role(more.get("missing"), headings)})
+    if recognise is None:
+        recognise = named.keys().isdisjoint({"result", "antigen"})
+    frame = Frame(data, named, by, recognise)
     try:
-        read = columns.read(data, headings, settings)
-        return analyse(read, {role: str(name) for role, name in headings.items()}, settings)
-    except InputError as error:
-        if error.argument not in headings or headings[error.argument] not in data:
-            raise
-        column = f'{error.argument} "{headings[error.argument]}"'
-        raise InputError(error.wanted, column, error.values, error.rows) from None
-
-
-def _missing_by_role(given: Any, headings: dict[str, Any]) -> dict[str, Any]:
-    if given is None:
-        return {}
-    if not isinstance(given, Mapping):
-        raise InputError('name the column of each code, as in {"result": 99}.', "missing", [given])
-    by_role: dict[str, Any] = {}
-    for name, codes in given.items():
-        roles = [name] if name in headings else [r for r, h in headings.items() if h == name]
-        if not roles:
-            wanted = f"give a column in use, or its role: {', '.join(headings)}."
-            raise InputError(wanted, "missing", [name])
-        by_role |= dict.fromkeys(roles, codes)
-    return by_role
-
-
-def _groupings(by: Any, headings: dict[str, Any]) -> dict[str, Any]:
-    wanted = [] if by is None else list(by) if np.ndim(by) else [by]
-    shown_anyway = [headings.get(role) for role in ("age", "scar", "sex", "reader", *GROUPS)]
-    further = [heading for heading in dict.fromkeys(wanted) if heading not in shown_anyway]
-    free = [role for role in GROUPS if role not in headings]
-    if len(further) > len(free):
-        raise InputError(f"give up to {len(GROUPS)} besides age, scar, sex and reader.", "by")
-    return dict(zip(free, further, strict=False))
+        return analyse(frame.read(more))
+    except Question as question:
+        raise frame.placed(question) from None

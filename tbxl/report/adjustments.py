@@ -145,7 +145,8 @@ def _categories(people: People, population: Mapping[str, Any]) -> Labels:
     for grouping in people.groupings:
         labels = set(map(label_key, grouping.known.names))
         # The ages 1 to 14 are not the sexes 1 and 2.
-        if grouping.key != "age" and (keys == labels or (keys > labels and not all(spans))):
+        is_by_label = grouping.key != "age" or people.ages.open_groups
+        if is_by_label and (keys == labels or (keys > labels and not all(spans))):
             return grouping.known
     if not all(spans):
         raise InputError(

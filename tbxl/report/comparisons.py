@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from tbxl.errors import InputError
+from tbxl.inputs import codes
 from tbxl.labels import Labels
 from tbxl.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
 from tbxl.paired import paired_results
-from tbxl.report import codes
 from tbxl.report.analysis import Analysis
 from tbxl.report.figures import noted
 from tbxl.report.further import Further
@@ -100,6 +100,8 @@ def _adjusted(
         )
         return {key: found[groupings[key].title] for key in keys}
 
+    if analysis.people.ages.open_groups:
+        return fitted(list(groupings), for_age=False)
     by_age = {"age": fitted(list(groupings), for_age=False)["age"]} if "age" in groupings else {}
     return by_age | fitted([key for key in groupings if key != "age"], for_age=True)
 

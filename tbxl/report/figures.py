@@ -119,7 +119,8 @@ def igra(people: People) -> Table:
         label, is_near = headings.BORDERLINE_SPOTS(), (assay.response >= 5) & (assay.response <= 7)
     indeterminate, counted = assay.results.are("indeterminate"), people.listed * people.in_scope
     tested = float(counted @ (assay.results.read | indeterminate))
-    numbers = {label: counted @ is_near, headings.INDETERMINATE(): counted @ indeterminate}
+    numbers = {label: counted @ is_near}
+    numbers[headings.INDETERMINATE()] = people.indeterminate(assay.results, counted)
     return Table(
         names, [[name, float(n), tested, float(n / tested)] for name, n in numbers.items()]
     )

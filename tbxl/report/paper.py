@@ -48,7 +48,7 @@ def estimates(table: Table) -> Iterator[Line]:
 def flow(table: Table) -> Iterator[Line]:
     yield Line(HEADING, say.FLOW(), [say.PEOPLE(), say.OF_LISTED()])
     for step, people, share in table.rows:
-        if people or step.code in _SUBTOTALS:
+        if people > 0 or step.code in _SUBTOTALS:
             style = TOTAL if step.code in _SUBTOTALS else PLAIN
             yield Line(style, step, [figure(people, ",.10g"), figure(share, ".1%")])
 
@@ -111,7 +111,8 @@ def adjustments(table: Table) -> Iterator[Line]:
 def igra(table: Table) -> Iterator[Line]:
     yield Line(HEADING, say.IGRA(), ["n/N", say.SHARE()])
     for name, people, tested, share in table.rows:
-        yield Line(PLAIN, name, [say.FRACTION(part=people, whole=tested), _number(share, ".1%")])
+        fraction = "–" if isnan(people) else say.FRACTION(part=people, whole=tested)
+        yield Line(PLAIN, name, [fraction, _number(share, ".1%")])
 
 
 def agreement(table: Table) -> Iterator[Line]:

@@ -56,7 +56,7 @@ def methods(analysis: Analysis, further: list[Note]) -> Iterator[Note]:
     for plan in plans.values():
         yield from plan.survey.described(plan.estimator, plan.threshold)
     if people.igra:
-        if people.igra.from_tubes:
+        if people.igra.from_tubes and people.igra.has_control:
             yield say.FROM_TUBES()
         yield say.IGRA_THRESHOLDS(methods=igras)
     if people.left_out_for_scar.any():

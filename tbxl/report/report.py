@@ -1,17 +1,18 @@
 """The result of a survey's analysis."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from tbxl.errors import InputError
+from tbxl.inputs.line_list import LineList
+from tbxl.inputs.reader import Reading
+from tbxl.inputs.settings import Settings
 from tbxl.notes import Note, translated
 from tbxl.report import adjustments, comparisons, figures, paper, prose, rounds, warnings
 from tbxl.report.analysis import Analysis
 from tbxl.report.people import People
-from tbxl.report.settings import Settings
 from tbxl.tables import Table, aligned
 from tbxl.wording import headings
 from tbxl.wording.warnings import NONE_RAISED
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     import pandas
 
 _WIDTH = 100
-# The estimators' names for the roles.
-_ROLE_OF = {"results": "result", "ages": "age", "counts": "count", "sizes": "result"}
 
 
 class Notes(tuple[Note, ...]):
@@ -61,6 +60,8 @@ class SurveyReport:
         The name, as in the tables, of the method that the summary and `paper_tables` use.
     measure : str or None
         The unit of ``responses``.
+    reading : tuple of str
+        Remarks on how the line list was read.
     """
 
     summary: Notes
@@ -80,10 +81,12 @@ class SurveyReport:
     main_method: str
     measure: str | None
     settings: Settings
+    reading: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
-        return "\n".join([*self.text(["estimates"]), "", self.say(headings.WARNINGS()), *warned])
+        lines = [*self.text(["estimates"]), "", self.say(headings.WARNINGS()), *warned]
+        return "\n".join([*lines, *[""] * bool(self.reading), *self.reading])
 
     def say(self, text: str) -> str:
         """A note or label of this report, in its language."""
@@ -126,23 +129,15 @@ class SurveyReport:
         return [note for note in notes if note not in said]
 
 
-def analyse(
-    columns: Mapping[str, Any], titles: Mapping[str, str], settings: Settings
-) -> SurveyReport:
-    """The report on columns that are read already, as `People` takes them.
-
-    An `InputError` names a role or a setting.
-    """
-    try:
-        return _report(Analysis(People(columns, titles, settings)))
-    except InputError as error:
-        if error.argument not in _ROLE_OF:
-            raise
-        raise InputError(error.wanted, _ROLE_OF[error.argument], error.values, error.rows) from None
+def analyse(reading: Reading) -> SurveyReport:
+    """The report on a line list that has been read. It may still raise a `Question`."""
+    with reading.asking():
+        return report_on(reading.people, reading.remarks)
 
 
-def _report(analysis: Analysis) -> SurveyReport:
-    people = analysis.people
+def report_on(line_list: LineList, remarks: Iterable[str] = ()) -> SurveyReport:
+    people = People(line_list)
+    analysis = Analysis(people)
     each_round, declines = rounds.compared(analysis)
     compared, agreement = comparisons.of_groups(analysis), comparisons.of_tests(people)
     adjusted = adjustments.of_main_method(analysis)
@@ -167,6 +162,7 @@ def _report(analysis: Analysis) -> SurveyReport:
         main_method=analysis.main.plan.name,
         measure=people.igra.measure if people.igra else None,
         settings=analysis.settings,
+        reading=tuple(remarks),
     )
 
 

@@ -1,6 +1,5 @@
 """What a reader of the Report must be told, with the gravest first."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from difflib import get_close_matches
@@ -9,10 +8,11 @@ import numpy as np
 
 from tbxl.digits import digit_preference
 from tbxl.errors import InputError
+from tbxl.inputs.columns import MOST_LEVELS, is_split, names_area
 from tbxl.labels import Labels
 from tbxl.notes import Note, Severity
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
-from tbxl.report.people import MOST_LEVELS, People
+from tbxl.report.people import People
 from tbxl.text import folded, label_text
 from tbxl.typing import Ints
 from tbxl.unlike_reader import unlike_reader
@@ -21,7 +21,6 @@ from tbxl.wording import warnings as say
 _LOW_COVERAGE = 0.85
 _FEW_CLUSTERS = 20
 _MOST_SLIPS = 3
-_AREA = re.compile(r"distri|regi|provinc|county|country|pays|pais|zon[ea]|\barea")
 
 
 def raised(analysis: Analysis, more: list[Note]) -> list[Note]:
@@ -81,11 +80,10 @@ def _of_the_sample(people: People) -> Iterator[Note]:
         yield say.AGES_CONTRADICTED(rows=people.ages.contradicted)
     if people.has_sizes and (scarred := people.analysed @ (people.scars == 1)):
         yield say.WITH_SCAR(share=scarred / people.analysed.sum())
-    if people.settings.scarred == "exclude":
-        if "scar" not in people.columns:
-            yield say.NO_SCARS()
-        elif unknown := people.analysed @ np.isnan(people.scars):
-            yield say.SCAR_UNKNOWN(people=unknown)
+    if people.settings.scarred == "exclude" and (
+        unknown := people.analysed @ np.isnan(people.scars)
+    ):
+        yield say.SCAR_UNKNOWN(people=unknown)
     for title in people.too_many:
         yield say.TOO_MANY_GROUPS(grouping=title[:60], most=MOST_LEVELS)
 
@@ -109,18 +107,17 @@ def _slips(clusters: Labels, people: People) -> Iterator[Note]:
 def _merged_clusters(clusters: Ints, people: People) -> Iterator[Note]:
     """Schools that are numbered within districts look like one school in several districts."""
     for grouping in people.groupings:
-        if _AREA.search(folded(grouping.title)):
-            areas = grouping.known.groups
-            placed = (areas >= 0) & (people.analysed > 0)
-            pairs = np.unique(np.column_stack([clusters, areas])[placed], axis=0)
-            if len(pairs) > len(np.unique(pairs[:, 0])):
-                yield say.CLUSTERS_REPEATED(grouping=grouping.title[:30])
+        areas = np.where(people.analysed > 0, grouping.known.codes, np.nan)
+        if names_area(grouping.title) and is_split(clusters, areas):
+            yield say.CLUSTERS_REPEATED(grouping=grouping.title[:30])
 
 
 def _of_the_readings(people: People) -> Iterator[Note]:
     igra, survey = people.igra, people.survey
     if igra and igra.is_guessed:
         yield say.TAKEN_AS_IU(threshold=igra.threshold)
+    if igra and not igra.has_control:
+        yield say.NO_MITOGEN()
     if not people.has_sizes:
         yield from people.results.notes_on_codes(people.settings.cutoff)
         return

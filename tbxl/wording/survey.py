@@ -32,6 +32,16 @@ WITHOUT_AGE = warning(
     es="Sin edad, y por tanto fuera de la edad media: {people:,.10g}.",
     pt="Sem idade, e por isso fora da idade média: {people:,.10g}.",
 )
+OPEN_AGES = warning(
+    "open_ages",
+    "An open age group, such as 60+, has no mean age. For the annual risk, give each person's age.",
+    fr="Une classe d'âge ouverte, comme 60+, n'a pas d'âge moyen. Pour le risque annuel, indiquez "
+    "l'âge de chaque personne.",
+    es="Un grupo de edad abierto, como 60+, no tiene edad media. Para el riesgo anual, indique la "
+    "edad de cada persona.",
+    pt="Um grupo etário aberto, como 60+, não tem idade média. Para o risco anual, indique a idade "
+    "de cada pessoa.",
+)
 WIDE_AGES = warning(
     "wide_ages",
     "Ages range widely, so the risk from their mean is rough.",

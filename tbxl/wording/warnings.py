@@ -170,13 +170,17 @@ REVERSION_IN_ADULTS = warning(
     pt="Não cite o risco com reversão: com idade média acima de {age:g} anos, depende quase só "
     "dos {rate:.3g}% ao ano supostos.",
 )
-NO_SCARS = warning(
-    "no_scars",
-    "Nobody was left out for a BCG scar, since no column of scars is in use.",
-    fr="Personne n'a été exclu pour cicatrice de BCG, car aucune colonne de cicatrices n'est "
-    "utilisée.",
-    es="No se excluyó a nadie por cicatriz de BCG, pues no se usa ninguna columna de cicatrices.",
-    pt="Ninguém foi excluído por cicatriz de BCG, pois não é usada nenhuma coluna de cicatrizes.",
+NO_MITOGEN = warning(
+    "no_mitogen",
+    "The IGRA was worked out with no mitogen, so people who cannot respond count as negative, and "
+    "the number indeterminate is not known. If your file has a mitogen, choose its column.",
+    fr="L'IGRA a été interprété sans mitogène : les personnes incapables de répondre comptent "
+    "comme négatives, et le nombre d'indéterminés est inconnu. Si le fichier contient le mitogène, "
+    "choisissez sa colonne.",
+    es="El IGRA se interpretó sin mitógeno: quienes no pueden responder cuentan como negativos, y "
+    "se desconoce el número de indeterminados. Si el archivo tiene el mitógeno, elija su columna.",
+    pt="O IGRA foi interpretado sem mitogénio: quem não consegue responder conta como negativo, e "
+    "o número de indeterminados é desconhecido. Se o ficheiro tiver o mitogénio, escolha a coluna.",
 )
 SCAR_UNKNOWN = warning(
     "scar_unknown",

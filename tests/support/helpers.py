@@ -21,6 +21,11 @@ def shared(name):
     return path
 
 
+def case(name):
+    """An invented or simulated file that a release got wrong. Their README has the answers."""
+    return ROOT / "tests/cases" / name
+
+
 def down(values):
     return [[value] for value in values]
 

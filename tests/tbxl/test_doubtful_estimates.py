@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import tbxl
-from helpers import ROOT, shared
+from helpers import ROOT, case, shared
 from tbxl.accuracy import with_non_reactors
 from tbxl.labels import Labels
 from tbxl.mixture.misfit import misfit
@@ -38,8 +38,8 @@ def covers(estimate, truth):
     return estimate.prevalence.lower < truth < estimate.prevalence.upper
 
 
-def case(name):
-    people = pd.read_csv(shared(f"cases/estimates/{name}.csv"))
+def survey_of(name):
+    people = pd.read_csv(case(f"estimates/{name}.csv"))
     return Survey(people["Induration (mm)"], people["Age"], people["School"])
 
 
@@ -59,13 +59,13 @@ def children():
 
 
 def test_the_limits_cover_skewed_reactions():
-    survey = case("skewed_reactions")
+    survey = survey_of("skewed_reactions")
     for method in ("mixture", "mirror"):
         assert covers(survey.estimates(method, None)[0], 0.10)
 
 
 def test_bcg_makes_every_method_doubtful_in_every_group():
-    survey = case("bcg_reactions")
+    survey = survey_of("bcg_reactions")
     halves = [Labels.of(np.arange(len(survey.sizes)) % 2)]
     for method, threshold, code in [
         ("mixture", None, "mixture_too_small"),
@@ -196,7 +196,7 @@ def test_the_gradient_is_the_slope_of_the_likelihood():
 
 
 def test_a_few_heavy_clusters_are_doubtful():
-    people = pd.read_csv(shared("cases/estimates/four_heavy_schools.csv"))
+    people = pd.read_csv(case("estimates/four_heavy_schools.csv"))
     design = {"cluster": people["School"], "stratum": people["Stratum"]}
     (found,) = tbxl.survey_arti(people["Result"], 8, **design, weight=people["Weight"])
     totals = people.groupby(["Stratum", "School"])["Weight"].sum()

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 import tbxl_udfs as udfs
-from helpers import down, shared
+from helpers import case, down, shared
 from tbxl import InputError
+from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.laboratory import igra_assay, igra_result, tspot_result
-from tbxl.results import Results
-from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
+from tbxl.results import RESULT, Results
 
 
 def test_the_rule_gives_the_result_of_the_nhanes_laboratory():
@@ -21,7 +21,7 @@ def test_the_rule_gives_the_result_of_the_nhanes_laboratory():
 
 
 def test_four_tubes():
-    tubes = pd.read_csv(shared("cases/files/qft_tubes.csv"))
+    tubes = pd.read_csv(case("files/qft_tubes.csv"))
     columns = tubes.nil, tubes.tb1, tubes.mitogen, tubes.tb2
     assert "".join(word[0] for (word,) in udfs.IGRA_RESULT(*columns)) == "npipninpnn"
     assert igra_assay(*columns).response[:4] == pytest.approx([0.01, 1, np.nan, 0.42], nan_ok=True)
@@ -73,7 +73,7 @@ def test_a_bad_row_is_refused_alone():
 def test_a_column_of_values_as_a_laboratory_writes_them():
     cells = [">10", "<0.35", "-0,02", "1,250", 0.04]
     assert LAB_VALUE.read(cells).values == pytest.approx([10, 0.175, -0.02, 1.25, 0.04])
-    for results in RESULT.typed(RESULT.read(cells)), Results.of(cells):
+    for results in RESULT.column(cells, "results"), Results.of(cells):
         assert results.positive(0.35).tolist() == [1, 0, 0, 1, 0]
 
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tbxl_udfs as udfs
-from helpers import down, labelled, notes, shared
+from helpers import case, down, labelled, notes, shared
 from tbxl import InputError
 from tbxl.paired import paired_results
 
@@ -32,7 +32,7 @@ def test_nhanes_agrees_with_r():
 
 @pytest.mark.parametrize(("name", "threshold"), [("as_mm", 0.35), ("words", None)])
 def test_values_and_words(name, threshold):
-    pairs = pd.read_csv(shared(f"cases/files/igra_pairs_{name}.csv"))
+    pairs = pd.read_csv(case(f"files/igra_pairs_{name}.csv"))
     table = labelled(udfs.PAIRED_RESULTS(pairs["first"], pairs["second"], threshold, 2))
     expected = {"Conversion": 3 / 10, "Reversion": 1 / 4, "Agreement": 10 / 14, "Kappa": 9 / 23}
     expected["Conversion per year"] = 1 - 0.7**0.5

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 import tbxl
-from helpers import shared
+from helpers import case
 from tbxl.retest import retest_report
 from tbxl.retest_tables import retest_table
 from tbxl_workbook.examples import simulated
@@ -102,7 +102,7 @@ def test_narain_seldom_misses_silently_or_doubts_sound_data(name):
 
 
 def test_a_bulge_cut_off_is_doubtful_until_the_settings_take_it_in():
-    pairs = pd.read_csv(shared("cases/estimates/small_new_reactions.csv"))
+    pairs = pd.read_csv(case("estimates/small_new_reactions.csv"))
     assert tbxl.narain_incidence(pairs.First, pairs.Second).notes[0].code == "bulge_cut_off"
     assert retest_table(pairs.First, pairs.Second).notes[0].is_doubtful
     rate = tbxl.narain_incidence(pairs.First, pairs.Second, lowest=5, start=10).rates["0-9 mm"]
@@ -121,7 +121,8 @@ def test_a_report_by_age_from_nullable_columns():
 
 
 def test_a_stated_measure_overrules_the_look_of_the_values():
-    callipers = [0, 4.6, 3.2], [0, 6.1, 12.4]
+    assert retest_report([0, 4.6, 3.2], [0, 6.1, 12.4]).rates["Conversion, 10 mm"] == [1 / 3]
+    callipers = [1.27, 4.61, 3.24], [2.05, 6.13, 12.42]
     with pytest.raises(tbxl.InputError, match="look like IU/mL"):
         retest_report(*callipers)
     assert retest_report(*callipers, measure="mm").rates["Conversion, 10 mm"] == [1 / 3]

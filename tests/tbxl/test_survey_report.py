@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tbxl
-from helpers import shared
+from helpers import case, shared
 from tbxl.report import methods
 from tbxl.wording import headings
 from tbxl_workbook.examples import simulated
@@ -100,7 +100,9 @@ def test_every_row_is_counted_once_in_one_step(rows, scarred):
     people = [(14, "yes", "yes", "no", 7), *consistent]
     roles = ("result", "was_tested", "was_read", "scar", "age")
     data = dict(zip(roles, map(list, zip(*people, strict=True)), strict=True))
-    report = tbxl.survey_report(data, **{role: role for role in roles}, scarred=scarred)
+    report = tbxl.survey_report(
+        data | {"id": range(len(people))}, **{role: role for role in roles}, scarred=scarred
+    )
     flow = dict(zip(report.flow["Step"], report.flow["People"], strict=True))
     ends = flow.keys() - {"Listed", "Tested", "Read"}
     assert min(flow.values()) >= 0
@@ -120,19 +122,19 @@ def children(**more):
         ({"mm": [0, 99, 12]}, {}, 'result "mm", row 2, is 99'),
         ({"mm": [0, "big", 12]}, {}, 'result "mm", row 2, is "big"'),
         ({"mm": [1, 2, 2]}, {}, "look like codes"),
-        (children(bcg=[1, 2] * 10), {"scar": "bcg"}, 'scar "bcg", row 2, is 2'),
+        (children(bcg=[1, 2] * 10), {"scar": "bcg"}, 'scar "bcg": it holds only 1, 2'),
         (children(w=[1] * 19 + [0]), {"weight": "w"}, 'weight "w", row 20, is 0'),
         (children(s=["a"]), {"cluster": "s"}, "equal length"),
         (children(), {"threshold": 0.35}, "for IU/mL or spots"),
         (children(), {"main_method": "igra"}, "does not apply"),
         (children(s=list("FM") * 10), {"sex": "s", "reference": "X"}, "no group has that name"),
         (children(), {"age": "age", "population": {"10-14": 5}}, "aged 7"),
-        (children(), {"missing": 99}, "name the column of each code"),
+        (children(), {"missing": 99}, "would change nothing"),
         (children(), {"missing": {"size": 99}}, "give a column in use"),
         ({"mm": [0.02, 0.41, 99, 3.87]}, {}, "row 3, is 99: among IU/mL"),
         ({"mm": [0.02, 0.41, -9, 3.87]}, {"measure": "IU/mL"}, "row 3, is -9: among IU/mL"),
-        ({"mm": [0.02, 0.41, 3.87]}, {"cutoff": 4}, "set the threshold"),
-        (children(t=["no"] * 20), {"was_tested": "t"}, "row 3, is 12"),
+        ({"mm": [0.02, 0.41, 3.87]}, {"cutoff": 4}, "an IGRA has a threshold"),
+        (children(t=["no"] * 20), {"was_tested": "t"}, '"t", row 3, is "no"'),
     ],
 )
 def test_bad_input_names_its_place(data, arguments, message):
@@ -169,7 +171,8 @@ def test_leaving_out_the_scarred_says_when_it_cannot():
         data = children(bcg=["no", "yes", None, "no"] * 5)
         return codes(tbxl.survey_report(data, result="mm", scarred="exclude", **roles).warnings)
 
-    assert "no_scars" in warned()
+    with pytest.raises(tbxl.Question, match="no column of scars is in use"):
+        warned()
     assert "scar_unknown" in warned(scar="bcg")
 
 
@@ -207,7 +210,7 @@ def test_an_igra_has_two_thresholds_a_grey_zone_and_its_indeterminate():
 
 
 def test_one_column_of_iu_per_ml_is_never_taken_for_mm():
-    data = pd.read_csv(shared("cases/estimates/iu_per_ml.csv"))
+    data = pd.read_csv(case("estimates/iu_per_ml.csv"))
     values = data["QFT result (IU/mL)"]
     report = tbxl.survey_report({"result": values}, result="result")
     assert report.estimates["Prevalence"][0] == pytest.approx(0.499, abs=0.0005)

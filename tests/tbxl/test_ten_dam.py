@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tbxl
-from helpers import shared
+from helpers import case
 from tbxl_workbook.examples import simulated
 from validation import two_tests
 
@@ -43,7 +43,7 @@ def test_correlation_classes_start_at_multiples_of_the_width():
 
 
 def test_a_shift_between_readers_is_doubtful_and_its_effect_is_shown():
-    pairs = pd.read_csv(shared("cases/estimates/reader_shift.csv"))
+    pairs = pd.read_csv(case("estimates/reader_shift.csv"))
     shift, moves, _ = tbxl.ten_dam_count(pairs.First, pairs.Second).notes
     assert (shift.code, shift.values["way"]) == ("reader_shift", "larger")
     assert moves.values["if_larger"] == pytest.approx(0.12, abs=0.025)

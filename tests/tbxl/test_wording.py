@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import tbxl
-from helpers import shared
+from helpers import case, shared
 from tbxl import notes, wording
 from tbxl_udfs.cells import LONGEST_TEXT
 
@@ -58,12 +58,12 @@ def untranslated(text):
             400,
             {"result": "TBDRUIND", "nil": "LBXTBN", "antigen": "LBXTBA"},
         ),
-        ("cases/estimates/bcg_reactions.csv", None, {}),
-        ("cases/estimates/skewed_reactions.csv", None, {"mode": 12}),
+        ("estimates/bcg_reactions.csv", None, {}),
+        ("estimates/skewed_reactions.csv", None, {"mode": 12}),
     ],
 )
 def test_a_report_with_many_warnings_holds_no_english(name, rows, roles):
-    data = pd.read_csv(shared(name), nrows=rows)
+    data = pd.read_csv((shared if name.startswith("data/") else case)(name), nrows=rows)
     report = tbxl.survey_report(data, **{"result": data.columns[-1], **roles})
     lines = [line for table in report.paper_tables.values() for line in table]
     texts = [report.summary, report.warnings, report.methods]

@@ -9,9 +9,9 @@ import pytest
 import tbxl_udfs as udfs
 from helpers import down, shared
 from tbxl import InputError, measures
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
+from tbxl.results import RESULT
 from tbxl_udfs.arguments import Form
-from tbxl_udfs.parsing.results import RESULT
 
 LABORATORY = {
     "IU/mL": [0.02, 0, 0.41, 3.87, 10, 0.11, 0.05, 12.4],
@@ -43,7 +43,13 @@ def answer(function, name, column):
 @pytest.mark.parametrize("measure", LABORATORY)
 @pytest.mark.parametrize(("function", "name"), TAKING_SIZES, ids=lambda f: getattr(f, "name", f))
 def test_every_function_tells_them_by_their_values_or_their_heading(function, name, measure):
-    assert measure in answer(function, name, [None, *LABORATORY[measure]])
+    (kind,) = (argument.kind for argument in function.arguments if argument.name == name)
+    values = LABORATORY[measure]
+    if measure == "spots" and (kind is not RESULT or function.name == "TBXL_REPORT"):
+        # Where only millimetres will do, any that a ruler can give are taken.
+        assert "spots" not in answer(function, name, [None, *values])
+        values = [2 * value for value in values]
+    assert measure in answer(function, name, [None, *values])
     assert measure in answer(function, name, [f"Result ({measure})", *READINGS])
 
 

@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 import tbxl_udfs as udfs
-from helpers import down, labelled, notes, shared
+from helpers import case, down, labelled, notes
 
 
 @pytest.fixture(scope="module")
 def with_bcg():
-    counts = np.bincount(pd.read_csv(shared("cases/estimates/bcg_reactions.csv")).iloc[:, -1])
+    counts = np.bincount(pd.read_csv(case("estimates/bcg_reactions.csv")).iloc[:, -1])
     return down(range(len(counts))), down(counts.tolist())
 
 

@@ -3,12 +3,12 @@
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import tbxl_udfs as udfs
 from helpers import down, labelled
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 
 DAY = (date(2019, 5, 17) - date(1899, 12, 30)).days
 
@@ -147,8 +147,6 @@ PEOPLE = st.lists(
 
 
 @given(PEOPLE, st.randoms(use_true_random=False))
-# A mixture is slow to fit to such shapeless readings.
-@settings(max_examples=6)
 def test_order_and_tabulation_change_no_result(rows, random):
     people = [row[:2] for row in rows for _ in range(row[2])]
     random.shuffle(people)

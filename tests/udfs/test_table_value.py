@@ -3,8 +3,8 @@
 import pytest
 
 from helpers import down
+from tbxl.text import label_text
 from tbxl_udfs import BOOSTING_TABLE, FUNCTIONS, SURVEY_ARTI, TABLE_VALUE
-from tbxl_udfs.cells import label_text
 
 FIT = [
     ["Quantity", "Estimate", "Lower", "Upper"],

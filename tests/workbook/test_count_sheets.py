@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from helpers import labelled, shared
+from helpers import case, labelled, shared
 from tbxl_udfs import TBXL_AGES, TBXL_SURVEYS, TBXL_TREND_CHART, TBXL_TRENDS
 from tbxl_workbook import sheets
 from tbxl_workbook.examples import WHO_SURVEYS
@@ -51,7 +51,7 @@ def test_published_risks_run_whole(tbxl):
 
 @pytest.mark.parametrize("name", ["age_by_year", "age_by_birth_year"])
 def test_age_tables_of_several_years(tbxl, name):
-    tables = tbxl.tables(shared(f"cases/files/{name}.csv"), "--as", "ages")
+    tables = tbxl.tables(case(f"files/{name}.csv"), "--as", "ages")
     fit = labelled(tables["Risk history"])
     assert fit["Annual decline"]["Estimate"] == pytest.approx(0.1, abs=5e-4)
     assert fit["Annual risk"]["Estimate"] == pytest.approx(0.005, abs=5e-5)

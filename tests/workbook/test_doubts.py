@@ -54,7 +54,7 @@ def test_dates_that_contradict_the_age_are_warned_of(tbxl):
         ("mm,Boys,Total\n0,40,80\n5,3,7\n10,2,3\n15,4,9\n20,1,2\n", "count=", ["count=Total"]),
         (
             table("district,school,age,mm", lambda i, mm: f"{'AB'[i % 2]},{i // 10},7,{mm}"),
-            'stratum="district"',
+            "stratum=district",
             ["stratum=district"],
         ),
         (table("age,weight,mm", lambda i, mm: f"7,{20 + i / 2},{mm}"), "body weight", ["weight="]),
@@ -70,8 +70,8 @@ def test_a_doubt_is_refused_until_a_column_is_named(tbxl, text, remedy, flags):
     ("text", "message"),
     [
         (table("age,igra", lambda i, _: f"7,{(0, 1, 9)[i % 3]}"), "look like codes"),
-        (table("age,qft", lambda i, _: f"7,{(0.1, 0.2, 4.4)[i % 3]}"), "IU/mL"),
-        (table("age,mm", lambda i, mm: f"{7 if i else 99},{mm}"), "--missing=99"),
+        (table("age,result", lambda i, _: f"7,{(1.21, 2.12, 4.44)[i % 3]}"), "IU/mL"),
+        (table("age,mm", lambda i, mm: f"{7 if i else 99},{mm}"), "--missing age=99"),
         ("mm,count\n0,80\n10,10\n15,10\n10+,20\n", "overlaps"),
         ("age,prevalence,later\n0-4,5%,3%\n5-9,14%,10%\n", "--interval"),
     ],
@@ -84,6 +84,7 @@ def test_what_cannot_be_meant_is_refused(tbxl, text, message):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
+        (table("age,qft", lambda i, _: f"7,{(0.1, 0.2, 4.4)[i % 3]}"), "look like IU/mL"),
         ("mm,count\n1,80\n10,10\n15,10\n", "Nobody has 0 mm"),
         ("mm,frequency\n0,80.2\n10,9.7\n15,10.1\n", "look like shares"),
         ("age,tested,positive\n0-4,400,10\n5-9,400,32\n0-9,800,42\n10-14,90,9\n", "overlap"),

@@ -13,7 +13,8 @@ from pyopenvba.vba import VBAModuleKind
 
 from excel_com import as_rows
 from excel_vba import DOCUMENTS, Excel, modules_of, whole_ranges
-from tbxl_udfs import FUNCTIONS, kinds
+from tbxl.inputs import kinds
+from tbxl_udfs import FUNCTIONS
 from tbxl_udfs.arguments import setting
 from tbxl_workbook.install.excel import Build, read_build, template_project
 from tbxl_workbook.install.excel.addin import addin

@@ -12,7 +12,6 @@ from openpyxl.utils import rows_from_range
 from helpers import labelled
 from tbxl_workbook import importing
 from tbxl_workbook.importing.request import Request
-from tbxl_workbook.model import FORMAT_VERSION
 
 # By format: why a stored value has been corrected, and its cells.
 CORRECTED = {
@@ -45,7 +44,7 @@ CORRECTED = {
 }
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=CORRECTED)
 def version(request):
     return request.param
 

@@ -57,7 +57,7 @@ def test_merged_cells_and_data_on_a_later_sheet(tbxl):
 
 def test_codes_for_missing_are_refused_until_named(tbxl):
     path = tbxl.write("p.csv", "mm,age,school\n0,7,99\n99,7,1\n15,99,1\n")
-    assert "--missing=99" in tbxl.refused("analyze", path)
+    assert "--missing age=99" in tbxl.refused("analyze", path)
     found = labelled(tbxl.tables(path, "--missing", "99")["Estimates"])["Cut-off 10 mm"]
     assert (found["Tested"], found["Missing"], found["Mean age"]) == (2, 1, 7.5)
 

@@ -62,7 +62,7 @@ def test_line_lists_need_no_flags(tbxl, columns, expected):
 @pytest.mark.parametrize(("text", "units"), RISKS.values(), ids=RISKS)
 def test_risks_need_their_units(tbxl, text, units):
     path = tbxl.write("f.csv", text)
-    with pytest.raises(Refused, match=f"--units {units}$"):
+    with pytest.raises(Refused, match=rf"fractions.\n  --units {units} "):
         importing.read(path, Request())
     assert importing.read(path, Request(units=units))[0]["surveys"].columns["risk"] == [0.03]
 

@@ -4,7 +4,9 @@ import shlex
 
 import pytest
 
-from invented import as_csv
+from helpers import labelled
+from invented import as_csv, line_list
+from tbxl.inputs import kinds
 from tbxl_workbook import importing
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
@@ -27,10 +29,10 @@ def refusal(read, text, **said):
 
 
 def test_on_a_terminal_each_question_is_asked_until_it_is_answered(read):
-    typed, prompts = iter(["what?", "2", "1"]), []
+    typed, prompts = iter(["what?", "2", "2"]), []
     text = as_csv("a=id; tst_left=mm; tst_right=other mm; weight=kg")
     _, data, account = read(text, ask=lambda prompt: prompts.append(prompt) or next(typed))
-    assert '2. "tst_right": whole numbers from 0 to' in prompts[0]
+    assert '2. it is "tst_right" (whole numbers from 0 to' in prompts[0]
     assert data.headings == {"result": "tst_right"}
     assert "add --column result=tst_right --column weight=" in account
     assert "--column result=tst_left" in refusal(read, text, ask=lambda _: "")
@@ -56,39 +58,46 @@ def test_no_refusal_quotes_a_record(read, titles):
 
 
 def test_a_record_that_rises_is_no_correlation_table(read):
-    assert "lacks a column for result" in refusal(read, "name,a,b,c\nAnn,5,7,12\nBo,6,7,0\n")
+    assert "tbxl knows none of them" in refusal(read, "name,a,b,c\nAnn,5,7,12\nBo,6,7,0\n")
 
 
 @pytest.mark.parametrize(
-    ("extra", "last", "remark"),
+    ("extra", "last", "offered"),
     [
-        ("cluster_code=school", "", '"cluster_code" is not taken for cluster: row 202'),
-        ("child_age=age", "999", '"child_age" is not taken for age: row 202'),
-        ("bcg_ind=1 or 2", "1", "--column scar=bcg_ind"),
-        ("age_group=open age group", "5-9", "has an open age group"),
-        ("pid=school", "3", 'rows repeat an earlier "pid"'),
+        ("cluster_code=school", "", ["row 202", "--column cluster= "]),
+        ("child_age=age", "999", ["row 202", "--missing age=999", "--column age= "]),
+        ("bcg_ind=1 or 2", "1", ["--scar-yes 1 --scar-no 2", "--column scar= "]),
+        ("svy_wt=weight", "heavy", ["row 202", "--column weight= "]),
+        ("date_visit=date", "soon", ["row 202", "--missing test_date=soon"]),
+        ("date_visit=school", "3", ["Is it the test_date?", "--column test_date= "]),
+        ("round=1 or 2", "1", ["--column round= --column group_1=round"]),
+        ("final_wt=kg", "20", ["body weight", "--column weight=final_wt"]),
     ],
 )
-def test_a_doubt_that_need_not_stop_the_analysis_is_told(read, extra, last, remark):
-    _, data, account = read(as_csv(f"result=word; {extra}") + f"Positive,{last}\n")
-    assert data.columns.keys() <= {"result", "group_1"}
-    assert remark in account
+def test_a_column_that_was_found_and_cannot_be_read_is_asked_about(read, extra, last, offered):
+    message = refusal(read, as_csv(f"result=word; {extra}") + f"Positive,{last}\n")
+    assert all(each in message for each in offered), message
+
+
+def test_people_who_come_again_are_remarked_on(read):
+    assert 'rows repeat an earlier "pid"' in read(as_csv("result=word; pid=school"))[2]
 
 
 @pytest.mark.parametrize(
-    ("columns", "settings"),
+    ("columns", "method", "remark"),
     [
-        ("igra_pos=flag", {"positive": "1", "negative": "0"}),
-        ("tst_result_10=class", {"positive": ">= 10 mm TST", "negative": "<10 mm TST"}),
-        ("qft_status=flag", {"positive": "1", "negative": "0"}),
-        ("qft_value=iu", {"measure": "IU/mL"}),
-        ("tspot_count=spots", {"measure": "spots"}),
+        ("igra_pos=flag", "Positive result", "1 is read as positive"),
+        ("tst_result_10=class", "Positive result", '">= 10 mm TST" is read as positive'),
+        ("qft_status=flag", "Positive result", "1 is read as positive"),
+        ("qft_value=iu", "IGRA 0.35 IU/mL", "is read as IU/mL"),
+        ("tspot_count=spots", "IGRA 6 spots", "is read as spots"),
     ],
 )
-def test_what_a_heading_and_its_cells_agree_on_is_set(read, columns, settings):
-    _, data, account = read(as_csv(f"age=age; {columns}"))
-    assert settings.items() <= data.settings.items()
-    assert "is read as" in account
+def test_what_a_heading_and_its_cells_agree_on_is_read_so(tbxl, read, columns, method, remark):
+    assert remark in read(as_csv(f"age=age; {columns}"))[2]
+    _, rows = line_list("infected=flag; reacts=class")
+    positive = sum(row[1].startswith(">") if "class" in columns else int(row[0]) for row in rows)
+    assert labelled(tbxl.tables("f.csv")["Estimates"])[method]["Positive"] == positive
 
 
 @pytest.mark.parametrize(
@@ -129,7 +138,8 @@ AGES = {"age_group": ["0-4", "5-9"], "tested": [300, 400], "infected": [12, 60]}
 )
 def test_counts_as_papers_and_programs_write_them(read, text):
     kind, data, _ = read(text)
-    assert (kind, data.columns) == ("ages", AGES)
+    assert (kind, data.columns | {"age_group": AGES["age_group"]}) == ("ages", AGES)
+    assert kinds.AGE_GROUP.read(data.columns["age_group"]).values.tolist() == [[0, 5], [5, 10]]
 
 
 def test_one_answer_chooses_between_two_tests(read):
@@ -140,8 +150,8 @@ def test_one_answer_chooses_between_two_tests(read):
 def test_rows_for_both_sexes_are_not_counted_again(read):
     rows = "0-4,M,150,5\n0-4,F,150,7\n0-4,Both,300,12\n5-9,Both,400,60\n"
     _, data, account = read(f"age,sex,tested,infected\n{rows}")
-    assert data.columns["tested"] == [150, 150, 400]
-    assert "row 4 (both sexes again)" in account
+    assert data.columns["tested"] == [300, 400]
+    assert "row 2 (counted in the row for both sexes)" in account
 
 
 def test_the_sexes_of_areas_are_added_up(read):

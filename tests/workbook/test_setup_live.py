@@ -28,7 +28,7 @@ def test_nhanes_pasted_whole_gives_rs_figures(calc, empty):
         headings, *rows = csv.reader(file)
     with calc.open(empty) as book:
         book.write("People!A1", [headings, *([float(c) if c else None for c in r] for r in rows)])
-        assert 'choose the column that holds it. It may be "TBDRUIND"' in book.value(SUMMARY)
+        assert 'Answer on Setup. If it is "TBDRUIND"' in book.value(SUMMARY)
         book.write("people_column_result", "TBDRUIND")
         assert book.value(SUMMARY).startswith("Of 7,821 people listed in 31 clusters, 6,128 were")
         figures = book.read("Numbers!F5:H5")[0]

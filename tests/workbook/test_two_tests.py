@@ -3,13 +3,13 @@
 import openpyxl
 import pytest
 
-from helpers import labelled, shared
+from helpers import case, labelled
 from tbxl_workbook import sheets
 from tbxl_workbook.model import Data, Target
 
 
 def test_iu_per_ml_are_asked_about(tbxl):
-    path = shared("cases/files/igra_pairs_as_mm.csv")
+    path = case("files/igra_pairs_as_mm.csv")
     assert "--measure IU/mL" in tbxl.refused("analyze", path)
 
 
@@ -18,7 +18,7 @@ def test_iu_per_ml_are_asked_about(tbxl):
     [("as_mm", ["--measure", "iu/ml"]), ("as_mm", ["--threshold", "0.35"])],
 )
 def test_paired_igra_results(tbxl, name, flags):
-    path = shared(f"cases/files/igra_pairs_{name}.csv")
+    path = case(f"files/igra_pairs_{name}.csv")
     tables = tbxl.tables(path, *flags)
     found = [labelled(tables["Paired"])[row]["Estimate"] for row in ("Conversion", "Reversion")]
     assert found == pytest.approx([3 / 10, 1 / 4])
@@ -26,7 +26,7 @@ def test_paired_igra_results(tbxl, name, flags):
 
 
 def test_the_terminal_gives_kappa_and_says_why_narain_is_absent(tbxl):
-    printed = tbxl.ok("analyze", shared("cases/files/igra_pairs_words.csv"))
+    printed = tbxl.ok("analyze", case("files/igra_pairs_words.csv"))
     assert "0.391" in printed
     assert "needs two skin tests" in printed
 
@@ -42,7 +42,7 @@ def test_spots_that_look_like_mm_follow_the_setting(tbxl):
     [("small_new_reactions", "retest", "Retest results"), ("reader_shift", "bcg", "BCG results")],
 )
 def test_a_doubtful_estimate_looks_so(tbxl, name, layout, tab):
-    path = shared(f"cases/estimates/{name}.csv")
+    path = case(f"estimates/{name}.csv")
     printed = tbxl.ok("analyze", path, "--as", layout, "--for", "values", "-o", "out.xlsx")
     assert "DOUBTFUL" in printed
     assert "Doubtful: " in printed

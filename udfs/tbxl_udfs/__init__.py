@@ -21,7 +21,7 @@ _SUBJECTS = (
 )
 _SHEETS = (
     *("blocks", "surveys", "trends", "readings", "ages", "cohorts", "areas", "retest", "clusters"),
-    *("report.first_format", "report.setup", "report.whole"),
+    *("report.whole", "report.first_format", "report.second_format"),
 )
 _MODULES = [
     *(f"tbxl_udfs.functions.{subject}" for subject in _SUBJECTS),

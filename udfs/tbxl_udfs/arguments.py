@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from tbxl.errors import shown
-from tbxl_udfs.kinds import NUMBER
-from tbxl_udfs.parsing.kind import Kind
+from tbxl.inputs.kind import Kind
+from tbxl.inputs.kinds import NUMBER
 
 
 class Form(Enum):

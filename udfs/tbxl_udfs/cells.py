@@ -1,7 +1,6 @@
 """What a spreadsheet passes and takes back: cells, ranges and refusals."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,20 +11,15 @@ import numpy as np
 
 from tbxl import arrays
 from tbxl.errors import InputError, shown
-from tbxl.text import label_text as label_text
+from tbxl.inputs.cells import REFUSAL, error_remedy, is_error, is_refusal
 
 Cell = float | int | str | bool | date | None
 Range = Sequence[Sequence[Cell]]
 Value = float | int | str | bool
 Rows = list[list[Value]]
 
-REFUSAL = "#TBXL!"
-# What a file reader puts for a formula that was saved without its value.
-NO_VALUE = "#NO-VALUE!"
 # Longer text inside an array turns Excel's whole result into #VALUE!.
 LONGEST_TEXT = 254
-
-_ERROR_CELL = re.compile(r"#(N/A|NV|N/D|[^\s#]+[!?]|GETTING_DATA)|Err:\d+", re.IGNORECASE)
 
 
 class PassedOn(InputError):
@@ -57,9 +51,7 @@ class Cells:
     @classmethod
     def of(cls, given: object, argument: str) -> "Cells":
         if hasattr(given, "__array__"):
-            array = arrays.plain(given)
-            # Finer times than microseconds would come out as whole numbers.
-            given = (array.astype("datetime64[us]") if array.dtype.kind == "M" else array).tolist()
+            given = arrays.cells(given) if np.ndim(given) else arrays.cells(given)[0]
         if not isinstance(given, list | tuple):
             return cls([given], 1, 1, False)
         if not given or not isinstance(given[0], list | tuple):
@@ -74,25 +66,6 @@ class Cells:
 
     def rows(self) -> list[list[Any]]:
         return [self.flat[i * self.width : (i + 1) * self.width] for i in range(self.height)]
-
-
-def is_blank(cell: object) -> bool:
-    return cell is None or (not cell.strip() if isinstance(cell, str) else cell != cell)
-
-
-def is_refusal(cell: object) -> bool:
-    return isinstance(cell, str) and cell.startswith(REFUSAL)
-
-
-def is_error(cell: object) -> bool:
-    """Whether a cell is a spreadsheet's error, such as #DIV/0!, or one of our refusals."""
-    return isinstance(cell, str) and (is_refusal(cell) or bool(_ERROR_CELL.fullmatch(cell)))
-
-
-def error_remedy(cell: object) -> str:
-    if cell == NO_VALUE:
-        return "that formula has no stored value. Open the file in a spreadsheet, and save it."
-    return "that cell holds an error. Mend or clear it."
 
 
 def fault(
@@ -113,19 +86,6 @@ def pass_on_error(table: Cells, argument: str) -> None:
     """Refuse a table that is an error, or another function's refusal, in place of a table."""
     if table.flat and is_error(table.flat[0]):
         raise fault(argument, table.flat[0], error_remedy(table.flat[0]))
-
-
-def filled_length(flat: Sequence[object]) -> int:
-    """The length without the blank cells at the end."""
-    end = len(flat)
-    # A whole column is mostly blank: pass over it by the block.
-    while end > 512 and flat[end - 512 : end].count(flat[end - 1]) == 512:
-        if not is_blank(flat[end - 1]):
-            break
-        end -= 512
-    while end and is_blank(flat[end - 1]):
-        end -= 1
-    return end
 
 
 def refusal(error: InputError) -> str:

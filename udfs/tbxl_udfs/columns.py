@@ -2,20 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tbxl import InputError, measures
-from tbxl.errors import shown
-from tbxl.results import Results
+from tbxl import InputError
+from tbxl.inputs.cells import filled_length, is_blank, is_error
+from tbxl.inputs.kind import Kind, Label, Parsed
+from tbxl.inputs.spelling import is_total
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import Argument, Form
-from tbxl_udfs.cells import Cells, fault, filled_length, is_blank, is_error
-from tbxl_udfs.parsing.kind import Kind, Label, Parsed
-from tbxl_udfs.parsing.spelling import is_total
+from tbxl_udfs.cells import Cells, fault
 
 # How many rows from either end a header or a total is looked for.
 _MARGIN = 10
@@ -34,15 +32,9 @@ class Column:
         return cls(flat[skipped:end], skipped, flat[skipped - 1] if skipped else None)
 
     def read(self, argument: Argument) -> Any:
-        """What a function is given. A heading that names a unit is evidence of the measure."""
-        measure = measures.named_in(self.heading)
-        wants_sizes = argument.kind.wanted == kinds.SIZE.wanted
-        if wants_sizes and measure in (measures.IU_PER_ML, measures.SPOTS):
-            found = f"the heading {shown(self.heading)} says {measure}."
-            raise InputError(f"{found} {measures.remedy(measure)}", argument.name)
-        reading = read_cells(argument.name, argument.kind, self.cells, self.skipped)
-        value = argument.kind.typed(reading)
-        return replace(value, named=measure) if isinstance(value, Results) else value
+        """What a function is given. A heading may say what the cells under it measure."""
+        heading = self.heading if isinstance(self.heading, str) else ""
+        return argument.kind.column(self.cells, argument.name, heading)
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ import numpy as np
 from tbxl import InputError
 from tbxl.checks import counts as checked_counts
 from tbxl.checks import sizes as checked_sizes
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.kind import Kind
+from tbxl.inputs.spelling import is_total
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import Cells, fault, is_blank, pass_on_error
-from tbxl_udfs.parsing.kind import Kind
-from tbxl_udfs.parsing.spelling import is_total
+from tbxl_udfs.cells import Cells, fault, pass_on_error
 
 _SHAPE = (
     "give two columns of readings, or one correlation table with the second test's sizes "

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
+from tbxl.inputs.cells import REFUSAL, is_blank
 from tbxl_udfs import columns, elementwise
 from tbxl_udfs.arguments import Argument, Form
-from tbxl_udfs.cells import REFUSAL, Cells, Rows, Value, fault, is_blank, refusal, to_cell
+from tbxl_udfs.cells import Cells, Rows, Value, fault, refusal, to_cell
 
 Prepare = Callable[[dict[str, Cells]], dict[str, Cells]]
 
@@ -111,13 +112,13 @@ def _on_columns(
 ) -> Any:
     lined_up = columns.line_up(arguments, given)
     values = {}
-    for argument in arguments:
-        column = lined_up[argument.name]
-        # An empty optional column was not given. Empty counts, though, are of nobody.
-        unused = argument.optional and all(map(is_blank, column.cells))
-        if not unused or argument.name == "counts":
-            values[argument.name] = column.read(argument)
     try:
+        for argument in arguments:
+            column = lined_up[argument.name]
+            # An empty optional column was not given. Empty counts, though, are of nobody.
+            unused = argument.optional and all(map(is_blank, column.cells))
+            if not unused or argument.name == "counts":
+                values[argument.name] = column.read(argument)
         return compute(**values)
     except InputError as error:
         if not error.rows or error.argument not in lined_up:

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
+from tbxl.inputs.kind import Kind, Parsed
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import Argument
 from tbxl_udfs.cells import Cells, Rows, Value, fault, refusal
-from tbxl_udfs.parsing.kind import Kind, Parsed
 
 _NO_ANSWER = "these values give no finite answer. Check their units."
 

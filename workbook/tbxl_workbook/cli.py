@@ -137,10 +137,7 @@ def _analyze_flags(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CODE",
-        help="a code for no value, such as 99; scar=9 for one role",
-    )
-    how.add_argument(
-        "--dates", choices=("dmy", "mdy"), help="whether the day or the month comes first"
+        help='a code for no value, such as 99; scar=9 or "result=88;99" for one role',
     )
     how.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp850")
     how.add_argument(
@@ -155,7 +152,10 @@ def _analyze_flags(parser: ArgumentParser) -> None:
         default = "" if field.default is None else f" (default {field.default})"
         options = f": {', '.join(field.options)}" if field.options else ""
         text = f"{field.heading}{options}{default}".replace("%", "%%")
-        settings.add_argument(f"--{role.replace('_', '-')}", metavar="X", help=text)
+        choices = field.options if role == "dates" else None
+        settings.add_argument(
+            f"--{role.replace('_', '-')}", choices=choices, metavar="X", help=text
+        )
     settings.add_argument(
         "--population", metavar="X", help='to standardise to, as "5-9=1200; 10-14=900"'
     )

@@ -2,13 +2,15 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
 from argparse import Namespace
 from importlib import import_module
 
-from tbxl_udfs.cells import is_refusal
+from tbxl.inputs.cells import is_refusal
+from tbxl.inputs.codes import ANY_ROLE
 from tbxl_workbook import examples, importing, progress, reference, sheets, terminal
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
@@ -116,12 +118,17 @@ def _request(options: Namespace) -> Request:
     settings = {
         role: value for role in sheets.SETTINGS if (value := getattr(options, role)) is not None
     }
-    same = ("kind", "sheet", "units", "missing", "dates", "encoding", "by", "positive")
+    missing: dict[str, str] = {}
+    for given in options.missing:
+        role, codes = re.fullmatch(r"(?:([a-z_0-9]+)=)?(.*)", given, re.DOTALL).groups(ANY_ROLE)  # type: ignore[union-attr]
+        missing[role] = f"{missing[role]};{codes}" if role in missing else codes
+    same = ("kind", "sheet", "units", "encoding", "by")
     quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
     on_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
     return Request(
         columns=columns,
         settings=settings,
+        missing=missing,
         population=options.population,
         ask=_ask if on_terminal else None,
         command=quoted(["tbxl", *options.typed]),

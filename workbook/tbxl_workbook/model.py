@@ -1,4 +1,4 @@
-"""What a data sheet takes in, and the data that fill it. Parsed and writing share this."""
+"""What a data sheet takes in, and the data that fill it. Importing and writing share this."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,15 +8,14 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from tbxl.errors import shown
-from tbxl.report.codes import looks_like_missing
-from tbxl.report.columns import WANTED_ANSWER
-from tbxl_udfs.cells import label_text
-from tbxl_udfs.parsing.kind import Kind
-from tbxl_udfs.parsing.spelling import dates
+from tbxl.inputs.codes import looks_like_missing
+from tbxl.inputs.kind import Kind
+from tbxl.inputs.spelling import dates
+from tbxl.text import label_text
 from tbxl_workbook.errors import Refused
 
 # Raise it when a heading, label or defined name changes, and keep reading the earlier ones.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FORMAT_NAME = "tbxl_format"
 # How the source of example data starts.
 EXAMPLE = "Example: "
@@ -140,8 +139,6 @@ def _flag_for(value: object, wanted: str) -> str:
     """The flag that settles a fault, where the command line has one."""
     if wanted == dates.EITHER_ORDER:
         return " Or add --dates dmy or --dates mdy."
-    if wanted == WANTED_ANSWER:
-        return " In the command, those are --scar-yes and --scar-no."
     if looks_like_missing(value):
         return f" Or, if it means missing, add --missing={label_text(value)}."
     return ""

@@ -5,9 +5,9 @@ import pickle
 import sys
 from typing import Any
 
+from tbxl.inputs.cells import REFUSAL
 from tbxl_udfs import find
 from tbxl_udfs.adapters.calc_pipe import GREETING, send
-from tbxl_udfs.cells import REFUSAL
 
 # Above any year or age, so a number from here up can only be a date.
 _FIRST_SERIAL = 3000

@@ -7,8 +7,8 @@ import numpy as np
 import tbxl
 from tbxl.age_fit import AGE_OR_TIME, REACTIONS_LAST
 from tbxl.by_age import BEYOND_COHORTS
+from tbxl.inputs import kinds
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, Table, down, fit_table, note_rows

@@ -1,8 +1,9 @@
 """Levels of risk among areas, and risk by age and time (Nyboe 1957)."""
 
 import tbxl
+from tbxl.inputs import kinds
 from tbxl.typing import Floats
-from tbxl_udfs import columns, kinds
+from tbxl_udfs import columns
 from tbxl_udfs.arguments import column, each, grid
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function

@@ -4,8 +4,8 @@ from functools import partial
 
 import tbxl
 from tbxl.fit_tables import NotedTable
+from tbxl.inputs import kinds
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.correlation import unfold
 from tbxl_udfs.definition import cell_function

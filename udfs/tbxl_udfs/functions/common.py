@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from tbxl import Estimate
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 from tbxl_udfs.arguments import column, setting
 
 Table = list[list[Any]]

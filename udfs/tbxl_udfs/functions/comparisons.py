@@ -3,14 +3,20 @@
 from typing import Any
 
 from tbxl import InputError
+from tbxl.ages import Ages
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import filled_length, is_blank
+from tbxl.inputs.kind import Parsed
+from tbxl.inputs.spelling import is_total
 from tbxl.models.comparison import survey_compare
 from tbxl.models.individual_risk import survey_risk
 from tbxl.results import Results
 from tbxl.standardisation import standardised_prevalence
 from tbxl.typing import Floats
-from tbxl_udfs import columns, kinds
+from tbxl_udfs import columns
 from tbxl_udfs.arguments import column, column_or_one, grid, setting
-from tbxl_udfs.cells import Cells, filled_length, is_blank, pass_on_error
+from tbxl_udfs.cells import Cells, pass_on_error
+from tbxl_udfs.covariates import COVARIATES, ParsedCovariates, as_one_column
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, note_rows
 from tbxl_udfs.functions.survey import (
@@ -18,13 +24,9 @@ from tbxl_udfs.functions.survey import (
     RESULTS,
     STRATUM,
     WEIGHT,
-    ages_of,
     labels_of,
     people_in_rows,
 )
-from tbxl_udfs.parsing.covariates import COVARIATES, ParsedCovariates, as_one_column
-from tbxl_udfs.parsing.kind import Parsed
-from tbxl_udfs.parsing.spelling import is_total
 
 SECTION = "Comparisons"
 
@@ -52,7 +54,7 @@ _SIZES, _PEOPLE = down(0, 14, 0, 17), down(360, 40, 320, 80)
 )
 def SURVEY_COMPARE(
     results: Results,
-    ages: Parsed | float,
+    ages: Ages | float,
     groups: Parsed,
     reference: str | None = None,
     method: str = "cutoff",
@@ -72,7 +74,7 @@ def SURVEY_COMPARE(
     """
     return survey_compare(
         results,
-        ages_of(ages),
+        ages,
         groups.labels,
         reference,
         "cutoff" if method == "cut-off" else method,
@@ -102,7 +104,7 @@ def SURVEY_COMPARE(
 )
 def SURVEY_RISK(
     results: Results,
-    ages: Parsed | float,
+    ages: Ages | float,
     threshold: float | None = None,
     cluster: Parsed | None = None,
     stratum: Parsed | None = None,
@@ -120,7 +122,7 @@ def SURVEY_RISK(
     """
     found = survey_risk(
         results,
-        ages_of(ages),
+        ages,
         threshold,
         labels_of(cluster),
         labels_of(stratum),

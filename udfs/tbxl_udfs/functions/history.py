@@ -3,16 +3,17 @@
 from collections.abc import Callable
 
 from tbxl.history import RiskHistory, risk_history
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Coded
 from tbxl.limits import Estimate
 from tbxl.typing import Floats
 from tbxl.vocabulary import WORDS
-from tbxl_udfs import columns, kinds
+from tbxl_udfs import columns
 from tbxl_udfs.arguments import column, column_or_one, grid, setting
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import CellFunction, cell_function
 from tbxl_udfs.functions.age_curves import AGES, REVERSION, SECTION, TESTED
 from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, Table, down, fit_table, note_rows
-from tbxl_udfs.parsing.kind import Coded
 
 _SWITCH = Coded('give TRUE or FALSE, or "yes" or "no".', words=(WORDS["no"], WORDS["yes"]))
 _EXAMPLE = (

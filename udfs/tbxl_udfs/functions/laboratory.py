@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from tbxl import laboratory
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
+from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.paired import paired_results
-from tbxl.results import OUTCOMES, Results
+from tbxl.results import OUTCOMES, RESULT, Results
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.cells import Rows, Value
 from tbxl_udfs.definition import FUNCTIONS, CellFunction, cell_function
 from tbxl_udfs.functions.bcg import laid_out
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
 from tbxl_udfs.functions.survey import CLUSTER, STRATUM, WEIGHT, labels_of
-from tbxl_udfs.parsing.kind import Parsed
-from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
 
 SECTION = "From the laboratory"
 

@@ -3,9 +3,11 @@
 import numpy as np
 
 import tbxl
+from tbxl.distribution import Distribution
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
 from tbxl.readings import Readings
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import (
@@ -20,8 +22,6 @@ from tbxl_udfs.functions.common import (
 )
 from tbxl_udfs.functions.one_test import SIZES
 from tbxl_udfs.functions.survey import SECTION
-from tbxl_udfs.parsing.distribution import distribution_of
-from tbxl_udfs.parsing.kind import Parsed
 
 _SHAPE = setting(
     kinds.WORD, '"lognormal", "weibull", "normal" or "gamma". Without it, the best by AIC.'
@@ -86,7 +86,7 @@ def MIXTURE_FIT(
     The limits allow for skewed reactions of the infected. Prevalence is among all tested, zeros
     included. The best cut-off is the one that misclassifies the fewest people.
     """
-    readings = distribution_of(sizes, counts)
+    readings = Distribution.of(sizes.values, counts, sizes.widths)
     patients = patients_mean, patients_sd
     fit = tbxl.mixture_fit(
         *readings.fine(), cross_reactions, level, design_effect, readings.open_from, patients
@@ -130,7 +130,7 @@ def MIXTURE_TABLE(
 
     The last row stands for that size and all above it.
     """
-    readings = distribution_of(sizes, counts)
+    readings = Distribution.of(sizes.values, counts, sizes.widths)
     patients = patients_mean, patients_sd
     curves = tbxl.mixture_curves(*readings.fine(), cross_reactions, readings.open_from, patients)
     columns = {
@@ -152,7 +152,7 @@ def DIGIT_PREFERENCE(sizes: Parsed, counts: Floats | None = None, level: float =
 
     An excess of 0.5 means that such sizes are read 1.5 times as often as a smooth curve expects.
     """
-    readings = distribution_of(sizes, counts)
+    readings = Distribution.of(sizes.values, counts, sizes.widths)
     found = tbxl.digit_preference(*readings.fine(), level, readings.open_from)
     notes = ["Readers favour round sizes."] if found.is_marked else []
     return fit_table(

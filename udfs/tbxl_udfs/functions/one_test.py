@@ -1,13 +1,13 @@
 """Who is infected, from one test."""
 
 import tbxl
+from tbxl.distribution import Distribution
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, Table, down, left_out, note_rows
-from tbxl_udfs.parsing.distribution import distribution_of
-from tbxl_udfs.parsing.kind import Parsed
 
 SECTION = "Who is infected: one test"
 
@@ -28,14 +28,16 @@ def NYBOE_INFECTED(sizes: Parsed, counts: Floats | None = None, mode: float | No
 
     For a mode between two sizes, such as 17 and 18, give 17.5.
     """
-    readings = distribution_of(sizes, counts)
+    readings = Distribution.of(sizes.values, counts, sizes.widths)
     return tbxl.nyboe_infected(*readings.fine(), readings.mode(mode))
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, cutoff=CUTOFF)
 def CUTOFF_INFECTED(sizes: Parsed, counts: Floats | None = None, cutoff: float = 10) -> float:
     """The number of people whose reaction is at or above a cut-off."""
-    return tbxl.cutoff_infected(*distribution_of(sizes, counts).for_cutoff(cutoff), cutoff)
+    return tbxl.cutoff_infected(
+        *Distribution.of(sizes.values, counts, sizes.widths).for_cutoff(cutoff), cutoff
+    )
 
 
 @cell_function(
@@ -51,7 +53,7 @@ def REACTION_MODE(sizes: Parsed, counts: Floats | None = None, smallest: float =
     The peak of a smoothed distribution, without the zeros or the spikes at multiples of 5. If no
     peak stands clear of chance, or a sound mixture contradicts it, it is that mixture's centre.
     """
-    return distribution_of(sizes, counts).mode(smallest=smallest)
+    return Distribution.of(sizes.values, counts, sizes.widths).mode(smallest=smallest)
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, mode=MODE)
@@ -60,7 +62,7 @@ def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | No
 
     An averaged reading, such as 12.5, is shared between its two neighbours.
     """
-    readings, notes = distribution_of(sizes, counts), []
+    readings, notes = Distribution.of(sizes.values, counts, sizes.widths), []
     try:
         mode = readings.mode(mode)
     except tbxl.InputError:

@@ -1,9 +1,9 @@
 """Sample sizes, and the choice of clusters."""
 
 import tbxl
+from tbxl.inputs import kinds
 from tbxl.selection import select_clusters
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, Table, down

@@ -1,8 +1,8 @@
 """New infection from a retest (Narain et al. 1966)."""
 
 import tbxl
+from tbxl.inputs import kinds
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.functions.bcg import laid_out, paired_function, second_test
 from tbxl_udfs.functions.common import LEVEL, Table, down

@@ -1,8 +1,8 @@
 """A retest by age group, as in Tables 4 to 7 of Narain et al. (1966)."""
 
+from tbxl.inputs import kinds
 from tbxl.retest_tables import boosting_table, retest_table
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.bcg import SECTION, laid_out

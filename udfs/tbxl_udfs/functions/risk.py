@@ -6,8 +6,8 @@ import numpy as np
 
 import tbxl
 from tbxl.checks import require
+from tbxl.inputs import kinds
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, each, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, Table, down, fit_table

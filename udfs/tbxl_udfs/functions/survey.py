@@ -6,15 +6,14 @@ import numpy as np
 
 import tbxl
 from tbxl.ages import Ages
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
 from tbxl.labels import Labels
-from tbxl.results import Results
+from tbxl.results import RESULT, Results
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, column_or_one, each, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
-from tbxl_udfs.parsing.kind import Parsed
-from tbxl_udfs.parsing.results import RESULT
 
 SECTION = "Surveys today"
 
@@ -36,20 +35,23 @@ def labels_of(parsed: Parsed | None) -> Labels | None:
     return None if parsed is None else parsed.labels
 
 
-def ages_of(ages: Parsed | float) -> Ages:
-    """A column holds ages as people state them. One number is the exact mean age."""
-    return Ages.stated(ages.values, ages.widths) if isinstance(ages, Parsed) else Ages.of(ages)
-
-
 def people_in_rows(counts: Floats | None, results: Results, *others: object) -> Floats:
     """The people in each row. Among several columns, a row that is blank in all is nobody."""
     if counts is not None:
         return counts
-    columns = [other.values if isinstance(other, Parsed) else other for other in others]
+    columns = [_values_of(other) for other in others]
     blanks = [np.isnan(column) for column in columns if isinstance(column, np.ndarray)]
     if not blanks:
         return np.ones(len(results.values))
     return np.where(np.all([~results.read, np.isnan(results.outcomes), *blanks], axis=0), 0.0, 1.0)
+
+
+def _values_of(column: object) -> object:
+    if isinstance(column, Ages):
+        return column.open_groups.codes if column.open_groups else column.years
+    if isinstance(column, Labels):
+        return column.codes
+    return column.values if isinstance(column, Parsed) else column
 
 
 def row_of(found: tbxl.GroupEstimate) -> list[object]:
@@ -86,7 +88,7 @@ def row_of(found: tbxl.GroupEstimate) -> list[object]:
 )
 def SURVEY_ARTI(
     results: Results,
-    ages: Parsed | float,
+    ages: Ages | float,
     method: str = "cutoff",
     threshold: float | None = None,
     cluster: Parsed | None = None,
@@ -105,7 +107,7 @@ def SURVEY_ARTI(
     people = people_in_rows(counts, results, ages, cluster, stratum, weight, by)
     found = tbxl.survey_arti(
         results,
-        ages_of(ages),
+        ages,
         "cutoff" if method == "cut-off" else method,
         threshold,
         labels_of(cluster),

@@ -3,9 +3,11 @@
 from typing import Any
 
 from tbxl import InputError
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import error_remedy, is_error
+from tbxl.text import label_text
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import Cells, error_remedy, fault, is_error, label_text, pass_on_error
+from tbxl_udfs.cells import Cells, fault, pass_on_error
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import Table
 

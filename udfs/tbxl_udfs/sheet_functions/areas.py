@@ -2,13 +2,13 @@
 
 from functools import partial
 
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
 from tbxl.level_table import area_levels
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import Table, down
-from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.sheet_functions import SECTION
 
 _of_areas = partial(

@@ -6,15 +6,10 @@ from typing import Any
 
 from tbxl import InputError
 from tbxl.checks import require
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank, is_refusal
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import (
-    LONGEST_TEXT,
-    Cells,
-    is_blank,
-    is_refusal,
-    pass_on_error,
-)
+from tbxl_udfs.cells import LONGEST_TEXT, Cells, pass_on_error
 from tbxl_udfs.columns import read_cells
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import Table

@@ -3,13 +3,13 @@
 import numpy as np
 
 from tbxl import InputError
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
 from tbxl.selection import select_clusters
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import Table, down
-from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.sheet_functions import SECTION
 
 HEADER = ["Number", "Cluster", "Size", "Hits", "Probability", "Weight"]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 from tbxl_udfs.arguments import grid
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function

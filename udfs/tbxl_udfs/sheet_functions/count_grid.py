@@ -8,12 +8,13 @@ import numpy as np
 
 from tbxl import InputError
 from tbxl.count_rows import UNUSABLE
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import filled_length, is_blank
+from tbxl.inputs.kind import Kind
 from tbxl.notes import Note
 from tbxl.tables import Table
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import Cells, filled_length, is_blank, refusal
+from tbxl_udfs.cells import Cells, refusal
 from tbxl_udfs.elementwise import Batch
-from tbxl_udfs.parsing.kind import Kind
 
 _KINDS = {
     **dict.fromkeys(("country", "area", "criterion", "sex"), kinds.LABEL),

@@ -2,16 +2,16 @@
 
 from typing import Any
 
+from tbxl.distribution import Distribution
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
 from tbxl.side_by_side import COLUMNS, WITH_NON_REACTORS, readings_estimates
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, Table, note_rows
 from tbxl_udfs.functions.mixture import PATIENTS_MEAN, PATIENTS_SD
 from tbxl_udfs.functions.one_test import CUTOFF, EXAMPLE, MODE, SIZES
-from tbxl_udfs.parsing.distribution import distribution_of
-from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.sheet_functions import SECTION
 
 _ARGUMENTS: dict[str, Any] = {
@@ -38,7 +38,7 @@ def TBXL_READINGS(
     level: float = 0.95,
 ) -> Table:
     """Prevalence and risk with limits: by cut-off, by mirror at three modes, and by mixture."""
-    given = distribution_of(sizes, counts)
+    given = Distribution.of(sizes.values, counts, sizes.widths)
     found = readings_estimates(given, None, age, cutoff, mode, design_effect, level)
     width = COLUMNS.index(WITH_NON_REACTORS)
     return [row[:width] for row in found.table.to_rows()] + note_rows(found.notes[:_MOST_NOTES])
@@ -65,7 +65,10 @@ def TBXL_READINGS_CHECKED(
     non_reacting: float | None = None,
 ) -> Table:
     """TBXL_READINGS, with the effect of infected people who do not react, and each verdict."""
-    given, patients = distribution_of(sizes, counts), (patients_mean, patients_sd)
+    given, patients = (
+        Distribution.of(sizes.values, counts, sizes.widths),
+        (patients_mean, patients_sd),
+    )
     found = readings_estimates(
         given, None, age, cutoff, mode, design_effect, level, patients, non_reacting
     )

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from tbxl.fit_tables import NotedTable
-from tbxl.results import Results
+from tbxl.inputs import kinds
+from tbxl.inputs.kinds import LAB_VALUE
+from tbxl.results import RESULT, Results
 from tbxl.retest import retest_report
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.bcg import laid_out
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table
 from tbxl_udfs.functions.retest import EXAMPLE, HIGHEST, LOWEST, START, STRONG_TEST, YEARS
 from tbxl_udfs.functions.retest_by_age import AGES
-from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
 from tbxl_udfs.sheet_functions import SECTION
 
 

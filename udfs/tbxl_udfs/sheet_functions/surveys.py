@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from functools import partial
 
+from tbxl.inputs import kinds
 from tbxl.survey_list import survey_risks
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import grid
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from tbxl.inputs import kinds
 from tbxl.notes import DOUBTFUL
 from tbxl.text import folded, label_text
 from tbxl.trend_sentences import NUMBERS as SUMMARISED
 from tbxl.trend_sentences import trend_summary
 from tbxl.trend_table import NUMBERS, area_trends
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function

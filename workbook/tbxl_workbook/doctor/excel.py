@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 
+from tbxl.inputs.cells import is_refusal
 from tbxl_udfs import FUNCTIONS
-from tbxl_udfs.cells import Cells, is_refusal
+from tbxl_udfs.cells import Cells
 from tbxl_workbook import progress
 from tbxl_workbook.doctor import excel_example, excel_session
 from tbxl_workbook.doctor.excel_session import DIVISION_ERROR, ExcelError, Session, Sheet

@@ -3,44 +3,62 @@
 from dataclasses import replace
 from pathlib import Path
 
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import cleaning, filled_workbook, recognise
 from tbxl_workbook.importing.files import open_file
+from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.source import Source
 from tbxl_workbook.model import Data, Origin
 from tbxl_workbook.sheets import FORMS
+
+_READ_WITH = {"dates": "survey_year", "age": "mean_age"}
 
 
 def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
     """Each filled sheet's data by key, and lines that say how the file was read."""
     source = open_file(path, request.encoding)
-    request = replace(request, dates_1904=source.dates_1904)
-    if request.sheet is None and filled_workbook.is_template(source):
-        if request.columns or request.kind or request.by:
-            raise Refused(
-                f"{path.name} is a template: choose its columns on Setup. To read a sheet of your "
-                "own in it, add --sheet."
-            )
-        filled, account = filled_workbook.read(source, request)
-        if all(data.is_empty for data in filled.values()):
-            raise Refused(f"{path.name} is an empty template. Fill its yellow cells, and save it.")
-    else:
+    request, answers = replace(request, dates_1904=source.dates_1904), []
+    for tab in source.tabs:
+        tab.dates_1904 = source.dates_1904
+    while True:
         try:
-            form, data, account = recognise.read(source, request)
-        except Refused as refusal:
-            # How the file was read may be the cause.
-            raise Refused("\n".join([*source.remarks, str(refusal)])) from refusal
-        data.source = path.name
-        filled = {form.key: data}
-    roles = {role for data in filled.values() if data.origin for role in data.origin.columns}
-    for code in request.missing:
-        if "=" in code and code.rpartition("=")[0] not in roles:
-            raise Refused(f"--missing {code}: the roles here are {', '.join(sorted(roles))}.")
+            filled, account = _read(source, request, path.name)
+            break
+        except Asked as asked:
+            try:
+                request, flags = asked.answered(request)
+            except Refused as refusal:
+                # How the file was read may be the cause.
+                raise Refused("\n".join([*source.remarks, str(refusal)])) from None
+            answers.append(flags)
+    if answers:
+        account.append(f"To be spared the questions next time, add {' '.join(answers)}")
     _apply_settings(filled, request, path.name)
     if request.population is not None:
         _apply_population(filled, request.population)
     return filled, [*account, *source.remarks]
+
+
+def _read(source: Source, request: Request, name: str) -> tuple[dict[str, Data], list[str]]:
+    if request.sheet is None and filled_workbook.is_template(source):
+        filled, account = filled_workbook.read(source, request)
+        if all(data.is_empty for data in filled.values()):
+            raise Refused(f"{name} is an empty template. Fill its yellow cells, and save it.")
+        if request.kind or (
+            (request.columns or request.by) and filled.get("people", Data()).is_empty
+        ):
+            raise Refused(f"{name} is a template. To read a sheet of your own in it, add --sheet.")
+        return filled, account
+    try:
+        form, data, account = recognise.read(source, request)
+    except Asked:
+        raise
+    except Refused as refusal:
+        raise Asked(str(refusal), []) from refusal
+    data.source = name
+    return {form.key: data}, account
 
 
 def _apply_population(filled: dict[str, Data], text: str) -> None:
@@ -60,6 +78,11 @@ def _apply_population(filled: dict[str, Data], text: str) -> None:
     data.origin = data.origin.with_settings({"population": "--population"})
 
 
+def _of_reading(filled: dict[str, Data]) -> set[str]:
+    roles = {role for data in filled.values() for role in data.columns}
+    return {setting for setting, role in _READ_WITH.items() if role in roles}
+
+
 def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> None:
     for role, value in request.settings.items():
         flag = f"--{role.replace('_', '-')}"
@@ -69,8 +92,9 @@ def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> No
             for field in FORMS[key].settings
             if field.role == role and not data.is_empty
         ]
-        if not takers:
+        # These two may say how to read a table, which then has no cell for them.
+        if not takers and value and role not in _of_reading(filled):
             raise Refused(f"{flag} does not apply to these data. Leave it out.")
         for data, field in takers:
-            data.settings[role] = cleaning.setting(value, field, flag)
+            data.settings[role] = cleaning.setting(value, field, flag) if value else field.default
             data.origin = (data.origin or Origin(place)).with_settings({role: flag})

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.results import OUTCOMES
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.kind import Kind, Label, Parsed
+from tbxl.inputs.questions import Answer
+from tbxl.inputs.recognition.names import says_percent
+from tbxl.results import OUTCOMES, ParsedResults
+from tbxl.text import folded, label_text
 from tbxl.typing import Bools, Floats
 from tbxl.vocabulary import MISSING
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import is_blank, label_text
-from tbxl_udfs.parsing.kind import Kind, Label, Parsed
-from tbxl_udfs.parsing.results import ParsedResults
-from tbxl_udfs.parsing.spelling import folded
-from tbxl_udfs.recognition.names import says_percent
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.questions import Question, units_options
+from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Percent
 from tbxl_workbook.importing.table import Table
@@ -47,8 +47,6 @@ def cleaned(cells: list[Any], field: Field, origin: Origin) -> list[Any]:
     reading = _read(cells, field.kind, origin, field.role)
     if isinstance(field.kind, Label):
         return _worded(reading.values, reading.names)
-    if field.options:
-        return _worded(reading.values, field.options)
     if field.kind is kinds.PERIOD:
         return _periods(cells)
     if reading.values.ndim > 1:
@@ -89,20 +87,19 @@ def fractions(table: Table, role: str, units: str | None) -> list[Any]:
         if in_doubt or (units == "fraction" and marked.any()):
             wanted = "the column could hold percentages or fractions."
             refusal = table.origin.refuse(role, largest, cells[largest], wanted)
-            raise Question(str(refusal), units_options(values[largest]))
+            example = values[largest]
+            shares = {"percent": example} | ({} if example > 1 else {"fraction": 100 * example})
+            answers = [
+                Answer(f"{example:g} means {share:.4g}%", settings={"units": each})
+                for each, share in sorted(shares.items(), key=lambda item: not 0.1 <= item[1] < 10)
+            ]
+            raise Asked(str(refusal), answers, is_clear=len(answers) == 1)
     table.remarks.append(
         f'"{heading}" is read as {"percentages" if units == "percent" else "fractions"}.'
     )
     if units == "percent":
         values[bare] = [round(value / 100, 15) for value in values[bare].tolist()]
     return as_cells(values)
-
-
-def is_open_age(cell: Any) -> bool:
-    """Whether this is an age group such as "65+" or "over 64"."""
-    text = folded(label_text(cell))
-    closed, opened = (kind.read([cell]).faults for kind in (kinds.AGE_GROUP, kinds.ANY_AGE_GROUP))
-    return bool(closed) and (not opened or bool(re.match(r"(>|over) ?\d", text)))
 
 
 def are_marked(cells: list[Any]) -> Bools:

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.spelling import is_total
 from tbxl.pairs import Pairs
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import Cells, TableFault, is_blank
+from tbxl_udfs.cells import Cells, TableFault
 from tbxl_udfs.correlation import read_table
-from tbxl_udfs.parsing.spelling import is_total
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.source import Tab
 from tbxl_workbook.model import Origin

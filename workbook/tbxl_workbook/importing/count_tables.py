@@ -5,13 +5,16 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl.vocabulary import BOTH_SEXES
-from tbxl_udfs import FUNCTIONS, kinds
-from tbxl_udfs.cells import is_blank, label_text
-from tbxl_udfs.parsing.spelling import folded
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.spelling.ages import open_start
+from tbxl.sexes import pools_of_sexes
+from tbxl.text import folded, label_text
+from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import cleaning, published
 from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.source import place_of
 from tbxl_workbook.importing.table import Table
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import surveys
@@ -57,11 +60,12 @@ def list_of_surveys(table: Table, form: Form, request: Request) -> Data:
 def age_table(table: Table, form: Form, request: Request) -> Data:
     if "later" in table.cells and "interval" not in request.settings:
         raise Refused(
-            f'{table.header.tab.place} has a second survey in "{table.heading("later")}". Give the '
+            f'{place_of(table.header)} has a second survey in "{table.heading("later")}". Give the '
             "years between the two, as in --interval 5."
         )
     _tidy(table, request)
     _pass_over_ageless(table)
+    _count_nobody_twice(table)
     for role in (*_PLACES, "criterion", "sex"):
         if _distinct(table, role) > 1:
             table.remarks.append(f'The rows of every "{table.heading(role)}" make one curve.')
@@ -76,6 +80,7 @@ def curves_of_areas(table: Table, form: Form, request: Request) -> Data:
     """Counts and age groups become the prevalences and exact ages that the sheet takes."""
     _tidy(table, request)
     _pass_over_ageless(table)
+    _count_nobody_twice(table)
     if _distinct(table, "sex") > 1 and {"tested", "infected"} <= table.cells.keys():
         _pool_sexes(table)
     unused = ("survey_year", "birth_year", "criterion", "sex", "design_effect", "later", "risk")
@@ -125,8 +130,15 @@ def _tidy(table: Table, request: Request) -> None:
     _settle_bare_age(table)
     if {"tested", "infected"} <= table.cells.keys() and "infected" not in request.columns:
         _refuse_classes(table)
-    if "sex" in table.cells:
-        _pass_over_both_sexes(table)
+    if "age" in request.settings:
+        _give_one_age(table, request.settings["age"])
+
+
+def _give_one_age(table: Table, age: str) -> None:
+    if own := table.cells.keys() & set(_AGES):
+        raise Refused(f'--age would change nothing: "{table.heading(min(own))}" has the ages.')
+    mean_age = cleaning.setting(age, PREVALENCE_FIELDS[1], "--age")
+    table.derive("mean_age", next(iter(table.cells)), [mean_age] * len(table.rows))
 
 
 def _settle_bare_age(table: Table) -> None:
@@ -160,20 +172,22 @@ def _refuse_classes(table: Table) -> None:
     if 2 * sum(map(len, shared_out)) > len(keys):
         first, *_, last = (table.rows[row] for row in shared_out[0])
         raise Refused(
-            f'{table.header.tab.place}: in rows {first} to {last}, "{table.heading("infected")}" '
+            f'{place_of(table.header)}: in rows {first} to {last}, "{table.heading("infected")}" '
             f'adds up to "{table.heading("tested")}". So it counts the people in each class of '
             "one survey, and not the infected. Give each survey one row, with its number infected."
         )
 
 
-def _pass_over_both_sexes(table: Table) -> None:
-    """A row for both sexes, beside the rows of each, would count everybody twice."""
+def _count_nobody_twice(table: Table) -> None:
+    """Beside a row for both sexes, the rows of each are passed over, as in a list of surveys."""
+    if "sex" not in table.cells:
+        return
     keys = _keys(table, *_PLACES, *_TIMES, *_AGES, "birth_year", "criterion")
-    both = [folded(label_text(sex)) in BOTH_SEXES for sex in table.cells["sex"]]
-    split = {key for key, is_both in zip(keys, both, strict=True) if not is_both}
-    table.pass_over(
-        {i: "both sexes again" for i, key in enumerate(keys) if both[i] and key in split}
-    )
+    sexes, blank = list(map(label_text, table.cells["sex"])), np.full(len(keys), np.nan)
+    tested = kinds.COUNT.read(table.cells["tested"]).values if "tested" in table.cells else blank
+    pools = pools_of_sexes(keys, sexes, blank, tested, np.ones(len(keys), bool))
+    parts = (row for rows, total in pools if total is not None for row in rows if row != total)
+    table.pass_over(dict.fromkeys(parts, "counted in the row for both sexes"))
 
 
 def _pass_over_ageless(table: Table) -> None:
@@ -184,7 +198,7 @@ def _pass_over_ageless(table: Table) -> None:
     for row in kinds.AGE_GROUP.read(groups).faults:
         if folded(label_text(groups[row])) in _EVERY_AGE:
             reasons[row] = "a total"
-        elif is_blank(means[row]) and cleaning.is_open_age(groups[row]):
+        elif is_blank(means[row]) and open_start(folded(label_text(groups[row]))) is not None:
             reasons[row] = "an open age group, with no mean age"
     if len(reasons) < len(table.rows):
         table.pass_over(reasons)

@@ -3,20 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-from xlsxwriter.utility import xl_col_to_name
-
 from tbxl import InputError
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import filled_length, is_blank
+from tbxl.inputs.headings import Header
 from tbxl.report.analysis import ASSUMED_REVERSION
 from tbxl.roles import GROUPS, ROLES
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import filled_length, is_blank, label_text
-from tbxl_udfs.sheet_functions.report.setup import TOP_ROWS, Top, distinct
+from tbxl.text import label_text
+from tbxl_udfs.sheet_functions.report.setup import HEADINGS_ROW, MISSING_HEADING, Setup
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import preparation
-from tbxl_workbook.importing.line_list import pin_roles
+from tbxl_workbook.importing import line_list
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Tab
-from tbxl_workbook.model import Data, Field, Origin
+from tbxl_workbook.model import Data, Field
 from tbxl_workbook.sheets import people, setup
 
 _FIELDS = {field.role: field for field in (*people.FORM.fields, *people.FORM.settings)}
@@ -40,67 +39,67 @@ FIRST_FORMAT = replace(
 )
 
 
-def from_first_format(data: Data) -> Data:
-    """The same columns under headings, with each one's role chosen."""
+def from_first_format(data: Data, tab: Tab, request: Request) -> tuple[Data, list[str]]:
+    """The same columns under headings, with each one's role chosen; and remarks."""
     names = {role: data.settings.pop(key, None) for role, key in _GROUP_NAMES.items()}
-    headings = distinct(names.get(role) or ROLES[role].label for role in data.columns)
-    data.headings = dict(zip(data.columns, headings, strict=True))
     # Format 1 came with this assumption filled in. Left empty, it is made only for the young.
     if data.settings.get("reversion") == ASSUMED_REVERSION:
         data.settings["reversion"] = None
-    # An empty sheet keeps no choices, so that a file pasted into it is recognised.
-    if data.columns:
-        pin_roles(data, {role: role for role in data.columns})
-    return data
+    if not data.columns or not data.origin:
+        return data, []
+    chosen: dict[str, int | None] = dict.fromkeys(ROLES)
+    header = Header.at(tab, data.origin.rows[0] - 2)
+    for role in data.columns:
+        chosen[role] = at = data.origin.columns[role][0] - 1
+        header.headings[at] = names.get(role) or ROLES[role].label
+    return _read(header, chosen, data, request, version=1)
 
 
-def with_people(data: Data, tab: Tab, setup_tab: Tab, request: Request) -> list[str]:
-    """Add all of People's columns, and Setup's choices, to its settings. Returns remarks."""
+def with_people(
+    data: Data, tab: Tab, setup_tab: Tab, request: Request, version: int
+) -> tuple[Data, list[str]]:
+    """All of People's columns, with Setup's choices and settings; and remarks."""
     choices = _beside_roles(setup_tab, setup.CHOICE_HEADING)
-    missing = _beside_roles(setup_tab, setup.MISSING_HEADING)
+    missing = _beside_roles(setup_tab, MISSING_HEADING)
     data.settings |= {setup.CHOICE.format(role): cell for role, cell in choices.items()}
     data.settings |= {setup.MISSING.format(role): cell for role, cell in missing.items()}
     data.settings["population"] = _population(setup_tab)
     if not any(map(filled_length, tab.rows)):
-        return []
-    stated_row = data.settings.get(setup.HEADINGS_ROW.role)
+        return data, []
+    rows = [(role, choice, None) for role, choice in choices.items()]
+    said = Setup([*rows, (HEADINGS_ROW, "", data.settings.get(HEADINGS_ROW))])
     try:
-        pasted = Top.of(tab.rows[:TOP_ROWS], stated_row)
-        positions = {r: found.column for r, found in pasted.suggestions(choices).items()}
+        header = said.header(tab)
+        # A column may run on under no heading.
+        header.headings.extend([""] * (max(map(len, tab.rows)) - len(header.headings)))
+        chosen = said.chosen(header)
     except InputError as error:
         raise Refused(f"{tab.place}: {error}") from None
-    in_use = {role: at for role, at in positions.items() if at is not None}
-    length = max(
-        map(filled_length, (tab.column(at, pasted.row + 1) for at in range(len(pasted.headings))))
-    )
-    rows = range(pasted.row + 2, pasted.row + 2 + length)
-    places = {role: (at + 1, pasted.headings[at]) for role, at in in_use.items()}
-    settings = data.origin.settings if data.origin else {}
-    data.origin = Origin(tab.place, rows, places, settings)
-
-    role_at = {at: role for role, at in reversed(in_use.items())}
-    for at, heading in enumerate(pasted.headings):
-        key = role_at.get(at, f"column {xl_col_to_name(at)}")
-        cells = tab.column(at, pasted.row + 1)[:length]
-        data.columns[key] = [None if is_blank(cell) else cell for cell in cells]
-        data.headings[key] = heading
-    used = {role: data.columns[role] for role in role_at.values()}
-    remarks = preparation.apply(used, data.origin, request)
-    data.columns |= used
-    if stated_row:
-        data.settings[setup.HEADINGS_ROW.role] = 1
-    if pasted.row:
+    read, remarks = _read(header, chosen, data, request, version)
+    if header.row:
         remarks.append(f'Not carried over: the rows above the headings of "{tab.name}".')
-    listed = ", ".join(f'{role} = "{heading}"' for role, (_, heading) in places.items())
-    return [f"Columns: {listed}.", *remarks]
+    return read, remarks
+
+
+def _read(
+    header: Header, chosen: dict[str, int | None], cells: Data, request: Request, version: int
+) -> tuple[Data, list[str]]:
+    chosen |= {role: line_list.column_named(header, name) for role, name in request.columns.items()}
+    reading = line_list.read(header, chosen, request, cells, is_old=version < 3)
+    data = line_list.as_data(reading, is_whole=version > 1)
+    data.source, data.settings = cells.source, cells.settings | data.settings
+    if data.origin and cells.origin:
+        data.origin = data.origin.with_settings(cells.origin.settings)
+    listed = ", ".join(f'{role} = "{title}"' for role, title in reading.titles.items())
+    return data, [f"Columns: {listed}.", *reading.remarks]
 
 
 def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
     """Each role's cell in the column of this heading, found by the role's label."""
-    corner = _find(tab, heading)
+    corner = tab.find(heading)
     if corner is None:
         raise Refused(f'{tab.place} has lost its cell "{heading}". Put it back.')
-    rows = {role: _find(tab, ROLES[role].label, corner[0] + 1, 1) for role in ROLES}
+    rows = {role: tab.find(ROLES[role].label, corner[0] + 1, 1) for role in ROLES}
     return {
         role: label_text(tab.cell(found[0], corner[1])) or None
         for role, found in rows.items()
@@ -108,13 +107,8 @@ def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
     }
 
 
-def _find(tab: Tab, text: str, top: int = 0, columns: int | None = None) -> tuple[int, int] | None:
-    rows = enumerate((cells[:columns] for cells in tab.rows[top:]), top)
-    return next(((row, cells.index(text)) for row, cells in rows if text in cells), None)
-
-
 def _population(tab: Tab) -> list[list[Any]]:
-    corner = _find(tab, setup.POPULATION[0])
+    corner = tab.find(setup.POPULATION[0])
     if corner is None:
         return []
     columns = (tab.column(corner[1] + side, corner[0] + 1) for side in (0, 1))

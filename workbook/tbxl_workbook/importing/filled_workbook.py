@@ -10,10 +10,10 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
-from tbxl_udfs.cells import filled_length, is_error
-from tbxl_udfs.parsing.spelling import is_total
+from tbxl.inputs.cells import filled_length, is_error
+from tbxl.inputs.spelling import is_total
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import cleaning, correlation, filled_people, preparation
+from tbxl_workbook.importing import cleaning, correlation, filled_people
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source, Tab
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Data, Field, Form, Origin
@@ -47,16 +47,19 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
             form, version = replace(form, fields=()), max(version, 2)
         if (tab := _titled(source, form) or _named_tab(source, form)) is not None:
             known.add(tab.name)
-            reader = _SheetReader(source, tab, _as_in_format(form, version), request)
+            reader = _SheetReader(source, tab, _as_in_format(form, version))
             filled[key] = reader.data()
             lost += reader.lost
-            remarks += reader.remarks
             if is_first_people:
-                filled[key] = filled_people.from_first_format(filled[key])
+                filled[key], more = filled_people.from_first_format(filled[key], tab, request)
+                remarks += more
             elif key == people.FORM.key:
                 pasted = _pasted_tab(source)
                 known.add(pasted.name)
-                remarks += filled_people.with_people(filled[key], pasted, tab, request)
+                filled[key], more = filled_people.with_people(
+                    filled[key], pasted, tab, request, version
+                )
+                remarks += more
     lost += [f'the sheet "{tab.name}"' for tab in source.tabs if tab.name not in known]
     lost.append("formatting, formulas of your own, and anything typed outside the yellow columns")
     used = ", ".join(FORMS[key].tab for key, data in filled.items() if not data.is_empty)
@@ -115,17 +118,11 @@ def _in_row(tab: Tab, row: int, text: str) -> int | None:
     return cells.index(text) if text in cells else None
 
 
-def _find(tab: Tab, text: str) -> tuple[int, int] | None:
-    found = ((row, _in_row(tab, row, text)) for row in range(_TOP_ROWS))
-    return next(((row, column) for row, column in found if column is not None), None)
-
-
 class _SheetReader:
-    def __init__(self, source: Source, tab: Tab, form: Form, request: Request) -> None:
-        self.names, self.tab, self.form, self.request = source.names, tab, form, request
+    def __init__(self, source: Source, tab: Tab, form: Form) -> None:
+        self.names, self.tab, self.form = source.names, tab, form
         results_tab = form.results_on[0] if form.results_on else None
         self.results_tab = next((t for t in source.tabs if t.name == results_tab), tab)
-        self.remarks: list[str] = []
         self.lost: list[str] = []
 
     def data(self) -> Data:
@@ -165,8 +162,9 @@ class _SheetReader:
         origin = Origin(self.tab.place, range(top + 2, top + 2 + length), places)
         if not any(filled_length(cells[f.role]) for f in fields if not f.prefilled):
             return Data()
-        self.remarks += preparation.apply(cells, origin, self.request)
         used = [field for field in fields if filled_length(cells[field.role])]
+        if self.form.key == people.FORM.key:
+            return Data({field.role: cells[field.role] for field in used}, origin=origin)
         return Data(
             {f.role: cleaning.cleaned(cells[f.role], f, origin) for f in used}, origin=origin
         )
@@ -180,7 +178,7 @@ class _SheetReader:
         return found
 
     def _matrix(self) -> Data:
-        corner = _find(self.tab, self.form.corner) or self._by_name("table")
+        corner = self.tab.find(self.form.corner) or self._by_name("table")
         if corner is None:
             raise self._lacks(self.form.corner)
         pairs = correlation.pairs_at(self.tab, *corner)
@@ -194,7 +192,7 @@ class _SheetReader:
         if named and field.heading in (tab.cell(named[0], max(named[1] - n, 0)) for n in (1, span)):
             return tab, *named
         for each in (self.tab, self.results_tab):
-            if label := _find(each, field.heading):
+            if label := each.find(field.heading):
                 return each, label[0], label[1] + span
         if named is None:
             raise self._lacks(field.heading)

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from tbxl.inputs.recognition import table_roles
+from tbxl.inputs.recognition.line_list import suggest_for
+from tbxl.inputs.recognition.matching import Column, Suggestion
 from tbxl.results import split_words
 from tbxl.roles import ROLES, Role
-from tbxl_udfs.recognition import Suggestion
-from tbxl_udfs.recognition.line_list import suggest_for
-from tbxl_udfs.recognition.matching import Column
-from tbxl_workbook.importing import count_tables, line_list, sizes, table_columns, table_roles
+from tbxl_workbook.importing import count_tables, sizes, table_columns
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
 from tbxl_workbook.importing.table_columns import Chosen
@@ -25,7 +25,8 @@ class Layout:
     roles: tuple[Role, ...]
     needs: tuple[str, ...]
     suggest: Callable[[tuple[Role, ...], Sequence[Column], Chosen], dict[str, Suggestion]]
-    convert: Callable[[Table, Form, Request], Data]
+    # None for a line list, which the library reads.
+    convert: Callable[[Table, Form, Request], Data] | None
     # Kinds that share their columns are told apart by their rows.
     suits: Callable[[Table, Request], bool] | None = None
 
@@ -112,8 +113,8 @@ LAYOUTS = (
         people.FORM,
         "a line list",
         tuple(ROLES.values()),
-        ("result|nil+antigen",),
+        ("result|antigen",),
         lambda _, columns, chosen: suggest_for(columns, chosen),
-        line_list.convert,
+        None,
     ),
 )

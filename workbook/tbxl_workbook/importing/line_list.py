@@ -1,101 +1,121 @@
-"""A user's line list, as the data of the People sheet and the choices on Setup."""
+"""The reader's door for the command: a file's line list, as the cells of People and of Setup."""
 
-from tbxl.report.codes import CODE_SETTINGS
-from tbxl.report.people import MOST_LEVELS
-from tbxl.roles import GROUPS, ROLES
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import is_blank
-from tbxl_udfs.sheet_functions.report.setup import MIXED_UNITS, NO_COLUMN, age_units, distinct
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tbxl import InputError
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.headings import Header
+from tbxl.inputs.kind import Kind, Label
+from tbxl.inputs.questions import Answer
+from tbxl.inputs.reader import ROLE_KINDS, Reading, reading_of_old, suggested
+from tbxl.inputs.settings import Settings
+from tbxl.inputs.spelling import dates
+from tbxl.roles import ROLES
+from tbxl.text import label_text
+from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, distinct
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import cleaning, preparation
+from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.request import Request
-from tbxl_workbook.importing.table import Table
-from tbxl_workbook.model import Data, Form
-from tbxl_workbook.sheets.setup import CHOICE, HEADINGS_ROW
+from tbxl_workbook.importing.source import place_of
+from tbxl_workbook.model import Data, Origin
+from tbxl_workbook.sheets import setup
 
 _ROW_NUMBERS = "Row in the file"
+_SETTINGS = [field.role for field in (*setup.SETTINGS, *setup.CODES)]
 
 
-def convert(table: Table, form: Form, request: Request) -> Data:
-    if "age_group" in table.cells:
-        table.rename("age_group", "age") if "age" not in table.cells else table.drop("age_group")
-    is_suggested = "age" in table.cells and "age" not in request.columns
-    if is_suggested and (units := age_units(table.header.headings, table.column)):
-        raise Refused(
-            f'{table.header.tab.place}: "{units}" {MIXED_UNITS} Name it with --column age=HEADING.'
+def read(
+    header: Header,
+    chosen: Mapping[str, int | None],
+    request: Request,
+    cells: Data | None = None,
+    is_old: bool = False,
+) -> Reading:
+    """``cells`` has the settings of a filled template, which her flags override."""
+    own = cells.settings if cells else {}
+    missing = {role: own.get(setup.MISSING.format(role)) for role in ROLES} | {**request.missing}
+    given = {key: request.settings.get(key, own.get(key)) for key in _SETTINGS}
+    by = [at for name in request.by if (at := column_named(header, name)) is not None]
+    found = suggested(header, chosen, missing)
+    try:
+        settings = Settings.of(given | {"missing": missing})
+        return (reading_of_old if is_old else Reading)(header, found, settings, by)
+    except InputError as error:
+        places = cells.origin.settings if cells and cells.origin else {}
+        in_cells = {key: place for key, place in places.items() if key not in request.settings}
+        asked = Asked.of(error, header, in_cells)
+        rivals = [answer.columns.get("result") for answer in asked.answers]
+        if not cells and len(rivals) == 2 and None not in rivals and found["result"].naming:
+            meaning = "both: the same people were tested again, a year or more later"
+            asked.answers = [
+                *asked.answers,
+                Answer(meaning, dict(zip(("first", "second"), rivals, strict=True))),
+            ]
+        raise asked from None
+
+
+def as_data(reading: Reading, is_whole: bool = False) -> Data:
+    """Her own cells, with every role chosen. Unless ``is_whole``, only the columns in use."""
+    header, positions = reading.header, reading.positions
+    role_at = {at: role for role, at in reversed(positions.items())}
+    data, keys = Data(), {}
+    for at in range(len(header.headings)) if is_whole else sorted(role_at):
+        keys[at] = key = role_at.get(at, f"column {at + 1}")
+        cells = header.grid.column(at, header.row + 1) if is_whole else header.column(at)
+        data.columns[key] = _as_typed(
+            cells, ROLE_KINDS.get(key, kinds.LABEL), header.grid.dates_1904
         )
-    _add_groupings(table, request)
-    origin = table.origin
-    data = Data(origin=origin)
-    key_at: dict[int, str] = {}
-    for field in sorted(
-        (field for field in form.fields if field.role in table.cells),
-        key=lambda field: table.positions[field.role],
-    ):
-        role, cells = field.role, table.cells[field.role]
-        # A column may have two roles, as a stratum that is also a grouping does.
-        if key_at.setdefault(table.positions[role], role) == role:
-            has_codes = any(key in request.settings for key in CODE_SETTINGS.get(role, ()))
-            data.columns[role] = (
-                _as_coded(cells) if has_codes else cleaning.cleaned(cells, field, origin)
-            )
-            data.headings[role] = table.heading(role)
-    if not all(any(not is_blank(cell) for cell in row) for row in _likely_empty(data)):
+        data.headings[key] = header.title(at)
+    if not is_whole and _has_empty_rows(data):
         # Without something in it, a person's row could not be told from an empty one.
-        data.columns["row"], data.headings["row"] = list(table.rows), _ROW_NUMBERS
+        data.columns["row"] = [row + 1 for row in header.body.rows]
+        data.headings["row"] = _ROW_NUMBERS
     data.headings = dict(zip(data.headings, distinct(data.headings.values()), strict=True))
-    pin_roles(data, {role: key_at[at] for role, at in table.positions.items() if role in ROLES})
+    data.settings[setup.HEADINGS_ROW.role] = 1
+    for role in ROLES:
+        choice = data.headings[keys[positions[role]]] if role in positions else NO_COLUMN
+        data.settings[setup.CHOICE.format(role)] = choice
+        data.settings[setup.MISSING.format(role)] = reading.missing.get(role)
+    data.settings |= {key: getattr(reading.settings, key) for key in _SETTINGS}
+    rows = range(header.row, len(header.grid.rows)) if is_whole else [header.row, *header.body.rows]
+    columns = {role: (at + 1, header.title(at)) for role, at in positions.items()}
+    data.origin = Origin(place_of(header), [row + 1 for row in rows[1:]], columns)
     return data
 
 
-def pin_roles(data: Data, keys: dict[str, str]) -> None:
-    """Choose each role's column, by its key in the data, so that no suggestion changes it."""
-    data.settings[HEADINGS_ROW.role] = 1
-    for role in ROLES:
-        data.settings[CHOICE.format(role)] = (
-            data.headings[keys[role]] if role in keys else NO_COLUMN
-        )
+def _as_typed(cells: Sequence[Any], kind: Kind, are_from_1904: bool) -> list[Any]:
+    """The cells as a spreadsheet holds them: a number that a text file has as text is a number."""
+    distinct_cells = [cell for cell in set(cells) if isinstance(cell, str)]
+    numbers = Kind("", scale=kind.scale).read(distinct_cells).values.tolist()
+    typed: dict[Any, Any] = {
+        text: None if is_blank(text) else number
+        for text, number in zip(distinct_cells, numbers, strict=True)
+        # The label "007" is not 7, and the date "20190531" is no number of days.
+        if is_blank(text)
+        or (number == number and (_is_measured(kind) or label_text(number) == text))
+        if not (kind in kinds.DATED and number > 1e6)
+    }
+    cells = list(map(typed.get, cells, cells)) if typed else cells
+    return list(map(dates.from_1904, cells) if are_from_1904 and kind in kinds.DATED else cells)
 
 
-def _likely_empty(data: Data) -> list[list[object]]:
-    """The rows in which the fullest column has nothing."""
+def _is_measured(kind: Kind) -> bool:
+    return not isinstance(kind, Label)
+
+
+def _has_empty_rows(data: Data) -> bool:
     columns = list(data.columns.values())
     fullest = min(columns, key=lambda column: column.count(None))
-    if None not in fullest:
-        return []
-    return [[column[row] for column in columns] for row, cell in enumerate(fullest) if cell is None]
+    rows = [row for row, cell in enumerate(fullest) if cell is None] if None in fullest else []
+    return any(all(column[row] is None for column in columns) for row in rows)
 
 
-def _as_coded(cells: list[object]) -> list[object]:
-    """Codes stay as they are, but for numbers that a text file has as text."""
-    numbers = kinds.NUMBER.read(cells).values.tolist()
-    return [
-        None if is_blank(cell) else cell if number != number else number
-        for cell, number in zip(cells, numbers, strict=True)
-    ]
-
-
-def _add_groupings(table: Table, request: Request) -> None:
-    header = table.header
-    for name in request.by:
-        if len(found := header.named(name)) != 1:
-            raise Refused(
-                f'--by "{name}": {header.tab.place} must have one such column. '
-                f"It has {header.listed()}."
-            )
-        if len(kinds.LABEL.read(table.column(found[0])).names) > MOST_LEVELS:
-            raise Refused(
-                f'--by "{name}" has over {MOST_LEVELS} values. Group them, or use SURVEY_ARTI.'
-            )
-        if found[0] in map(table.positions.get, ("age", "scar", "sex", "reader", *GROUPS)):
-            continue
-        free = [role for role in GROUPS if role not in table.cells]
-        if not free:
-            raise Refused(
-                f"--by takes {len(GROUPS)} columns besides age, scar, sex and reader. "
-                "Run it again for the rest."
-            )
-        table.add(free[0], found[0])
-        added = {free[0]: table.cells[free[0]]}
-        table.remarks += preparation.apply(added, table.origin, request)
-        table.cells |= added
+def column_named(header: Header, name: str) -> int | None:
+    """The one column that a flag names; or None for an empty name."""
+    if name and len(found := header.named(name)) != 1:
+        raise Refused(
+            f'{place_of(header)} must have one such column as "{name}". It has {header.listed()}.'
+        )
+    return found[0] if name else None

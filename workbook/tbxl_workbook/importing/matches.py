@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from tbxl.inputs.headings import Header
+from tbxl.inputs.recognition.contents import Scale
+from tbxl.inputs.recognition.fit import fit_of
+from tbxl.inputs.recognition.matching import Suggestion
+from tbxl.inputs.recognition.names import Naming, namer_of
 from tbxl.roles import GROUPS, Holds
-from tbxl_udfs.recognition import Suggestion
-from tbxl_udfs.recognition.contents import Scale
-from tbxl_udfs.recognition.fit import fit_of
-from tbxl_udfs.recognition.names import Naming, namer_of
-from tbxl_workbook.importing.headings import Header
 from tbxl_workbook.importing.layouts import Layout
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
@@ -17,7 +17,7 @@ from tbxl_workbook.importing.table_columns import has_totals
 
 # Most line lists have more rows than the first, and few tables of counts more than the second.
 _SHORT, _LONG = 30, 200
-_DESIGN = {"age", "cluster", "stratum", "weight"}
+_DESIGN = {"age", "cluster", "stratum", "weight", "igra", "antigen", "round", "scar"}
 _PAIRED = {"first", "second", "before", "after"}
 _VISITS = {"baseline", "bl", "initial", "enrolment", "enrollment", "visit", "v", "bcg"}
 _VISITS |= {"follow", "followup", "fu", "repeat", "retest", "endline", "first", "second"}
@@ -30,6 +30,7 @@ class Match:
     header: Header
     found: dict[str, Suggestion]
     request: Request
+    chosen: dict[str, int | None]
 
     @classmethod
     def of(cls, layout: Layout, header: Header, request: Request) -> "Match":
@@ -37,10 +38,8 @@ class Match:
             role: next(iter(header.named(name)), None)
             for role, name in chosen_names(layout, request).items()
         }
-        found = layout.suggest(layout.roles, header.columns, chosen)
-        if request.by:
-            found = {role: each for role, each in found.items() if role not in GROUPS}
-        return cls(layout, header, found, request)
+        columns = header.without(request.missing, layout.roles, chosen)
+        return cls(layout, header, layout.suggest(layout.roles, columns, chosen), request, chosen)
 
     @cached_property
     def table(self) -> Table:
@@ -140,13 +139,15 @@ class Match:
             has_results or (is_list and rows > _SHORT),
             len(set(self.fitting) - set(GROUPS)),
             -len(self.layout.lacks(self.named())),
+            is_list,
         )
 
     def _implied(self, roles: list[str]) -> list[str]:
-        """A column of "12/100" gives the number tested too."""
+        """A column of "12/100" gives the number tested too, and --age gives every row's age."""
         at = self.found["infected"].column if "infected" in roles else None
         is_implied = at is not None and has_totals(self.header.columns[at])
-        return ["tested"] if is_implied and "tested" not in roles else []
+        has_one_age = "age" in self.request.settings and "mean_age" in self.layout.keys
+        return ["tested"] * (is_implied and "tested" not in roles) + ["mean_age"] * has_one_age
 
 
 def chosen_names(layout: Layout, request: Request) -> dict[str, str]:

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.recognition.contents import FOOTNOTE_MARK
+from tbxl.inputs.recognition.names import says_months
+from tbxl.text import folded, label_text
 from tbxl.typing import Floats
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import is_blank, label_text
-from tbxl_udfs.parsing.spelling import folded
-from tbxl_udfs.recognition import says_months
 from tbxl_workbook.importing import cleaning
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
@@ -28,6 +29,7 @@ _SCALES = {"fraction": 1.0, "percent": 0.01}
 
 def take_apart(table: Table, request: Request) -> None:
     """Bring a table to the columns that the sheets have."""
+    _drop_footnote_marks(table)
     _split_counts(table)
     _split_limits(table)
     _join_ages(table)
@@ -58,6 +60,14 @@ def by_fields(table: Table, form: Form, request: Request) -> Data:
     _add_limits(table, data, request)
     data.origin = table.origin
     return data
+
+
+def _drop_footnote_marks(table: Table) -> None:
+    for role in table.cells.keys() - {"country", "area", "sex", "criterion"}:
+        cells = table.cells[role]
+        table.cells[role] = [FOOTNOTE_MARK.sub("", c) if isinstance(c, str) else c for c in cells]
+        if table.cells[role] != cells:
+            table.remarks.append(f'The footnote marks in "{table.heading(role)}" are passed over.')
 
 
 def _split_counts(table: Table) -> None:

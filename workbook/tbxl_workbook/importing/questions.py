@@ -1,116 +1,101 @@
-"""What only the user can settle: asked on a terminal, and otherwise refused with the command."""
+"""The reader's questions in the command's terms: asked on a terminal, or else refused."""
 
 import re
 import shlex
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
+from tbxl import InputError
+from tbxl.inputs.codes import ANY_ROLE
+from tbxl.inputs.headings import Header, letter_of
+from tbxl.inputs.questions import Answer, Question
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.headings import Header
 from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.source import place_of
 
-_MOST_OPTIONS = 8
 _MOST_TRIES = 3
 _WIDEST_FLAG = 40
 
 
-@dataclass(frozen=True)
-class Option:
-    """An answer: what it means, the flag that gives it, and the request with that flag."""
+class Asked(Refused):
+    """A refusal that one of ``answers`` would lift. ``header`` names their columns."""
 
-    meaning: str
-    flag: str
-    applied: Callable[[Request], Request]
-
-
-class Question(Refused):
-    """A refusal that one of ``options`` would lift. The likeliest comes first."""
-
-    def __init__(self, text: str, options: Sequence[Option]) -> None:
+    def __init__(
+        self,
+        text: str,
+        answers: Sequence[Answer],
+        header: Header | None = None,
+        is_clear: bool = False,
+    ) -> None:
         super().__init__(text)
-        self.text, self.options = text, options[:_MOST_OPTIONS]
+        self.answers, self.header, self.is_clear = answers, header, is_clear
 
-    def answer(self, request: Request) -> Option:
-        """Ask, if there is a terminal. Without an answer, refuse with the command to paste."""
-        ask = request.ask
-        numbered = {str(number): option for number, option in enumerate(self.options, 1)}
-        menu = "".join(f"\n  {number}. {option.meaning}" for number, option in numbered.items())
-        prompt = f"{self.text}{menu}\nType its number, or just Enter to stop: "
-        for _ in range(_MOST_TRIES if ask and numbered else 0):
-            typed = ask(prompt).strip() if ask else ""
-            if typed in numbered:
-                return numbered[typed]
-            if not typed:
+    @classmethod
+    def of(cls, error: InputError, header: Header, places: dict[str, str] | None = None) -> "Asked":
+        """``places`` has the cell of each setting that is not a flag's."""
+        question, place = Question.of(error), place_of(header)
+        if question.column is not None:
+            place += f", row {question.rows[0] + 1}" if question.rows else ""
+            place += f", column {letter_of(question.column)} ({header.title(question.column)}),"
+        elif question.values:
+            place = (places or {}).get(question.argument) or _flag_of(question.argument)
+        return cls(question.at(place), question.answers, header, question.is_clear)
+
+    def answered(self, request: Request) -> tuple[Request, str]:
+        """The request with her answer, and its flags. With no terminal or no answer, refuse."""
+        numbered = {str(number): answer for number, answer in enumerate(self.answers, 1)}
+        menu = "".join(f"\n  {number}. {answer.meaning}" for number, answer in numbered.items())
+        prompt = f"{self}{menu}\nType its number, or just Enter to stop: "
+        for _ in range(_MOST_TRIES if numbered else 0):
+            if not request.ask or not (typed := request.ask(prompt).strip()):
                 break
+            if typed in numbered:
+                return self._applied(numbered[typed], request), self._flags(numbered[typed])
             prompt = f"Type a number from 1 to {len(numbered)}, or just Enter to stop: "
-        width = min(max((len(option.flag) for option in self.options), default=0), _WIDEST_FLAG)
-        lines = [f"  {option.flag:{width}}  {option.meaning}" for option in self.options]
-        if lines:
-            which = "For the first of these" if len(lines) > 1 else "If so"
-            lines += [f"{which}, run:", f"  {request.command} {self.options[0].flag}"]
-        raise Refused("\n".join([self.text, *lines]))
+        flags = list(map(self._flags, self.answers))
+        width = min(max(map(len, flags), default=0), _WIDEST_FLAG)
+        lines = [f"  {f:{width}}  if {a.meaning}" for f, a in zip(flags, self.answers, strict=True)]
+        if self.is_clear:
+            lines += ["If so, run:" if len(flags) == 1 else "For the first of these, run:"]
+            lines += [f"  {request.command} {flags[0]}"]
+        raise Refused("\n".join([str(self), *lines]))
+
+    def _applied(self, answer: Answer, request: Request) -> Request:
+        settings = {**request.settings, **answer.settings}
+        of_file = {key: settings.pop(key) for key in ("sheet", "units") if key in settings}
+        columns = {role: self._name(at) for role, at in answer.columns.items()}
+        return replace(
+            request,
+            columns={**request.columns, **columns},
+            settings=settings,
+            missing={**request.missing, **answer.missing},
+            sheet=of_file.get("sheet", request.sheet),
+            units=of_file.get("units", request.units),
+        )
+
+    def _flags(self, answer: Answer) -> str:
+        flags = [
+            f"--column {role}={_quoted(self._name(at))}" for role, at in answer.columns.items()
+        ]
+        flags += [f"--missing {r}={_quoted(c)}" for r, c in answer.missing.items() if r and c]
+        for key, value in answer.settings.items():
+            gap = "=" if value.startswith("-") else " "
+            flags += [f"{_flag_of(key)}{gap}{_quoted(value)}"] if value else []
+        if flags:
+            return " ".join([*flags, *["(in its place)"] * (ANY_ROLE in answer.missing)])
+        return "leave it out"
+
+    def _name(self, at: int | None) -> str:
+        """A column's heading; or its number, if that is not its own or a shell would act on it."""
+        if at is None or self.header is None:
+            return ""
+        heading = self.header.headings[at]
+        return heading if _is_safe(heading) and self.header.named(heading) == [at] else f"#{at + 1}"
 
 
-def column_option(header: Header, role: str, at: int | None, meaning: str = "") -> Option:
-    """Take a column for a role, or none."""
-    name = "" if at is None else _name(header, at)
-    if at is not None and not meaning:
-        meaning = f'"{header.title(at)[:60]}": {header.holds(at)}'
-    return Option(
-        meaning or "none of these",
-        column_flag(header, role, at),
-        lambda request: replace(request, columns={**request.columns, role: name}),
-    )
-
-
-def pair_option(header: Header, first: int, second: int) -> Option:
-    one, other = column_option(header, "first", first), column_option(header, "second", second)
-    return Option(
-        "both: the same people were tested again, a year or more later",
-        f"{one.flag} {other.flag}",
-        lambda request: other.applied(one.applied(request)),
-    )
-
-
-def column_flag(header: Header, role: str, at: int | None) -> str:
-    name = "" if at is None else _name(header, at)
-    return f"--column {role}={_quoted(name)}"
-
-
-def sheet_option(name: str) -> Option:
-    flag = _flag("--sheet", name)
-    return Option(f'the sheet "{name}"', flag, lambda request: replace(request, sheet=name))
-
-
-def settings_option(meaning: str, **settings: str) -> Option:
-    flags = (_flag(f"--{role.replace('_', '-')}", value) for role, value in settings.items())
-    return Option(
-        meaning,
-        " ".join(flags),
-        lambda request: replace(request, settings={**request.settings, **settings}),
-    )
-
-
-def units_options(example: float) -> list[Option]:
-    def option(units: str, share: float) -> Option:
-        meaning = f"{example:g} means {share:.4g}%"
-        return Option(meaning, f"--units {units}", lambda request: replace(request, units=units))
-
-    percent = option("percent", example)
-    if example > 1:
-        return [percent]
-    fraction = option("fraction", 100 * example)
-    return [fraction, percent] if example < 0.1 else [percent, fraction]
-
-
-def _name(header: Header, at: int) -> str:
-    """A column's heading; or its number, if that is not its own or a shell would act on it."""
-    heading = header.headings[at]
-    return heading if _is_safe(heading) and header.named(heading) == [at] else f"#{at + 1}"
-
-
-def _flag(name: str, value: str) -> str:
-    return f"{name}={_quoted(value)}" if value.startswith("-") else f"{name} {_quoted(value)}"
+def _flag_of(key: str) -> str:
+    """ "missing scar" is the codes for missing of one role."""
+    return f"--{key.replace('_', '-')}" if " " not in key else f"--{key.replace(' ', ' for ')}"
 
 
 def _quoted(text: str) -> str:

@@ -1,23 +1,22 @@
 """Decides what a user's own file holds, and reads it."""
 
-from tbxl_udfs.cells import is_blank
-from tbxl_udfs.recognition.header import HEADINGS_WITHIN
+from tbxl import InputError
+from tbxl.inputs.body import passed_over
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.columns import not_taken
+from tbxl.inputs.headings import Header, headers_of, same_heading
+from tbxl.inputs.questions import Answer
+from tbxl.inputs.recognition.header import HEADINGS_WITHIN
+from tbxl.inputs.recognition.table_roles import COUNTS
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import (
-    cleaning,
-    correlation,
-    doubts,
-    guesses,
-    meanings,
-    preparation,
-    unsettled,
-)
-from tbxl_workbook.importing.headings import Header, headers_of, same_heading
+from tbxl_workbook.importing import correlation, line_list, preparation, unsettled
 from tbxl_workbook.importing.layouts import LAYOUTS
 from tbxl_workbook.importing.matches import Match
-from tbxl_workbook.importing.questions import Question, sheet_option
+from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source, Tab
+from tbxl_workbook.importing.stacked import by_age_alone
+from tbxl_workbook.importing.table import account_of, check_widths
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import bcg, readings, retest
 
@@ -28,24 +27,7 @@ def read(source: Source, request: Request) -> Reading:
     """The sheet that the data fill, the data, and what to tell the user about the reading."""
     names = list(request.columns.values())
     headers = [(tab, headers_of(tab, names)) for tab in _chosen_tabs(source, request)]
-    flags = []
-    while True:
-        try:
-            form, data, account = _read(headers, request)
-            break
-        except Question as question:
-            option = question.answer(request)
-            request = option.applied(request)
-            flags.append(option.flag)
-    if flags:
-        account.append(f"To be spared the questions next time, add {' '.join(flags)}")
-    return form, data, account
-
-
-def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
-    sheets = [
-        (tab, best_match(found, request)) for tab, found in headers if _is_meant(tab, request)
-    ]
+    sheets = [(tab, best_match(list(map(by_age_alone, found)), request)) for tab, found in headers]
     usual = [(tab, match) for tab, match in sheets if match and match.is_usual]
     corners = [
         (tab, corner)
@@ -56,7 +38,10 @@ def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
     whole = usual if usual or corners else [(tab, m) for tab, m in sheets if m and m.is_whole]
     if len(holding := [tab.name for tab, _ in (*whole, *corners)]) > 1:
         listed = ", ".join(f'"{name}"' for name in holding)
-        raise Question(f"The sheets {listed} each hold data.", list(map(sheet_option, holding)))
+        answers = [
+            Answer(f'it is the sheet "{name}"', settings={"sheet": name}) for name in holding
+        ]
+        raise Asked(f"The sheets {listed} each hold data.", answers)
     if whole:
         return _read_table(whole[0][1], request)
     if corners and (reading := _read_correlation(*corners[0], request)):
@@ -75,25 +60,35 @@ def _read(headers: list[tuple[Tab, list[Header]]], request: Request) -> Reading:
 
 
 def _read_table(match: Match, request: Request) -> Reading:
-    layout = match.layout
+    layout, header = match.layout, match.header
     unsettled.check_choices(match)
-    if (request.by or request.positive) and layout.form.key != "people":
-        raise Refused(f"--by and --positive are for a line list, but this is {layout.description}.")
+    assert isinstance(header.grid, Tab)
+    if not header.body.rows:
+        raise Refused(
+            f"{header.grid.place} has headings in row {header.row + 1}, but no data below them."
+        )
+    account = [f"Read {header.grid.place} as {layout.description}: {len(header.body.rows):,} rows."]
+    remarks = check_widths(header.grid, header.headings, header.body.rows)
+    if request.units and layout.roles is not COUNTS:
+        raise Refused(
+            f"--units is for prevalences, but this is {layout.description}. Leave it out."
+        )
+    if layout.convert is None:
+        reading = line_list.read(header, match.chosen, request)
+        account += [*account_of(header, reading.positions, match.found), *reading.remarks]
+        return layout.form, line_list.as_data(reading), [*account, *remarks]
+    if request.by:
+        raise Refused(f"--by is for a line list, but this is {layout.description}.")
     unsettled.check_rivals(match)
-    table, rows = match.table, len(match.header.body.rows)
-    doubts.settle(table, layout, match.found, request)
-    table.remarks += preparation.apply(table.cells, table.origin, request)
-    if layout.form.is_line_list:
-        guesses.check(table, layout, request)
-        request = meanings.settled(table, request)
-    data = layout.convert(table, layout.form, request)
-    for field in layout.form.settings:
-        # Her answers, and what was settled for her, are settings as flags are.
-        if field.role in request.settings:
-            flag = f"--{field.role.replace('_', '-')}"
-            data.settings[field.role] = cleaning.setting(request.settings[field.role], field, flag)
-    heading = f"Read {match.header.tab.place} as {layout.description}: {rows:,} rows."
-    return layout.form, data, [heading, *table.account()]
+    table = match.table
+    try:
+        unsettled.check_empty_columns(table, layout)
+        table.remarks += preparation.apply(table.cells, table.origin, request)
+        data = layout.convert(table, layout.form, request)
+    except InputError as error:
+        raise table.asked(error) from None
+    account += [*account_of(header, table.positions, match.found), *passed_over(table.passed)]
+    return layout.form, data, [*account, *not_taken(header, match.found), *table.remarks, *remarks]
 
 
 def _read_correlation(tab: Tab, corner: tuple[int, int], request: Request) -> Reading | None:

@@ -13,15 +13,12 @@ class Request:
     settings: Mapping[str, str] = field(default_factory=dict)
     # "percent" or "fraction".
     units: str | None = None
-    # Codes for a missing value, and whether dates are "dmy" or "mdy".
-    missing: Sequence[str] = ()
-    dates: str | None = None
+    # The codes for no value, by role or for any role.
+    missing: Mapping[str, str] = field(default_factory=dict)
     # Whether the workbook counts its serial dates from 1904.
     dates_1904: bool = False
     encoding: str | None = None
     by: Sequence[str] = ()
-    # The code of a positive result, where results are coded.
-    positive: str | None = None
     # Categories and their people, as "5-9=1200; 10-14=900".
     population: str | None = None
     # Puts a question to the user, where there is a terminal to answer on.

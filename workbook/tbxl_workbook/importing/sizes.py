@@ -6,14 +6,19 @@ import numpy as np
 
 from tbxl import InputError
 from tbxl import checks as check
+from tbxl.inputs import kinds
+from tbxl.inputs.columns import ask_for_counts
+from tbxl.measures import IU_PER_ML, SPOTS
 from tbxl.pairs import Pairs
-from tbxl_udfs import kinds
+from tbxl.results import RESULT
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import cleaning
 from tbxl_workbook.importing.correlation import matrix_of
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.table import Table
 from tbxl_workbook.model import Data, Form
+
+_OF_IGRA = (IU_PER_ML, SPOTS)
 
 
 def retest(table: Table, form: Form, request: Request) -> Data:
@@ -22,7 +27,15 @@ def retest(table: Table, form: Form, request: Request) -> Data:
             "The tests are taken as 1 year apart. Give the interval with --years. For two "
             "readings of one test, use the function READER_AGREEMENT instead."
         )
-    return cleaning.by_fields(table, form, request)
+    data = cleaning.by_fields(table, form, request)
+    first = RESULT.column(table.cells["first"], "first", table.title("first"))
+    if request.settings.keys().isdisjoint({"measure", "threshold"}) and first.measure() in _OF_IGRA:
+        # The sheet's own heading will not say what hers does.
+        if not first.named and not first.is_blood:
+            raise first.which_measure(first.measure(), "first")
+        data.settings["measure"] = first.settled(argument="first").stated
+        table.remarks.append(f'"{table.heading("first")}" is read as {first.measure()}.')
+    return data
 
 
 def around_bcg(table: Table, form: Form, request: Request) -> Data:
@@ -56,6 +69,8 @@ def tally(table: Table, form: Form, request: Request) -> Data:
     """Readings with nothing beside them become a frequency table."""
     if "count" in table.cells:
         return cleaning.by_fields(table, form, request)
+    if "count" not in request.columns:
+        ask_for_counts(table.header, table.positions["size"])
     reading = cleaning.cleaned(table.cells["size"], form.fields[0], table.origin)
     sizes = cleaning.numbers(reading, kinds.SIZE_CLASS, table.origin, "size")
     try:

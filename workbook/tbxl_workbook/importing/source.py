@@ -1,34 +1,28 @@
 """A file of any format, as sheets of cells."""
 
 from dataclasses import dataclass, field
-from typing import Any
+
+from tbxl.inputs.grid import Grid
+from tbxl.inputs.headings import Header
 
 
 class Percent(float):
     """A fraction that its cell shows as a percentage, whatever its column is called."""
 
 
-@dataclass
-class Tab:
-    """``place`` names the file and sheet in messages. Rows may differ in length."""
+@dataclass(kw_only=True)
+class Tab(Grid):
+    """``place`` names the file and sheet in messages."""
 
     place: str
-    name: str
-    rows: list[list[Any]]
-    # Merged cells: first row, first column, last row, last column, counted from 0.
-    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    name: str = ""
     # In delimited text, a row of another length than its header's may have slipped.
     is_delimited: bool = False
-    # What Stata, SPSS or SAS says of each variable. The first row then has their names.
-    labels: list[str] = field(default_factory=list)
 
-    def cell(self, row: int, column: int) -> Any:
-        """The cell at a position counted from 0, or None beyond the edge."""
-        inside = row < len(self.rows) and column < len(self.rows[row])
-        return self.rows[row][column] if inside else None
-
-    def column(self, column: int, first_row: int) -> list[Any]:
-        return [row[column] if column < len(row) else None for row in self.rows[first_row:]]
+    def find(self, text: str, top: int = 0, columns: int | None = None) -> tuple[int, int] | None:
+        """The first cell that holds a text, from a row down and within so many columns."""
+        rows = enumerate((cells[:columns] for cells in self.rows[top:]), top)
+        return next(((row, cells.index(text)) for row, cells in rows if text in cells), None)
 
 
 @dataclass
@@ -39,3 +33,9 @@ class Source:
     names: dict[str, str] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     dates_1904: bool = False
+
+
+def place_of(header: Header) -> str:
+    """The file and sheet that a table stands on."""
+    assert isinstance(header.grid, Tab)
+    return header.grid.place

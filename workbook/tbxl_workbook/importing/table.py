@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from tbxl import InputError
+from tbxl.inputs.cells import filled_length, is_blank
+from tbxl.inputs.headings import Header
+from tbxl.inputs.questions import Question
+from tbxl.inputs.recognition.matching import Suggestion
+from tbxl.inputs.recognition.names import Naming
 from tbxl.roles import GROUPS
-from tbxl_udfs.recognition import Suggestion
-from tbxl_udfs.recognition.names import Naming
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.body import check_widths, passed_over
-from tbxl_workbook.importing.headings import Header
-from tbxl_workbook.importing.questions import column_flag
+from tbxl_workbook.importing.questions import Asked
+from tbxl_workbook.importing.source import Tab, place_of
 from tbxl_workbook.model import Origin
 
 _MOST_UNUSED = 30
@@ -34,14 +37,7 @@ class Table:
 
     @classmethod
     def under(cls, header: Header, found: Mapping[str, Suggestion]) -> "Table":
-        tab, body = header.tab, header.body
-        if not body.rows:
-            raise Refused(
-                f"{tab.place} has headings in row {header.row + 1}, but no data below them."
-            )
-        table = cls(header, [row + 1 for row in body.rows])
-        table.passed |= body.passed
-        table.remarks += check_widths(tab, header.headings, body.rows)
+        table = cls(header, [row + 1 for row in header.body.rows], passed=dict(header.body.passed))
         for role, suggestion in found.items():
             if suggestion.column is not None:
                 table.add(role, suggestion.column)
@@ -49,13 +45,8 @@ class Table:
                     table.guessed.add(suggestion.column)
         return table
 
-    def column(self, column: int) -> list[Any]:
-        if len(self.rows) == len(self.header.body.rows):
-            return self.header.column(column)
-        return [self.header.tab.cell(row - 1, column) for row in self.rows]
-
     def add(self, role: str, column: int) -> None:
-        self.positions[role], self.cells[role] = column, self.column(column)
+        self.positions[role], self.cells[role] = column, self.header.column(column)
 
     def derive(self, role: str, source: str, cells: list[Any]) -> None:
         """Fill a role from the column of another, which a message about it then names."""
@@ -63,17 +54,6 @@ class Table:
 
     def drop(self, role: str) -> None:
         del self.positions[role], self.cells[role]
-
-    def set_aside(self, role: str, reason: str) -> None:
-        """Go on without a column, and say how to have it all the same."""
-        self.remark_on(role, self.positions[role], reason)
-        self.drop(role)
-
-    def remark_on(self, role: str, column: int, reason: str) -> None:
-        self.remarks.append(
-            f'"{self.header.headings[column]}" is not taken for {role}: {reason}. '
-            f"To take it, add {column_flag(self.header, role, column)}"
-        )
 
     def pass_over(self, reasons: Mapping[int, str]) -> None:
         """Go on without some rows, given by their place in the table, and name them."""
@@ -97,29 +77,57 @@ class Table:
     def origin(self) -> Origin:
         columns = {role: (at + 1, self.title(role)) for role, at in self.positions.items()}
         cells = self.cells
-        return Origin(self.header.tab.place, self.rows, columns, {}, lambda role, i: cells[role][i])
+        return Origin(place_of(self.header), self.rows, columns, {}, lambda role, i: cells[role][i])
 
-    def account(self) -> list[str]:
-        """Which column was taken for what, and which were not used."""
-        header = self.header
-        # A role that was worked out from another's column comes later, and is not listed.
-        roles = {at: role for role, at in reversed(self.positions.items())}
-        taken = (f'{role} = "{header.title(at)}"' for at, role in sorted(roles.items()))
-        lines = [f"Columns: {', '.join(taken)}."]
-        guessed = [
-            f'"{header.headings[at]}" ({header.holds(at)})'
-            for at, role in sorted(roles.items())
-            if at in self.guessed and role not in GROUPS
-        ]
-        if guessed:
-            lines.append(
-                f"Recognised by name and contents: {', '.join(guessed)}. If one is wrong, "
-                "change it with --column."
+    def asked(self, error: InputError) -> Asked:
+        """A fault in a role's cells, at its place in the file."""
+        question = Question.of(error)
+        question.column = self.positions.get(question.argument)
+        question.rows = [self.rows[row] - 1 for row in question.rows]
+        return Asked.of(question, self.header)
+
+
+def account_of(
+    header: Header, positions: Mapping[str, int], found: Mapping[str, Suggestion]
+) -> list[str]:
+    """Which column was taken for what, and which were not used."""
+    # A role that was worked out from another's column comes later, and is not listed.
+    roles = dict(sorted({at: role for role, at in reversed(list(positions.items()))}.items()))
+    taken = (f'{role} = "{header.title(at)}"' for at, role in roles.items())
+    lines = [f"Columns: {', '.join(taken)}."]
+    guessed = [
+        f'"{header.headings[at]}" ({header.holds(at)})'
+        for at, role in roles.items()
+        if role not in GROUPS
+        and any(s.column == at and s.naming < Naming.USUALLY for s in found.values())
+    ]
+    if guessed:
+        lines.append(
+            f"Recognised by name and contents: {', '.join(guessed)}. If one is wrong, "
+            "change it with --column."
+        )
+    unused = [f'"{name}"' for at, name in enumerate(header.headings) if name and at not in roles]
+    if unused:
+        more = f" and {len(unused) - _MOST_UNUSED:,} more" if unused[_MOST_UNUSED:] else ""
+        lines.append(f"Not used: {', '.join(unused[:_MOST_UNUSED])}{more}. --column takes one.")
+    return lines
+
+
+def check_widths(tab: Tab, headings: list[str], rows: list[int]) -> list[str]:
+    """Refuse a row of text with more values than headings, and remark on one with fewer."""
+    width = len(headings)
+    uneven = [row for row in rows if len(tab.rows[row]) != width] if tab.is_delimited else []
+    for row in uneven:
+        if extra := [cell for cell in tab.rows[row][width:] if not is_blank(cell)]:
+            raise Refused(
+                f'{tab.place}, row {row + 1}, has "{extra[0][:40]}" beyond its {width} headings. '
+                "Put quotes around a value that holds the separator, or add the missing heading."
             )
-        unused = [
-            f'"{name}"' for at, name in enumerate(header.headings) if name and at not in roles
-        ]
-        if unused:
-            more = f" and {len(unused) - _MOST_UNUSED:,} more" if unused[_MOST_UNUSED:] else ""
-            lines.append(f"Not used: {', '.join(unused[:_MOST_UNUSED])}{more}.")
-        return lines + passed_over(self.passed) + self.remarks
+    needed = filled_length(headings)
+    short = [row for row in uneven if 0 < len(tab.rows[row]) < needed]
+    if not short:
+        return []
+    return [
+        f"Rows with fewer values than headings: {len(short):,}, such as row {short[0] + 1}. "
+        "Their last cells are read as blank."
+    ]

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from tbxl.inputs.recognition import words as known
+from tbxl.inputs.recognition.contents import FOOTNOTE_MARK, Scale
+from tbxl.inputs.recognition.fit import Fit
+from tbxl.inputs.recognition.line_list import doubt_count, settle_age
+from tbxl.inputs.recognition.matching import Column, Matching, Suggestion
+from tbxl.inputs.recognition.names import Naming
 from tbxl.roles import Role
-from tbxl_udfs.recognition import Suggestion
-from tbxl_udfs.recognition import words as known
-from tbxl_udfs.recognition.contents import Scale
-from tbxl_udfs.recognition.fit import Fit
-from tbxl_udfs.recognition.line_list import doubt_count, settle_age
-from tbxl_udfs.recognition.matching import Candidate, Column, Matching
-from tbxl_udfs.recognition.names import Naming
 
 Chosen = Mapping[str, int | None]
 _TESTS = known.SKIN_TEST | known.BLOOD_TEST
@@ -59,13 +58,15 @@ def _take_printed_counts(matching: Matching) -> None:
             for key, candidates in matching.candidates.items():
                 matching.candidates[key] = [each for each in candidates if each.at != at]
             matching.candidates["infected"].append(
-                Candidate(at, Naming.FULLY, False, matching.words(at), column.contents, Fit.TYPICAL)
+                matching.candidate(at, Naming.FULLY, Fit.TYPICAL)
             )
 
 
 def _all_match(column: Column, pattern: str) -> bool:
     cells = column.contents.tally
-    return bool(cells) and all(re.fullmatch(pattern, str(cell).strip()) for cell in cells)
+    return bool(cells) and all(
+        re.fullmatch(pattern, FOOTNOTE_MARK.sub("", str(cell)).strip()) for cell in cells
+    )
 
 
 def _take_n_of_total(matching: Matching) -> None:

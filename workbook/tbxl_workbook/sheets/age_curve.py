@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 from tbxl import age_groups
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import is_refusal
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_refusal
 from tbxl_udfs.sheet_functions.ages import age_rows
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import age_history, age_methods, counts

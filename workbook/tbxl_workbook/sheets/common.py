@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tbxl.checks import LARGEST_SIZE, MOST_PEOPLE, OLDEST
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 from tbxl_workbook.model import Field
 from tbxl_workbook.writing import charts
 from tbxl_workbook.writing.formulas import Area

@@ -8,9 +8,10 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl import InputError
+from tbxl.inputs.cells import is_blank, is_refusal
 from tbxl.notes import DOUBTFUL
 from tbxl.tables import limit_columns
-from tbxl_udfs.cells import Cells, is_blank, is_refusal
+from tbxl_udfs.cells import Cells
 from tbxl_udfs.functions.common import Table
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, beside_grid, is_number

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import ceil
 
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 from tbxl_udfs.sheet_functions.clusters import HEADER
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets.common import DESIGN_EFFECT, LEVEL, PEOPLE

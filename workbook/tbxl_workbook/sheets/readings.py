@@ -3,8 +3,8 @@
 from dataclasses import replace
 from math import ceil
 
+from tbxl.inputs import kinds
 from tbxl.side_by_side import COLUMNS, METHODS, MIRROR, WITH_NON_REACTORS
-from tbxl_udfs import kinds
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.sheets.common import (

@@ -4,21 +4,19 @@ from math import ceil
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from tbxl.report import SurveyReport, paper
+from tbxl.report import paper
 from tbxl_udfs.sheet_functions.report.text import CELLS, LETTERS_A_LINE
+from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import numbers, report_charts
 from tbxl_workbook.sheets.report_blocks import Block, Blocks
-from tbxl_workbook.sheets.setup import Wired
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.book import Book, Printed
 from tbxl_workbook.writing.formulas import (
     Area,
-    Constant,
     Formula,
     Native,
     joined,
-    only_if,
     or_space,
     unless_error,
 )
@@ -28,7 +26,7 @@ TAB = "Report"
 SUITS = "The results of People: what was found, tables, charts, warnings and methods."
 
 _LABELS = ("Title", "Estimates", "Warnings", "Methods", "Tables", *report_charts.LABELS)
-_BLOCKS = {
+BLOCKS = {
     "Labels": Block(["Text"], _LABELS),
     "Summary": Block(["Text"], 4, spare=1),
     "Estimates": Block(["Style", *CELLS], 7, spare=1),
@@ -52,27 +50,24 @@ _LOOKS = {
     paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
 }
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
-_READY = "The Report is ready. Check below that each role has the right column."
 _PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
 _IN_TERMINAL = ("estimates", "flow", "rounds", "adjustments", "igra", "agreement", "groups")
 _JSON = ("Comparisons", "Adjustments", "Rounds", "Declines", "IGRA", "Agreement", "Responses")
 
 
-def draw(page: Page, wired: Wired, found: SurveyReport | str | None) -> Formula:
-    """Returns the formula of what stands in place of the summary: a refusal, or what to do."""
-    blocks = Blocks(page.book, _BLOCKS, wired, found)
-    _keep_results(page.book, found)
+def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> None:
+    if outcome:
+        _keep_results(page.book, outcome)
     # A height of its own stops LibreOffice from fitting rows, and moving them under the charts.
     page.sheet.set_default_row(ROW_HEIGHT + 0.05)
     page.widths(0, _WIDTHS)
     page.sheet.set_column(_STYLE, _STYLE, 0, None, {"hidden": True})
     page.sheet.set_row(0, 26)
     page.cell(0, 0, _first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
-    page.cell(1, 0, or_space(wired.source), "note")
+    page.cell(1, 0, or_space(source), "note")
 
-    status = unless_error(_first_of(blocks.refusal, joined(blocks["Summary"]), _EMPTY), NOT_LIVE)
     lines = _lines_of(blocks["Summary"], page, LETTERS_A_LINE - 8, least=2)
-    page.paragraph(2, 0, _SPAN, status, "lead", lines)
+    page.paragraph(2, 0, _SPAN, status(blocks, joined(blocks["Summary"])), "lead", lines)
     row = _section(page, 2 + lines, blocks.label("Estimates"))
     row = _section(page, _table(page, row, blocks["Estimates"]), blocks.label("Warnings"))
     row = _section(page, _text(page, row, blocks["Warnings"]), blocks.label("Methods"))
@@ -86,16 +81,19 @@ def draw(page: Page, wired: Wired, found: SurveyReport | str | None) -> Formula:
     printed_to = row + blocks.filled.get("Tables", _ROWS_A_PAGE + 20)
     _print(page, blocks, (tables_start, printed_to, end))
     numbers.draw(Page(page.book, numbers.TAB), blocks)
+
+
+def status(blocks: Blocks, *before: Formula) -> Formula:
+    """Unless there is something to say ``before`` it: a refusal, a question, or what to do."""
     return unless_error(
-        _first_of(blocks.refusal, only_if(wired.has_rows, Constant(_READY)), _EMPTY), NOT_LIVE
+        _first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY), NOT_LIVE
     )
 
 
-def _keep_results(book: Book, found: SurveyReport | str | None) -> None:
+def _keep_results(book: Book, outcome: Outcome) -> None:
     """For the terminal, and for --json, which stays English."""
-    if isinstance(found, str):
-        book.remark(TAB, found)
-    if not isinstance(found, SurveyReport):
+    if (found := outcome.report) is None:
+        book.remark(TAB, outcome.status)
         return
     book.keep("Flow", found.flow.to_rows())
     book.keep("Estimates", found.estimates.to_rows())

@@ -4,15 +4,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tbxl.report import SurveyReport
 from tbxl_udfs.definition import to_cells
-from tbxl_udfs.sheet_functions.report.whole import BLOCKS, laid_out
+from tbxl_udfs.sheet_functions.report.whole import Outcome, laid_out
 from tbxl_workbook.model import Target
-from tbxl_workbook.sheets.setup import Wired
 from tbxl_workbook.writing.book import Book
 from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, only_if
 
 _UNLIMITED = 1_000_000
+
+
+@dataclass(frozen=True)
+class Wired:
+    """The arguments of TBXL_PEOPLE_REPORT that come from People and Setup."""
+
+    people: Formula
+    setup: Area
+    population: Area
+    has_rows: Formula
+    source: Area
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,8 @@ class Block:
     rows: int | Sequence[str]
     spare: int = 0
     most: int = _UNLIMITED
+    # Whether it has the empty template's room in every workbook.
+    is_fixed: bool = False
 
 
 class Blocks:
@@ -36,13 +47,15 @@ class Blocks:
         book: Book,
         wanted: Mapping[str, Block],
         wired: Wired,
-        found: SurveyReport | str | None,
+        outcome: Outcome | None,
     ) -> None:
         self._wanted = wanted
-        self.report = found if isinstance(found, SurveyReport) else None
+        self.report = outcome.report if outcome else None
         # The rows that the data fill. It is empty where there is no report.
         self.filled = {
-            name: len(BLOCKS[name](self.report, _UNLIMITED)) for name in wanted if self.report
+            name: len(outcome.block(name, _UNLIMITED) or ())
+            for name, block in wanted.items()
+            if outcome and self.report and isinstance(block.rows, int) and not block.is_fixed
         }
         heights = {name: self._height(name, book) for name in wanted}
         asked: list[list[Any]] = []
@@ -50,14 +63,10 @@ class Blocks:
             rows = heights[name] if isinstance(block.rows, int) else "|".join(block.rows)
             asked.append([name, rows, "|".join(block.columns)])
         call = Call(
-            "TBXL_SURVEY_REPORT",
-            setup=wired.setup,
-            blocks=book.cells(asked),
-            population=wired.population,
-            **{f"column_{n}": column for n, column in enumerate(wired.columns, 1)},
+            "TBXL_PEOPLE_REPORT", wired.people, wired.setup, book.cells(asked), wired.population
         )
         # The report is at hand, so its value need not be worked out a second time.
-        value = to_cells(laid_out(self.report, asked), strict=False) if self.report else found
+        value = to_cells(laid_out(outcome.block, asked), strict=False) if outcome else ""
         known = only_if(wired.has_rows, Native("{0}", lambda _: value, call))
         height, width = 1 + sum(heights.values()), max(len(b.columns) for b in wanted.values())
         whole = book.working(Call("TBXL_PAD", known, height, width), height, width)
@@ -83,7 +92,7 @@ class Blocks:
         block = self._wanted[name]
         if not isinstance(block.rows, int):
             return len(block.rows)
-        if not self.report:
+        if name not in self.filled:
             return block.rows
         spare = 0 if book.target is Target.VALUES else block.spare
         return max(1, min(self.filled[name] + spare, block.most))

@@ -1,10 +1,11 @@
 """The Retest sheet: the same people tested twice, by skin test or IGRA."""
 
 from tbxl import InputError
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_refusal
+from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.measures import MEASURES
-from tbxl_udfs import kinds
-from tbxl_udfs.cells import is_refusal
-from tbxl_udfs.parsing.results import LAB_VALUE, RESULT
+from tbxl.results import RESULT
 from tbxl_udfs.sheet_functions.retest import TBXL_RETEST
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Data, Field, Form, Origin

@@ -1,21 +1,19 @@
 """The Setup sheet: which of her columns has which role, her codes, and the Report's settings."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from tbxl.inputs import kinds
+from tbxl.inputs.settings import KINDS, SCARRED, YES_OR_NO
+from tbxl.inputs.spelling.dates import ORDERS
 from tbxl.measures import MEASURES
 from tbxl.notes import LANGUAGES
 from tbxl.report.methods import METHODS
-from tbxl.report.settings import SCARRED
 from tbxl.roles import ROLES
-from tbxl_udfs import kinds
-from tbxl_udfs.sheet_functions.report import line_list
-from tbxl_udfs.sheet_functions.report.roles import SETTING_KINDS
-from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, TOP_ROWS
+from tbxl_udfs.sheet_functions.report.setup import DATES_1904, MISSING_HEADING, NO_COLUMN
 from tbxl_workbook.model import Data, Field, Form, Target
 from tbxl_workbook.sheets.common import CUTOFF, LEVEL, MODE
-from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, only_if, or_empty
+from tbxl_workbook.sheets.report_blocks import Block, Blocks, Wired
+from tbxl_workbook.writing.formulas import Area, Formula, Native, or_empty
 from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown
 from tbxl_workbook.writing.pasted import MOST_COLUMNS, Pasted
@@ -25,14 +23,14 @@ TITLE = "Setup: your columns, codes and settings"
 SUITS = "Which column of People is which, your codes, and the Report's settings."
 # The keys of a role's two yellow cells among the data's settings, and in their defined names.
 CHOICE, MISSING = "column_{}", "missing_{}"
-CHOICE_HEADING, MISSING_HEADING = "Your choice", "Codes for missing"
+CHOICE_HEADING = "Your choice"
 POPULATION = ("Category", "People in it")
 POPULATION_ROWS = 24
 
 
 def _field(key: str, heading: str, hint: str, style: str = "general", **more: Any) -> Field:
-    kind = SETTING_KINDS.get(key, kinds.LABEL)
-    return Field(key, heading, kind, style if key in SETTING_KINDS else "text", hint=hint, **more)
+    kind = KINDS.get(key, kinds.LABEL)
+    return Field(key, heading, kind, style if key in KINDS else "text", hint=hint, **more)
 
 
 SETTINGS = (
@@ -77,22 +75,25 @@ CODES = (
     _field("indeterminate", "Code for indeterminate", ""),
     _field("scar_yes", "Code for a scar", "Yes, no, 1 and 0 need none."),
     _field("scar_no", "Code for no scar", ""),
+    _field("dates", "Order of dates", "Only for text such as 03/04/2019.", options=ORDERS, since=3),
+    _field(
+        "subtracted",
+        "Nil subtracted already",
+        "From the tubes. Empty: as their headings say.",
+        options=YES_OR_NO,
+        since=3,
+    ),
 )
 HEADINGS_ROW = Field("headings_row", "Row of the headings", kinds.COUNT, hint="Empty: find it.")
 
-_STATUS, _ROLES_HEADING, _SPAN = 3, 6, 7
+BLOCKS = {
+    "Status": Block(["Text"], 4, is_fixed=True),
+    "Roles": Block(["Suggestion", "In use", "Holds"], list(ROLES)),
+    "Headings": Block(["Heading"], MOST_COLUMNS + 1, is_fixed=True),
+}
+
+_STATUS, _STATUS_LINES, _ROLES_HEADING, _SPAN = 3, 4, 8, 7
 _SUGGESTION, _CHOICE, _IN_USE, _MISSING, _HOLDS, _HINT = range(1, 7)
-
-
-@dataclass(frozen=True)
-class Wired:
-    """The arguments of TBXL_SURVEY_REPORT that come from People and Setup."""
-
-    setup: Area
-    population: Area
-    columns: Sequence[Formula]
-    has_rows: Formula
-    source: Area
 
 
 def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
@@ -123,33 +124,37 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
 
     book = page.book
     has_rows = Native("({0}>0)", lambda last: last.value > 0, pasted.last_row)
-    keyed = book.cells([[role, or_empty(choices.part(i))] for i, role in enumerate(ROLES)])
-    call = Call("TBXL_SETUP", top=pasted.top(TOP_ROWS), choices=keyed, row=inputs["headings_row"])
-    table = book.table(only_if(has_rows, call), MOST_COLUMNS + 1, 9)
-    of_roles = table.part(slice(0, len(ROLES) + 1))
-    found = book.take(of_roles, list(ROLES), ["Suggestion", "In use", "Holds", "Position"])
-    whole = book.take(table.part(slice(0, 2)), 1, ["Row", "Fullest", "Question"])
-    row, fullest, question = (whole.part(0, at) for at in range(3))
-    if book.keeps_records:
-        _show_roles(page, found, choices, table)
-
     lines: list[list[Formula | float | str]] = [
-        [role, found.part(i, 1), or_empty(missing.part(i))] for i, role in enumerate(ROLES)
+        [role, or_empty(choices.part(i)), or_empty(missing.part(i))] for i, role in enumerate(ROLES)
     ]
     lines += [[field.role, field.heading, or_empty(inputs[field.role])] for field in form.settings]
-    lines += [
-        [line_list.QUESTION, "", question],
-        [line_list.HEADINGS_ROW, "", row],
-        [line_list.ROWS_FILLED, "", pasted.filled_in(fullest, row)],
-        [line_list.DATES_1904, "", Native("IF(DATE(1904,1,2)<100,1,0)", lambda: 0)],
-    ]
-    columns = [pasted.column(found.part(i, 3), row) for i in range(len(ROLES))]
-    return Wired(book.cells(lines), population, columns, has_rows, inputs.source)
+    lines.append([DATES_1904, "", Native("IF(DATE(1904,1,2)<100,1,0)", lambda: 0)])
+    return Wired(pasted.whole(), book.cells(lines), population, has_rows, inputs.source)
 
 
-def show_status(page: Page, status: Formula) -> None:
-    page.paragraph(_STATUS, 0, _SPAN, status, "note", 2)
-    page.link(_STATUS + 2, 0, "Go to the Report", "Report")
+def show(page: Page, blocks: Blocks, status: Formula) -> None:
+    """What came of her choices: the question or remarks, and each role's column."""
+    page.paragraph(_STATUS, 0, _SPAN, status, "note", _STATUS_LINES)
+    page.link(_STATUS + _STATUS_LINES, 0, "Go to the Report", "Report")
+    names = ["Role", "tbxl suggests", CHOICE_HEADING, "In use", MISSING_HEADING]
+    names += ["What it holds", "What the role is"]
+    page.headings(_ROLES_HEADING, 0, [Shown(name, "label") for name in names])
+    first = _ROLES_HEADING + 1
+    page.labels(first, 0, [role.label for role in ROLES.values()], "ruled")
+    page.labels(first, _HINT, [role.hint for role in ROLES.values()], "quiet ruled")
+    looks = {_SUGGESTION: "", _IN_USE: "strong", _HOLDS: "quiet"}
+    for source, (column, look) in enumerate(looks.items()):
+        page.show(first, column, blocks["Roles"].down(source), [f"{look} label shrink ruled"])
+    if page.book.target is not Target.VALUES:
+        listed = blocks["Headings"].address
+        filled = f"MAX(1,SUMPRODUCT(--(LEN({listed})>0)))"
+        page.book.xlsx.define_name("people_headings", f"=OFFSET({listed},0,0,{filled},1)")
+        hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
+        rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
+        # A heading that is not in the list is refused with a remedy, beside the others.
+        page.sheet.data_validation(
+            first, _CHOICE, first + len(ROLES) - 1, _CHOICE, rule | {"show_error": False}
+        )
 
 
 def _yellow_column(page: Page, data: Data, key: str, column: int, name: str) -> Area:
@@ -159,26 +164,6 @@ def _yellow_column(page: Page, data: Data, key: str, column: int, name: str) -> 
         page.book.define(Area(TAB, row, column, [[value]], f"people_{key.format(role)}"))
     cells = [[value] for value in values]
     return page.book.define(Area(TAB, _ROLES_HEADING + 1, column, cells, f"people_{name}"))
-
-
-def _show_roles(page: Page, found: Area, choices: Area, table: Area) -> None:
-    names = ["Role", "tbxl suggests", CHOICE_HEADING, "In use", MISSING_HEADING]
-    names += [f"What its first {TOP_ROWS} rows hold", "What the role is"]
-    page.headings(_ROLES_HEADING, 0, [Shown(name, "label") for name in names])
-    first = _ROLES_HEADING + 1
-    page.labels(first, 0, [role.label for role in ROLES.values()], "ruled")
-    page.labels(first, _HINT, [role.hint for role in ROLES.values()], "quiet ruled")
-    looks = {_SUGGESTION: "", _IN_USE: "strong", _HOLDS: "quiet"}
-    for source, (column, look) in enumerate(looks.items()):
-        page.show(first, column, found.down(source), [f"{look} label shrink ruled"])
-    if page.book.target is not Target.VALUES:
-        listed = page.book.take(table, MOST_COLUMNS + 1, ["Headings"]).address
-        filled = f"MAX(1,SUMPRODUCT(--(LEN({listed})>0)))"
-        page.book.xlsx.define_name("people_headings", f"=OFFSET({listed},0,0,{filled},1)")
-        hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
-        rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
-        # A heading that is not in the list is refused with a remedy, beside the others.
-        page.sheet.data_validation(*choices.bounds, rule | {"show_error": False})
 
 
 def _population(page: Page, data: Data, row: int) -> Area:

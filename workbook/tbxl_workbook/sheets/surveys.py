@@ -1,6 +1,6 @@
 """The Surveys sheet: one row a survey, with its prevalence and annual risk beside it."""
 
-from tbxl_udfs import kinds
+from tbxl.inputs import kinds
 from tbxl_udfs.sheet_functions.surveys import survey_rows
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import counts, trends

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from tbxl_udfs.cells import is_blank, is_refusal, to_cell
+from tbxl.inputs.cells import is_blank, is_refusal
+from tbxl_udfs.cells import to_cell
 from tbxl_workbook.model import Form, Target
 from tbxl_workbook.writing.file import File
 from tbxl_workbook.writing.formulas import Area, Call, Formula, as_rows, or_zero, plotted

@@ -6,7 +6,7 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
-from tbxl_udfs.cells import REFUSAL, is_blank
+from tbxl.inputs.cells import REFUSAL, is_blank
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.book import Book, Printed
 from tbxl_workbook.writing.formulas import (

@@ -9,7 +9,7 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname
 
-from tbxl_udfs.cells import filled_length
+from tbxl.inputs.cells import filled_length
 from tbxl_workbook import progress
 from tbxl_workbook.model import SHEET_ROWS, Target
 from tbxl_workbook.writing.formulas import Area, Formula, Native
@@ -25,7 +25,7 @@ class Pasted:
     ) -> None:
         self.book, self.name = page.book, name
         self.last_row_value = 1 + max(map(filled_length, columns), default=-1)
-        self._columns = [
+        self.columns = [
             [heading, *column[: self.last_row_value - 1], *[None] * self._short_of(column)]
             for heading, column in zip(headings, columns, strict=True)
         ]
@@ -48,51 +48,32 @@ class Pasted:
         page.prints((0, 0, 25, 7), tall=1)
         if not self.book.keeps_records:
             return
-        for at, heading in enumerate(column[0] for column in self._columns):
+        for at, heading in enumerate(column[0] for column in self.columns):
             page.put(0, at, heading, "input_heading unwrapped left")
             page.widths(at, [min(max(len(heading) + 2, _WIDTHS[0]), _WIDTHS[1])])
         self.book.deferred.append(partial(self._fill, page))
 
     def _fill(self, page: Page) -> None:
         progress.show(f"Writing {page.tab}")
-        below = [column[1:] for column in self._columns]
+        below = [column[1:] for column in self.columns]
         page.sheet.write_below_first_row(below, self.book.format("date"))
 
-    def top(self, rows: int) -> Formula:
-        """The first rows, as far right as they are filled."""
-        everything = self._range("1,1", f"{rows},{MOST_COLUMNS}")
+    def whole(self) -> Formula:
+        """All the filled rows and columns. Its value is not kept: ``columns`` has the cells."""
+        everything = self._range("1,1", f"{SHEET_ROWS},{MOST_COLUMNS}")
 
         # LibreOffice miscounts a range that starts right of all the filled columns.
         def has_column_after(at: str) -> str:
-            return f"COUNTA({everything})>COUNTA({self._range('1,1', f'{rows},{at}')})"
+            return f"COUNTA({everything})>COUNTA({self._range('1,1', f'{SHEET_ROWS},{at}')})"
 
-        before_last = self._search(MOST_COLUMNS, len(self._columns) - 1, has_column_after)
-        pattern = self._range("1,1", f"MAX(2,MIN({rows},{{0}})),{{1}}+1")
-        cells = [list(row) for row in zip(*(c[:rows] for c in self._columns), strict=True)]
-        return Native(pattern, lambda *_: cells, self.last_row, before_last)
-
-    def column(self, position: Area, first_row: Area) -> Formula:
-        """The column at a position from 1, from its heading down; or "" for position 0."""
-        cells = self._range("{1},{0}", "MAX({1}+1,{2}),{0}")
-
-        def evaluate(*_: Area) -> Any:
-            return self._columns[position.value - 1] if position.value else ""
-
-        return Native(f'IF(SUM({{0}})=0,"",{cells})', evaluate, position, first_row, self.last_row)
-
-    def filled_in(self, position: Area, first_row: Area) -> Formula:
-        """The filled cells of that column, below its heading."""
-        column = self.column(position, first_row)
-
-        def evaluate(_: Formula) -> int:
-            return len(column.value[1:]) - column.value[1:].count(None) if column.value else 0
-
-        return Native("COUNTA({0})-1", evaluate, column)
+        before_last = self._search(MOST_COLUMNS, len(self.columns) - 1, has_column_after)
+        pattern = self._range("1,1", "MAX(2,{0}),{1}+1")
+        return Native(pattern, lambda *_: None, self.last_row, before_last)
 
     def rows(self, first: int, last: int) -> Formula:
         """Rows of the table as it was written, counted from 1."""
-        cells = [[column[row] for column in self._columns] for row in range(first - 1, last)]
-        return Native(self._range(f"{first},1", f"{last},{len(self._columns)}"), lambda: cells)
+        cells = [[column[row] for column in self.columns] for row in range(first - 1, last)]
+        return Native(self._range(f"{first},1", f"{last},{len(self.columns)}"), lambda: cells)
 
     def _has_row(self, at: str) -> str:
         return f"COUNTA({self._range(f'{at},1', f'{SHEET_ROWS},{MOST_COLUMNS}')})>0"

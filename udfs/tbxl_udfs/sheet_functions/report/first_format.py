@@ -6,25 +6,27 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl.report import SurveyReport, analyse
+from tbxl.ages import Ages
+from tbxl.inputs import kinds
+from tbxl.inputs.kind import Parsed
+from tbxl.inputs.line_list import LineList
+from tbxl.inputs.settings import Settings
+from tbxl.report import SurveyReport
 from tbxl.report.figures import FIGURES, REVERSION
-from tbxl.report.settings import Settings
+from tbxl.report.report import report_on
 from tbxl.results import Results
 from tbxl.tables import Table as Figures
 from tbxl.tables import limit_columns
 from tbxl.typing import Floats
 from tbxl.wording import headings
-from tbxl_udfs import kinds
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.cells import LONGEST_TEXT
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
 from tbxl_udfs.functions.one_test import CUTOFF, MODE
 from tbxl_udfs.functions.survey import CLUSTER, RESULTS, STRATUM, WEIGHT, people_in_rows
-from tbxl_udfs.parsing.kind import Parsed
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.report.charts import charted
-from tbxl_udfs.sheet_functions.report.roles import YES_OR_NO, for_library
 
 _GROUP = column(kinds.LABEL, "A further grouping.")
 _NAME = setting(kinds.LABEL, "The name of that grouping.")
@@ -43,7 +45,7 @@ _MEASURES = (*limit_columns("Prevalence"), *limit_columns("ARTI"))
     cluster=CLUSTER,
     stratum=STRATUM,
     weight=WEIGHT,
-    scar=column(YES_OR_NO, "Whether there is a BCG scar: yes, no or doubtful."),
+    scar=column(kinds.YES_OR_NO, "Whether there is a BCG scar: yes, no or doubtful."),
     sex=column(kinds.LABEL, "The sex."),
     reader=column(kinds.LABEL, "Who read the test."),
     group_1=_GROUP,
@@ -61,7 +63,7 @@ _MEASURES = (*limit_columns("Prevalence"), *limit_columns("ARTI"))
 )
 def TBXL_REPORT(
     result: Results,
-    age: Parsed | None = None,
+    age: Ages | None = None,
     birth: Floats | None = None,
     test_date: Floats | None = None,
     cluster: Parsed | None = None,
@@ -89,19 +91,22 @@ def TBXL_REPORT(
     given |= {"group_1": group_1, "group_2": group_2, "group_3": group_3}
     if birth is not None and test_date is not None:
         given |= {"birth": birth, "test_date": test_date}
-    columns = {role: for_library(role, c) for role, c in given.items() if c is not None}
-    columns |= {"result": result, "count": people_in_rows(counts, result, *given.values())}
+    columns: dict[str, Any] = {
+        role: c.labels if isinstance(c, Parsed) else c for role, c in given.items() if c is not None
+    }
+    columns |= {
+        "result": result.as_millimetres(),
+        "count": people_in_rows(counts, result, *given.values()),
+    }
     titles = {"group_1": name_1, "group_2": name_2, "group_3": name_3}
     settings = Settings(
         cutoff=cutoff, mode=mode, reversion=reversion or 0, scarred=scarred, level=level
     )
     try:
-        report = analyse(columns, titles, settings)
+        report = report_on(LineList(columns, titles, settings))
     except InputError as error:
-        if error.argument != "count":
-            raise
-        raise InputError(error.wanted, "counts", error.values, error.rows) from None
-
+        argument = {"count": "counts", "results": "result"}.get(error.argument, error.argument)
+        raise InputError(error.wanted, argument, error.values, error.rows) from None
     withheld = limit_columns(REVERSION) if reversion is None else ()
     parts = {
         "Flow": report.flow.to_rows(),

@@ -1,38 +1,28 @@
-"""TBXL_SETUP: which of the user's own columns each role has."""
+"""The reader's door for the template: People's cells, with her choices and settings on Setup."""
 
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import zip_longest
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 from tbxl import InputError
-from tbxl.roles import GROUPS, ROLES
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import REFUSAL, filled_length, is_blank
+from tbxl.inputs.grid import Grid
+from tbxl.inputs.headings import Header, headers_of
+from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.reader import suggested
+from tbxl.inputs.recognition.matching import Suggestion
+from tbxl.inputs.settings import Settings
+from tbxl.roles import ROLES
+from tbxl.tables import Table
 from tbxl.text import folded, label_text
-from tbxl_udfs import kinds, recognition
-from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import Cells, filled_length, is_blank, refusal
-from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.cells import Cells
 
 NO_COLUMN = "(none)"
-MIXED_UNITS = (
-    "says that not all ages are in years. Put them in years in one column, and choose that."
-)
-# The rows that suggestions are made from.
-TOP_ROWS = 300
-
-
-def age_units(headings: Sequence[str], column: Callable[[int], Iterable[Any]]) -> str | None:
-    """The heading of a column that says that some ages are not in years."""
-    for at, heading in enumerate(headings):
-        name = folded(heading)
-        if re.search("age|edad|idade", name) and re.search("unit|unid", name):
-            units = {folded(label_text(cell))[:1] for cell in set(column(at))} - {""}
-            if units - {"y", "a"}:
-                return heading
-    return None
+MISSING_HEADING = "Codes for missing"
+# Rows of the setup that are neither roles nor settings of the report.
+HEADINGS_ROW, DATES_1904 = "headings_row", "dates_1904"
+_SETTINGS = {field.name for field in fields(Settings)} - {"missing", "population"}
 
 
 def distinct(cells: Iterable[Any]) -> list[str]:
@@ -45,113 +35,120 @@ def distinct(cells: Iterable[Any]) -> list[str]:
     return headings
 
 
-@dataclass(frozen=True)
-class Top:
-    """The top of a pasted file: the row of its headings, from 0, and the columns below them."""
+class Setup:
+    """``rows`` have a key, a name and a value.
 
-    row: int
-    headings: list[str]
-    columns: list[list[Any]]
+    For a role these are the heading chosen and its codes for missing; for a setting, its label
+    and its cell. ``population`` has two columns under their headings.
+    """
+
+    def __init__(
+        self, rows: Iterable[Sequence[Any]], population: Iterable[Sequence[Any]] = ()
+    ) -> None:
+        keyed = {label_text(key): (label_text(name), value) for key, name, value in rows}
+        self.names = {key: name for key, (name, _) in keyed.items()}
+        self.values = {key: value for key, (_, value) in keyed.items()}
+        self.roles = [key for key in keyed if key in ROLES]
+        self.missing = {role: self.values[role] for role in self.roles}
+        self._population = list(population)[1:]
 
     @classmethod
-    def of(cls, rows: Sequence[Sequence[Any]], stated_row: float | None = None) -> "Top":
-        row = int(stated_row) - 1 if stated_row else recognition.find_headings(rows)
-        if row is None or not 0 <= row < len(rows) or not filled_length(rows[row]):
+    def of(cls, given: Cells, population: Cells | None) -> "Setup":
+        if given.width != 3:
+            raise InputError("give three columns: a key, a name and a value.", "setup")
+        return cls(given.rows(), population.rows() if population else ())
+
+    def number(self, key: str) -> int:
+        value = kinds.COUNT.column([self.values.get(key)], key)[0]
+        return int(min(value, 1e9)) if value > 0 else 0
+
+    def settings(self) -> Settings:
+        given = {key: cell for key, cell in self.values.items() if key in _SETTINGS}
+        return Settings.of(given | {"missing": self.missing, "population": self._people()})
+
+    def header(self, grid: Grid) -> Header:
+        stated = self.number(HEADINGS_ROW)
+        if 0 < stated <= len(grid.rows) and filled_length(grid.rows[stated - 1]):
+            return Header.at(grid, stated - 1)
+        names = [self.names[role] for role in self.roles if self.names[role]]
+        if stated or not (headers := headers_of(grid, names)):
             raise InputError(
                 "People has no row of headings. Paste your file with its headings, or give their "
                 "row on Setup."
             )
-        width = max(map(filled_length, rows))
-        padded = [[*line[:width], *[None] * (width - len(line))] for line in rows[row:]]
-        columns = [list(column[1:]) for column in zip(*padded, strict=True)]
-        return cls(row, distinct(padded[0]), columns)
+        return headers[0]
 
-    def suggestions(self, choices: Mapping[str, Any]) -> dict[str, recognition.Suggestion]:
-        """Each role's column: the one chosen, or else tbxl's suggestion."""
-        places = {folded(heading): at for at, heading in enumerate(self.headings)}
-        chosen: dict[str, int | None] = {}
-        for role, choice in choices.items():
-            name = folded(label_text(choice))
-            if name and name != NO_COLUMN and name not in places:
-                wanted = "People has no such heading. Choose again on Setup, or clear the cell."
-                raise InputError(wanted, ROLES[role].label, [choice])
+    def chosen(self, header: Header) -> dict[str, int | None]:
+        places = {folded(name): at for at, name in enumerate(distinct(header.headings))}
+        names = {role: folded(self.names[role]) for role in self.roles if self.names[role]}
+        for role, name in names.items():
+            if name != NO_COLUMN and name not in places:
+                wanted = "People has no such heading. Choose again, or clear the cell."
+                raise InputError(wanted, role, [self.names[role]])
+        return {role: places.get(name) for role, name in names.items()}
+
+    def told(self, error: InputError, header: Header | None) -> str:
+        """A question in the template's terms."""
+        question = Question.of(error)
+        headings = distinct(header.headings) if header else []
+        if question.column is not None:
+            place = f'"{headings[question.column][:40]}"'
+            place += f", row {question.rows[0] + 1} of People," if question.rows else ""
+        else:
+            place = question.argument and f'On Setup, "{self._label(question.argument)}"'
+        offers = question.offers(lambda answer: self._on_setup(answer, headings))
+        offers = f" Answer on Setup. {offers}" if offers else ""
+        return f"{REFUSAL} {question.at(place)}{offers}"
+
+    def _label(self, key: str) -> str:
+        if key.startswith("missing"):
+            return MISSING_HEADING
+        return ROLES[key].label if key in ROLES else self.names.get(key) or key.capitalize()
+
+    def _on_setup(self, answer: Answer, headings: Sequence[str]) -> str:
+        if not answer.settings.keys() <= self.names.keys():
+            return "run tbxl analyze on this workbook, to get one that has a cell for that"
+        steps = [
+            f"for {ROLES[role].label} choose {NO_COLUMN if at is None else headings[at][:40]}"
+            for role, at in answer.columns.items()
+        ]
+        typed = {f'"{self._label(key)}"': text for key, text in answer.settings.items()}
+        typed |= {f'"{MISSING_HEADING}" of {self._label(r)}': t for r, t in answer.missing.items()}
+        steps += [
+            f"type {text} in {cell}" if text else f"clear {cell}" for cell, text in typed.items()
+        ]
+        return ", and ".join(steps)
+
+    def _people(self) -> dict[str, float] | None:
+        numbers = kinds.COUNT.column([row[-1] for row in self._population], "population")
+        population: dict[str, float] = {}
+        for (category, *_), number in zip(self._population, numbers.tolist(), strict=True):
+            name = label_text(category)
+            if name in population or bool(name) != (number == number):
+                wanted = "give each category once, with its number of people."
+                raise InputError(wanted, "population", [name])
             if name:
-                chosen[role] = places.get(name)
-        return recognition.suggest(self.headings, self.columns, chosen=chosen)
-
-    def unsettled(
-        self, found: Mapping[str, recognition.Suggestion], choices: Mapping[str, Any]
-    ) -> InputError | None:
-        """The first question that only the user can answer."""
-        if found["result"].column is None and found["antigen"].column is None:
-            rivals = self.named(found["result"].rivals)
-            likely = f" It may be {rivals}." if rivals else ""
-            return InputError(f"on Setup, choose the column that holds it.{likely}", "Result")
-        is_suggested = found["age"].column is not None and is_blank(choices.get("age"))
-        if is_suggested and (units := age_units(self.headings, self.columns.__getitem__)):
-            return InputError(f'"{units[:40]}" {MIXED_UNITS}', "Age")
-        for role, suggestion in found.items():
-            if suggestion.column is None and suggestion.rivals and role not in GROUPS:
-                why = f"{suggestion.reason}. " if suggestion.reason else ""
-                wanted = f"{why}On Setup, choose {self.named(suggestion.rivals)}, or {NO_COLUMN}."
-                return InputError(wanted, ROLES[role].label)
-        return None
-
-    def named(self, columns: Sequence[int]) -> str:
-        return " or ".join(f'"{self.headings[at][:30]}"' for at in columns[:3])
+                population[name] = number
+        return population or None
 
 
-@cell_function(
-    SECTION,
-    example=([["Induration", "Age"], [0, 7], [14, 8]], [["result", None], ["age", "Age"]]),
-    top=grid("The first rows of a line list, with its own headings.", kinds.DATE),
-    choices=grid("Two columns: each role, and the heading chosen for it, if any."),
-    row=setting(kinds.COUNT, "The row of the headings. Without it, tbxl finds them."),
-)
-def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Table:
-    """For each role: tbxl's suggestion, the heading in use, its position and what it holds.
+def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -> Table:
+    """For each role: tbxl's own suggestion, the heading in use, its position and what it holds."""
+    headings = distinct(header.headings)
+    is_unasked = all(is_blank(setup.names[role]) for role in setup.roles)
+    unasked = found if is_unasked and found else suggested(header, {}, setup.missing)
 
-    The last columns list the headings, and give their row, the fullest column and any question.
-    """
-    chosen = {line[0]: line[-1] for line in choices.rows() if line[0] in ROLES}
-    try:
-        pasted = Top.of(top.rows(), row)
-    except InputError as error:
-        return _table([], [], 1, 1, error)
-    unasked = pasted.suggestions({})
-    try:
-        is_unasked = all(map(is_blank, chosen.values()))
-        found = unasked if is_unasked else pasted.suggestions(chosen)
-        question = pasted.unsettled(found, chosen)
-    except InputError as error:
-        found, question = dict.fromkeys(ROLES, recognition.Suggestion()), error
-    rows: Table = []
-    for role in chosen:
-        at, offered = found[role].column, unasked[role]
-        if offered.column is not None:
-            suggestion = pasted.headings[offered.column]
+    def either(columns: Sequence[int]) -> str:
+        return " or ".join(f'"{headings[at][:30]}"' for at in columns[:3])
+
+    rows = []
+    for role in setup.roles:
+        offered, own = unasked[role], found.get(role, Suggestion())
+        rivals = f"{either(offered.rivals)}?" if offered.rivals else ""
+        row: list[Any] = [role, rivals if offered.column is None else headings[offered.column]]
+        if own.column is None:
+            row += ["", 0, f"Not taken: {either(own.others)}" if own.others else ""]
         else:
-            suggestion = f"{pasted.named(offered.rivals)}?" if offered.rivals else ""
-        if at is None:
-            rows.append([role, suggestion, "", 0, _passed_over(pasted, found[role])])
-        else:
-            holds = recognition.describe(pasted.columns[at])
-            rows.append([role, suggestion, pasted.headings[at], at + 1, holds])
-    filled = [sum(not is_blank(cell) for cell in column) for column in pasted.columns]
-    fullest = filled.index(max(filled)) + 1
-    return _table(rows, pasted.headings, pasted.row + 1, fullest, question)
-
-
-def _passed_over(pasted: Top, found: recognition.Suggestion) -> str:
-    return f"Not taken: {pasted.named(found.others)}" if found.others else ""
-
-
-def _table(
-    roles: Table, headings: list[str], row: int, fullest: int, question: InputError | None
-) -> Table:
-    header = ["Role", "Suggestion", "In use", "Position", "Holds"]
-    table: Table = [[*header, "Headings", "Row", "Fullest", "Question"]]
-    for line, heading in zip_longest(roles, [NO_COLUMN, *headings]):
-        table.append([*(line or [""] * len(header)), heading])
-    table[1] += [row, fullest, refusal(question) if question else ""]
-    return table
+            row += [headings[own.column], own.column + 1, header.holds(own.column)]
+        rows.append(row)
+    return Table(("Role", "Suggestion", "In use", "Position", "Holds"), rows)

@@ -1,28 +1,38 @@
-"""TBXL_SURVEY_REPORT: all that the Report shows from one call, so its columns are sent once."""
+"""TBXL_PEOPLE_REPORT: all that Setup and the Report show, from one call on all of People."""
 
+import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from tbxl import InputError
 from tbxl import checks as check
-from tbxl.report import SurveyReport
+from tbxl.inputs.grid import ByColumn, Grid
+from tbxl.inputs.headings import Header
+from tbxl.inputs.reader import Reading, suggested
+from tbxl.inputs.recognition.matching import Suggestion
+from tbxl.report import SurveyReport, analyse
 from tbxl.tables import Table as Figures
 from tbxl.text import label_text
 from tbxl.wording import headings as say
 from tbxl_udfs.arguments import grid
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import LONGEST_TEXT, Cells
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table, down
+from tbxl_udfs.functions.common import Table
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import block_size, padded
 from tbxl_udfs.sheet_functions.report import charts, text
-from tbxl_udfs.sheet_functions.report.line_list import report_of
+from tbxl_udfs.sheet_functions.report.setup import (
+    DATES_1904,
+    NO_COLUMN,
+    Setup,
+    distinct,
+    roles_table,
+)
 
-# Excel passes 30 arguments at most.
-MOST_COLUMNS = 26
-_COLUMNS: dict[str, Any] = {
-    f"column_{n}": grid("The next role's.") for n in range(2, MOST_COLUMNS + 1)
-}
+SETUP = grid("A row for each role and setting: its key, its heading or label, and its value.")
+WANTED = grid("A row for each block wanted: its name, its rows, and its columns' headings.")
+POPULATION = grid("Categories and their people, under headings, to standardise to.")
+_READY = "The Report is ready. Check below that each role has the right column."
 
 
 def _numbers(report: SurveyReport, rows: int) -> Figures:
@@ -35,7 +45,7 @@ def _numbers(report: SurveyReport, rows: int) -> Figures:
     return Figures.of(("Label", *report.estimates.columns), marked)
 
 
-# Each block by name. It is given the number of rows that the sheet has for it.
+# Each block of the Report by name. It is given the number of rows that the sheet has for it.
 BLOCKS: dict[str, Callable[[SurveyReport, int], Figures]] = {
     "Labels": text.labels,
     "Summary": text.summary,
@@ -54,14 +64,56 @@ BLOCKS: dict[str, Callable[[SurveyReport, int], Figures]] = {
 }
 
 
-def laid_out(report: SurveyReport, blocks: Sequence[Sequence[Any]]) -> Table:
+class Outcome:
+    """What comes of People and Setup: a ``report``, or else the ``question`` that stops it."""
+
+    def __init__(self, people: Grid, setup: Setup) -> None:
+        self.setup = setup
+        self.header: Header | None = None
+        self.found: dict[str, Suggestion] = {}
+        self.report: SurveyReport | None = None
+        self.question: InputError | None = None
+        try:
+            self.header = setup.header(people)
+            self.found = suggested(self.header, setup.chosen(self.header), setup.missing)
+            self.report = analyse(Reading(self.header, self.found, setup.settings()))
+        except InputError as error:
+            self.question = error
+
+    @property
+    def status(self) -> str:
+        if self.question:
+            return self.setup.told(self.question, self.header)
+        return " ".join([_READY, *(self.report.reading if self.report else ())])
+
+    def block(self, name: str, rows: int) -> Figures | None:
+        """None where there is nothing to show."""
+        check.choice(name, "blocks", [*BLOCKS, "Status", "Roles", "Headings"])
+        if name == "Status":
+            pieces = textwrap.wrap(
+                self.status, LONGEST_TEXT, max_lines=rows, break_on_hyphens=False
+            )
+            return Figures(("Text",), [[piece] for piece in pieces])
+        if name in BLOCKS or not self.header:
+            return BLOCKS[name](self.report, rows) if self.report else None
+        if name == "Roles":
+            return roles_table(self.header, self.found, self.setup)
+        return Figures(
+            ("Heading",), [[each] for each in (NO_COLUMN, *distinct(self.header.headings))]
+        )
+
+
+def laid_out(block: Callable[[str, int], Figures | None], wanted: Sequence[Sequence[Any]]) -> Table:
     """An empty row, whose first cell would hold a refusal; then each block at its full size."""
+    if any(len(row) != 3 for row in wanted):
+        raise InputError("give three columns: a name, the rows and the columns.", "blocks")
     table: Table = [[""]]
-    for name, rows, columns in blocks:
+    for name, rows, columns in wanted:
         headings, keys = label_text(columns).split("|"), label_text(rows).split("|")
         by_count = keys[0].isdecimal()
         height, width = block_size(int(keys[0]) if by_count else len(keys), len(headings))
-        found = BLOCKS[check.choice(label_text(name), "blocks", BLOCKS)](report, height)
+        found = block(label_text(name), height)
+        found = Figures(tuple(headings), []) if found is None else found
         for heading in headings:
             check.require(heading in found.columns, "blocks", heading, "there is no such column.")
         records = list(found)
@@ -74,30 +126,31 @@ def laid_out(report: SurveyReport, blocks: Sequence[Sequence[Any]]) -> Table:
     return table
 
 
+def grid_of(people: Cells, are_from_1904: bool = False) -> Grid:
+    columns = [people.flat[at :: people.width] for at in range(people.width)]
+    return ByColumn(columns, are_from_1904)
+
+
 @cell_function(
     SECTION,
     example=(
-        [["result", "mm", None], ["age", "Years", None], ["cutoff", "Cut-off", 10]],
+        [["mm", "Years"], [0, 6], [14, 6], [0, 6], [0, 6], ["not read", 6], [0, 6]],
+        [["result", None, None], ["age", "Years", None], ["cutoff", "Cut-off", 10]],
         [["Flow", 9, "Step|People"]],
-        None,
-        down("mm", 0, 14, 0, 0, "not read", 0),
-        down("Years", 6, 6, 6, 6, 6, 6),
     ),
-    setup=grid("A row for each role and setting: its key, its heading or label, and its value."),
-    blocks=grid("A row for each block wanted: its name, its rows, and its columns' headings."),
-    population=grid("Categories and their people, under headings, to standardise to."),
-    column_1=grid("The column of the first role in the setup, with its heading."),
-    **_COLUMNS,
+    people=grid("A line list, with its own headings."),
+    setup=SETUP,
+    blocks=WANTED,
+    population=POPULATION,
 )
-def TBXL_SURVEY_REPORT(
-    setup: Cells,
-    blocks: Cells,
-    population: Cells | None = None,
-    column_1: Cells | None = None,
-    **more: Cells,
+def TBXL_PEOPLE_REPORT(
+    people: Cells, setup: Cells, blocks: Cells, population: Cells | None = None
 ) -> Table:
-    """The blocks of a survey's Report, one under another."""
-    if blocks.width != 3:
-        raise InputError("give three columns: a name, the rows and the columns.", "blocks")
-    columns = [column_1, *map(more.get, _COLUMNS)]
-    return laid_out(report_of(setup, population, columns), blocks.rows())
+    """The blocks of Setup and of a survey's Report, one under another.
+
+    A question is in the block Status, and the Report's blocks are then empty.
+    """
+    said = Setup.of(setup, population)
+    return laid_out(
+        Outcome(grid_of(people, bool(said.number(DATES_1904))), said).block, blocks.rows()
+    )

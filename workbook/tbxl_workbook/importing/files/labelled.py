@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from tbxl.inputs.cells import is_blank
+from tbxl.text import folded, label_text
 from tbxl.vocabulary import MISSING, WORDS
-from tbxl_udfs.cells import is_blank, label_text
-from tbxl_udfs.parsing.spelling import folded
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import limits
 from tbxl_workbook.importing.source import Source, Tab
@@ -33,7 +33,7 @@ def read(path: Path, encoding: str | None) -> Source:
         cells.append(list(map(shown.get, values)))
     rows = [list(columns), *map(list, zip(*cells, strict=True))]
     labels = [label_text(meta.column_names_to_labels.get(name)) for name in columns]
-    return Source([Tab(f"{path.name} (the names being row 1)", "", rows, labels=labels)])
+    return Source([Tab(rows, labels=labels, place=f"{path.name} (the names being row 1)")])
 
 
 def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:

@@ -80,7 +80,7 @@ class Rows(Sequence[list[str]]):
 
 class RegularTab(Tab):
     def __init__(self, place: str, rows: Rows) -> None:
-        super().__init__(place, "", cast("list[list[Any]]", rows))
+        super().__init__(cast("list[list[Any]]", rows), place=place)
         self._rows = rows
 
     def column(self, column: int, first_row: int) -> list[Any]:

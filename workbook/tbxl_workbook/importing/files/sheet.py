@@ -18,7 +18,7 @@ class Gatherer:
         self._file, self._cells, self._hidden = path.name, 0, False
 
     def start(self, title: str) -> Tab:
-        self.source.tabs.append(Tab(f'{self._file}, sheet "{title}"', title, []))
+        self.source.tabs.append(Tab([], place=f'{self._file}, sheet "{title}"', name=title))
         self._hidden = False
         return self.source.tabs[-1]
 

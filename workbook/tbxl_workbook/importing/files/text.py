@@ -8,10 +8,10 @@ from io import StringIO
 from itertools import islice
 from pathlib import Path
 
+from tbxl.inputs.headings import is_usual
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import limits
 from tbxl_workbook.importing.files.regular import RegularTab, Rows
-from tbxl_workbook.importing.headings import is_usual
 from tbxl_workbook.importing.source import Source, Tab
 
 # UTF-32's mark begins with UTF-16's.
@@ -49,7 +49,7 @@ def read(path: Path, encoding: str | None) -> Source:
     rows = list(_rows(path.name, text, delimiter))
     limits.check_extent(path.name, 0, max(map(len, rows), default=0), 0)
     _check_ending(path.name, text, rows)
-    return Source([Tab(path.name, "", rows, is_delimited=True)], remarks=remarks)
+    return Source([Tab(rows, place=path.name, is_delimited=True)], remarks=remarks)
 
 
 def known_encoding(name: str) -> str:

@@ -1,0 +1,145 @@
+"""The answers that are offered when the cells of a column cannot be read."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from tbxl.errors import InputError, shown
+from tbxl.inputs import codes
+from tbxl.inputs.codes import CODE_SETTINGS, Code, code_of, looks_like_missing
+from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.settings import Settings
+from tbxl.inputs.spelling import dates
+from tbxl.text import label_text
+from tbxl.vocabulary import WORDS
+
+# Everyone with a result needs these, so a cell that is taken as missing settles nothing.
+_NEEDED_BY_ALL = ("weight", "cluster", "stratum", "round", "count", "clusters_in_stratum")
+_MEANINGS = {"scar_yes": "a scar", "scar_no": "no scar"}
+_ORDERS = {"dmy": "the day comes first", "mdy": "the month comes first"}
+# With more unreadable values than this, it is the column that is wrong.
+_MOST_ODD = 5
+
+
+def asked(error: InputError, cells: Sequence[Any], title: str, settings: Settings) -> Question:
+    """A fault in a role's column, with what would settle it. Its codes are decoded already."""
+    role = error.argument
+    if isinstance(error, Question) and error.answers:
+        return error
+    question = _about_codes(error, cells, title, settings) if role in CODE_SETTINGS else None
+    question = question or _about_cell(error, cells, settings)
+    if role not in ("result", "antigen"):
+        none = Answer(f"you can do without {title}", columns={role: None})
+        question.answers = [*question.answers, none]
+    return question
+
+
+def holds_codes(tally: Counter[Code]) -> bool:
+    """Whether a column's numbers, if it has any, are too few to be measurements."""
+    return sum(isinstance(code, float) for code in tally) <= codes.MOST_CODES
+
+
+def _about_cell(error: InputError, cells: Sequence[Any], settings: Settings) -> Question:
+    role, faulty = error.argument, [cells[row] for row in error.rows]
+    question = Question(error.wanted, role, faulty[:1] or error.values, error.rows[:1])
+    odd = list(dict.fromkeys(filter(None, map(label_text, faulty))))
+    if error.wanted == dates.EITHER_ORDER:
+        question.answers = [Answer(_ORDERS[key], settings={"dates": key}) for key in dates.ORDERS]
+    elif odd and looks_like_missing(odd[0]) and role not in _NEEDED_BY_ALL:
+        question.answers = [_missing(role, list(filter(looks_like_missing, odd)), settings)]
+        question.is_clear = True
+    elif 0 < len(odd) <= _MOST_ODD:
+        is_text = isinstance(code := code_of(odd[0]), str)
+        # "Negative" among sizes is a result, and to leave it out would raise the prevalence.
+        is_result = code in WORDS["positive"] | WORDS["negative"] | WORDS["nothing"]
+        if not is_result and (is_text or role not in _NEEDED_BY_ALL):
+            question.answers = [_missing(role, odd[:1], settings)]
+    return question
+
+
+def _about_codes(
+    error: InputError, cells: Sequence[Any], title: str, settings: Settings
+) -> Question | None:
+    """None unless the column holds a few kinds of answer, some of which tbxl does not know."""
+    role, tally = error.argument, codes.tally(cells)
+    one, other, *_ = words = CODE_SETTINGS[role]
+    known = WORDS[words[one]] | WORDS[words[other]]
+    if role == "scar" and {0, 1} <= tally.keys():
+        known |= {0.0, 1.0}  # type: ignore[arg-type]
+    unknown = sorted(tally.keys() - known, key=lambda code: (-tally[code], str(code)))
+    are_sizes = any(
+        isinstance(code, float) and (code > 9 or code % 1) and not looks_like_missing(code)
+        for code in unknown
+    )
+    if not unknown or are_sizes or not holds_codes(tally):
+        return None
+    typed = {code_of(cell): label_text(cell) for cell in sorted(set(cells), key=str)}
+    typed |= {code: label_text(code) for code in tally if isinstance(code, float)}
+    if len(unknown) < len(tally):
+        row = next(row for row, cell in enumerate(cells) if code_of(cell) in unknown)
+        return _about_one(role, row, cells[row], typed[code_of(cells[row])], settings)
+    is_about_all = getattr(error, "code", "") == "codes" or len(error.rows) > len(cells) / 5
+    if not is_about_all or len(unknown) > codes.MOST_CODES or any(map(looks_like_missing, unknown)):
+        return None
+    return _about_all(role, {typed[code]: tally[code] for code in unknown}, title, settings)
+
+
+def _about_one(role: str, row: int, cell: Any, text: str, settings: Settings) -> Question:
+    """One odd value, among answers that are known."""
+    words = CODE_SETTINGS[role]
+    answers = {
+        word: Answer(
+            f"{shown(text)} means {_MEANINGS.get(key, key)}",
+            settings={key: ";".join([*codes.listed(getattr(settings, key)), text])},
+        )
+        for key, word in words.items()
+    }
+    answers["missing"] = _missing(role, [text], settings)
+    # "POS*" is a known word with a mark on it.
+    bare = code_of(re.sub(r"^[*#†(\s]+|[*#†.)\s]+$", "", text))
+    clear = [word for word in words.values() if isinstance(bare, str) and bare in WORDS[word]]
+    clear += ["missing"] if looks_like_missing(cell) else []
+    offered = [answers[word] for word in dict.fromkeys([*clear, *answers])]
+    cause = "tbxl does not know what that means."
+    return Question(cause, role, [cell], [row], answers=offered, is_clear=bool(clear))
+
+
+def _about_all(role: str, tally: dict[str, int], title: str, settings: Settings) -> Question:
+    """Codes of which none is known. ``tally`` has the commonest first."""
+    one, other, *third = CODE_SETTINGS[role]
+    commonest, *rarer = tally
+    # The commonest code is one of the two opposites, and more often the second.
+    pairs = [*((code, commonest) for code in rarer), *((commonest, code) for code in rarer)]
+    pairs = sorted(pairs, key=lambda pair: pair[0] != "1")
+    answers = []
+    for yes, no in pairs:
+        meaning = f"{yes} is {_MEANINGS.get(one, one)}, {no} {_MEANINGS.get(other, other)}"
+        given, missing = {one: yes, other: no}, {}
+        if rest := [code for code in sorted(tally) if code not in (yes, no)]:
+            meaning += f", and {', '.join(rest)} neither"
+            given |= {
+                key: ";".join([*codes.listed(getattr(settings, key)), *rest]) for key in third
+            }
+            missing = {} if third else dict(_missing(role, rest, settings).missing)
+        answers.append(Answer(meaning, settings=given, missing=missing))
+    if not rarer:
+        meanings = {key: f"{commonest} is {_MEANINGS.get(key, key)}" for key in (one, other)}
+        answers = [Answer(text, settings={key: commonest}) for key, text in meanings.items()]
+    # Programs also number words in the order of the alphabet, which makes 1 negative.
+    is_rare = tally.keys() == {"1", "2"} and 2 * tally["1"] < tally["2"]
+    is_clear = role != "scar" and "neg" not in title.lower()
+    is_clear &= tally.keys() == {"0", "1"} or is_rare
+    if role != "scar" and len(tally) > 2 and all(map(str.isdecimal, tally)):
+        answers.append(Answer("they are sizes in mm after all", settings={"measure": "mm"}))
+    held, rows = ", ".join(sorted(tally)), ", ".join(f"{tally[c]:,}" for c in sorted(tally))
+    cause = f"it holds only {held} (in {rows} rows), which look like codes. Which is which?"
+    return Question(cause, role, code="codes", answers=answers, is_clear=is_clear)
+
+
+def _missing(role: str, texts: Sequence[str], settings: Settings) -> Answer:
+    every = ";".join([*codes.listed(settings.missing.get(role)), *texts])
+    quoted = [text if isinstance(code_of(text), float) else shown(text) for text in texts]
+    verb = "mean" if texts[1:] else "means"
+    value = "no result" if role in ("result", "igra") else "no value"
+    return Answer(f"{' and '.join(quoted)} {verb} {value}", missing={role: every})

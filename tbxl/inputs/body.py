@@ -1,0 +1,132 @@
+"""Which rows under a header are data, and which are totals, footnotes or the header again."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain, compress, filterfalse
+from typing import Any
+
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.grid import Grid
+from tbxl.inputs.recognition.contents import figure
+from tbxl.inputs.spelling import is_total
+from tbxl.text import folded, label_text
+
+_FOOTNOTE = re.compile(r"[*†‡^#(]|(notes?|notas?|nb|n\.b\.|sources?|fuentes?|fontes?)\b")
+_LONG = 2000
+_LAST_ROWS = 20
+_MOST_LISTED = 10
+
+
+@dataclass(frozen=True)
+class Body:
+    """The rows of data, counted from 0, and why others were passed over."""
+
+    rows: list[int]
+    passed: dict[int, str]
+
+    @classmethod
+    def under(cls, grid: Grid, header_row: int, headings: list[str]) -> "Body":
+        _fill_merged(grid, header_row + 1)
+        lines, own, columns = grid.rows, grid.rows[header_row], sum(map(bool, headings))
+        first = next((at for at, heading in enumerate(headings) if heading), 0)
+        odd = {row: lines[row] for row in _odd_rows(grid, header_row, first)}
+        empty = {row for row, line in odd.items() if all(map(is_blank, line))}
+        rows = list(filterfalse(empty.__contains__, range(header_row + 1, len(lines))))
+        totals = _totals(set(chain.from_iterable(odd.values())))
+        passed = {row: "a total" for row, line in odd.items() if not totals.isdisjoint(line)}
+        passed |= {row: "the headings again" for row, line in odd.items() if line == own}
+        if _explains_headings([lines[row] for row in rows[:20]]):
+            passed[rows[0]] = "more headings"
+        for index in range(len(rows) - 1, 0, -1):
+            if rows[index] in passed:
+                continue
+            apart = rows[index - 1] != rows[index] - 1 or rows[index - 1] in passed
+            if not _is_footnote(lines[rows[index]], apart, columns):
+                break
+            passed[rows[index]] = "a footnote"
+        rows = list(filterfalse(passed.__contains__, rows))
+        if len(rows) > 2 and _is_sum(grid, headings, rows):
+            passed[rows.pop()] = "a total"
+        if rows and columns == 1:
+            # In a single column, an empty row is a person with no reading.
+            rows = [row for row in range(rows[0], rows[-1] + 1) if row not in passed]
+        return cls(rows, passed)
+
+
+def passed_over(passed: dict[int, str]) -> list[str]:
+    """A remark on rows, counted from 0, with the reason for each."""
+    listed = [f"row {row + 1} ({why})" for row, why in sorted(passed.items())]
+    more = f" and {len(listed) - _MOST_LISTED:,} more" if listed[_MOST_LISTED:] else ""
+    return [f"Passed over: {', '.join(listed[:_MOST_LISTED])}{more}."] if listed else []
+
+
+def _fill_merged(grid: Grid, first_row: int) -> None:
+    """A cell merged down several rows, such as a country's name, holds for each of them."""
+    for top, column, bottom, _ in grid.merged:
+        for line in grid.rows[top + 1 : bottom + 1] if top >= first_row else []:
+            if line:
+                line += [None] * (column + 1 - len(line))
+                line[column] = grid.cell(top, column)
+
+
+def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
+    """The rows that might be no data. In a long list, the first column shows which they are."""
+    below = range(header_row + 1, len(grid.rows))
+    if len(below) <= _LONG:
+        return below
+    cells = grid.column(first, below.start)
+    # Identifiers are many, and end in a digit.
+    others = {cell for cell in cells if not (isinstance(cell, str) and cell[-1:].isdigit())}
+    signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
+    return {*compress(below, map(signs.__contains__, cells)), *below[-_LAST_ROWS:]}
+
+
+def _totals(cells: set[Any]) -> set[Any]:
+    return {c for c in cells if isinstance(c, str) and c[:1].isalpha() and is_total(c)}
+
+
+def _explains_headings(lines: list[list[Any]]) -> bool:
+    """Whether the first line is a rule, or has a phrase over each column of numbers."""
+    if lines and len(lines[0]) > 2 and re.fullmatch(r"[-: ]+", "".join(map(label_text, lines[0]))):
+        return True
+    if len(lines) < 4 or not all(isinstance(cell, str) and cell.strip() for cell in lines[0]):
+        return False
+    numeric = [
+        top
+        for top, *cells in zip(*lines, strict=False)
+        if 2 * sum(figure(cell) is not None for cell in cells) > len(cells)
+    ]
+    readable = (not kinds.SIZE.read([top]).faults or figure(top) is not None for top in numeric)
+    return len(numeric) > 1 and not any(readable)
+
+
+def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
+    filled = [cell for cell in line if not is_blank(cell)]
+    if not isinstance(filled[0], str) or (
+        filled[0].startswith("#") and len(filled[0].split()) == 1
+    ):
+        return False
+    text = folded(" ".join(map(str, filled)))
+    if len(filled) == 1 < columns and re.fullmatch(r"[`=_-]{3,}", text):
+        return True
+    words = len(re.findall(r"[^\W\d]{2,}", text))
+    if _FOOTNOTE.match(text):
+        return words > 0 and (len(filled) < columns or apart or words > 2)
+    return words >= 3 and (len(filled) == 1 or (apart and len(filled[0].split()) > 2))
+
+
+def _is_sum(grid: Grid, headings: list[str], rows: list[int]) -> bool:
+    """Whether the last row has no label, and holds the sums of the columns."""
+    last = rows[-1]
+    first = next(column for column, heading in enumerate(headings) if heading)
+    if not is_blank(grid.cell(last, first)):
+        return False
+    for column in (column for column, cell in enumerate(grid.rows[last]) if not is_blank(cell)):
+        cells = grid.column(column, 0)
+        *parts, total = kinds.COUNT.read([cells[row] for row in rows]).values.tolist()
+        filled = [part for part in parts if part > 0]
+        if len(filled) < 2 or not abs(sum(filled) - total) <= 1e-6 * total:
+            return False
+    return True

@@ -1,0 +1,41 @@
+"""What a raw cell can be besides a value: a blank, or a spreadsheet's error."""
+
+import re
+from collections.abc import Sequence
+
+REFUSAL = "#TBXL!"
+# What a file reader puts for a formula that was saved without its value.
+NO_VALUE = "#NO-VALUE!"
+_ERROR_CELL = re.compile(r"#(N/A|NV|N/D|[^\s#]+[!?]|GETTING_DATA)|Err:\d+", re.IGNORECASE)
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (not cell.strip() if isinstance(cell, str) else cell != cell)
+
+
+def is_refusal(cell: object) -> bool:
+    return isinstance(cell, str) and cell.startswith(REFUSAL)
+
+
+def is_error(cell: object) -> bool:
+    """Whether a cell is a spreadsheet's error, such as #DIV/0!, or one of our refusals."""
+    return isinstance(cell, str) and (is_refusal(cell) or bool(_ERROR_CELL.fullmatch(cell)))
+
+
+def error_remedy(cell: object) -> str:
+    if cell == NO_VALUE:
+        return "that formula has no stored value. Open the file in a spreadsheet, and save it."
+    return "that cell holds an error. Mend or clear it."
+
+
+def filled_length(flat: Sequence[object]) -> int:
+    """The length without the blank cells at the end."""
+    end = len(flat)
+    # A whole column is mostly blank: pass over it by the block.
+    while end > 512 and flat[end - 512 : end].count(flat[end - 1]) == 512:
+        if not is_blank(flat[end - 1]):
+            break
+        end -= 512
+    while end and is_blank(flat[end - 1]):
+        end -= 1
+    return end

@@ -1,0 +1,143 @@
+"""A survey's own codes: those for no value, and those for results and scars."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from tbxl.checks import LARGEST_SIZE
+from tbxl.errors import shown
+from tbxl.inputs.questions import Answer, Question
+from tbxl.text import folded, label_text
+from tbxl.vocabulary import MISSING, MISSING_CODES, WORDS
+
+Code = float | str
+Columns = Mapping[str, Sequence[Any]]
+# The word that each setting's codes stand for. The first two are each other's opposite.
+_RESULT_WORDS = {"positive": "positive", "negative": "negative", "indeterminate": "indeterminate"}
+_SCAR_WORDS = {"scar_yes": "yes", "scar_no": "no"}
+CODE_SETTINGS = {"result": _RESULT_WORDS, "igra": _RESULT_WORDS, "scar": _SCAR_WORDS}
+# Among the codes for missing, the key of those that were given for no role in particular.
+ANY_ROLE = ""
+# In other columns 99 is an ordinary number: of children, or of a school.
+_CODED_ROLES = (
+    *("result", "igra", "nil", "antigen", "antigen_2", "mitogen", "size"),
+    *("first", "second", "strong", "before", "after", "age", "scar", "sex"),
+)
+NO_ANSWER = MISSING.union(
+    [""], *(WORDS[w] for w in ("not tested", "not read", "indeterminate", "doubtful"))
+)
+# A column with more numbers than this holds measurements.
+MOST_CODES = 6
+_NUMBER = re.compile(r"([+-]?[0-9]+(?:[.,][0-9]+)?)(?: ?mm)?")
+
+
+def listed(given: Any) -> list[str]:
+    """One code or label, a list of them, or text with semicolons between them."""
+    if isinstance(given, str):
+        given = given.split(";")
+    several = given if isinstance(given, Iterable) else [given]
+    return [text for text in map(label_text, several) if text]
+
+
+def codes_in(given: Any) -> dict[Code, str]:
+    """Each code of a setting, and how it was typed. "88, 99" is two codes, and "9,0" is one."""
+    parts = (part for text in listed(given) for part in re.split(r"; *|(?<=\d), +", text))
+    return {code_of(part): part for part in parts if part}
+
+
+def code_of(cell: Any) -> Code:
+    """What spellings of one code share: 1, "1" and "1,0" are alike."""
+    if type(cell) is float and cell == cell:
+        return cell
+    text = folded(label_text(cell))
+    number = _NUMBER.fullmatch(text)
+    return float(number[1].replace(",", ".")) if number else text
+
+
+def tally(cells: Sequence[Any]) -> Counter[Code]:
+    """How often each code occurs, apart from blanks and words such as "not read"."""
+    counted: Counter[Code] = Counter()
+    for cell, times in Counter(cells).items():
+        if (code := code_of(cell)) not in NO_ANSWER:
+            counted[code] += times
+    return counted
+
+
+def looks_like_missing(cell: Any) -> bool:
+    """Whether a value is one that codebooks often use for none, such as 99 or -9."""
+    return code_of(cell) in MISSING_CODES
+
+
+def cleared(
+    columns: Columns, titles: Mapping[str, str], missing: Mapping[str, Any]
+) -> tuple[dict[str, Sequence[Any]], dict[str, str], list[str]]:
+    """The columns without their codes for missing; the codes that each had; and remarks."""
+    given = {role: found for role, each in missing.items() if (found := codes_in(each))}
+    anywhere = given.get(ANY_ROLE, {})
+    clean, had, remarks = dict(columns), {}, []
+    for role, cells in columns.items():
+        wanted = {c: t for c, t in anywhere.items() if role in _CODED_ROLES or isinstance(c, str)}
+        wanted |= given.get(role, {})
+        coded = {cell for cell in set(cells) if code_of(cell) in wanted} if wanted else set()
+        if coded:
+            had[role] = {code: wanted[code] for code in wanted if code in map(code_of, coded)}
+            clean[role] = [None if cell in coded else cell for cell in cells]
+            number = sum(map(coded.__contains__, cells))
+            remarks.append(f'Taken as missing in "{titles[role]}": {number:,} cells.')
+    for code, text in anywhere.items():
+        roles = [role for role in had if code in had[role]]
+        # A code such as 9 is a real age or size in another column.
+        if len(roles) > 1 and isinstance(code, float) and 0 <= code <= LARGEST_SIZE:
+            raise Question(
+                f"that would clear cells of {', '.join(roles)}. Name the role that it is for.",
+                "missing",
+                [text],
+                answers=[Answer(f"it is for {r}", missing=_moved(given, code, r)) for r in roles],
+            )
+    for role, own in given.items():
+        held = {code for each in had if role in (each, ANY_ROLE) for code in had[each]}
+        where = f'"{titles[role]}"' if role in columns else f"the roles here ({', '.join(columns)})"
+        clearing = Answer("it is not needed", missing={role: ""})
+        remarks += unused(own, held, where, f"missing {role}".strip(), clearing)
+    return clean, {role: ";".join(own.values()) for role, own in had.items()}, remarks
+
+
+def unused(
+    given: Mapping[Code, str], found: Iterable[Code], where: str, setting: str, clearing: Answer
+) -> list[str]:
+    """Refuse codes of which none occurs. A codebook may list more than occur: remark on those."""
+    absent = [given[code] for code in given if code not in found]
+    if absent and len(absent) == len(given):
+        cause = f"no cell of {where} holds that, so it would change nothing."
+        raise Question(cause, setting, [";".join(absent)], code="idle", answers=[clearing])
+    return [f"No cell of {where} holds the code {shown(text)}." for text in absent]
+
+
+def meanings(present: Iterable[Code], role: str, settings: Any) -> dict[Code, str]:
+    """The word for each code that is ``present`` in a column.
+
+    Where only one of two opposites has a code, and one other code is left, that is the other.
+    """
+    words, present = CODE_SETTINGS[role], set(present)
+    given = {setting: codes_in(getattr(settings, setting)) for setting in words}
+    found: dict[Code, str] = {}
+    for setting, word in words.items():
+        for code, text in given[setting].items():
+            if found.setdefault(code, word) != word:
+                raise Question("that code has another meaning too.", setting, [text], code="codes")
+    left = present - found.keys() - NO_ANSWER
+    one, other, *_ = words
+    for said, unsaid in ((one, other), (other, one)):
+        if len(left) == 1 and not given[unsaid] and (own := present & given[said].keys()):
+            # Beside "POS*", "POS" is no opposite. Beside "no", "yes" is.
+            is_alike = left <= WORDS[words[said]] and not own & WORDS[words[unsaid]]
+            found |= {} if is_alike else dict.fromkeys(left, words[unsaid])
+    return {code: word for code, word in found.items() if code in present}
+
+
+def _moved(given: Mapping[str, Mapping[Code, str]], code: Code, role: str) -> dict[str, str]:
+    """The codes for missing, with one that was for any role given to one role."""
+    rest = (text for other, text in given[ANY_ROLE].items() if other != code)
+    own = [*given.get(role, {}).values(), given[ANY_ROLE][code]]
+    return {ANY_ROLE: ";".join(rest), role: ";".join(own)}

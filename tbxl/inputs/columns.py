@@ -1,0 +1,167 @@
+"""Which column has which role, and what to ask where that is in doubt."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from tbxl.inputs import kinds
+from tbxl.inputs.headings import Header
+from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.recognition.matching import Suggestion
+from tbxl.inputs.recognition.names import Naming, namer_of
+from tbxl.inputs.recognition.table_roles import COUNTS
+from tbxl.roles import GROUPS
+from tbxl.text import folded, label_text
+
+# A grouping with more values is left out of a report.
+MOST_LEVELS = 50
+_MOST_OFFERED = 7
+# So many rows with a size each may be a frequency table.
+_FEWEST_SIZES, _MOST_SIZES = 5, 200
+
+
+def positions(
+    header: Header, found: Mapping[str, Suggestion], by: Sequence[int] = ()
+) -> dict[str, int]:
+    """The column of each role of a line list that has one. ``by`` are the groupings wanted."""
+    for role, each in found.items():
+        if each.column is None and each.rivals and role not in GROUPS:
+            raise which(header, role, each, is_needed=role in ("result", "antigen"))
+    taken = {role: each.column for role, each in found.items() if each.column is not None}
+    if "result" not in taken and "antigen" not in taken:
+        raise which(header, "result", found["result"], is_needed=True)
+    unchosen = {role for role, each in found.items() if each.naming is not Naming.CHOSEN}
+    if by:
+        taken = {role: at for role, at in taken.items() if role not in unchosen & {*GROUPS}}
+        taken |= _groupings(header, by, taken)
+    if "count" in unchosen and "result" in taken and taken.keys().isdisjoint({"count", "age"}):
+        ask_for_counts(header, taken["result"])
+    if "age" in unchosen and "age" in taken:
+        _ask_about_units(header, taken["age"])
+    if "cluster" in unchosen and "cluster" in taken:
+        _ask_about_repeated_clusters(header, taken)
+    return taken
+
+
+def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Question:
+    """The question for a role that no one column has."""
+    rivals = found.rivals[:_MOST_OFFERED]
+    names = " and ".join(map(header.describe, rivals))
+    answers = [taking(header, role, at) for at in rivals]
+    if not found.naming:
+        cause = f"no heading names the {role}. {found.reason}".strip()
+        cause += f" The headings are {header.listed()}." if not found.is_clear else ""
+    elif len(rivals) == 1:
+        cause = f"{names} {found.reason.removeprefix('it ')}. Is it the {role}?"
+    else:
+        cause = f"{names} could each be the {role}."
+    if role == "round":
+        answers += [Answer("it is only a grouping", {role: None, "group_1": at}) for at in rivals]
+    if not is_needed:
+        answers.append(Answer(f"there is no {role}", {role: None}))
+    return Question(cause, role, code="column", answers=answers, is_clear=found.is_clear)
+
+
+def taking(header: Header, role: str, at: int) -> Answer:
+    return Answer(f'it is "{header.title(at)[:60]}" ({header.holds(at)})', {role: at})
+
+
+def not_taken(header: Header, found: Mapping[str, Suggestion]) -> Iterator[str]:
+    """Remarks on the columns that could have had a role."""
+    taken = {each.column for each in found.values()}
+    for role, each in found.items():
+        if each.column is None or role in ("result", "weight", "cluster"):
+            reason = each.reason if each.column is None else "another was preferred"
+            for at in each.others if role not in GROUPS else ():
+                if at not in taken:
+                    yield f'"{header.headings[at]}" is not taken for {role}: {reason}.'
+
+
+def ask_for_counts(header: Header, sizes: int) -> None:
+    """A table with each size once is a frequency table, whatever its counts are called."""
+    if not _FEWEST_SIZES <= len(header.body.rows) <= _MOST_SIZES:
+        return
+    values = kinds.SIZE_CLASS.read(header.column(sizes)).values
+    values = values[~np.isnan(values)]
+    if len(np.unique(values)) < max(len(values), len(header.body.rows) - 1) or (values % 0.5).any():
+        return
+    counts = {
+        at: column.contents.numbers.sum()
+        for at, column in enumerate(header.columns)
+        if column.heading and at != sizes and column.contents.is_numeric
+        if not column.contents.is_serial
+    }
+    if counts:
+        answers = [taking(header, "count", at) for at in sorted(counts, key=lambda at: -counts[at])]
+        raise Question(
+            "each size stands once, as in a frequency table. Which column has the numbers of "
+            "people (not percentages)?",
+            "count",
+            code="column",
+            answers=[*answers[:_MOST_OFFERED], Answer("each row is one person", {"count": None})],
+        )
+
+
+def names_area(heading: str) -> bool:
+    claims = namer_of(COUNTS).claims(heading)
+    return any(claims[role].naming >= Naming.FULLY for role in claims.keys() & {"area", "country"})
+
+
+def is_split(clusters: np.ndarray, areas: np.ndarray) -> bool:
+    """Whether one cluster stands in several areas. A row of ``clusters`` names one."""
+    labels = np.column_stack([areas, clusters])
+    units = np.unique(labels[~np.isnan(labels).any(axis=1)], axis=0)
+    return len(units) > len(np.unique(units[:, 1:], axis=0))
+
+
+def _groupings(header: Header, by: Sequence[int], taken: Mapping[str, int]) -> dict[str, int]:
+    shown_anyway = [taken.get(role) for role in ("age", "scar", "sex", "reader", *GROUPS)]
+    further = [at for at in dict.fromkeys(by) if at not in shown_anyway]
+    free = [role for role in GROUPS if role not in taken]
+    if len(further) > len(free):
+        cause = f"give up to {len(GROUPS)} columns besides age, scar, sex and reader."
+        raise Question(cause, "by", code="column")
+    for at in further:
+        if len(kinds.LABEL.read(header.column(at)).names) > MOST_LEVELS:
+            cause = f"it has over {MOST_LEVELS} values. Group them, or use SURVEY_ARTI."
+            raise Question(cause, "by", [header.headings[at]], code="column")
+    return dict(zip(free, further, strict=False))
+
+
+def _ask_about_units(header: Header, age: int) -> None:
+    """A column such as "age_unit" may say that some ages are months."""
+    for at, name in enumerate(map(folded, header.headings)):
+        if re.search("age|edad|idade", name) and re.search("unit|unid", name):
+            units = {folded(label_text(cell))[:1] for cell in header.columns[at].contents.tally}
+            if units - {"y", "a"}:
+                raise Question(
+                    f"{header.describe(at)} says that not all ages are in years. Put them in "
+                    "years in one column.",
+                    "age",
+                    code="column",
+                    answers=[
+                        Answer(f'all of "{header.headings[age]}" are in years', {"age": age}),
+                        Answer("you can do without the annual risk", {"age": None}),
+                    ],
+                )
+
+
+def _ask_about_repeated_clusters(header: Header, taken: Mapping[str, int]) -> None:
+    """Schools that are numbered within districts would be merged."""
+    own = [taken[role] for role in ("cluster", "stratum", "round") if role in taken]
+    for at, name in enumerate(header.headings):
+        if at in own or not names_area(name):
+            continue
+        areas, *clusters = (kinds.LABEL.read(header.column(i)).values for i in (at, *own))
+        if is_split(np.column_stack(clusters), areas):
+            raise Question(
+                f'the same "{header.headings[own[0]]}" stands under more than one "{name}". If '
+                "they are different clusters, give each its own name.",
+                "cluster",
+                code="column",
+                answers=[
+                    Answer(f'they differ, and every "{name}" was sampled', {"stratum": at}),
+                    Answer("they are the same clusters", {"cluster": own[0]}),
+                ],
+            )

@@ -1,0 +1,51 @@
+"""Raw cells, as a file, a sheet or a data frame holds them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+
+@dataclass
+class Grid:
+    """Rows of cells, which may differ in length. Rows and columns count from 0."""
+
+    rows: list[list[Any]]
+    # Merged cells: first row, first column, last row, last column.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    # What Stata, SPSS or SAS says of each variable. The first row then has their names.
+    labels: list[str] = field(default_factory=list)
+    # Whether a date that is a bare number counts from 1904.
+    dates_1904: bool = False
+
+    def cell(self, row: int, column: int) -> Any:
+        """The cell at a position, or None beyond the edge."""
+        inside = row < len(self.rows) and column < len(self.rows[row])
+        return self.rows[row][column] if inside else None
+
+    def column(self, column: int, first_row: int) -> list[Any]:
+        return [row[column] if column < len(row) else None for row in self.rows[first_row:]]
+
+
+class ByColumn(Grid):
+    """A grid whose cells are held in columns of one length, each with its heading on top."""
+
+    def __init__(self, columns: Sequence[list[Any]], dates_1904: bool = False) -> None:
+        super().__init__(cast("list[list[Any]]", _Rows(columns)), dates_1904=dates_1904)
+        self._columns = columns
+
+    def column(self, column: int, first_row: int) -> list[Any]:
+        return self._columns[column][first_row:]
+
+
+@dataclass
+class _Rows(Sequence[list[Any]]):
+    """A long table is looked at by its columns, so a row is put together only when it is wanted."""
+
+    columns: Sequence[list[Any]]
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def __getitem__(self, row: Any) -> Any:
+        cells = [column[row] for column in self.columns]
+        return list(map(list, zip(*cells, strict=True))) if isinstance(row, slice) else cells

@@ -1,0 +1,188 @@
+"""The headings of a sheet, and the rows of data under them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
+
+from tbxl.inputs.body import Body
+from tbxl.inputs.codes import ANY_ROLE, codes_in
+from tbxl.inputs.grid import Grid
+from tbxl.inputs.recognition import words as known
+from tbxl.inputs.recognition.contents import Contents
+from tbxl.inputs.recognition.header import HEADINGS_WITHIN, heading_rows
+from tbxl.inputs.recognition.matching import Column
+from tbxl.inputs.recognition.names import Namer, namer_of, words_of
+from tbxl.inputs.recognition.table_roles import EVERY_KIND
+from tbxl.roles import Role
+from tbxl.text import folded, label_text
+
+_MOST_LISTED = 80
+_TOP_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Header:
+    """The headings that end in ``row`` of a sheet."""
+
+    grid: Grid
+    row: int
+    headings: list[str]
+    # Its rows of data, where they are not simply those under it.
+    given_body: Body | None = None
+
+    @classmethod
+    def at(cls, grid: Grid, row: int) -> "Header":
+        return cls(grid, row, [label_text(cell) for cell in grid.rows[row]])
+
+    def under(self, upper: "Header") -> "Header | None":
+        """This row and the one above as one header, as merged cells or a row of units make it."""
+        # A word in the first column alone, under its heading, heads some of the rows.
+        is_sub_heading = all(upper.headings[:2]) and not any(self.headings[1:])
+        if (
+            not any(upper.headings)
+            or not any(self.headings)
+            or (is_sub_heading and upper.headings[1:])
+        ):
+            return None
+        headings, spanning = [], ""
+        for column in range(max(len(self.headings), len(upper.headings))):
+            top, low = (label_text(self.grid.cell(row, column)) for row in (upper.row, self.row))
+            if low and not re.search(r"[^\W\d]|%", low):
+                return None
+            # A heading merged across columns stands in the first of them alone.
+            spanning = top or spanning
+            both = f"{spanning} {low}".strip()
+            headings.append(top if not low else both if is_usual(both) or _is_unit(low) else low)
+        understood = sum(bool(low and (is_usual(low) or _is_unit(low))) for low in self.headings)
+        if 2 * understood < sum(map(bool, self.headings)) or self._comes_again():
+            return None
+        return Header(self.grid, self.row, headings)
+
+    @cached_property
+    def body(self) -> Body:
+        return self.given_body or Body.under(self.grid, self.row, self.headings)
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """Each heading with its cells, which are fetched only when they are wanted."""
+        top = [self.grid.rows[row] for row in self.body.rows[:_TOP_ROWS]]
+        labels = [*self.grid.labels, *[""] * len(self.headings)]
+        return [
+            Column(
+                heading,
+                labels[at],
+                Contents(partial(self.column, at), [line[at] for line in top if at < len(line)]),
+            )
+            for at, heading in enumerate(self.headings)
+        ]
+
+    def without(
+        self, missing: Mapping[str, Any], roles: tuple[Role, ...], chosen: Mapping[str, int | None]
+    ) -> list[Column]:
+        """The columns, each without the codes for missing of the roles that it could have."""
+        columns = []
+        for at, column in enumerate(self.columns):
+            own = {ANY_ROLE, *(role for role in chosen if chosen[role] == at)}
+            own |= {
+                r for name in (column.heading, column.label) for r in namer_of(roles).claims(name)
+            }
+            own |= {"igra"} if "result" in own else set()
+            codes = frozenset(code for role in own for code in codes_in(missing.get(role)))
+            columns.append(replace(column, contents=column.contents.without(codes)))
+        return columns
+
+    def column(self, column: int) -> list[Any]:
+        """A column's cells in the rows of data."""
+        start, rows = self.row + 1, self.body.rows
+        cells = self.grid.column(column, start)
+        return cells if len(cells) == len(rows) else [cells[row - start] for row in rows]
+
+    def holds(self, column: int) -> str:
+        return self.columns[column].contents.described()
+
+    def named(self, name: str) -> list[int]:
+        """The columns with this heading or label. Failing those, "#7" is the seventh."""
+        for names, same in (
+            (self.headings, str.__eq__),
+            (self.headings, same_heading),
+            (self.grid.labels, same_heading),
+        ):
+            if found := [at for at, each in enumerate(names) if name and same(each, name)]:
+                return found
+        number = int(name[1:]) if re.fullmatch(r"#[0-9]{1,5}", name) else 0
+        return [number - 1] if 1 <= number <= len(self.headings) else []
+
+    def title(self, column: int) -> str:
+        """A column's heading, and its label if it has one."""
+        label = self.grid.labels[column] if column < len(self.grid.labels) else ""
+        heading = self.headings[column]
+        return f"{heading}: {label}" if label and not same_heading(label, heading) else heading
+
+    def listed(self) -> str:
+        headings = [f'"{heading[:40]}"' for heading in self.headings if heading]
+        more = f" and {len(headings) - _MOST_LISTED:,} more" if headings[_MOST_LISTED:] else ""
+        return ", ".join(headings[:_MOST_LISTED]) + more
+
+    def describe(self, column: int) -> str:
+        return f'"{self.title(column)[:60]}" (column {letter_of(column)})'
+
+    def _comes_again(self) -> bool:
+        """Whether this is a record, whose "No" or "Positive" other people share."""
+        below = self.grid.rows[self.row + 1 : self.row + 100]
+        cells = [
+            (at, cell) for at, cell in enumerate(self.grid.rows[self.row]) if self.headings[at]
+        ]
+        lines = self.grid.rows[self.row - 1 : self.row + 1]
+        is_repeat = any(line == lines[0] for line in below)
+        return not is_repeat and any(
+            line[at : at + 1] == [cell] for line in below for at, cell in cells
+        )
+
+
+def headers_of(grid: Grid, chosen_names: list[str]) -> list[Header]:
+    """What could be the sheet's headings, the likeliest first. None of them is a record."""
+    rows = [0] if grid.labels else heading_rows(grid.rows, _namers())
+    if not rows:
+        rows = [
+            row
+            for row in range(min(len(grid.rows), HEADINGS_WITHIN))
+            for name in chosen_names
+            if not name.startswith("#") and Header.at(grid, row).named(name)
+        ][:1]
+    headers: list[Header] = []
+    for row in rows:
+        own = Header.at(grid, row)
+        if headers and not any(map(is_usual, own.headings)):
+            continue
+        # Two rows that make one header come before either of them alone.
+        for upper in (row, row - 1):
+            if 0 <= upper < len(grid.rows) - 1 and not grid.labels:
+                stacked = Header.at(grid, upper + 1).under(Header.at(grid, upper))
+                headers += [stacked] if stacked else []
+        headers.append(own)
+    return headers
+
+
+def letter_of(column: int) -> str:
+    """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
+    before, last = divmod(column, 26)
+    return (letter_of(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def is_usual(heading: str) -> bool:
+    """Whether this is a usual heading of any role."""
+    return any(namer.is_usual(heading) for namer in _namers())
+
+
+def same_heading(one: Any, other: Any) -> bool:
+    return isinstance(one, str) and isinstance(other, str) and folded(one) == folded(other)
+
+
+def _namers() -> list[Namer]:
+    return [namer_of(roles) for roles in EVERY_KIND]
+
+
+def _is_unit(text: str) -> bool:
+    return set(words_of(text)) <= known.UNITS | known.NUMBER_OF

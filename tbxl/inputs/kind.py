@@ -1,0 +1,213 @@
+"""The one way from cells to numbers, for every spreadsheet program and for files."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from tbxl.errors import InputError
+from tbxl.inputs.cells import error_remedy, is_blank, is_error
+from tbxl.inputs.spelling import Unreadable, dates, numbers
+from tbxl.labels import Labels
+from tbxl.text import folded, label_text
+from tbxl.typing import Bools, Floats
+from tbxl.vocabulary import MISSING, NO_LABEL
+
+_PLAIN = {float, int, type(None)}
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """Cells as numbers: NaN for a blank, and for a fault, whose remedy is kept by position.
+
+    For words and labels a number is a position in ``names``.
+    """
+
+    values: Floats
+    faults: dict[int, str] = field(default_factory=dict)
+    names: Sequence[str] = ()
+    # Where any cell is a class, such as "5-9": each one's width, and 0 for a plain number.
+    widths: Floats | None = None
+
+    @property
+    def blank(self) -> Bools:
+        missing = np.isnan(self.values)
+        return missing if missing.ndim == 1 else missing[:, 0]
+
+    @property
+    def labels(self) -> Labels:
+        return Labels(self.values, self.names)
+
+    def texts(self) -> list[str]:
+        """Each cell's label."""
+        return ["" if code != code else self.names[int(code)] for code in self.values.tolist()]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """How to read the cells of one argument. Ranges of values are the library's to check."""
+
+    wanted: str
+    # Gives a number; or for a class, its middle and its width.
+    from_text: Callable[[str], float | tuple[float, float]] = numbers.number
+    from_date: Callable[[date], float] | None = None
+    # Plain numbers are converted together; infinity marks one that is refused.
+    from_numbers: Callable[[Floats], Floats] | None = None
+    number_fault: str = ""
+    # What `numbers.with_points` may assume.
+    scale: str = "small"
+    missing: frozenset[str] = MISSING
+    # Whether a function is given the whole `Parsed`, and not its values alone.
+    whole: bool = False
+    # Applies what a column's heading says of its cells, given the argument's name too.
+    under: Callable[[Sequence[Any], str, str], Sequence[Any]] | None = None
+
+    @property
+    def takes_dates(self) -> bool:
+        """Whether an adapter should pass a date as a date, not as its serial number."""
+        return self.from_date is not None
+
+    def read(self, flat: Sequence[Any]) -> Parsed:
+        types = set(map(type, flat))
+        if types <= _PLAIN:
+            return self._read_numbers(flat)
+        # A column repeats a few spellings. True and 1 are one key, so flags carry their type.
+        keys = list(zip(map(type, flat), flat, strict=True)) if bool in types else flat
+        cells = dict(zip(keys, flat, strict=True)) if bool in types else dict.fromkeys(flat)
+        distinct = self._read_mixed(list(cells.values() if bool in types else cells))
+        position = dict(zip(cells, range(len(cells)), strict=True))
+        index = np.fromiter(map(position.__getitem__, keys), np.intp, len(flat))
+        faulty = (
+            np.flatnonzero(np.isin(index, list(distinct.faults))).tolist()
+            if distinct.faults
+            else []
+        )
+        faults = {row: distinct.faults[int(index[row])] for row in faulty}
+        widths = None if distinct.widths is None else distinct.widths[index]
+        return Parsed(distinct.values[index], faults, distinct.names, widths)
+
+    def checked(self, cells: Sequence[Any], argument: str) -> Parsed:
+        """The same, but faulty cells are refused, with the remedy of the first."""
+        reading = self.read(cells)
+        if rows := sorted(reading.faults):
+            raise InputError(reading.faults[rows[0]], argument, [cells[row] for row in rows], rows)
+        return reading
+
+    def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Any:
+        """What a function is given for a column of this kind."""
+        if self.under and heading:
+            cells = self.under(cells, argument, heading)
+        reading = self.checked(cells, argument)
+        return reading if self.whole else reading.values
+
+    def single(self, reading: Parsed) -> Any:
+        """What a function is given for one filled cell of this kind."""
+        return float(reading.values[0])
+
+    def _read_numbers(self, flat: Sequence[Any]) -> Parsed:
+        values = np.array(flat, dtype=np.float64)
+        if self.from_numbers:
+            with np.errstate(invalid="ignore"):
+                values = self.from_numbers(values)
+        refused = np.flatnonzero(np.isinf(values))
+        values[refused] = np.nan
+        return Parsed(values, dict.fromkeys(refused.tolist(), self.number_fault or self.wanted))
+
+    def _read_mixed(self, cells: list[Any]) -> Parsed:
+        plain = [cell if _is_number(cell) else None for cell in cells]
+        reading, widths = self._read_numbers(plain), np.zeros(len(cells))
+        others = {row: c for row, c in enumerate(cells) if plain[row] is None and not is_blank(c)}
+        texts = {
+            row: folded(c) for row, c in others.items() if isinstance(c, str) and not is_error(c)
+        }
+        respelt = numbers.with_points(
+            dates.in_one_order(texts) if self.takes_dates else texts, self.scale
+        )
+        for row, cell in others.items():
+            try:
+                reading.values[row], widths[row] = self._read_other(cell, respelt.get(row))
+            except Unreadable as fault:
+                reading.faults[row] = str(fault) or self.wanted
+        return Parsed(reading.values, reading.faults, widths=widths if widths.any() else None)
+
+    def _read_other(self, cell: object, text: str | Unreadable | None) -> tuple[float, float]:
+        if isinstance(cell, date) and self.from_date:
+            return self.from_date(cell), 0
+        if not isinstance(text, str):
+            raise text or Unreadable(error_remedy(cell) if is_error(cell) else "")
+        found = math.nan if text in self.missing else self.from_text(text)
+        value, width = found if isinstance(found, tuple) else (found, 0)
+        if math.isinf(value):
+            raise Unreadable
+        return value, width
+
+
+@dataclass(frozen=True)
+class Label(Kind):
+    """Names of areas, groups or clusters."""
+
+    whole: bool = True
+
+    def single(self, reading: Parsed) -> str:
+        return reading.names[int(reading.values[0])]
+
+    def _read_numbers(self, flat: Sequence[Any]) -> Parsed:
+        labels = Labels.of(np.array(flat, dtype=np.float64))
+        return Parsed(labels.codes, names=[label_text(name) for name in labels.names])
+
+    def _read_mixed(self, cells: list[Any]) -> Parsed:
+        labels = Labels.of(["" if text in NO_LABEL else text for text in map(label_text, cells)])
+        faults = {row: error_remedy(cell) for row, cell in enumerate(cells) if is_error(cell)}
+        return Parsed(labels.codes, faults, labels.names)
+
+
+class Category(Label):
+    """The same, given to a function as `Labels`."""
+
+    def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Labels:
+        return self.checked(cells, argument).labels
+
+
+@dataclass(frozen=True)
+class Word(Label):
+    """The name of a method, in any case."""
+
+    def single(self, reading: Parsed) -> str:
+        return folded(super().single(reading)).replace(" ", "-")
+
+
+@dataclass(frozen=True)
+class Coded(Kind):
+    """One of a few answers, read as its place in ``words``. A number is read as if it were text."""
+
+    words: tuple[frozenset[str], ...] = ()
+
+    def read(self, flat: Sequence[Any]) -> Parsed:
+        labels = Label("").read(flat)
+        meaning = dict.fromkeys(self.missing, math.nan)
+        meaning |= {word: code for code, words in enumerate(self.words) for word in words}
+        names = (re.sub(r"[.,]0+$", "", folded(name)) for name in labels.names)
+        codes = np.array([*(meaning.get(name, -1) for name in names), math.nan])
+        values = codes[np.nan_to_num(labels.values, nan=-1).astype(np.intp)]
+        unknown = np.flatnonzero(values < 0)
+        values[unknown] = np.nan
+        return Parsed(values, dict.fromkeys(unknown.tolist(), self.wanted) | labels.faults)
+
+
+@dataclass(frozen=True)
+class Span(Kind):
+    """Cells that stand for a stretch, such as an age group: two numbers a cell, its ends."""
+
+    ends: tuple[Kind, ...] = ()
+
+    def read(self, flat: Sequence[Any]) -> Parsed:
+        start, finish = (end.read(flat) for end in self.ends)
+        return Parsed(np.column_stack([start.values, finish.values]), start.faults)
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, float | int | np.number) and not isinstance(cell, bool)

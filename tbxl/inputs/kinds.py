@@ -1,0 +1,178 @@
+"""The kinds of value that an argument or a column can hold."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from tbxl import measures
+from tbxl.ages import Ages, refuse_codes
+from tbxl.errors import InputError, shown
+from tbxl.inputs.kind import Category, Coded, Kind, Label, Span, Word
+from tbxl.inputs.spelling import Unreadable, ages, dates, numbers
+from tbxl.text import label_text
+from tbxl.typing import Bools, Floats
+from tbxl.vocabulary import MISSING, WORDS
+
+
+def _are_serials(values: Floats) -> Bools:
+    return (values >= dates.SERIALS[0]) & (values < dates.SERIALS[1])
+
+
+def _age_numbers(values: Floats) -> Floats:
+    return np.where(_are_serials(values), np.inf, values)
+
+
+def _age_date(_: date) -> float:
+    raise Unreadable(ages.BECAME_DATE)
+
+
+def _age_span(span: Callable[[str], tuple[float, float]]) -> Span:
+    start = replace(AGE, from_text=lambda text: span(text)[0])
+    finish = replace(
+        AGE,
+        from_text=lambda text: span(text)[1],
+        from_numbers=lambda years: _age_numbers(years) + (years % 1 == 0),
+    )
+    return Span(AGE.wanted, from_date=_age_date, under=with_age_units, ends=(start, finish))
+
+
+def with_age_units(cells: Sequence[Any], argument: str, heading: str) -> Sequence[Any]:
+    """Ages with the unit that their heading names, where they have none of their own."""
+    # Imported here, since most cells have no heading and the first must answer quickly.
+    from tbxl.inputs.recognition import names
+
+    if names.says_days_or_weeks(heading):
+        raise InputError(
+            f"the heading {shown(heading)} names no years or months. Give those.", argument
+        )
+    if not names.says_months(heading):
+        return cells
+    refuse_codes(NUMBER.read(cells).values, argument)
+    texts = {cell: label_text(cell) for cell in set(cells)}
+    changed = {cell: f"{text} months" for cell, text in texts.items() if text[-1:].isdecimal()}
+    return list(map(changed.get, cells, cells))
+
+
+def _any_age(text: str) -> tuple[float, float]:
+    """An open group stands at its start. One month is no group, but an age within that month."""
+    if (start := ages.open_start(text)) is not None:
+        return start, math.inf
+    middle, width = ages.age_class(text)
+    return middle, 0 if width < 1.5 / 12 else width
+
+
+class _PersonAge(Kind):
+    def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Ages:
+        reading = replace(AGE, from_text=_any_age, whole=True).column(cells, argument, heading)
+        return Ages.stated(reading.values, reading.widths, argument)
+
+
+def _only_millimetres(cells: Sequence[Any], argument: str, heading: str) -> Sequence[Any]:
+    if (measure := measures.named_in(heading)) in (measures.IU_PER_ML, measures.SPOTS):
+        found = f"the heading {shown(heading)} says {measure}."
+        raise InputError(f"{found} {measures.remedy(measure)}", argument)
+    return cells
+
+
+def _size_date(_: date) -> float:
+    raise Unreadable('a spreadsheet has turned this class into a date. Write it as "10 to 11".')
+
+
+def _size_text(text: str) -> tuple[float, float]:
+    if dates.looks_like_date(text):
+        _size_date(date.min)
+    return numbers.size_class(text)
+
+
+def _narrow_size(text: str) -> tuple[float, float]:
+    middle, width = _size_text(text)
+    if 2 < width < math.inf or (width == math.inf and middle < 15):
+        raise Unreadable("that class is too wide. Give sizes in mm, or classes of 2 mm.")
+    return middle, width
+
+
+def _paired_size(text: str) -> float:
+    """A class of a correlation table stands at its start, as its even limits do."""
+    middle, width = _narrow_size(text)
+    if width == 2 and (middle - 0.5) % 2:
+        raise Unreadable("give classes of 2 mm that start at even sizes, such as 10-11.")
+    return middle - 0.5 * (width == 2)
+
+
+def _point_in_time(values: Floats) -> Floats:
+    points = values.copy()
+    for row in np.flatnonzero(_are_serials(values)):
+        points[row] = dates.midpoint(dates.from_serial(values[row]))
+    return points
+
+
+def _period(values: Floats) -> Floats:
+    return _point_in_time(values + 0.5 * (values % 1 == 0))
+
+
+def _time_text(text: str) -> float:
+    return float(text) if len(text) == 4 and text.isdecimal() else dates.period_midpoint(text)
+
+
+def _day_text(text: str) -> float:
+    return (
+        float(text)
+        if numbers.is_number(text) and float(text) < 1e6
+        else dates.serial(dates.day(text))
+    )
+
+
+_WANTED_TIME = 'give a year such as 1975.5, a period such as "1981-82" or "May 1952", or a date.'
+_NO_READING = (MISSING - {"-"}) | WORDS["not read"] | WORDS["not tested"]
+
+NUMBER = Kind("give a number.", scale="any")
+FRACTION = Kind("give a fraction, such as 0.0817 or 8.17%.", numbers.fraction)
+COUNT = Kind("give a number of people.", scale="whole")
+SIZE = Kind(
+    "give an induration in mm. Leave a missing reading blank.",
+    _paired_size,
+    _size_date,
+    missing=_NO_READING,
+    under=_only_millimetres,
+)
+# Sizes of a frequency table, which may be classes such as "10-14" and "30+".
+SIZE_CLASS = replace(SIZE, from_text=_size_text, whole=True)
+NARROW_SIZE = replace(SIZE_CLASS, from_text=_narrow_size)
+# A number is an exact age; a group is its midpoint.
+AGE = Kind(
+    'give an age in years, or an age group such as "5-9".',
+    ages.age_class,
+    _age_date,
+    _age_numbers,
+    ages.BECAME_DATE,
+    under=with_age_units,
+)
+# A whole number is an age at last birthday.
+AGE_GROUP = _age_span(ages.span)
+ANY_AGE_GROUP = _age_span(ages.open_span)
+# One person's age, or her age group.
+PERSON_AGE = _PersonAge(**vars(AGE))
+DATE = Kind("give a date, such as 2019-05-31.", _day_text, dates.serial)
+# A number is a point in time: 1982 is 1 January 1982.
+TIME = Kind(_WANTED_TIME, _time_text, dates.midpoint, _point_in_time)
+# A whole number is a calendar year, and stands for its middle.
+PERIOD = Kind(_WANTED_TIME, dates.period_midpoint, dates.midpoint, _period)
+DATED = (DATE, TIME, PERIOD)
+
+LAB_VALUE = Kind(
+    'give a value such as 0.35 or ">10". Leave a missing one blank.',
+    numbers.lab_value,
+    missing=_NO_READING | {"-"},
+)
+ANSWERS = ("no", "yes", "doubtful")
+YES_OR_NO = Coded(
+    'give "yes", "no" or "doubtful"; or 1 and 0.', words=tuple(WORDS[each] for each in ANSWERS)
+)
+
+LABEL = Label("give a name.")
+CATEGORY = Category(LABEL.wanted)
+WORD = Word("give the name of a method.")

@@ -1,0 +1,147 @@
+"""The people of a line list: their results, ages and design, from columns that are read already."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.ages import Ages
+from tbxl.design import check_rows
+from tbxl.errors import InputError
+from tbxl.inputs.igra import Igra
+from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.settings import Settings
+from tbxl.measures import MILLIMETRES
+from tbxl.results import OUTCOMES, Results
+from tbxl.roles import ROLES
+from tbxl.typing import Floats
+
+NO, YES, DOUBTFUL = range(3)
+# A cut-off so low is there to tell codes such as 0 and 1 apart.
+HIGHEST_CODE = 2
+# The days of 1909 and 2200: anything less is likelier a year than a date.
+_EARLIEST_DAY, _LATEST_DAY = 3000, 110_000
+
+
+class LineList:
+    """``columns`` has each role's column, as its kind gives it. ``titles`` has their headings.
+
+    A result is `Results`, an age `Ages` and a label `Labels`. A date is a number of days, and
+    a yes or no is one of `NO`, `YES` and `DOUBTFUL`. An `InputError` names a role or a setting.
+    """
+
+    def __init__(
+        self, columns: Mapping[str, Any], titles: Mapping[str, str], settings: Settings
+    ) -> None:
+        self.columns, self.titles, self.settings = dict(columns), titles, settings
+        self.listed = self._listed()
+        self._settle_measures()
+        self.igra = Igra.among(self.columns, titles, settings)
+        is_igra = self.igra is not None and self.igra.is_main
+        results = self.igra.assay.results if self.igra and is_igra else self.columns["result"]
+        self.results = self._with_reasons(results)
+        self.has_sizes = self.results.stated == MILLIMETRES
+        self.ages = self._ages()
+        self.years = self._years_of_rounds()
+        design = (self.columns.get(role) for role in ("cluster", "stratum", "weight"))
+        check_rows(self.results.read & (self.listed > 0), *design)
+
+    def numbers(self, role: str) -> Floats:
+        """A role's column, which is blank if there is none."""
+        return check.floats(self.columns.get(role, np.full(len(self.listed), np.nan)))
+
+    def year_of(self, people: Floats) -> float:
+        """When some people were tested, if a column says so; or NaN."""
+        dates = 1900 + (self.numbers("test_date") - 2) / 365.2425
+        dated = people * ~np.isnan(dates)
+        if dated.any():
+            return float(np.nan_to_num(dates) @ dated / dated.sum())
+        return float(np.fmax.reduce(self.years[self.results.read]))
+
+    def refuse_idle_settings(self) -> None:
+        """A setting that changes nothing was meant for something else, or for other data."""
+        for key, reason in self._idle_settings():
+            if (value := getattr(self.settings, key)) != getattr(Settings, key):
+                answers = [Answer("it is not needed", settings={key: ""})]
+                cause = f"{reason}, so that would change nothing."
+                raise Question(cause, key, [value], code="idle", answers=answers)
+
+    def _idle_settings(self) -> Iterator[tuple[str, str]]:
+        if not self.has_sizes:
+            keys = ["mode", "patients_mean", "patients_sd"]
+            # A cut-off of 1 is how codes of 0 and 1 have always been read.
+            is_for_codes = self.results.codes or (self.settings.cutoff == 1 and not self.igra)
+            keys += [] if is_for_codes else ["cutoff"]
+            own = "an IGRA has a threshold" if self.igra else "the results are no sizes in mm"
+            yield from ((key, f"that is for a skin test, and {own}") for key in keys)
+        if not self.igra:
+            yield "threshold", "that is for IU/mL or spots, and no column in use holds them"
+            if not self.has_sizes or self.settings.measure != MILLIMETRES:
+                yield "measure", "no column in use holds such measurements"
+        if "antigen" not in self.columns:
+            yield "subtracted", "no column of an IGRA's tubes is in use"
+        if "scar" not in self.columns:
+            yield "scarred", "no column of scars is in use"
+        if self.columns.keys().isdisjoint({"birth", "test_date", "round"}):
+            yield "dates", "no column of dates is in use"
+        year = self.year_of(self.listed * self.results.read)
+        if abs(year - (self.settings.survey_year or year)) >= 1:
+            yield "survey_year", f"the rows date the survey in {int(year)}"
+
+    def _listed(self) -> Floats:
+        """The people in each row."""
+        if self.columns.keys().isdisjoint({"result", "antigen"}):
+            raise InputError("name the column of results, or an IGRA's nil and antigen.", "result")
+        if "count" in self.columns:
+            return np.nan_to_num(check.counts(self.columns["count"], "count"))
+        own = self.columns["result"].values if "result" in self.columns else self.columns["antigen"]
+        return np.ones(len(own))
+
+    def _settle_measures(self) -> None:
+        """The setting is the result's measure, unless it is that of an IGRA beside it."""
+        stated = self.settings.measure
+        is_beside = stated != MILLIMETRES and not self.columns.keys().isdisjoint(
+            {"igra", "antigen"}
+        )
+        for role, is_stated in (("result", not is_beside), ("igra", is_beside)):
+            if results := self.columns.get(role):
+                results = replace(results, stated=stated) if is_stated and stated else results
+                counts_codes = role == "result" and self.settings.cutoff <= HIGHEST_CODE
+                if not (counts_codes and results.codes):
+                    results = results.settled(self.listed, role)
+                self.columns[role] = results
+
+    def _with_reasons(self, results: Results) -> Results:
+        """A yes or no column says why a result is blank, or that its 0 is no reading."""
+        values, outcomes = results.values.copy(), results.outcomes.copy()
+        for role, reason in (("was_tested", "not tested"), ("was_read", "not read")):
+            absent = self.numbers(role) == NO
+            wanted = f'"{ROLES[role].label}" says {reason}, but the row has a result. Mend one.'
+            check.require(~(absent & (values > 0)), role, values, wanted)
+            unexplained = absent & ~(outcomes > OUTCOMES.index("positive"))
+            values[unexplained], outcomes[unexplained] = np.nan, OUTCOMES.index(reason)
+        unread = (self.numbers("was_tested") == YES) & np.isnan(values) & np.isnan(outcomes)
+        outcomes[unread] = OUTCOMES.index("not read")
+        return replace(results, values=values, outcomes=outcomes)
+
+    def _ages(self) -> Ages:
+        ages: Ages = self.columns.get("age") or Ages(self.numbers("age"))
+        wanted = "give a whole date, such as 2019-05-31."
+        birth, test = (
+            check.within(self.numbers(role), role, _EARLIEST_DAY, _LATEST_DAY, wanted)
+            for role in ("birth", "test_date")
+        )
+        if "birth" not in self.columns:
+            return ages
+        if "test_date" not in self.columns and "age" not in self.columns:
+            raise InputError("a date of birth gives no age without it. Choose it.", "test_date")
+        return ages.with_dates(birth, test)
+
+    def _years_of_rounds(self) -> Floats:
+        years = check.years(self.numbers("round"), "round")
+        if "round" in self.columns:
+            wanted = "everyone with a result needs the year of their round."
+            check.require(~(self.results.read & np.isnan(years)), "round", years, wanted)
+        return years

@@ -1,0 +1,199 @@
+"""The one way from headings, raw cells and settings to people. Every door comes through here."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from tbxl.errors import InputError
+from tbxl.inputs import answers, codes, columns, kinds
+from tbxl.inputs.body import passed_over
+from tbxl.inputs.cells import filled_length
+from tbxl.inputs.codes import CODE_SETTINGS
+from tbxl.inputs.headings import Header
+from tbxl.inputs.line_list import LineList
+from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.recognition.line_list import suggest_for
+from tbxl.inputs.recognition.matching import Suggestion
+from tbxl.inputs.recognition.names import says_months, words_in
+from tbxl.inputs.settings import Settings
+from tbxl.inputs.spelling import dates
+from tbxl.measures import named_in
+from tbxl.results import RESULT
+from tbxl.roles import ROLES, Holds
+
+_KINDS = {
+    Holds.RESULT: RESULT,
+    Holds.LAB_VALUE: kinds.LAB_VALUE,
+    Holds.AGE: kinds.PERSON_AGE,
+    Holds.DATE: kinds.DATE,
+    Holds.YEAR: kinds.TIME,
+    Holds.LABEL: kinds.CATEGORY,
+    Holds.NUMBER: kinds.NUMBER,
+    Holds.COUNT: kinds.COUNT,
+    Holds.YES_OR_NO: kinds.YES_OR_NO,
+}
+ROLE_KINDS = {key: _KINDS[role.holds] for key, role in ROLES.items()}
+# The estimators' names for the roles.
+_ROLE_OF = {"results": "result", "ages": "age", "counts": "count", "sizes": "result"}
+_PERSON = {"id", "pid", "participant", "subject", "patient", "person", "child", "study", "record"}
+
+
+def suggested(
+    header: Header, chosen: Mapping[str, int | None], missing: Mapping[str, Any]
+) -> dict[str, Suggestion]:
+    """A suggestion for every role. ``chosen`` has her own: a column counted from 0, or None."""
+    return suggest_for(header.without(missing, tuple(ROLES.values()), chosen), chosen)
+
+
+class Reading:
+    """A line list, read. Making one raises a `Question` if anything is in doubt.
+
+    Attributes
+    ----------
+    people : LineList
+    positions : dict
+        The column of each role in use.
+    missing : dict
+        The codes for missing that each role's column held.
+    remarks : list of str
+        What was done on the way. None of it was in doubt.
+    """
+
+    def __init__(
+        self,
+        header: Header,
+        found: Mapping[str, Suggestion],
+        settings: Settings,
+        by: Sequence[int] = (),
+    ) -> None:
+        self.header, self.settings = header, settings
+        self.positions = columns.positions(header, found, by)
+        self.titles = {role: header.title(at) for role, at in self.positions.items()}
+        self.remarks = [*passed_over(header.body.passed), *columns.not_taken(header, found)]
+        self._cells = {role: header.column(at) for role, at in self.positions.items()}
+        with self.asking():
+            self._drop_empty_columns()
+            self._decode()
+            self.people = LineList(self._parsed(), self.titles, settings)
+            self.people.refuse_idle_settings()
+        self.remarks += [*self._how_read(), *self._repeated_people()]
+
+    @contextmanager
+    def asking(self) -> Iterator[None]:
+        """Turn a fault into a question, whose row is that of the sheet, counted from 0."""
+        try:
+            yield
+        except InputError as error:
+            error.argument = role = _ROLE_OF.get(error.argument, error.argument)
+            if role not in self._cells:
+                raise Question.of(error) from None
+            title = f'"{self.header.headings[self.positions[role]][:40]}"'
+            question = answers.asked(error, self._cells[role], title, self.settings)
+            question.column = self.positions[role]
+            question.rows = [self.header.body.rows[row] for row in question.rows]
+            raise question from None
+
+    def _drop_empty_columns(self) -> None:
+        for role in [role for role, cells in self._cells.items() if not filled_length(cells)]:
+            is_last_test = {"result", "antigen"} & self._cells.keys() == {role}
+            if role == "count" or is_last_test:
+                raise InputError("the column is empty. Fill it in, or choose another.", role)
+            self.remarks.append(f'"{self.titles[role]}" is empty.')
+            del self._cells[role]
+
+    def _decode(self) -> None:
+        """Put a blank for each code for missing, and its word for each other code."""
+        cells, self.missing, remarks = codes.cleared(
+            self._cells, self.titles, self.settings.missing
+        )
+        self._cells = {role: list(column) for role, column in cells.items()}
+        self.remarks += remarks
+        for roles in (("result", "igra"), ("scar",)):
+            keys = CODE_SETTINGS[roles[0]]
+            given = {key: codes.codes_in(getattr(self.settings, key)) for key in keys}
+            if every := {code: text for own in given.values() for code, text in own.items()}:
+                found = [c for role in roles if role in cells for c in self._put_words(role)]
+                first = next(key for key in given if given[key])
+                clearing = Answer("it is not needed", settings=dict.fromkeys(given, ""))
+                where = f"a column of {roles[0]}s in codes"
+                self.remarks += codes.unused(every, found, where, first, clearing)
+
+    def _put_words(self, role: str) -> list[codes.Code]:
+        """Returns the codes that the column held."""
+        cells = self._cells[role]
+        code = {cell: codes.code_of(cell) for cell in set(cells)}
+        words = codes.meanings(code.values(), role, self.settings)
+        if named_in(self.titles[role]) or not answers.holds_codes(codes.tally(cells)):
+            # Among measurements 1 is not "positive"; and 3 may be the other test's indeterminate.
+            words = {c: w for c, w in words.items() if isinstance(c, str) or c > 9 or c < 0}
+        self._cells[role] = [words.get(code[cell], cell) for cell in cells]
+        return list(words)
+
+    def _parsed(self) -> dict[str, Any]:
+        dated = {r: cells for r, cells in self._cells.items() if ROLE_KINDS[r] in kinds.DATED}
+        cells = self._cells | dates.settled(dated, self.settings.dates, self.header.grid.dates_1904)
+        return {
+            role: ROLE_KINDS[role].column(cells[role], role, self.titles[role])
+            for role in ROLES
+            if role in cells
+        }
+
+    def _how_read(self) -> Iterator[str]:
+        read, igra = self.people.columns, self.people.igra
+        for role in ("result", "igra"):
+            if role in read and read[role].remark:
+                yield read[role].remark
+        if "age" in read and says_months(self.titles["age"]):
+            yield f'"{self.titles["age"]}" is read as months.'
+        for role in igra.subtracted if igra else ():
+            yield f'"{self.titles[role]}" is read as having nil subtracted already.'
+        if igra and not igra.from_tubes:
+            title = self.titles["result" if igra.is_main else "igra"]
+            yield f'"{title}" is read as {igra.measure}.'
+            if {"tb", "1"} <= words_in(title) or {"tb", "2"} <= words_in(title):
+                yield (
+                    f'"{title}" is one of two antigen tubes. Anybody who is positive only in the '
+                    "other is counted as negative."
+                )
+
+    def _repeated_people(self) -> Iterator[str]:
+        """A row for each visit, or for each test, would count people more than once."""
+        header = self.header
+        named = (at for at, name in enumerate(header.headings) if _is_identifier(name))
+        if (at := next(named, None)) is None or at in self.positions.values():
+            return
+        names = header.column(at)
+        if "count" in self._cells or len(set(names)) == len(names):
+            return
+        # People may be numbered within their school.
+        within = [self._cells[r] for r in ("cluster", "stratum", "round") if r in self._cells]
+        known = header.columns[at].contents.tally
+        people = [key for key in zip(names, *within, strict=True) if key[0] in known]
+        if repeats := len(people) - len(set(people)):
+            yield (
+                f'{repeats:,} rows repeat an earlier "{header.headings[at]}". Each row is '
+                "counted as a person: if these are further visits, keep one row for each."
+            )
+
+
+def reading_of_old(
+    header: Header, found: Mapping[str, Suggestion], settings: Settings, by: Sequence[int] = ()
+) -> Reading:
+    """A workbook of an earlier format may hold settings that change nothing. It must still open."""
+    dropped: list[str] = []
+    while True:
+        try:
+            reading = Reading(header, found, settings, by)
+        except Question as question:
+            if question.code != "idle":
+                raise
+            settings = settings.without(question.answers[0])
+            dropped.append(question.at(f"Left out, since {question.argument}"))
+        else:
+            reading.remarks += dropped
+            return reading
+
+
+def _is_identifier(heading: str) -> bool:
+    words = words_in(heading)
+    return bool(words & {"id", "pid"}) and words <= _PERSON

@@ -1,0 +1,224 @@
+"""The roles of a line list, and the columns that look like one of them but are not."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_error
+from tbxl.inputs.recognition import words as known
+from tbxl.inputs.recognition.contents import Contents
+from tbxl.inputs.recognition.fit import Fit
+from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
+from tbxl.inputs.recognition.names import Naming, says_months, words_of
+from tbxl.inputs.recognition.results import settle_results
+from tbxl.roles import GROUPS, ROLES
+
+# A column of text is taken for a grouping unasked if it has up to this many values.
+FEW_VALUES = 12
+_FEWEST_ROWS = 5
+# Each of these changes the answer, so a column that may have one of these roles is asked about.
+_WEIGHTY = ("weight", "cluster", "stratum", "round", "count", "scar", "age", "test_date", "birth")
+_ROUNDS = {"round", "wave", "ronda"}
+_KILOGRAMS = (2, 200)
+_SAMPLING = {"sampling", "samp", "survey", "svy", "design", "sample", "ipw", "expansion"}
+
+
+def suggest_for(
+    columns: Sequence[Column], chosen: Mapping[str, int | None]
+) -> dict[str, Suggestion]:
+    matching = Matching(tuple(ROLES.values()), columns, chosen)
+    settle_results(matching)
+    settle_age(matching)
+    _settle_dates(matching)
+    for key in ROLES:
+        if key not in GROUPS:
+            matching.settle(key)
+    doubt_count(matching)
+    _doubt_weight(matching)
+    _doubt_sex(matching)
+    _doubt_round(matching)
+    _doubt_answers(matching)
+    _drop_nothing_unasked(matching)
+    _settle_groupings(matching)
+    return matching.suggestions()
+
+
+def doubt_count(matching: Matching) -> None:
+    """A column headed "No" may number the people, and one headed "children" count their own."""
+    if (at := matching.column("count")) is None:
+        return
+    contents = matching.columns[at].contents
+    numbers = contents.numbers
+    if matching.found["count"].naming is not Naming.USUALLY:
+        matching.withdraw("count")
+    elif len(numbers) >= _FEWEST_ROWS:
+        # Real counts of so many rows would have ties.
+        untied = len(np.unique(numbers)) > max(0.95 * len(numbers), 100)
+        is_family = bool(matching.words(at) & {"children", "enfants", "ninos", "criancas"})
+        # Numbers that start again in each school leave none out, and the low ones are commonest.
+        distinct, times = np.unique(numbers, return_counts=True)
+        restarts = len(distinct) == distinct[-1] > 4 and (np.diff(times) <= 0).all()
+        if contents.is_serial or untied:
+            matching.withdraw("count", "it seems to number the rows")
+        elif restarts and matching.words(at) <= known.NUMBER_OF:
+            matching.withdraw("count", "it could number the people of each group", must_ask=True)
+        elif is_family and len(numbers) > 50 and numbers.min() == 0 and numbers.max() < 15:
+            matching.withdraw("count", "it could be each person's own children", must_ask=True)
+
+
+def settle_age(matching: Matching) -> None:
+    def merit(each: Candidate) -> tuple[bool | int, ...]:
+        is_plain = each.words.isdisjoint(known.GROUPED | {"agegroup", "ages"})
+        in_years = not says_months(matching.columns[each.at].heading)
+        readable = each.fit > Fit.NO and not _is_coded_age(each)
+        return readable, each.naming, not each.by_label, is_plain, in_years
+
+    matching.settle("age", merit=merit)
+    for each in matching.candidates["age"]:
+        if each.at == matching.column("age") and _is_coded_age(each):
+            matching.withdraw("age", "it could hold codes for age groups, and not ages")
+
+
+def _is_coded_age(each: Candidate) -> bool:
+    values = each.contents.measurements
+    is_small = each.contents.is_whole and len(values) > 0 and values.min() <= 1 < values.max() < 12
+    return is_small and bool(each.words & (known.GROUPED | {"agegroup"}))
+
+
+def _tests(matching: Matching) -> tuple[frozenset[str], frozenset[str]]:
+    """The words for the test that is analysed, and those for the other kind."""
+    result = matching.column("result")
+    if result is None and matching.column("antigen") is None:
+        return known.BLOOD_TEST | known.SKIN_TEST, frozenset()
+    is_blood = result is None or bool(matching.words(result) & known.BLOOD_TEST)
+    return (known.BLOOD_TEST, known.SKIN_TEST) if is_blood else (known.SKIN_TEST, known.BLOOD_TEST)
+
+
+def _settle_dates(matching: Matching) -> None:
+    """A test is dated by its own date, or by the visit's; never by another test's."""
+    own, other = _tests(matching)
+
+    def merit(each: Candidate) -> tuple[bool | int, ...]:
+        names_test = bool(each.words & own), "test" in each.words
+        # The dates of one visit are too close to matter, so the first will do.
+        return each.fit > Fit.NO, names_test[0], each.naming, names_test[1], -each.at
+
+    dates = matching.candidates["test_date"]
+    foreign = [each for each in dates if each.words & other and not each.words & own]
+    matching.settle("birth")
+    matching.settle("test_date", [each for each in dates if each not in foreign], merit)
+    if foreign and matching.is_open("test_date"):
+        reason, columns = "it is the date of another test", tuple(each.at for each in foreign)
+        matching.found["test_date"] = Suggestion(reason=reason, others=columns)
+    if matching.column("test_date") is None:
+        has_age = matching.column("age") is not None
+        matching.withdraw("birth", "" if has_age else "it gives no age without the date of test")
+
+
+def _doubt_weight(matching: Matching) -> None:
+    """A bare "weight" may be kilograms: beside a height, or if each child has her own."""
+    if (at := matching.column("weight")) is None or matching.words(at) & _SAMPLING:
+        return
+    column = matching.columns[at]
+    values = column.contents.measurements[column.contents.measurements > 0]
+    in_range = len(values) > 0 and np.mean(values == values.clip(*_KILOGRAMS)) > 0.98
+    is_own = in_range and _varies_within_clusters(matching, column.contents)
+    measured = any(matching.words(i) & known.HEIGHT for i in range(len(matching.columns)))
+    if matching.found["weight"].naming is not Naming.USUALLY:
+        # Neither kilograms nor grams average 1, or differ so widely.
+        is_scaled = len(values) > 0 and 0.5 < values.mean() < 1.5
+        is_wide = len(values) > 0 and values.max() > max(1000, 20 * np.quantile(values, 0.02))
+        is_in_doubt = not (is_scaled or is_wide)
+    else:
+        is_bare = len(words_of(column.label or column.heading)) == 1
+        is_in_doubt = (is_bare and (is_own or measured)) or bool(matching.words(at) & known.FOREIGN)
+    if is_in_doubt and is_own and measured:
+        matching.withdraw("weight", "it seems to be body weight")
+    elif is_in_doubt:
+        matching.withdraw("weight", "it could be body weight", must_ask=True)
+
+
+def _varies_within_clusters(matching: Matching, weights: Contents) -> bool:
+    at = matching.column("cluster")
+    clusters = [None] * len(weights.cells) if at is None else matching.columns[at].contents.cells
+    pairs, distinct = len(set(zip(clusters, weights.cells, strict=True))), len(set(clusters))
+    # Small clusters have too few people to show five weights.
+    return pairs > 5 * distinct or pairs > max(1.5 * distinct, 0.8 * len(clusters), 100)
+
+
+def _doubt_sex(matching: Matching) -> None:
+    """Yes and no under "sex_male" would be printed as the sexes."""
+    at = matching.column("sex")
+    if at is not None and matching.found["sex"].naming is not Naming.USUALLY:
+        sexes = matching.columns[at].contents
+        if sexes.is_answers or len(sexes.tally) > 4:
+            matching.withdraw("sex")
+
+
+def _doubt_round(matching: Matching) -> None:
+    if (at := matching.column("round")) is None:
+        return
+    years = np.unique(kinds.TIME.read(list(matching.columns[at].contents.tally)).values)
+    if (np.diff(years) < 2).any() and _ROUNDS.isdisjoint(matching.words(at)):
+        matching.withdraw("round", "it holds years that could be those of one survey", True)
+
+
+def _doubt_answers(matching: Matching) -> None:
+    if (at := matching.column("cluster")) is not None:
+        clusters = matching.columns[at].contents
+        if clusters.is_answers and {"yes", "no"} <= clusters.words.keys():
+            matching.withdraw("cluster", "it holds yes and no")
+    for key in ("scar", "was_tested", "was_read"):
+        for each in matching.candidates[key]:
+            is_other = each.fit is Fit.NO and len(each.contents.tally) > 4
+            if is_other and each.at == matching.column(key):
+                matching.withdraw(key, "it does not hold yes and no", must_ask=key == "scar")
+    # Whether another test was done says nothing of this one.
+    other_test = _tests(matching)[1]
+    for key in ("was_tested", "was_read"):
+        if (at := matching.column(key)) is not None and matching.words(at) & other_test:
+            matching.withdraw(key)
+
+
+def _drop_nothing_unasked(matching: Matching) -> None:
+    """Ask where columns tie for a role, or where one is well named for it and cannot be read."""
+    has_age = matching.column("age") is not None
+    for key in _WEIGHTY:
+        matching.insist(key)
+        misfits = [at for at in matching.misfits[key] if at in matching.free()]
+        if key == "round":
+            # A bare "year" may be that of school.
+            misfits = [at for at in misfits if matching.words(at) & _ROUNDS]
+        # Yes and no say whether there is a weight or a date, and are none themselves.
+        held = {at: matching.columns[at].contents for at in misfits}
+        misfits = [at for at in held if len(held[at].tally) > 1 and not held[at].is_answers]
+        is_spare = key in ("count", "scar") or (key == "birth" and has_age)
+        if misfits and matching.is_open(key) and not is_spare:
+            matching.ask(key, misfits, "it is named so, but its cells cannot be read as such")
+
+
+def _settle_groupings(matching: Matching) -> None:
+    for key in GROUPS:
+        if matching.candidates[key]:
+            matching.settle(key)
+    groupings = (at for at in matching.free() if is_grouping(matching.columns[at].contents))
+    for key in GROUPS:
+        if key not in matching.found and (at := next(groupings, None)) is not None:
+            matching.found[key] = Suggestion(at, (), "it holds a few words", Naming.PARTLY)
+
+
+def is_grouping(contents: Contents) -> bool:
+    if not all(map(_is_word, contents.of(contents.top).tally)):
+        return False
+    cells, values = contents.cells, list(contents.tally)
+    return (
+        2 <= len(values) <= min(FEW_VALUES, len(cells) / 10)
+        and all(map(_is_word, values))
+        # Remarks are mostly blank, and may name people.
+        and contents.filled > 0.75 * len(cells)
+    )
+
+
+def _is_word(cell: object) -> bool:
+    return isinstance(cell, str) and cell.strip()[:1].isalpha() and not is_error(cell)

@@ -1,0 +1,248 @@
+"""How well a heading names a role."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cache, lru_cache
+
+from tbxl.inputs.recognition import words as known
+from tbxl.roles import ROLES, Holds, Role
+from tbxl.text import folded
+
+# Longer runs of letters are no words run together.
+_LONGEST_RUN = 40
+# As in "TST+", "IGRA +ve" and "TST >= 10 mm".
+_SIGN_FOR_POSITIVE = re.compile(r"(?<=[^\W\d]) ?\(?\+(ve)?(?!\w)|(≥|>=) ?(?=[015]\d?\b|\d+ ?mm)")
+# As in "Positive (95% CI)a", or a raised letter or figure.
+_FOOTNOTE = re.compile(r"(?<=[)%]) ?[a-h](,[a-h])*$|[ᵃᵇᶜᵈᵉᶠᵍʰ¹²³⁴-⁹]+$")
+
+
+class Naming(IntEnum):
+    NONE = 0
+    # A keyword, among unknown words.
+    PARTLY = 1
+    # Every word is accounted for.
+    FULLY = 2
+    # One of the role's usual headings.
+    USUALLY = 3
+    # The user has said so.
+    CHOSEN = 4
+
+
+@dataclass(frozen=True, order=True)
+class Claim:
+    """How well a heading names a role, and with how many of its words."""
+
+    naming: Naming
+    words: int
+
+
+def words_of(heading: str) -> list[str]:
+    """The words of a heading, without little ones such as "of".
+
+    >>> words_of("dateOfBirth"), words_of("QFT.tb1_nil")
+    (['date', 'birth'], ['qft', 'tb', '1', 'nil'])
+    """
+    return [word for word in _all_words(heading) if word not in known.LITTLE]
+
+
+def says_percent(heading: str) -> bool:
+    return "%" in heading or bool(known.PERCENT & set(words_of(heading)))
+
+
+def says_months(heading: str) -> bool:
+    """Whether an age is in months. "Age at 6 months" says when it was taken."""
+    return _says_unit(heading, known.MONTHS)
+
+
+def says_days_or_weeks(heading: str) -> bool:
+    return _says_unit(heading, known.DAYS_OR_WEEKS)
+
+
+def _says_unit(heading: str, units: frozenset[str]) -> bool:
+    words = words_of(heading)
+    named = re.search(rf"(?<!\d )(\b|age)({'|'.join(units)})\b(?! \d)", " ".join(words))
+    return bool(named) and known.YEARS.isdisjoint(words)
+
+
+def words_in(heading: str) -> frozenset[str]:
+    """The words of a line list's heading, with those that were run together taken apart."""
+    return namer_of(tuple(ROLES.values())).words(heading)
+
+
+def says_blood_test(heading: str) -> bool:
+    words = words_in(heading)
+    return bool(words & known.BLOOD_TEST) and words.isdisjoint(known.SKIN_TEST)
+
+
+def says_positive(heading: str) -> bool:
+    return bool(words_in(heading) & known.POSITIVE)
+
+
+def says_verdict(heading: str) -> bool:
+    words = words_in(heading)
+    return bool(words & known.VERDICT and words & (known.SKIN_TEST | known.BLOOD_TEST))
+
+
+def tube_less_nil(heading: str) -> str | None:
+    """The role of the tube from which a heading says that nil is subtracted, if it says so.
+
+    >>> tube_less_nil("TB2-Nil"), tube_less_nil("Mitogen minus nil"), tube_less_nil("Nil antigen")
+    ('antigen_2', 'mitogen', None)
+    """
+    namer = namer_of(tuple(ROLES.values()))
+    words = namer.in_order(heading)
+    end = next((at for at, word in enumerate(words) if word in known.NIL), 0)
+    return namer.tube_among(words if known.SUBTRACTED & set(words) else words[:end])
+
+
+def bare_phrase(heading: str) -> str:
+    """A heading without its units and remarks, as the usual headings are written."""
+    # KoBo puts a question's groups before it, and brackets hold units or remarks.
+    name = _question(_FOOTNOTE.sub("", heading))
+    words = words_of(re.sub(r"[(\[].*?[)\]]", " ", name)) or words_of(name)
+    bare = [word for word in words if word not in known.UNITS and word not in known.NUMBER_OF]
+    return " ".join(bare) or ("n" if known.NUMBER_OF & set(words) else " ".join(words))
+
+
+class Namer:
+    """Reads headings as names for some roles."""
+
+    def __init__(self, roles: Sequence[Role]) -> None:
+        self.roles = {role.key: role for role in roles}
+        self._usual = {role.key: set(role.headings.split(", ")) - {""} for role in roles}
+        self._keywords = {role.key: _phrases(role.keywords) for role in roles}
+        self._names = {
+            role.key: _phrases(role.headings, role.also, role.keywords)
+            | {frozenset(words_of(name)) for name in (role.key, role.label) if name}
+            for role in roles
+        }
+        self._words = {key: frozenset[str]().union(*names) for key, names in self._names.items()}
+        self._lexicon = frozenset[str]().union(
+            *self._words.values(),
+            known.FILLER,
+            known.FOREIGN,
+            known.PERCENT,
+            known.UNBROKEN,
+            known.SUBTRACTED - {"net", "less"},
+        ) | {"of", "at"}
+        # The same headings come again at every change to a sheet.
+        self.words = lru_cache(4096)(self._split_words)
+        self.claims = lru_cache(4096)(self._claims)
+
+    def is_usual(self, heading: str) -> bool:
+        return any(self._is_usual(heading, role) for role in self.roles.values())
+
+    def in_order(self, heading: str) -> list[str]:
+        """Its words, with those that were run together taken apart."""
+        spelt = _SIGN_FOR_POSITIVE.sub(" pos ", heading)
+        return [part for run in words_of(spelt) for part in self._parts(run)]
+
+    def tube_among(self, words: Collection[str]) -> str | None:
+        """The tube, other than nil, that some of these words name."""
+        for key in ("mitogen", "antigen_2", "antigen"):
+            if any(name.issubset(words) for name in self._names[key]):
+                return key
+        return None
+
+    def _claims(self, heading: str) -> dict[str, Claim]:
+        """The roles that a heading could name."""
+        words, found = self.words(heading), {}
+        for key, role in self.roles.items():
+            if self._words[key].isdisjoint(words) and "n" not in self._usual[key]:
+                continue
+            if self._is_usual(heading, role):
+                found[key] = Claim(Naming.USUALLY, 0)
+            elif claim := self._loose_claim(heading, role):
+                found[key] = claim
+        return found
+
+    def _is_usual(self, heading: str, role: Role) -> bool:
+        phrase, is_percent = _plain(heading)
+        if is_percent:
+            return role.holds is Holds.SHARE and bool(
+                {phrase, f"{phrase} pct"} & self._usual[role.key]
+            )
+        return phrase in self._usual[role.key]
+
+    def _loose_claim(self, heading: str, role: Role) -> Claim | None:
+        words = self.words(heading)
+        takes_percent = role.holds is Holds.SHARE or "pct" in self._words[role.key]
+        if "‰" in heading or ("pct" in words and not takes_percent):
+            return None
+        # A form's groups say what a question is about, but need not be understood.
+        own = self.words(_question(heading))
+        covered = frozenset[str]().union(*(name for name in self._names[role.key] if name <= words))
+        if covered.isdisjoint(own):
+            return None
+        rest = own - covered - known.FILLER - {"pct"}
+        if rest & known.FOREIGN or (words - own) & known.OTHER_TESTS:
+            return None
+        if not rest:
+            return Claim(Naming.FULLY, len(covered))
+        keywords = {
+            key: [name for name in names if name <= words] for key, names in self._keywords.items()
+        }
+        names_another = any(name & rest for names in keywords.values() for name in names)
+        if keywords[role.key] and not names_another:
+            return Claim(Naming.PARTLY, len(covered))
+        return None
+
+    def _split_words(self, heading: str) -> frozenset[str]:
+        words = set(self.in_order(heading)) - known.LITTLE
+        if "%" in heading or words & known.PERCENT:
+            return frozenset(words - known.PERCENT | {"pct"})
+        return frozenset(words)
+
+    def _parts(self, run: str) -> list[str]:
+        """ "bcgscar" as known words; or "ridageyr" as something unknown and then known words."""
+        if run in self._lexicon or run.isdecimal() or len(run) > _LONGEST_RUN:
+            return [run]
+        # For each place, the fewest known words from there to the end.
+        endings: dict[int, list[str]] = {len(run): []}
+        for start in reversed(range(len(run))):
+            ways = [
+                [word, *rest]
+                for end, rest in endings.items()
+                if (word := run[start:end]) in self._lexicon
+                and (len(word) > 1 or (start == 0 and word == "n"))
+            ]
+            if ways:
+                endings[start] = min(ways, key=len)
+        start = min(endings)
+        if start == 0:
+            return endings[0]
+        if len(run) - start > 3:
+            return [run[:start], *endings[start]]
+        for word in sorted(known.UNMISTAKABLE):
+            if run.startswith(word) or run.endswith(word):
+                return [word, run.replace(word, "", 1)]
+        return [run]
+
+
+@cache
+def namer_of(roles: tuple[Role, ...]) -> Namer:
+    return Namer(roles)
+
+
+@lru_cache(4096)
+def _plain(heading: str) -> tuple[str, bool]:
+    """The bare phrase, or none if the units are foreign; and whether it is a percentage."""
+    if known.OTHER_UNITS & set(words_of(heading)) or "‰" in heading:
+        return "", False
+    return bare_phrase(heading), says_percent(heading)
+
+
+def _all_words(heading: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _FOOTNOTE.sub("", heading))
+    return re.findall(r"[^\W\d_]+|\d+", folded(spaced))
+
+
+def _question(heading: str) -> str:
+    is_path = re.fullmatch(r"\w+(/\w+)+", heading) and not heading.lower().endswith("/ml")
+    return heading.rpartition("/")[2] if is_path else heading
+
+
+def _phrases(*lists: str) -> set[frozenset[str]]:
+    return {frozenset(name.split()) for listed in lists for name in listed.split(", ") if name}

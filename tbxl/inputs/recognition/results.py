@@ -1,0 +1,233 @@
+"""Which columns of a line list hold the test: a skin test, an IGRA, or the laboratory's tubes."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tbxl.inputs.recognition import words as known
+from tbxl.inputs.recognition.contents import Scale
+from tbxl.inputs.recognition.fit import Fit, fit_of
+from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
+from tbxl.inputs.recognition.names import Naming, says_positive, tube_less_nil
+from tbxl.roles import ROLES, Holds
+
+_TUBES = [key for key, role in ROLES.items() if role.holds is Holds.LAB_VALUE]
+# Sizes say more than a verdict. A laboratory's verdict allows for its controls, and a value not.
+_WORTH = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY: 1, None: 0}
+
+
+def settle_results(matching: Matching) -> None:
+    """``result`` is the skin test if there is one, and ``igra`` or the tubes stand beside it."""
+    candidates = [each for each in matching.candidates["result"] if _is_credible(each)]
+    plain = [each for each in candidates if each.fit is Fit.TYPICAL and _names_test(each)]
+    candidates = [each for each in candidates if not any(_is_belied(each, by) for by in plain)]
+    has_tubes = _settle_tubes(matching)
+    candidates = [each for each in candidates if not _is_control(matching, each.at)]
+    tubes_chosen = any(
+        matching.found[key].naming is Naming.CHOSEN and matching.column(key) is not None
+        for key in _TUBES
+    )
+    if has_tubes:
+        candidates = [
+            each
+            for each in candidates
+            if each.fit > Fit.NO and not _yields_to_tubes(each, tubes_chosen)
+        ]
+    usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Fit.NO]
+    matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
+
+    result, at = matching.found["result"], matching.column("result")
+    wants_tubes = tubes_chosen or not _is_named(result)
+    if at is not None and _is_skin(matching.words(at), matching.columns[at].contents.scale):
+        blood = list(filter(_is_blood, candidates))
+        _settle_igra(matching, blood)
+        wants_tubes |= not _is_named(matching.found["igra"]) and not _has_ties(matching)
+        others = set(result.others) - {each.at for each in blood}
+        matching.found["result"] = replace(result, others=tuple(sorted(others)))
+    for key in _TUBES:
+        if (has_tubes and wants_tubes) or (key == "mitogen" and _has_responses(matching)):
+            matching.insist(key)
+        elif matching.found[key].naming is not Naming.CHOSEN:
+            matching.found[key] = Suggestion()
+    matching.insist("result")
+    if matching.column("antigen") is not None and matching.is_open("mitogen"):
+        _ask_for_mitogen(matching)
+    if result == Suggestion() and not has_tubes:
+        _offer_by_cells(matching)
+
+
+def _settle_tubes(matching: Matching) -> bool:
+    """Returns whether there are tubes enough for a result."""
+    less_nil = {at: _less_nil(matching, at) for at in matching.free()}
+    for key in _TUBES:
+        matching.settle(key, [each for each in matching.candidates[key] if not less_nil[each.at]])
+    # A tube as it was measured says more than the same with nil subtracted.
+    for key in _TUBES[1:]:
+        _settle_among(matching, key, [at for at in matching.free() if less_nil[at] == key])
+    if not _is_named(matching.found["antigen"]):
+        return False
+    # Beside an antigen, a tube's name is enough, whatever other words its heading has.
+    for key in _TUBES[2:]:
+        named = (
+            at for at in matching.free() if matching.namer.tube_among(matching.words(at)) == key
+        )
+        _settle_among(matching, key, list(named))
+    has_company = any(_is_named(matching.found[key]) for key in _TUBES if key != "antigen")
+    has_company |= matching.found["antigen"].naming is Naming.CHOSEN
+    if not has_company:
+        matching.withdraw("antigen")
+    return has_company
+
+
+def _less_nil(matching: Matching, at: int) -> str | None:
+    return tube_less_nil(matching.columns[at].heading) or tube_less_nil(matching.columns[at].label)
+
+
+def _settle_among(matching: Matching, key: str, columns: list[int]) -> None:
+    fits = {at: fit_of(matching.columns[at].contents, Holds.LAB_VALUE) for at in columns}
+    if matching.is_open(key):
+        del matching.found[key]
+        matching.settle(
+            key, [matching.candidate(at, Naming.FULLY, fits[at]) for at in fits if fits[at]]
+        )
+
+
+def _has_responses(matching: Matching) -> bool:
+    """Whether an IGRA's result is one column of values, which a mitogen would make surer."""
+    at = (
+        matching.column("igra")
+        if matching.column("igra") is not None
+        else matching.column("result")
+    )
+    return at is not None and matching.columns[at].contents.scale is Scale.LABORATORY
+
+
+def _ask_for_mitogen(matching: Matching) -> None:
+    """Nearly everybody responds to a mitogen, and so its cells show it under any name."""
+    antigen = matching.columns[matching.column("antigen") or 0].contents
+    likely = [at for at in matching.misfits["mitogen"] if at in matching.free()]
+    for at in matching.free() if not likely else ():
+        column = matching.columns[at]
+        if matching.namer.claims(column.heading) or matching.words(at) & known.FOREIGN:
+            continue
+        values = column.contents.measurements if column.contents.is_numeric else np.zeros(0)
+        is_beside = abs(column.contents.filled - antigen.filled) <= 0.1 * antigen.filled
+        is_capped = len(values) > 0 and np.mean(values == 10) > 0.2
+        is_alike = len(values) > 0 and np.median(values) > 2 and (values.round(1) != values).any()
+        if is_beside and (is_capped or (is_alike and values.max() < 60 and values.min() < 0.5)):
+            likely.append(at)
+    if likely:
+        matching.ask("mitogen", likely, "it stands beside the tubes, and may be their control")
+
+
+def _is_control(matching: Matching, at: int) -> bool:
+    """Whether a heading names nil or the mitogen, and so no result."""
+    words, less_nil = matching.words(at), _less_nil(matching, at)
+    is_nil = not less_nil and bool(
+        words & known.NIL or "nil" in matching.namer.claims(matching.columns[at].heading)
+    )
+    return is_nil or matching.namer.tube_among(words) == "mitogen"
+
+
+def _settle_igra(matching: Matching, blood: list[Candidate]) -> None:
+    # Other codes than 0 and 1 are declared for the result, and may mean something else here.
+    fitting = [each for each in (*matching.candidates["igra"], *blood) if each.fit > Fit.NO]
+    coded = [
+        each
+        for each in fitting
+        if each.contents.scale is Scale.CODES and not _is_flag(matching, each)
+    ]
+    # The analysis can do without a second test, so a doubt about it must not stop it.
+    readable = [
+        replace(each, naming=min(each.naming, Naming.FULLY))
+        for each in fitting
+        if each not in coded
+    ]
+    matching.settle("igra", readable, _merit)
+    if coded and matching.is_open("igra"):
+        matching.found["igra"] = Suggestion(
+            reason="it holds codes", others=tuple(e.at for e in coded)
+        )
+
+
+def _is_flag(matching: Matching, each: Candidate) -> bool:
+    return each.contents.is_zero_or_one and says_positive(matching.columns[each.at].heading)
+
+
+def _offer_by_cells(matching: Matching) -> None:
+    """Offer the columns that are most like results. Of unnamed tubes, any could be a control."""
+    fits = {
+        at: fit_of(matching.columns[at].contents, Holds.RESULT)
+        for at in matching.free()
+        if not (matching.words(at) & known.FOREIGN or _is_control(matching, at))
+        and matching.namer.claims(matching.columns[at].heading).keys() <= {"result", "antigen"}
+        and matching.columns[at].contents.filled > max(len(matching.columns[at].contents.tally), 3)
+        and len(matching.columns[at].contents.tally) > 1
+    }
+    scales = {at: matching.columns[at].contents.scale for at in fits if fits[at]}
+    tubes = [at for at in scales if scales[at] is Scale.LABORATORY and not _less_nil(matching, at)]
+    tubes = [at for at in tubes if len(tubes) > 1 or matching.words(at) & known.BLOOD_TEST]
+    likely = sorted(scales.keys() - tubes, key=lambda at: (-fits[at], -_WORTH[scales[at]], at))
+    typical = [scales[at] for at in likely if fits[at] is Fit.TYPICAL]
+    reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen." * bool(tubes)
+    # Words could be the results of any test.
+    is_clear = typical == [Scale.MILLIMETRES]
+    matching.found["result"] = Suggestion(None, tuple(likely), reason, is_clear=is_clear)
+
+
+def _is_named(found: Suggestion) -> bool:
+    """Whether a role has a column, or several that tie for it."""
+    return found.column is not None or bool(found.rivals or (found.others and found.naming))
+
+
+def _has_ties(matching: Matching) -> bool:
+    return any(matching.column(key) is None and matching.found[key].others for key in _TUBES)
+
+
+def _yields_to_tubes(each: Candidate, tubes_chosen: bool) -> bool:
+    """The tubes say all that one value does."""
+    is_value = each.contents.scale is Scale.LABORATORY and each.naming is not Naming.USUALLY
+    return is_value or (tubes_chosen and _is_blood(each))
+
+
+def _is_credible(each: Candidate) -> bool:
+    if _names_test(each):
+        return True
+    if each.words & known.OTHER_TESTS:
+        return False
+    # A vague name such as "outcome" needs cells that are plainly results.
+    is_coded = each.contents.scale is Scale.CODES and bool(each.words & known.POSITIVE)
+    is_coded |= each.contents.scale is Scale.CODES and "result" in each.words
+    return each.naming is Naming.USUALLY or each.fit is Fit.TYPICAL or is_coded
+
+
+def _is_belied(each: Candidate, by: Candidate) -> bool:
+    """Whether plain results show that a column holds something else, whatever it is called."""
+    if each.contents.scale is Scale.MILLIMETRES:
+        # A "size" that is never 0 is that of a household.
+        return not _names_test(each) and each.fit < Fit.TYPICAL and 0 not in each.contents.numbers
+    # If everybody with a result has the same answer, it says that the test was done.
+    pairs = zip(each.contents.cells, by.contents.cells, strict=False)
+    answers = {answer for answer, result in pairs if result in by.contents.tally}
+    return each.contents.scale is Scale.CODES and len(answers) == 1 and by.contents.filled >= 20
+
+
+def _merit(each: Candidate) -> tuple[Any, ...]:
+    scale = each.contents.scale
+    is_sure = each.naming >= Naming.FULLY or _names_test(each)
+    is_skin = _is_skin(each.words, scale)
+    return each.fit > Fit.NO, is_sure, is_skin, _WORTH[scale], each.naming, not each.by_label
+
+
+def _names_test(each: Candidate) -> bool:
+    return bool(each.words & (known.SKIN_TEST - {"mm"} | known.BLOOD_TEST))
+
+
+def _is_blood(each: Candidate) -> bool:
+    return bool(each.words & known.BLOOD_TEST)
+
+
+def _is_skin(words: frozenset[str], scale: Scale | None) -> bool:
+    is_named = bool(words & known.SKIN_TEST)
+    return not words & known.BLOOD_TEST and (is_named or scale is Scale.MILLIMETRES)

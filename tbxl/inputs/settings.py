@@ -1,0 +1,98 @@
+"""What a user can say of a line list, and choose for its report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from tbxl import checks as check
+from tbxl import measures
+from tbxl.errors import InputError
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.questions import Answer
+from tbxl.inputs.spelling.dates import ORDERS
+from tbxl.notes import LANGUAGES
+
+SCARRED = ("include", "exclude")
+YES_OR_NO = ("yes", "no")
+# How a setting is read from a cell or a flag. The others are kept as they are.
+KINDS = {
+    **dict.fromkeys(("main_method", "scarred", "language", "dates", "subtracted"), kinds.WORD),
+    **dict.fromkeys(("cutoff", "mode"), kinds.SIZE),
+    **dict.fromkeys(("threshold", "patients_mean", "patients_sd"), kinds.NUMBER),
+    **dict.fromkeys(("reversion", "non_reacting", "level"), kinds.FRACTION),
+    "survey_year": kinds.TIME,
+    "measure": kinds.LABEL,
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The settings of `tbxl.survey_report`, whose docstring explains them."""
+
+    main_method: str = "cutoff"
+    cutoff: float = 10
+    measure: str | None = None
+    threshold: float | None = None
+    mode: float | None = None
+    patients_mean: float | None = None
+    patients_sd: float | None = None
+    scarred: str = "include"
+    reversion: float | None = None
+    non_reacting: float | None = None
+    survey_year: float | None = None
+    reference: Any = None
+    population: Mapping[Any, float] | None = None
+    level: float = 0.95
+    language: str = "en"
+    # Codes: one, a list, or text with semicolons between them.
+    positive: Any = None
+    negative: Any = None
+    indeterminate: Any = None
+    scar_yes: Any = None
+    scar_no: Any = None
+    missing: Mapping[str, Any] = field(default_factory=dict)
+    dates: str | None = None
+    subtracted: str | None = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Settings":
+        """From values, or from text as it is typed. A blank leaves a setting as it usually is."""
+        said = {key: value for key, value in given.items() if not _is_unsaid(value)}
+        return cls(**{key: _read(key, value) for key, value in said.items()})
+
+    def without(self, answer: Answer) -> "Settings":
+        """The same, less what the answer to a question on an idle setting takes away."""
+        usual: dict[str, Any] = {key: getattr(Settings, key) for key in answer.settings}
+        return replace(self, **usual, missing={**self.missing, **answer.missing})
+
+    def __post_init__(self) -> None:
+        check.level(self.level)
+        wanted = "give a cut-off in mm, such as 10. For IU/mL, set the threshold instead."
+        check.require(1 <= self.cutoff <= check.LARGEST_SIZE, "cutoff", self.cutoff, wanted)
+        check.choice(self.scarred, "scarred", SCARRED)
+        check.choice(self.language, "language", LANGUAGES)
+        for name, options in (("dates", ORDERS), ("subtracted", YES_OR_NO)):
+            check.choice(getattr(self, name) or options[0], name, options)
+        object.__setattr__(self, "measure", measures.stated(self.measure))
+        if self.survey_year is not None:
+            check.years(self.survey_year, "survey_year")
+        for name in ("reversion", "non_reacting"):
+            if (share := getattr(self, name)) is not None:
+                check.require(0 <= share < 1, name, share, "give a share under 1, such as 10%.")
+
+
+def _is_unsaid(value: Any) -> bool:
+    return isinstance(value, str | float | None) and is_blank(value)
+
+
+def _read(key: str, value: Any) -> Any:
+    if key == "subtracted" and isinstance(value, bool):
+        return YES_OR_NO[not value]
+    if key not in KINDS:
+        return value
+    parsed = KINDS[key].read([value])
+    if parsed.faults or parsed.blank[0]:
+        raise InputError(parsed.faults.get(0, KINDS[key].wanted), key, [value])
+    read = KINDS[key].single(parsed)
+    return read.replace("cut-off", "cutoff") if key == "main_method" else read

@@ -1,1 +1,0 @@
-"""From cells to values: the kinds of cell, and how clerks spell them."""

@@ -1,0 +1,123 @@
+"""TBXL_SETUP and TBXL_SURVEY_REPORT, which workbooks of format 2 call. Their shapes are fixed."""
+
+from itertools import zip_longest
+from typing import Any
+
+from tbxl import InputError
+from tbxl import checks as check
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank, is_refusal
+from tbxl.inputs.columns import positions
+from tbxl.inputs.grid import ByColumn
+from tbxl.inputs.headings import Header
+from tbxl.inputs.reader import reading_of_old, suggested
+from tbxl.report import analyse
+from tbxl.roles import ROLES
+from tbxl_udfs.arguments import grid, setting
+from tbxl_udfs.cells import Cells, PassedOn
+from tbxl_udfs.definition import cell_function
+from tbxl_udfs.functions.common import Table, down
+from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.sheet_functions.report import whole
+from tbxl_udfs.sheet_functions.report.setup import (
+    DATES_1904,
+    HEADINGS_ROW,
+    NO_COLUMN,
+    Setup,
+    distinct,
+    roles_table,
+)
+
+# Excel passes 30 arguments at most.
+_COLUMNS: dict[str, Any] = {f"column_{n}": grid("The next role's.") for n in range(2, 27)}
+
+
+@cell_function(
+    SECTION,
+    example=([["Induration", "Age"], [0, 7], [14, 8]], [["result", None], ["age", "Age"]]),
+    top=grid("The first rows of a line list, with its own headings.", kinds.DATE),
+    choices=grid("Two columns: each role, and the heading chosen for it, if any."),
+    row=setting(kinds.COUNT, "The row of the headings. Without it, tbxl finds them."),
+)
+def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Table:
+    """For each role: tbxl's suggestion, the heading in use, its position and what it holds.
+
+    The last columns list the headings, and give their row, the fullest column and any question.
+    """
+    setup = Setup(
+        [*((line[0], line[-1], None) for line in choices.rows()), (HEADINGS_ROW, "", row)]
+    )
+    header, found, question = None, {}, ""
+    try:
+        header = setup.header(whole.grid_of(top))
+        found = suggested(header, setup.chosen(header), {})
+        positions(header, found)
+    except InputError as error:
+        question = setup.told(error, header)
+    roles = roles_table(header, found, setup).rows if header else []
+    headings = distinct(header.headings) if header else []
+    names = ["Role", "Suggestion", "In use", "Position", "Holds"]
+    table: Table = [[*names, "Headings", "Row", "Fullest", "Question"]]
+    for line, heading in zip_longest(roles, [NO_COLUMN, *headings]):
+        table.append([*(line or [""] * len(names)), heading])
+    blanks = [sum(map(is_blank, each.contents.cells)) for each in header.columns] if header else [0]
+    table[1] += [header.row + 1 if header else 1, blanks.index(min(blanks)) + 1, question]
+    return table
+
+
+@cell_function(
+    SECTION,
+    example=(
+        [["result", "mm", None], ["age", "Years", None], ["cutoff", "Cut-off", 10]],
+        [["Flow", 9, "Step|People"]],
+        None,
+        down("mm", 0, 14, 0, 0, "not read", 0),
+        down("Years", 6, 6, 6, 6, 6, 6),
+    ),
+    setup=whole.SETUP,
+    blocks=whole.WANTED,
+    population=whole.POPULATION,
+    column_1=grid("The column of the first role in the setup, with its heading."),
+    **_COLUMNS,
+)
+def TBXL_SURVEY_REPORT(
+    setup: Cells,
+    blocks: Cells,
+    population: Cells | None = None,
+    column_1: Cells | None = None,
+    **more: Cells,
+) -> Table:
+    """The blocks of a survey's Report, one under another."""
+    said = Setup.of(setup, population)
+    if is_refusal(question := said.values.get("question")):
+        raise PassedOn(str(question))
+    given = zip(said.roles, [column_1, *map(more.get, _COLUMNS)], strict=False)
+    in_use = {role: [said.names[role], *column.flat[1:]] for role, column in given if column}
+    if len(set(map(len, in_use.values()))) != 1:
+        raise InputError("give one or more columns, of equal length.")
+    # The rows above the headings keep each row's number what it is on People.
+    above = [None] * max(said.number("row") - 1, 0)
+    columns = [*in_use.values(), _rows_of_people(list(in_use.values()), said.number("filled"))]
+    header = Header.at(
+        ByColumn([above + c for c in columns], bool(said.number(DATES_1904))), len(above)
+    )
+    chosen = dict.fromkeys(ROLES) | {role: at for at, role in enumerate(in_use)}
+    try:
+        report = analyse(reading_of_old(header, suggested(header, chosen, {}), said.settings()))
+    except InputError as error:
+        raise PassedOn(said.told(error, header)) from None
+
+    def block(name: str, rows: int) -> Any:
+        return whole.BLOCKS[check.choice(name, "blocks", whole.BLOCKS)](report, rows)
+
+    return whole.laid_out(block, blocks.rows())
+
+
+def _rows_of_people(columns: list[list[Any]], rows_filled: int) -> list[Any]:
+    """A column that marks those empty rows which People's other columns show to be people."""
+    marks: list[Any] = [None] * len(columns[0])
+    empty = [row for row, cell in enumerate(columns[0]) if is_blank(cell)]
+    empty = [row for row in empty if all(is_blank(column[row]) for column in columns)]
+    for row in empty[: max(rows_filled - (len(marks) - 1 - len(empty)), 0)]:
+        marks[row] = row
+    return marks
