@@ -12,6 +12,8 @@ from tbxl.vocabulary import MISSING_CODES
 
 MILLIMETRES, IU_PER_ML, SPOTS = "mm", "IU/mL", "spots"
 MEASURES = (MILLIMETRES, IU_PER_ML, SPOTS)
+# The two kinds of test.
+SKIN, BLOOD = "skin", "blood"
 # The threshold of each, where none is given.
 USUAL_THRESHOLD = {MILLIMETRES: 10.0, IU_PER_ML: 0.35, SPOTS: 6.0}
 
@@ -97,7 +99,8 @@ def ruler_gives(values: Floats, counts: Floats | float = 1.0) -> bool:
     values, people = (
         each[~np.isin(values, MISSING_CODES) | (values == -1)] for each in (values, people)
     )
-    is_tiny = people[_are_fine(values) & (values < 1)].sum() > people.sum() / 10
+    tiny = people[_are_fine(values) & (values < 1)].sum()
+    is_tiny = tiny > people.sum() / 10 and (tiny > 1 or values.min() < 0.1)
     return not (is_tiny or (values < 0).any() or np.count_nonzero(values > LARGEST_SIZE) > 1)
 
 

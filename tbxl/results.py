@@ -44,7 +44,7 @@ class Results:
     the place in `OUTCOMES` of a result in words, or NaN. Where sizes come in classes, a value is
     the middle of its class and ``widths`` has its width; an open class has its start and infinity.
     ``stated`` is the measure, where the user has said it, and ``named`` where a heading has.
-    ``is_blood`` says that the heading names an IGRA, and ``remark`` how it was understood.
+    ``test`` is the kind of test that the heading names, and ``remark`` says how it was understood.
     """
 
     values: Floats
@@ -52,7 +52,7 @@ class Results:
     widths: Floats | None = None
     stated: str | None = None
     named: str | None = None
-    is_blood: bool = False
+    test: str | None = None
     remark: Note | None = None
 
     @classmethod
@@ -71,6 +71,10 @@ class Results:
     @property
     def read(self) -> Bools:
         return ~np.isnan(self.values)
+
+    @property
+    def is_blood(self) -> bool:
+        return self.test == measures.BLOOD
 
     def are(self, outcome: str) -> Bools:
         return np.equal(self.outcomes, OUTCOMES.index(outcome))
@@ -102,7 +106,7 @@ class Results:
         if self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS):
             return self.stated or self.named or ""
         # A template's heading says mm whatever is pasted under it, so the values must allow it.
-        if self.named and measures.ruler_gives(self.values, counts):
+        if (self.named or self.test == measures.SKIN) and measures.ruler_gives(self.values, counts):
             return measures.MILLIMETRES
         apparent = measures.apparent_measure(self.values, counts)
         if self.is_blood and apparent == measures.MILLIMETRES and not self.codes:
@@ -142,7 +146,7 @@ class Results:
                 for each in sorted(measures.MEASURES, key=lambda each: each != likeliest)
             ],
             is_clear=self.is_blood or not measures.ruler_gives(self.values),
-            remedy=f"Give a threshold such as {usual[likeliest]:g}.",
+            remedy=f"Give a threshold such as {usual[likeliest]:g}; or 10, if they are mm.",
         )
 
     def positive(
@@ -256,8 +260,8 @@ class _ResultKind(Kind):
         read = self.checked(cells, argument)
         assert isinstance(read, ParsedResults)
         named = measures.named_in(heading)
-        is_blood = not named and bool(heading) and names.says_blood_test(heading)
-        results = Results(read.values, read.outcomes, read.widths, None, named, is_blood, said)
+        test = names.kind_of_test(heading) if heading and not named else None
+        results = Results(read.values, read.outcomes, read.widths, None, named, test, said)
         if heading and results.codes == [0, 1]:
             is_rarer = np.nanmean(read.values) < 0.5
             if names.says_positive(heading) or (is_rarer and names.says_verdict(heading)):

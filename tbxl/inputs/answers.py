@@ -29,7 +29,7 @@ def asked(error: InputError, cells: Sequence[Any], title: str, settings: Setting
         return error
     question = _about_codes(error, cells, title, settings) if role in CODE_SETTINGS else None
     question = question or _about_cell(error, cells, settings)
-    if role not in ("result", "antigen"):
+    if role not in ("result", "nil", "antigen"):
         none = Answer(f"you can do without {title}", columns={role: None})
         question.answers = [*question.answers, none]
     return question
@@ -49,7 +49,7 @@ def _about_cell(error: InputError, cells: Sequence[Any], settings: Settings) -> 
     elif odd and looks_like_missing(odd[0]) and role not in _NEEDED_BY_ALL:
         question.answers = [_missing(role, list(filter(looks_like_missing, odd)), settings)]
         question.is_clear = True
-    elif 0 < len(odd) <= _MOST_ODD:
+    elif 0 < len(odd) <= _MOST_ODD and len(faulty) < len(cells):
         is_text = isinstance(code := code_of(odd[0]), str)
         # "Negative" among sizes is a result, and to leave it out would raise the prevalence.
         is_result = code in WORDS["positive"] | WORDS["negative"] | WORDS["nothing"]

@@ -11,7 +11,7 @@ from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming, namer_of
 from tbxl.inputs.recognition.table_roles import COUNTS
-from tbxl.roles import GROUPS
+from tbxl.roles import GROUPS, ROLES
 from tbxl.text import folded, label_text
 
 # A grouping with more values is left out of a report.
@@ -49,17 +49,18 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
     rivals = found.rivals[:_MOST_OFFERED]
     names = " and ".join(map(header.describe, rivals))
     answers = [taking(header, role, at) for at in rivals]
+    what = ROLES[role].label.lower() if role in ("weight", "test_date", "birth") else role
     if not found.naming:
         cause = f"no heading names the {role}. {found.reason}".strip()
         cause += f" The headings are {header.listed()}." if not found.is_clear else ""
     elif len(rivals) == 1:
-        cause = f"{names} {found.reason.removeprefix('it ')}. Is it the {role}?"
+        cause = f"{names} {found.reason.removeprefix('it ')}. Is it the {what}?"
     else:
-        cause = f"{names} could each be the {role}."
+        cause = f"{names} could each be the {what}."
     if role == "round":
         answers += [Answer("it is only a grouping", {role: None, "group_1": at}) for at in rivals]
     if not is_needed:
-        answers.append(Answer(f"there is no {role}", {role: None}))
+        answers.append(Answer(f"there is no {what}", {role: None}))
     return Question(cause, role, code="column", answers=answers, is_clear=found.is_clear)
 
 

@@ -38,12 +38,13 @@ class Header:
 
     def under(self, upper: "Header") -> "Header | None":
         """This row and the one above as one header, as merged cells or a row of units make it."""
-        # A word in the first column alone, under its heading, heads some of the rows.
-        is_sub_heading = all(upper.headings[:2]) and not any(self.headings[1:])
+        # One word alone, under a full row of headings, heads some of the rows.
+        lone = [low for low in self.headings if low and not _is_unit(low)]
+        is_sub_heading = len(lone) == 1 == sum(map(bool, self.headings)) < len(upper.headings)
         if (
             not any(upper.headings)
             or not any(self.headings)
-            or (is_sub_heading and upper.headings[1:])
+            or (is_sub_heading and all(upper.headings))
         ):
             return None
         headings, spanning = [], ""

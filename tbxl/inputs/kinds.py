@@ -15,7 +15,7 @@ from tbxl.inputs.kind import Category, Coded, Kind, Label, Span, Word
 from tbxl.inputs.spelling import Unreadable, ages, dates, numbers
 from tbxl.text import label_text
 from tbxl.typing import Bools, Floats
-from tbxl.vocabulary import MISSING, WORDS
+from tbxl.vocabulary import MISSING, MISSING_CODES, WORDS
 
 
 def _are_serials(values: Floats) -> Bools:
@@ -51,8 +51,12 @@ def with_age_units(cells: Sequence[Any], argument: str, heading: str) -> Sequenc
         )
     if not names.says_months(heading):
         return cells
-    refuse_codes(NUMBER.read(cells).values, argument)
-    texts = {cell: label_text(cell) for cell in set(cells)}
+    distinct = list(set(cells))
+    months = Kind("").read(distinct).values
+    if np.isin(months, MISSING_CODES).any():
+        refuse_codes(Kind("").read(cells).values, argument)
+    written = zip(distinct, months.tolist(), strict=True)
+    texts = {cell: label_text(number if number >= 0 else cell) for cell, number in written}
     changed = {cell: f"{text} months" for cell, text in texts.items() if text[-1:].isdecimal()}
     return list(map(changed.get, cells, cells))
 

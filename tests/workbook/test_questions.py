@@ -69,7 +69,7 @@ def test_a_record_that_rises_is_no_correlation_table(read):
         ("bcg_ind=1 or 2", "1", ["--scar-yes 1 --scar-no 2", "--column scar= "]),
         ("svy_wt=weight", "heavy", ["row 202", "--column weight= "]),
         ("date_visit=date", "soon", ["row 202", "--missing test_date=soon"]),
-        ("date_visit=school", "3", ["Is it the test_date?", "--column test_date= "]),
+        ("date_visit=school", "3", ["Is it the date of test?", "--column test_date= "]),
         ("round=1 or 2", "1", ["--column round= --column group_1=round"]),
         ("final_wt=kg", "20", ["body weight", "--column weight=final_wt"]),
     ],

@@ -64,7 +64,7 @@ def test_a_mitogen_under_any_name_is_asked_about(tbxl):
 @pytest.mark.parametrize("columns", ["Nil=nil; Mitogen=mitogen", "a=nil; b=tb1; c=mitogen"])
 def test_a_control_is_never_offered_as_the_result(tbxl, columns):
     refusal = tbxl.refused("analyze", tbxl.write("f.csv", as_csv(f"age=age; {columns}")))
-    assert "--column result=" not in refusal
+    assert "\n  --column result=" not in refusal
 
 
 def test_a_code_for_missing_does_not_hide_the_laboratorys_verdict(tbxl):
@@ -96,6 +96,19 @@ def test_any_few_small_numbers_may_be_codes_and_none_is_recommended(tbxl, codes)
     refusal = tbxl.refused("analyze", tbxl.write("f.csv", text))
     assert "look like codes" in refusal
     assert "run:" not in refusal
+
+
+@pytest.mark.parametrize("columns", ["anypos=flag; cxr=0 or 1", "pos=flag; pos_either=word"])
+def test_a_result_that_names_no_test_is_asked_about_beside_other_tests(tbxl, columns):
+    refusal = tbxl.refused("analyze", tbxl.write("f.csv", as_csv(f"age=age; {columns}")))
+    assert "--column result=" in refusal
+    assert "run:" not in refusal
+
+
+def test_numbers_under_a_name_for_the_infected_are_no_sizes(tbxl):
+    rows = (f"{age},{sex},{40 + age},{age}" for age in range(30) for sex in "FM")
+    path = tbxl.write("f.csv", "\n".join(["age,sex,pop,ltbi", *rows]))
+    assert "--column tested=pop" in tbxl.refused("analyze", path)
 
 
 def test_two_tests_with_no_age_are_a_line_list(tbxl):
@@ -156,9 +169,11 @@ AGES = "0-9,400,20\n10-19,400,56\n20-29,400,88\n"
         "Household size,,\n1-4,700,80\n5-9,500,84\n",
         "Variable,Level,N,Positive\nHIV,Yes,100,9\n,No,1100,155\nAge,"
         + AGES.replace("\n", "\n,").removesuffix(","),
+        f"Group,Tested,Positive\n{AGES}Men,600,90\nWomen,600,74\n",
+        "N,Positive,Group\n,,Age\n400,20,0-9\n400,56,10-19\n400,88,20-29\n,,Sex\n600,90,Men\n",
         "Age group,Tested,Positive\n0-9a,400*,20\n10-19,400,56b\n20-29,400,88 †\n",
     ],
-    ids=["sub-headings", "beside their levels", "footnotes"],
+    ids=["sub-headings", "beside their levels", "none", "in the last column", "footnotes"],
 )
 def test_a_papers_table_gives_what_a_plain_one_does(tbxl, text):
     plain = tbxl.tables(tbxl.write("plain.csv", f"age,tested,positive\n{AGES}"))

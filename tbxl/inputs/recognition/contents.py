@@ -170,7 +170,12 @@ class Contents:
     @property
     def is_age_groups(self) -> bool:
         groups = sum(times for word, times in self.words.items() if _AGE_GROUP.fullmatch(word))
-        return groups > 0 and not self.is_dates and self.is_read_as(kinds.ANY_AGE_GROUP, 0.5)
+        are_cut = any(word.endswith("]") for word in self.words)
+        return (
+            groups > 0
+            and not self.is_dates
+            and (are_cut or self.is_read_as(kinds.ANY_AGE_GROUP, 0.5))
+        )
 
     @property
     def is_answers(self) -> bool:

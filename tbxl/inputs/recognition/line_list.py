@@ -10,7 +10,7 @@ from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents
 from tbxl.inputs.recognition.fit import Fit
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
-from tbxl.inputs.recognition.names import Naming, says_months, words_of
+from tbxl.inputs.recognition.names import Naming, says_months
 from tbxl.inputs.recognition.results import settle_results
 from tbxl.roles import GROUPS, ROLES
 
@@ -32,10 +32,10 @@ def suggest_for(
     settle_age(matching)
     _settle_dates(matching)
     for key in ROLES:
-        if key not in GROUPS:
+        if key not in (*GROUPS, "weight"):
             matching.settle(key)
     doubt_count(matching)
-    _doubt_weight(matching)
+    _settle_weight(matching)
     _doubt_sex(matching)
     _doubt_round(matching)
     _doubt_answers(matching)
@@ -116,27 +116,36 @@ def _settle_dates(matching: Matching) -> None:
         matching.withdraw("birth", "" if has_age else "it gives no age without the date of test")
 
 
-def _doubt_weight(matching: Matching) -> None:
-    """A bare "weight" may be kilograms: beside a height, or if each child has her own."""
-    if (at := matching.column("weight")) is None or matching.words(at) & _SAMPLING:
-        return
-    column = matching.columns[at]
-    values = column.contents.measurements[column.contents.measurements > 0]
+def _settle_weight(matching: Matching) -> None:
+    """A "weight" may be kilograms. It is, if each child has her own and there are heights."""
+    measured = any(matching.words(at) & known.HEIGHT for at in range(len(matching.columns)))
+    candidates = matching.candidates["weight"]
+    own = [each for each in candidates if _is_like_kilograms(matching, each)]
+    bodies = own if measured else []
+    matching.settle("weight", [each for each in candidates if each not in bodies])
+    if bodies and matching.is_open("weight"):
+        reason, columns = "it seems to be body weight", tuple(each.at for each in bodies)
+        matching.found["weight"] = Suggestion(reason=reason, others=columns)
+    for each in candidates:
+        if each.at != matching.column("weight") or each.words & _SAMPLING:
+            continue
+        if each.naming is Naming.USUALLY:
+            is_in_doubt = each in own or bool(each.words & known.FOREIGN)
+            is_in_doubt |= measured and len(each.words) == 1
+        else:
+            # Neither kilograms nor grams average 1, or differ so widely.
+            values = np.append(each.contents.measurements[each.contents.measurements > 0], 1)
+            is_wide = values.max() > max(1000, 20 * np.quantile(values, 0.02))
+            is_in_doubt = not (0.5 < values.mean() < 1.5 or is_wide)
+        if is_in_doubt:
+            matching.withdraw("weight", "it could be body weight", must_ask=True)
+
+
+def _is_like_kilograms(matching: Matching, each: Candidate) -> bool:
+    values = each.contents.measurements[each.contents.measurements > 0]
     in_range = len(values) > 0 and np.mean(values == values.clip(*_KILOGRAMS)) > 0.98
-    is_own = in_range and _varies_within_clusters(matching, column.contents)
-    measured = any(matching.words(i) & known.HEIGHT for i in range(len(matching.columns)))
-    if matching.found["weight"].naming is not Naming.USUALLY:
-        # Neither kilograms nor grams average 1, or differ so widely.
-        is_scaled = len(values) > 0 and 0.5 < values.mean() < 1.5
-        is_wide = len(values) > 0 and values.max() > max(1000, 20 * np.quantile(values, 0.02))
-        is_in_doubt = not (is_scaled or is_wide)
-    else:
-        is_bare = len(words_of(column.label or column.heading)) == 1
-        is_in_doubt = (is_bare and (is_own or measured)) or bool(matching.words(at) & known.FOREIGN)
-    if is_in_doubt and is_own and measured:
-        matching.withdraw("weight", "it seems to be body weight")
-    elif is_in_doubt:
-        matching.withdraw("weight", "it could be body weight", must_ask=True)
+    may_be = each.words.isdisjoint(_SAMPLING) and bool(in_range)
+    return may_be and _varies_within_clusters(matching, each.contents)
 
 
 def _varies_within_clusters(matching: Matching, weights: Contents) -> bool:

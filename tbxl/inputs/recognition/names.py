@@ -7,6 +7,7 @@ from enum import IntEnum
 from functools import cache, lru_cache
 
 from tbxl.inputs.recognition import words as known
+from tbxl.measures import BLOOD, SKIN
 from tbxl.roles import ROLES, Holds, Role
 from tbxl.text import folded
 
@@ -71,9 +72,12 @@ def words_in(heading: str) -> frozenset[str]:
     return namer_of(tuple(ROLES.values())).words(heading)
 
 
-def says_blood_test(heading: str) -> bool:
-    words = words_in(heading)
-    return bool(words & known.BLOOD_TEST) and words.isdisjoint(known.SKIN_TEST)
+def kind_of_test(heading: str) -> str | None:
+    """`SKIN` or `BLOOD`, if a heading names just one kind of test."""
+    is_skin, is_blood = (
+        bool(words_in(heading) & own) for own in (known.SKIN_TEST, known.BLOOD_TEST)
+    )
+    return None if is_skin == is_blood else SKIN if is_skin else BLOOD
 
 
 def says_positive(heading: str) -> bool:

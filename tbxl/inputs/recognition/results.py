@@ -13,6 +13,7 @@ from tbxl.inputs.recognition.names import Naming, says_positive, tube_less_nil
 from tbxl.roles import ROLES, Holds
 
 _TUBES = [key for key, role in ROLES.items() if role.holds is Holds.LAB_VALUE]
+_OF_INFECTION = known.SKIN_TEST | known.BLOOD_TEST | {"infected", "infection", "ltbi", "tbi"}
 # Sizes say more than a verdict. A laboratory's verdict allows for its controls, and a value not.
 _WORTH = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY: 1, None: 0}
 
@@ -37,6 +38,7 @@ def settle_results(matching: Matching) -> None:
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Fit.NO]
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
 
+    _doubt_vague_result(matching)
     result, at = matching.found["result"], matching.column("result")
     wants_tubes = tubes_chosen or not _is_named(result)
     if at is not None and _is_skin(matching.words(at), matching.columns[at].contents.scale):
@@ -55,6 +57,18 @@ def settle_results(matching: Matching) -> None:
         _ask_for_mitogen(matching)
     if result == Suggestion() and not has_tubes:
         _offer_by_cells(matching)
+
+
+def _doubt_vague_result(matching: Matching) -> None:
+    """ "pos" does not say of which test. It is asked about, if the file has others."""
+    at, naming = matching.column("result"), matching.found["result"].naming
+    if at is None or naming >= Naming.USUALLY or matching.words(at) & _OF_INFECTION:
+        return
+    others = [other for other in matching.free() if matching.words(other) & known.POSITIVE]
+    others = [other for other in others if matching.columns[other].contents.scale is Scale.WORDS]
+    others = [other for other in others if not matching.words(other) & known.FOREIGN]
+    if others or any(matching.words(other) & known.OTHER_TESTS for other in matching.free()):
+        matching.ask("result", [*others, at], "it does not say which test it is of")
 
 
 def _settle_tubes(matching: Matching) -> bool:
@@ -171,8 +185,11 @@ def _offer_by_cells(matching: Matching) -> None:
     likely = sorted(scales.keys() - tubes, key=lambda at: (-fits[at], -_WORTH[scales[at]], at))
     typical = [scales[at] for at in likely if fits[at] is Fit.TYPICAL]
     reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen." * bool(tubes)
-    # Words could be the results of any test.
+    # Words could be the results of any test, and numbers that hardly reach 10 a count of anything.
     is_clear = typical == [Scale.MILLIMETRES]
+    is_clear = is_clear and bool(
+        np.mean(matching.columns[likely[0]].contents.measurements >= 10) > 0.02
+    )
     matching.found["result"] = Suggestion(None, tuple(likely), reason, is_clear=is_clear)
 
 
@@ -192,6 +209,13 @@ def _yields_to_tubes(each: Candidate, tubes_chosen: bool) -> bool:
 
 
 def _is_credible(each: Candidate) -> bool:
+    if (
+        each.words & known.POSITIVE
+        and each.contents.is_whole
+        and each.contents.scale is not Scale.CODES
+    ):
+        # Under "ltbi" or "tst_pos", whole numbers count people.
+        return bool(each.words & {"mm", "size", "induration"})
     if _names_test(each):
         return True
     if each.words & known.OTHER_TESTS:

@@ -40,6 +40,11 @@ def span(text: str) -> tuple[float, float]:
 
     A mean age in brackets, as in "6-9(7.8)" or "(7.9)", is both ends.
     """
+    if cut := re.fullmatch(r"\(([0-9]+), ?([0-9]+)\]", text):
+        low, high = int(cut[1]), int(cut[2])
+        raise Unreadable(
+            f'write "{low + 1}-{high}" if ages were whole years, or "{low}-{high - 1}" if exact.'
+        )
     text = _without_brackets(text)
     if with_mean := _WITH_MEAN.fullmatch(text):
         mean = _stated_mean(*with_mean.groups())

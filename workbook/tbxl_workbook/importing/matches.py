@@ -134,7 +134,7 @@ class Match:
         # Every kind of table has ages.
         telling = [role for role in needed.intersection(self.fitting) if role not in _COMMON]
         return (
-            has_results and rows > _LONG,
+            has_results and rows > _LONG and self.found["result"].is_clear,
             len(telling),
             has_results or (is_list and rows > _SHORT),
             len(set(self.fitting) - set(GROUPS)),

@@ -39,6 +39,7 @@ def take_apart(table: Table, request: Request) -> None:
             tested = _counts(table, "infected") + _counts(table, "uninfected")
             table.derive("tested", "uninfected", cleaning.as_cells(tested))
         else:
+            _remark_on_the_rest(table)
             table.drop("uninfected")
     has_figure = ~np.isnan(_own_shares(table)) | _is_filled(table, "prevalence")
     if "risk" in table.cells and "risk" not in request.columns and has_figure.all():
@@ -60,6 +61,17 @@ def by_fields(table: Table, form: Form, request: Request) -> Data:
     _add_limits(table, data, request)
     data.origin = table.origin
     return data
+
+
+def _remark_on_the_rest(table: Table) -> None:
+    roles = ("tested", "infected", "uninfected")
+    if set(roles) <= table.cells.keys():
+        tested, infected, uninfected = (kinds.COUNT.read(table.cells[r]).values for r in roles)
+        if (rest := np.nansum(tested - infected - uninfected)) > 0:
+            table.remarks.append(
+                f'{rest:,.0f} of "{table.heading("tested")}" are neither positive nor negative, '
+                "and count as not infected. To leave them out, add --column tested="
+            )
 
 
 def _drop_footnote_marks(table: Table) -> None:

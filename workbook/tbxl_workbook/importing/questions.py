@@ -39,7 +39,10 @@ class Asked(Refused):
             place += f", column {letter_of(question.column)} ({header.title(question.column)}),"
         elif question.values:
             place = (places or {}).get(question.argument) or _flag_of(question.argument)
-        return cls(question.at(place), question.answers, header, question.is_clear)
+        text = question.at(place)
+        if question.code == "column" and question.argument == "result" and not question.is_clear:
+            text += ' Any column can be named with --column result="heading".'
+        return cls(text, question.answers, header, question.is_clear)
 
     def answered(self, request: Request) -> tuple[Request, str]:
         """The request with her answer, and its flags. With no terminal or no answer, refuse."""

@@ -63,10 +63,6 @@ def _read_table(match: Match, request: Request) -> Reading:
     layout, header = match.layout, match.header
     unsettled.check_choices(match)
     assert isinstance(header.grid, Tab)
-    if not header.body.rows:
-        raise Refused(
-            f"{header.grid.place} has headings in row {header.row + 1}, but no data below them."
-        )
     account = [f"Read {header.grid.place} as {layout.description}: {len(header.body.rows):,} rows."]
     remarks = check_widths(header.grid, header.headings, header.body.rows)
     if request.units and layout.roles is not COUNTS:

@@ -18,6 +18,10 @@ from tbxl_workbook.importing.table import Table
 
 def check_choices(match: Match) -> None:
     header = match.header
+    if not header.body.rows:
+        raise Refused(
+            f"{place_of(header)} has headings in row {header.row + 1}, but no data below them."
+        )
     for role, name in chosen_names(match.layout, match.request).items():
         found = header.named(name)
         if name and not found:
@@ -96,6 +100,8 @@ def _likely(match: Match, role: str) -> list[int]:
         and at not in taken
         and (holds is Holds.SHARE or not says_percent(column.heading))
     }
+    if holds is Holds.AGE and len(match.header.body.rows) < 2:
+        return []
     return sorted((at for at, fit in fits.items() if fit > Fit.NO), key=lambda at: -fits[at])
 
 
