@@ -15,7 +15,7 @@ import calc_harness
 PICTURES = ROOT / "docs/pictures"
 # The first words of a printed page, and its part: left, top, width and height in pixels.
 PAGES = {
-    "setup": ("Setup: your columns", (50, 80, 1660, 620)),
+    "setup": ("Setup: your columns", (50, 80, 1660, 680)),
     "report": ("Survey of tuberculosis infection", (50, 80, 1140, 547)),
     "histogram": ("Prevalence by method", (50, 80, 1140, 1005)),
 }

@@ -209,7 +209,7 @@ _DECLARED = (
         "antigen",
         "Antigen, TB1 or panel A",
         Holds.LAB_VALUE,
-        "Before nil is subtracted.",
+        "With nil subtracted only if its heading says so.",
         also="ag, tb ag, tb antigen, antigen 1, ag 1, tb ag 1, tb antigen 1, antigene, antigeno",
         keywords="antigen, tbag, tb 1, panel a, esat 6",
     ),

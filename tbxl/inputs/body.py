@@ -78,7 +78,7 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
         return below
     cells = grid.column(first, below.start)
     # Identifiers are many, and end in a digit.
-    others = {cell for cell in cells if not (isinstance(cell, str) and cell[-1:].isdigit())}
+    others = {c for c in set(cells) if not (isinstance(c, str) and c[-1:].isdigit())}
     signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
     return {*compress(below, map(signs.__contains__, cells)), *below[-_LAST_ROWS:]}
 

@@ -25,6 +25,10 @@ class Grid:
     def column(self, column: int, first_row: int) -> list[Any]:
         return [row[column] if column < len(row) else None for row in self.rows[first_row:]]
 
+    def most_filled(self, column: int) -> int:
+        """No more of a column's cells than this are filled. It must be quicker than counting."""
+        return len(self.rows)
+
 
 class ByColumn(Grid):
     """A grid whose cells are held in columns of one length, each with its heading on top."""

@@ -70,14 +70,13 @@ class Header:
         """Each heading with its cells, which are fetched only when they are wanted."""
         top = [self.grid.rows[row] for row in self.body.rows[:_TOP_ROWS]]
         labels = [*self.grid.labels, *[""] * len(self.headings)]
-        return [
-            Column(
-                heading,
-                labels[at],
-                Contents(partial(self.column, at), [line[at] for line in top if at < len(line)]),
-            )
-            for at, heading in enumerate(self.headings)
-        ]
+        columns = []
+        for at, heading in enumerate(self.headings):
+            first = [line[at] for line in top if at < len(line)]
+            fetch = partial(_cells_of, self.grid, at, self.row + 1, self.body.rows)
+            share = self.grid.most_filled(at) / max(len(self.body.rows), 1)
+            columns.append(Column(heading, labels[at], Contents(fetch, first, share)))
+        return columns
 
     def without(
         self, missing: Mapping[str, Any], roles: tuple[Role, ...], chosen: Mapping[str, int | None]
@@ -95,10 +94,8 @@ class Header:
         return columns
 
     def column(self, column: int) -> list[Any]:
-        """A column's cells in the rows of data."""
-        start, rows = self.row + 1, self.body.rows
-        cells = self.grid.column(column, start)
-        return cells if len(cells) == len(rows) else [cells[row - start] for row in rows]
+        """A copy of a column's cells in the rows of data."""
+        return list(self.columns[column].contents.cells)
 
     def holds(self, column: int) -> str:
         return self.columns[column].contents.described()
@@ -164,6 +161,11 @@ def headers_of(grid: Grid, chosen_names: list[str]) -> list[Header]:
                 headers += [stacked] if stacked else []
         headers.append(own)
     return headers
+
+
+def _cells_of(grid: Grid, column: int, start: int, rows: list[int]) -> list[Any]:
+    cells = grid.column(column, start)
+    return cells if len(cells) == len(rows) else [cells[row - start] for row in rows]
 
 
 def letter_of(column: int) -> str:

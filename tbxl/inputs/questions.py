@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from tbxl.errors import InputError, shown
 
+_MOST_IN_PROSE = 3
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -77,4 +79,7 @@ class Question(InputError):
 
     def offers(self, terms: Callable[[Answer], str]) -> str:
         """The answers as sentences. ``terms`` says how one is given."""
+        if self.code == "codes" and len(self.answers) > _MOST_IN_PROSE:
+            first = self.answers[0]
+            return f"Follow your codebook. For example, if {first.meaning}: {terms(first)}."
         return " ".join(f"If {answer.meaning}: {terms(answer)}." for answer in self.answers)

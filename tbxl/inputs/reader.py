@@ -70,7 +70,9 @@ class Reading:
         self.positions = columns.positions(header, found, by)
         self.titles = {role: header.title(at) for role, at in self.positions.items()}
         self.remarks = [*passed_over(header.body.passed), *columns.not_taken(header, found)]
-        self._cells = {role: header.column(at) for role, at in self.positions.items()}
+        self._cells = {
+            role: header.columns[at].contents.cells for role, at in self.positions.items()
+        }
         with self.asking():
             self._drop_empty_columns()
             self._decode()
@@ -106,7 +108,7 @@ class Reading:
         cells, self.missing, remarks = codes.cleared(
             self._cells, self.titles, self.settings.missing
         )
-        self._cells = {role: list(column) for role, column in cells.items()}
+        self._cells = cells
         self.remarks += remarks
         for roles in (("result", "igra"), ("scar",)):
             keys = CODE_SETTINGS[roles[0]]
@@ -162,7 +164,7 @@ class Reading:
         named = (at for at, name in enumerate(header.headings) if _is_identifier(name))
         if (at := next(named, None)) is None or at in self.positions.values():
             return
-        names = header.column(at)
+        names = header.columns[at].contents.cells
         if "count" in self._cells or len(set(names)) == len(names):
             return
         # People may be numbered within their school.

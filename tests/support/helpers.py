@@ -22,7 +22,7 @@ def shared(name):
 
 
 def case(name):
-    """An invented or simulated file that a release got wrong. Their README has the answers."""
+    """An invented or simulated file that a release got wrong."""
     return ROOT / "tests/cases" / name
 
 

@@ -1,4 +1,4 @@
-"""Files in the shapes of published ones, through the command. Their README has the answers."""
+"""Files in the shapes of published ones, through the command."""
 
 import numpy as np
 import pandas as pd
@@ -154,6 +154,7 @@ def test_nhanes_needs_one_answer_and_shows_nobodys_record(tbxl):
     refusal = tbxl.refused("analyze", path)
     assert refusal.split()[-2:] == ["--column", "result=TBDRUIND"]
     assert "104236" not in refusal
+    assert not any(f"result={tube}" in refusal for tube in ("LBXTBN", "LBXTBM"))
     _, account = importing.read(path, Request(columns={"result": "TBDRUIND"}))
     assert account[1] == (
         'Columns: sex = "RIAGENDR", age = "RIDAGEYR", weight = "WTMEC2YR", cluster = "SDMVPSU", '

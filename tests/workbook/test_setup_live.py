@@ -5,7 +5,8 @@ import csv
 import openpyxl
 import pytest
 
-from helpers import shared
+from doors import pasted
+from helpers import case, shared
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
 
@@ -57,6 +58,15 @@ def test_sixty_columns_under_a_title_with_codes_and_a_fault(calc, empty, tbxl):
     assert printed.startswith("Of 7 people listed, 4 were analysed")
     people = openpyxl.load_workbook("again.xlsx", read_only=True)["People"]
     assert list(next(people.values)) == headings
+
+
+def test_a_late_round_and_a_total_are_seen_in_any_row_or_column(calc, empty):
+    rows = pasted(case("doors/late_second_round.csv").read_text())
+    with calc.open(empty) as book:
+        book.write("People!B1", rows)
+        book.write("People!A402", [["Total", 1234]])
+        assert book.value(SUMMARY).startswith("Of 400 people listed in all rounds, 80 were")
+        assert "row 402 (a total)" in text_of(book, "Setup")
 
 
 def test_a_report_that_outgrows_its_sheet_says_so(calc, empty):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, partial
 from heapq import nsmallest
 from typing import Any
 
@@ -73,25 +73,25 @@ def figure(cell: Any) -> float | None:
 class Contents:
     """Each property is worked out when it is first wanted, as most columns need few.
 
-    ``fetch`` gives the cells, and ``top`` has the first few, which may rule a role out.
+    ``fetch`` gives the cells. Without them, ``top`` (the first few) or ``most_filled`` (a share
+    that the filled ones do not exceed) may rule a role out.
     """
 
     def __init__(
         self,
         fetch: Callable[[], Sequence[Any]],
         top: Sequence[Any] = (),
+        most_filled: float = 1,
         codes: frozenset[Code] = frozenset(),
     ) -> None:
-        self._fetch, self.top, self._codes = fetch, top, codes
-        self._without = {codes: self}
+        self._fetch, self.top, self.most_filled, self._codes = fetch, top, most_filled, codes
 
-    def of(self, cells: Sequence[Any]) -> "Contents":
-        """Some cells, with the same codes taken for missing."""
-        return Contents(lambda: cells, cells, self._codes)
+    def of_top(self) -> "Contents":
+        return Contents(partial(list, self.top), codes=self._codes)
 
     def without(self, codes: frozenset[Code]) -> "Contents":
         """The same, with these codes taken for missing."""
-        return self._without.setdefault(codes, Contents(lambda: self.cells, self.top, codes))
+        return Contents(self._fetch, self.top, self.most_filled, codes) if codes else self
 
     @cached_property
     def cells(self) -> Sequence[Any]:
@@ -101,7 +101,7 @@ class Contents:
     def tally(self) -> Counter[Any]:
         """How often each value occurs, apart from blanks and marks or codes for missing."""
         tally = Counter(self.cells)
-        for cell in [cell for cell in tally if is_blank(cell) or cell in _MISSING_AS_TYPED]:
+        for cell in [*tally.keys() & _MISSING_AS_TYPED, *filter(is_blank, tally)]:
             del tally[cell]
         for cell in [cell for cell in tally if code_of(cell) in self._codes] if self._codes else ():
             del tally[cell]

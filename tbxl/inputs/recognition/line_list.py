@@ -16,6 +16,8 @@ from tbxl.roles import GROUPS, ROLES
 
 # A column of text is taken for a grouping unasked if it has up to this many values.
 FEW_VALUES = 12
+# Remarks are mostly blank, and may name people.
+_MOSTLY_FILLED = 0.75
 _FEWEST_ROWS = 5
 # Each of these changes the answer, so a column that may have one of these roles is asked about.
 _WEIGHTY = ("weight", "cluster", "stratum", "round", "count", "scar", "age", "test_date", "birth")
@@ -218,14 +220,13 @@ def _settle_groupings(matching: Matching) -> None:
 
 
 def is_grouping(contents: Contents) -> bool:
-    if not all(map(_is_word, contents.of(contents.top).tally)):
+    if contents.most_filled <= _MOSTLY_FILLED or not all(map(_is_word, contents.of_top().tally)):
         return False
     cells, values = contents.cells, list(contents.tally)
     return (
         2 <= len(values) <= min(FEW_VALUES, len(cells) / 10)
         and all(map(_is_word, values))
-        # Remarks are mostly blank, and may name people.
-        and contents.filled > 0.75 * len(cells)
+        and contents.filled > _MOSTLY_FILLED * len(cells)
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tbxl.inputs.recognition import words as known
-from tbxl.inputs.recognition.contents import Scale
+from tbxl.inputs.recognition.contents import Contents, Scale
 from tbxl.inputs.recognition.fit import Fit, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_positive, tube_less_nil
@@ -128,7 +128,7 @@ def _ask_for_mitogen(matching: Matching) -> None:
         values = column.contents.measurements if column.contents.is_numeric else np.zeros(0)
         is_beside = abs(column.contents.filled - antigen.filled) <= 0.1 * antigen.filled
         is_capped = len(values) > 0 and np.mean(values == 10) > 0.2
-        is_alike = len(values) > 0 and np.median(values) > 2 and (values.round(1) != values).any()
+        is_alike = _is_like_tube(column.contents) and np.median(values) > 2
         if is_beside and (is_capped or (is_alike and values.max() < 60 and values.min() < 0.5)):
             likely.append(at)
     if likely:
@@ -171,26 +171,37 @@ def _is_flag(matching: Matching, each: Candidate) -> bool:
 
 def _offer_by_cells(matching: Matching) -> None:
     """Offer the columns that are most like results. Of unnamed tubes, any could be a control."""
-    fits = {
-        at: fit_of(matching.columns[at].contents, Holds.RESULT)
-        for at in matching.free()
-        if not (matching.words(at) & known.FOREIGN or _is_control(matching, at))
-        and matching.namer.claims(matching.columns[at].heading).keys() <= {"result", "antigen"}
-        and matching.columns[at].contents.filled > max(len(matching.columns[at].contents.tally), 3)
-        and len(matching.columns[at].contents.tally) > 1
+    held = {
+        at: matching.columns[at].contents for at in matching.free() if _is_unclaimed(matching, at)
     }
-    scales = {at: matching.columns[at].contents.scale for at in fits if fits[at]}
-    tubes = [at for at in scales if scales[at] is Scale.LABORATORY and not _less_nil(matching, at)]
+    # Results repeat, and differ.
+    held = {at: each for at, each in held.items() if 1 < len(each.tally) < each.filled > 3}
+    fits = {at: fit_of(each, Holds.RESULT) for at, each in held.items()}
+    scales = {at: held[at].scale for at in fits if fits[at] and not held[at].is_age_groups}
+    tubes = [at for at in scales if _is_like_tube(held[at]) and not _less_nil(matching, at)]
     tubes = [at for at in tubes if len(tubes) > 1 or matching.words(at) & known.BLOOD_TEST]
     likely = sorted(scales.keys() - tubes, key=lambda at: (-fits[at], -_WORTH[scales[at]], at))
     typical = [scales[at] for at in likely if fits[at] is Fit.TYPICAL]
     reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen." * bool(tubes)
     # Words could be the results of any test, and numbers that hardly reach 10 a count of anything.
     is_clear = typical == [Scale.MILLIMETRES]
-    is_clear = is_clear and bool(
-        np.mean(matching.columns[likely[0]].contents.measurements >= 10) > 0.02
-    )
+    is_clear = is_clear and bool(np.mean(held[likely[0]].measurements >= 10) > 0.02)
     matching.found["result"] = Suggestion(None, tuple(likely), reason, is_clear=is_clear)
+
+
+def _is_unclaimed(matching: Matching, at: int) -> bool:
+    claims = matching.namer.claims(matching.columns[at].heading).keys()
+    is_other = bool(matching.words(at) & known.FOREIGN) or _is_control(matching, at)
+    return not is_other and claims <= {"result", "antigen"}
+
+
+def _is_like_tube(contents: Contents) -> bool:
+    """A mitogen's values are as large as sizes, but they are in hundredths and never 0."""
+    values = contents.measurements
+    is_fine = (
+        contents.is_numeric and (values.round(1) != values).any() and np.mean(values == 0) < 0.05
+    )
+    return contents.scale is Scale.LABORATORY or bool(is_fine)
 
 
 def _is_named(found: Suggestion) -> bool:

@@ -63,7 +63,11 @@ def as_data(reading: Reading, is_whole: bool = False) -> Data:
     data, keys = Data(), {}
     for at in range(len(header.headings)) if is_whole else sorted(role_at):
         keys[at] = key = role_at.get(at, f"column {at + 1}")
-        cells = header.grid.column(at, header.row + 1) if is_whole else header.column(at)
+        cells = (
+            header.grid.column(at, header.row + 1)
+            if is_whole
+            else header.columns[at].contents.cells
+        )
         data.columns[key] = _as_typed(
             cells, ROLE_KINDS.get(key, kinds.LABEL), header.grid.dates_1904
         )

@@ -135,8 +135,9 @@ class Setup:
 def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -> Table:
     """For each role: tbxl's own suggestion, the heading in use, its position and what it holds."""
     headings = distinct(header.headings)
-    is_unasked = all(is_blank(setup.names[role]) for role in setup.roles)
-    unasked = found if is_unasked and found else suggested(header, {}, setup.missing)
+    # Where she has chosen no role, or every one, a second look would tell her nothing.
+    is_mixed = len({is_blank(setup.names[role]) for role in setup.roles}) > 1
+    unasked = suggested(header, {}, setup.missing) if is_mixed or not found else found
 
     def either(columns: Sequence[int]) -> str:
         return " or ".join(f'"{headings[at][:30]}"' for at in columns[:3])
@@ -144,7 +145,7 @@ def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -
     rows = []
     for role in setup.roles:
         offered, own = unasked[role], found.get(role, Suggestion())
-        rivals = f"{either(offered.rivals)}?" if offered.rivals else ""
+        rivals = f"{either(offered.rivals[: 1 if offered.is_clear else 2])}?" * bool(offered.rivals)
         row: list[Any] = [role, rivals if offered.column is None else headings[offered.column]]
         if own.column is None:
             row += ["", 0, f"Not taken: {either(own.others)}" if own.others else ""]

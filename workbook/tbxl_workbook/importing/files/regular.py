@@ -66,6 +66,10 @@ class Rows(Sequence[list[str]]):
             self._columns[column] = cells
         return self._columns[column]
 
+    def filled(self, column: int) -> int:
+        before, after = (self._edges[column + side :: self.width][: len(self)] for side in (0, 1))
+        return int(np.count_nonzero(after - before > 1))
+
     def _gathered(self, column: int) -> str:
         """A column's cells in one string, each ended by a zero."""
         before = self._edges[column : -1 : self.width]
@@ -87,6 +91,9 @@ class RegularTab(Tab):
         if column >= self._rows.width:
             return super().column(column, first_row)
         return self._rows.column(column)[first_row:]
+
+    def most_filled(self, column: int) -> int:
+        return self._rows.filled(column) if column < self._rows.width else 0
 
 
 def _edges(
