@@ -17,7 +17,7 @@ PICTURES = ROOT / "docs/pictures"
 PAGES = {
     "setup": ("Setup: your columns", (50, 80, 1660, 680)),
     "report": ("Survey of tuberculosis infection", (50, 80, 1140, 547)),
-    "histogram": ("Prevalence by method", (50, 80, 1140, 1005)),
+    "histogram": ("Positive or infected", (50, 80, 1140, 1005)),
 }
 
 

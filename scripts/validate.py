@@ -12,6 +12,8 @@ SECTIONS = (
     "against_survey",
     "against_svyglm",
     "against_mixtools",
+    "headline",
+    "unlike",
     "silent_misses",
     "bias",
     "coverage",

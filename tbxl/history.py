@@ -21,6 +21,8 @@ _RISK = limit_columns("Annual risk")
 _MOST_COHORTS, _MOST_PERIODS = 2000, 50
 # Stricter than 5%, since the two declines are compared as well.
 _AGE_MATTERS = 0.01
+# So many surveys are few, and their levels are then taken to scatter by this share.
+_FEW, _SURVEY_SPREAD = 4, 0.1
 
 _INSEPARABLE = warning(
     "history_inseparable",
@@ -45,6 +47,11 @@ _NO_DECLINE = remark("history_periods", "Each period has its own level, so there
 _WIDENED = warning("history_widened", "Limits are widened for scatter {times:.1f} times chance.")
 _SURVEYS_SCATTER = warning(
     "history_not_steady", "Whole surveys lie off the trend, so the limits are widened."
+)
+_FEW_SURVEYS = warning(
+    "history_few_surveys",
+    "So few surveys cannot show how readers and tuberculin differ between them. The limits assume "
+    "that their levels scatter by {spread:.0%}.",
 )
 _WHOLE_AGES = warning(
     "history_whole_ages", "The ages are taken as exact. If they are at last birthday, add 0.5."
@@ -138,8 +145,9 @@ def risk_history(
         fitted = fit(same_risk)
         notes = _age_notes(fitted, by_age, reversion, level)
     elif by_age:
-        fitted = by_age
+        fitted = _allowing_for_few(by_age)
         notes = [_AVERAGED(oldest=age.max()), *reversion_notes(reversion, Estimate(np.nan))]
+        notes += [_FEW_SURVEYS(spread=_SURVEY_SPREAD)] if fitted is not by_age else []
     else:
         wanted = _INSEPARABLE() + (" Or give fewer periods." if len(same_risk.breaks) else "")
         raise InputError(wanted, "age_effect")
@@ -196,6 +204,19 @@ def _with_age_effect(same_risk: History) -> Fitted | None:
         return None
 
 
+def _allowing_for_few(by_age: Fitted) -> Fitted:
+    """With the age factor free, the decline rests on the surveys' levels alone.
+
+    So few cannot show how much such levels scatter, and a usual scatter is assumed.
+    """
+    is_few = len(np.unique(np.floor(by_age.model.cohorts.years))) <= _FEW
+    return (
+        by_age.with_surveys_scattering(_SURVEY_SPREAD)
+        if is_few and not by_age.between_surveys
+        else by_age
+    )
+
+
 def _decline(fitted: Fitted, level: float) -> Estimate:
     if len(fitted.model.breaks):
         return Estimate(np.nan)
@@ -218,7 +239,11 @@ def _age_notes(
     depends = [_DEPENDS_ON_AGE()] if _age_matters(fitted, by_age) else []
     if len(fitted.model.breaks):
         return [*depends, *notes]
-    return [*(depends or [_ASSUMED()]), _LIKE_AGES(**vars(_decline(by_age, level))), *notes]
+    return [
+        *(depends or [_ASSUMED()]),
+        _LIKE_AGES(**vars(_decline(_allowing_for_few(by_age), level))),
+        *notes,
+    ]
 
 
 def _age_matters(fitted: Fitted, by_age: Fitted) -> bool:

@@ -4,13 +4,14 @@ The parameters are the force in each band of age at the latest survey, then thos
 rate s of a steady decline, or for each period but the last the logarithm of its relative level.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from tbxl import checks as check
 from tbxl.errors import InputError
+from tbxl.limits import normal_quantile
 from tbxl.risk import exposure, prevalence_after
 from tbxl.scatter import SIGNIFICANT, Scatter
 from tbxl.typing import Floats
@@ -111,6 +112,16 @@ class Fitted:
     # The scatter of whole surveys about the model, where it exceeds that of their rows.
     between_surveys: Scatter | None
 
+    def with_surveys_scattering(self, spread: float) -> "Fitted":
+        """The same, if each survey's level also differs from the trend by this share (an SD)."""
+        _, gradient, _ = _linearised(self.model, self.at)
+        shifts = (
+            spread * self.covariance @ gradient.T @ _by_level(self.model.cohorts, self.prevalences)
+        )
+        # `reach` will widen the whole covariance for the rows' own scatter.
+        further = shifts @ shifts.T * (normal_quantile(0.95) / self.reach(0.95)) ** 2
+        return replace(self, covariance=self.covariance + further)
+
     def reach(self, level: float) -> float:
         """The number of binomial standard errors from an estimate to its limit."""
         return max(each.reach(level) for each in (self.scatter, self.between_surveys) if each)
@@ -186,13 +197,18 @@ def _uphill(model: History, at: Floats, step: Floats) -> Floats:
     return at + step
 
 
+def _by_level(cohorts: Cohorts, fitted: Floats) -> Floats:
+    """By (row, survey): the gradient by the logarithm of that survey's level."""
+    in_year = np.floor(cohorts.years)[:, None] == np.unique(np.floor(cohorts.years))
+    slopes = -np.log1p(-fitted) * np.sqrt(cohorts.sizes * (1 - fitted) / fitted)
+    return check.floats(in_year * slopes[:, None])
+
+
 def _between_surveys(
     cohorts: Cohorts, fitted: Floats, gradient: Floats, residuals: Floats
 ) -> Scatter | None:
     """A reader or a batch of tuberculin moves a whole survey: test a level for each year."""
-    in_year = np.floor(cohorts.years)[:, None] == np.unique(np.floor(cohorts.years))
-    by_level = -np.log1p(-fitted) * np.sqrt(cohorts.sizes * (1 - fitted) / fitted)
-    wider = np.hstack([gradient, in_year * by_level[:, None]])
+    wider = np.hstack([gradient, _by_level(cohorts, fitted)])
     wider = wider / np.linalg.norm(wider, axis=0)
     step, _, rank, _ = np.linalg.lstsq(wider, residuals, rcond=1e-4)
     explained = Scatter(float(np.sum((wider @ step) ** 2)), int(rank) - gradient.shape[1])

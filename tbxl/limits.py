@@ -29,6 +29,15 @@ class Estimate:
         """The same, for an error that could multiply the proportion by either of these."""
         return self.widened(self.value * one, self.value * other)
 
+    def factors_to(self, wider: "Estimate") -> tuple[float, float]:
+        """The factors of a further error, with which `widened_by` would span these wider limits."""
+        if not self.value > 0:
+            return 1, 1
+        known = np.array([self.value - self.lower, self.upper - self.value])
+        needed = np.fmax([self.value - wider.lower, wider.upper - self.value], known)
+        down, up = np.nan_to_num(np.sqrt(needed**2 - known**2)) / self.value
+        return 1 - down, 1 + up
+
     def times(self, factor: float) -> "Estimate":
         return Estimate(self.value * factor, self.lower * factor, self.upper * factor)
 

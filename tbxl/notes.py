@@ -74,6 +74,11 @@ class Note(str):
         return self.wording.code
 
     @property
+    def key(self) -> str:
+        """What it says, whichever subjects `about` has put before it."""
+        return f"{self.code} {[(k, v) for k, v in self.values.items() if k != 'subjects']}"
+
+    @property
     def severity(self) -> Severity:
         return self.wording.severity
 
@@ -85,6 +90,10 @@ class Note(str):
     def parts(self) -> tuple["Note", ...]:
         """The notes that `joined` made this one of; or else this one."""
         return self.values.get("parts", (self,))  # type: ignore[no-any-return]
+
+    def as_remark(self) -> "Note":
+        """The same words, for a sentence that is about no figure."""
+        return replace(self.wording, severity=Severity.REMARK)(**self.values)
 
     def about(self, subjects: Sequence[str]) -> "Note":
         """The same note, with the names of what it concerns before its sentence."""

@@ -8,7 +8,7 @@ import numpy as np
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
 from tbxl.mixture import doubts
-from tbxl.mixture.candidates import Patients
+from tbxl.mixture.candidates import Held, Patients
 from tbxl.mixture.fitted import Mixture, checked_patients
 from tbxl.mixture.misfit import Misfit, misfit
 from tbxl.notes import Note
@@ -19,8 +19,10 @@ from tbxl.typing import Floats
 from tbxl.wording import criteria as say
 from tbxl.wording import estimators as tell
 
-# The shares of a cut-off's count that cross-reactions must make up for a warning, and for a doubt.
-SOME, _MUCH = 0.2, 0.3
+# A count is unlike infection if it is off by this share. A quick look must first show `_SOME`.
+_OFF, _SOME = 0.15, 0.2
+# In mm: from here up, a cut-off may miss many of the infected wherever they centre.
+_HIGH_CUTOFF = 13
 # The mirror claims to count none at all.
 _MUCH_OF_MIRROR = 0.1
 # In mm: the error of a peak where no mixture gives it, and the widest limits of a usable centre.
@@ -32,7 +34,10 @@ class Reactions:
     """A sample with its peak and its mixture, each found once and only if needed."""
 
     def __init__(
-        self, sample: Sample, patients: Patients | None = None, cross_reactions: str | None = None
+        self,
+        sample: Sample,
+        patients: Patients | Held | None = None,
+        cross_reactions: str | None = None,
     ) -> None:
         self.sample, self.patients = sample, checked_patients(patients)
         self._cross_reactions = cross_reactions
@@ -61,7 +66,7 @@ class Reactions:
         That centre serves where no peak shows, and where it contradicts the peak, which
         cross-reactions or a skew can pull down.
         """
-        if (mean := self.patients[0]) is not None:
+        if (mean := self.patients.mean) is not None:
             return _to_half(mean)
         peak = self.peak if smallest == 10 else visible_peak(self.sample, smallest)
         if self._is_sound and (peak is None or self._contradicts(peak)):
@@ -75,7 +80,9 @@ class Reactions:
 
     def source_of_mode(self) -> Note:
         mode = self.mode()
-        if self.patients[0] is not None:
+        if self.patients.leeway:
+            return tell.CENTRE_OF_IGRA(mean=self.patients.mean, leeway=self.patients.leeway)
+        if self.patients.mean is not None:
             return tell.MODE_OF_PATIENTS(mode=mode)
         return (tell.MODE_FOUND if mode == self.peak else tell.MODE_OF_MIXTURE)(mode=mode)
 
@@ -96,17 +103,13 @@ class Reactions:
                 for shift in (_PEAK_ERROR, 0, -_PEAK_ERROR)
             )
             return lowest / found, highest / found
-        mixture = self.mixture.limits(level).prevalence
-        known = np.array([mirror.value - mirror.lower, mirror.upper - mirror.value])
-        needed = np.fmax([mirror.value - mixture.lower, mixture.upper - mirror.value], known)
-        down, up = np.sqrt(needed**2 - known**2) / mirror.value
-        return 1 - down, 1 + up
+        return mirror.factors_to(self.mixture.limits(level).prevalence)
 
     def mirror_notes(self, given: float | None) -> list[Note]:
         """What to say of the mirror method about the mode ``given``, or else about `mode`."""
         mode = self.mode() if given is None else given
         if isinstance(self._fitted, InputError):
-            if given is None and mode < doubts.SMALLEST_MEAN:
+            if given is None and mode < doubts.LONE_PEAK:
                 return [say.MODE_UNCONFIRMED(mode=mode)]
             return [] if given is None else [say.MODE_UNCHECKED()]
         if self._size_doubts:
@@ -116,6 +119,8 @@ class Reactions:
             return [say.MODE_CONTRADICTED(mode=mode, centre=centre, lower=lower, upper=upper)]
         if not self._is_sound:
             return [note for note in self._fit_notes if note.is_doubtful]
+        if given is None and self._width_doubts:
+            return self._width_doubts
         share = self._share_cross_reacting(mirror_scores(self.sample.sizes, mode))
         if share < _MUCH_OF_MIRROR:
             return []
@@ -123,37 +128,42 @@ class Reactions:
         return [(say.PARTLY_CROSS if given is None else say.MOSTLY_CROSS)(share=share)]
 
     def cutoff_notes(self, cutoff: float) -> list[Note]:
-        """Whether much of the count at this cut-off is not infection.
+        """Whether the count at this cut-off is far above infection, or far below it.
 
-        The mirror method gives a quick first look, so that most counts need no mixture.
+        The count is a fact all the same, so these are no doubts. The mirror method gives a quick
+        first look, so that most counts need no mixture.
         """
         counted = cutoff_scores(self.sample.sizes, cutoff)
         if self._mean(counted) * self.sample.tested < FEWEST_REACTORS:
             return []
-        mode = self.usual_mode
-        if self._unmirrored(cutoff, mode) < SOME or isinstance(self._fitted, InputError):
+        is_crowded = self._unmirrored(cutoff, self.usual_mode) >= _SOME
+        if not (is_crowded or cutoff >= _HIGH_CUTOFF) or isinstance(self._fitted, InputError):
             return []
-        if self._is_sound:
-            share = self._share_cross_reacting(counted)
-            note = say.MOSTLY_CROSS if share >= _MUCH else say.PARTLY_CROSS
-            return [note(share=share)] if share >= SOME else []
-        if self.patients[0] is None and (self.peak or 0) >= doubts.SMALLEST_MEAN:
-            mode = self.peak or mode
-        share = self._unmirrored(cutoff, mode)
-        return [say.SMALL_POSITIVES(mode=mode, share=share)] if share >= _MUCH else []
+        if not self._is_sound or self._width_doubts:
+            return [say.NEAR_CUTOFF()]
+        curves = self.mixture.curves
+        by_size, infected = counted[: len(curves.observed)], curves.infected.sum()
+        fitted = by_size @ (curves.infected + curves.cross_reacting)
+        if fitted > (1 + _OFF) * infected:
+            return [say.TOO_MANY(share=self._share_cross_reacting(counted))]
+        if fitted < (1 - _OFF) * infected:
+            return [say.TOO_FEW(share=float(1 - by_size @ curves.infected / infected))]
+        return []
 
     @property
     def usual_mode(self) -> float:
-        return _to_half(self.patients[0] or doubts.USUAL_MEAN)
+        return _to_half(self.patients.mean or doubts.USUAL_MEAN)
 
     def _unmirrored(self, cutoff: float, mode: float) -> float:
         """The share of a cut-off's count that the mirror leaves out, if that is beyond chance."""
         if cutoff >= mode or (self.sample.open_from or np.inf) <= mode:
             return 0.0
         counted = cutoff_scores(self.sample.sizes, cutoff)
-        excess = unmirrored_scores(self.sample.sizes, cutoff, mode)
+        # 1 from the cut-off up to the mode, and -1 for the mirror images of those sizes.
+        sizes = self.sample.sizes
+        excess = np.sign(mode - sizes) * (np.abs(sizes - mode) <= mode - cutoff)
         share = self._mean(excess) / self._mean(counted)
-        if share < SOME:
+        if share < _SOME:
             return share
         variance = (self._mean(excess**2) - self._mean(excess) ** 2) / self.sample.tested
         error = np.sqrt(variance * np.fmax(self.sample.effect(excess), 1))
@@ -193,16 +203,16 @@ class Reactions:
     def _fit_notes(self) -> list[Note]:
         return list(doubts.notes_on_fit(self.mixture, self.misfit))
 
+    @cached_property
+    def _width_doubts(self) -> list[Note]:
+        notes = doubts.notes_on_limits(self.mixture, 0.95)
+        return [note for note in notes if note.is_doubtful]
+
     @property
     def _is_sound(self) -> bool:
         if isinstance(self._fitted, InputError):
             return False
         return not any(note.is_doubtful for note in self._size_doubts + self._fit_notes)
-
-
-def unmirrored_scores(sizes: Floats, cutoff: float, mode: float) -> Floats:
-    """1 from the cut-off up to the mode, and -1 for the mirror images of those sizes."""
-    return np.sign(mode - sizes) * (np.abs(sizes - mode) <= mode - cutoff)
 
 
 def notes_on_zeros(by_size: Floats) -> list[Note]:

@@ -261,14 +261,14 @@ class _ResultKind(Kind):
         assert isinstance(read, ParsedResults)
         named = measures.named_in(heading)
         test = names.kind_of_test(heading) if heading and not named else None
+        test = measures.SKIN if said or named == measures.MILLIMETRES else test
         results = Results(read.values, read.outcomes, read.widths, None, named, test, said)
         if heading and results.codes == [0, 1]:
             is_rarer = np.nanmean(read.values) < 0.5
             if names.says_positive(heading) or (is_rarer and names.says_verdict(heading)):
                 said = _AS_POSITIVE(heading=heading, positive="1", negative="0")
-                return Results(
-                    read.values, np.where(results.read, read.values, read.outcomes), remark=said
-                )
+                outcomes = np.where(results.read, read.values, read.outcomes)
+                return Results(read.values, outcomes, test=test, remark=said)
         return results
 
 

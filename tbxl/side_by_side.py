@@ -164,7 +164,9 @@ def readings_estimates(
         remarks.append(_NO_AGE())
     if non_reacting is not None:
         remarks.append(_ASSUMED(share=non_reacting))
-    return ReadingsEstimates(readings.tested, estimates, (*remarks, tell.IN_SHORT()))
+    return ReadingsEstimates(
+        readings.tested, estimates, (*remarks, tell.CUTOFF_ERRORS(), tell.IN_SHORT())
+    )
 
 
 # A method's name, its threshold, its prevalence and its notes.

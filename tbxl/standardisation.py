@@ -186,10 +186,12 @@ def _reweighted(
         replace(design, weights=weights), values, [domain], check.level(level), largest
     )
 
-    rows = []
+    rows, factors = [], survey.own_error(method, threshold, level)
     for name, each, in_category in zip(groups.names, found, read, strict=True):
         tested = float(in_category.sum())
-        row = Standardised(name, tested, each.estimate, each.standard_error, each.notes)
+        row = Standardised(
+            name, tested, each.estimate.widened_by(*factors), each.standard_error, each.notes
+        )
         if len(empty := np.flatnonzero((in_category == 0) & (shares > 0))):
             note = say.GROUP_LACKS(category=named(categories.names[empty[0]]))
             row = Standardised(name, tested, Estimate(np.nan), np.nan, (note,))

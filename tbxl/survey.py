@@ -14,7 +14,7 @@ from tbxl.group_estimate import GroupEstimate as GroupEstimate
 from tbxl.group_estimate import groups_of
 from tbxl.labels import Labels
 from tbxl.measures import MILLIMETRES, USUAL_THRESHOLD
-from tbxl.mixture.candidates import Patients
+from tbxl.mixture.candidates import Held, Patients
 from tbxl.mixture.curves import MixtureCurves
 from tbxl.mixture.fitted import checked_patients
 from tbxl.notes import Note
@@ -63,7 +63,7 @@ class Survey:
         counts: ArrayLike | None = None,
         clusters_in_stratum: ArrayLike | None = None,
         scarred: ArrayLike | None = None,
-        patients: Patients | None = None,
+        patients: Patients | Held | None = None,
     ) -> None:
         self.results, self.given_ages = Results.of(results), Ages.of(ages)
         self.sizes, self.ages, self.listed, scars = check.columns(
@@ -121,6 +121,19 @@ class Survey:
         scores take as known what all groups share: the mode, or the curve of infection.
         """
         return self._estimator(method, threshold).scores()
+
+    def scores_by_size(self, method: str, threshold: float | None, largest: int) -> Floats | None:
+        """How much a reaction of 0, 1, 2... mm counts; or None if the results are no sizes."""
+        if not self._people.has_sizes:
+            return None
+        return self._estimator(method, threshold).by_size(np.arange(largest + 1.0))
+
+    def own_error(self, method: str, threshold: float | None, level: float) -> tuple[float, float]:
+        """By what factors, down and up, the error of what `scores` take as known could change them.
+
+        Any figure that is made from the scores must be widened by these.
+        """
+        return self._estimator(method, threshold).own_error(level)
 
     def described(self, method: str, threshold: float | None) -> list[Note]:
         """The sentences that say how a method's estimates were made."""

@@ -10,11 +10,12 @@ from tbxl import checks as check
 from tbxl import measures
 from tbxl.design import Design
 from tbxl.errors import InputError
+from tbxl.limits import Estimate
 from tbxl.mixture import model
-from tbxl.mixture.candidates import Patients
+from tbxl.mixture.candidates import Held
 from tbxl.mixture.groups import in_groups, shared_scores
 from tbxl.notes import Note
-from tbxl.reactions import SOME, Reactions, notes_on_zeros, unmirrored_scores
+from tbxl.reactions import Reactions, notes_on_zeros
 from tbxl.results import POSITIVE_OR_NEGATIVE, Results
 from tbxl.sample import DesignedSample
 from tbxl.size_scores import mirror_scores
@@ -32,7 +33,7 @@ class People:
     listed: Floats
     design: Design
     vaccinated: Bools | None
-    patients: Patients
+    patients: Held
 
     @cached_property
     def measure(self) -> str:
@@ -88,6 +89,19 @@ class Estimator(ABC):
     def described(self) -> list[Note]:
         """See `Survey.described`."""
 
+    @abstractmethod
+    def by_size(self, sizes: Floats) -> Floats:
+        """See `Survey.scores_by_size`."""
+
+    def own_error(self, level: float) -> tuple[float, float]:
+        """See `Survey.own_error`."""
+        return 1, 1
+
+    def _by_scores(self, level: float, largest: int) -> Estimate:
+        """The whole survey's estimate, with limits that take the scores as known."""
+        everyone = np.where(self.people.results.read, 0, -1), 1
+        return by_score(self.people.design, self.scores(), [everyone], level, largest)[0].estimate
+
 
 class CutOff(Estimator):
     def scores(self) -> Floats:
@@ -96,15 +110,11 @@ class CutOff(Estimator):
     def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
         people = self.people
         found = by_score(people.design, self.scores(), domains, level)
-        if not people.has_sizes or not (notes := people.reactions.cutoff_notes(self._cutoff)):
-            return found
-        # A group whose own reactions are of the usual size, as the unscarred's may be, is spared.
-        excess = unmirrored_scores(people.results.sizes, self._cutoff, people.reactions.usual_mode)
-        excesses = np.concatenate([people.design.means(excess, *each).means for each in domains])
-        is_affected = excesses > SOME * np.array([each.estimate.value for each in found])
-        is_affected[0] = True
-        noted = zip(_with_notes(found, notes), found, is_affected, strict=True)
-        return [with_notes if affected else without for with_notes, without, affected in noted]
+        notes = people.reactions.cutoff_notes(self._cutoff) if people.has_sizes else []
+        return _with_notes(found, notes)
+
+    def by_size(self, sizes: Floats) -> Floats:
+        return check.floats(sizes >= self._cutoff)
 
     def described(self) -> list[Note]:
         measure = self.people.measure
@@ -140,6 +150,14 @@ class Mirror(Estimator):
             found = [replace(each, estimate=each.estimate.widened_by(*factors)) for each in found]
         return _with_notes(found, reactions.mirror_notes(self.threshold))
 
+    def by_size(self, sizes: Floats) -> Floats:
+        return mirror_scores(sizes, self._mode, "threshold")
+
+    def own_error(self, level: float) -> tuple[float, float]:
+        if self.threshold is not None:
+            return 1, 1
+        return self.people.reactions.error_of_mode(self._by_scores(level, 2), level)
+
     def described(self) -> list[Note]:
         is_given = self.threshold is not None
         source = tell.MODE_GIVEN() if is_given else self.people.reactions.source_of_mode()
@@ -171,12 +189,22 @@ class Mixture(Estimator):
             found += in_groups(mixture, sample, *domain, level)
         return _with_notes(found, reactions.mixture_notes(level))
 
+    def by_size(self, sizes: Floats) -> Floats:
+        """The mixture counts much as the mirror does about its centre."""
+        return np.sign(sizes - self._reactions.mixture.limits().centre.value) + 1
+
+    def own_error(self, level: float) -> tuple[float, float]:
+        profile = self._reactions.mixture.limits(level).prevalence
+        return self._by_scores(level, 1).factors_to(profile)
+
     def described(self) -> list[Note]:
-        mean, sd = self.people.patients
+        mean, sd, leeway = self.people.patients
         sentences = [tell.BY_MIXTURE()]
         if self.people.sample.cells.parts == 2:
             sentences.append(tell.WITH_SCARS())
-        if mean is not None:
+        if leeway:
+            sentences.append(tell.CENTRE_OF_IGRA(mean=mean, leeway=leeway))
+        elif mean is not None:
             sentences.append(tell.PATIENTS_MEAN(mean=mean))
         if sd is not None:
             sentences.append(tell.PATIENTS_SD(sd=sd))

@@ -68,8 +68,25 @@ class Population:
     children: int = 100
     # The first schools' weights. The others have 1.
     weights: tuple[float, ...] = ()
+    # With a span of ages, an annual risk takes the place of the prevalence. Without, all are 8.
+    ages: tuple[float, float] | None = None
+    risk: float = 0
+    # The sensitivity and specificity of an IGRA beside the skin test.
+    igra: tuple[float, float] | None = None
 
     def survey(self, random: RandomState) -> Survey:
+        people = self.people(random)
+        return Survey(
+            people["result"],
+            8,
+            cluster=people["cluster"],
+            weight=people["weight"],
+            scarred=people.get("scar"),
+            patients=self.patients,
+        )
+
+    def people(self, random: RandomState) -> dict[str, np.ndarray]:
+        """A line list, by role."""
         school = np.repeat(np.arange(self.schools), self.children)
         people = len(school)
 
@@ -79,7 +96,14 @@ class Population:
         vaccinated = chosen(0.5)
         sizes = self.cross(random, people) * chosen(self.cross_share)
         sizes = np.where(vaccinated & chosen(2 * self.bcg_share), self.bcg(random, people), sizes)
-        infected = chosen(self.prevalence * random.gamma(1 / 0.3**2, 0.3**2, self.schools)[school])
+        ages = random.uniform(*self.ages, people) if self.ages else np.full(people, 8.0001)
+        local = random.gamma(1 / 0.3**2, 0.3**2, self.schools)[school]
+        if self.ages:
+            # Schools scatter about the truth at each age, and stay between 0 and 1.
+            share = 1 - (1 - self.risk) ** ages
+            infected = chosen(share + (local - 1) * np.minimum(share, 1 - share) * 0.8)
+        else:
+            infected = chosen(self.prevalence * local)
         sizes = np.where(
             infected, self.infected(random, people) * ~chosen(self.non_reacting), sizes
         )
@@ -88,11 +112,17 @@ class Population:
         sizes = np.where(chosen(self.to_evens), 2 * np.round(sizes / 2), sizes)
         sizes = np.where(chosen(self.to_fives) & (sizes > 2.5), 5 * np.round(sizes / 5), sizes)
         weights = np.r_[self.weights, np.ones(self.schools - len(self.weights))]
-        return Survey(
-            np.clip(np.round(sizes), 0, 60),
-            8,
-            cluster=school,
-            weight=weights[school],
-            scarred=None if self.scarring is None else vaccinated & chosen(self.scarring),
-            patients=self.patients,
-        )
+        columns = {"result": np.clip(np.round(sizes), 0, 60), "age": ages, "cluster": school}
+        columns["weight"] = weights[school]
+        if self.scarring is not None:
+            columns["scar"] = vaccinated & chosen(self.scarring)
+        if self.igra:
+            columns["igra"] = chosen(np.where(infected, self.igra[0], 1 - self.igra[1]))
+        return columns
+
+    @property
+    def truths(self) -> tuple[float, float]:
+        """The share infected, and the annual risk."""
+        if not self.ages:
+            return self.prevalence, 1 - (1 - self.prevalence) ** (1 / 8)
+        return float(np.mean(1 - (1 - self.risk) ** np.linspace(*self.ages, 9999))), self.risk

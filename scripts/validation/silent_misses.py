@@ -8,8 +8,9 @@ import numpy as np
 
 import tbxl
 from tbxl.labels import Labels
+from tbxl.wording import criteria
 from tbxl_workbook.examples import simulated
-from validation import table
+from validation import in_parallel, table
 from validation.populations import Population, gamma, logistic, lognormal, normal, skew_normal
 
 HEADING = "Silent misses"
@@ -70,6 +71,7 @@ KEPT_ASIDE = {
     "BCG gives 15% 10 ± 3 mm; a fifth leave no scar": replace(BCG_10, scarring=0.8),
     "The patients' mean is 2 mm too low": Population(patients=(15, None)),
 }
+_ON_COUNTS = {criteria.TOO_MANY, criteria.TOO_FEW, criteria.NEAR_CUTOFF}
 COLUMNS = ("Mixture", "Its groups", "Mirror, mode found", "Mirror, mode typed")
 
 
@@ -118,11 +120,13 @@ def tallies(name: str, population: Population, runs: int = RUNS) -> dict[str, Ta
 
 def row(name: str, population: Population) -> list[object]:
     found = tallies(name, population)
+    counts = found["10 mm"].estimates
     mixture, cutoff = (
         np.nanmean([each.prevalence.value for each in found[method].estimates])
         for method in ("Mixture", "10 mm")
     )
-    counted = f"{cutoff:.1%} / {100 * found['10 mm'].doubted:.0f}"
+    warned = np.mean([bool(_ON_COUNTS & {n.wording for n in each.notes}) for each in counts])
+    counted = f"{cutoff:.1%} / {100 * warned:.0f}"
     return [
         name,
         f"{population.prevalence:.0%}",
@@ -133,9 +137,9 @@ def row(name: str, population: Population) -> list[object]:
 
 
 def section() -> str:
-    header = ["Scenario", "Truth", "Mixture's mean", *COLUMNS, "10 mm: mean / doubtful"]
+    header = ["Scenario", "Truth", "Mixture's mean", *COLUMNS, "10 mm: mean / warned"]
     sound, broken, hidden, aside = (
-        table(header, (row(*scenario) for scenario in scenarios.items()))
+        table(header, in_parallel(row, list(scenarios.items())))
         for scenarios in (SOUND, BROKEN, HIDDEN, KEPT_ASIDE)
     )
     return f"""\
@@ -147,7 +151,7 @@ Unless a row says otherwise there are 60 schools of 100 children. 10% are infect
 3.5 mm, and 30% of the rest cross-react (lognormal, median 4.7 mm). No scar is recorded, and the
 typed mode is the true one. The groups are four equal parts of each school, in the first
 {RUNS_WITH_GROUPS} runs. A refusal is neither a miss nor a doubt. A cut-off does not claim to be
-the prevalence of infection, so its column gives its mean, and how often it is called doubtful.
+the prevalence of infection, so its column gives its mean, and how often a warning says so.
 
 **Sound data.** At most 10% should be called doubtful.
 

@@ -47,7 +47,7 @@ class Frame:
     def read(self, settings: Mapping[str, Any]) -> Reading:
         missing = self._by_role(settings.get("missing"))
         said = Settings.of({**settings, "missing": missing})
-        reading = Reading(self.header, self._found(missing), said, self.by)
+        reading = Reading(self.header, self._found(missing), said, self.by, self.recognise)
         body = self.header.body
         if empty := len(self.header.grid.rows) - 1 - len(body.rows) - len(body.passed):
             reading.remarks.append(f"Rows with nothing in them are nobody: {empty:,}.")

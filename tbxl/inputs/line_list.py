@@ -36,6 +36,8 @@ class LineList:
         self, columns: Mapping[str, Any], titles: Mapping[str, str], settings: Settings
     ) -> None:
         self.columns, self.titles, self.settings = dict(columns), titles, settings
+        # Whether the headings speak of an index case, and she has not said what the sample is.
+        self.may_be_contacts = False
         self.listed = self._listed()
         self._settle_measures()
         self.igra = Igra.among(self.columns, titles, settings)

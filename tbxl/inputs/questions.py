@@ -36,7 +36,7 @@ class Question(InputError):
     Attributes
     ----------
     code : str
-        What is asked: "column", "cell", "codes", "measure", "subtracted" or "idle".
+        What is asked: "column", "cell", "codes", "measure", "subtracted", "sample" or "idle".
     cause : str
         What is in doubt. ``wanted`` adds the remedy for a formula, which has no settings.
     answers : sequence of Answer

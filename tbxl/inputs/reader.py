@@ -14,8 +14,8 @@ from tbxl.inputs.line_list import LineList
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.line_list import suggest_for
 from tbxl.inputs.recognition.matching import Suggestion
-from tbxl.inputs.recognition.names import says_months, words_in
-from tbxl.inputs.settings import Settings
+from tbxl.inputs.recognition.names import says_contacts, says_months, words_in
+from tbxl.inputs.settings import SAMPLES, Settings
 from tbxl.inputs.spelling import dates
 from tbxl.measures import named_in
 from tbxl.results import RESULT
@@ -65,6 +65,7 @@ class Reading:
         found: Mapping[str, Suggestion],
         settings: Settings,
         by: Sequence[int] = (),
+        asks_of_sample: bool = True,
     ) -> None:
         self.header, self.settings = header, settings
         self.positions = columns.positions(header, found, by)
@@ -78,6 +79,7 @@ class Reading:
             self._decode()
             self.people = LineList(self._parsed(), self.titles, settings)
             self.people.refuse_idle_settings()
+        self._mind_contacts(asks_of_sample)
         self.remarks += [*self._how_read(), *self._repeated_people()]
 
     @contextmanager
@@ -140,6 +142,26 @@ class Reading:
             if role in cells
         }
 
+    def _mind_contacts(self, must_ask: bool) -> None:
+        """Programs and workbooks that could not say what the sample is get a doubt instead."""
+        named = filter(says_contacts, map(self.header.title, range(len(self.header.headings))))
+        has_ages = not self.people.columns.keys().isdisjoint({"age", "birth"})
+        if self.settings.sample or not has_ages or not (heading := next(named, None)):
+            return
+        self.people.may_be_contacts = True
+        if must_ask:
+            meanings = "they are a sample of a population", "they are contacts of known cases"
+            raise Question(
+                f'"{heading[:40]}" speaks of an index case. Who are these people? Contacts have no '
+                "annual risk from their ages.",
+                "sample",
+                code="sample",
+                answers=[
+                    Answer(m, settings={"sample": s})
+                    for m, s in zip(meanings, SAMPLES, strict=True)
+                ][::-1],
+            )
+
     def _how_read(self) -> Iterator[str]:
         read, igra = self.people.columns, self.people.igra
         for role in ("result", "igra"):
@@ -185,7 +207,7 @@ def reading_of_old(
     dropped: list[str] = []
     while True:
         try:
-            reading = Reading(header, found, settings, by)
+            reading = Reading(header, found, settings, by, asks_of_sample=False)
         except Question as question:
             if question.code != "idle":
                 raise

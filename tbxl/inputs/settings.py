@@ -14,10 +14,13 @@ from tbxl.inputs.spelling.dates import ORDERS
 from tbxl.notes import LANGUAGES
 
 SCARRED = ("include", "exclude")
+SAMPLES = ("population", "contacts")
 YES_OR_NO = ("yes", "no")
 # How a setting is read from a cell or a flag. The others are kept as they are.
 KINDS = {
-    **dict.fromkeys(("main_method", "scarred", "language", "dates", "subtracted"), kinds.WORD),
+    **dict.fromkeys(
+        ("main_method", "scarred", "language", "dates", "subtracted", "sample"), kinds.WORD
+    ),
     **dict.fromkeys(("cutoff", "mode"), kinds.SIZE),
     **dict.fromkeys(("threshold", "patients_mean", "patients_sd"), kinds.NUMBER),
     **dict.fromkeys(("reversion", "non_reacting", "level"), kinds.FRACTION),
@@ -54,6 +57,7 @@ class Settings:
     missing: Mapping[str, Any] = field(default_factory=dict)
     dates: str | None = None
     subtracted: str | None = None
+    sample: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
@@ -72,7 +76,7 @@ class Settings:
         check.require(1 <= self.cutoff <= check.LARGEST_SIZE, "cutoff", self.cutoff, wanted)
         check.choice(self.scarred, "scarred", SCARRED)
         check.choice(self.language, "language", LANGUAGES)
-        for name, options in (("dates", ORDERS), ("subtracted", YES_OR_NO)):
+        for name, options in (("dates", ORDERS), ("subtracted", YES_OR_NO), ("sample", SAMPLES)):
             check.choice(getattr(self, name) or options[0], name, options)
         object.__setattr__(self, "measure", measures.stated(self.measure))
         if self.survey_year is not None:

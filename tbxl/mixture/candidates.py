@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,15 @@ from tbxl.typing import Floats, Ints
 
 # The mean and SD of tuberculosis patients' reactions. Either may be unknown.
 Patients = tuple[float | None, float | None]
+
+
+class Held(NamedTuple):
+    """Where the infected's mean and SD are held. The mean may move ``leeway`` mm either way."""
+
+    mean: float | None = None
+    sd: float | None = None
+    leeway: float = 0
+
 
 # The starts, in mm: the mean and SD of the infected, and the centre of the cross-reactions.
 _INFECTED_STARTS = ((13.5, 4), (17, 3.5), (22, 2.5))
@@ -25,7 +35,7 @@ _BCG_GAP = 3
 
 
 def summits(
-    model: m.Model, people: Floats, cross_shapes: list[int], patients: Patients
+    model: m.Model, people: Floats, cross_shapes: list[int], patients: Held
 ) -> tuple[Trials, Floats]:
     """The distinct maxima and their log-likelihoods. ``people`` is by (part, size).
 
@@ -54,15 +64,13 @@ def freed(trials: Trials) -> Trials:
     )
 
 
-def _trials(
-    model: m.Model, people: Floats, sets: Floats, shapes: Ints, patients: Patients
-) -> Trials:
+def _trials(model: m.Model, people: Floats, sets: Floats, shapes: Ints, patients: Held) -> Trials:
     low, high = model.bounds(shapes)
-    for parameter, given in zip((m.MEAN, m.SD), patients, strict=True):
-        if given is not None:
-            low[:, parameter] = high[:, parameter] = given
-    if patients[0] is not None:
-        high[:, m.BCG_MEAN] = np.minimum(high[:, m.BCG_MEAN], patients[0] - _BCG_GAP)
+    if patients.sd is not None:
+        low[:, m.SD] = high[:, m.SD] = patients.sd
+    if patients.mean is not None:
+        low[:, m.MEAN], high[:, m.MEAN] = patients.mean + patients.leeway * np.array([-1, 1])
+        high[:, m.BCG_MEAN] = np.minimum(high[:, m.BCG_MEAN], patients.mean - _BCG_GAP)
     return Trials(model, np.tile(people.ravel(), (len(sets), 1)), shapes, sets, low, high)
 
 

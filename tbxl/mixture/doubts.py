@@ -16,15 +16,22 @@ from tbxl.mixture.fitted import Mixture
 from tbxl.mixture.misfit import Misfit
 from tbxl.mixture.search import climb
 from tbxl.notes import Note
+from tbxl.wording import criteria
 from tbxl.wording import mixture as say
 
 # Tuberculosis patients' reactions to a standard dose peak at 16 or 17 mm.
 USUAL_MEAN = 17
-# Under this mean, infection is seldom the whole story.
-SMALLEST_MEAN = 14
-# What is believed of a curve that no peak confirms: its mean, and its SD as a share of that.
-_UNSEEN_MEAN, _UNSEEN_SPREAD = (14.5, 20), 0.25
+# In surveys they centre as low as 13 mm. Under this mean, infection is seldom the whole story.
+SMALLEST_MEAN = 12.25
+# A peak under this may be one of BCG or cross-reactions, and so confirms nothing by itself.
+LONE_PEAK = 14
+_LARGEST_UNSEEN = 20
+# By its mean, the widest SD that is believed of a curve with no such peak. In simulations, BCG of
+# 10 mm blends with infection into a curve that is wider.
+_WIDEST_UNSEEN = (13, 16, 20), (4.35, 4.0, 5.0)
 _USUAL_SD = (2.5, 4.5)
+# Limits are too wide past this ratio, unless they are narrow all the same; or past this width.
+_WIDEST_RATIO, _NARROW, _WIDEST = 3, 0.1, 0.3
 _SIGNIFICANT = 0.01
 # A large enough survey rejects any curve. A misfit below this Cohen's w is only a warning.
 _SLIGHT = 0.05
@@ -38,7 +45,7 @@ def doubts_on_size(mixture: Mixture, peak: float | None) -> list[Note]:
     """
     limits = mixture.limits()
     mean, sd = limits.mean, limits.sd
-    held_mean, held_sd = mixture.patients
+    held_mean, held_sd, _ = mixture.patients
     if not mixture.prevalence:
         return []
     odd_mean = held_mean is None and _excludes(mean, USUAL_MEAN, USUAL_MEAN)
@@ -48,10 +55,9 @@ def doubts_on_size(mixture: Mixture, peak: float | None) -> list[Note]:
     inside = mixture.best.inside[0]
     if (odd_mean and not inside[m.MEAN]) or (odd_sd and not inside[m.SD]):
         return [say.AT_EDGE(mean=mean.value, sd=sd.value)]
-    is_central = _UNSEEN_MEAN[0] <= mean.value <= _UNSEEN_MEAN[1]
-    is_wide = sd.value > _UNSEEN_SPREAD * mean.value
-    needs_peak = (odd_mean and not is_central) or ((odd_mean or odd_sd) and is_wide)
-    if needs_peak and (peak is None or peak < SMALLEST_MEAN):
+    is_wide = sd.value > np.interp(mean.value, *_WIDEST_UNSEEN)
+    needs_peak = (odd_mean and mean.value > _LARGEST_UNSEEN) or ((odd_mean or odd_sd) and is_wide)
+    if needs_peak and (peak is None or peak < LONE_PEAK):
         return [say.NO_PEAK(mean=mean.value, sd=sd.value)]
     return []
 
@@ -60,12 +66,13 @@ def notes_on_fit(mixture: Mixture, test: Misfit) -> Iterator[Note]:
     """Whether the readings reject the curves, or the patients' figures."""
     from scipy.special import chdtrc
 
-    if held := sum(given is not None for given in mixture.patients):
+    if held := sum(given is not None for given in mixture.patients[:2]):
         free, heights = climb(freed(mixture.summits), 1e-2)
         gain = 2 * (heights.max() - mixture.heights.max()) / test.effect
         if chdtrc(held, max(gain, 0)) < _SIGNIFICANT:
             mean, sd = free.sets[np.argmax(heights), [m.MEAN, m.SD]]
-            yield say.UNLIKE_PATIENTS(mean=mean, sd=sd)
+            is_of_igra = mixture.patients.leeway > 0
+            yield say.POOR_FIT() if is_of_igra else say.UNLIKE_PATIENTS(mean=mean, sd=sd)
     if test.p_value < _SIGNIFICANT:
         yield say.POOR_FIT() if test.size >= _SLIGHT else say.SLIGHT_MISFIT()
 
@@ -75,7 +82,7 @@ def notes_on_limits(mixture: Mixture, level: float) -> Iterator[Note]:
     limits, sample = mixture.limits(level), mixture.sample
     fall = sample.quantile(level) ** 2 * mixture.effects[m.PREVALENCE]
     if cannot_separate(limits.prevalence, fall, sample.tested):
-        yield say.CANNOT_SEPARATE()
+        yield from doubts_on_width(limits.prevalence) or [say.CANNOT_SEPARATE()]
     if np.ptp(limits.rivals) > max(0.2 * mixture.prevalence, 1e-6):
         yield say.SHAPES_DISAGREE(lowest=limits.rivals.min(), highest=limits.rivals.max())
     if (smallest := mixture.model.classes.smallest) > 2:
@@ -84,6 +91,15 @@ def notes_on_limits(mixture: Mixture, level: float) -> Iterator[Note]:
         yield say.UNROUNDED(share=mixture.rounded)
     if mixture.prevalence and (shape := mixture.curves.infected_shape) != "normal":
         yield say.SKEWED(shape=shape.replace("weibull", "Weibull"))
+
+
+def doubts_on_width(prevalence: Estimate) -> list[Note]:
+    """Limits that are honest may still be too wide for their estimate to be quoted."""
+    lower, upper = prevalence.lower, prevalence.upper
+    is_vague = (
+        upper > _WIDEST_RATIO * lower and upper - lower > _NARROW
+    ) or upper - lower > _WIDEST
+    return [criteria.TOO_WIDE()] if is_vague else []
 
 
 def cannot_separate(prevalence: Estimate, fall: float, tested: float) -> bool:

@@ -11,7 +11,7 @@ from tbxl.digits import rounded_share, unrounded
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
 from tbxl.mixture import model as m
-from tbxl.mixture.candidates import Patients, summits
+from tbxl.mixture.candidates import Held, Patients, summits
 from tbxl.mixture.curves import MixtureCurves
 from tbxl.mixture.profile import profile_limits
 from tbxl.mixture.search import Trials, climb, influence
@@ -46,8 +46,10 @@ def can_be_fitted(by_size: Floats, reactors: float) -> bool:
     return bool(reactors >= FEWEST_REACTORS and np.count_nonzero(by_size[1:]) >= 5)
 
 
-def checked_patients(patients: Patients | None) -> Patients:
+def checked_patients(patients: Patients | Held | None) -> Held:
     """A mean and an SD that are plausible, or None."""
+    if isinstance(patients, Held):
+        return patients
     mean, sd = (
         None if given is None or np.isnan(given) else given for given in patients or (None, None)
     )
@@ -57,14 +59,17 @@ def checked_patients(patients: Patients | None) -> Patients:
     if sd is not None:
         wanted = "give the SD of the patients' reactions above 0 mm, from 1.5 to 6 mm."
         check.within(sd, "patients_sd", 1.5, 6, wanted)
-    return mean, sd
+    return Held(mean, sd)
 
 
 class Mixture:
     """Maximum likelihood on 1 mm classes. ``best`` is the one trial that gives the estimate."""
 
     def __init__(
-        self, sample: Sample, cross_reactions: str | None = None, patients: Patients | None = None
+        self,
+        sample: Sample,
+        cross_reactions: str | None = None,
+        patients: Patients | Held | None = None,
     ) -> None:
         self.sample, self.patients = sample, checked_patients(patients)
         names = SHAPES if cross_reactions is None else [cross_reactions]
@@ -78,7 +83,7 @@ class Mixture:
         self.rounded = rounded_share(sample.by_size)
         self.people = unrounded(sample.people, self.rounded)
         has_scars = len(self.people) == 2
-        has_bcg = has_scars or self.patients[0] is not None
+        has_bcg = has_scars or self.patients.mean is not None
         self.model = m.Model(Classes(self.people.sum(axis=0)), has_bcg, has_scars)
         self.summits, self.heights = summits(self.model, self.people, shapes, self.patients)
 

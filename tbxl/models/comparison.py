@@ -11,7 +11,9 @@ from tbxl import checks as check
 from tbxl.ages import Ages
 from tbxl.errors import InputError
 from tbxl.labels import Labels
+from tbxl.models import cross_reactions
 from tbxl.models.contrasts import Fits
+from tbxl.models.cross_reactions import Leaks
 from tbxl.models.glm import Span
 from tbxl.models.judging import MEASURES, Comparison
 from tbxl.models.terms import Term, terms_of
@@ -125,7 +127,10 @@ def compare_groups(
     place = _reference_among(survey, groups, reference)
     terms = [Term.of("groups", groups), *adjust_for]
     fits = Fits(survey, survey.scores(method, threshold), terms, check.level(level))
-    return _comparisons(survey, fits, 0, groups, place)
+    found = _comparisons(survey, fits, 0, groups, place)
+    return _allowing_for_leaks(
+        found, Leaks.of(survey, method, threshold, groups.groups, len(groups.names)), groups.names
+    )
 
 
 def compare_adjusted(
@@ -147,7 +152,10 @@ def compare_adjusted(
     found = {}
     for term, (name, groups) in enumerate(groupings.items()):
         place = _reference_among(survey, groups, (references or {}).get(name))
-        found[name] = _comparisons(survey, fits, term, groups, place)
+        leaks = Leaks.of(survey, method, threshold, groups.groups, len(groups.names))
+        found[name] = _allowing_for_leaks(
+            _comparisons(survey, fits, term, groups, place), leaks, groups.names
+        )
     return found
 
 
@@ -198,6 +206,27 @@ def _comparisons(
     if repeated := _repeated(fits, term, others):
         notes.append(say.REPEATED(terms=repeated))
     return Comparisons(tuple(fits.compared(term, groups.names, reference)), tuple(notes))
+
+
+def _allowing_for_leaks(
+    found: Comparisons, leaks: Leaks | None, names: Sequence[object]
+) -> Comparisons:
+    """Doubt a difference that would be within chance without the groups' cross-reactions."""
+    if leaks is None:
+        return found
+    reference = next(names.index(row.group) for row in found.rows if row.is_reference)
+    rows = []
+    for row in found.rows:
+        gap = row.difference
+        beyond_chance = max(gap.lower, -gap.upper, 0)
+        is_claimed = beyond_chance > 0 or row.p_value < 0.05
+        if (
+            is_claimed
+            and leaks.between(names.index(row.group), reference, gap.value) > beyond_chance
+        ):
+            row = replace(row, notes=(cross_reactions.doubt(), *row.notes))
+        rows.append(row)
+    return replace(found, rows=tuple(rows))
 
 
 def _how_entered(term: Term) -> Note:

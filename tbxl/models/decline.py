@@ -50,6 +50,7 @@ def compare_rounds(
         if not isinstance(error.wanted, Note):
             raise
         return Decline(tuple(each_round), Estimate(np.nan), (say.NO_DECLINE(why=error.wanted),))
+    notes += [note for note in rounds.notes if note.is_doubtful]
     if shift := _shift_in_sizes(rounds, threshold if method == "mirror" else None):
         notes.append((say.SIZES_SHIFTED if method == "cutoff" else say.MODE_SHIFTED)(mm=shift))
     return Decline(tuple(each_round), fit.decline, (*notes, *fit.notes))

@@ -11,10 +11,11 @@ from tbxl.ages import Ages
 from tbxl.errors import InputError
 from tbxl.labels import Labels
 from tbxl.limits import Estimate
-from tbxl.models import links
+from tbxl.models import cross_reactions, links
 from tbxl.models.comparison import sample_notes
+from tbxl.models.cross_reactions import Leaks
 from tbxl.models.glm import YOUNGEST, Model
-from tbxl.models.rounds import Rounds
+from tbxl.models.rounds import Rounds, unlike_mix
 from tbxl.models.terms import Term
 from tbxl.notes import Note
 from tbxl.results import Results
@@ -23,6 +24,7 @@ from tbxl.tables import Table
 from tbxl.typing import Bools, Floats
 from tbxl.wording import risks as say
 from tbxl.wording import survey as of_survey
+from tbxl.wording.headings import STRATUM
 
 _NONE = Estimate(np.nan)
 _FEW_POSITIVES = 5
@@ -122,7 +124,14 @@ def individual_risk(
     level: float = 0.95,
 ) -> SurveyRisk:
     """`survey_risk` of one round, for a `Survey` and by any method."""
-    return _fitted(survey, survey.scores(method, threshold), [], _link(reversion), level)
+    scores = survey.scores(method, threshold)
+    found = _fitted(survey, scores, [], _link(reversion), level)
+    if (factors := survey.own_error(method, threshold, level)) == (1, 1):
+        return found
+    # The method's own error is in the prevalence, and the risk follows -ln(1 - prevalence).
+    share = survey.design.means(scores, np.where(survey.read, 0, -1), 1).means[0]
+    value, *ends = np.log1p(-np.clip(share * np.array([1, *factors]), 0, 1 - 1e-9))
+    return replace(found, risk=found.risk.widened_by(*(end / value for end in ends)))
 
 
 def risk_over_rounds(
@@ -137,9 +146,24 @@ def risk_over_rounds(
     scores = np.where(rounds.compared, survey.scores(method, threshold), np.nan)
     time = Term("year", np.append(years - years[-1], np.nan)[rounds.labels.groups])
     found = replace(_fitted(survey, scores, [time], link, level), year=float(years[-1]))
+    notes = [*found.notes, *unlike_mix(rounds, scores, rounds.strata, STRATUM())]
     if len(years) > 2 and _steadiness(rounds, scores, link) < 0.05:
-        return replace(found, notes=(*found.notes, say.NOT_STEADY()))
-    return found
+        notes.append(say.NOT_STEADY())
+    if _cross_reactions_matter(rounds, method, threshold, scores):
+        notes.append(cross_reactions.doubt())
+    return replace(found, notes=tuple(notes))
+
+
+def _cross_reactions_matter(
+    rounds: Rounds, method: str, threshold: float | None, scores: Floats
+) -> bool:
+    """Whether their change could move the last round against the first by a standard error."""
+    groups, size = np.where(rounds.compared, rounds.labels.groups, -1), len(rounds.years)
+    if (leaks := Leaks.of(rounds.survey, method, threshold, groups, size)) is None:
+        return False
+    variances = rounds.survey.design.means(scores, groups, size).variances
+    error = float(np.sqrt(variances[0] + variances[-1]))
+    return max(leaks.between(size - 1, 0, direction) for direction in (-1, 1)) > error
 
 
 def _link(reversion: float | None) -> links.Link:

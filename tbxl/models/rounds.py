@@ -22,6 +22,8 @@ _SHORTEST_INTERVAL = 0.5
 _STRAYS = 0.01
 # Rounds are of unlike ages if more than this share of one lies outside the ages of another.
 _UNSHARED = 0.05
+# Their mix is unlike if this share of one would have to move, and matters past this change.
+_UNLIKE_MIX, _MATTERS = 0.15, 0.1
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,14 @@ class Rounds:
     """``survey`` has its strata nested in the rounds, so that each is a sample of its own.
 
     ``labels`` gives each row's round, named by its year, earliest first. ``compared`` marks the
-    rows that have a round and, where ages are unlike, an age that all the rounds share.
+    rows that have a round and, where these are unlike, an age and a stratum that all rounds share.
     """
 
     survey: Survey
     labels: Labels
     compared: Bools
     notes: tuple[Note, ...]
+    strata: Labels
 
     @classmethod
     def of(cls, survey: Survey, survey_years: ArrayLike) -> "Rounds":
@@ -50,11 +53,14 @@ class Rounds:
             raise InputError(say.CLOSE_ROUNDS(), "survey_years")
         dated = ~np.isnan(labels.codes)
         shared, notes = _shared_ages(survey, labels)
+        in_strata, of_strata = _shared_strata(survey, labels)
+        shared, notes = shared & in_strata, notes + of_strata
         if undated := people @ ~dated:
             notes.append(say.WITHOUT_YEAR(people=undated))
+        strata = Labels.of(survey.design.strata)
         nested = copy(survey)
         nested.design = _nested(survey.design, labels)
-        return cls(nested, labels, dated & shared, tuple(notes))
+        return cls(nested, labels, dated & shared, tuple(notes), strata)
 
     @property
     def years(self) -> Floats:
@@ -74,6 +80,35 @@ def _nested(design: Design, rounds: Labels) -> Design:
         counts,
         in_population if np.isfinite(in_population).any() else None,
     )
+
+
+def _shared_strata(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
+    """The rows in strata that every round has. A town that one lacks would pass for a decline."""
+    strata, people = survey.design.strata, survey.listed * survey.read
+    in_rounds = [totals(strata, people * (rounds.codes == i)) for i in range(len(rounds.names))]
+    shared: Bools = np.all(in_rounds, axis=0)[strata]
+    if not shared.any():
+        return ~shared, [say.NO_SHARED_STRATA()]
+    left_out = people @ (~shared & ~np.isnan(rounds.codes))
+    return shared, [say.SHARED_STRATA(people=left_out)] if left_out else []
+
+
+def unlike_mix(rounds: Rounds, scores: Floats, parts: Labels, name: str) -> list[Note]:
+    """A doubt, if the rounds' mix of some parts would by itself change the mean of the scores."""
+    design = rounds.survey.design
+    mass = design.counts * design.weights * rounds.compared * ~np.isnan(scores + parts.codes)
+    part, size = np.maximum(parts.groups, 0), len(parts.names)
+    table = np.array(
+        [totals(part, mass * (rounds.labels.codes == i), size) for i in range(len(rounds.years))]
+    )
+    if size < 2 or not table.sum(axis=1).all():
+        return []
+    means = totals(part, mass * np.nan_to_num(scores), size) / np.maximum(table.sum(axis=0), 1e-300)
+    mix = table / table.sum(axis=1, keepdims=True)
+    expected = mix @ means
+    change = np.ptp(expected) / max(expected.max(), 1e-300)
+    is_unlike = np.ptp(mix, axis=0).sum() / 2 > _UNLIKE_MIX and change > _MATTERS
+    return [say.UNLIKE_MIX(grouping=name, change=change)] if is_unlike else []
 
 
 def _shared_ages(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:

@@ -53,7 +53,10 @@ def survey_report(
     Other Parameters
     ----------------
     main_method : {"cutoff", "second-cutoff", "mirror", "mixture", "igra", "second-igra"}
-        The method that the summary leads with. Choose it before you see the results.
+        The method of the tables. Unless it is a cut-off, it also gives the infected.
+        Choose it before you see the results.
+    sample : {"population", "contacts"}
+        Contacts of known cases get no annual risk from their ages.
     cutoff, mode : float
         In mm: 10, and found in the readings, unless given.
     measure : {"mm", "IU/mL", "spots"}
@@ -100,8 +103,9 @@ def survey_report(
 
     Notes
     -----
-    Each method's prevalence and limits are those of `survey_arti`, and the annual risk is
-    1 - (1 - prevalence)^(1 / mean age) (Cauthen, Pio and ten Dam 1988).
+    Each method's prevalence and limits are those of `survey_arti`. In the tables the annual risk is
+    1 - (1 - prevalence)^(1 / mean age) (Cauthen, Pio and ten Dam 1988), and in the headline it is
+    that of `survey_risk`.
 
     Examples
     --------

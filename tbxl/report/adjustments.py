@@ -21,7 +21,7 @@ from tbxl.risk import arti
 from tbxl.standardisation import adjust_for_non_response, standardise
 from tbxl.tables import Table, limit_columns, with_limits
 from tbxl.text import folded, label_key, label_text
-from tbxl.wording import headings, risks, standardisation
+from tbxl.wording import headings, standardisation
 
 _COLUMNS = ("Assumption", *limit_columns("Prevalence"), *limit_columns("ARTI"), "Note", "Doubtful")
 # Over a wider span of ages, the risk from their mean is noticeably too low.
@@ -53,13 +53,15 @@ def of_main_method(analysis: Analysis) -> Further:
 def _own_ages(analysis: Analysis) -> Iterator[Row]:
     plan = analysis.main.plan
     ages = plan.survey.ages[analysis.people.analysed > 0]
-    if not np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDE_AGES:
+    if not (
+        np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDE_AGES and analysis.people.gives_risk
+    ):
         return
     try:
         found = individual_risk(
             plan.survey, plan.estimator, plan.threshold, level=analysis.settings.level
         )
-        yield headings.OWN_AGES(), _NOTHING, found.risk, found.notes, risks.DESCRIBED()
+        yield headings.OWN_AGES(), _NOTHING, found.risk, found.notes, None
     except InputError as error:
         yield headings.OWN_AGES(), _NOTHING, _NOTHING, (error.wanted,), None
 
@@ -91,10 +93,14 @@ def _standardised(analysis: Analysis) -> Iterator[Row]:
 
 
 def _non_response(analysis: Analysis) -> Iterator[Row]:
-    """Those with a result stand for all who were listed of their age group and sex."""
+    """Those with a result stand for all who were listed of their stratum, age group and sex."""
     people, plan = analysis.people, analysis.main.plan
     unread = plan.survey.listed * ~plan.survey.read
-    classes = {headings.AGE(): people.ages.grouped(), headings.SEX(): people.columns.get("sex")}
+    classes = {
+        headings.STRATUM(): people.columns.get("stratum"),
+        headings.AGE(): people.ages.grouped(),
+    }
+    classes[headings.SEX()] = people.columns.get("sex")
     known = {
         name: labels
         for name, labels in classes.items()
@@ -124,7 +130,8 @@ def _non_reacting(analysis: Analysis) -> Iterator[Row]:
     if found.prevalence.value > 1 - share:
         raise InputError(wanted, "non_reacting", [share])
     figures = with_non_reactors(np.minimum(astuple(found.prevalence), 1 - share), share)
-    risk = Estimate(*arti(figures, found.mean_age).tolist())
+    age = found.mean_age if analysis.people.gives_risk else np.nan
+    risk = Estimate(*arti(figures, age).tolist())
     yield headings.NON_REACTING(share=100 * share), Estimate(*figures.tolist()), risk, (), None
 
 

@@ -1,17 +1,19 @@
 """Every method's estimates for a line list, in the whole survey and in each group."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.notes import Note
+from tbxl.report import evidence
 from tbxl.report.methods import METHODS, Plan
 from tbxl.report.people import Grouping, People
 from tbxl.survey import GroupEstimate, Survey
 from tbxl.typing import Floats
+from tbxl.wording import headings
 
 ASSUMED_REVERSION = 0.1
 # Schwalb and others' annual reversion, for IGRA and for the skin test.
@@ -29,6 +31,26 @@ class Applied:
     positive: float
     # By the grouping's key: each of its groups, with the number positive there.
     groups: dict[str, list[tuple[GroupEstimate, float]]]
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it counts those who met a criterion, and does not estimate infection."""
+        return self.plan.estimator == "cutoff"
+
+    @property
+    def title(self) -> Note:
+        """Its name, after what it gives."""
+        what = headings.COUNTED() if self.is_count else headings.INFECTED()
+        return headings.PAIR(first=what, second=self.plan.name)
+
+    def doubted(self, doubts: list[Note]) -> "Applied":
+        """The same with these doubts on every estimate."""
+
+        def on(found: GroupEstimate) -> GroupEstimate:
+            return replace(found, notes=(*doubts, *found.notes))
+
+        groups = {key: [(on(found), n) for found, n in each] for key, each in self.groups.items()}
+        return replace(self, everyone=on(self.everyone), groups=groups)
 
 
 class Analysis:
@@ -51,6 +73,7 @@ class Analysis:
                     raise
                 self.failures.append(method.failure(reason=error.wanted))
                 applicable.append(key)
+        self._weigh_with_igra()
         # An IGRA's threshold is its cut-off.
         if chosen == "cutoff" and chosen not in self.methods:
             chosen = "igra"
@@ -60,6 +83,22 @@ class Analysis:
         self.main_failed = main is None or np.isnan(main.everyone.prevalence.value)
         # The tables fall back on the first method, and the summary says so.
         self.main = self.first if self.main_failed or main is None else main
+
+    def _weigh_with_igra(self) -> None:
+        second, igra = self.people.second, self.methods.get("igra")
+        if not (second and igra and self.people.has_sizes):
+            return
+        for key, method in self.methods.items():
+            plan, found = method.plan, method.everyone
+            if not method.is_count:
+                doubts = evidence.contradiction(found.prevalence, igra.everyone.prevalence)
+                self.methods[key] = method.doubted(doubts)
+            elif not plan.is_igra:
+                counted = plan.survey.positive(plan.threshold)
+                found = evidence.count_beside_igra(
+                    found, plan.survey.design, counted, second.values
+                )
+                self.methods[key] = replace(method, everyone=found)
 
     @property
     def first(self) -> Applied:
@@ -73,6 +112,8 @@ class Analysis:
 
     def reversion(self, found: GroupEstimate) -> float | None:
         """The annual reversion to correct for: the user's, or else one assumed for the young."""
+        if not self.people.gives_risk:
+            return None
         if self.settings.reversion is not None:
             return self.settings.reversion
         ages = found.mean_age, self.first.everyone.mean_age

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from tbxl.errors import InputError
 from tbxl.inputs import codes
 from tbxl.labels import Labels
@@ -12,6 +14,7 @@ from tbxl.report.analysis import Analysis
 from tbxl.report.figures import noted
 from tbxl.report.further import Further
 from tbxl.report.people import Grouping, People
+from tbxl.results import Results
 from tbxl.tables import Table, limit_columns, with_limits
 from tbxl.text import label_key
 from tbxl.wording import comparisons as wording
@@ -55,12 +58,29 @@ def of_groups(analysis: Analysis) -> Further:
     return Further(Table.of(_COLUMNS, records), sentences, failures)
 
 
+def both_and_either(people: People) -> Table:
+    """The share positive by both of two tests, and by either, among those who have both."""
+    if people.second is None:
+        return Table(_AGREEMENT, [])
+    first, second = people.survey.positive(people.settings.cutoff), people.second.values
+    records = []
+    for name, positive in (
+        (headings.BOTH_TESTS(), first * second),
+        (headings.EITHER_TEST(), first + second - first * second),
+    ):
+        if not (people.analysed @ ~np.isnan(positive)):
+            continue
+        survey = people.survey_of(Results(positive, np.where(np.isnan(positive), np.nan, 0)))
+        (found,) = survey.estimates("cutoff", None, level=people.settings.level)
+        notes = [note for note in found.notes if note.is_doubtful]
+        figures = {"Tested": found.tested, **with_limits("Estimate", found.prevalence)}
+        records.append({"Quantity": name, **figures, **noted(notes)})
+    return Table.of(_AGREEMENT, records)
+
+
 def of_tests(people: People) -> Further:
     """The agreement of the main result with an IGRA on the same people."""
-    second = people.columns.get("igra")
-    if people.igra and not people.igra.is_main:
-        second = people.igra.assay.results
-    if second is None:
+    if (second := people.second) is None:
         return Further(Table(_AGREEMENT, []))
     try:
         found = paired_results(
@@ -115,6 +135,8 @@ def _records(
     ]
     for row, record in zip(found.rows, found.table(), strict=True):
         shared = [note for note in found.notes if row.is_reference or note.is_doubtful]
+        if not analysis.people.gives_risk:
+            record |= dict.fromkeys(limit_columns("Risk ratio"), np.nan)
         yield record | {
             "Grouping": grouping.title,
             "Adjusted": adjusted,

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from tbxl.errors import InputError
+from tbxl.limits import Estimate
 from tbxl.measures import IU_PER_ML, SPOTS
 from tbxl.mirror import reaction_table
 from tbxl.notes import joined
@@ -153,7 +154,7 @@ def record(analysis: Analysis, found: GroupEstimate, positive: float) -> dict[st
         **with_limits("Prevalence", found.prevalence),
         "Prevalence SE": found.standard_error,
         "Design effect": found.design_effect,
-        **with_limits("ARTI", found.risk),
+        **with_limits("ARTI", found.risk if analysis.people.gives_risk else Estimate(np.nan)),
         "Reversion": np.nan if reversion is None else reversion,
         **noted(found.notes),
     }

@@ -18,6 +18,7 @@ class Plan:
     survey: Survey
     estimator: str
     threshold: float | None = None
+    is_igra: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,17 @@ def _mixture(people: People) -> Plan | None:
 def _igra(people: People, is_second: bool = False) -> Plan | None:
     if not (igra := people.igra):
         verdicts = None if is_second else people.columns.get("igra")
-        return Plan(headings.IGRA(), people.survey_of(verdicts), "cutoff") if verdicts else None
+        return (
+            Plan(headings.IGRA(), people.survey_of(verdicts), "cutoff", is_igra=True)
+            if verdicts
+            else None
+        )
     threshold = igra.second_threshold if is_second else igra.threshold
     name = headings.IGRA_IU if igra.measure == IU_PER_ML else headings.IGRA_SPOTS
     results = igra.at(threshold).results
     if igra.is_main:
         results = results.without(~people.results.read)
-    return Plan(name(threshold=threshold), people.survey_of(results), "cutoff")
+    return Plan(name(threshold=threshold), people.survey_of(results), "cutoff", is_igra=True)
 
 
 METHODS = {

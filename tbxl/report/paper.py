@@ -1,7 +1,7 @@
 """The Report's tables as a paper prints them: n/N, and % (limits)."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from math import isnan
 from typing import Any
@@ -16,8 +16,8 @@ HEADING, TOTAL, DOUBTFUL, PLAIN = "heading", "total", "doubtful", "plain"
 _SUBTOTALS = {step.code for step in (say.LISTED, say.TESTED, say.READ, say.ANALYSED)}
 _RATIOS = {
     "Prevalence ratio": say.PREVALENCE_RATIO,
-    "Odds ratio": say.ODDS_RATIO,
     "Risk ratio": say.RISK_RATIO,
+    "Odds ratio": say.ODDS_RATIO,
 }
 
 Record = Mapping[str, Any]
@@ -38,11 +38,122 @@ class Line:
         return [self.label, *self.wide, *[""] * (WIDE_CELLS - len(self.wide)), self.narrow]
 
 
-def estimates(table: Table) -> Iterator[Line]:
-    yield _heading_of_estimates(say.METHOD())
-    for record in table:
-        # The notes of the whole survey are among the warnings.
-        yield _estimate(record["Method"], {**record, "Note": ""})
+@dataclass(frozen=True)
+class Layout:
+    """``titles`` has each method's name after what it gives, and ``main`` is the main method's.
+
+    ``of_whole`` has the notes on the whole survey. A doubt among them marks a table's heading,
+    and not each of its rows.
+    """
+
+    titles: Mapping[str, Note]
+    main: Note
+    of_whole: frozenset[Note]
+
+    def estimates(self, table: Table) -> Iterator[Line]:
+        yield _heading_of_estimates(say.METHOD(), say.SHARE())
+        alone = replace(self, of_whole=frozenset())
+        for record in table:
+            yield alone._estimate(self.titles[record["Method"]], _without_remarks(record))
+
+    def groups(self, table: Table, method: str) -> Iterator[Line]:
+        records = [record for record in table if record["Method"] == method]
+        yield _heading_of_estimates(
+            self._of_main(say.BY_GROUP(), records), self.main.values["first"]
+        )
+        for grouping, of_grouping in _by("Grouping", records):
+            yield Line(TOTAL, grouping)
+            yield from (self._estimate(record["Group"], record) for record in of_grouping)
+
+    def groups_by_method(self, table: Table) -> Iterator[Line]:
+        methods = list(dict.fromkeys(table["Method"]))
+        for start in range(0, len(methods) if len(methods) > 1 else 0, WIDE_CELLS):
+            shown = methods[start : start + WIDE_CELLS]
+            yield Line(HEADING, say.BY_METHOD(), shown)
+            yield Line(PLAIN, "", [self.titles[method].values["first"] for method in shown])
+            for grouping, of_grouping in _by(
+                "Grouping", (r for r in table if r["Method"] in shown)
+            ):
+                yield Line(TOTAL, grouping)
+                for group, records in _by("Group", of_grouping):
+                    cells = [_starred(_limits(r, "Prevalence", ".1%"), r) for r in records]
+                    is_starred = any(record["Doubtful"] for record in records)
+                    yield Line(PLAIN, group, cells, notes=[say.STARRED()] if is_starred else [])
+
+    def comparisons(self, table: Table, method: str, adjusted: bool) -> Iterator[Line]:
+        chosen = [r for r in table if r["Method"] == method and r["Adjusted"] == adjusted]
+        title = self._marked(say.ADJUSTED() if adjusted else say.CRUDE(), chosen)
+        names = [say.DIFFERENCE(), *(name() for name in _RATIOS.values())]
+        yield Line(HEADING, title, names, say.P_OF_ODDS())
+        for grouping, records in _by("Grouping", chosen):
+            yield Line(TOTAL, grouping)
+            # The methods paragraph says what the remarks would.
+            for record in map(_without_remarks, records):
+                ratios = (_limits(record, name, ".2f") for name in _RATIOS)
+                cells = [_limits(record, "Difference", ".1%"), *ratios]
+                if record["Reference"]:
+                    yield self._line(record["Group"], [say.REFERENCE()], record)
+                else:
+                    yield self._line(record["Group"], cells, record, _p_value(record["p-value"]))
+
+    def rounds(self, table: Table, declines: Table) -> Iterator[Line]:
+        yield _heading_of_estimates(say.ROUNDS(), say.SHARE())
+        for method, records in _by("Method", table):
+            yield Line(TOTAL, self._marked(self._title(method), records))
+            yield from (self._estimate(figure(record["Round"], "g"), record) for record in records)
+            for record in (each for each in declines if each["Method"] == method):
+                cells = ["", "", _limits(record, "Annual decline", ".1%")]
+                yield self._line(say.DECLINE(), cells, record)
+
+    def adjustments(self, table: Table) -> Iterator[Line]:
+        title = self._marked(say.OTHERWISE(), list(table))
+        yield Line(HEADING, title, ["", self.main.values["first"], say.RISK()])
+        for record in table:
+            cells = ["", _limits(record, "Prevalence", ".1%"), _limits(record, "ARTI", ".2%")]
+            yield self._line(record["Assumption"], cells, record)
+
+    def agreement(self, records: Sequence[Record]) -> Iterator[Line]:
+        yield Line(HEADING, self._marked(say.TWO_TESTS(), records), ["N", say.ESTIMATE()])
+        for record in records:
+            form = ".2f" if record["Quantity"] == "Kappa" else ".1%"
+            cells = [figure(record["Tested"], ",.10g"), _limits(record, "Estimate", form)]
+            yield self._line(record["Quantity"], cells, record)
+
+    def _title(self, method: Note) -> Note:
+        """All the rounds together may show another mode, so a name is known by its code."""
+        what = next(
+            title
+            for name, title in self.titles.items()
+            if title.values["second"].code == method.code
+        )
+        return say.PAIR(first=what.values["first"], second=method)
+
+    def _of_main(self, title: Note, records: Sequence[Record]) -> Note:
+        return self._marked(say.PAIR(first=title, second=self.main.values["second"]), records)
+
+    def _marked(self, title: Note, records: Sequence[Record]) -> Note:
+        notes = {note for record in records for note in _notes(record)}
+        return (
+            say.DOUBTFUL(name=title) if any(n.is_doubtful for n in notes & self.of_whole) else title
+        )
+
+    def _estimate(self, label: str, record: Record) -> Line:
+        positive, tested = record["Positive"], record["Tested"]
+        cells = [
+            figure(tested, ",.10g")
+            if isnan(positive)
+            else say.FRACTION(part=positive, whole=tested),
+            _limits(record, "Prevalence", ".1%"),
+            _limits(record, "ARTI", ".2%"),
+            _number(record["Mean age"], ".1f"),
+        ]
+        return self._line(label, cells, record, _number(record["Design effect"], ".2f"))
+
+    def _line(self, label: str, cells: Sequence[str], record: Record, narrow: str = "") -> Line:
+        notes = [note for note in _notes(record) if note not in self.of_whole]
+        if any(note.is_doubtful for note in notes):
+            return Line(DOUBTFUL, say.DOUBTFUL(name=label), cells, narrow, notes)
+        return Line(PLAIN, label, cells, narrow, notes)
 
 
 def flow(table: Table) -> Iterator[Line]:
@@ -53,61 +164,6 @@ def flow(table: Table) -> Iterator[Line]:
             yield Line(style, step, [figure(people, ",.10g"), figure(share, ".1%")])
 
 
-def groups(table: Table, method: str) -> Iterator[Line]:
-    yield _heading_of_estimates(say.BY_GROUP())
-    for grouping, records in _by("Grouping", (r for r in table if r["Method"] == method)):
-        yield Line(TOTAL, grouping)
-        yield from (_estimate(record["Group"], record) for record in records)
-
-
-def groups_by_method(table: Table) -> Iterator[Line]:
-    methods = list(dict.fromkeys(table["Method"]))
-    for start in range(0, len(methods) if len(methods) > 1 else 0, WIDE_CELLS):
-        shown = methods[start : start + WIDE_CELLS]
-        yield Line(HEADING, say.BY_METHOD(), shown)
-        for grouping, of_grouping in _by("Grouping", (r for r in table if r["Method"] in shown)):
-            yield Line(TOTAL, grouping)
-            for group, records in _by("Group", of_grouping):
-                cells = [_starred(_limits(r, "Prevalence", ".1%"), r) for r in records]
-                yield Line(
-                    PLAIN, group, cells, notes=[say.STARRED()] if _any_doubt(records) else []
-                )
-
-
-def comparisons(table: Table, method: str, adjusted: bool) -> Iterator[Line]:
-    title = say.ADJUSTED() if adjusted else say.CRUDE()
-    yield Line(HEADING, title, [say.DIFFERENCE(), *(name() for name in _RATIOS.values())], "p")
-    chosen = (r for r in table if r["Method"] == method and r["Adjusted"] == adjusted)
-    for grouping, records in _by("Grouping", chosen):
-        yield Line(TOTAL, grouping)
-        for record in records:
-            # The methods paragraph says what the remarks would.
-            notes = [note for note in record["Note"].parts if note.severity > Severity.REMARK]
-            record = {**record, "Note": joined(notes)}
-            if record["Reference"]:
-                yield Line(PLAIN, record["Group"], [say.REFERENCE()], notes=notes)
-                continue
-            ratios = (_limits(record, name, ".2f") for name in _RATIOS)
-            cells = [_limits(record, "Difference", ".1%"), *ratios]
-            yield _line(record["Group"], cells, record, _p_value(record["p-value"]))
-
-
-def rounds(table: Table, declines: Table) -> Iterator[Line]:
-    yield _heading_of_estimates(say.ROUNDS())
-    for method, records in _by("Method", table):
-        yield Line(TOTAL, method)
-        yield from (_estimate(figure(record["Round"], "g"), record) for record in records)
-        for record in (each for each in declines if each["Method"] == method):
-            yield _line(say.DECLINE(), ["", "", _limits(record, "Annual decline", ".1%")], record)
-
-
-def adjustments(table: Table) -> Iterator[Line]:
-    yield Line(HEADING, say.OTHERWISE(), ["", say.PREVALENCE(), say.RISK()])
-    for record in table:
-        cells = ["", _limits(record, "Prevalence", ".1%"), _limits(record, "ARTI", ".2%")]
-        yield _line(record["Assumption"], cells, record)
-
-
 def igra(table: Table) -> Iterator[Line]:
     yield Line(HEADING, say.IGRA(), ["n/N", say.SHARE()])
     for name, people, tested, share in table.rows:
@@ -115,34 +171,16 @@ def igra(table: Table) -> Iterator[Line]:
         yield Line(PLAIN, name, [fraction, _number(share, ".1%")])
 
 
-def agreement(table: Table) -> Iterator[Line]:
-    yield Line(HEADING, say.TWO_TESTS(), ["N", say.ESTIMATE()])
-    for record in table:
-        estimate = _limits(record, "Estimate", ".2f" if record["Quantity"] == "Kappa" else ".1%")
-        yield _line(record["Quantity"], [figure(record["Tested"], ",.10g"), estimate], record)
+def _heading_of_estimates(title: str, share: str) -> Line:
+    return Line(HEADING, title, ["n/N", share, say.RISK(), say.MEAN_AGE()], say.DESIGN_EFFECT())
 
 
-def _heading_of_estimates(title: str) -> Line:
-    names = ["n/N", say.PREVALENCE(), say.RISK(), say.MEAN_AGE()]
-    return Line(HEADING, title, names, say.DESIGN_EFFECT())
+def _notes(record: Record) -> Sequence[Note]:
+    return record["Note"].parts if record["Note"] else ()
 
 
-def _estimate(label: str, record: Record) -> Line:
-    positive, tested = record["Positive"], record["Tested"]
-    cells = [
-        figure(tested, ",.10g") if isnan(positive) else say.FRACTION(part=positive, whole=tested),
-        _limits(record, "Prevalence", ".1%"),
-        _limits(record, "ARTI", ".2%"),
-        _number(record["Mean age"], ".1f"),
-    ]
-    return _line(label, cells, record, _number(record["Design effect"], ".2f"))
-
-
-def _line(label: str, cells: Sequence[str], record: Record, narrow: str = "") -> Line:
-    notes = record["Note"].parts if record["Note"] else ()
-    if record["Doubtful"]:
-        return Line(DOUBTFUL, say.DOUBTFUL(name=label), cells, narrow, notes)
-    return Line(PLAIN, label, cells, narrow, notes)
+def _without_remarks(record: Record) -> Record:
+    return {**record, "Note": joined(n for n in _notes(record) if n.severity > Severity.REMARK)}
 
 
 def _by(column: str, records: Iterable[Record]) -> Iterator[tuple[Any, list[Record]]]:
@@ -169,7 +207,3 @@ def _p_value(p: float) -> str:
 
 def _starred(text: str, record: Record) -> str:
     return say.STAR(text=text) if record["Doubtful"] else text
-
-
-def _any_doubt(records: Iterable[Record]) -> bool:
-    return any(record["Doubtful"] for record in records)

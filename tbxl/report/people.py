@@ -9,6 +9,9 @@ from tbxl.errors import InputError
 from tbxl.inputs.columns import MOST_LEVELS
 from tbxl.inputs.line_list import DOUBTFUL, YES, LineList
 from tbxl.labels import Labels
+from tbxl.mixture.candidates import Held
+from tbxl.mixture.fitted import checked_patients
+from tbxl.report.evidence import centre_of_infected
 from tbxl.results import Results
 from tbxl.roles import GROUPS, ROLES
 from tbxl.survey import Survey
@@ -46,15 +49,24 @@ class People:
         self.analysed = np.where(self.results.read & self.in_scope, self.listed, 0)
         if not self.analysed.any():
             raise InputError("nobody is left with a result.", "result")
+        self.gives_risk = self.settings.sample != "contacts"
+        self.patients = checked_patients((self.settings.patients_mean, self.settings.patients_sd))
         self.survey = self.survey_of(self.results)
+        # The results of an IGRA that stands beside the main test.
+        self.second: Results | None = read.columns.get("igra")
+        if self.igra and not self.igra.is_main:
+            self.second = self.igra.assay.results
+        if self.second and self.has_sizes and self.patients == Held():
+            shown = centre_of_infected(self.survey.design, self.survey.sizes, self.second.values)
+            if shown:
+                self.patients = shown
+                self.survey = self.survey_of(self.results)
         groupings = self._groupings(read.titles)
         self.groupings = [each for each in groupings if len(each.labels.names) <= MOST_LEVELS]
         self.too_many = [each.title for each in groupings if len(each.labels.names) > MOST_LEVELS]
 
     def survey_of(self, results: Results, all_rounds: bool = False) -> Survey:
         """Those left out for a scar stay in the design, as people outside a domain do."""
-        settings = self.settings
-        patients = settings.patients_mean, settings.patients_sd
         return Survey(
             results.without(self.left_out_for_scar),
             self.ages,
@@ -66,7 +78,7 @@ class People:
             scarred=np.where(self.scars == DOUBTFUL, np.nan, self.scars)
             if "scar" in self.columns
             else None,
-            patients=None if patients == (None, None) else patients,
+            patients=self.patients,
         )
 
     def flow(self) -> dict[str, float]:

@@ -7,15 +7,16 @@ import numpy as np
 from tbxl._version import __version__
 from tbxl.limits import Estimate
 from tbxl.notes import Note, figure
-from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
+from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis, Applied
+from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.tables import Table, limit_columns
 from tbxl.wording import summary as say
 
 
-def summary(analysis: Analysis, declines: Table, warnings: list[Note]) -> Iterator[Note]:
-    """Who was surveyed, what the main method found, what the others did, and the gravest doubt."""
-    people, found = analysis.people, analysis.main.everyone
+def summary(analysis: Analysis, headline: Headline, declines: Table) -> Iterator[Note]:
+    """Who was surveyed, how many were positive, how many infected, and any doubt on those."""
+    people = analysis.people
     design, level = people.survey.design, analysis.settings.level
     where = "" if design.clusters is None else say.IN_CLUSTERS(clusters=design.units.sum())
     age = analysis.first.everyone.mean_age
@@ -25,40 +26,67 @@ def summary(analysis: Analysis, declines: Table, warnings: list[Note]) -> Iterat
         analysed=people.analysed.sum(),
         age="" if np.isnan(age) else say.AT_MEAN_AGE(age=age),
     )
-    year = people.survey_year()
-    if analysis.main_failed:
-        yield say.NOT_FOUND()
-    else:
-        risk = ""
-        if not np.isnan(found.risk.value):
-            earlier = found.mean_age / 2
-            when = say.YEARS_BEFORE(years=earlier) if np.isnan(year) else _in(year - earlier)
-            risk = say.AND_RISK(when=when, risk=_with_limits(found.risk, ".2%", level))
-        yield say.FOUND(
-            method=analysis.main.plan.name,
-            when="" if np.isnan(year) else _in(year),
-            prevalence=_with_limits(found.prevalence, ".1%", level),
-            risk=risk,
-        )
-    yield from _other_methods(analysis)
-    for row in declines:
+    yield _positive(people, headline.positive)
+    yield from _infected(analysis, headline)
+    # By the method that estimates infection, if its decline is sound; or else by the main one.
+    wanted = headline.infected and headline.infected.plan.name.code
+    sound = [row for row in declines if not row["Doubtful"] and row["Annual decline"] < np.inf]
+    rows = [row for row in sound if row["Method"].code == wanted] or [r for r in sound if r["Main"]]
+    for row in sorted(rows, key=lambda row: not row["Main"])[:1]:
         decline = Estimate(*(row[name] for name in limit_columns("Annual decline")))
-        if row["Main"] and not row["Doubtful"] and not np.isnan(decline.value):
-            yield say.DECLINE_FOUND(decline=_with_limits(decline, ".1%", level))
-    yield from _gravest(analysis, warnings)
+        yield say.DECLINE_FOUND(decline=_with_limits(decline, ".1%", level), method=row["Method"])
+    yield from headline.doubts[:1]
 
 
-def methods(analysis: Analysis, further: list[Note]) -> Iterator[Note]:
+def _positive(people: People, method: Applied) -> Note:
+    year, plan = people.survey_year(), method.plan
+    share = _with_limits(method.everyone.prevalence, ".1%", people.settings.level)
+    when = "" if np.isnan(year) else _in(year)
+    if people.has_sizes and not plan.is_igra:
+        return say.REACTED(share=share, cutoff=plan.threshold, when=when)
+    return say.WERE_POSITIVE(share=share, when=when, method=plan.name)
+
+
+def _infected(analysis: Analysis, headline: Headline) -> Iterator[Note]:
+    people, method, level = analysis.people, headline.infected, analysis.settings.level
+    age, year = (method or headline.positive).everyone.mean_age, people.survey_year()
+    if age > OLDEST_FOR_REVERSION:
+        when = say.OVER_LIVES()
+    elif np.isnan(year + age):
+        when = say.YEARS_BEFORE(years=age / 2)
+    else:
+        when = _in(year - age / 2)
+    figures = {"risk": _with_limits(headline.risk, ".2%", level), "when": when}
+    has_risk = not np.isnan(headline.risk.value)
+    risk = say.A_RISK(**figures) if has_risk else ""
+    if method is None:
+        yield from [say.NOT_FOUND()] if analysis.main_failed else []
+        yield from [headline.why_not.as_remark()] if headline.why_not else []
+        yield from [say.RISK_BY_COUNT(**figures)] if has_risk else []
+    elif method is headline.positive:
+        yield say.AS_INFECTED(risk=risk)
+    else:
+        share = _with_limits(method.everyone.prevalence, ".1%", level)
+        yield (say.BY_IGRA if method.is_count else say.ESTIMATED)(share=share, risk=risk)
+    if not people.gives_risk:
+        yield say.OF_CONTACTS()
+
+
+def methods(analysis: Analysis, headline: Headline, further: list[Note]) -> Iterator[Note]:
     """``further`` are the sentences on the comparisons and adjustments."""
     people = analysis.people
     plans = {key: method.plan for key, method in analysis.methods.items()}
     igras = [plans.pop(key).name for key in ("igra", "second-igra") if people.igra]
-    for plan in plans.values():
-        yield from plan.survey.described(plan.estimator, plan.threshold)
+    for key, plan in plans.items():
+        if not np.isnan(analysis.methods[key].everyone.prevalence.value):
+            yield from plan.survey.described(plan.estimator, plan.threshold)
     if people.igra:
         if people.igra.from_tubes and people.igra.has_control:
             yield say.FROM_TUBES()
         yield say.IGRA_THRESHOLDS(methods=igras)
+    if people.has_sizes:
+        yield say.RULE()
+        yield from [say.RULE_GAVE(method=headline.infected.plan.name)] if headline.infected else []
     if people.left_out_for_scar.any():
         yield say.SCARRED_LEFT_OUT()
     if people.in_earlier_round.any():
@@ -69,32 +97,9 @@ def methods(analysis: Analysis, further: list[Note]) -> Iterator[Note]:
     yield say.VERSION(version=__version__)
 
 
-def _other_methods(analysis: Analysis) -> Iterator[Note]:
-    others = [
-        method
-        for method in analysis.methods.values()
-        if (analysis.main_failed or method is not analysis.main)
-        and not np.isnan(method.everyone.prevalence.value)
-    ]
-    sound = [method for method in others if not method.everyone.is_doubtful]
-    doubts = say.DOUBTFUL_ASIDE() if len(sound) < len(others) else ""
-    values = [method.everyone.prevalence.value for method in sound]
-    if len(sound) == 1:
-        yield say.OTHER_METHOD(method=sound[0].plan.name, prevalence=values[0], doubts=doubts)
-    elif sound:
-        yield say.OTHER_METHODS(lowest=min(values), highest=max(values), doubts=doubts)
-
-
-def _gravest(analysis: Analysis, warnings: list[Note]) -> list[Note]:
-    """A doubt on another method is no reason to doubt the main one, so it comes last."""
-    others = {each.plan.name for each in analysis.methods.values() if each is not analysis.main}
-    relevant = [note for note in warnings if not others >= set(note.values.get("subjects", [""]))]
-    return (relevant or warnings)[:1]
-
-
 def _of_the_risk(analysis: Analysis) -> Iterator[Note]:
     ages, everyone = analysis.people.ages, analysis.first.everyone
-    if np.isnan(everyone.mean_age):
+    if np.isnan(everyone.mean_age) or not analysis.people.gives_risk:
         return
     yield say.RISK_FORMULA()
     if ages.from_dates:

@@ -1,8 +1,8 @@
 """The result of a survey's analysis."""
 
 import textwrap
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from tbxl.inputs.settings import Settings
 from tbxl.notes import Note, translated
 from tbxl.report import adjustments, comparisons, figures, paper, prose, rounds, warnings
 from tbxl.report.analysis import Analysis
+from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.tables import Table, aligned
 from tbxl.wording import headings
@@ -40,24 +41,31 @@ class SurveyReport:
 
     Attributes
     ----------
-    summary, warnings, methods : Notes
-        What was found, what to weigh with it (the gravest first), and the methods paragraph.
+    summary, warnings, methods, limitations : Notes
+        What was found; what to weigh in these data (the gravest first); the methods paragraph;
+        and what is true of every such survey.
+    headline : Table
+        The figures of the summary: the share Positive, the share Infected, and the Annual risk.
     flow : Table
         Everyone listed, down to those analysed.
     estimates, groups : Table
-        Prevalence and annual risk by each method, for all and in each group.
+        Each method's share and annual risk, for all and in each group. A cut-off's share is
+        that of the positive, and the mirror's or the mixture's that of the infected.
     comparisons : Table
         Each group against its reference, crude and adjusted.
     adjustments : Table
         The main method under other assumptions: reversion, own ages, a standard population.
     rounds, declines : Table
         Each round's estimates, and the annual decline, by each method.
-    igra, agreement : Table
-        The indeterminate and borderline IGRA results; and two tests' agreement.
+    igra, agreement, two_tests : Table
+        The indeterminate and borderline IGRA results; two tests' agreement; and the share positive
+        by both, and by either.
     histogram, responses : Table
         The distributions of the skin test's readings and of the IGRA's responses.
     main_method : str
-        The name, as in the tables, of the method that the summary and `paper_tables` use.
+        The name, as in the tables, of the method that `paper_tables` use.
+    titles : mapping
+        For each method's name, the same after what it gives: "Infected: Mixture".
     measure : str or None
         The unit of ``responses``.
     reading : tuple of str
@@ -82,6 +90,10 @@ class SurveyReport:
     measure: str | None
     settings: Settings
     reading: tuple[str, ...] = ()
+    headline: Table = field(default_factory=lambda: Table((), []))
+    limitations: Notes = field(default_factory=Notes)
+    two_tests: Table = field(default_factory=lambda: Table((), []))
+    titles: Mapping[str, Note] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
@@ -95,17 +107,20 @@ class SurveyReport:
     @cached_property
     def paper_tables(self) -> dict[str, list[paper.Line]]:
         """The tables that apply, as a paper prints them."""
+        main, title = self.main_method, self.titles[self.main_method]
+        of_whole = {note for together in self.estimates["Note"] for note in together.parts}
+        layout = paper.Layout(self.titles, title, frozenset(of_whole))
         tables = {
-            "estimates": paper.estimates(self.estimates),
+            "estimates": layout.estimates(self.estimates),
             "flow": paper.flow(self.flow),
-            "rounds": paper.rounds(self.rounds, self.declines),
-            "adjustments": paper.adjustments(self.adjustments),
+            "rounds": layout.rounds(self.rounds, self.declines),
+            "adjustments": layout.adjustments(self.adjustments),
             "igra": paper.igra(self.igra),
-            "agreement": paper.agreement(self.agreement),
-            "groups": paper.groups(self.groups, self.main_method),
-            "crude": paper.comparisons(self.comparisons, self.main_method, adjusted=False),
-            "adjusted": paper.comparisons(self.comparisons, self.main_method, adjusted=True),
-            "by method": paper.groups_by_method(self.groups),
+            "agreement": layout.agreement([*self.two_tests, *self.agreement]),
+            "groups": layout.groups(self.groups, main),
+            "crude": layout.comparisons(self.comparisons, main, adjusted=False),
+            "adjusted": layout.comparisons(self.comparisons, main, adjusted=True),
+            "by method": layout.groups_by_method(self.groups),
         }
         listed = {name: list(lines) for name, lines in tables.items()}
         return {name: lines for name, lines in listed.items() if len(lines) > 1}
@@ -123,10 +138,10 @@ class SurveyReport:
         return lines
 
     def footnotes(self, lines: Iterable[paper.Line]) -> list[Note]:
-        """The notes on these lines, but for the whole survey's, which are among the warnings."""
-        said = {note for together in self.estimates["Note"] for note in together.parts}
+        """The notes on these lines, but for those that are among the warnings."""
+        said = {note.key for note in self.warnings}
         notes = dict.fromkeys(note for line in lines for note in line.notes)
-        return [note for note in notes if note not in said]
+        return [note for note in notes if note.key not in said]
 
 
 def analyse(reading: Reading) -> SurveyReport:
@@ -142,15 +157,18 @@ def report_on(line_list: LineList, remarks: Iterable[str] = ()) -> SurveyReport:
     compared, agreement = comparisons.of_groups(analysis), comparisons.of_tests(people)
     adjusted = adjustments.of_main_method(analysis)
     further = declines, compared, agreement, adjusted
-    raised = warnings.raised(analysis, [note for each in further for note in each.warnings])
+    headline = Headline.of(analysis)
+    raised = warnings.raised(
+        analysis, headline, [note for each in further for note in each.warnings]
+    )
     sentences = [sentence for each in further for sentence in each.sentences]
     return SurveyReport(
-        summary=Notes(prose.summary(analysis, declines.table, raised)),
+        summary=Notes(prose.summary(analysis, headline, declines.table)),
         flow=figures.flow(people),
         estimates=figures.estimates(analysis),
         groups=figures.groups(analysis),
-        warnings=Notes([*(raised or [NONE_RAISED()]), *warnings.unchecked(analysis)]),
-        methods=Notes(dict.fromkeys(prose.methods(analysis, sentences))),
+        warnings=Notes(raised or [NONE_RAISED()]),
+        methods=Notes(dict.fromkeys(prose.methods(analysis, headline, sentences))),
         comparisons=compared.table,
         adjustments=adjusted.table,
         rounds=each_round,
@@ -163,6 +181,10 @@ def report_on(line_list: LineList, remarks: Iterable[str] = ()) -> SurveyReport:
         measure=people.igra.measure if people.igra else None,
         settings=analysis.settings,
         reading=tuple(remarks),
+        headline=headline.table(),
+        limitations=Notes(warnings.limitations(analysis)),
+        two_tests=comparisons.both_and_either(people),
+        titles={each.plan.name: each.title for each in analysis.methods.values()},
     )
 
 

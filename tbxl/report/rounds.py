@@ -1,14 +1,18 @@
 """Two or more rounds in one line list: each one's estimates, and the annual decline."""
 
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from tbxl.errors import InputError
 from tbxl.models.decline import compare_rounds
-from tbxl.models.rounds import Rounds
+from tbxl.models.rounds import Rounds, unlike_mix
 from tbxl.notes import Note
 from tbxl.report import figures
 from tbxl.report.analysis import Analysis, positives
 from tbxl.report.further import Further
+from tbxl.roles import GROUPS
 from tbxl.survey import Survey
 from tbxl.tables import Table, limit_columns, with_limits
 from tbxl.wording import headings, risks, warnings
@@ -25,6 +29,11 @@ def compared(analysis: Analysis) -> tuple[Table, Further]:
     notes: list[Note] = []
     # Methods that share a survey share its fitted mixture too.
     of_survey: dict[Survey, Rounds] = {}
+    places = {
+        people.line_list.titles[role]: people.columns[role]
+        for role in GROUPS
+        if role in people.columns
+    }
     for method in analysis.methods.values() if people.in_earlier_round.any() else ():
         plan = method.plan
         try:
@@ -40,7 +49,7 @@ def compared(analysis: Analysis) -> tuple[Table, Further]:
                 raise
             notes.append(warnings.NO_TABLE(table=headings.ROUNDS(), reason=error.wanted))
             continue
-        notes += together.notes
+        notes += [note for note in together.notes if not note.is_doubtful]
         # All the rounds together may show another mode than the latest does.
         is_found = plan.estimator == "mirror" and plan.threshold is None
         name = headings.MIRROR(mm=together.survey.mode()) if is_found else plan.name
@@ -49,6 +58,12 @@ def compared(analysis: Analysis) -> tuple[Table, Further]:
             positive = float(positives(together.survey, plan)[rows].sum())
             record = figures.record(analysis, estimate, positive)
             rounds.append({"Method": name, "Round": estimate.group, **record})
+        if not people.gives_risk:
+            continue
+        for title, labels in places.items() if not np.isnan(found.decline.value) else ():
+            scores = together.survey.scores(plan.estimator, plan.threshold)
+            doubts = unlike_mix(together, scores, labels, title)
+            found = replace(found, notes=(*found.notes, *doubts))
         decline = with_limits("Annual decline", found.decline)
         declines.append(
             {
@@ -59,7 +74,8 @@ def compared(analysis: Analysis) -> tuple[Table, Further]:
             }
         )
         if method is analysis.main:
-            notes += [note.about([headings.DECLINE()]) for note in found.notes if note.is_doubtful]
+            own = [note for note in found.notes if note not in method.everyone.notes]
+            notes += [note.about([headings.DECLINE()]) for note in own if note.is_doubtful]
     sentences = [risks.DESCRIBED_ROUNDS()] if declines else []
     return Table.of(_ROUNDS, figures.with_reversion(rounds)), Further(
         Table.of(_DECLINES, declines), sentences, notes

@@ -12,25 +12,33 @@ from tbxl.inputs.columns import MOST_LEVELS, is_split, names_area
 from tbxl.labels import Labels
 from tbxl.notes import Note, Severity
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
+from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.text import folded, label_text
 from tbxl.typing import Ints
 from tbxl.unlike_reader import unlike_reader
 from tbxl.wording import warnings as say
+from tbxl.wording.mixture import CANNOT_SEPARATE, SHAPES_DISAGREE
+from tbxl.wording.summary import MAYBE_CONTACTS
+from tbxl.wording.survey import WIDE_AGES
 
 _LOW_COVERAGE = 0.85
 _FEW_CLUSTERS = 20
 _MOST_SLIPS = 3
+_OF_WIDTH = (CANNOT_SEPARATE, SHAPES_DISAGREE)
 
 
-def raised(analysis: Analysis, more: list[Note]) -> list[Note]:
-    """What the checks found."""
+def raised(analysis: Analysis, headline: Headline, more: list[Note]) -> list[Note]:
+    """What the checks found in her data."""
     people = analysis.people
+    # A method that gave nothing is a loss only if it was wanted.
     found = [
-        *_of_the_methods(analysis),
+        *_of_the_methods(analysis, headline),
+        *(note for note in headline.risk_notes if note.wording is MAYBE_CONTACTS),
         *_of_the_sample(people),
+        *_of_the_scars(people, headline),
         *_of_the_readings(people),
-        *analysis.failures,
+        *(analysis.failures if analysis.main_failed or not headline.infected else ()),
         *more,
     ]
     age = analysis.first.everyone.mean_age
@@ -41,19 +49,25 @@ def raised(analysis: Analysis, more: list[Note]) -> list[Note]:
     return list(dict.fromkeys(found))
 
 
-def unchecked(analysis: Analysis) -> list[Note]:
-    """What no data could have shown."""
+def limitations(analysis: Analysis) -> list[Note]:
+    """What is true of every such survey, and no data could have shown."""
     plans = (method.plan for method in analysis.methods.values())
     notes = (note for plan in plans for note in plan.survey.unchecked(plan.estimator))
     return list(dict.fromkeys(notes))
 
 
-def _of_the_methods(analysis: Analysis) -> Iterator[Note]:
-    """A note is said once, with the names of the methods that it is about."""
+def _of_the_methods(analysis: Analysis, headline: Headline) -> Iterator[Note]:
+    """Every doubt, and the warnings on the figures that lead. The others stand under their table.
+
+    A note is said once, with the names of the methods that it is about.
+    """
     names: dict[Note, list[Note]] = {}
+    leading = analysis.main, headline.positive, headline.infected
     for method in sorted(analysis.methods.values(), key=lambda each: each is not analysis.main):
+        least = Severity.WARNING if any(method is each for each in leading) else Severity.DOUBTFUL
         for note in method.everyone.notes:
-            if isinstance(note, Note) and note.severity > Severity.REMARK:
+            # Wide limits speak for themselves.
+            if note.severity >= least and note.wording not in _OF_WIDTH:
                 names.setdefault(note, []).append(method.plan.name)
     for note, methods in names.items():
         yield note if len(methods) == len(analysis.methods) else note.about(methods)
@@ -71,21 +85,28 @@ def _of_the_sample(people: People) -> Iterator[Note]:
             yield say.FEW_CLUSTERS(clusters=clusters)
         yield from _slips(people.columns["cluster"], people)
         yield from _merged_clusters(design.clusters, people)
-    yield from people.survey.notes()
+    # The headline's risk is from each person's own age.
+    yield from (note for note in people.survey.notes() if note.wording is not WIDE_AGES)
     if "count" in people.columns:
         uncounted = np.isnan(people.columns["count"]) & people.results.read
         if uncounted.any():
             yield say.ROWS_WITHOUT_COUNT(rows=int(uncounted.sum()))
     if people.ages.contradicted:
         yield say.AGES_CONTRADICTED(rows=people.ages.contradicted)
-    if people.has_sizes and (scarred := people.analysed @ (people.scars == 1)):
-        yield say.WITH_SCAR(share=scarred / people.analysed.sum())
-    if people.settings.scarred == "exclude" and (
-        unknown := people.analysed @ np.isnan(people.scars)
-    ):
-        yield say.SCAR_UNKNOWN(people=unknown)
     for title in people.too_many:
         yield say.TOO_MANY_GROUPS(grouping=title[:60], most=MOST_LEVELS)
+
+
+def _of_the_scars(people: People, headline: Headline) -> Iterator[Note]:
+    """The mixture and an IGRA allow for BCG, and the other methods do not."""
+    plan = headline.infected and headline.infected.plan
+    is_allowed_for = plan and (plan.is_igra or plan.estimator == "mixture")
+    scarred = people.analysed @ (people.scars == 1)
+    if people.has_sizes and scarred and not is_allowed_for:
+        yield say.WITH_SCAR(share=scarred / people.analysed.sum())
+    unknown = people.analysed @ np.isnan(people.scars)
+    if people.settings.scarred == "exclude" and unknown:
+        yield say.SCAR_UNKNOWN(people=unknown)
 
 
 def _slips(clusters: Labels, people: People) -> Iterator[Note]:

@@ -4,17 +4,17 @@ from tbxl.notes import remark, warning
 
 BY_RESULT = remark(
     "described_result",
-    "A positive test result was taken as infection.",
-    fr="Un résultat positif au test a été considéré comme une infection.",
-    es="Un resultado positivo en la prueba se consideró infección.",
-    pt="Um resultado positivo no teste foi considerado infeção.",
+    "Positive results were counted.",
+    fr="Les résultats positifs ont été comptés.",
+    es="Se contaron los resultados positivos.",
+    pt="Foram contados os resultados positivos.",
 )
 BY_CUTOFF = remark(
     "described_cutoff",
-    "The cut-off method took a reaction of {cutoff:g} mm or more as infection.",
-    fr="La méthode du seuil a compté comme infection toute induration de {cutoff:g} mm ou plus.",
-    es="El método del punto de corte contó como infección toda induración de {cutoff:g} mm o más.",
-    pt="O método do ponto de corte contou como infeção toda a induração de {cutoff:g} mm ou mais.",
+    "The cut-off method counted reactions of {cutoff:g} mm or more as positive.",
+    fr="La méthode du seuil a compté comme positives les réactions de {cutoff:g} mm ou plus.",
+    es="El método del punto de corte contó como positivas las reacciones de {cutoff:g} mm o más.",
+    pt="O método do ponto de corte contou como positivas as reações de {cutoff:g} mm ou mais.",
 )
 BY_THRESHOLD = remark(
     "described_threshold",
@@ -119,10 +119,10 @@ PATIENTS_SD = remark(
 )
 BY_CODE = remark(
     "described_code",
-    "A result coded {threshold:g} or more was taken as infection.",
-    fr="Un résultat codé {threshold:g} ou plus a été considéré comme une infection.",
-    es="Un resultado con código {threshold:g} o mayor se consideró infección.",
-    pt="Um resultado com código {threshold:g} ou superior foi considerado infeção.",
+    "A result coded {threshold:g} or more was counted as positive.",
+    fr="Un résultat codé {threshold:g} ou plus a été compté comme positif.",
+    es="Un resultado con código {threshold:g} o mayor se contó como positivo.",
+    pt="Um resultado com código {threshold:g} ou superior foi contado como positivo.",
 )
 SPOTS = remark(
     "described_spots",
@@ -143,12 +143,12 @@ NON_REACTORS = warning(
     "unchecked_non_reactors",
     "Not checked: infected people who do not react (HIV, malnutrition, a waned reaction) are "
     "missed, and no survey can show how many they are.",
-    fr="Non vérifié : les personnes infectées qui ne réagissent pas (VIH, malnutrition, réaction "
-    "éteinte) ne sont pas comptées, et aucune enquête ne peut dire combien elles sont.",
-    es="No comprobado: las personas infectadas que no reaccionan (VIH, desnutrición, reacción "
-    "extinguida) no se cuentan, y ninguna encuesta puede decir cuántas son.",
-    pt="Não verificado: as pessoas infetadas que não reagem (VIH, desnutrição, reação extinta) "
-    "não são contadas, e nenhum inquérito pode dizer quantas são.",
+    fr="Non vérifié : les infectés qui ne réagissent pas (VIH, malnutrition, réaction éteinte) "
+    "ne sont pas détectés, et aucune enquête ne peut dire combien ils sont.",
+    es="Sin comprobar: no se detecta a los infectados que no reaccionan (VIH, desnutrición, "
+    "reacción extinguida), y ninguna encuesta puede mostrar cuántos son.",
+    pt="Não verificado: os infetados que não reagem (VIH, desnutrição, reação extinta) não são "
+    "detetados, e nenhum inquérito pode mostrar quantos são.",
 )
 HIDDEN_SKEW = warning(
     "unchecked_skew",
@@ -193,4 +193,15 @@ IN_SHORT = remark(
     es="No comprobado: los infectados con reacción pequeña o nula, y las reacciones grandes a la "
     "BCG.",
     pt="Não verificado: os infetados com reação pequena ou nula, e as reações grandes à BCG.",
+)
+CENTRE_OF_IGRA = remark(
+    "centre_of_igra",
+    "The infected's reactions were centred on those of the IGRA-positive, {mean:.1f} ± "
+    "{leeway:.1f} mm.",
+    fr="Les réactions des infectés ont été centrées sur celles des sujets à IGRA positif, "
+    "{mean:.1f} ± {leeway:.1f} mm.",
+    es="Las reacciones de los infectados se centraron en las de las personas con IGRA positivo, "
+    "{mean:.1f} ± {leeway:.1f} mm.",
+    pt="As reações dos infetados foram centradas nas das pessoas com IGRA positivo, {mean:.1f} ± "
+    "{leeway:.1f} mm.",
 )

@@ -15,10 +15,10 @@ WARNINGS = remark(
 METHODS = remark("heading_methods", "Methods", fr="Méthodes", es="Métodos", pt="Métodos")
 ESTIMATES = remark(
     "heading_estimates",
-    "Prevalence and annual risk of infection, with {level:.4g}% limits",
-    fr="Prévalence et risque annuel d'infection, avec intervalles de confiance à {level:.4g} %",
-    es="Prevalencia y riesgo anual de infección, con intervalos de confianza del {level:.4g} %",
-    pt="Prevalência e risco anual de infeção, com intervalos de confiança de {level:.4g}%",
+    "Positives and the infected by each method, with {level:.4g}% limits",
+    fr="Positifs et infectés selon chaque méthode, avec intervalles de confiance à {level:.4g} %",
+    es="Positivos e infectados según cada método, con intervalos de confianza del {level:.4g} %",
+    pt="Positivos e infetados segundo cada método, com intervalos de confiança de {level:.4g}%",
 )
 FURTHER_TABLES = remark(
     "heading_further_tables",
@@ -152,9 +152,6 @@ PAIR = remark(
 
 # Tables.
 METHOD = remark("heading_method", "Method", fr="Méthode", es="Método", pt="Método")
-PREVALENCE = remark(
-    "heading_prevalence", "Prevalence", fr="Prévalence", es="Prevalencia", pt="Prevalência"
-)
 RISK = remark(
     "heading_risk", "Annual risk", fr="Risque annuel", es="Riesgo anual", pt="Risco anual"
 )
@@ -187,17 +184,17 @@ STARRED = remark(
 )
 BY_GROUP = remark(
     "heading_by_group",
-    "By group, main method",
-    fr="Par groupe, méthode principale",
-    es="Por grupo, método principal",
-    pt="Por grupo, método principal",
+    "By group",
+    fr="Par groupe",
+    es="Por grupo",
+    pt="Por grupo",
 )
 BY_METHOD = remark(
     "heading_by_method",
-    "Prevalence by each method",
-    fr="Prévalence selon la méthode",
-    es="Prevalencia según el método",
-    pt="Prevalência segundo o método",
+    "Groups by each method",
+    fr="Groupes selon chaque méthode",
+    es="Grupos según cada método",
+    pt="Grupos segundo cada método",
 )
 CRUDE = remark(
     "heading_crude",
@@ -225,17 +222,17 @@ PREVALENCE_RATIO = remark(
 )
 ODDS_RATIO = remark(
     "heading_odds_ratio",
-    "Odds ratio",
-    fr="Rapport de cotes",
-    es="Razón de momios",
-    pt="Razão de chances",
+    "Odds ratio (OR)",
+    fr="Odds ratio (OR)",
+    es="Odds ratio (OR)",
+    pt="Odds ratio (OR)",
 )
 RISK_RATIO = remark(
     "heading_risk_ratio",
-    "Risk ratio",
-    fr="Rapport de risques",
-    es="Razón de riesgos",
-    pt="Razão de riscos",
+    "Ratio of annual risks",
+    fr="Rapport des risques annuels",
+    es="Razón de riesgos anuales",
+    pt="Razão de riscos anuais",
 )
 REFERENCE = remark(
     "heading_reference", "reference", fr="référence", es="referencia", pt="referência"
@@ -265,9 +262,9 @@ REVERSION = remark(
 NON_REACTING = remark(
     "heading_non_reacting",
     "If {share:.3g}% of infected do not react",
-    fr="Si {share:.3g} % des infectés sans réaction",
-    es="Si el {share:.3g} % no reacciona",
-    pt="Se {share:.3g}% não reagirem",
+    fr="Si {share:.3g} % des infectés ne réagissent pas",
+    es="Si el {share:.3g} % de los infectados no reacciona",
+    pt="Se {share:.3g}% dos infetados não reagem",
 )
 OWN_AGES = remark(
     "heading_own_ages",
@@ -327,17 +324,17 @@ ESTIMATE = remark("heading_estimate", "Estimate", fr="Estimation", es="Estimaci�
 # Charts.
 CHART_METHODS = remark(
     "heading_chart_methods",
-    "Prevalence by method, with limits. A diamond is doubtful.",
-    fr="Prévalence selon la méthode, avec intervalles. Un losange est douteux.",
-    es="Prevalencia según el método, con intervalos. Un rombo es dudoso.",
-    pt="Prevalência segundo o método, com intervalos. Um losango é duvidoso.",
+    "Positive or infected, by method, with limits. A diamond is doubtful.",
+    fr="Positifs ou infectés, selon la méthode, avec intervalles. Un losange est douteux.",
+    es="Positivos o infectados, según el método, con intervalos. Un rombo es dudoso.",
+    pt="Positivos ou infetados, segundo o método, com intervalos. Um losango é duvidoso.",
 )
 CHART_GROUPS = remark(
     "heading_chart_groups",
-    "Prevalence by group, with limits ({method})",
-    fr="Prévalence par groupe, avec intervalles ({method})",
-    es="Prevalencia por grupo, con intervalos ({method})",
-    pt="Prevalência por grupo, com intervalos ({method})",
+    "By group, with limits ({method})",
+    fr="Par groupe, avec intervalles ({method})",
+    es="Por grupo, con intervalos ({method})",
+    pt="Por grupo, com intervalos ({method})",
 )
 CHART_CRUDE = remark(
     "heading_chart_crude",
@@ -417,4 +414,53 @@ CUT_SHORT = remark(
     fr="Tronqué : lancez tbxl analyze",
     es="Incompleto: use tbxl analyze",
     pt="Incompleto: use tbxl analyze",
+)
+LIMITATIONS = remark(
+    "heading_limitations",
+    "Limitations",
+    fr="Limites de l'analyse",
+    es="Limitaciones",
+    pt="Limitações",
+)
+COUNTED = remark(
+    "heading_counted",
+    "Positive",
+    fr="Positifs",
+    es="Positivos",
+    pt="Positivos",
+)
+INFECTED = remark(
+    "heading_infected",
+    "Infected",
+    fr="Infectés",
+    es="Infectados",
+    pt="Infetados",
+)
+STRATUM = remark(
+    "heading_stratum",
+    "Stratum",
+    fr="Strate",
+    es="Estrato",
+    pt="Estrato",
+)
+P_OF_ODDS = remark(
+    "heading_p_of_odds",
+    "p (OR)",
+    fr="p (OR)",
+    es="p (OR)",
+    pt="p (OR)",
+)
+BOTH_TESTS = remark(
+    "heading_both_tests",
+    "Positive by both tests",
+    fr="Positifs aux deux tests",
+    es="Positivos en ambas pruebas",
+    pt="Positivos nos dois testes",
+)
+EITHER_TEST = remark(
+    "heading_either_test",
+    "Positive by either test",
+    fr="Positifs à l'un ou l'autre test",
+    es="Positivos en alguna prueba",
+    pt="Positivos em algum dos testes",
 )

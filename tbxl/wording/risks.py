@@ -44,10 +44,10 @@ NO_TREND = warning(
 )
 NO_DECLINE = warning(
     "fitted_risk_no_decline",
-    "The results give no decline, as {why}",
-    fr="Les résultats ne donnent pas de baisse, car {why}",
-    es="Los resultados no dan un descenso, pues {why}",
-    pt="Os resultados não dão um declínio, pois {why}",
+    "No decline can be calculated, as {why}",
+    fr="La baisse ne peut pas être calculée, car {why}",
+    es="No se puede calcular el descenso, porque {why}",
+    pt="Não é possível calcular a descida, porque {why}",
 )
 NO_LIMITS = warning(
     "fitted_risk_no_limits",
@@ -198,4 +198,39 @@ DESCRIBED_ROUNDS = remark(
     pt="Cada ronda foi tratada como uma amostra independente. O declínio anual vem de um modelo "
     "log-log complementar ponderado sobre o ano, com o logaritmo da idade como offset e "
     "variância segundo o desenho.",
+)
+SHARED_STRATA = warning(
+    "shared_strata",
+    "The rounds cover different strata, and are compared on those that they share. Left out: "
+    "{people:,.10g}.",
+    fr="Les enquêtes couvrent des strates différentes, et sont comparées sur celles qu'elles ont "
+    "en commun. Personnes exclues : {people:,.10g}.",
+    es="Las rondas abarcan estratos distintos, y se comparan en los que tienen en común. "
+    "Personas excluidas: {people:,.10g}.",
+    pt="As rondas abrangem estratos diferentes, e são comparadas nos que têm em comum. Pessoas "
+    "excluídas: {people:,.10g}.",
+)
+NO_SHARED_STRATA = doubt(
+    "no_shared_strata",
+    "The rounds share no stratum, so a change of place may pass for a change over time. If "
+    "they cover the same population, give their strata the same names.",
+    fr="Les enquêtes n'ont aucune strate en commun : un changement de lieu peut passer pour une "
+    "évolution dans le temps. Si elles couvrent la même population, donnez les mêmes noms à "
+    "leurs strates.",
+    es="Las rondas no comparten ningún estrato: un cambio de lugar puede pasar por un cambio en "
+    "el tiempo. Si abarcan la misma población, dé los mismos nombres a sus estratos.",
+    pt="As rondas não partilham nenhum estrato: uma mudança de lugar pode passar por uma mudança "
+    "no tempo. Se abrangem a mesma população, dê os mesmos nomes aos seus estratos.",
+)
+UNLIKE_MIX = doubt(
+    "unlike_mix",
+    "The rounds differ in their mix of {grouping}, which alone would change the share by "
+    "{change:.0%}. Give sampling weights, or analyse each part by itself.",
+    fr="Les enquêtes n'ont pas la même répartition selon {grouping}, ce qui suffirait à modifier "
+    "la proportion de {change:.0%}. Indiquez des poids de sondage, ou analysez chaque partie "
+    "séparément.",
+    es="Las rondas difieren en su composición por {grouping}, lo que bastaría para cambiar la "
+    "proporción un {change:.0%}. Indique ponderaciones, o analice cada parte por separado.",
+    pt="As rondas diferem na composição por {grouping}, o que bastaria para alterar a proporção "
+    "em {change:.0%}. Indique ponderações, ou analise cada parte em separado.",
 )

@@ -1,6 +1,6 @@
 """The sentences that open the Report, and those of its methods paragraph."""
 
-from tbxl.notes import remark
+from tbxl.notes import doubt, remark
 
 WHO = remark(
     "who",
@@ -30,31 +30,6 @@ AT_MEAN_AGE = remark(
     es=", con una edad media de {age:.1f} años",
     pt=", com uma idade média de {age:.1f} anos",
 )
-FOUND = remark(
-    "found",
-    "By the main method ({method}), the prevalence of infection{when} was {prevalence}{risk}.",
-    fr="Selon la méthode principale ({method}), la prévalence de l'infection{when} était de "
-    "{prevalence}{risk}.",
-    es="Según el método principal ({method}), la prevalencia de infección{when} fue de "
-    "{prevalence}{risk}.",
-    pt="Pelo método principal ({method}), a prevalência de infeção{when} foi de "
-    "{prevalence}{risk}.",
-)
-NOT_FOUND = remark(
-    "not_found",
-    "The main method, which was chosen beforehand, gives no estimate: see the warnings.",
-    fr="La méthode principale, choisie à l'avance, ne donne pas d'estimation : voir les mises en "
-    "garde.",
-    es="El método principal, elegido de antemano, no da estimación: véanse las advertencias.",
-    pt="O método principal, escolhido de antemão, não dá estimativa: ver as advertências.",
-)
-WITH_LIMITS = remark(
-    "with_limits",
-    "{value} ({level:.4g}% limits {lower} to {upper})",
-    fr="{value} (IC à {level:.4g} % : {lower} à {upper})",
-    es="{value} (IC del {level:.4g} %: {lower} a {upper})",
-    pt="{value} (IC de {level:.4g}%: {lower} a {upper})",
-)
 IN_YEAR = remark("in_year", " in {year:d}", fr=" en {year:d}", es=" en {year:d}", pt=" em {year:d}")
 YEARS_BEFORE = remark(
     "years_before",
@@ -63,41 +38,15 @@ YEARS_BEFORE = remark(
     es=" unos {years:.1f} años antes de la encuesta",
     pt=" cerca de {years:.1f} anos antes do inquérito",
 )
-AND_RISK = remark(
-    "and_risk",
-    ", and the annual risk of infection{when} was {risk}",
-    fr=", et le risque annuel d'infection{when} de {risk}",
-    es=", y el riesgo anual de infección{when}, de {risk}",
-    pt=", e o risco anual de infeção{when}, de {risk}",
-)
-OTHER_METHODS = remark(
-    "other_methods",
-    "Other methods give a prevalence of {lowest:.1%} to {highest:.1%}{doubts}.",
-    fr="Les autres méthodes donnent une prévalence de {lowest:.1%} à {highest:.1%}{doubts}.",
-    es="Los otros métodos dan una prevalencia de {lowest:.1%} a {highest:.1%}{doubts}.",
-    pt="Os outros métodos dão uma prevalência de {lowest:.1%} a {highest:.1%}{doubts}.",
-)
-OTHER_METHOD = remark(
-    "other_method",
-    "Another method ({method}) gives {prevalence:.1%}{doubts}.",
-    fr="Une autre méthode ({method}) donne {prevalence:.1%}{doubts}.",
-    es="Otro método ({method}) da {prevalence:.1%}{doubts}.",
-    pt="Outro método ({method}) dá {prevalence:.1%}{doubts}.",
-)
-DOUBTFUL_ASIDE = remark(
-    "doubtful_aside",
-    ", doubtful ones aside",
-    fr=", hors estimations douteuses",
-    es=", sin contar los dudosos",
-    pt=", sem contar os duvidosos",
-)
 DECLINE_FOUND = remark(
     "decline_found",
-    "Between the rounds, the annual decline of the risk was {decline}; a rise is negative.",
-    fr="Entre les enquêtes, la baisse annuelle du risque a été de {decline} ; une hausse est "
-    "négative.",
-    es="Entre las rondas, el descenso anual del riesgo fue de {decline}; un aumento es negativo.",
-    pt="Entre as rondas, o declínio anual do risco foi de {decline}; um aumento é negativo.",
+    "Between the rounds, the risk fell by {decline} a year ({method}); a figure below 0 is a rise.",
+    fr="Entre les enquêtes, le risque a baissé de {decline} par an ({method}) ; un chiffre "
+    "inférieur à 0 indique une hausse.",
+    es="Entre las rondas, el riesgo bajó un {decline} al año ({method}); una cifra inferior a 0 "
+    "indica un aumento.",
+    pt="Entre as rondas, o risco desceu {decline} por ano ({method}); um valor inferior a 0 "
+    "indica um aumento.",
 )
 
 # The methods paragraph.
@@ -105,12 +54,12 @@ FROM_TUBES = remark(
     "from_tubes",
     "IGRA results were derived from the nil, antigen and mitogen values, and indeterminate "
     "ones were left out.",
-    fr="Les résultats de l'IGRA ont été établis d'après les valeurs nul, antigène et mitogène ; "
-    "les indéterminés ont été exclus.",
-    es="Los resultados del IGRA se obtuvieron de los valores nulo, antígeno y mitógeno; se "
-    "excluyeron los indeterminados.",
-    pt="Os resultados do IGRA foram obtidos dos valores nulo, antigénio e mitogénio; os "
-    "indeterminados foram excluídos.",
+    fr="Les résultats de l'IGRA ont été établis d'après le témoin négatif, l'antigène et le "
+    "mitogène ; les indéterminés ont été exclus.",
+    es="Los resultados del IGRA se obtuvieron del control negativo, el antígeno y el mitógeno; "
+    "se excluyeron los indeterminados.",
+    pt="Os resultados do IGRA foram obtidos do controlo negativo, do antigénio e do mitogénio; "
+    "os indeterminados foram excluídos.",
 )
 IGRA_THRESHOLDS = remark(
     "igra_thresholds",
@@ -128,14 +77,18 @@ SCARRED_LEFT_OUT = remark(
 )
 RISK_FORMULA = remark(
     "risk_formula",
-    "The annual risk is 1 − (1 − prevalence)^(1 / mean age), and belongs to the middle of the "
-    "people's lives.",
-    fr="Le risque annuel d'infection est 1 − (1 − prévalence)^(1 / âge moyen), et se rapporte au "
-    "milieu de la vie des personnes.",
-    es="El riesgo anual de infección es 1 − (1 − prevalencia)^(1 / edad media), y corresponde a "
-    "la mitad de la vida de las personas.",
-    pt="O risco anual de infeção é 1 − (1 − prevalência)^(1 / idade média), e refere-se ao meio "
-    "da vida das pessoas.",
+    "The first annual risk comes from each person's own age, by a complementary log-log "
+    "model. Those in the tables are 1 − (1 − share)^(1 / mean age), which is too low where "
+    "ages range widely.",
+    fr="Le premier risque annuel provient de l'âge de chaque personne, par un modèle log-log "
+    "complémentaire. Ceux des tableaux valent 1 − (1 − proportion)^(1 / âge moyen), ce qui "
+    "est trop bas si les âges sont très étendus.",
+    es="El primer riesgo anual procede de la edad de cada persona, mediante un modelo log-log "
+    "complementario. Los de las tablas son 1 − (1 − proporción)^(1 / edad media), que se "
+    "queda corto si las edades son muy diversas.",
+    pt="O primeiro risco anual provém da idade de cada pessoa, por um modelo log-log "
+    "complementar. Os das tabelas são 1 − (1 − proporção)^(1 / idade média), o que é "
+    "demasiado baixo se as idades variarem muito.",
 )
 AGES_FROM_DATES = remark(
     "ages_from_dates",
@@ -245,4 +198,158 @@ VERSION = remark(
     fr="Analyse faite avec tbxl {version}.",
     es="Análisis hecho con tbxl {version}.",
     pt="Análise feita com tbxl {version}.",
+)
+NOT_FOUND = remark(
+    "not_found",
+    "The main method, which was chosen beforehand, gives no estimate: see the warnings.",
+    fr="La méthode principale, choisie à l'avance, ne donne pas d'estimation : voir les "
+    "avertissements.",
+    es="El método principal, elegido de antemano, no da ninguna estimación: véanse las "
+    "advertencias.",
+    pt="O método principal, escolhido de antemão, não dá nenhuma estimativa: ver os avisos.",
+)
+REACTED = remark(
+    "reacted",
+    "{share} had a reaction of {cutoff:g} mm or more{when}.",
+    fr="{share} avaient une réaction de {cutoff:g} mm ou plus{when}.",
+    es="El {share} tenía una reacción de {cutoff:g} mm o más{when}.",
+    pt="{share} tinham uma reação de {cutoff:g} mm ou mais{when}.",
+)
+WERE_POSITIVE = remark(
+    "were_positive",
+    "{share} had a positive result{when} ({method}).",
+    fr="{share} avaient un résultat positif{when} ({method}).",
+    es="El {share} tenía un resultado positivo{when} ({method}).",
+    pt="{share} tinham um resultado positivo{when} ({method}).",
+)
+ESTIMATED = remark(
+    "estimated",
+    "Allowing for cross-reactions, an estimated {share} were infected{risk}.",
+    fr="Compte tenu des réactions croisées, on estime que {share} étaient infectés{risk}.",
+    es="Teniendo en cuenta las reacciones cruzadas, se estima que el {share} estaba "
+    "infectado{risk}.",
+    pt="Tendo em conta as reações cruzadas, estima-se que {share} estavam infetados{risk}.",
+)
+BY_IGRA = remark(
+    "by_igra",
+    "By the IGRA, an estimated {share} were infected{risk}.",
+    fr="D'après l'IGRA, on estime que {share} étaient infectés{risk}.",
+    es="Según el IGRA, se estima que el {share} estaba infectado{risk}.",
+    pt="Segundo o IGRA, estima-se que {share} estavam infetados{risk}.",
+)
+AS_INFECTED = remark(
+    "as_infected",
+    "They are taken as infected{risk}.",
+    fr="Ces personnes sont considérées comme infectées{risk}.",
+    es="Esas personas se consideran infectadas{risk}.",
+    pt="Essas pessoas são consideradas infetadas{risk}.",
+)
+A_RISK = remark(
+    "a_risk",
+    ", an annual risk of {risk}{when}",
+    fr=", soit un risque annuel d'infection de {risk}{when}",
+    es=", lo que supone un riesgo anual de infección del {risk}{when}",
+    pt=", o que corresponde a um risco anual de infeção de {risk}{when}",
+)
+OVER_LIVES = remark(
+    "over_lives",
+    " on average over their lives",
+    fr=" en moyenne sur toute leur vie",
+    es=" como promedio a lo largo de su vida",
+    pt=" em média ao longo da vida",
+)
+RISK_BY_COUNT = remark(
+    "risk_by_count",
+    "If all who were positive had been infected, the annual risk would be {risk}{when}.",
+    fr="Si tous les positifs étaient infectés, le risque annuel d'infection serait de "
+    "{risk}{when}.",
+    es="Si todos los positivos estuvieran infectados, el riesgo anual de infección sería del "
+    "{risk}{when}.",
+    pt="Se todos os positivos estivessem infetados, o risco anual de infeção seria de "
+    "{risk}{when}.",
+)
+CANNOT_TELL = doubt(
+    "cannot_tell",
+    "The readings cannot tell how many were infected: anything from {lowest:.1%} to "
+    "{highest:.1%} is possible. An IGRA on some of the same people, or the readings of "
+    "tuberculosis patients, would settle it.",
+    fr="Les lectures ne permettent pas de dire combien sont infectés : toute valeur de "
+    "{lowest:.1%} à {highest:.1%} est possible. Un IGRA chez une partie des mêmes personnes, "
+    "ou les lectures de patients tuberculeux, permettraient de trancher.",
+    es="Las lecturas no permiten saber cuántos están infectados: es posible cualquier valor "
+    "entre {lowest:.1%} y {highest:.1%}. Lo aclararía un IGRA en parte de las mismas "
+    "personas, o las lecturas de pacientes con tuberculosis.",
+    pt="As leituras não permitem saber quantos estão infetados: é possível qualquer valor de "
+    "{lowest:.1%} a {highest:.1%}. Um IGRA em parte das mesmas pessoas, ou as leituras de "
+    "doentes com tuberculose, permitiriam decidir.",
+)
+NO_SIZES = doubt(
+    "no_sizes",
+    "Without the sizes of the reactions, infection cannot be told from cross-reactions. Give "
+    "them in mm, or an IGRA on the same people.",
+    fr="Sans la taille des réactions, on ne peut distinguer l'infection des réactions croisées. "
+    "Indiquez-la en mm, ou fournissez un IGRA chez les mêmes personnes.",
+    es="Sin el tamaño de las reacciones no se puede distinguir la infección de las reacciones "
+    "cruzadas. Indíquelo en mm, o aporte un IGRA de las mismas personas.",
+    pt="Sem o tamanho das reações não se pode distinguir a infeção das reações cruzadas. "
+    "Indique-o em mm, ou forneça um IGRA das mesmas pessoas.",
+)
+ONLY_BY_COUNT = doubt(
+    "only_by_count",
+    "This is the risk by the count of positives, and not an estimate of the risk of infection.",
+    fr="C'est le risque d'après le nombre de positifs, et non une estimation du risque "
+    "d'infection.",
+    es="Es el riesgo según el número de positivos, y no una estimación del riesgo de infección.",
+    pt="É o risco segundo o número de positivos, e não uma estimativa do risco de infeção.",
+)
+OF_CONTACTS = remark(
+    "of_contacts",
+    "No annual risk is given: contacts were exposed to a known case, so their ages do not "
+    "measure their exposure.",
+    fr="Aucun risque annuel n'est donné : les contacts ont été exposés à un cas connu, et leur "
+    "âge ne mesure donc pas leur exposition.",
+    es="No se da un riesgo anual: los contactos estuvieron expuestos a un caso conocido, por lo "
+    "que su edad no mide su exposición.",
+    pt="Não é dado um risco anual: os contactos estiveram expostos a um caso conhecido, pelo que "
+    "a idade não mede a sua exposição.",
+)
+MAYBE_CONTACTS = doubt(
+    "maybe_contacts",
+    "The headings speak of an index case. Contacts have no annual risk from their ages: set "
+    "the sample to contacts or to population.",
+    fr="Les en-têtes mentionnent un cas index. L'âge des contacts ne donne pas de risque annuel "
+    ": réglez l'échantillon sur contacts ou sur population.",
+    es="Los encabezados mencionan un caso índice. La edad de los contactos no da un riesgo "
+    "anual: indique como muestra contacts o population.",
+    pt="Os cabeçalhos referem um caso índice. A idade dos contactos não dá um risco anual: "
+    "indique como amostra contacts ou population.",
+)
+RULE = remark(
+    "rule",
+    "By a rule fixed beforehand, infection was estimated by the main method if that was not a "
+    "cut-off; otherwise by the mixture or else the mirror, where not doubtful; or else by an "
+    "IGRA on the same people.",
+    fr="Selon une règle fixée à l'avance, l'infection a été estimée par la méthode principale si "
+    "ce n'était pas un seuil ; sinon par le modèle de mélange, puis la méthode du miroir, "
+    "s'ils n'étaient pas douteux ; à défaut, par un IGRA chez les mêmes personnes.",
+    es="Según una regla fijada de antemano, la infección se estimó con el método principal si no "
+    "era un punto de corte; si no, con el modelo de mezcla y después el método del espejo, "
+    "de no ser dudosos; y en su defecto, con un IGRA de las mismas personas.",
+    pt="Segundo uma regra fixada de antemão, a infeção foi estimada pelo método principal se não "
+    "fosse um ponto de corte; senão, pelo modelo de mistura e depois pelo método do espelho, "
+    "se não fossem duvidosos; e, na sua falta, por um IGRA das mesmas pessoas.",
+)
+RULE_GAVE = remark(
+    "rule_gave",
+    "Here that was: {method}.",
+    fr="Méthode retenue : {method}.",
+    es="Método aplicado: {method}.",
+    pt="Método aplicado: {method}.",
+)
+WITH_LIMITS = remark(
+    "with_limits",
+    "{value} ({level:.4g}% limits {lower} to {upper})",
+    fr="{value} (IC à {level:.4g} % : {lower} à {upper})",
+    es="{value} (IC del {level:.4g} %: {lower} a {upper})",
+    pt="{value} (IC de {level:.4g}%: {lower} a {upper})",
 )

@@ -25,42 +25,45 @@ NO_TABLE = warning(
 )
 NONE_RAISED = remark(
     "none_raised",
-    "None of the checks raised a warning. What no data can show is listed next.",
-    fr="Aucun contrôle n'a donné d'alerte. Ce qu'aucune donnée ne peut montrer est indiqué "
-    "ci-après.",
-    es="Ninguna comprobación dio una advertencia. Lo que ningún dato puede mostrar se indica a "
-    "continuación.",
-    pt="Nenhuma verificação deu um alerta. O que nenhum dado pode mostrar é indicado a seguir.",
+    "None of the checks raised a warning.",
+    fr="Aucune des vérifications n'a donné lieu à un avertissement.",
+    es="Ninguna de las comprobaciones dio lugar a una advertencia.",
+    pt="Nenhuma das verificações deu origem a um aviso.",
 )
 LOW_COVERAGE = warning(
     "low_coverage",
-    "Low coverage: {share:.0%} of those listed have a result. The rest may differ.",
-    fr="Couverture faible : {share:.0%} des inscrits ont un résultat. Les autres peuvent être "
-    "différents.",
-    es="Cobertura baja: el {share:.0%} de los registrados tiene resultado. Los demás pueden ser "
-    "distintos.",
-    pt="Cobertura baixa: {share:.0%} dos registados têm resultado. Os restantes podem ser "
-    "diferentes.",
+    "Low coverage: {share:.0%} of those listed have a result. The rest may differ: say who "
+    "they are, and see the row adjusted for non-response, if there is one.",
+    fr="Faible participation : {share:.0%} des personnes recensées ont un résultat. Les autres "
+    "peuvent être différentes : décrivez-les, et voyez, s'il y en a une, la ligne corrigée "
+    "pour la non-réponse.",
+    es="Baja participación: el {share:.0%} de las personas censadas tiene resultado. El resto "
+    "puede ser distinto: descríbalo y vea, si la hay, la fila ajustada por falta de "
+    "respuesta.",
+    pt="Baixa participação: {share:.0%} das pessoas listadas têm resultado. As restantes podem "
+    "ser diferentes: descreva-as e veja, se existir, a linha ajustada para a não resposta.",
 )
 NO_CLUSTERS = warning(
     "no_clusters",
-    "No clusters were given. If schools or villages were sampled, limits are too narrow.",
-    fr="Aucune grappe n'est indiquée. Si des écoles ou des villages ont été tirés, les "
-    "intervalles sont trop étroits.",
+    "No clusters were given. If schools or villages were sampled, limits are too narrow: "
+    "choose their column.",
+    fr="Aucune grappe n'a été indiquée. Si des écoles ou des villages ont été tirés, les "
+    "intervalles sont trop étroits : choisissez leur colonne.",
     es="No se indicaron conglomerados. Si se muestrearon escuelas o aldeas, los intervalos son "
-    "demasiado estrechos.",
+    "demasiado estrechos: elija su columna.",
     pt="Não foram indicados conglomerados. Se foram amostradas escolas ou aldeias, os intervalos "
-    "são demasiado estreitos.",
+    "são demasiado estreitos: escolha a sua coluna.",
 )
 FEW_CLUSTERS = warning(
     "few_clusters",
-    "Few clusters ({clusters:g}): limits and design effects are themselves uncertain.",
+    "Few clusters ({clusters:g}): limits and design effects are themselves uncertain. Say so "
+    "when you quote them.",
     fr="Peu de grappes ({clusters:g}) : les intervalles et les effets de plan sont eux-mêmes "
-    "incertains.",
+    "incertains. Signalez-le en les citant.",
     es="Pocos conglomerados ({clusters:g}): los intervalos y los efectos de diseño son a su vez "
-    "inciertos.",
+    "inciertos. Indíquelo al citarlos.",
     pt="Poucos conglomerados ({clusters:g}): os intervalos e os efeitos de desenho são eles "
-    "próprios incertos.",
+    "próprios incertos. Refira-o ao citá-los.",
 )
 CLUSTER_SLIP = warning(
     "cluster_slip",
@@ -123,13 +126,16 @@ TAKEN_AS_IU = warning(
 DIGIT_PREFERENCE = warning(
     "digit_preference",
     "Digit preference: readers favour {sizes}, which changes the count at 10 mm by about "
-    "{effect:+.0%}. It can upset the mirror method more.",
-    fr="Préférence de chiffres : les lecteurs favorisent {sizes}, ce qui modifie l'effectif à 10 "
-    "mm d'environ {effect:+.0%}. La méthode du miroir peut en souffrir davantage.",
+    "{effect:+.0%}. Prefer the mixture to the mirror, which it upsets more.",
+    fr="Préférence pour certains chiffres : les lecteurs privilégient {sizes}, ce qui modifie le "
+    "décompte à 10 mm d'environ {effect:+.0%}. Préférez le modèle de mélange à la méthode du "
+    "miroir, plus perturbée.",
     es="Preferencia de dígitos: los lectores favorecen {sizes}, lo que cambia el recuento a 10 "
-    "mm en torno a {effect:+.0%}. Puede afectar más al método del espejo.",
+    "mm en cerca de un {effect:+.0%}. Prefiera el modelo de mezcla al método del espejo, al "
+    "que afecta más.",
     pt="Preferência de dígitos: os leitores favorecem {sizes}, o que altera a contagem aos 10 mm "
-    "em cerca de {effect:+.0%}. Pode afetar mais o método do espelho.",
+    "em cerca de {effect:+.0%}. Prefira o modelo de mistura ao método do espelho, que é mais "
+    "afetado.",
 )
 FIVES = remark(
     "fives",

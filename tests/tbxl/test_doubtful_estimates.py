@@ -34,6 +34,10 @@ def doubts(estimate):
     return [note.code for note in estimate.notes if note.is_doubtful]
 
 
+def codes(estimate):
+    return [note.code for note in estimate.notes]
+
+
 def covers(estimate, truth):
     return estimate.prevalence.lower < truth < estimate.prevalence.upper
 
@@ -64,15 +68,18 @@ def test_the_limits_cover_skewed_reactions():
         assert covers(survey.estimates(method, None)[0], 0.10)
 
 
-def test_bcg_makes_every_method_doubtful_in_every_group():
+def test_bcg_makes_every_estimate_of_infection_doubtful_in_every_group():
     survey = survey_of("bcg_reactions")
     halves = [Labels.of(np.arange(len(survey.sizes)) % 2)]
     for method, threshold, code in [
-        ("mixture", None, "mixture_too_small"),
+        ("mixture", None, "mixture_no_peak"),
         ("mirror", 14, "mode_unconfirmed"),
-        ("cutoff", 10, "small_positives"),
     ]:
         assert all(code in doubts(each) for each in survey.estimates(method, threshold, halves))
+    # The count is a fact, and is said to be more than the infected.
+    counted = survey.estimates("cutoff", 10, halves)
+    assert "small_positives" in codes(counted[0])
+    assert not any(map(doubts, counted))
     with pytest.raises(tbxl.InputError, match="no clear mode"):
         survey.mode()
 
@@ -143,8 +150,7 @@ def test_scars_set_bcg_apart():
     found = survey.estimates("mixture", None, [scars])
     assert [each.prevalence.value for each in found] == pytest.approx([0.1, 0.12, 0.08], abs=0.002)
     assert not any(each.is_doubtful for each in found)
-    counted = survey.estimates("cutoff", 10, [scars])
-    assert [each.is_doubtful for each in counted] == [True, False, True]
+    assert "counts_too_many" in codes(survey.estimates("cutoff", 10)[0])
 
 
 def test_the_patients_mean_sets_bcg_apart():

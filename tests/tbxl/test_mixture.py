@@ -72,7 +72,8 @@ def test_the_maximum_and_its_limits_agree_with_a_general_optimiser():
 def test_overlapping_components_get_a_note_and_wide_limits():
     counts = 1500 * expected(0.05, 0.5, stats.norm(14, 4), stats.lognorm(0.5, scale=8))
     fit = tbxl.mixture_fit(MM, counts.round())
-    assert "cannot separate" in fit.notes[0]
+    assert fit.notes[0].is_doubtful
+    assert "so wide" in fit.notes[0]
     assert fit.prevalence.lower < 0.02 < 0.1 < fit.prevalence.upper
 
 

@@ -153,8 +153,8 @@ def test_codes_and_age_groups_and_dates():
     days = {"born": ["2010-03-01"] * 2, "seen": ["2018-03-01"] * 2}
     dated = pd.DataFrame(days).apply(pd.to_datetime).assign(mm=[0, 15])
     report = tbxl.survey_report(dated, result="mm", birth="born", test_date="seen")
-    assert "prevalence of infection in 2018" in report.summary[1]
-    assert "risk of infection in 2014" in report.summary[1]
+    assert "a reaction of 10 mm or more in 2018" in report.summary[1]
+    assert "in 2014" in report.summary[3]
 
 
 def test_ages_in_months_and_a_population_by_single_years():
@@ -195,7 +195,7 @@ class TestReversion:
 
 def test_the_infected_who_do_not_react_are_named_and_can_be_allowed_for():
     report = tbxl.survey_report(children(), result="mm", age="age", non_reacting=0.2, reversion=0)
-    assert "unchecked_non_reactors" in codes(report.warnings)
+    assert "unchecked_non_reactors" in codes(report.limitations)
     assert report.adjustments["Prevalence"] == [pytest.approx(0.5 / 0.8)]
 
 

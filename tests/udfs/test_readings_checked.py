@@ -17,18 +17,14 @@ def with_bcg():
 def test_a_doubt_leads_its_note_and_names_its_method(with_bcg):
     table = udfs.FUNCTIONS["TBXL_READINGS"](*with_bcg, 8)
     assert table[0][-1] == "ARTI upper"
-    assert notes(table).startswith("Doubtful: Cut-off.")
-    assert "Doubtful: Mixture." in notes(table)
+    assert notes(table).startswith("Doubtful: Mixture.")
+    assert "Cut-off: " in notes(table)
 
 
 def test_the_patients_mean_gives_the_mode_and_a_sound_mixture(with_bcg):
     checked = udfs.FUNCTIONS["TBXL_READINGS_CHECKED"]
     rows = labelled(checked(*with_bcg, 8, patients_mean=17, non_reacting=0.2))
-    assert [rows[name]["Verdict"] for name in ("Cut-off", "Mirror", "Mixture")] == [
-        "Doubtful",
-        "",
-        "",
-    ]
+    assert [rows[name]["Verdict"] for name in ("Cut-off", "Mirror", "Mixture")] == [""] * 3
     assert rows["Mirror"]["Threshold"] == 17
     mixture = rows["Mixture"]
     assert mixture["Prevalence lower"] < 0.1 < mixture["Prevalence upper"]

@@ -40,8 +40,9 @@ def test_who_is_left_out_and_why(tbxl):
     assert found["ARTI"] == pytest.approx(1 - 0.75 ** (1 / 7.5))
     force, loss = -np.log(1 - found["ARTI with reversion"]), -np.log(0.8)
     assert force / (force + loss) * (1 - np.exp(-(force + loss) * 7.5)) == pytest.approx(0.25)
-    for phrase in ("Low coverage", "No clusters", "no clear mode", "at least 30"):
+    for phrase in ("Low coverage", "No clusters", "no clear mode"):
         assert phrase in warnings(tables)
+    assert "at least 30" in labelled(tables["Estimates"])["Mixture"]["Note"]
     assert any("20% of reactors" in text for (text,) in tables["Methods"])
 
 

@@ -80,6 +80,13 @@ def kind_of_test(heading: str) -> str | None:
     return None if is_skin == is_blood else SKIN if is_skin else BLOOD
 
 
+def says_contacts(heading: str) -> bool:
+    """Whether it is about an index case. A wealth index, or a history of contact, is not."""
+    words = words_in(heading)
+    is_of_index = bool(words & {"index", "indice"} and words & known.OF_A_CASE)
+    return is_of_index or bool(words & {"contact", "contacto"} and words & {"id", "type"})
+
+
 def says_positive(heading: str) -> bool:
     return bool(words_in(heading) & known.POSITIVE)
 

@@ -25,6 +25,9 @@ POSITIVE = _words("positive pos positivity infected positif positivo ltbi tbi")
 
 # Beside a test's name, these say that 0 and 1 are its result.
 VERDICT = _words("result status outcome bin binary 5 10 15")
+OF_A_CASE = _words(
+    "case cas caso patient id tb smear culture xpert cough cavity hiv age sex relation relationship"
+)
 NIL = _words("nil nul nulo background")
 SUBTRACTED = _words("minus less moins menos subtracted subtr corrected net")
 # These change nothing: "final_qft_result" is a result, and "child_age" an age.

@@ -80,7 +80,11 @@ _ESTIMATES, _NOTES, _SETTINGS, _COMPONENTS, _CHARTS = 5, 12, 23, 33, 12
 _CHART_ROWS = 16
 # From here up the cross-reactions no longer dwarf the infected.
 _LARGE_FROM = 10
-_SHORT_NAMES = ("Cut-off", "Mirror", "Mode − 1 mm", "Mode + 1 mm", "Mixture")
+# A cut-off counts reactors, and the other methods estimate the infected.
+_TITLES = (
+    "Positive: cut-off",
+    *(f"Infected: {by}" for by in ("mirror", "mode − 1 mm", "mode + 1 mm", "mixture")),
+)
 _MIXTURE = {
     "Infected mean": ("Infected: mean (mm)", "0.0"),
     "Infected SD": ("Infected: SD (mm)", "0.0"),
@@ -105,7 +109,7 @@ def draw(page: Page, data: Data) -> None:
 
     results = Page(page.book, _RESULTS_TAB)
     results.title(
-        "Prevalence of infection, by three methods",
+        "The share positive, and the share infected",
         "The mirror method counts those at the mode, and twice those above it (Nyboe 1960).",
     )
     results.cell(2, 0, or_empty(inputs.source), "note")
@@ -141,11 +145,11 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
     page.put(_ESTIMATES - 1, 9, "People read", "quiet right")
     page.block(_ESTIMATES - 1, 10, Call("TBXL_TAKE", table, METHODS[0], "Tested"), 1, ["count"])
     page.headings(_ESTIMATES, 0, [Shown("Method", "label", width=23)])
-    page.labels(_ESTIMATES + 1, 0, METHODS, "ruled")
+    page.labels(_ESTIMATES + 1, 0, _TITLES, "ruled")
     shown = [
         Shown("Threshold", "ruled", "Cut-off or mode", 8),
-        Shown("Infected", "count ruled", width=8),
-        *with_limits("Prevalence", "0.0% ruled", width=8),
+        Shown("Infected", "count ruled", "People", 8),
+        *with_limits("Prevalence", "0.0% ruled", "Share", 8),
         *with_limits("ARTI", "0.00% ruled", "Annual risk", 6.5),
         Shown(WITH_NON_REACTORS, "0.0% ruled", width=9),
         Shown("Verdict", "warning strong right ruled", " ", 8),
@@ -163,11 +167,11 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
 
 
 def _points(page: Page, prevalences: Area, verdicts: Area) -> None:
-    names = page.book.cells([[name] for name in _SHORT_NAMES])
-    chart = charts.Chart(page, "line", "Prevalence of infection, with its limits")
+    names = page.book.cells([[name] for name in _TITLES])
+    chart = charts.Chart(page, "line", "The share by each method, with its limits")
     two_tests.add_estimates(chart, "Estimate", names, prevalences, verdicts)
     chart.make_room(names, prevalences.down(2))
-    up = charts.axis("Prevalence", charts.PERCENT, lines=True, min=0)
+    up = charts.axis("Share of those read", charts.PERCENT, lines=True, min=0)
     chart.place((2 + 2 * _CHART_ROWS, _CHARTS), (_CHART_ROWS, 1), charts.axis(""), up)
 
 

@@ -25,13 +25,22 @@ from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 TAB = "Report"
 SUITS = "The results of People: what was found, tables, charts, warnings and methods."
 
-_LABELS = ("Title", "Estimates", "Warnings", "Methods", "Tables", *report_charts.LABELS)
+_LABELS = (
+    "Title",
+    "Estimates",
+    "Warnings",
+    "Methods",
+    "Limitations",
+    "Tables",
+    *report_charts.LABELS,
+)
 BLOCKS = {
     "Labels": Block(["Text"], _LABELS),
     "Summary": Block(["Text"], 4, spare=1),
     "Estimates": Block(["Style", *CELLS], 7, spare=1),
-    "Warnings": Block(["Style", "Text"], 24, spare=4),
-    "Methods": Block(["Text"], 9, spare=1),
+    "Warnings": Block(["Style", "Text"], 16, spare=4),
+    "Methods": Block(["Text"], 11, spare=1),
+    "Limitations": Block(["Text"], 4, spare=1),
     "Table notes": Block(["Style", "Text"], 10, spare=3),
     "Tables": Block(["Style", *CELLS], 190, spare=60),
     **report_charts.BLOCKS,
@@ -52,7 +61,16 @@ _LOOKS = {
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
 _IN_TERMINAL = ("estimates", "flow", "rounds", "adjustments", "igra", "agreement", "groups")
-_JSON = ("Comparisons", "Adjustments", "Rounds", "Declines", "IGRA", "Agreement", "Responses")
+_JSON = (
+    "Comparisons",
+    "Adjustments",
+    "Rounds",
+    "Declines",
+    "IGRA",
+    "Agreement",
+    "Responses",
+    "Two tests",
+)
 
 
 def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> None:
@@ -70,11 +88,14 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
     page.paragraph(2, 0, _SPAN, status(blocks, joined(blocks["Summary"])), "lead", lines)
     row = _section(page, 2 + lines, blocks.label("Estimates"))
     row = _section(page, _table(page, row, blocks["Estimates"]), blocks.label("Warnings"))
-    row = _section(page, _text(page, row, blocks["Warnings"]), blocks.label("Methods"))
-    lines = _lines_of(blocks["Methods"], page, LETTERS_A_LINE, least=1)
-    page.paragraph(row, 0, _SPAN, unless_error(joined(blocks["Methods"])), lines=lines)
-    tables_start = row + lines + 1
-    row = _section(page, row + lines, _first_of(blocks.label("Tables"), "Tables appear here"))
+    row = _text(page, row, blocks["Warnings"])
+    for name in ("Methods", "Limitations"):
+        row = _section(page, row, blocks.label(name))
+        lines = _lines_of(blocks[name], page, LETTERS_A_LINE, least=1)
+        page.paragraph(row, 0, _SPAN, unless_error(joined(blocks[name])), lines=lines)
+        row += lines
+    tables_start = row + 1
+    row = _section(page, row, _first_of(blocks.label("Tables"), "Tables appear here"))
     row = _text(page, row, blocks["Table notes"]) + 1
     end = _table(page, row, blocks["Tables"])
 
@@ -102,8 +123,10 @@ def _keep_results(book: Book, outcome: Outcome) -> None:
     book.keep("Warnings", [["Warning"], *([note] for note in found.warnings)])
     book.keep("Methods", [["Sentence"], *([note] for note in found.methods)])
     book.keep("Summary", [["Sentence"], *([note] for note in found.summary)])
+    book.keep("Headline", found.headline.to_rows())
+    book.keep("Limitations", [["Sentence"], *([note] for note in found.limitations)])
     for name in _JSON:
-        if table := getattr(found, name.lower()):
+        if table := getattr(found, name.lower().replace(" ", "_")):
             book.keep(name, table.to_rows())
     compared = ("crude", "adjusted") if found.settings.reference else ()
     book.printed.append(Printed("", lines=found.text([*_IN_TERMINAL, *compared])))

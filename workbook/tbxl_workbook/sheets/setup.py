@@ -3,7 +3,7 @@
 from typing import Any
 
 from tbxl.inputs import kinds
-from tbxl.inputs.settings import KINDS, SCARRED, YES_OR_NO
+from tbxl.inputs.settings import KINDS, SAMPLES, SCARRED, YES_OR_NO
 from tbxl.inputs.spelling.dates import ORDERS
 from tbxl.measures import MEASURES
 from tbxl.notes import LANGUAGES
@@ -43,6 +43,9 @@ SETTINGS = (
         options=tuple(METHODS),
     ),
     _field("survey_year", "Year of the survey", "Dates the annual risk, if no column does."),
+    _field(
+        "sample", "Sample", "Contacts of known cases get no annual risk.", options=SAMPLES, since=3
+    ),
     CUTOFF,
     MODE,
     _field("measure", "Measure", "Of the result, or of the IGRA beside it.", options=MEASURES),

@@ -29,13 +29,13 @@ def charted(report: SurveyReport) -> list[Record]:
 
 
 def method_points(report: SurveyReport, rows: int) -> Table:
-    labelled = [(record["Method"], record) for record in report.estimates]
+    labelled = [(report.titles[record["Method"]], record) for record in report.estimates]
     return _points(report, say.CHART_METHODS(), labelled, "Prevalence", rows)
 
 
 def group_points(report: SurveyReport, rows: int) -> Table:
     records = [record for record in charted(report) if record["Method"] == report.main_method]
-    caption = say.CHART_GROUPS(method=report.main_method)
+    caption = say.CHART_GROUPS(method=report.titles[report.main_method])
     return _points(report, caption, _named(records), "Prevalence", rows)
 
 

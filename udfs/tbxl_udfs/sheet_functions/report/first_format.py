@@ -117,7 +117,7 @@ def TBXL_REPORT(
         "Age chart": _charted(report, ages=True),
         "Group chart": _charted(report, ages=False),
         "Histogram": report.histogram.to_rows(),
-        "Warnings": [["Warning"], *_fitted(report.warnings, _WARNINGS)],
+        "Warnings": [["Warning"], *_fitted(report.warnings + report.limitations, _WARNINGS)],
         "Methods": [["Sentence"], *_fitted(report.methods, _SENTENCES)],
     }
     return [[name, *row] for name, table in parts.items() for row in table]

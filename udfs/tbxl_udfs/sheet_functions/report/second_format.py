@@ -1,5 +1,6 @@
 """TBXL_SETUP and TBXL_SURVEY_REPORT, which workbooks of format 2 call. Their shapes are fixed."""
 
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -12,6 +13,7 @@ from tbxl.inputs.grid import ByColumn
 from tbxl.inputs.headings import Header
 from tbxl.inputs.reader import reading_of_old, suggested
 from tbxl.report import analyse
+from tbxl.report.report import Notes
 from tbxl.roles import ROLES
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, PassedOn
@@ -106,6 +108,9 @@ def TBXL_SURVEY_REPORT(
         report = analyse(reading_of_old(header, suggested(header, chosen, {}), said.settings()))
     except InputError as error:
         raise PassedOn(said.told(error, header)) from None
+
+    # Such a sheet has no other place for the limitations.
+    report = replace(report, warnings=Notes([*report.warnings, *report.limitations]))
 
     def block(name: str, rows: int) -> Any:
         return whole.BLOCKS[check.choice(name, "blocks", whole.BLOCKS)](report, rows)

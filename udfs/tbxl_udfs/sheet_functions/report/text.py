@@ -25,7 +25,8 @@ def labels(report: SurveyReport, _: int) -> Table:
         "Warnings": say.WARNINGS(),
         "Methods": say.METHODS(),
         "Tables": say.FURTHER_TABLES(level=level),
-        "Prevalence": say.PREVALENCE(),
+        "Limitations": say.LIMITATIONS(),
+        "Prevalence": say.SHARE(),
         "Ratio": say.PREVALENCE_RATIO(),
         "People": say.PEOPLE(),
         "Size": say.INDURATION() if has_sizes else unit,
@@ -46,6 +47,10 @@ def summary(report: SurveyReport, rows: int) -> Table:
 
 def methods(report: SurveyReport, rows: int) -> Table:
     return _paragraph(report, report.methods, rows)
+
+
+def limitations(report: SurveyReport, rows: int) -> Table:
+    return _paragraph(report, report.limitations, rows)
 
 
 def warnings(report: SurveyReport, rows: int) -> Table:

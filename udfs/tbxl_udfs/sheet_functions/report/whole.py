@@ -52,6 +52,7 @@ BLOCKS: dict[str, Callable[[SurveyReport, int], Figures]] = {
     "Estimates": text.estimates,
     "Warnings": text.warnings,
     "Methods": text.methods,
+    "Limitations": text.limitations,
     "Table notes": text.table_notes,
     "Tables": text.tables,
     "Method points": charts.method_points,
