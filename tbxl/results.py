@@ -10,7 +10,7 @@ from tbxl import arrays, measures, vocabulary
 from tbxl import checks as check
 from tbxl.errors import InputError, shown
 from tbxl.inputs import kinds
-from tbxl.inputs.kind import Kind, Parsed
+from tbxl.inputs.kind import Kind, Parsed, by_key
 from tbxl.inputs.questions import Answer, Question
 from tbxl.notes import Note, remark
 from tbxl.text import folded
@@ -256,7 +256,10 @@ class _ResultKind(Kind):
     def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Results:
         from tbxl.inputs.recognition import names
 
-        cells, said = _sides_as_words(cells, heading)
+        if "cm" in names.words_of(heading):
+            raise InputError("its heading says centimetres. Give the sizes in mm.", argument)
+        words = frozenset[str]().union(*map(vocabulary.WORDS.__getitem__, OUTCOMES))
+        cells, said = _sides_as_words(by_key(cells, heading, words), heading)
         read = self.checked(cells, argument)
         assert isinstance(read, ParsedResults)
         named = measures.named_in(heading)

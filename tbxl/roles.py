@@ -132,7 +132,7 @@ _DECLARED = (
         "weight, weights, sampling weight, sample weight, survey weight, wt, pweight, poids, "
         "poids sondage, ponderation, peso, peso muestral, ponderacion, ponderador, peso amostral",
         also="design weight, samp weight, sampling wt, samp wt, svy weight, svy wt, ipw, "
-        "factor expansion",
+        "factor expansion, expansion factor, fexp, fac exp, pw",
         keywords="weight, weights, wt, wgt",
     ),
     Role(
@@ -170,7 +170,7 @@ _DECLARED = (
         "Year of the round",
         Holds.YEAR,
         "Two or more rounds give the annual decline.",
-        also="year, survey, wave, annee, annee enquete, ano, ano encuesta, ano inquerito, ronda",
+        also="year, survey, wave, annee, enquete, ano, encuesta, inquerito, ronda",
     ),
     Role(
         "was_tested",
@@ -178,7 +178,8 @@ _DECLARED = (
         Holds.YES_OR_NO,
         "No explains an empty result.",
         "tested, was tested, injected, teste, testado",
-        also="tst done, tst placed, tst given, tst administered, mantoux done, test done",
+        also="tst done, tst placed, tst given, tst administered, mantoux done, test done, "
+        "not tested, un tested",
     ),
     Role(
         "was_read",
@@ -186,6 +187,7 @@ _DECLARED = (
         Holds.YES_OR_NO,
         "No explains an empty result.",
         "read, was read, lu, leido, lido",
+        also="not read, un read, absent reading, non lu",
     ),
     Role(
         "count",
@@ -202,7 +204,7 @@ _DECLARED = (
         "Nil",
         Holds.LAB_VALUE,
         "The laboratory's values give an IGRA result.",
-        also="nul, nulo, unstimulated",
+        also="nul, nulo, unstimulated, blank, blanco, branco",
         keywords="nil, negative control, neg control, neg ctrl",
     ),
     Role(

@@ -98,4 +98,5 @@ figure has an error of about 3 points.
 Without the hidden rows, Infected misses silently in {revealed[1]:.1%} and Annual risk in
 {revealed[2]:.1%}. Sound surveys get a quotable figure in {sound[0]:.0%}. In the hidden rows,
 reactions to BCG are like those of infection in Worcester or NHANES, so no reading of the sizes
-can tell them apart: record scars, or add an IGRA."""
+can tell them apart: record scars, or add an IGRA. Infection that centres on 14 mm and is wide looks
+like BCG in turn, and is often doubted. A few rows are a point or two over the goal of 10%."""

@@ -3,10 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
+import numpy as np
+
 from tbxl.errors import InputError, shown
-from tbxl.inputs import codes
+from tbxl.inputs import codes, kinds
 from tbxl.inputs.codes import CODE_SETTINGS, Code, code_of, looks_like_missing
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.settings import Settings
@@ -123,6 +126,8 @@ def _about_all(role: str, tally: dict[str, int], title: str, settings: Settings)
             }
             missing = {} if third else dict(_missing(role, rest, settings).missing)
         answers.append(Answer(meaning, settings=given, missing=missing))
+    if role != "scar" and (sides := _sides_of_cutoff(list(tally), settings.cutoff)):
+        answers = [Answer(f"from {settings.cutoff:g} mm up is positive", settings=sides)]
     if not rarer:
         meanings = {key: f"{commonest} is {_MEANINGS.get(key, key)}" for key in (one, other)}
         answers = [Answer(text, settings={key: commonest}) for key, text in meanings.items()]
@@ -135,6 +140,18 @@ def _about_all(role: str, tally: dict[str, int], title: str, settings: Settings)
     held, rows = ", ".join(sorted(tally)), ", ".join(f"{tally[c]:,}" for c in sorted(tally))
     cause = f"it holds only {held} (in {rows} rows), which look like codes. Which is which?"
     return Question(cause, role, code="codes", answers=answers, is_clear=is_clear)
+
+
+def _sides_of_cutoff(classes: list[str], cutoff: float) -> dict[str, str]:
+    """Classes such as "5-9 mm", as the codes for positive and negative; if none holds both."""
+    read = kinds.SIZE_CLASS.read(classes)
+    if read.faults or read.widths is None or not read.widths.any():
+        return {}
+    is_open = np.isinf(read.widths)
+    reach = np.where(is_open, 0, np.maximum(read.widths - 1, 0) / 2)
+    above, below = read.values - reach >= cutoff, (read.values + reach < cutoff) & ~is_open
+    sides = {"positive": above, "negative": below} if (above | below).all() else {}
+    return {key: ";".join(compress(classes, side)) for key, side in sides.items()}
 
 
 def _missing(role: str, texts: Sequence[str], settings: Settings) -> Answer:

@@ -1,9 +1,10 @@
 """Which rows under a header are data, and which are totals, footnotes or the header again."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain, compress, filterfalse
+from itertools import chain, compress, filterfalse, takewhile
 from typing import Any
 
 from tbxl.inputs import kinds
@@ -14,6 +15,12 @@ from tbxl.inputs.spelling import is_total
 from tbxl.text import folded, label_text
 
 _FOOTNOTE = re.compile(r"[*†‡^#(]|(notes?|notas?|nb|n\.b\.|sources?|fuentes?|fontes?)\b")
+_TOTAL_OF = re.compile(r"^((sub|sous)[ -]?)?total\b|\b(sub ?)?total$")
+_STATISTICS = {
+    *("mean", "average", "median", "sd", "std dev", "standard deviation", "moyenne", "mediane"),
+    *("ecart-type", "ecart type", "media", "mediana", "promedio", "desviacion estandar"),
+    *("desvio padrao", "min", "max", "minimum", "maximum", "minimo", "maximo"),
+}
 _LONG = 2000
 _LAST_ROWS = 20
 _MOST_LISTED = 10
@@ -36,6 +43,7 @@ class Body:
         rows = list(filterfalse(empty.__contains__, range(header_row + 1, len(lines))))
         totals = _totals(set(chain.from_iterable(odd.values())))
         passed = {row: "a total" for row, line in odd.items() if not totals.isdisjoint(line)}
+        passed |= _summaries({row: grid.cell(row, first) for row in odd if row not in empty})
         passed |= {row: "the headings again" for row, line in odd.items() if line == own}
         if _explains_headings([lines[row] for row in rows[:20]]):
             passed[rows[0]] = "more headings"
@@ -80,11 +88,30 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
     # Identifiers are many, and end in a digit.
     others = {c for c in set(cells) if not (isinstance(c, str) and c[-1:].isdigit())}
     signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
+    signs |= _naming_totals(cells)
     return {*compress(below, map(signs.__contains__, cells)), *below[-_LAST_ROWS:]}
 
 
 def _totals(cells: set[Any]) -> set[Any]:
     return {c for c in cells if isinstance(c, str) and c[:1].isalpha() and is_total(c)}
+
+
+def _naming_totals(labels: Iterable[Any]) -> set[str]:
+    """Those such as "Total, School 4". One that repeats is somebody's own name for a place."""
+    with_word = Counter(c for c in labels if isinstance(c, str) and ("otal" in c or "OTAL" in c))
+    return {c for c, times in with_word.items() if times == 1 and _TOTAL_OF.search(folded(c))}
+
+
+def _summaries(labels: dict[int, Any]) -> dict[int, str]:
+    """The rows whose first cell names a part's total; and a mean or the like at the foot."""
+    totals = _naming_totals(labels.values())
+    found = {row: "a total" for row, label in labels.items() if label in totals}
+    last_first = ((row, folded(label_text(labels[row]))) for row in sorted(labels, reverse=True))
+    foot = dict(takewhile(lambda x: x[1] in _STATISTICS or is_total(x[1]), last_first))
+    # By itself, Max is a child.
+    if set(foot.values()) & _STATISTICS - {"max", "min"}:
+        found |= {row: "a summary" for row in foot if foot[row] in _STATISTICS}
+    return found if len(found) < len(labels) else {}
 
 
 def _explains_headings(lines: list[list[Any]]) -> bool:

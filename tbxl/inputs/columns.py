@@ -8,10 +8,12 @@ import numpy as np
 from tbxl.inputs import kinds
 from tbxl.inputs.headings import Header
 from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.recognition import words as known
+from tbxl.inputs.recognition.fit import fit_of
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming, namer_of
 from tbxl.inputs.recognition.table_roles import COUNTS
-from tbxl.roles import GROUPS, ROLES
+from tbxl.roles import GROUPS, ROLES, Holds
 from tbxl.text import folded, label_text
 
 # A grouping with more values is left out of a report.
@@ -50,6 +52,7 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
     names = " and ".join(map(header.describe, rivals))
     answers = [taking(header, role, at) for at in rivals]
     what = ROLES[role].label.lower() if role in ("weight", "test_date", "birth") else role
+    what = f"number {role}" if role in ("tested", "infected") else what
     if not found.naming:
         cause = f"no heading names the {role}. {found.reason}".strip()
         cause += f" The headings are {header.listed()}." if not found.is_clear else ""
@@ -58,6 +61,8 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
     else:
         cause = f"{names} could each be the {what}."
     if role == "round":
+        if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in rivals):
+            cause, answers = f"{names} holds no years. To compare rounds, put each one's year.", []
         answers += [Answer("it is only a grouping", {role: None, "group_1": at}) for at in rivals]
     if not is_needed:
         answers.append(Answer(f"there is no {what}", {role: None}))
@@ -133,19 +138,21 @@ def _groupings(header: Header, by: Sequence[int], taken: Mapping[str, int]) -> d
 def _ask_about_units(header: Header, age: int) -> None:
     """A column such as "age_unit" may say that some ages are months."""
     for at, name in enumerate(map(folded, header.headings)):
-        if re.search("age|edad|idade", name) and re.search("unit|unid", name):
-            units = {folded(label_text(cell))[:1] for cell in header.columns[at].contents.tally}
-            if units - {"y", "a"}:
-                raise Question(
-                    f"{header.describe(at)} says that not all ages are in years. Put them in "
-                    "years in one column.",
-                    "age",
-                    code="column",
-                    answers=[
-                        Answer(f'all of "{header.headings[age]}" are in years', {"age": age}),
-                        Answer("you can do without the annual risk", {"age": None}),
-                    ],
-                )
+        if at == age or not re.search("age|edad|idade", name):
+            continue
+        units = {folded(label_text(cell)) for cell in header.columns[at].contents.tally}
+        is_coded = re.search("unit|unid", name) and {unit[:1] for unit in units} - {"y", "a"}
+        if is_coded or units & (known.MONTHS | known.DAYS_OR_WEEKS):
+            raise Question(
+                f"{header.describe(at)} says that not all ages are in years. Put them in years "
+                "in one column.",
+                "age",
+                code="column",
+                answers=[
+                    Answer(f'all of "{header.headings[age]}" are in years', {"age": age}),
+                    Answer("you can do without the annual risk", {"age": None}),
+                ],
+            )
 
 
 def _ask_about_repeated_clusters(header: Header, taken: Mapping[str, int]) -> None:

@@ -197,6 +197,21 @@ class Coded(Kind):
         values[unknown] = np.nan
         return Parsed(values, dict.fromkeys(unknown.tolist(), self.wanted) | labels.faults)
 
+    def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Any:
+        return super().column(by_key(cells, heading, frozenset().union(*self.words)), argument)
+
+
+def by_key(cells: Sequence[Any], heading: str, words: frozenset[str]) -> Sequence[Any]:
+    """The cells as words, where the heading says what its codes mean, as in "1=yes, 2=no"."""
+    pairs = re.findall(
+        r"(?<![\d.])(\d) ?[=:] ?([^\W\d][a-z ]*?) ?(?=[\d,;/)\]]|$)", folded(heading)
+    )
+    key = {code: word for code, word in pairs if word in words}
+    if len(key) < 2:
+        return cells
+    meant = {cell: key.get(label_text(cell), cell) for cell in set(cells)}
+    return [meant.get(cell, cell) for cell in cells]
+
 
 @dataclass(frozen=True)
 class Span(Kind):

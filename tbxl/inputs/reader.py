@@ -4,22 +4,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from tbxl.errors import InputError
 from tbxl.inputs import answers, codes, columns, kinds
 from tbxl.inputs.body import passed_over
 from tbxl.inputs.cells import filled_length
 from tbxl.inputs.codes import CODE_SETTINGS
 from tbxl.inputs.headings import Header
-from tbxl.inputs.line_list import LineList
+from tbxl.inputs.line_list import YES, LineList
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.line_list import suggest_for
 from tbxl.inputs.recognition.matching import Suggestion
-from tbxl.inputs.recognition.names import says_contacts, says_months, words_in
+from tbxl.inputs.recognition.names import says_absence, says_contacts, says_months, words_in
 from tbxl.inputs.settings import SAMPLES, Settings
 from tbxl.inputs.spelling import dates
 from tbxl.measures import named_in
 from tbxl.results import RESULT
 from tbxl.roles import ROLES, Holds
+from tbxl.text import label_text
 
 _KINDS = {
     Holds.RESULT: RESULT,
@@ -76,6 +79,7 @@ class Reading:
         }
         with self.asking():
             self._drop_empty_columns()
+            self._mind_denied_scars()
             self._decode()
             self.people = LineList(self._parsed(), self.titles, settings)
             self.people.refuse_idle_settings()
@@ -136,11 +140,24 @@ class Reading:
     def _parsed(self) -> dict[str, Any]:
         dated = {r: cells for r, cells in self._cells.items() if ROLE_KINDS[r] in kinds.DATED}
         cells = self._cells | dates.settled(dated, self.settings.dates, self.header.grid.dates_1904)
-        return {
+        parsed = {
             role: ROLE_KINDS[role].column(cells[role], role, self.titles[role])
             for role in ROLES
             if role in cells
         }
+        for role in ("was_tested", "was_read"):
+            if role in parsed and says_absence(self.titles[role]):
+                parsed[role] = np.where(parsed[role] <= YES, YES - parsed[role], parsed[role])
+        return parsed
+
+    def _mind_denied_scars(self) -> None:
+        """Under "no_scar", 1 may be a child with none, or the number of her scars."""
+        is_said = self.settings.scar_yes or self.settings.scar_no
+        if "scar" in self._cells and not is_said and says_absence(self.titles["scar"]):
+            held = sorted(map(label_text, codes.tally(self._cells["scar"])))[: codes.MOST_CODES]
+            answers = [Answer(f"{code} is no scar", settings={"scar_no": code}) for code in held]
+            cause = "its heading may deny a scar. Which answer is a child with none?"
+            raise Question(cause, "scar", code="codes", answers=answers)
 
     def _mind_contacts(self, must_ask: bool) -> None:
         """Programs and workbooks that could not say what the sample is get a doubt instead."""
@@ -169,6 +186,12 @@ class Reading:
                 yield read[role].remark
         if "age" in read and says_months(self.titles["age"]):
             yield f'"{self.titles["age"]}" is read as months.'
+        years = np.unique(np.nan_to_num(read.get("test_date", 0)) // 365.25)
+        if "round" not in read and (np.diff(years[years > 0]) > 2).any():
+            yield (
+                f'The dates in "{self.titles["test_date"]}" are years apart, and are analysed as '
+                "one survey. If they are rounds, add a column with each one's year."
+            )
         for role in igra.subtracted if igra else ():
             yield f'"{self.titles[role]}" is read as having nil subtracted already.'
         if igra and not igra.from_tubes:

@@ -11,6 +11,7 @@ from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis, Applied
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.tables import Table, limit_columns
+from tbxl.wording import headings
 from tbxl.wording import summary as say
 
 
@@ -44,7 +45,8 @@ def _positive(people: People, method: Applied) -> Note:
     when = "" if np.isnan(year) else _in(year)
     if people.has_sizes and not plan.is_igra:
         return say.REACTED(share=share, cutoff=plan.threshold, when=when)
-    return say.WERE_POSITIVE(share=share, when=when, method=plan.name)
+    by = headings.IN_BRACKETS(text=plan.name) if plan.is_igra else ""
+    return say.WERE_POSITIVE(share=share, when=when, by=by)
 
 
 def _infected(analysis: Analysis, headline: Headline) -> Iterator[Note]:

@@ -464,3 +464,10 @@ EITHER_TEST = remark(
     es="Positivos en alguna prueba",
     pt="Positivos em algum dos testes",
 )
+IN_BRACKETS = remark(
+    "in_brackets",
+    " ({text})",
+    fr=" ({text})",
+    es=" ({text})",
+    pt=" ({text})",
+)

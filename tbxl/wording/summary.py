@@ -217,10 +217,10 @@ REACTED = remark(
 )
 WERE_POSITIVE = remark(
     "were_positive",
-    "{share} had a positive result{when} ({method}).",
-    fr="{share} avaient un résultat positif{when} ({method}).",
-    es="El {share} tenía un resultado positivo{when} ({method}).",
-    pt="{share} tinham um resultado positivo{when} ({method}).",
+    "{share} had a positive result{when}{by}.",
+    fr="{share} avaient un résultat positif{when}{by}.",
+    es="El {share} tenía un resultado positivo{when}{by}.",
+    pt="{share} tinham um resultado positivo{when}{by}.",
 )
 ESTIMATED = remark(
     "estimated",

@@ -36,6 +36,8 @@ def tubes(headings, less_nil=(), order=(0, 1, 2)):
         tubes("TB1-Nil,Mitogen-Nil", (1, 2), order=(1, 2)),
         tubes("qft_value,Mitogen-Nil", (1, 2), order=(1, 2)),
         tubes("nil_lab7,tb1_lab7,mitogene_lab7"),
+        tubes("Nil,TB1 uncorrected,Mitogen (nil not subtracted)"),
+        tubes("Blanco,TB1 (before nil subtraction),Mitogen"),
     ],
     ids=lambda text: text.partition("\n")[0],
 )
@@ -213,3 +215,77 @@ def test_what_a_ruler_can_give_is_taken(sizes, infected):
     assert library.cutoff_infected(sizes) == infected
     (found,) = library.survey_arti(sizes, 8, threshold=10)
     assert found.prevalence.value == pytest.approx(infected / len(sizes))
+
+
+@pytest.mark.parametrize(
+    "headings", ["qft_nc,qft_a,qft_pc", "QFT grey tube,QFT green tube,QFT purple tube"]
+)
+def test_tubes_under_unknown_names_are_asked_about_and_none_is_the_result(tbxl, headings):
+    asked = tbxl.refused("analyze", tbxl.write("f.csv", tubes(headings)))
+    assert "could each be the nil" in asked
+    assert "--column result" not in asked
+
+
+def test_a_headings_own_key_is_believed():
+    people = {"QFT (0=positive, 1=negative)": [0, 1, 1, 1], "BCG scar (0=yes, 1=no)": [0, 1, 1, 1]}
+    report = library.survey_report(people)
+    assert report.estimates["Prevalence"] == [pytest.approx(1 / 4)]
+    assert {row["Group"]: row["Tested"] for row in report.groups} == {"Yes": 1, "No": 3}
+
+
+@pytest.mark.parametrize("heading", ["not_read", "Absent at reading"])
+def test_yes_under_a_denial_means_no(heading):
+    report = library.survey_report({"tst_mm": [0, 0, 0, 15], heading: ["no", "yes", "yes", "no"]})
+    assert report.estimates["Prevalence"][0] == pytest.approx(1 / 2)
+
+
+@pytest.mark.parametrize(
+    ("column", "asked"),
+    [
+        ({"no_bcg_scar": [0, 1] * 5}, "may deny a scar"),
+        ({"age": [5] * 10, "age_type": ["months", "years"] * 5}, "not all ages are in years"),
+        ({"Ronda": [1, 2] * 5}, "holds no years"),
+    ],
+)
+def test_a_heading_that_could_turn_the_answer_is_asked_about(column, asked):
+    with pytest.raises(library.Question, match=asked):
+        library.survey_report({"tst_mm": [0, 15] * 5, **column})
+
+
+def test_centimetres_are_not_read_as_millimetres():
+    with pytest.raises(library.Question, match="centimetres"):
+        library.survey_report({"Size (cm)": [0, 1.5] * 5}, result="Size (cm)")
+
+
+def test_classes_of_sizes_are_split_at_the_cutoff(tbxl):
+    path = tbxl.write("f.csv", "age,Mantoux\n" + "7,0-4 mm\n8,5-9 mm\n7,10-14 mm\n9,>=15 mm\n" * 5)
+    assert '--positive "10-14 mm;>=15 mm"' in tbxl.refused("analyze", path)
+
+
+@pytest.mark.parametrize(
+    "foot", ["Total S2,,20\nGrand total,,40", "S2 Total,,20", "Mean,7,5\nSD,1,6\nMax,8,15"]
+)
+def test_subtotals_and_summaries_are_nobody(tbxl, foot):
+    text = "School,Age,TST mm\n" + "S1,7,0\nS1,8,15\nS2,7,0\nS2,8,0\n" * 3 + foot
+    assert labelled(tbxl.tables(tbxl.write("f.csv", text))["Flow"])["Listed"]["People"] == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "chosen", "taken"),
+    [
+        ("Age,Tested,Read,Positive\n5-9,650,600,60\n10-14,450,400,70", [], 'tested = "Read"'),
+        (
+            "Age,Boys tested,Boys positive,Total tested,Total positive\n"
+            "5-9,300,33,600,60\n10-14,200,40,400,70",
+            ["--column", "infected=Boys positive"],
+            'tested = "Boys tested"',
+        ),
+        (
+            "Age,Tested,Positive\n5-9,600,60\n10-14,400,70\nHousehold size,,\n1-4,700,80",
+            [],
+            "as an age table: 2 rows",
+        ),
+    ],
+)
+def test_the_infected_go_with_their_own_total(tbxl, text, chosen, taken):
+    assert taken in said(tbxl, tbxl.write("f.csv", text), *chosen)

@@ -86,9 +86,8 @@ def _yes_or_no(column: Contents) -> tuple[bool, bool]:
     is_coded = column.is_numeric and column.scale is Scale.CODES
     typical = column.is_answers or column.is_zero_or_one
     # A few words may be answers, of which the odd ones are asked about.
-    return is_coded or typical or (
-        not column.is_numeric and len(column.tally) <= MOST_CODES
-    ), typical or column.has_answers
+    is_few_words = not (column.is_numeric or column.is_dates) and len(column.tally) <= MOST_CODES
+    return is_coded or typical or is_few_words, typical or column.has_answers
 
 
 def _share(column: Contents) -> tuple[bool, bool]:

@@ -15,6 +15,11 @@ from tbxl.text import folded
 _LONGEST_RUN = 40
 # As in "TST+", "IGRA +ve" and "TST >= 10 mm".
 _SIGN_FOR_POSITIVE = re.compile(r"(?<=[^\W\d]) ?\(?\+(ve)?(?!\w)|(≥|>=) ?(?=[015]\d?\b|\d+ ?mm)")
+# As in "TB1 uncorrected" and "TB1 (nil not subtracted)". Such a tube is as it was measured.
+_AS_MEASURED = re.compile(
+    r"(?i)(un|non|not)[ _-]?(corrected|adjusted)|((nil|background)[ _])?not[ _]subtr[a-z]*"
+    r"|(before|without|no)[ _](subtr[a-z]*[ _](of )?)?(nil|background)([ _](subtr|corr)[a-z]*)?"
+)
 # As in "Positive (95% CI)a", or a raised letter or figure.
 _FOOTNOTE = re.compile(r"(?<=[)%]) ?[a-h](,[a-h])*$|[ᵃᵇᶜᵈᵉᶠᵍʰ¹²³⁴-⁹]+$")
 
@@ -87,6 +92,13 @@ def says_contacts(heading: str) -> bool:
     return is_of_index or bool(words & {"contact", "contacto"} and words & {"id", "type"})
 
 
+def says_absence(heading: str) -> bool:
+    """Whether yes would mean no, as under "not_read" or "no_scar". "Present/absent" is not so."""
+    words = namer_of(tuple(ROLES.values())).in_order(re.sub(r"[(\[].*", "", heading))
+    is_denied = words[:1] == ["no"] or not known.DENIALS.isdisjoint(words)
+    return is_denied and {"yes", "present"}.isdisjoint(words)
+
+
 def says_positive(heading: str) -> bool:
     return bool(words_in(heading) & known.POSITIVE)
 
@@ -147,7 +159,7 @@ class Namer:
 
     def in_order(self, heading: str) -> list[str]:
         """Its words, with those that were run together taken apart."""
-        spelt = _SIGN_FOR_POSITIVE.sub(" pos ", heading)
+        spelt = _SIGN_FOR_POSITIVE.sub(" pos ", _AS_MEASURED.sub(" ", heading))
         return [part for run in words_of(spelt) for part in self._parts(run)]
 
     def tube_among(self, words: Collection[str]) -> str | None:

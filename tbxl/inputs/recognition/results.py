@@ -24,6 +24,10 @@ def settle_results(matching: Matching) -> None:
     plain = [each for each in candidates if each.fit is Fit.TYPICAL and _names_test(each)]
     candidates = [each for each in candidates if not any(_is_belied(each, by) for by in plain)]
     has_tubes = _settle_tubes(matching)
+    if not any(each.words & known.SKIN_TEST for each in candidates):
+        unnamed = _ask_for_unnamed_tubes(matching)
+        candidates = [each for each in candidates if each.at not in unnamed]
+        has_tubes |= bool(unnamed)
     candidates = [each for each in candidates if not _is_control(matching, each.at)]
     tubes_chosen = any(
         matching.found[key].naming is Naming.CHOSEN and matching.column(key) is not None
@@ -92,6 +96,26 @@ def _settle_tubes(matching: Matching) -> bool:
     if not has_company:
         matching.withdraw("antigen")
     return has_company
+
+
+def _ask_for_unnamed_tubes(matching: Matching) -> list[int]:
+    """Numbers under "tspot_a" and "tspot_pc" are tubes, and none is the result. Returns them."""
+    unnamed = [
+        at
+        for at in matching.free()
+        if matching.words(at) & known.BLOOD_TEST
+        and matching.words(at) - known.FILLER - known.VERDICT
+        and not (matching.words(at) & known.FOREIGN or _less_nil(matching, at))
+        and (contents := matching.columns[at].contents).is_numeric
+        and not (contents.is_serial or contents.is_zero_or_one)
+    ]
+    named = [matching.found[key] for key in _TUBES if matching.column(key) is not None]
+    is_whole = matching.column("nil") is not None and matching.column("antigen") is not None
+    if len(named) + len(unnamed) < 3 or (is_whole and all(n.naming < Naming.CHOSEN for n in named)):
+        return []
+    for key in filter(matching.is_open, _TUBES) if unnamed else ():
+        matching.ask(key, unnamed, "it stands beside the tubes")
+    return unnamed
 
 
 def _less_nil(matching: Matching, at: int) -> str | None:

@@ -20,7 +20,7 @@ _FROM = "min, minimum, lower, low, lo, start, from, begin, debut, inicio"
 _TO = "max, maximum, upper, high, hi, up, end, to, fin, fim"
 _INFECTED = (
     "infected, positive, positives, reactors, pos, cases, infectes, positifs, infectados, "
-    "positivos, infetados, reactores, reatores"
+    "positivos, positiva, positivas, infetados, reactores, reatores"
 )
 _PREVALENCE = (
     "prevalence, prev, prevalence infection, infection prevalence, prevalencia, "
@@ -82,7 +82,7 @@ COUNTS = (
         Holds.COUNT,
         "tested, read, tested read, examined, n, total, children, sample size, children tested, "
         "testes, lus, examines, enfants testes, effectif, examinados, evaluados, probados, "
-        "leidos, testados, lidos",
+        "leidos, leidas, testados, lidos, lidas",
         also="tot, num, number, sample, samples, sampled, size, tests, screened, denominator, "
         "denom, participants, subjects, people, persons, count, obs, valid, analysed, analyzed",
         keywords="tested, denominator",
@@ -90,7 +90,7 @@ COUNTS = (
     _role(
         "uninfected",
         Holds.NUMBER,
-        also="negative, negatives, neg, not infected, negatifs, negativos",
+        also="negative, negatives, neg, not infected, negatifs, negativos, negativa, negativas",
         keywords="negative, neg",
     ),
     _role(

@@ -28,6 +28,7 @@ VERDICT = _words("result status outcome bin binary 5 10 15")
 OF_A_CASE = _words(
     "case cas caso patient id tb smear culture xpert cough cavity hiv age sex relation relationship"
 )
+DENIALS = _words("not un non without absent absence sans sin sem")
 NIL = _words("nil nul nulo background")
 SUBTRACTED = _words("minus less moins menos subtracted subtr corrected net")
 # These change nothing: "final_qft_result" is a result, and "child_age" an age.

@@ -8,6 +8,7 @@ from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.headings import Header, is_usual
 from tbxl.inputs.recognition.names import says_months, words_in
+from tbxl.inputs.recognition.words import FOREIGN, OTHER_UNITS
 from tbxl.text import label_text
 
 _MOST_ROWS = 200
@@ -22,6 +23,8 @@ def by_age_alone(header: Header) -> Header:
     lines = {row: [header.grid.cell(row, at) for at in range(width)] for row in rows}
     for at in range(width):
         level, name, kept = _under_age(lines, at)
+        if not kept and _says_age(header.headings[at]):
+            level, name, kept = at, header.headings[at], _before_sub_heading(lines, at)
         if not kept and not is_usual(header.headings[at]):
             level, name, kept = at, "", _age_groups_among_words(lines, at)
         faults = kinds.ANY_AGE_GROUP.read([lines[row][level] for row in kept]).faults
@@ -56,6 +59,14 @@ def _under_age(lines: dict[int, list[Any]], at: int) -> tuple[int, str, list[int
     return level, of_age.pop(), kept
 
 
+def _before_sub_heading(lines: dict[int, list[Any]], at: int) -> list[int]:
+    """Where age heads the column, and another characteristic starts on a row of its own."""
+    for place, line in enumerate(lines.values()):
+        if _is_word(line[at]) and sum(map(is_blank, line)) == len(line) - 1:
+            return list(lines)[:place]
+    return []
+
+
 def _age_groups_among_words(lines: dict[int, list[Any]], at: int) -> list[int]:
     """With no sub-heading for age: the rows such as 5-9, where others are such as Men."""
     labels = {row: label_text(line[at]) for row, line in lines.items()}
@@ -74,4 +85,4 @@ def _says_age(text: str) -> bool:
     """ "Age, years" heads ages. "Age 5-9" is one of them, and "All ages" their total."""
     words = words_in(text)
     is_level = any(map(str.isdecimal, words)) or bool(words & {"all", "mean", "median"})
-    return bool(words & _AGE) and not is_level
+    return bool(words & _AGE) and not is_level and words.isdisjoint(FOREIGN - OTHER_UNITS)

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import FOOTNOTE_MARK, Scale
 from tbxl.inputs.recognition.fit import Fit
 from tbxl.inputs.recognition.line_list import doubt_count, settle_age
-from tbxl.inputs.recognition.matching import Column, Matching, Suggestion
+from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming
 from tbxl.roles import Role
 
 Chosen = Mapping[str, int | None]
 _TESTS = known.SKIN_TEST | known.BLOOD_TEST
+_READ = {"read", "lus", "leidos", "leidas", "lidos", "lidas"}
 
 
 def of_counts(
@@ -23,6 +25,7 @@ def of_counts(
     _take_n_of_total(matching)
     _settle_beside(matching, "infected", "tested")
     _settle_beside(matching, "tested", "infected")
+    _doubt_tested(matching)
     tested, infected = matching.column("tested"), matching.column("infected")
     if tested is not None and infected is not None:
         too_many = columns[infected].contents.numbers.sum() > columns[tested].contents.numbers.sum()
@@ -33,10 +36,23 @@ def of_counts(
 
 
 def _settle_beside(matching: Matching, key: str, other: str) -> None:
-    """Of two tests' counts, "igra_pos" goes with "igra_n" and not with "tst_n"."""
+    """ "igra_pos" goes with "igra_n", and "Boys positive" with "Boys tested". Those read count."""
     at = matching.column(other)
-    test = frozenset[str]() if at is None else matching.words(at) & _TESTS
-    matching.settle(key, merit=lambda each: (bool(each.words & test), *matching.merit(key, each)))
+    own = frozenset[str]() if at is None else matching.words(at) - (known.FILLER - _TESTS)
+
+    def merit(each: Candidate) -> tuple[Any, ...]:
+        return len(each.words & own), bool(each.words & _READ), *matching.merit(key, each)
+
+    matching.settle(key, merit=merit)
+
+
+def _doubt_tested(matching: Matching) -> None:
+    unread = (matching.words(at) for at in matching.free())
+    if any(words & known.DENIALS and words & _READ for words in unread):
+        at = matching.column("tested")
+        if at is not None and _READ.isdisjoint(matching.words(at)):
+            reason = "it may include those not read, who must be taken away first"
+            matching.withdraw("tested", reason, must_ask=True)
 
 
 def has_totals(column: Column) -> bool:

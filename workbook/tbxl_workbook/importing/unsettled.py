@@ -5,8 +5,8 @@ from dataclasses import replace
 from tbxl.inputs import columns
 from tbxl.inputs.cells import filled_length
 from tbxl.inputs.recognition.fit import Fit, fit_of
-from tbxl.inputs.recognition.matching import Suggestion
-from tbxl.inputs.recognition.names import Naming, says_percent
+from tbxl.inputs.recognition.matching import Column, Suggestion
+from tbxl.inputs.recognition.names import Naming, says_percent, words_of
 from tbxl.roles import GROUPS, Holds
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.layouts import LAYOUTS, Layout
@@ -95,14 +95,17 @@ def _likely(match: Match, role: str) -> list[int]:
     fits = {
         at: fit_of(column.contents, holds)
         for at, column in enumerate(match.header.columns)
-        # A percentage is never a number of people.
-        if column.heading
-        and at not in taken
-        and (holds is Holds.SHARE or not says_percent(column.heading))
+        if column.heading and at not in taken and (holds is Holds.SHARE or not _is_no_count(column))
     }
     if holds is Holds.AGE and len(match.header.body.rows) < 2:
         return []
     return sorted((at for at, fit in fits.items() if fit > Fit.NO), key=lambda at: -fits[at])
+
+
+def _is_no_count(column: Column) -> bool:
+    """A share, a rate or a serial number is never a number of people, nor an age."""
+    words = set(words_of(column.heading))
+    return says_percent(column.heading) or not words.isdisjoint({"id", "per", "prevalence"})
 
 
 def _which(match: Match, role: str, found: Suggestion, is_needed: bool) -> Asked:

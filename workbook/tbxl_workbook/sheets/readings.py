@@ -134,11 +134,14 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
     table = book.table(when_filled([inputs["count"]], 1, call), len(METHODS), len(COLUMNS))
     book.report("Readings", table)
     headline = [Shown("Method", "label"), Shown("Threshold", "", "mm")]
-    headline += with_limits("Prevalence", "0.0%") + with_limits("ARTI", "0.00%", "Annual risk")
+    headline += with_limits("Prevalence", "0.0%", "Share")
+    headline += with_limits("ARTI", "0.00%", "Annual risk")
     if inputs["non_reacting"].value is not None:
         headline.append(Shown(WITH_NON_REACTORS, "0.0%"))
     page.headline(
-        "Readings: prevalence and annual risk", table, [*headline, Shown("Verdict", "", " ")]
+        "Readings: a cut-off counts reactors, and the other methods estimate the infected",
+        table,
+        [*headline, Shown("Verdict", "", " ")],
     )
 
     page.put(_ESTIMATES - 1, 0, "Estimates", "section")
