@@ -1,7 +1,8 @@
-"""Writes the files that are derived from the code: the reference, a sample and the templates."""
+"""Writes what is derived from the code: translations, reference, sample and templates."""
 
 from collections.abc import Callable
 
+import translations
 from environment import ROOT
 from no_install import workbook as no_install
 from tbxl.text import label_text
@@ -10,6 +11,7 @@ from tbxl_workbook.model import Target
 
 # Each derived file, and what makes it.
 DERIVED: dict[str, Callable[[], bytes]] = {
+    translations.MODULE: translations.module,
     "docs/functions.md": lambda: reference.page().encode(),
     "docs/simulated-children.csv": lambda: _line_list().encode(),
     "workbook/tbxl-excel.xlsm": lambda: sheets.build({}, Target.EXCEL).content(),

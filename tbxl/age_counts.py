@@ -8,23 +8,15 @@ import numpy as np
 from tbxl import checks as check
 from tbxl.count_rows import CountRows, disagreement, one_cell, total_among
 from tbxl.limits import wilson
-from tbxl.notes import remark, warning
 from tbxl.tables import Table, limit_columns
 from tbxl.typing import Floats
+from tbxl.wording import age_curves as say
 
 COLUMNS = (
     *("Mean age", "Tested", *limit_columns("Prevalence"), "Later prevalence"),
     *("Infected", "Survey year", "Note"),
 )
 
-_OVERLAP = warning(
-    "age_groups_overlap",
-    "Age groups overlap. If one is a subtotal, its people count twice: clear it.",
-)
-_POOLED = remark("ages_pooled", "Rows of the same age are pooled, into the first of them.")
-_TOTAL = warning("age_total_left_out", "A row that is the total of others of its age is left out.")
-_ONE_SURVEY = remark("ages_of_one_survey", "The rows are all of one year, so they are one survey.")
-_AT_AGE = warning("at_age", "Age {age:.3g}. {note}")
 _OTHER_YEAR = "with the age, that does not give the survey year. Check the three."
 
 
@@ -82,26 +74,26 @@ def age_table(
     rows.used &= ~np.isnan([rows[role] for role in figures]).all(axis=0)
     age, share, year = rows.without_faults(partial(_read, method=method))
     notes = [
-        [_AT_AGE(age=years, note=note) for note in disagreement(stated, counted)]
+        [say.AT_AGE(age=years, note=note) for note in disagreement(stated, counted)]
         for years, stated, counted in zip(age, rows["prevalence"], share, strict=True)
     ]
     dated = np.flatnonzero(~np.isnan(year))
     if len(dated) and not _are_several(year):
-        notes[dated[0]].append(_ONE_SURVEY())
+        notes[dated[0]].append(say.ONE_SURVEY())
         year = np.full(rows.length, np.nan)
 
     people, after = rows["tested"], rows["later"]
     for members in _same_age_and_year(age, year, people * share):
         total = total_among(people[members])
         if total is not None:
-            notes[members[total]].append(_TOTAL())
+            notes[members[total]].append(say.TOTAL())
             share[members.pop(total)] = np.nan
         if pool and np.isnan(year).all():
             for row in members:
-                notes[row].append(_POOLED())
+                notes[row].append(say.POOLED())
             _pool(members, age, people, share, after)
     for row in _overlapping(rows, year)[:1]:
-        notes[row].insert(0, _OVERLAP())
+        notes[row].insert(0, say.OVERLAP())
 
     limits = wilson(share, people / check.design_effects(design_effect), level)
     people = np.where(np.isnan(share), np.nan, people)

@@ -11,31 +11,13 @@ from tbxl.age_model import CurveModel, best_fit
 from tbxl.by_age import Curve
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
-from tbxl.notes import Note, doubt, remark, warning
+from tbxl.notes import Note
 from tbxl.risk import reversion_rate
 from tbxl.scatter import SIGNIFICANT, Scatter
 from tbxl.typing import Floats
+from tbxl.wording import age_curves as say
 
 METHODS = ("least-squares", "log-log", "likelihood")
-AGE_OR_TIME = warning(
-    "age_or_time",
-    "One survey cannot tell a risk that falls with time from one that rises with age. "
-    "Confirm the decline with a repeat survey.",
-)()
-REACTIONS_LAST = remark(
-    "age_reactions_last",
-    "Reactions are taken to last. If some revert, the true decline is faster: give a reversion "
-    "to see how much.",
-)()
-_REVERSION = remark("age_reversion", "Assumes that {reversion:.1%} of reactors revert each year.")
-_RISE_OR_REVERSION = doubt(
-    "age_rise_or_reversion",
-    "reversion alone gives such a rise. Give a reversion, such as 9.9% a year for an IGRA or "
-    "22.2% for the skin test.",
-)
-_HELD = remark("age_decline_held", "The decline is held at the value given.")
-_TOO_FEW = warning("age_too_few", "The data are too few to set the limits that are left blank.")
-_POOR_FIT = doubt("age_poor_fit", "the model fits poorly, so its limits are too narrow.")
 
 
 @dataclass(frozen=True)
@@ -124,11 +106,14 @@ def arti_fit(
         found = Estimate(*(0 - np.expm1(-slopes)).tolist())
         at_birth = -np.expm1(-np.exp(best[0] + best[1] * curve.ages))
 
-    notes = [AGE_OR_TIME if decline is None else _HELD(), *reversion_notes(reversion, found)]
+    notes = [
+        say.AGE_OR_TIME() if decline is None else say.HELD(),
+        *reversion_notes(reversion, found),
+    ]
     if np.isnan(limits[free]).any():
-        notes.append(_TOO_FEW())
+        notes.append(say.TOO_FEW())
     if p_value < SIGNIFICANT:
-        notes.append(_POOR_FIT())
+        notes.append(say.POOR_FIT())
     return AgeFit(
         method,
         risk=risk,
@@ -144,11 +129,11 @@ def arti_fit(
 def reversion_notes(reversion: float | None, decline: Estimate) -> list[Note]:
     """What reversion, given or not, means for a ``decline`` that was read from ages alone."""
     if reversion:
-        return [_REVERSION(reversion=reversion)]
+        return [say.REVERSION(reversion=reversion)]
     # Rounding can leave an exact, flat curve with limits a hair under 0.
     if decline.upper < -1e-6:
-        return [_RISE_OR_REVERSION()]
-    return [] if np.isnan(decline.upper) else [REACTIONS_LAST]
+        return [say.RISE_OR_REVERSION()]
+    return [] if np.isnan(decline.upper) else [say.REACTIONS_LAST()]
 
 
 def sum_of_squares(observed: Floats, fitted: Floats) -> float:

@@ -6,17 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.age_fit import AGE_OR_TIME, METHODS, REACTIONS_LAST, arti_fit, sum_of_squares
+from tbxl.age_fit import METHODS, arti_fit, sum_of_squares
 from tbxl.by_age import Curve, arti_by_age
 from tbxl.count_rows import one_cell
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
-from tbxl.notes import remark, warning
 from tbxl.typing import Floats
+from tbxl.wording import age_curves as say
 
 _NONE = Estimate(np.nan)
-_NO_RESULT = warning("age_method_no_result", "No result: {reason}")
-_NO_REVERSION = remark("age_method_no_reversion", "This method leaves reversion out.")
 
 
 @dataclass(frozen=True)
@@ -72,17 +70,21 @@ def compare_methods(
                 fit = arti_fit(
                     prevalences, ages, tested, method, decline, level, design_effect, reversion
                 )
-                note = one_cell([n for n in fit.notes if n not in (AGE_OR_TIME, REACTIONS_LAST)])
+                note = one_cell(
+                    [n for n in fit.notes if n not in (say.AGE_OR_TIME(), say.REACTIONS_LAST())]
+                )
                 figures = fit.risk, fit.decline, fit.sum_of_squares
                 results.append(MethodResult(method, fit.risk_at_birth, fit.fitted, *figures, note))
             else:
                 result = _averaged(curve, method, arti_by_age(prevalences, ages, method))
-                results.append(replace(result, note=_NO_REVERSION()) if reversion else result)
+                results.append(replace(result, note=say.NO_REVERSION()) if reversion else result)
         except InputError as error:
             if error.argument in ("decline", "level", "design_effect", "reversion"):
                 raise
             empty = np.full(curve.length, np.nan)
-            results.append(MethodResult(method, empty, empty, note=_NO_RESULT(reason=error.wanted)))
+            results.append(
+                MethodResult(method, empty, empty, note=say.NO_RESULT(reason=error.wanted))
+            )
     return results
 
 

@@ -9,15 +9,12 @@ from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.fit_tables import NotedTable, fit_table
 from tbxl.limits import Estimate, mean_score, normal_quantile
-from tbxl.notes import remark
 from tbxl.pairs import Pairs, unread
 from tbxl.typing import Floats
+from tbxl.wording import retests as say
 
 # Narain's readers differed by more than this in no more than 5% of readings.
 _TOLERATED_MM = 6
-_NO_KAPPA = remark(
-    "readers_no_kappa", "No kappa: every reading is on the same side of the cut-off."
-)
 
 
 @dataclass(frozen=True)
@@ -42,7 +39,7 @@ class Agreement:
             "Kappa": self.kappa,
             "Pairs": self.pairs,
         }
-        no_kappa = [_NO_KAPPA()] if np.isnan(self.kappa.value) else []
+        no_kappa = [say.NO_KAPPA()] if np.isnan(self.kappa.value) else []
         return fit_table(quantities, [*unread(self.missing), *no_kappa])
 
 

@@ -10,14 +10,10 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.errors import InputError
-from tbxl.notes import remark
 from tbxl.typing import Floats, Ints
 
 RISK_METHODS = ("ratio", "exponential", "linear")
 SMOOTHERS = ("parabola", "moving-average")
-BEYOND_COHORTS = remark(
-    "cohort_too_old", "A blank is a cohort older than any in the earlier survey."
-)()
 
 
 @dataclass(frozen=True)

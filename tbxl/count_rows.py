@@ -9,14 +9,12 @@ from tbxl import age_groups, arrays
 from tbxl import checks as check
 from tbxl.errors import InputError, shown
 from tbxl.labels import Labels
-from tbxl.notes import Note, warning
+from tbxl.notes import Note
 from tbxl.text import label_text
 from tbxl.typing import Floats
+from tbxl.wording import trends as say
 
 Result = TypeVar("Result")
-
-UNUSABLE = warning("row_unusable", "Not used: {argument} is {value}: {wanted}")
-_COUNTS_USED = warning("counts_used", "Counts used: they do not give the stated {stated}.")
 
 
 class CountRows:
@@ -59,7 +57,7 @@ class CountRows:
                 if not self.used[list(error.rows)].any():
                     raise
                 for row, value in zip(error.rows, error.values, strict=True):
-                    self.faults[row] = UNUSABLE(
+                    self.faults[row] = say.UNUSABLE(
                         argument=error.argument, value=shown(value), wanted=error.wanted
                     )
                     self.used[row] = False
@@ -107,7 +105,7 @@ class CountRows:
 def disagreement(stated: float, counted: float) -> list[Note]:
     """A stated prevalence is right if it is the counts' own, rounded or cut to its last digit."""
     written, last_digit = as_printed(stated)
-    return [_COUNTS_USED(stated=written)] if abs(stated - counted) >= last_digit else []
+    return [say.COUNTS_USED(stated=written)] if abs(stated - counted) >= last_digit else []
 
 
 def as_printed(share: float) -> tuple[str, float]:

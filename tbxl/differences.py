@@ -6,12 +6,11 @@ import numpy as np
 
 from tbxl import checks as check
 from tbxl.fit_tables import NotedTable
-from tbxl.notes import remark
 from tbxl.pairs import Pairs, unread
 from tbxl.readings import by_millimetre, moving_average
 from tbxl.typing import Bools, Floats
+from tbxl.wording import retests as say
 
-_OUTSIDE = remark("outside_band", "Left out, with a mean outside the band: {people:,.10g}.")
 _REACH = int(check.LARGEST_SIZE)
 _AXIS = np.arange(-_REACH, _REACH + 1.0)
 
@@ -66,7 +65,7 @@ class Differences:
             "Excess": self.excess,
             "Normal curve": self.normal,
         }
-        notes = [_OUTSIDE(people=self.outside_band)] if self.outside_band else []
+        notes = [say.OUTSIDE(people=self.outside_band)] if self.outside_band else []
         rows = np.column_stack(list(columns.values())).tolist()
         return NotedTable(tuple(columns), rows, (*notes, *unread(self.missing)))
 

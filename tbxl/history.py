@@ -7,15 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.age_fit import AGE_OR_TIME, reversion_notes
+from tbxl.age_fit import reversion_notes
 from tbxl.errors import InputError
 from tbxl.history_model import ALIKE, Cohorts, Fitted, History, excess_p_value, fit
 from tbxl.limits import Estimate
-from tbxl.notes import Note, doubt, remark, warning
+from tbxl.notes import Note
 from tbxl.risk import reversion_rate
 from tbxl.scatter import Scatter
 from tbxl.tables import Table, limit_columns
 from tbxl.typing import Floats, Ints
+from tbxl.wording import age_curves as say
 
 _RISK = limit_columns("Annual risk")
 _MOST_COHORTS, _MOST_PERIODS = 2000, 50
@@ -23,39 +24,6 @@ _MOST_COHORTS, _MOST_PERIODS = 2000, 50
 _AGE_MATTERS = 0.01
 # So many surveys are few, and their levels are then taken to scatter by this share.
 _FEW, _SURVEY_SPREAD = 4, 0.1
-
-_INSEPARABLE = warning(
-    "history_inseparable",
-    "These data cannot separate age from time: that needs the same ages tested in two or more "
-    "years.",
-)
-_ASSUMED = warning("history_age_assumed", "The decline assumes the same risk at every age.")
-_LIKE_AGES = remark(
-    "history_like_ages",
-    "Comparing like ages only, the decline is {value:.1%} ({lower:.1%} to {upper:.1%}).",
-)
-_DEPENDS_ON_AGE = doubt(
-    "history_depends_on_age",
-    "the risk varies with age, or reactions revert, and this model takes that for a change in "
-    "time. Compare like ages.",
-)
-_AVERAGED = remark(
-    "history_averaged",
-    "The risk is the average over ages 0 to {oldest:.3g}. Reversion that is left out lowers it.",
-)
-_NO_DECLINE = remark("history_periods", "Each period has its own level, so there is no decline.")
-_WIDENED = warning("history_widened", "Limits are widened for scatter {times:.1f} times chance.")
-_SURVEYS_SCATTER = warning(
-    "history_not_steady", "Whole surveys lie off the trend, so the limits are widened."
-)
-_FEW_SURVEYS = warning(
-    "history_few_surveys",
-    "So few surveys cannot show how readers and tuberculin differ between them. The limits assume "
-    "that their levels scatter by {spread:.0%}.",
-)
-_WHOLE_AGES = warning(
-    "history_whole_ages", "The ages are taken as exact. If they are at last birthday, add 0.5."
-)
 
 
 @dataclass(frozen=True)
@@ -146,10 +114,10 @@ def risk_history(
         notes = _age_notes(fitted, by_age, reversion, level)
     elif by_age:
         fitted = _allowing_for_few(by_age)
-        notes = [_AVERAGED(oldest=age.max()), *reversion_notes(reversion, Estimate(np.nan))]
-        notes += [_FEW_SURVEYS(spread=_SURVEY_SPREAD)] if fitted is not by_age else []
+        notes = [say.AVERAGED(oldest=age.max()), *reversion_notes(reversion, Estimate(np.nan))]
+        notes += [say.FEW_SURVEYS(spread=_SURVEY_SPREAD)] if fitted is not by_age else []
     else:
-        wanted = _INSEPARABLE() + (" Or give fewer periods." if len(same_risk.breaks) else "")
+        wanted = say.INSEPARABLE() + (" Or give fewer periods." if len(same_risk.breaks) else "")
         raise InputError(wanted, "age_effect")
     notes += _fit_notes(fitted)
 
@@ -231,17 +199,17 @@ def _age_notes(
     """What can be said of the assumption that the risk is the same at every age."""
     if by_age is None:
         one_survey = np.ptp(fitted.model.cohorts.years) < ALIKE
-        notes = [AGE_OR_TIME] if one_survey else [_INSEPARABLE(), _ASSUMED()]
+        notes = [say.AGE_OR_TIME()] if one_survey else [say.INSEPARABLE(), say.ASSUMED()]
         return [*reversion_notes(reversion, _decline(fitted, level)), *notes]
     notes = reversion_notes(reversion, Estimate(np.nan))
     if len(by_age.at) == len(fitted.at):
         return notes
-    depends = [_DEPENDS_ON_AGE()] if _age_matters(fitted, by_age) else []
+    depends = [say.DEPENDS_ON_AGE()] if _age_matters(fitted, by_age) else []
     if len(fitted.model.breaks):
         return [*depends, *notes]
     return [
-        *(depends or [_ASSUMED()]),
-        _LIKE_AGES(**vars(_decline(_allowing_for_few(by_age), level))),
+        *(depends or [say.ASSUMED()]),
+        say.LIKE_AGES(**vars(_decline(_allowing_for_few(by_age), level))),
         *notes,
     ]
 
@@ -263,13 +231,13 @@ def _age_matters(fitted: Fitted, by_age: Fitted) -> bool:
 
 
 def _fit_notes(fitted: Fitted) -> list[Note]:
-    notes = [_NO_DECLINE()] if len(fitted.model.breaks) else []
+    notes = [say.NO_DECLINE()] if len(fitted.model.breaks) else []
     if fitted.between_surveys:
-        notes.append(_SURVEYS_SCATTER())
+        notes.append(say.SURVEYS_SCATTER())
     elif fitted.scatter.is_significant:
-        notes.append(_WIDENED(times=fitted.scatter.dispersion))
+        notes.append(say.WIDENED(times=fitted.scatter.dispersion))
     if not (fitted.model.cohorts.ages % 1).any():
-        notes.append(_WHOLE_AGES())
+        notes.append(say.WHOLE_AGES())
     return notes
 
 

@@ -10,14 +10,13 @@ from tbxl.count_rows import column_of
 from tbxl.errors import InputError
 from tbxl.labels import Labels
 from tbxl.levels import MAP_CLASSES, nyboe_level, nyboe_level_curve, nyboe_reference
-from tbxl.notes import warning
 from tbxl.tables import Table
 from tbxl.text import label_key, label_text
 from tbxl.typing import Floats
+from tbxl.wording import age_curves as say
 
 CLASS_HEADINGS = [f"k = {k:.2f}" for k in MAP_CLASSES]
 _LARGEST_GAP = 0.05
-_OTHER_SHAPE = warning("level_shape", "Its shape differs from the reference's, so k may mislead.")
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ def area_levels(
         curves += [seen, expected]
         gaps = np.abs(seen - expected)
         gap, compared = float(np.nanmax(gaps)), int(np.count_nonzero(~np.isnan(gaps)))
-        note = _OTHER_SHAPE() if gap > _LARGEST_GAP else ""
+        note = say.OTHER_SHAPE() if gap > _LARGEST_GAP else ""
         levels.append([name, compared, k, k / lowest, gap, note])
     return AreaLevels(
         Table(("Area", "Ages", "k", "Times the lowest", "Largest gap", "Note"), levels),

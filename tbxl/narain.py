@@ -16,25 +16,15 @@ from tbxl.differences import Differences as Differences
 from tbxl.errors import InputError
 from tbxl.fit_tables import NotedTable, fit_table
 from tbxl.limits import Estimate, normal_quantile
-from tbxl.notes import Note, warning
+from tbxl.notes import Note
 from tbxl.pairs import Pairs, unread
+from tbxl.wording import retests as say
 
 # Table 7's four ways to count those at risk.
 DENOMINATORS = ("0-9 mm", "0-4 mm", "0-4 mm to 20 TU", "uninfected at both tests")
-NO_BULGE = "there is no bulge: large increases are no commoner than the matching decreases."
 
 # Beyond this share of negatives with no 20 TU reading, that denominator is too incomplete.
 _MOST_WITHOUT_STRONG = 0.1
-_NO_BULGE = warning("no_bulge", NO_BULGE.capitalize())
-_CHANCE_BULGE = warning("chance_bulge", "The bulge is no larger than chance could make it.")
-_SOME_LACK_STRONG = warning(
-    "some_lack_20_tu",
-    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so its rate is a little high.",
-)
-_MANY_LACK_STRONG = warning(
-    "many_lack_20_tu",
-    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so there is no rate for it.",
-)
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,7 +123,7 @@ def narain_infected(
     """
     found = narain_differences(first, second, counts, lowest, highest, start)
     if found.right_tail < found.left_tail:
-        raise InputError(NO_BULGE)
+        raise InputError(say.NO_BULGE().lower())
     return found.right_tail - found.left_tail
 
 
@@ -203,9 +193,9 @@ def incidence_of(
     at_risk = dict(zip(DENOMINATORS, people, strict=True))
     rates = {name: infected.times(1 / (n * years) if n else np.nan) for name, n in at_risk.items()}
     if infected.value == 0:
-        notes.append(_NO_BULGE())
+        notes.append(say.NO_BULGE())
     elif infected.lower == 0:
-        notes.append(_CHANCE_BULGE())
+        notes.append(say.CHANCE_BULGE())
     notes += narain_checks.notes_on(pairs, band, found, whole)
     return Incidence(infected, rates, at_risk, found, tuple(notes))
 
@@ -216,8 +206,8 @@ def _negative_to_20_tu(pairs: Pairs, strong_test: ArrayLike | None) -> tuple[flo
     sizes = pairs.beside(strong_test, "strong_test")
     lacking = pairs.people(np.isnan(sizes) & (pairs.first < 5))
     if lacking > _MOST_WITHOUT_STRONG * pairs.people(pairs.first < 5):
-        return np.nan, [_MANY_LACK_STRONG(people=lacking)]
-    return pairs.people(sizes < 5), [_SOME_LACK_STRONG(people=lacking)] if lacking else []
+        return np.nan, [say.MANY_LACK_STRONG(people=lacking)]
+    return pairs.people(sizes < 5), [say.SOME_LACK_STRONG(people=lacking)] if lacking else []
 
 
 def _difference_of_counts(right: float, left: float, level: float) -> Estimate:

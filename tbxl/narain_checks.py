@@ -4,30 +4,9 @@ import math
 from dataclasses import replace
 
 from tbxl.differences import Band, Differences, differences_of
-from tbxl.notes import Note, doubt, remark
+from tbxl.notes import Note
 from tbxl.pairs import Pairs
-
-_CUT_OFF = doubt(
-    "bulge_cut_off",
-    "Narain's method needs a bulge that stands clear of {start:g} mm, but {near:,.0f} of "
-    "{whole:,.0f} large increases lie within 4 mm of that. Small new reactions would make its "
-    "count too low, and heavy boosting too high.",
-)
-_FADED = doubt(
-    "reactions_faded",
-    "{people:,.0f} large reactions fell to under 5 mm. Narain's method takes these for errors, "
-    "and subtracts them from the newly infected. If they truly faded, its count is too low.",
-)
-_MOVES = remark(
-    "narain_moves",
-    "Narain's count is {found:,.0f}. It would be {wider:,.0f} with a lowest mean of {lowest:g} mm, "
-    "and {earlier:,.0f} if the bulge also started at {start:g} mm.",
-)
-_UNCHECKED = remark(
-    "narain_unchecked",
-    "Not checked: new infections that add little to a reaction, and old reactions recalled in "
-    "full, which look like new ones.",
-)
+from tbxl.wording import retests as say
 
 # The paper's bulge, of 24 ± 4 mm, has a ninth of its people in the first 4 mm from its start.
 # With a fifth there, about a twentieth lie short of the start, unseen.
@@ -39,7 +18,7 @@ _WIDER_BAND = 5
 def notes_on(pairs: Pairs, band: Band, found: Differences, whole: Differences) -> list[Note]:
     """``found`` has the pairs within the band, and ``whole`` those under it too."""
     doubts = [*_cut_off(whole, band.start), *_faded(pairs, band, found)]
-    return [*doubts, _moves(pairs, band, found), _UNCHECKED()]
+    return [*doubts, _moves(pairs, band, found), say.UNCHECKED()]
 
 
 def _cut_off(whole: Differences, start: float) -> list[Note]:
@@ -52,7 +31,7 @@ def _cut_off(whole: Differences, start: float) -> list[Note]:
         (1 - _MOST_NEAR) ** 2 * (near_right + near_left) + _MOST_NEAR**2 * (far_right + far_left)
     )
     if near >= 4 and surplus > 0.3 * error:
-        return [_CUT_OFF(start=start, near=near, whole=near + far)]
+        return [say.CUT_OFF(start=start, near=near, whole=near + far)]
     return []
 
 
@@ -61,14 +40,14 @@ def _faded(pairs: Pairs, band: Band, found: Differences) -> list[Note]:
     faded = pairs.people(in_left_tail & (pairs.second < 5) & (pairs.first >= 15))
     # It matters once it nears the count's own standard error.
     if faded >= max(3, 0.7 * math.sqrt(found.right_tail + found.left_tail)):
-        return [_FADED(people=faded)]
+        return [say.FADED(people=faded)]
     return []
 
 
 def _moves(pairs: Pairs, band: Band, found: Differences) -> Note:
     wider = replace(band, lowest=min(band.lowest, _WIDER_BAND))
     earlier = replace(wider, start=max(band.start - _NEAR_MM, 2))
-    return _MOVES(
+    return say.MOVES(
         found=_count(found),
         wider=_count(differences_of(pairs, wider)),
         lowest=wider.lowest,

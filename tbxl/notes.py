@@ -9,16 +9,8 @@ from numbers import Real
 from string import Formatter
 from typing import Any
 
-LANGUAGES = ("en", "fr", "es", "pt")
-DOUBTFUL = {
-    "en": "Doubtful: ",
-    "fr": "Douteux\N{NO-BREAK SPACE}: ",
-    "es": "Dudoso: ",
-    "pt": "Duvidoso: ",
-}
-
-_AND = {"en": " and ", "fr": " et ", "es": " y ", "pt": " e "}
-_SPACE = "\N{NO-BREAK SPACE}"
+# How a language writes `NUMBER`: its signs for thousands and decimals, and before "%".
+SIGNS = re.compile(r"1(\D?)234(\D)5(\D?)%")
 
 
 class Severity(IntEnum):
@@ -35,25 +27,33 @@ class Wording:
 
     code: str
     severity: Severity
-    texts: Mapping[str, str]
+    text: str
 
     def __call__(self, **values: Any) -> "Note":
         return Note(self, values)
 
     def filled(self, language: str, values: Mapping[str, Any]) -> str:
-        language = language if language in self.texts else "en"
+        text = self.in_language(language)
+        if "subjects" in values:
+            # "BCG" keeps its capitals.
+            start = text[:1].lower() if text[1:2].islower() else text[:1]
+            text = _ABOUT.in_language(language) + start + text[1:]
         if language == "en" and {list, tuple}.isdisjoint(map(type, values.values())):
             # The same result, ten times as fast. A report has a thousand such notes.
-            text = self.texts["en"].format_map(values)
+            text = text.format_map(values)
         else:
-            text = _Local(language).vformat(self.texts[language], (), values)
-        return DOUBTFUL[language] + text if self.severity is Severity.DOUBTFUL else text
+            text = _Local(language).vformat(text, (), values)
+        return DOUBTFUL.in_language(language) + text if self.severity is Severity.DOUBTFUL else text
+
+    def in_language(self, language: str) -> str:
+        """Its text, with the fields not yet filled. It is English if there is no translation."""
+        return self.text if language == "en" else _texts(language).get(self.code) or self.text
 
 
 class Note(str):
     """English text that also knows its `code`, its `severity` and its other languages.
 
-    >>> few = Wording("few", Severity.DOUBTFUL, {"en": "{p:.1%}.", "fr": "{p:.1%}."})(p=0.015)
+    >>> few = Wording("few", Severity.DOUBTFUL, "{p:.1%}.")(p=0.015)
     >>> print(few, few.code, few.is_doubtful)
     Doubtful: 1.5%. few True
     """
@@ -97,36 +97,36 @@ class Note(str):
 
     def about(self, subjects: Sequence[str]) -> "Note":
         """The same note, with the names of what it concerns before its sentence."""
-        texts = {}
-        for language, text in self.wording.texts.items():
-            colon = f"{_SPACE}:" if language == "fr" else ":"
-            # "BCG" keeps its capitals.
-            start = text[:1].lower() if text[1:2].islower() else text[:1]
-            texts[language] = f"{{subjects}}{colon} {start}{text[1:]}"
-        return replace(self.wording, texts=texts)(**self.values, subjects=list(subjects))
+        return self.wording(**self.values, subjects=list(subjects))
 
 
 # Every declaration, by its code.
 WORDINGS: dict[str, Wording] = {}
 
 
-def remark(code: str, en: str, **others: str) -> Wording:
+def remark(code: str, text: str) -> Wording:
     """Declare a label, or a sentence that says what was done."""
-    return _declare(code, Severity.REMARK, en, others)
+    return _declare(code, Severity.REMARK, text)
 
 
-def warning(code: str, en: str, **others: str) -> Wording:
+def warning(code: str, text: str) -> Wording:
     """Declare something that the reader of a number should weigh."""
-    return _declare(code, Severity.WARNING, en, others)
+    return _declare(code, Severity.WARNING, text)
 
 
-def doubt(code: str, en: str, **others: str) -> Wording:
+def doubt(code: str, text: str) -> Wording:
     """Declare a reason not to quote a number. Its text follows "Doubtful: "."""
-    return _declare(code, Severity.DOUBTFUL, en, others)
+    return _declare(code, Severity.DOUBTFUL, text)
+
+
+def languages() -> tuple[str, ...]:
+    from tbxl.wording._translated import LANGUAGES
+
+    return "en", *LANGUAGES
 
 
 def translated(text: str, language: str) -> str:
-    """A note in one of `LANGUAGES`. Other text, such as a user's label, stays as it is."""
+    """A note in one of the `languages`. Other text, such as a user's label, stays as it is."""
     if language == "en" or not isinstance(text, Note):
         return text
     return text.wording.filled(language, text.values)
@@ -145,16 +145,27 @@ def figure(value: float, form: str) -> Note:
 
 @cache
 def _plain(text: str) -> Wording:
-    return Wording("text", Severity.REMARK, dict.fromkeys(LANGUAGES, text))
+    return Wording("text", Severity.REMARK, text)
 
 
-def _declare(code: str, severity: Severity, en: str, others: Mapping[str, str]) -> Wording:
+@cache
+def _texts(language: str) -> dict[str, str]:
+    from tbxl.wording._translated import LANGUAGES, TEXTS
+
+    return {code: texts[LANGUAGES.index(language)] for code, texts in TEXTS.items()}
+
+
+def _declare(code: str, severity: Severity, text: str) -> Wording:
     if code in WORDINGS:
         raise ValueError(f"the note {code} is declared twice")
-    # A line must not start with the sign that follows a space in French or Spanish.
-    texts = {language: re.sub(" (?=[:;%»])", _SPACE, text) for language, text in others.items()}
-    WORDINGS[code] = Wording(code, severity, {"en": en, **texts})
+    WORDINGS[code] = Wording(code, severity, text)
     return WORDINGS[code]
+
+
+DOUBTFUL = remark("before_a_doubt", "Doubtful: ")
+NUMBER = remark("how_a_number_is_written", "1,234.5%")
+_ABOUT = remark("before_a_note", "{subjects}: ")
+_AND = remark("last_of_a_list", " and ")
 
 
 class _Local(Formatter):
@@ -168,11 +179,11 @@ class _Local(Formatter):
             return " ".join(self.format_field(each, format_spec) for each in value)
         if isinstance(value, list):
             *first, last = (self.format_field(each, format_spec) for each in value)
-            return ", ".join(first) + _AND[self.language] + last if first else last
+            return ", ".join(first) + _AND.in_language(self.language) + last if first else last
         if isinstance(value, str):
             return format(translated(value, self.language), format_spec)
         text = format(value, format_spec)
         if self.language == "en" or not isinstance(value, Real):
             return text
-        text = text.replace(",", _SPACE).replace(".", ",")
-        return text if self.language == "pt" else text.replace("%", f"{_SPACE}%")
+        ((thousands, decimals, space),) = SIGNS.findall(NUMBER.in_language(self.language))
+        return text.translate({ord(","): thousands, ord("."): decimals, ord("%"): f"{space}%"})

@@ -9,11 +9,10 @@ from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.fit_tables import NotedTable
 from tbxl.measures import require_millimetres
-from tbxl.notes import Note, remark
+from tbxl.notes import Note
 from tbxl.readings import head_counts
 from tbxl.typing import Bools, Floats
-
-_UNREAD = remark("reading_missing", "Left out, with a reading missing: {people:,.10g}.")
+from tbxl.wording import retests as say
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ class Pairs:
 
 def unread(people: float) -> list[Note]:
     """The note on those who lack a reading, if there are any."""
-    return [_UNREAD(people=people)] if people else []
+    return [say.UNREAD(people=people)] if people else []
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,10 @@ from tbxl.errors import InputError, shown
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Kind, Parsed, by_key
 from tbxl.inputs.questions import Answer, Question
-from tbxl.notes import Note, remark
+from tbxl.notes import Note
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
+from tbxl.wording import frequencies
 from tbxl.wording import survey as say
 
 OUTCOMES = ("negative", "positive", "not tested", "not read", "indeterminate")
@@ -25,9 +26,6 @@ MIXED = (
 # The measure of results that are positive or negative already.
 POSITIVE_OR_NEGATIVE = "positive or negative"
 
-_AS_POSITIVE = remark(
-    "read_as_positive", 'In "{heading}", {positive} is read as positive and {negative} as negative.'
-)
 _OUTCOME_OF = {word: OUTCOMES.index(name) for name in OUTCOMES for word in vocabulary.WORDS[name]}
 # These are codes even under a heading that says mm. Up to `_MOST_CODES` others are elsewhere.
 _USUAL_CODES = {0, 1, 2, 3, 7, 8, 9}
@@ -269,7 +267,7 @@ class _ResultKind(Kind):
         if heading and results.codes == [0, 1]:
             is_rarer = np.nanmean(read.values) < 0.5
             if names.says_positive(heading) or (is_rarer and names.says_verdict(heading)):
-                said = _AS_POSITIVE(heading=heading, positive="1", negative="0")
+                said = frequencies.AS_POSITIVE(heading=heading, positive="1", negative="0")
                 outcomes = np.where(results.read, read.values, read.outcomes)
                 return Results(read.values, outcomes, test=test, remark=said)
         return results
@@ -293,7 +291,9 @@ def _sides_as_words(cells: Sequence[Any], heading: str) -> tuple[Sequence[Any], 
         return cells, None
     low, high = sorted(given, key=side_of)
     words = {low: "negative", high: "positive"}
-    said = _AS_POSITIVE(heading=heading or "results", positive=shown(high), negative=shown(low))
+    said = frequencies.AS_POSITIVE(
+        heading=heading or "results", positive=shown(high), negative=shown(low)
+    )
     return list(map(words.get, cells, cells)), said
 
 

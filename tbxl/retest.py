@@ -13,7 +13,7 @@ from tbxl.errors import InputError
 from tbxl.fit_tables import NotedTable
 from tbxl.limits import Estimate
 from tbxl.narain import DENOMINATORS, Incidence
-from tbxl.notes import Note, remark, warning
+from tbxl.notes import Note
 from tbxl.paired import PairedResults, paired_results, per_year
 from tbxl.paired_thresholds import positives
 from tbxl.pairs import Pairs
@@ -21,15 +21,9 @@ from tbxl.readings import head_counts
 from tbxl.results import Results
 from tbxl.tables import with_limits
 from tbxl.typing import Bools, Floats
+from tbxl.wording import retests as say
 
 DOUBTFUL = "Doubtful"
-
-_BOOSTED = warning(
-    "conversion_boosted", "One skin test boosts the next, so conversion overstates new infection."
-)
-_NOT_SIZES = remark(
-    "retest_not_sizes", "Narain's method needs two skin tests in mm, so its tables are empty."
-)
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,7 +109,7 @@ def retest_report(
         in_group = _among(before, after, people, rows, level)
         records.append(_record(name, in_group, years, narain.get(name), name in doubted))
     notes = [*paired.notes, *retest_tables.ageless(ages, used, people[used])]
-    notes += [_BOOSTED(), *overall.notes] if overall else [_NOT_SIZES()]
+    notes += [say.BOOSTED(), *overall.notes] if overall else [say.NOT_SIZES()]
     notes += retest_tables.doubted_ages(narain)
     notes.sort(key=lambda note: -note.severity)
     by_age = NotedTable.of_records(records, ())

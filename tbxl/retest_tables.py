@@ -11,24 +11,16 @@ from tbxl.conversion import converted, increased
 from tbxl.differences import Band
 from tbxl.fit_tables import NotedTable
 from tbxl.narain import DENOMINATORS, Incidence, incidence_of
-from tbxl.notes import Note, remark, warning
+from tbxl.notes import Note
 from tbxl.pairs import Pairs, unread
 from tbxl.typing import Bools, Floats
+from tbxl.wording import retests as say
 
 ALL_AGES = "All ages"
 AGE_STARTS = (0, 5, 10, 15, 25, 35, 45)
 CUTOFFS = (8, 10, 14, 18)
 INCREASES = (5, 10, 15, 20)
 
-_AGELESS = remark("retest_ageless", "In all ages alone, with no age: {people:,.10g}.")
-_FAILS_AT_AGES = warning(
-    "narain_fails_at_ages",
-    "At ages {groups} the differences do not look as Narain's method assumes: do not quote "
-    "its rates there.",
-)
-_LACKING = remark(
-    "boosting_lacking", "Left out, with one of the three readings missing: {people:,.10g}."
-)
 _FEWEST_JUDGED = 25
 _STRONG_STARTS, _BOOSTING_AGE_STARTS = (0, 5, 10, 15, 20), (0, 10, 25)
 _FIRST_CLASSES, _RISES = {"0-4": (0, 5), "5-9": (5, 10)}, (16, 20)
@@ -159,7 +151,7 @@ def doubted_groups(narain: dict[str, Incidence]) -> list[str]:
 def doubted_ages(narain: dict[str, Incidence]) -> list[Note]:
     """The note on age groups that fail a check which all ages together pass."""
     groups = doubted_groups(narain)
-    return [_FAILS_AT_AGES(groups=groups)] if groups and ALL_AGES not in groups else []
+    return [say.FAILS_AT_AGES(groups=groups)] if groups and ALL_AGES not in groups else []
 
 
 def boosting_of(pairs: Pairs, strong_test: ArrayLike, ages: ArrayLike | None) -> NotedTable:
@@ -172,7 +164,7 @@ def boosting_of(pairs: Pairs, strong_test: ArrayLike, ages: ArrayLike | None) ->
             chosen = rows[pairs.rows] & (strong >= low) & (strong < high)
             records.append({"20 TU": strong_name, "Age group": name, **_rises(pairs, chosen)})
     lacking = pairs.people(np.isnan(strong) & (pairs.first < 10)) + pairs.missing
-    return NotedTable.of_records(records, [_LACKING(people=lacking)] if lacking else [])
+    return NotedTable.of_records(records, [say.LACKING(people=lacking)] if lacking else [])
 
 
 def class_names(starts: Sequence[int]) -> list[str]:
@@ -199,7 +191,7 @@ def age_groups(
 def ageless(ages: ArrayLike | None, used: Bools, counts: Floats) -> list[Note]:
     """The note on those with no age. ``counts`` has an element for each ``used`` row."""
     people = 0 if ages is None else float(counts @ np.isnan(_age_limits(ages, used)[0][used]))
-    return [_AGELESS(people=people)] if people else []
+    return [say.AGELESS(people=people)] if people else []
 
 
 def _age_limits(ages: ArrayLike, used: Bools) -> tuple[Floats, Floats]:

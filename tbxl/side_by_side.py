@@ -13,13 +13,14 @@ from tbxl.errors import InputError
 from tbxl.limits import Estimate
 from tbxl.mirror import cutoff_prevalence, mirror_prevalence
 from tbxl.mixture.candidates import Patients
-from tbxl.notes import Note, doubt, remark, warning
+from tbxl.notes import Note
 from tbxl.reactions import Reactions, notes_on_zeros
 from tbxl.readings import Readings
 from tbxl.risk import arti
 from tbxl.sample import Sample
 from tbxl.tables import Table, limit_columns, with_limits
 from tbxl.wording import estimators as tell
+from tbxl.wording import frequencies as say
 
 CUTOFF, MIRROR, MIXTURE = "Cut-off", "Mirror", "Mixture"
 SHIFTED = {"Mirror, mode 1 mm lower": -1, "Mirror, mode 1 mm higher": 1}
@@ -30,24 +31,6 @@ COLUMNS = (
     *limit_columns("Prevalence"),
     *limit_columns("ARTI"),
     *(WITH_NON_REACTORS, "Verdict"),
-)
-
-_DOUBT_ON = doubt("table_doubt_on", "{methods}. {text}")
-_LEFT_OUT = warning("table_left_out", "Left out, with no reading: {people:,.10g}.")
-_SHARES = warning(
-    "table_shares", "The counts look like shares. If so, the limits are wrong: give the people."
-)
-_HALVED = remark("table_halved", "Each class of 2 mm is shared evenly between its two sizes.")
-_NO_AGE = remark("table_no_age", "Give the mean age to get the annual risk.")
-_NONE_BY = warning("table_none_by", "No {method} estimate: {reason}")
-_NONE_SHIFTED = remark("table_none_shifted", "No mirror estimate with the mode shifted: {reason}")
-_NOTE_ON = warning("table_note_on", "{methods}: {text}")
-_MODE_KNOWN = remark(
-    "table_mode_known", "Mirror limits take the mode as known: see how far 1 mm moves the estimate."
-)
-_ASSUMED = remark(
-    "table_non_reactors",
-    '"With non-reactors" assumes that {share:.0%} of the infected do not react.',
 )
 
 
@@ -89,9 +72,9 @@ class ReadingsEstimates:
         doubts, others = [], []
         for note, methods in methods_of.items():
             if note.is_doubtful:
-                doubts.append(_DOUBT_ON(methods=methods, text=note.partition(" ")[2]))
+                doubts.append(say.DOUBT_ON(methods=methods, text=note.partition(" ")[2]))
             else:
-                others.append(_NOTE_ON(methods=methods, text=note))
+                others.append(say.NOTE_ON(methods=methods, text=note))
         return [*doubts, *others, *self.remarks]
 
     def _row(self, found: MethodEstimate) -> dict[str, object]:
@@ -161,9 +144,9 @@ def readings_estimates(
         )
     remarks = [*_on_the_table(given, readings), *methods.remarks]
     if age is None:
-        remarks.append(_NO_AGE())
+        remarks.append(say.NO_AGE())
     if non_reacting is not None:
-        remarks.append(_ASSUMED(share=non_reacting))
+        remarks.append(say.ASSUMED(share=non_reacting))
     return ReadingsEstimates(
         readings.tested, estimates, (*remarks, tell.CUTOFF_ERRORS(), tell.IN_SHORT())
     )
@@ -202,25 +185,25 @@ class _Methods:
         except InputError as error:
             if typed is not None:
                 raise
-            self.remarks.append(_NONE_BY(method="mirror", reason=error.wanted))
+            self.remarks.append(say.NONE_BY(method="mirror", reason=error.wanted))
             return
         if typed is None:
             found = found.widened_by(*self.reactions.error_of_mode(found, self.level))
-        self.remarks.append(self.reactions.source_of_mode() if typed is None else _MODE_KNOWN())
+        self.remarks.append(self.reactions.source_of_mode() if typed is None else say.MODE_KNOWN())
         notes = self.reactions.mirror_notes(typed)
         yield MIRROR, mode, found, notes
         try:
             for name, shift in SHIFTED.items():
                 yield name, mode + shift, self._mirror(mode + shift), notes
         except InputError as error:
-            self.remarks.append(_NONE_SHIFTED(reason=error.wanted))
+            self.remarks.append(say.NONE_SHIFTED(reason=error.wanted))
 
     def mixture(self) -> Iterator[_Found]:
         try:
             self.given.fine()
             found = self.reactions.mixture.limits(self.level).prevalence
         except InputError as error:
-            self.remarks.append(_NONE_BY(method="mixture", reason=error.wanted))
+            self.remarks.append(say.NONE_BY(method="mixture", reason=error.wanted))
             return
         yield MIXTURE, np.nan, found, self.reactions.mixture_notes(self.level)
 
@@ -231,8 +214,8 @@ class _Methods:
 
 def _on_the_table(given: Distribution, readings: Readings) -> Iterator[Note]:
     if readings.missing:
-        yield _LEFT_OUT(people=readings.missing)
+        yield say.LEFT_OUT(people=readings.missing)
     if (readings.counts % 0.5).any() and np.isclose(readings.tested, [1, 100], rtol=0.02).any():
-        yield _SHARES()
+        yield say.SHARES()
     if (given.widths == 2).any():
-        yield _HALVED()
+        yield say.HALVED()

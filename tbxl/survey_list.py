@@ -9,12 +9,13 @@ import numpy as np
 from tbxl import checks as check
 from tbxl.count_rows import CountRows, as_printed, disagreement, one_cell
 from tbxl.limits import normal_quantile, wilson
-from tbxl.notes import Note, doubt, remark, warning
+from tbxl.notes import Note
 from tbxl.risk import arti, expected_prevalence, risk_year
 from tbxl.sexes import pools_of_sexes
 from tbxl.tables import Table, limit_columns
 from tbxl.text import folded
 from tbxl.typing import Bools, Floats
+from tbxl.wording import trends as say
 
 COLUMNS = (
     *("Area", *limit_columns("Prevalence"), *limit_columns("ARTI")),
@@ -25,22 +26,6 @@ NO_AREA = "(no area)"
 _PUBLISHED_LEVEL = 0.95
 _HIGHEST_LIKELY_RISK = 0.25
 _ESTIMATED = re.compile("mirror|miroir|espejo|espelho|nyboe|mixture|melange|mezcla|mistura")
-
-DESIGN_ASSUMED = remark("design_effect_assumed", "Design effect taken as 1.")
-_NO_LIMITS = remark("survey_no_limits", "No limits without the number tested.")
-_NO_AGE = remark("survey_no_age", "No prevalence or risk year without an age.")
-_LIMITS_OF_RISK = remark("limits_of_risk", "The limits given are taken as the risk's.")
-_LIMITS_GIVEN = remark("limits_given", "Limits as given, so the design effect is not applied.")
-_POOLED = remark("sexes_pooled", "Sexes pooled: {sexes}.")
-_POOLED_EQUALLY = warning("sexes_pooled_equally", "With no numbers tested, they weigh alike.")
-_POOLED_AWAY = remark("sex_pooled_away", "Pooled with the other sex, whose row has the result.")
-_IN_TOTAL = remark("sex_in_total", "Not counted again: another row holds both sexes.")
-_OTHER_RISK = warning("stated_risk_differs", "The prevalence does not give the stated {stated}.")
-_TOO_HIGH = doubt("risk_too_high", "an annual risk of {risk:.0%} is unlikely. Check its units.")
-_NOT_A_COUNT = doubt(
-    "estimate_without_limits",
-    "a mirror or mixture estimate is less certain than a count. Give its limits.",
-)
 
 
 @dataclass
@@ -141,8 +126,8 @@ def survey_risks(
 def survey_doubts(risk: float, criterion: str, design_assumed: bool) -> list[Note]:
     """Why one survey's risk or limits should not be quoted."""
     if risk > _HIGHEST_LIKELY_RISK:
-        return [_TOO_HIGH(risk=risk)]
-    return [_NOT_A_COUNT()] if design_assumed and _ESTIMATED.search(folded(criterion)) else []
+        return [say.TOO_HIGH(risk=risk)]
+    return [say.NOT_A_COUNT()] if design_assumed and _ESTIMATED.search(folded(criterion)) else []
 
 
 def _read(rows: CountRows) -> _Surveys:
@@ -169,11 +154,11 @@ def _read(rows: CountRows) -> _Surveys:
         written, last_digit = as_printed(stated_risk[row])
         # Its authors worked from a rounded prevalence and age.
         if abs(stated_risk[row] - risk[row]) > last_digit + 0.05 * risk[row]:
-            notes[row].append(_OTHER_RISK(stated=written))
+            notes[row].append(say.OTHER_RISK(stated=written))
         if of_risk[row] and not from_risk[row]:
-            notes[row].append(_LIMITS_OF_RISK())
+            notes[row].append(say.LIMITS_OF_RISK())
         if has_limits[row] and not np.isnan(effect[row]):
-            notes[row].append(_LIMITS_GIVEN())
+            notes[row].append(say.LIMITS_GIVEN())
     assumed = np.isnan(effect) & ~has_limits & ~np.isnan(size)
     return _Surveys(age, share, rows["tested"].copy(), size, lower, upper, assumed, notes)
 
@@ -205,10 +190,10 @@ def _pool_sexes(rows: CountRows, surveys: _Surveys, areas: list[str]) -> None:
     for members, total in pools_of_sexes(keys, sexes, surveys.age, surveys.tested, rows.used):
         kept = members[0] if total is None else total
         if total is None:
-            surveys.notes[kept].append(_POOLED(sexes=[sexes[row] or "blank" for row in members]))
+            surveys.notes[kept].append(say.POOLED(sexes=[sexes[row] or "blank" for row in members]))
             _pool(surveys, members)
         for row in set(members) - {kept}:
-            surveys.notes[row].append(_POOLED_AWAY() if total is None else _IN_TOTAL())
+            surveys.notes[row].append(say.POOLED_AWAY() if total is None else say.IN_TOTAL())
             areas[row], rows.used[row] = "", False
 
 
@@ -217,7 +202,7 @@ def _pool(surveys: _Surveys, members: list[int]) -> None:
     first, people = members[0], surveys.tested[members]
     if np.isnan(people).any():
         people = np.ones(len(members))
-        surveys.notes[first].append(_POOLED_EQUALLY())
+        surveys.notes[first].append(say.POOLED_EQUALLY())
     weights = people / people.sum()
     surveys.prevalence[first] = min(weights @ surveys.prevalence[members], 1)
     surveys.age[first] += weights @ (surveys.age[members] - surveys.age[first])
@@ -256,7 +241,7 @@ def _table(rows: CountRows, surveys: _Surveys, areas: list[str], level: float) -
 
 def _lacking(surveys: _Surveys, row: int) -> list[Note]:
     if np.isnan(surveys.age[row]):
-        return [_NO_AGE()]
+        return [say.NO_AGE()]
     if np.isnan(surveys.size[row]):
-        return [_NO_LIMITS()]
-    return [DESIGN_ASSUMED()] if surveys.design_assumed[row] else []
+        return [say.SURVEY_NO_LIMITS()]
+    return [say.DESIGN_ASSUMED()] if surveys.design_assumed[row] else []

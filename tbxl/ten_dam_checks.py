@@ -2,43 +2,10 @@
 
 import numpy as np
 
-from tbxl.notes import Note, doubt, remark, warning
+from tbxl.notes import Note
 from tbxl.pairs import Pairs
 from tbxl.typing import Bools, Floats
-
-_SHIFTED = doubt(
-    "reader_shift",
-    "Large reactions, which BCG should leave as they are, were read {way} at the second test: "
-    "{rose:,.0f} rose by 1 to 4 mm, and {fell:,.0f} fell. A shift between readers or tuberculins "
-    "would make ten Dam's prevalence too {effect}.",
-)
-_ALL_GREW = doubt(
-    "large_reactions_grew",
-    "Of {large:,.0f} people with {mm} mm or more at first, ten Dam's method counts only "
-    "{counted:,.0f} as infected. Either most are cross-reactions, or the second test read larger.",
-)
-_WEAK_VACCINE = doubt(
-    "weak_vaccine",
-    "{small:,.0f} of the {counted:,.0f} counted as infected had under 10 mm at both tests. BCG may "
-    "have been too weak to enlarge cross-reactions, which makes ten Dam's prevalence too high.",
-)
-_FAILED = doubt(
-    "vaccine_failed",
-    "{share:.0%} of the pairs stayed small, and are left out. So many failed vaccinations make ten "
-    "Dam's prevalence too high.",
-)
-_FEW_LARGE = warning(
-    "few_large_reactors",
-    "Only {people:,.0f} people had large reactions, so a shift between readers may go unseen.",
-)
-_MOVES = remark(
-    "ten_dam_moves",
-    "If the second test read 1 mm larger than the first, the prevalence would be about "
-    "{if_larger:.1%}; if 1 mm smaller, {if_smaller:.1%}.",
-)
-_UNCHECKED = remark(
-    "ten_dam_unchecked", "Not checked: infected people who do not react, and earlier vaccination."
-)
+from tbxl.wording import retests as say
 
 _MIDDLING_MM, _LARGE_MM, _VERY_LARGE_MM = 9, 14, 18
 # What a change of so many mm says for a shift. A greater one is more likely the vaccine's.
@@ -54,11 +21,13 @@ def notes_on(pairs: Pairs, kept: Bools, failed: Bools, scores: Floats) -> list[N
     doubts = _shift(pairs) or _all_grew(pairs, kept, scores)
     doubts += _weak_vaccine(pairs, scores)
     if (share := pairs.people(failed) / pairs.people(kept | failed)) > 0.2:
-        doubts.append(_FAILED(share=share))
+        doubts.append(say.FAILED(share=share))
     large = pairs.people(_are_large(pairs))
-    few = [_FEW_LARGE(people=large)] if large < 100 else []
-    moves = _MOVES(if_larger=_if_shifted(pairs, kept, 1), if_smaller=_if_shifted(pairs, kept, -1))
-    return [*doubts, *few, moves, _UNCHECKED()]
+    few = [say.FEW_LARGE(people=large)] if large < 100 else []
+    moves = say.TEN_DAM_MOVES(
+        if_larger=_if_shifted(pairs, kept, 1), if_smaller=_if_shifted(pairs, kept, -1)
+    )
+    return [*doubts, *few, moves, say.TEN_DAM_UNCHECKED()]
 
 
 def _are_large(pairs: Pairs) -> Bools:
@@ -81,10 +50,10 @@ def _shift(pairs: Pairs) -> list[Note]:
     slight = large & (np.abs(change) <= 4)
     rose, fell = pairs.people(slight & (change > 0)), pairs.people(slight & (change < 0))
     if total > needed and rose > fell:
-        return [_SHIFTED(way="larger", effect="low", rose=rose, fell=fell)]
+        return [say.SHIFTED(way="larger", effect="low", rose=rose, fell=fell)]
     # The excuse may be too generous, so a fall needs a little more.
     if total < -1.15 * needed and fell > rose:
-        return [_SHIFTED(way="smaller", effect="high", rose=rose, fell=fell)]
+        return [say.SHIFTED(way="smaller", effect="high", rose=rose, fell=fell)]
     return []
 
 
@@ -93,7 +62,7 @@ def _all_grew(pairs: Pairs, kept: Bools, scores: Floats) -> list[Note]:
     very_large = kept & (pairs.first >= _VERY_LARGE_MM)
     large, counted = pairs.people(very_large), float(pairs.counts @ (scores * very_large))
     if large >= 10 and counted < 0.4 * large:
-        return [_ALL_GREW(large=large, counted=counted, mm=_VERY_LARGE_MM)]
+        return [say.ALL_GREW(large=large, counted=counted, mm=_VERY_LARGE_MM)]
     return []
 
 
@@ -102,7 +71,7 @@ def _weak_vaccine(pairs: Pairs, scores: Floats) -> list[Note]:
     counted = float(pairs.counts @ scores)
     small = float(pairs.counts @ (scores * (np.maximum(pairs.first, pairs.second) < 10)))
     if small > 0.04 * counted + np.sqrt(0.25 * counted) and small >= 5:
-        return [_WEAK_VACCINE(small=small, counted=counted)]
+        return [say.WEAK_VACCINE(small=small, counted=counted)]
     return []
 
 

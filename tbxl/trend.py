@@ -8,21 +8,14 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
-from tbxl.notes import remark, warning
 from tbxl.risk import arti
 from tbxl.scatter import Scatter
 from tbxl.trend_checks import trend_doubts
 from tbxl.typing import Floats
+from tbxl.wording import trends as say
 
 _TWO_TIMES = "a trend needs surveys at two or more different times."
 _NO_FIT = "no steady trend fits these surveys. Check their counts and years."
-
-NOT_STEADY = warning("trend_not_steady", "Not a steady trend, so the limits are widened.")
-_TWO_SURVEYS = remark("trend_of_two", "Two surveys cannot show whether the change was steady.")
-_NOT_FALLING = remark("trend_not_falling", "The risk is not falling, so it has no halving time.")
-_MAY_NOT_FALL = remark(
-    "trend_may_not_fall", "The limits include no decline, so the halving time has no upper limit."
-)
 
 
 @dataclass(frozen=True)
@@ -154,13 +147,13 @@ def fit_steady_trend(
     rates = -line[1] + sides * margin[1]
     notes = []
     if scatter.is_significant:
-        notes.append(NOT_STEADY())
+        notes.append(say.NOT_STEADY())
     elif not scatter.spare:
-        notes.append(_TWO_SURVEYS())
+        notes.append(say.TWO_SURVEYS())
     if rates[0] <= 0:
-        notes.append(_NOT_FALLING())
+        notes.append(say.NOT_FALLING())
     elif rates[1] <= 0:
-        notes.append(_MAY_NOT_FALL())
+        notes.append(say.MAY_NOT_FALL())
     halving = [np.log(2) / rate if min(rate, rates[0]) > 1e-12 else np.nan for rate in rates]
     return TrendFit(
         decline=Estimate(*(0 - np.expm1(-rates)).tolist()),

@@ -3,8 +3,9 @@
 import numpy as np
 
 from tbxl.limits import Estimate
-from tbxl.notes import Note, doubt
+from tbxl.notes import Note
 from tbxl.typing import Floats
+from tbxl.wording import trends as say
 
 # With a fifth of reactors reverting each year, the risk that a survey shows falls by about this
 # share for each year of mean age. A risk that grows with age works the other way.
@@ -17,28 +18,8 @@ _TOLERATED_WITHOUT_LIMITS = 0.01
 _AS_LARGE_AS_REAL_DECLINES = 0.02
 _FEWEST_YEARS = 3
 
-_REVERSED = doubt(
-    "trend_reversed",
-    "the later survey is of older people, so its risk belongs to an earlier year. Compare the "
-    "same ages.",
-)
-_TOO_CLOSE = doubt(
-    "trend_too_close",
-    "the risk years are only {years:.1f} apart, so any slight difference between the surveys "
-    "looks like a steep trend.",
-)
-_UNLIKE_AGES = doubt(
-    "trend_unlike_ages",
-    "mean ages run from {youngest:.1f} to {oldest:.1f}, so reversion or a risk that varies with "
-    "age could alone make a trend of {false:.1%} a year. Compare the same ages.",
-)
-_AGES_DIFFER = doubt(
-    "trend_ages_differ",
-    "mean ages run from {youngest:.1f} to {oldest:.1f}, which could move the decline by "
-    "{points:.1f} points.",
-)
 # The doubts that leave nothing of a decline.
-GRAVE = frozenset(wording.code for wording in (_REVERSED, _TOO_CLOSE, _UNLIKE_AGES))
+GRAVE = frozenset(wording.code for wording in (say.REVERSED, say.TOO_CLOSE, say.UNLIKE_AGES))
 
 
 def trend_doubts(
@@ -54,9 +35,9 @@ def trend_doubts(
     period = float(np.ptp(risk_years))
     equal = np.ones(len(ages))
     if np.ptp(survey_years) > 0 and _slope(risk_years, survey_years, equal) < 0:
-        return [_REVERSED()]
+        return [say.REVERSED()]
     if period < _FEWEST_YEARS:
-        return [_TOO_CLOSE(years=period)]
+        return [say.TOO_CLOSE(years=period)]
 
     drift = max(abs(_slope(ages, risk_years, each)) for each in (equal, weights + 0.5))
     if drift * period < _LIKE_AGES:
@@ -64,11 +45,11 @@ def trend_doubts(
     false = _AGE_EFFECT * drift
     youngest, oldest = float(ages.min()), float(ages.max())
     if false >= _AS_LARGE_AS_REAL_DECLINES:
-        return [_UNLIKE_AGES(youngest=youngest, oldest=oldest, false=false)]
+        return [say.UNLIKE_AGES(youngest=youngest, oldest=oldest, false=false)]
     reach = (decline.upper - decline.lower) / 2
     tolerated = _TOLERATED_WITHOUT_LIMITS if np.isnan(reach) else _TOLERATED_SHARE * reach
     if false > tolerated:
-        return [_AGES_DIFFER(youngest=youngest, oldest=oldest, points=100 * false)]
+        return [say.AGES_DIFFER(youngest=youngest, oldest=oldest, points=100 * false)]
     return []
 
 

@@ -5,22 +5,11 @@ from typing import Any
 import numpy as np
 
 from tbxl.count_rows import CountRows
-from tbxl.notes import DOUBTFUL, Note, remark
+from tbxl.notes import DOUBTFUL, Note
+from tbxl.wording import trends as say
 
 NUMBERS = ("Surveys", "Latest risk", "Annual decline", "Decline lower", "Decline upper")
 LABELS = ("Area", "Note")
-
-_LEVELS = remark(
-    "summary_levels",
-    "{surveys:,.0f} surveys give a latest annual risk for {areas:,} areas: from {lowest:.2%} "
-    "({lowest_area}) to {highest:.2%} ({highest_area}), with a median of {median:.2%}.",
-)
-_TRENDS = remark(
-    "summary_trends",
-    "Areas with a trend: {areas:,}. Their median decline is {median:.1%} a year. By its limits "
-    "the risk fell in {fell:,} and rose in {rose:,}; {unsettled:,} are unsettled or have none.",
-)
-_DOUBTFUL = remark("summary_doubtful", "Areas left out of this as doubtful: {areas:,}.")
 
 
 def trend_summary(trends: Any) -> list[Note]:
@@ -45,14 +34,14 @@ def trend_summary(trends: Any) -> list[Note]:
 of 1.50%.
     """
     rows = CountRows(trends, {name: name for name in (*NUMBERS, *LABELS)}, LABELS)
-    doubtful = np.array([note.startswith(DOUBTFUL["en"]) for note in rows.labels["Note"]], bool)
+    doubtful = np.array([note.startswith(DOUBTFUL.text) for note in rows.labels["Note"]], bool)
     risks = np.where(doubtful, np.nan, rows["Latest risk"])
     known = ~np.isnan(risks)
     if known.sum() < 2:
         return []
     names = rows.labels["Area"]
     sentences = [
-        _LEVELS(
+        say.LEVELS(
             surveys=np.nansum(rows["Surveys"][known]),
             areas=known.sum(),
             lowest=np.nanmin(risks),
@@ -68,8 +57,10 @@ of 1.50%.
         rose = np.count_nonzero(rows["Decline upper"][has_trend] < 0)
         areas, median = has_trend.sum(), np.median(rows["Annual decline"][has_trend])
         sentences.append(
-            _TRENDS(areas=areas, median=median, fell=fell, rose=rose, unsettled=areas - fell - rose)
+            say.TRENDS(
+                areas=areas, median=median, fell=fell, rose=rose, unsettled=areas - fell - rose
+            )
         )
     if doubtful.any():
-        sentences.append(_DOUBTFUL(areas=doubtful.sum()))
+        sentences.append(say.DOUBTFUL(areas=doubtful.sum()))
     return sentences

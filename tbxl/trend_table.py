@@ -10,14 +10,16 @@ from tbxl import checks as check
 from tbxl.count_rows import CountRows, one_cell
 from tbxl.errors import InputError
 from tbxl.limits import Estimate
-from tbxl.notes import Note, doubt, remark, warning
+from tbxl.notes import Note
 from tbxl.risk import expected_prevalence
-from tbxl.survey_list import DESIGN_ASSUMED, NO_AREA, survey_doubts
+from tbxl.survey_list import NO_AREA, survey_doubts
 from tbxl.tables import Table
 from tbxl.text import folded
-from tbxl.trend import NOT_STEADY, fit_steady_trend, trend_slope
+from tbxl.trend import fit_steady_trend, trend_slope
 from tbxl.trend_checks import GRAVE, trend_doubts
 from tbxl.typing import Floats
+from tbxl.wording import trends as say
+from tbxl.wording.trends import DESIGN_ASSUMED, NOT_STEADY
 
 COLUMNS = (
     *("Area", "Surveys", "Latest risk year", "Latest risk", "Risk lower", "Risk upper"),
@@ -35,23 +37,6 @@ NUMBERS = {
     "design_assumed": "Design effect assumed",
 }
 _NONE = Estimate(np.nan)
-
-_NO_ROWS = warning("area_no_rows", "Mend this area's rows in the list of surveys.")
-_LEFT_OUT = warning("area_rows_left_out", "Rows left out as unusable: {rows}.")
-_NO_YEARS = warning("area_no_years", "Give the year of each of its surveys.")
-_UNDATED = warning("area_rows_undated", "Rows left out for want of a year: {rows}.")
-_TWICE = warning(
-    "area_latest_twice",
-    "Two rows share the latest year and age: give their sex, pool them, or name their areas.",
-)
-ONE_SURVEY = remark("area_one_survey", "One survey gives no trend.")
-_ONE_DATE = remark("area_one_date", "One date gives no trend. The youngest group's risk is shown.")
-_UNNAMED = remark("area_unnamed", "Rows with no area are taken as one area.")
-_AGE_ASSUMED = warning("area_age_assumed", "A survey with no age is taken to be like the others.")
-_ZERO = remark("area_zero_risk", "A risk of 0 has no logarithm, so only a fitted decline exists.")
-_NO_LIMITS = remark("area_no_limits", "No limits for the decline: a survey has none.")
-_NO_TREND = warning("area_no_trend", "No trend: {reason}")
-_CRITERIA = doubt("trend_mixed_criteria", "the surveys differ in their criterion: {criteria}.")
 
 
 @dataclass(frozen=True)
@@ -116,24 +101,28 @@ def _record(name: str, listed: _Area, level: float) -> dict[str, Any]:
     notes = []
     area = listed.only(~np.isnan(listed.risk))
     if not len(area.risk):
-        return {"Area": name, "Note": _NO_ROWS()}
+        return {"Area": name, "Note": say.NO_ROWS()}
     if unusable := len(listed.risk) - len(area.risk):
-        notes.append(_LEFT_OUT(rows=unusable))
+        notes.append(say.LEFT_OUT(rows=unusable))
     undated = np.isnan(area.year)
     if len(area.risk) > 1 and undated.all():
-        return {"Area": name, "Surveys": len(area.risk), "Note": _NO_YEARS()}
+        return {"Area": name, "Surveys": len(area.risk), "Note": say.NO_YEARS()}
     if len(area.risk) > 1 and undated.any():
-        notes.append(_UNDATED(rows=int(undated.sum())))
+        notes.append(say.UNDATED(rows=int(undated.sum())))
         area = area.only(~undated)
     count = len(area.risk)
     if count > 1 and np.ptp(area.year[-2:]) == 0 and not np.ptp(area.age[-2:]) > 0:
-        return {"Area": name, "Surveys": count, "Note": _TWICE()}
+        return {"Area": name, "Surveys": count, "Note": say.TWICE()}
 
     if count == 1 or np.ptp(area.year) == 0:
-        decline, fitted, of_trend = np.nan, _NONE, [ONE_SURVEY() if count == 1 else _ONE_DATE()]
+        decline, fitted, of_trend = (
+            np.nan,
+            _NONE,
+            [say.ONE_SURVEY() if count == 1 else say.ONE_DATE()],
+        )
     else:
         decline, fitted, of_trend = _trend(area, level)
-        of_trend += [_UNNAMED()] if name == NO_AREA else []
+        of_trend += [say.UNNAMED()] if name == NO_AREA else []
     for risk, criterion, assumed in zip(
         area.risk, area.criterion, area.design_assumed, strict=True
     ):
@@ -150,7 +139,7 @@ def _trend(area: _Area, level: float) -> tuple[float, Estimate, list[Note]]:
     notes = _mixed_criteria(area.criterion)
     has_age = ~np.isnan(area.age)
     if not has_age.all():
-        notes.append(_AGE_ASSUMED())
+        notes.append(say.AGE_ASSUMED())
     ages = np.where(has_age, area.age, area.age[has_age].mean() if has_age.any() else 1)
     risk_years = area.year - ages / 2
     # As in `survey_risks`, the size of a risk with no age is for a prevalence after one year.
@@ -160,18 +149,18 @@ def _trend(area: _Area, level: float) -> tuple[float, Estimate, list[Note]]:
     decline, fitted = np.nan, _NONE
     try:
         if np.isnan(area.size).any():
-            notes.append(_NO_LIMITS())
+            notes.append(say.NO_LIMITS())
         if area.risk.min() > 0:
             decline = trend_slope(area.risk, risk_years)
         else:
-            notes.append(_ZERO())
+            notes.append(say.ZERO())
         if not np.isnan(area.size).any():
             fit = fit_steady_trend(prevalences, area.size, years_at_risk, risk_years, level)
             fitted = fit.decline
             notes += [NOT_STEADY()] if NOT_STEADY() in fit.notes else []
             notes += [DESIGN_ASSUMED()] if (area.design_assumed == 1).any() else []
     except InputError as error:
-        notes = [_NO_TREND(reason=error.wanted)]
+        notes = [say.NO_TREND(reason=error.wanted)]
 
     weights = np.zeros(len(ages)) if np.isnan(fitted.value) else prevalences * area.size
     doubts = trend_doubts(ages, area.year, fitted, weights)
@@ -187,4 +176,4 @@ def _mixed_criteria(criteria: Any) -> list[Note]:
         for text in criteria
         if text
     }
-    return [_CRITERIA(criteria=list(distinct.values()))] if len(distinct) > 1 else []
+    return [say.CRITERIA(criteria=list(distinct.values()))] if len(distinct) > 1 else []

@@ -11,7 +11,7 @@ from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.questions import Answer
 from tbxl.inputs.spelling.dates import ORDERS
-from tbxl.notes import LANGUAGES
+from tbxl.notes import languages
 
 SCARRED = ("include", "exclude")
 SAMPLES = ("population", "contacts")
@@ -75,7 +75,7 @@ class Settings:
         wanted = "give a cut-off in mm, such as 10. For IU/mL, set the threshold instead."
         check.require(1 <= self.cutoff <= check.LARGEST_SIZE, "cutoff", self.cutoff, wanted)
         check.choice(self.scarred, "scarred", SCARRED)
-        check.choice(self.language, "language", LANGUAGES)
+        check.choice(self.language, "language", languages())
         for name, options in (("dates", ORDERS), ("subtracted", YES_OR_NO), ("sample", SAMPLES)):
             check.choice(getattr(self, name) or options[0], name, options)
         object.__setattr__(self, "measure", measures.stated(self.measure))

@@ -1,1 +1,4 @@
-"""Every label and sentence that can reach the Report, in each of its languages."""
+"""Every sentence and label, by subject. Those of the Report are translated in translations/."""
+
+# The subjects that never reach the Report.
+ENGLISH_ALONE = ("age_curves", "frequencies", "retests", "trends")

@@ -1,33 +1,47 @@
 """All that can reach the Report exists in each language."""
 
-import pkgutil
 import re
-from importlib import import_module
-from string import Formatter
 
 import pandas as pd
 import pytest
 
 import tbxl
-from helpers import case, shared
-from tbxl import notes, wording
+import translations
+from helpers import ROOT, case, shared
+from tbxl import notes
+from tbxl.wording._translated import TEXTS
 from tbxl_udfs.cells import LONGEST_TEXT
 
-MODULES = [import_module(f"tbxl.wording.{m.name}") for m in pkgutil.iter_modules(wording.__path__)]
-DECLARED = {w.code: w for m in MODULES for w in vars(m).values() if isinstance(w, notes.Wording)}
+
+@pytest.mark.parametrize("language", translations.languages())
+def test_no_entry_is_missing_stale_or_ill_formed(language):
+    assert translations.faults(translations.catalogue(language)) == []
 
 
-def fields(text):
-    return sorted((name, form) for _, name, form, _ in Formatter().parse(text) if name)
+def test_each_kind_of_faulty_entry_is_found():
+    french = translations.catalogue("fr")
+    entries = {message.context: message for message in french}
+    entries["who"].string = "Sur {inscrits} personnes"
+    entries["in_clusters"].flags.add("fuzzy")
+    entries["in_all_rounds"].string = ""
+    entries["at_mean_age"].string = "{age:.1f ans"
+    french.add("Old English", "Vieux", context="gone")
+    assert [fault.split(" each")[0] for fault in translations.faults(french)] == [
+        *("at_mean_age: keep", "gone: stale", "in_all_rounds: missing", "in_clusters: stale"),
+        "who: keep",
+    ]
 
 
-def test_no_language_lacks_a_wording_or_one_of_its_fields():
-    assert len(DECLARED) > 150
-    for code, declared in DECLARED.items():
-        assert set(declared.texts) == set(notes.LANGUAGES), code
-        for text in declared.texts.values():
-            assert fields(text) == fields(declared.texts["en"]), code
-        assert len(declared.texts["en"]) <= LONGEST_TEXT + 40, code
+def test_a_wording_fits_a_cell():
+    english = [message.id for message in translations.english()]
+    assert len(english) > 150
+    assert max(map(len, english)) <= LONGEST_TEXT + 40
+
+
+def test_notes_are_worded_in_one_place():
+    declaring = r"(?<![\w.])(?<!def )(remark|warning|doubt)\(\s*\""
+    paths = [p for p in (ROOT / "tbxl").rglob("*.py") if re.search(declaring, p.read_text("utf-8"))]
+    assert {path.parent.name for path in paths if path.name != "notes.py"} == {"wording"}
 
 
 def untranslated(text):
@@ -36,7 +50,7 @@ def untranslated(text):
         return [found for each in text for found in untranslated(each)]
     if not isinstance(text, notes.Note):
         return [text] if isinstance(text, str) and re.search(r"[a-z]{2} [a-z]{2}", text) else []
-    lacking = [text.code] if "fr" not in text.wording.texts else []
+    lacking = [] if text.code in (*TEXTS, "text") else [text.code]
     return lacking + untranslated(list(text.values.values()))
 
 
@@ -66,7 +80,7 @@ def test_a_report_with_many_warnings_holds_no_english(name, rows, roles):
     data = pd.read_csv((shared if name.startswith("data/") else case)(name), nrows=rows)
     report = tbxl.survey_report(data, **{"result": data.columns[-1], **roles})
     lines = [line for table in report.paper_tables.values() for line in table]
-    texts = [report.summary, report.warnings, report.methods]
+    texts = [report.summary, report.warnings, report.methods, report.limitations]
     assert not untranslated(
         [*texts, *(line.cells for line in lines), *(line.notes for line in lines)]
     )

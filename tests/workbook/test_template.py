@@ -131,7 +131,7 @@ def test_a_users_text_stays_text(tbxl):
 def test_derived_files_are_current(name):
     path, content = ROOT / name, generate.DERIVED[name]()
     remedy = "Run scripts/generate.py"
-    if path.suffix in (".md", ".csv"):
+    if path.suffix in (".md", ".csv", ".py"):
         assert path.read_bytes() == content, remedy
     else:
         # A fit's last digits differ from machine to machine.

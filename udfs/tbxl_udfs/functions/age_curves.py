@@ -5,10 +5,9 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
-from tbxl.age_fit import AGE_OR_TIME, REACTIONS_LAST
-from tbxl.by_age import BEYOND_COHORTS
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
+from tbxl.wording import age_curves as say
 from tbxl_udfs.arguments import column, column_or_one, setting
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, Table, down, fit_table, note_rows
@@ -156,7 +155,7 @@ def ARTI_CURVES(
     return [
         list(columns),
         *rows[np.argsort(rows[:, 0], kind="stable")].tolist(),
-        *note_rows([AGE_OR_TIME] if reversion else [AGE_OR_TIME, REACTIONS_LAST]),
+        *note_rows([say.AGE_OR_TIME()] if reversion else [say.AGE_OR_TIME(), say.REACTIONS_LAST()]),
     ]
 
 
@@ -213,6 +212,6 @@ def COHORT_ARTI(earlier: Floats, later: Floats, ages: Floats, interval: float) -
     """
     rows = np.column_stack(astuple(tbxl.cohort_arti(earlier, later, ages, interval)))
     rows = rows[~np.isnan(rows[:, 0])]
-    beyond = [BEYOND_COHORTS] if np.isnan(rows).any() else []
+    beyond = [say.BEYOND_COHORTS()] if np.isnan(rows).any() else []
     in_order = rows[np.argsort(rows[:, 1], kind="stable")].tolist()
     return [["From age", "To age", "ARTI"], *in_order, *note_rows(beyond)]

@@ -5,10 +5,10 @@ from typing import Any
 
 from tbxl import InputError
 from tbxl.age_counts import COLUMNS, age_table
-from tbxl.count_rows import UNUSABLE
 from tbxl.inputs import kinds
 from tbxl.notes import Note
 from tbxl.typing import Floats
+from tbxl.wording.trends import UNUSABLE
 from tbxl_udfs.arguments import column, grid, setting
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function

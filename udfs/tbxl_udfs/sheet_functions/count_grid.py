@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl.count_rows import UNUSABLE
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import filled_length, is_blank
 from tbxl.inputs.kind import Kind
 from tbxl.notes import Note
 from tbxl.tables import Table
+from tbxl.wording.trends import UNUSABLE
 from tbxl_udfs.cells import Cells, refusal
 from tbxl_udfs.elementwise import Batch
 

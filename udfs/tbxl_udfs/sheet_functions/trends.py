@@ -102,7 +102,7 @@ def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) ->
     doubtful = [
         label_text(name)
         for name, note in zip(judged.column("Area"), judged.column("Note"), strict=True)
-        if str(note).startswith(DOUBTFUL["en"])
+        if str(note).startswith(DOUBTFUL.text)
     ]
     names, notes = _picked(lines, areas)
     names.sort(key=lambda name: lines[name][1][0])

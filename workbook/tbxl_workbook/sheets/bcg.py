@@ -121,7 +121,7 @@ def _results(page: Page, inputs: Inputs, room: int) -> None:
 
 def _verdict(page: Page, table: Area) -> Formula:
     """The doubts, if there are any, come first among the notes."""
-    notes, prefix = page.book.working(Call("TBXL_NOTES", table), 1, 1), DOUBTFUL_PREFIX["en"]
+    notes, prefix = page.book.working(Call("TBXL_NOTES", table), 1, 1), DOUBTFUL_PREFIX.text
     pattern = f'IF(LEFT({{0}},{len(prefix)})="{prefix}","{DOUBTFUL}","")'
     return Native(pattern, lambda _: DOUBTFUL if notes.value.startswith(prefix) else "", notes)
 

@@ -88,11 +88,11 @@ def _when(page: Page, bounds: tuple[int, ...], test: str, look: dict[str, Any]) 
 
 def doubted(note: str) -> str:
     """`is_doubtful` as a formula."""
-    return f'ISNUMBER(FIND("{DOUBTFUL["en"]}",{note}))'
+    return f'ISNUMBER(FIND("{DOUBTFUL.text}",{note}))'
 
 
 def is_doubtful(note: Any) -> bool:
-    return DOUBTFUL["en"] in str(note)
+    return DOUBTFUL.text in str(note)
 
 
 def records(table: Area) -> list[dict[str, Any]]:

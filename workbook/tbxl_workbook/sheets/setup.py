@@ -6,7 +6,7 @@ from tbxl.inputs import kinds
 from tbxl.inputs.settings import KINDS, SAMPLES, SCARRED, YES_OR_NO
 from tbxl.inputs.spelling.dates import ORDERS
 from tbxl.measures import MEASURES
-from tbxl.notes import LANGUAGES
+from tbxl.notes import languages
 from tbxl.report.methods import METHODS
 from tbxl.roles import ROLES
 from tbxl_udfs.sheet_functions.report.setup import DATES_1904, MISSING_HEADING, NO_COLUMN
@@ -34,7 +34,7 @@ def _field(key: str, heading: str, hint: str, style: str = "general", **more: An
 
 
 SETTINGS = (
-    _field("language", "Language", "Of the Report.", default="en", options=LANGUAGES),
+    _field("language", "Language", "Of the Report.", default="en", options=languages()),
     _field(
         "main_method",
         "Main method",

@@ -3,8 +3,7 @@
 from typing import Any
 
 from tbxl.inputs.cells import is_refusal
-from tbxl.survey_list import DESIGN_ASSUMED
-from tbxl.trend_table import ONE_SURVEY
+from tbxl.wording.trends import DESIGN_ASSUMED, ONE_SURVEY
 from tbxl_workbook.sheets.counts import HEADER, estimate, in_words, is_doubtful, records
 from tbxl_workbook.writing.book import Book, Printed
 from tbxl_workbook.writing.formulas import Area, is_number

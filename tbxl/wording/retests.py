@@ -1,0 +1,95 @@
+"""Two tests on the same people. In English alone."""
+
+from tbxl.notes import doubt, remark, warning
+
+NO_KAPPA = remark("readers_no_kappa", "No kappa: every reading is on the same side of the cut-off.")
+
+NO_BULGE = warning(
+    "no_bulge", "There is no bulge: large increases are no commoner than the matching decreases."
+)
+CHANCE_BULGE = warning("chance_bulge", "The bulge is no larger than chance could make it.")
+SOME_LACK_STRONG = warning(
+    "some_lack_20_tu",
+    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so its rate is a little high.",
+)
+MANY_LACK_STRONG = warning(
+    "many_lack_20_tu",
+    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so there is no rate for it.",
+)
+
+CUT_OFF = doubt(
+    "bulge_cut_off",
+    "Narain's method needs a bulge that stands clear of {start:g} mm, but {near:,.0f} of "
+    "{whole:,.0f} large increases lie within 4 mm of that. Small new reactions would make its "
+    "count too low, and heavy boosting too high.",
+)
+FADED = doubt(
+    "reactions_faded",
+    "{people:,.0f} large reactions fell to under 5 mm. Narain's method takes these for errors, "
+    "and subtracts them from the newly infected. If they truly faded, its count is too low.",
+)
+MOVES = remark(
+    "narain_moves",
+    "Narain's count is {found:,.0f}. It would be {wider:,.0f} with a lowest mean of {lowest:g} mm, "
+    "and {earlier:,.0f} if the bulge also started at {start:g} mm.",
+)
+UNCHECKED = remark(
+    "narain_unchecked",
+    "Not checked: new infections that add little to a reaction, and old reactions recalled in "
+    "full, which look like new ones.",
+)
+
+OUTSIDE = remark("outside_band", "Left out, with a mean outside the band: {people:,.10g}.")
+
+UNREAD = remark("reading_missing", "Left out, with a reading missing: {people:,.10g}.")
+
+BOOSTED = warning(
+    "conversion_boosted", "One skin test boosts the next, so conversion overstates new infection."
+)
+NOT_SIZES = remark(
+    "retest_not_sizes", "Narain's method needs two skin tests in mm, so its tables are empty."
+)
+
+AGELESS = remark("retest_ageless", "In all ages alone, with no age: {people:,.10g}.")
+FAILS_AT_AGES = warning(
+    "narain_fails_at_ages",
+    "At ages {groups} the differences do not look as Narain's method assumes: do not quote "
+    "its rates there.",
+)
+LACKING = remark(
+    "boosting_lacking", "Left out, with one of the three readings missing: {people:,.10g}."
+)
+
+SHIFTED = doubt(
+    "reader_shift",
+    "Large reactions, which BCG should leave as they are, were read {way} at the second test: "
+    "{rose:,.0f} rose by 1 to 4 mm, and {fell:,.0f} fell. A shift between readers or tuberculins "
+    "would make ten Dam's prevalence too {effect}.",
+)
+ALL_GREW = doubt(
+    "large_reactions_grew",
+    "Of {large:,.0f} people with {mm} mm or more at first, ten Dam's method counts only "
+    "{counted:,.0f} as infected. Either most are cross-reactions, or the second test read larger.",
+)
+WEAK_VACCINE = doubt(
+    "weak_vaccine",
+    "{small:,.0f} of the {counted:,.0f} counted as infected had under 10 mm at both tests. BCG may "
+    "have been too weak to enlarge cross-reactions, which makes ten Dam's prevalence too high.",
+)
+FAILED = doubt(
+    "vaccine_failed",
+    "{share:.0%} of the pairs stayed small, and are left out. So many failed vaccinations make ten "
+    "Dam's prevalence too high.",
+)
+FEW_LARGE = warning(
+    "few_large_reactors",
+    "Only {people:,.0f} people had large reactions, so a shift between readers may go unseen.",
+)
+TEN_DAM_MOVES = remark(
+    "ten_dam_moves",
+    "If the second test read 1 mm larger than the first, the prevalence would be about "
+    "{if_larger:.1%}; if 1 mm smaller, {if_smaller:.1%}.",
+)
+TEN_DAM_UNCHECKED = remark(
+    "ten_dam_unchecked", "Not checked: infected people who do not react, and earlier vaccination."
+)

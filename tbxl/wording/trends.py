@@ -1,0 +1,79 @@
+"""Lists of surveys, and their trends. In English alone."""
+
+from tbxl.notes import doubt, remark, warning
+
+NOT_STEADY = warning("trend_not_steady", "Not a steady trend, so the limits are widened.")
+TWO_SURVEYS = remark("trend_of_two", "Two surveys cannot show whether the change was steady.")
+NOT_FALLING = remark("trend_not_falling", "The risk is not falling, so it has no halving time.")
+MAY_NOT_FALL = remark(
+    "trend_may_not_fall", "The limits include no decline, so the halving time has no upper limit."
+)
+
+REVERSED = doubt(
+    "trend_reversed",
+    "the later survey is of older people, so its risk belongs to an earlier year. Compare the "
+    "same ages.",
+)
+TOO_CLOSE = doubt(
+    "trend_too_close",
+    "the risk years are only {years:.1f} apart, so any slight difference between the surveys "
+    "looks like a steep trend.",
+)
+UNLIKE_AGES = doubt(
+    "trend_unlike_ages",
+    "mean ages run from {youngest:.1f} to {oldest:.1f}, so reversion or a risk that varies with "
+    "age could alone make a trend of {false:.1%} a year. Compare the same ages.",
+)
+AGES_DIFFER = doubt(
+    "trend_ages_differ",
+    "mean ages run from {youngest:.1f} to {oldest:.1f}, which could move the decline by "
+    "{points:.1f} points.",
+)
+
+NO_ROWS = warning("area_no_rows", "Mend this area's rows in the list of surveys.")
+LEFT_OUT = warning("area_rows_left_out", "Rows left out as unusable: {rows}.")
+NO_YEARS = warning("area_no_years", "Give the year of each of its surveys.")
+UNDATED = warning("area_rows_undated", "Rows left out for want of a year: {rows}.")
+TWICE = warning(
+    "area_latest_twice",
+    "Two rows share the latest year and age: give their sex, pool them, or name their areas.",
+)
+ONE_SURVEY = remark("area_one_survey", "One survey gives no trend.")
+ONE_DATE = remark("area_one_date", "One date gives no trend. The youngest group's risk is shown.")
+UNNAMED = remark("area_unnamed", "Rows with no area are taken as one area.")
+AGE_ASSUMED = warning("area_age_assumed", "A survey with no age is taken to be like the others.")
+ZERO = remark("area_zero_risk", "A risk of 0 has no logarithm, so only a fitted decline exists.")
+NO_LIMITS = remark("area_no_limits", "No limits for the decline: a survey has none.")
+NO_TREND = warning("area_no_trend", "No trend: {reason}")
+CRITERIA = doubt("trend_mixed_criteria", "the surveys differ in their criterion: {criteria}.")
+
+LEVELS = remark(
+    "summary_levels",
+    "{surveys:,.0f} surveys give a latest annual risk for {areas:,} areas: from {lowest:.2%} "
+    "({lowest_area}) to {highest:.2%} ({highest_area}), with a median of {median:.2%}.",
+)
+TRENDS = remark(
+    "summary_trends",
+    "Areas with a trend: {areas:,}. Their median decline is {median:.1%} a year. By its limits "
+    "the risk fell in {fell:,} and rose in {rose:,}; {unsettled:,} are unsettled or have none.",
+)
+DOUBTFUL = remark("summary_doubtful", "Areas left out of this as doubtful: {areas:,}.")
+
+DESIGN_ASSUMED = remark("design_effect_assumed", "Design effect taken as 1.")
+SURVEY_NO_LIMITS = remark("survey_no_limits", "No limits without the number tested.")
+NO_AGE = remark("survey_no_age", "No prevalence or risk year without an age.")
+LIMITS_OF_RISK = remark("limits_of_risk", "The limits given are taken as the risk's.")
+LIMITS_GIVEN = remark("limits_given", "Limits as given, so the design effect is not applied.")
+POOLED = remark("sexes_pooled", "Sexes pooled: {sexes}.")
+POOLED_EQUALLY = warning("sexes_pooled_equally", "With no numbers tested, they weigh alike.")
+POOLED_AWAY = remark("sex_pooled_away", "Pooled with the other sex, whose row has the result.")
+IN_TOTAL = remark("sex_in_total", "Not counted again: another row holds both sexes.")
+OTHER_RISK = warning("stated_risk_differs", "The prevalence does not give the stated {stated}.")
+TOO_HIGH = doubt("risk_too_high", "an annual risk of {risk:.0%} is unlikely. Check its units.")
+NOT_A_COUNT = doubt(
+    "estimate_without_limits",
+    "a mirror or mixture estimate is less certain than a count. Give its limits.",
+)
+
+UNUSABLE = warning("row_unusable", "Not used: {argument} is {value}: {wanted}")
+COUNTS_USED = warning("counts_used", "Counts used: they do not give the stated {stated}.")
