@@ -5,7 +5,7 @@ from collections.abc import Callable
 import translations
 from environment import ROOT
 from no_install import workbook as no_install
-from tbxl.text import label_text
+from tbxl.core.text import label_text
 from tbxl_workbook import examples, reference, sheets
 from tbxl_workbook.model import Target
 

@@ -14,7 +14,8 @@ from babel.messages import Catalog
 from babel.messages.pofile import read_po, write_po
 
 from environment import ROOT
-from tbxl import notes, wording
+from tbxl import wording
+from tbxl.core import notes
 
 FOLDER = ROOT / "translations"
 MODULE = "tbxl/wording/_translated.py"

@@ -5,9 +5,9 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbxl import arrays
-from tbxl.arrays import floats as floats
-from tbxl.errors import InputError
+from tbxl.core import arrays
+from tbxl.core.arrays import floats as floats
+from tbxl.core.errors import InputError
 from tbxl.typing import Floats
 
 OLDEST = 120.0

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from tbxl.mixture import model
-from tbxl.mixture.fitted import Mixture
-from tbxl.mixture.shapes import NORMAL
-from tbxl.readings import Readings
-from tbxl.sample import Sample
+from tbxl.readings.frequencies import Readings
+from tbxl.readings.mixture import model
+from tbxl.readings.mixture.fitted import Mixture
+from tbxl.readings.mixture.shapes import NORMAL
+from tbxl.readings.sample import Sample
 from tbxl_workbook.examples import simulated
 from validation import r, table
 

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from environment import ROOT
-from tbxl.labels import Labels
-from tbxl.limits import Estimate
-from tbxl.models.comparison import compare_groups
-from tbxl.models.individual_risk import survey_risk
-from tbxl.models.terms import Term
-from tbxl.paired import paired_results
-from tbxl.standardisation import standardise
-from tbxl.survey import Survey
+from tbxl.core.labels import Labels
+from tbxl.core.limits import Estimate
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models.comparison import compare_groups
+from tbxl.survey.models.individual_risk import survey_risk
+from tbxl.survey.models.terms import Term
+from tbxl.survey.standardisation import standardise
+from tbxl.two_tests.paired import paired_results
 from tbxl_workbook.examples import simulated
 from validation import against_survey, r, table
 

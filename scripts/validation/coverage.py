@@ -5,9 +5,9 @@ from contextlib import suppress
 import numpy as np
 
 import tbxl
-from tbxl.limits import Estimate
-from tbxl.survey import Survey
-from tbxl.survey_methods import by_score
+from tbxl.core.limits import Estimate
+from tbxl.survey.estimates import Survey
+from tbxl.survey.prevalences import by_score
 from tbxl_workbook.examples import simulated
 from validation import table
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import RandomState
 
-from tbxl.errors import InputError
-from tbxl.labels import Labels
-from tbxl.limits import Estimate
-from tbxl.models.comparison import compare_adjusted, compare_groups
-from tbxl.models.individual_risk import individual_risk, risk_over_rounds
-from tbxl.models.rounds import Rounds
-from tbxl.planning import trend_sample_size
-from tbxl.survey import Survey
-from tbxl.totals import crossed, totals
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.limits import Estimate
+from tbxl.core.totals import crossed, totals
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models.comparison import compare_adjusted, compare_groups
+from tbxl.survey.models.individual_risk import individual_risk, risk_over_rounds
+from tbxl.survey.models.rounds import Rounds
+from tbxl.survey.sample_size import trend_sample_size
 from tbxl.typing import Floats, Ints
 from tbxl_workbook.examples import simulated
 from validation import table

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import RandomState
 
-from tbxl.survey import Survey
+from tbxl.survey.estimates import Survey
 
 # Draws so many reaction sizes.
 Curve = Callable[[RandomState, int], np.ndarray]

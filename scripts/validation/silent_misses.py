@@ -7,7 +7,7 @@ from zlib import crc32
 import numpy as np
 
 import tbxl
-from tbxl.labels import Labels
+from tbxl.core.labels import Labels
 from tbxl.wording import criteria
 from tbxl_workbook.examples import simulated
 from validation import in_parallel, table

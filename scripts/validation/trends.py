@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tbxl import InputError
-from tbxl.age_fit import arti_fit
-from tbxl.history import risk_history
-from tbxl.limits import Estimate
-from tbxl.mirror import mirror_prevalence
-from tbxl.survey_list import survey_risks
-from tbxl.trend_table import area_trends
+from tbxl.age.curve_fit import arti_fit
+from tbxl.age.history import risk_history
+from tbxl.core.limits import Estimate
+from tbxl.readings.mirror import mirror_prevalence
+from tbxl.risk.area_trends import area_trends
+from tbxl.risk.survey_list import survey_risks
 from tbxl.typing import Floats
 from tbxl_workbook.examples import simulated
 from validation import table

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import RandomState
 
 import tbxl
-from tbxl.limits import Estimate
+from tbxl.core.limits import Estimate
 from tbxl_workbook.examples.simulated import generator, read, sensitivity
 from validation import table
 

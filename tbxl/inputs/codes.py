@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from tbxl.checks import LARGEST_SIZE
-from tbxl.errors import shown
+from tbxl.core.errors import shown
+from tbxl.core.text import folded, label_text
 from tbxl.inputs.questions import Answer, Question
-from tbxl.text import folded, label_text
-from tbxl.vocabulary import MISSING, MISSING_CODES, WORDS
+from tbxl.inputs.vocabulary import MISSING, MISSING_CODES, WORDS
 
 Code = float | str
 Columns = Mapping[str, Sequence[Any]]

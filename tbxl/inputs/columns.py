@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from tbxl.core.text import folded, label_text
 from tbxl.inputs import kinds
 from tbxl.inputs.headings import Header
 from tbxl.inputs.questions import Answer, Question
@@ -13,8 +14,7 @@ from tbxl.inputs.recognition.fit import fit_of
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming, namer_of
 from tbxl.inputs.recognition.table_roles import COUNTS
-from tbxl.roles import GROUPS, ROLES, Holds
-from tbxl.text import folded, label_text
+from tbxl.inputs.roles import GROUPS, ROLES, Holds
 
 # A grouping with more values is left out of a report.
 MOST_LEVELS = 50

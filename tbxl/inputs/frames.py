@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tbxl import arrays
-from tbxl.errors import InputError
+from tbxl.core import arrays
+from tbxl.core.errors import InputError
 from tbxl.inputs.codes import ANY_ROLE
 from tbxl.inputs.columns import positions
 from tbxl.inputs.grid import ByColumn
@@ -15,8 +15,8 @@ from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.reader import Reading, suggested
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming
+from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import Settings
-from tbxl.roles import ROLES
 
 # A column that could have one of these roles is pointed out, if she has not named it.
 _POINTED_OUT = ("weight", "cluster", "stratum", "round", "count", "antigen_2", "mitogen")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
+from tbxl.core.text import folded, label_text
 from tbxl.inputs.body import Body
 from tbxl.inputs.codes import ANY_ROLE, codes_in
 from tbxl.inputs.grid import Grid
@@ -15,8 +16,7 @@ from tbxl.inputs.recognition.header import HEADINGS_WITHIN, heading_rows
 from tbxl.inputs.recognition.matching import Column
 from tbxl.inputs.recognition.names import Namer, namer_of, words_of
 from tbxl.inputs.recognition.table_roles import EVERY_KIND
-from tbxl.roles import Role
-from tbxl.text import folded, label_text
+from tbxl.inputs.roles import Role
 
 _MOST_LISTED = 80
 _TOP_ROWS = 50

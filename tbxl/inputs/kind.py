@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.errors import InputError
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.text import folded, label_text
 from tbxl.inputs.cells import error_remedy, is_blank, is_error
 from tbxl.inputs.spelling import Unreadable, dates, numbers
-from tbxl.labels import Labels
-from tbxl.text import folded, label_text
+from tbxl.inputs.vocabulary import MISSING, NO_LABEL
 from tbxl.typing import Bools, Floats
-from tbxl.vocabulary import MISSING, NO_LABEL
 
 _PLAIN = {float, int, type(None)}
 

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from tbxl import measures
-from tbxl.ages import Ages, refuse_codes
-from tbxl.errors import InputError, shown
+from tbxl.core.errors import InputError, shown
+from tbxl.core.text import label_text
+from tbxl.inputs import measures
+from tbxl.inputs.ages import Ages, refuse_codes
 from tbxl.inputs.kind import Category, Coded, Kind, Label, Span, Word
 from tbxl.inputs.spelling import Unreadable, ages, dates, numbers
-from tbxl.text import label_text
+from tbxl.inputs.vocabulary import MISSING, MISSING_CODES, WORDS
 from tbxl.typing import Bools, Floats
-from tbxl.vocabulary import MISSING, MISSING_CODES, WORDS
 
 
 def _are_serials(values: Floats) -> Bools:

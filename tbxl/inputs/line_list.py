@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from tbxl import checks as check
-from tbxl.ages import Ages
-from tbxl.design import check_rows
-from tbxl.errors import InputError
+from tbxl.core.design import check_rows
+from tbxl.core.errors import InputError
+from tbxl.inputs.ages import Ages
 from tbxl.inputs.igra import Igra
+from tbxl.inputs.measures import MILLIMETRES
 from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.results import OUTCOMES, Results
+from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import Settings
-from tbxl.measures import MILLIMETRES
-from tbxl.results import OUTCOMES, Results
-from tbxl.roles import ROLES
 from tbxl.typing import Floats
 
 NO, YES, DOUBTFUL = range(3)

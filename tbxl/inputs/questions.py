@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from tbxl.errors import InputError, shown
+from tbxl.core.errors import InputError, shown
 
 _MOST_IN_PROSE = 3
 

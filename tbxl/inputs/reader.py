@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.errors import InputError
+from tbxl.core.errors import InputError
+from tbxl.core.text import label_text
 from tbxl.inputs import answers, codes, columns, kinds
 from tbxl.inputs.body import passed_over
 from tbxl.inputs.cells import filled_length
 from tbxl.inputs.codes import CODE_SETTINGS
 from tbxl.inputs.headings import Header
 from tbxl.inputs.line_list import YES, LineList
+from tbxl.inputs.measures import named_in
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.line_list import suggest_for
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import says_absence, says_contacts, says_months, words_in
+from tbxl.inputs.results import RESULT
+from tbxl.inputs.roles import ROLES, Holds
 from tbxl.inputs.settings import SAMPLES, Settings
 from tbxl.inputs.spelling import dates
-from tbxl.measures import named_in
-from tbxl.results import RESULT
-from tbxl.roles import ROLES, Holds
-from tbxl.text import label_text
 
 _KINDS = {
     Holds.RESULT: RESULT,

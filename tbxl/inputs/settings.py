@@ -5,13 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tbxl import checks as check
-from tbxl import measures
-from tbxl.errors import InputError
-from tbxl.inputs import kinds
+from tbxl.core.errors import InputError
+from tbxl.core.notes import languages
+from tbxl.inputs import kinds, measures
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.questions import Answer
 from tbxl.inputs.spelling.dates import ORDERS
-from tbxl.notes import languages
 
 SCARRED = ("include", "exclude")
 SAMPLES = ("population", "contacts")

@@ -5,9 +5,9 @@ from typing import Any
 
 from tbxl.inputs.frames import Frame
 from tbxl.inputs.questions import Question
+from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import Settings
 from tbxl.report.report import SurveyReport, analyse
-from tbxl.roles import ROLES
 
 __all__ = ["SurveyReport", "analyse", "survey_report"]
 

@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.accuracy import with_non_reactors
-from tbxl.errors import InputError
-from tbxl.labels import Labels
-from tbxl.limits import Estimate
-from tbxl.models.individual_risk import individual_risk
-from tbxl.notes import Note
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
+from tbxl.core.tables import Table, limit_columns, with_limits
+from tbxl.core.text import folded, label_key, label_text
 from tbxl.report.analysis import PUBLISHED_REVERSIONS, Analysis
 from tbxl.report.figures import noted
 from tbxl.report.further import Further
 from tbxl.report.people import People
-from tbxl.risk import arti
-from tbxl.standardisation import adjust_for_non_response, standardise
-from tbxl.tables import Table, limit_columns, with_limits
-from tbxl.text import folded, label_key, label_text
+from tbxl.risk.accuracy import with_non_reactors
+from tbxl.risk.annual import arti
+from tbxl.survey.models.individual_risk import individual_risk
+from tbxl.survey.standardisation import adjust_for_non_response, standardise
 from tbxl.wording import headings, standardisation
 
 _COLUMNS = ("Assumption", *limit_columns("Prevalence"), *limit_columns("ARTI"), "Note", "Doubtful")

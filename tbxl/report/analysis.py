@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tbxl import checks as check
-from tbxl.errors import InputError
-from tbxl.notes import Note
+from tbxl.core.errors import InputError
+from tbxl.core.notes import Note
 from tbxl.report import evidence
 from tbxl.report.methods import METHODS, Plan
 from tbxl.report.people import Grouping, People
-from tbxl.survey import GroupEstimate, Survey
+from tbxl.survey.estimates import GroupEstimate, Survey
 from tbxl.typing import Floats
 from tbxl.wording import headings
 

@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.errors import InputError
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.tables import Table, limit_columns, with_limits
+from tbxl.core.text import label_key
 from tbxl.inputs import codes
-from tbxl.labels import Labels
-from tbxl.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
-from tbxl.paired import paired_results
+from tbxl.inputs.results import Results
 from tbxl.report.analysis import Analysis
 from tbxl.report.figures import noted
 from tbxl.report.further import Further
 from tbxl.report.people import Grouping, People
-from tbxl.results import Results
-from tbxl.tables import Table, limit_columns, with_limits
-from tbxl.text import label_key
+from tbxl.survey.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
+from tbxl.two_tests.paired import paired_results
 from tbxl.wording import comparisons as wording
 from tbxl.wording import headings, paired, warnings
 

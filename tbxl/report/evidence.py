@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from tbxl.design import Design
-from tbxl.limits import Estimate
-from tbxl.mixture.candidates import Held
-from tbxl.notes import Note
-from tbxl.sample import FEWEST_REACTORS
-from tbxl.survey import GroupEstimate
+from tbxl.core.design import Design
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
+from tbxl.readings.mixture.candidates import Held
+from tbxl.readings.sample import FEWEST_REACTORS
+from tbxl.survey.estimates import GroupEstimate
 from tbxl.typing import Floats
 from tbxl.wording import criteria as say
 

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.errors import InputError
-from tbxl.limits import Estimate
-from tbxl.measures import IU_PER_ML, SPOTS
-from tbxl.mirror import reaction_table
-from tbxl.notes import joined
-from tbxl.readings import by_millimetre
+from tbxl.core.errors import InputError
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import joined
+from tbxl.core.tables import Table, limit_columns, with_limits
+from tbxl.inputs.measures import IU_PER_ML, SPOTS
+from tbxl.readings.frequencies import by_millimetre
+from tbxl.readings.mirror import reaction_table
 from tbxl.report.analysis import Analysis
 from tbxl.report.people import People
-from tbxl.risk import arti
-from tbxl.survey import GroupEstimate
-from tbxl.tables import Table, limit_columns, with_limits
+from tbxl.risk.annual import arti
+from tbxl.survey.estimates import GroupEstimate
 from tbxl.wording import headings
 
 REVERSION = "ARTI with reversion"

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from tbxl.notes import Note
-from tbxl.tables import Table
+from tbxl.core.notes import Note
+from tbxl.core.tables import Table
 
 
 @dataclass(frozen=True)

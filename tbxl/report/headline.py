@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbxl.errors import InputError
-from tbxl.limits import Estimate
-from tbxl.measures import SKIN
-from tbxl.models.individual_risk import individual_risk
-from tbxl.notes import Note, Severity
+from tbxl.core.errors import InputError
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note, Severity
+from tbxl.core.tables import Table
+from tbxl.inputs.measures import SKIN
 from tbxl.report.analysis import Analysis, Applied
 from tbxl.report.figures import noted
-from tbxl.tables import Table
+from tbxl.survey.models.individual_risk import individual_risk
 from tbxl.wording import summary as say
 from tbxl.wording import survey as of_survey
 

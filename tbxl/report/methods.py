@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from tbxl.measures import IU_PER_ML
-from tbxl.notes import Note, Wording
+from tbxl.core.notes import Note, Wording
+from tbxl.inputs.measures import IU_PER_ML
 from tbxl.report.people import People
-from tbxl.survey import Survey
+from tbxl.survey.estimates import Survey
 from tbxl.wording import headings, warnings
 
 

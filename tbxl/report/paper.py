@@ -6,8 +6,8 @@ from itertools import groupby
 from math import isnan
 from typing import Any
 
-from tbxl.notes import Note, Severity, figure, joined
-from tbxl.tables import Table, limit_columns
+from tbxl.core.notes import Note, Severity, figure, joined
+from tbxl.core.tables import Table, limit_columns
 from tbxl.wording import headings as say
 
 # A line has a label, so many wide cells, and one narrow one.

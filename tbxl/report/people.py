@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbxl.errors import InputError
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.text import label_text
 from tbxl.inputs.columns import MOST_LEVELS
 from tbxl.inputs.line_list import DOUBTFUL, YES, LineList
-from tbxl.labels import Labels
-from tbxl.mixture.candidates import Held
-from tbxl.mixture.fitted import checked_patients
+from tbxl.inputs.results import Results
+from tbxl.inputs.roles import GROUPS, ROLES
+from tbxl.readings.mixture.candidates import Held
+from tbxl.readings.mixture.fitted import checked_patients
 from tbxl.report.evidence import centre_of_infected
-from tbxl.results import Results
-from tbxl.roles import GROUPS, ROLES
-from tbxl.survey import Survey
-from tbxl.text import label_text
+from tbxl.survey.estimates import Survey
 from tbxl.typing import Bools, Floats
 from tbxl.wording import headings
 

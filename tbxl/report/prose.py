@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from tbxl._version import __version__
-from tbxl.limits import Estimate
-from tbxl.notes import Note, figure
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note, figure
+from tbxl.core.tables import Table, limit_columns
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis, Applied
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
-from tbxl.tables import Table, limit_columns
 from tbxl.wording import headings
 from tbxl.wording import summary as say
 

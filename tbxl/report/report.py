@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from tbxl.core.notes import Note, translated
+from tbxl.core.tables import Table, aligned
 from tbxl.inputs.line_list import LineList
 from tbxl.inputs.reader import Reading
 from tbxl.inputs.settings import Settings
-from tbxl.notes import Note, translated
 from tbxl.report import adjustments, comparisons, figures, paper, prose, rounds, warnings
 from tbxl.report.analysis import Analysis
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
-from tbxl.tables import Table, aligned
 from tbxl.wording import headings
 from tbxl.wording.warnings import NONE_RAISED
 

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.errors import InputError
-from tbxl.models.decline import compare_rounds
-from tbxl.models.rounds import Rounds, unlike_mix
-from tbxl.notes import Note
+from tbxl.core.errors import InputError
+from tbxl.core.notes import Note
+from tbxl.core.tables import Table, limit_columns, with_limits
+from tbxl.inputs.roles import GROUPS
 from tbxl.report import figures
 from tbxl.report.analysis import Analysis, positives
 from tbxl.report.further import Further
-from tbxl.roles import GROUPS
-from tbxl.survey import Survey
-from tbxl.tables import Table, limit_columns, with_limits
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models.decline import compare_rounds
+from tbxl.survey.models.rounds import Rounds, unlike_mix
 from tbxl.wording import headings, risks, warnings
 
 _ROUNDS = ("Method", "Round", *figures.FIGURES, *figures.LATER_COLUMNS)

@@ -6,17 +6,17 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from tbxl.digits import digit_preference
-from tbxl.errors import InputError
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.notes import Note, Severity
+from tbxl.core.text import folded, label_text
 from tbxl.inputs.columns import MOST_LEVELS, is_split, names_area
-from tbxl.labels import Labels
-from tbxl.notes import Note, Severity
+from tbxl.readings.digits import digit_preference
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
-from tbxl.text import folded, label_text
+from tbxl.report.unlike_reader import unlike_reader
 from tbxl.typing import Ints
-from tbxl.unlike_reader import unlike_reader
 from tbxl.wording import warnings as say
 from tbxl.wording.mixture import CANNOT_SEPARATE, SHAPES_DISAGREE
 from tbxl.wording.summary import MAYBE_CONTACTS

@@ -1,6 +1,6 @@
 """Age curves, the history of risk, and levels. In English alone."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 INSEPARABLE = warning(
     "history_inseparable",

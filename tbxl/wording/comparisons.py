@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from tbxl.notes import Note, doubt, remark, warning
-from tbxl.text import label_text
+from tbxl.core.notes import Note, doubt, remark, warning
+from tbxl.core.text import label_text
 
 
 def named(label: object) -> str:

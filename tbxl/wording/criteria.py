@@ -1,6 +1,6 @@
 """Notes on what the readings say of a cut-off or a mode."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 NO_ZEROS = doubt(
     "no_zeros", "Nobody has 0 mm. If non-reactors were left out, the prevalence is far too high."

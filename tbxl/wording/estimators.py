@@ -1,6 +1,6 @@
 """What each method did, and what no data can check, for the methods paragraph."""
 
-from tbxl.notes import remark, warning
+from tbxl.core.notes import remark, warning
 
 BY_RESULT = remark("described_result", "Positive results were counted.")
 BY_CUTOFF = remark(

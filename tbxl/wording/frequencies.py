@@ -1,6 +1,6 @@
 """Frequency tables, and how a column of results was read. In English alone."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 DOUBT_ON = doubt("table_doubt_on", "{methods}. {text}")
 LEFT_OUT = warning("table_left_out", "Left out, with no reading: {people:,.10g}.")

@@ -1,6 +1,6 @@
 """The Report's titles, and the labels of its tables and charts."""
 
-from tbxl.notes import remark
+from tbxl.core.notes import remark
 
 TITLE = remark("heading_title", "Survey of tuberculosis infection")
 WARNINGS = remark("heading_warnings", "Warnings")

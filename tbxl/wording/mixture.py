@@ -1,6 +1,6 @@
 """Notes on a mixture analysis."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 TOO_FEW = remark(
     "mixture_too_few", "a mixture needs at least {fewest} reactions above 0 mm, of 5 or more sizes."

@@ -1,6 +1,6 @@
 """Notes on two results for each person."""
 
-from tbxl.notes import remark, warning
+from tbxl.core.notes import remark, warning
 
 THRESHOLDS = remark(
     "paired_thresholds",

@@ -1,6 +1,6 @@
 """Notes on a prevalence that has no estimate, no limits, or poor ones."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 NOBODY = remark("nobody_read", "Nobody has a result.")
 NO_ESTIMATE = warning("no_estimate_because", "No estimate: {reason}")

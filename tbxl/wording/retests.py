@@ -1,6 +1,6 @@
 """Two tests on the same people. In English alone."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 NO_KAPPA = remark("readers_no_kappa", "No kappa: every reading is on the same side of the cut-off.")
 

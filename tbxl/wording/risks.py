@@ -1,6 +1,6 @@
 """Notes on the risk from individual ages and on rounds, and sentences for the methods paragraph."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 NO_AGES = warning("fitted_risk_no_ages", "nobody with a result has an age above 0.")
 WITHOUT_AGE = warning("fitted_risk_without_age", "Left out, with no age above 0: {people:,.10g}.")

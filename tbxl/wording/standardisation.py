@@ -1,6 +1,6 @@
 """Notes on standardisation and non-response, and their sentences for the methods paragraph."""
 
-from tbxl.notes import remark, warning
+from tbxl.core.notes import remark, warning
 
 NOT_LISTED = warning(
     "standardised_not_listed",

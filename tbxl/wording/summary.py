@@ -1,6 +1,6 @@
 """The sentences that open the Report, and those of its methods paragraph."""
 
-from tbxl.notes import doubt, remark
+from tbxl.core.notes import doubt, remark
 
 WHO = remark("who", "Of {listed:,.10g} people listed{where}, {analysed:,.10g} were analysed{age}.")
 IN_CLUSTERS = remark("in_clusters", " in {clusters:,.0f} clusters")

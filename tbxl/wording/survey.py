@@ -1,6 +1,6 @@
 """Notes on a sample, its design and the limits of a prevalence."""
 
-from tbxl.notes import remark, warning
+from tbxl.core.notes import remark, warning
 
 NO_GROUP = remark("no_group", "(blank)")
 NONE = remark("none", "none")

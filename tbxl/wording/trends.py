@@ -1,6 +1,6 @@
 """Lists of surveys, and their trends. In English alone."""
 
-from tbxl.notes import doubt, remark, warning
+from tbxl.core.notes import doubt, remark, warning
 
 NOT_STEADY = warning("trend_not_steady", "Not a steady trend, so the limits are widened.")
 TWO_SURVEYS = remark("trend_of_two", "Two surveys cannot show whether the change was steady.")

@@ -1,6 +1,6 @@
 """The Report's own warnings."""
 
-from tbxl.notes import remark, warning
+from tbxl.core.notes import remark, warning
 
 NO_MIRROR = warning("no_mirror", "No mirror estimate: {reason}")
 NO_MIXTURE = warning("no_mixture", "No mixture estimate: {reason}")

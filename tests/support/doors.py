@@ -14,7 +14,7 @@ import pandas as pd
 import tbxl
 import tbxl_udfs as udfs
 from tbxl.inputs.cells import is_refusal
-from tbxl.roles import ROLES
+from tbxl.inputs.roles import ROLES
 from tbxl_workbook.sheets import people
 
 _COLUMNS = ("Tested", "Missing", "Mean age", "Prevalence", "Prevalence lower", "ARTI")

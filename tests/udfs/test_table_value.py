@@ -3,7 +3,7 @@
 import pytest
 
 from helpers import down
-from tbxl.text import label_text
+from tbxl.core.text import label_text
 from tbxl_udfs import BOOSTING_TABLE, FUNCTIONS, SURVEY_ARTI, TABLE_VALUE
 
 FIT = [

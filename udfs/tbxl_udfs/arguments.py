@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from tbxl.errors import shown
+from tbxl.core.errors import shown
 from tbxl.inputs.kind import Kind
 from tbxl.inputs.kinds import NUMBER
 

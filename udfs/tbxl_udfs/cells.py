@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from tbxl import arrays
-from tbxl.errors import InputError, shown
+from tbxl.core import arrays
+from tbxl.core.errors import InputError, shown
 from tbxl.inputs.cells import REFUSAL, error_remedy, is_error, is_refusal
 
 Cell = float | int | str | bool | date | None

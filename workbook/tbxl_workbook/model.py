@@ -7,11 +7,11 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from tbxl.errors import shown
+from tbxl.core.errors import shown
+from tbxl.core.text import label_text
 from tbxl.inputs.codes import looks_like_missing
 from tbxl.inputs.kind import Kind
 from tbxl.inputs.spelling import dates
-from tbxl.text import label_text
 from tbxl_workbook.errors import Refused
 
 # Raise it when a heading, label or defined name changes, and keep reading the earlier ones.

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from tbxl import tables
+from tbxl.core import tables
 from tbxl_workbook.writing.book import Book
 from tbxl_workbook.writing.formulas import is_number
 

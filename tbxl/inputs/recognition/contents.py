@@ -11,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from tbxl import checks, measures
-from tbxl.inputs import kinds
+from tbxl import checks
+from tbxl.core.text import folded, label_text
+from tbxl.inputs import kinds, measures
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.codes import MOST_CODES, Code, code_of
 from tbxl.inputs.kind import Kind
+from tbxl.inputs.results import side_of
 from tbxl.inputs.spelling import dates
-from tbxl.results import side_of
-from tbxl.text import folded, label_text
+from tbxl.inputs.vocabulary import MISSING, MISSING_CODES, WORDS
 from tbxl.typing import Bools, Floats
-from tbxl.vocabulary import MISSING, MISSING_CODES, WORDS
 
 # A few slips of the finger do not change what a column holds.
 _MOSTLY = 0.8

@@ -8,7 +8,7 @@ from tbxl import checks
 from tbxl.inputs import kinds
 from tbxl.inputs.codes import MOST_CODES
 from tbxl.inputs.recognition.contents import Contents, Scale, mostly_within
-from tbxl.roles import Holds
+from tbxl.inputs.roles import Holds
 
 
 class Fit(IntEnum):

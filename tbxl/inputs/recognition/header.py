@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from tbxl.core.text import folded
 from tbxl.inputs.cells import is_blank, is_error
 from tbxl.inputs.recognition.contents import figure, is_date
 from tbxl.inputs.recognition.names import Namer, namer_of
-from tbxl.roles import ROLES
-from tbxl.text import folded
-from tbxl.vocabulary import MISSING, WORDS
+from tbxl.inputs.roles import ROLES
+from tbxl.inputs.vocabulary import MISSING, WORDS
 
 # Titles and empty rows may stand above the headings.
 HEADINGS_WITHIN = 40

@@ -12,7 +12,7 @@ from tbxl.inputs.recognition.fit import Fit
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_months
 from tbxl.inputs.recognition.results import settle_results
-from tbxl.roles import GROUPS, ROLES
+from tbxl.inputs.roles import GROUPS, ROLES
 
 # A column of text is taken for a grouping unasked if it has up to this many values.
 FEW_VALUES = 12

@@ -8,7 +8,7 @@ from typing import Any
 from tbxl.inputs.recognition.contents import Contents
 from tbxl.inputs.recognition.fit import Fit, fit_of
 from tbxl.inputs.recognition.names import Claim, Naming, namer_of, words_of
-from tbxl.roles import Holds, Role
+from tbxl.inputs.roles import Holds, Role
 
 
 @dataclass(frozen=True)

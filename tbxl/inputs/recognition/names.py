@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
 
+from tbxl.core.text import folded
+from tbxl.inputs.measures import BLOOD, SKIN
 from tbxl.inputs.recognition import words as known
-from tbxl.measures import BLOOD, SKIN
-from tbxl.roles import ROLES, Holds, Role
-from tbxl.text import folded
+from tbxl.inputs.roles import ROLES, Holds, Role
 
 # Longer runs of letters are no words run together.
 _LONGEST_RUN = 40

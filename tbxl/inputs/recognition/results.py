@@ -10,7 +10,7 @@ from tbxl.inputs.recognition.contents import Contents, Scale
 from tbxl.inputs.recognition.fit import Fit, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_positive, tube_less_nil
-from tbxl.roles import ROLES, Holds
+from tbxl.inputs.roles import ROLES, Holds
 
 _TUBES = [key for key, role in ROLES.items() if role.holds is Holds.LAB_VALUE]
 _OF_INFECTION = known.SKIN_TEST | known.BLOOD_TEST | {"infected", "infection", "ltbi", "tbi"}

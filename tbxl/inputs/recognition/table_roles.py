@@ -2,7 +2,16 @@
 
 from itertools import product
 
-from tbxl.roles import AGE_GROUPS, AGES, BLOOD_TESTS, ROLES, SIZE_KEYWORDS, SIZES, Holds, Role
+from tbxl.inputs.roles import (
+    AGE_GROUPS,
+    AGES,
+    BLOOD_TESTS,
+    ROLES,
+    SIZE_KEYWORDS,
+    SIZES,
+    Holds,
+    Role,
+)
 
 
 def _role(key: str, holds: Holds, headings: str = "", also: str = "", keywords: str = "") -> Role:

@@ -1,6 +1,6 @@
 """Words of headings that name no role, but say how to take the words that do."""
 
-from tbxl.roles import BLOOD_TESTS, SIZE_KEYWORDS, SKIN_TESTS
+from tbxl.inputs.roles import BLOOD_TESTS, SIZE_KEYWORDS, SKIN_TESTS
 
 
 def _words(listed: str) -> frozenset[str]:

@@ -2,7 +2,7 @@
 
 import re
 
-from tbxl.text import folded
+from tbxl.core.text import folded
 
 _TOTAL = re.compile(
     r"((grand|sub|sous)[ -]?)?(totals?|totaux|totales?|totais|sum|somme|suma|soma)"

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
+from tbxl.core.text import folded
 from tbxl.inputs.spelling import Unreadable, numbers
-from tbxl.text import folded
 
 ORDERS = ("dmy", "mdy")
 # The numbers that are taken for a spreadsheet's dates: 1927 to 2201.

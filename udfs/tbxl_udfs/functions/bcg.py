@@ -3,7 +3,7 @@
 from functools import partial
 
 import tbxl
-from tbxl.fit_tables import NotedTable
+from tbxl.core.fit_tables import NotedTable
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting

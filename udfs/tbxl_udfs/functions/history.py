@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from tbxl.history import RiskHistory, risk_history
+from tbxl.age.history import RiskHistory, risk_history
+from tbxl.core.limits import Estimate
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Coded
-from tbxl.limits import Estimate
+from tbxl.inputs.vocabulary import WORDS
 from tbxl.typing import Floats
-from tbxl.vocabulary import WORDS
 from tbxl_udfs import columns
 from tbxl_udfs.arguments import column, column_or_one, grid, setting
 from tbxl_udfs.cells import Cells

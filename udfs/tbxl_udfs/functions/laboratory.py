@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 
-from tbxl import laboratory
-from tbxl.inputs import kinds
+from tbxl.inputs import kinds, laboratory
 from tbxl.inputs.kind import Parsed
 from tbxl.inputs.kinds import LAB_VALUE
-from tbxl.paired import paired_results
-from tbxl.results import OUTCOMES, RESULT, Results
+from tbxl.inputs.results import OUTCOMES, RESULT, Results
+from tbxl.two_tests.paired import paired_results
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.cells import Rows, Value

@@ -3,10 +3,10 @@
 import numpy as np
 
 import tbxl
-from tbxl.distribution import Distribution
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
-from tbxl.readings import Readings
+from tbxl.readings.frequencies import Readings
+from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import setting
 from tbxl_udfs.definition import cell_function

@@ -1,9 +1,9 @@
 """Who is infected, from one test."""
 
 import tbxl
-from tbxl.distribution import Distribution
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
+from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function

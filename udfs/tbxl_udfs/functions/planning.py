@@ -2,7 +2,7 @@
 
 import tbxl
 from tbxl.inputs import kinds
-from tbxl.selection import select_clusters
+from tbxl.survey.selection import select_clusters
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.definition import cell_function

@@ -1,7 +1,7 @@
 """A retest by age group, as in Tables 4 to 7 of Narain et al. (1966)."""
 
 from tbxl.inputs import kinds
-from tbxl.retest_tables import boosting_table, retest_table
+from tbxl.two_tests.retest_tables import boosting_table, retest_table
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column
 from tbxl_udfs.definition import cell_function

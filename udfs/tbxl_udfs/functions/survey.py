@@ -5,11 +5,11 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
-from tbxl.ages import Ages
+from tbxl.core.labels import Labels
 from tbxl.inputs import kinds
+from tbxl.inputs.ages import Ages
 from tbxl.inputs.kind import Parsed
-from tbxl.labels import Labels
-from tbxl.results import RESULT, Results
+from tbxl.inputs.results import RESULT, Results
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, column_or_one, each, setting
 from tbxl_udfs.definition import cell_function

@@ -3,9 +3,9 @@
 from typing import Any
 
 from tbxl import InputError
+from tbxl.core.text import label_text
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import error_remedy, is_error
-from tbxl.text import label_text
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, fault, pass_on_error
 from tbxl_udfs.definition import cell_function

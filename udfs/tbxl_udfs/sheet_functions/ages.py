@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from tbxl import InputError
-from tbxl.age_counts import COLUMNS, age_table
+from tbxl.age.counts import COLUMNS, age_table
+from tbxl.core.notes import Note
 from tbxl.inputs import kinds
-from tbxl.notes import Note
 from tbxl.typing import Floats
 from tbxl.wording.trends import UNUSABLE
 from tbxl_udfs.arguments import column, grid, setting

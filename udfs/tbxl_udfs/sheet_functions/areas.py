@@ -2,9 +2,9 @@
 
 from functools import partial
 
+from tbxl.age.area_levels import area_levels
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
-from tbxl.level_table import area_levels
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function

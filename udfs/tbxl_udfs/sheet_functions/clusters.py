@@ -5,7 +5,7 @@ import numpy as np
 from tbxl import InputError
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
-from tbxl.selection import select_clusters
+from tbxl.survey.selection import select_clusters
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from tbxl.distribution import Distribution
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
-from tbxl.side_by_side import COLUMNS, WITH_NON_REACTORS, readings_estimates
+from tbxl.readings.side_by_side import COLUMNS, WITH_NON_REACTORS, readings_estimates
+from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import setting
 from tbxl_udfs.definition import cell_function

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from tbxl.fit_tables import NotedTable
+from tbxl.core.fit_tables import NotedTable
 from tbxl.inputs import kinds
 from tbxl.inputs.kinds import LAB_VALUE
-from tbxl.results import RESULT, Results
-from tbxl.retest import retest_report
+from tbxl.inputs.results import RESULT, Results
+from tbxl.two_tests.retest import retest_report
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.definition import cell_function

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from tbxl.inputs import kinds
-from tbxl.survey_list import survey_risks
+from tbxl.risk.survey_list import survey_risks
 from tbxl_udfs.arguments import grid
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.definition import cell_function

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from tbxl.core.notes import DOUBTFUL
+from tbxl.core.text import folded, label_text
 from tbxl.inputs import kinds
-from tbxl.notes import DOUBTFUL
-from tbxl.text import folded, label_text
-from tbxl.trend_sentences import NUMBERS as SUMMARISED
-from tbxl.trend_sentences import trend_summary
-from tbxl.trend_table import NUMBERS, area_trends
+from tbxl.risk.area_trends import NUMBERS, area_trends
+from tbxl.risk.trend_sentences import NUMBERS as SUMMARISED
+from tbxl.risk.trend_sentences import trend_summary
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells

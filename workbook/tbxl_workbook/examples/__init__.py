@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.pairs import Pairs
+from tbxl.two_tests.pairs import Pairs
 from tbxl_workbook import importing
 from tbxl_workbook.examples import papers, simulated
-from tbxl_workbook.importing.cleaning import as_cells
-from tbxl_workbook.importing.correlation import matrix_of
 from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.tables.cleaning import as_cells
+from tbxl_workbook.importing.tables.correlation import matrix_of
 from tbxl_workbook.model import Data
 
 WHO_SURVEYS = Path(__file__).with_name("cauthen-1988-surveys.csv")

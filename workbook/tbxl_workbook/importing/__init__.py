@@ -5,11 +5,13 @@ from pathlib import Path
 
 from tbxl.inputs import kinds
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import cleaning, filled_workbook, recognise
+from tbxl_workbook.importing import recognise
 from tbxl_workbook.importing.files import open_file
 from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source
+from tbxl_workbook.importing.tables import cleaning
+from tbxl_workbook.importing.template import workbook as filled_workbook
 from tbxl_workbook.model import Data, Origin
 from tbxl_workbook.sheets import FORMS
 

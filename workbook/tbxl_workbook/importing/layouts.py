@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from tbxl.inputs.recognition import table_roles
 from tbxl.inputs.recognition.line_list import suggest_for
 from tbxl.inputs.recognition.matching import Column, Suggestion
-from tbxl.results import split_words
-from tbxl.roles import ROLES, Role
-from tbxl_workbook.importing import count_tables, sizes, table_columns
+from tbxl.inputs.results import split_words
+from tbxl.inputs.roles import ROLES, Role
 from tbxl_workbook.importing.request import Request
-from tbxl_workbook.importing.table import Table
-from tbxl_workbook.importing.table_columns import Chosen
+from tbxl_workbook.importing.tables import columns as table_columns
+from tbxl_workbook.importing.tables import count_tables, sizes
+from tbxl_workbook.importing.tables.columns import Chosen
+from tbxl_workbook.importing.tables.table import Table
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import age_curve, areas, bcg, people, readings, retest, surveys
 

@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tbxl import InputError
+from tbxl.core.text import label_text
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.headings import Header
 from tbxl.inputs.kind import Kind, Label
 from tbxl.inputs.questions import Answer
 from tbxl.inputs.reader import ROLE_KINDS, Reading, reading_of_old, suggested
+from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import Settings
 from tbxl.inputs.spelling import dates
-from tbxl.roles import ROLES
-from tbxl.text import label_text
 from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, distinct
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.questions import Asked

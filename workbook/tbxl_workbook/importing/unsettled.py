@@ -7,13 +7,13 @@ from tbxl.inputs.cells import filled_length
 from tbxl.inputs.recognition.fit import Fit, fit_of
 from tbxl.inputs.recognition.matching import Column, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_percent, words_of
-from tbxl.roles import GROUPS, Holds
+from tbxl.inputs.roles import GROUPS, Holds
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.layouts import LAYOUTS, Layout
 from tbxl_workbook.importing.matches import Match, chosen_names
 from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.source import place_of
-from tbxl_workbook.importing.table import Table
+from tbxl_workbook.importing.tables.table import Table
 
 
 def check_choices(match: Match) -> None:

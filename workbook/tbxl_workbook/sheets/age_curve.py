@@ -3,8 +3,7 @@
 from functools import partial
 from typing import Any
 
-from tbxl import age_groups
-from tbxl.inputs import kinds
+from tbxl.inputs import age_groups, kinds
 from tbxl.inputs.cells import is_refusal
 from tbxl_udfs.sheet_functions.ages import age_rows
 from tbxl_workbook.model import Data, Field, Form

@@ -1,7 +1,7 @@
 """The Areas sheet: Nyboe's level factor for several areas' age curves."""
 
+from tbxl.age.area_levels import CLASS_HEADINGS
 from tbxl.inputs import kinds
-from tbxl.level_table import CLASS_HEADINGS
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import counts
 from tbxl_workbook.sheets.counts import HEADER

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from tbxl.core.notes import DOUBTFUL as DOUBTFUL_PREFIX
 from tbxl.inputs import kinds
-from tbxl.notes import DOUBTFUL as DOUBTFUL_PREFIX
-from tbxl.retest import DOUBTFUL
+from tbxl.two_tests.retest import DOUBTFUL
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.sheets.common import LARGEST_CHARTED, LEVEL, MILLIMETRES

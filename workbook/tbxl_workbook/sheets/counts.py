@@ -8,9 +8,9 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl import InputError
+from tbxl.core.notes import DOUBTFUL
+from tbxl.core.tables import limit_columns
 from tbxl.inputs.cells import is_blank, is_refusal
-from tbxl.notes import DOUBTFUL
-from tbxl.tables import limit_columns
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.functions.common import Table
 from tbxl_workbook.writing import charts, styles

@@ -3,10 +3,10 @@
 from typing import Any
 
 from tbxl import InputError
-from tbxl.errors import shown
+from tbxl.core.errors import shown
 from tbxl.inputs.grid import ByColumn
 from tbxl.inputs.reader import ROLE_KINDS
-from tbxl.roles import ROLES
+from tbxl.inputs.roles import ROLES
 from tbxl_udfs.sheet_functions.report.setup import Setup
 from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.errors import Refused

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import ceil
 
 from tbxl.inputs import kinds
-from tbxl.side_by_side import COLUMNS, METHODS, MIRROR, WITH_NON_REACTORS
+from tbxl.readings.side_by_side import COLUMNS, METHODS, MIRROR, WITH_NON_REACTORS
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.sheets.common import (

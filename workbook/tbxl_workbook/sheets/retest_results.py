@@ -1,8 +1,8 @@
 """The results of the Retest sheet, on a sheet of their own so that deleting a pair cuts nothing."""
 
-from tbxl.narain import DENOMINATORS
-from tbxl.retest import DOUBTFUL
-from tbxl.retest_tables import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
+from tbxl.two_tests.narain import DENOMINATORS
+from tbxl.two_tests.retest import DOUBTFUL
+from tbxl.two_tests.retest_tables import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
 from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, summed_in_class

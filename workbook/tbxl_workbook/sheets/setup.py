@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from tbxl.core.notes import languages
 from tbxl.inputs import kinds
+from tbxl.inputs.measures import MEASURES
+from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import KINDS, SAMPLES, SCARRED, YES_OR_NO
 from tbxl.inputs.spelling.dates import ORDERS
-from tbxl.measures import MEASURES
-from tbxl.notes import languages
 from tbxl.report.methods import METHODS
-from tbxl.roles import ROLES
 from tbxl_udfs.sheet_functions.report.setup import DATES_1904, MISSING_HEADING, NO_COLUMN
 from tbxl_workbook.model import Data, Field, Form, Target
 from tbxl_workbook.sheets.common import CUTOFF, LEVEL, MODE

@@ -5,7 +5,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from tbxl.retest import DOUBTFUL
+from tbxl.two_tests.retest import DOUBTFUL
 from tbxl_workbook.terminal import cell_text
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.book import Printed

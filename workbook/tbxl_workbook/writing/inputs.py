@@ -8,7 +8,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range_abs
 
 from tbxl import InputError
-from tbxl.errors import shown
+from tbxl.core.errors import shown
 from tbxl_workbook import progress
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import EXAMPLE, MOST_ROWS, SHEET_ROWS, Data, Field, Form, Target

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.notes import figure
+from tbxl.core.notes import figure
+from tbxl.core.tables import Table, limit_columns
 from tbxl.report import SurveyReport
 from tbxl.report.figures import CURVES
-from tbxl.tables import Table, limit_columns
 from tbxl.wording import headings as say
 
 POINT = ("Label", "Label at", "Height", "Sound", "Doubtful", "Below", "Above", "Upper", "Caption")

@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl.ages import Ages
+from tbxl.core.tables import Table as Figures
+from tbxl.core.tables import limit_columns
 from tbxl.inputs import kinds
+from tbxl.inputs.ages import Ages
 from tbxl.inputs.kind import Parsed
 from tbxl.inputs.line_list import LineList
+from tbxl.inputs.results import Results
 from tbxl.inputs.settings import Settings
 from tbxl.report import SurveyReport
 from tbxl.report.figures import FIGURES, REVERSION
 from tbxl.report.report import report_on
-from tbxl.results import Results
-from tbxl.tables import Table as Figures
-from tbxl.tables import limit_columns
 from tbxl.typing import Floats
 from tbxl.wording import headings
 from tbxl_udfs.arguments import column, setting

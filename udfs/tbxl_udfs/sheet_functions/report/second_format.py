@@ -12,9 +12,9 @@ from tbxl.inputs.columns import positions
 from tbxl.inputs.grid import ByColumn
 from tbxl.inputs.headings import Header
 from tbxl.inputs.reader import reading_of_old, suggested
+from tbxl.inputs.roles import ROLES
 from tbxl.report import analyse
 from tbxl.report.report import Notes
-from tbxl.roles import ROLES
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, PassedOn
 from tbxl_udfs.definition import cell_function

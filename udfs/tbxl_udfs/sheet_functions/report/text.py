@@ -4,10 +4,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
-from tbxl.notes import Note
+from tbxl.core.notes import Note
+from tbxl.core.tables import Table
 from tbxl.report import SurveyReport, paper
 from tbxl.report.figures import CURVES
-from tbxl.tables import Table
 from tbxl.wording import headings as say
 from tbxl_udfs.cells import LONGEST_TEXT
 

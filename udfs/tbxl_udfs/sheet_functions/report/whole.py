@@ -6,13 +6,13 @@ from typing import Any
 
 from tbxl import InputError
 from tbxl import checks as check
+from tbxl.core.tables import Table as Figures
+from tbxl.core.text import label_text
 from tbxl.inputs.grid import ByColumn, Grid
 from tbxl.inputs.headings import Header
 from tbxl.inputs.reader import Reading, suggested
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.report import SurveyReport, analyse
-from tbxl.tables import Table as Figures
-from tbxl.text import label_text
 from tbxl.wording import headings as say
 from tbxl_udfs.arguments import grid
 from tbxl_udfs.cells import LONGEST_TEXT, Cells

@@ -1,0 +1,1 @@
+"""The risk from prevalence by age (de Ville de Goyet; Nyboe)."""

@@ -1,0 +1,216 @@
+"""Nyboe's force of infection, an age factor times a time factor, summed over each cohort's life.
+
+The parameters are the force in each band of age at the latest survey, then those of time: the
+rate s of a steady decline, or for each period but the last the logarithm of its relative level.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.limits import normal_quantile
+from tbxl.core.scatter import SIGNIFICANT, Scatter
+from tbxl.risk.annual import exposure, prevalence_after
+from tbxl.typing import Floats
+
+# Mean ages nearer than this are one age, and surveys nearer than this are one survey.
+ALIKE = 0.75
+# With reversion there is no closed form, so a life is also cut into this many steps.
+_STEPS = 32
+_NUDGE = 1e-7
+# A risk that halves or doubles each year; a period with next to no risk, or with all of it.
+_STEEPEST, _LARGEST_LOG_RATIO = np.log(2), 9
+_NO_TREND = "no steady decline or rise fits these data. Check their counts, ages and years."
+_NO_PERIODS = "the data cannot give every period a risk of its own. Give fewer periods."
+
+
+@dataclass(frozen=True)
+class Cohorts:
+    """One element for each age and survey year. ``sizes`` are the effective numbers tested."""
+
+    ages: Floats
+    years: Floats
+    observed: Floats
+    sizes: Floats
+
+    def age_bands(self) -> Floats:
+        """The upper ends of bands that each hold one age, with both infected and uninfected."""
+        ages = np.unique(self.ages)
+        ends: list[float] = []
+        start = 0
+        for last, age in enumerate(ages):
+            is_whole = last + 1 == len(ages) or ages[last + 1] - ages[start] >= ALIKE
+            shares = self.observed[(self.ages >= ages[start]) & (self.ages <= age)]
+            if is_whole and 0 < shares.mean() < 1:
+                ends.append(age)
+                start = last + 1
+        return np.array([*ends[:-1], ages[-1]])
+
+    def repeats_an_age(self) -> bool:
+        """Whether some age was tested at two different times."""
+        same_age = np.abs(self.ages[:, None] - self.ages) < ALIKE
+        return bool((same_age & (self.years[:, None] - self.years >= ALIKE)).any())
+
+
+@dataclass(frozen=True)
+class History:
+    """``bands`` are upper ends of age. Periods start at ``breaks``; with none, a steady decline."""
+
+    cohorts: Cohorts
+    bands: Floats
+    breaks: Floats
+    reversion_rate: float
+
+    def time_factor(self, at: Floats, years: Floats) -> Floats:
+        of_time = at[len(self.bands) :]
+        if len(self.breaks):
+            levels = np.exp(np.append(of_time, 0))
+            return check.floats(levels[np.searchsorted(self.breaks, years)])
+        return check.floats(np.exp(of_time[0] * (self.cohorts.years.max() - years)))
+
+    def force(self, at: Floats, years: Floats) -> Floats:
+        """The force of infection in these years, averaged over the ages up to the oldest."""
+        by_age = np.average(at[: len(self.bands)], weights=np.diff(self.bands, prepend=0))
+        return check.floats(by_age * self.time_factor(at, years))
+
+    def prevalences(self, at: Floats) -> Floats:
+        """1 - exp(-∫ f(x)·g(year - age + x) dx) (Nyboe 1957, Annex 2), less those who revert."""
+        ages, times, lengths = self._steps
+        by_age = at[np.minimum(np.searchsorted(self.bands, ages), len(self.bands) - 1)]
+        if len(self.breaks):
+            exposed = self.time_factor(at, times) * lengths
+        else:
+            exposed = self.time_factor(at, times + lengths / 2) * exposure(lengths, at[-1])
+        if self.reversion_rate:
+            return prevalence_after(by_age * exposed, self.reversion_rate * lengths)
+        return check.floats(-np.expm1(-(by_age * exposed).sum(axis=1)))
+
+    @cached_property
+    def _steps(self) -> tuple[Floats, Floats, Floats]:
+        """Each life cut wherever a factor jumps: the middle age, middle time and length of each."""
+        age = self.cohorts.ages[:, None]
+        born = self.cohorts.years[:, None] - age
+        even = age * np.linspace(0, 1, 1 + (_STEPS if self.reversion_rate else 1))
+        bands = np.tile(self.bands, (len(age), 1))
+        cuts = np.sort(np.clip(np.hstack([even, bands, self.breaks - born]), 0, age))
+        middles = (cuts[:, 1:] + cuts[:, :-1]) / 2
+        return middles, born + middles, np.diff(cuts)
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A model at its best parameters. ``covariance`` is for binomial scatter alone."""
+
+    model: History
+    at: Floats
+    covariance: Floats
+    prevalences: Floats
+    scatter: Scatter
+    # The scatter of whole surveys about the model, where it exceeds that of their rows.
+    between_surveys: Scatter | None
+
+    def with_surveys_scattering(self, spread: float) -> "Fitted":
+        """The same, if each survey's level also differs from the trend by this share (an SD)."""
+        _, gradient, _ = _linearised(self.model, self.at)
+        shifts = (
+            spread * self.covariance @ gradient.T @ _by_level(self.model.cohorts, self.prevalences)
+        )
+        # `reach` will widen the whole covariance for the rows' own scatter.
+        further = shifts @ shifts.T * (normal_quantile(0.95) / self.reach(0.95)) ** 2
+        return replace(self, covariance=self.covariance + further)
+
+    def reach(self, level: float) -> float:
+        """The number of binomial standard errors from an estimate to its limit."""
+        return max(each.reach(level) for each in (self.scatter, self.between_surveys) if each)
+
+    def risks(self, years: Floats, level: float) -> Floats:
+        """A row for each year: the annual risk, and its limits by the delta method on ln(force)."""
+        with np.errstate(all="ignore"):
+            force = self.model.force(self.at, years)
+            nudged = [self.model.force(self.at + n, years) for n in _NUDGE * np.eye(len(self.at))]
+            gradient = np.log(np.array(nudged) / force).T / _NUDGE
+            errors = np.sqrt(((gradient @ self.covariance) * gradient).sum(axis=1))
+            margins = np.outer(self.reach(level) * errors, [0, -1, 1])
+            return check.floats(-np.expm1(-np.exp(np.log(force)[:, None] + margins)))
+
+
+def fit(model: History) -> Fitted:
+    """Binomial likelihood, by Fisher scoring with halved steps, from a constant risk."""
+    cohorts, of_time = model.cohorts, max(len(model.breaks), 1)
+    share = np.average(cohorts.observed, weights=cohorts.sizes)
+    force = -np.log1p(-share) / np.average(cohorts.ages, weights=cohorts.sizes)
+    at = np.concatenate([np.full(len(model.bands), force), np.zeros(of_time)])
+    furthest = _LARGEST_LOG_RATIO if len(model.breaks) else _STEEPEST
+    with np.errstate(all="ignore"):
+        for _ in range(200):
+            fitted, gradient, residuals = _linearised(model, at)
+            scale = np.linalg.norm(gradient, axis=0)
+            if not np.isfinite(gradient / scale).all() or np.abs(at[-of_time:]).max() > furthest:
+                break
+            step, _, rank, _ = np.linalg.lstsq(gradient / scale, residuals, rcond=1e-6)
+            step = step / scale
+            if rank < len(at):
+                break
+            if np.sum((gradient @ step) ** 2) < 1e-9 * max(1.0, float(residuals @ residuals)):
+                scatter = Scatter(float(residuals @ residuals), len(fitted) - len(at))
+                between = _between_surveys(cohorts, fitted, gradient, residuals)
+                covariance = check.floats(np.linalg.inv(gradient.T @ gradient))
+                return Fitted(model, at, covariance, fitted, scatter, between)
+            too_long = float(np.abs(step[-of_time:]).max() / (furthest / 4))
+            at = _uphill(model, at, step / max(1.0, too_long))
+    if len(model.breaks):
+        raise InputError(_NO_PERIODS, "periods")
+    raise InputError(_NO_TREND, "infected")
+
+
+def excess_p_value(explained: Scatter, left: Scatter) -> float:
+    """The F test of whether further parameters explain more than their share of the scatter."""
+    from scipy.special import fdtrc
+
+    if not left.dispersion > 1:
+        return explained.p_value
+    return float(fdtrc(explained.spare, left.spare, explained.dispersion / left.dispersion))
+
+
+def _linearised(model: History, at: Floats) -> tuple[Floats, Floats, Floats]:
+    """The fitted prevalences; and their gradient and residuals, in binomial standard errors."""
+    fitted = model.prevalences(at)
+    nudged = np.array([model.prevalences(at + nudge) for nudge in _NUDGE * np.eye(len(at))])
+    errors = np.sqrt(fitted * (1 - fitted) / model.cohorts.sizes)
+    gradient = ((nudged - fitted) / _NUDGE / errors).T
+    return fitted, gradient, (model.cohorts.observed - fitted) / errors
+
+
+def _uphill(model: History, at: Floats, step: Floats) -> Floats:
+    def log_likelihood(parameters: Floats) -> float:
+        p, observed = model.prevalences(parameters), model.cohorts.observed
+        return float(model.cohorts.sizes @ (observed * np.log(p) + (1 - observed) * np.log1p(-p)))
+
+    floor = log_likelihood(at) * (1 + 1e-13)
+    for _ in range(30):
+        if log_likelihood(at + step) >= floor:
+            break
+        step = step / 2
+    return at + step
+
+
+def _by_level(cohorts: Cohorts, fitted: Floats) -> Floats:
+    """By (row, survey): the gradient by the logarithm of that survey's level."""
+    in_year = np.floor(cohorts.years)[:, None] == np.unique(np.floor(cohorts.years))
+    slopes = -np.log1p(-fitted) * np.sqrt(cohorts.sizes * (1 - fitted) / fitted)
+    return check.floats(in_year * slopes[:, None])
+
+
+def _between_surveys(
+    cohorts: Cohorts, fitted: Floats, gradient: Floats, residuals: Floats
+) -> Scatter | None:
+    """A reader or a batch of tuberculin moves a whole survey: test a level for each year."""
+    wider = np.hstack([gradient, _by_level(cohorts, fitted)])
+    wider = wider / np.linalg.norm(wider, axis=0)
+    step, _, rank, _ = np.linalg.lstsq(wider, residuals, rcond=1e-4)
+    explained = Scatter(float(np.sum((wider @ step) ** 2)), int(rank) - gradient.shape[1])
+    left = Scatter(float(residuals @ residuals) - explained.pearson, len(fitted) - int(rank))
+    return explained if excess_p_value(explained, left) < SIGNIFICANT else None

@@ -1,0 +1,74 @@
+"""Lists, numpy arrays and pandas columns as plain arrays, without importing pandas."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tbxl.core.errors import InputError
+from tbxl.typing import Floats
+
+_MISSING_TYPES = ("NAType", "NaTType", "MaskedConstant")
+_WANTED = "give a number, or a missing value."
+
+
+def plain(values: Any) -> NDArray[Any]:
+    """An array of numbers, flags or dates; or else of objects, with None for each missing one."""
+    if isinstance(values, np.ma.MaskedArray):
+        values = values.tolist()
+    array = np.asarray(values)
+    if array.dtype.kind in "fiubM":
+        return array
+    # Asked for objects, numpy does not turn the numbers among texts into texts.
+    objects = np.array(values, dtype=object)
+    cells = [None if _is_missing(cell) else cell for cell in objects.ravel().tolist()]
+    return np.fromiter(cells, object, len(cells)).reshape(objects.shape)
+
+
+def cells(values: Any) -> list[Any]:
+    """The same as a list of plain values, as a spreadsheet has them: None is a blank."""
+    array = np.atleast_1d(plain(values))
+    if array.dtype.kind == "f" and array.dtype != np.float64:
+        # Single precision holds 0.35 as 0.3499999940.
+        array = array.astype(str).astype(np.float64)
+    if array.dtype.kind == "f":
+        array = np.where(np.isnan(array), None, array)  # type: ignore[call-overload]
+    # Finer times than microseconds would come out as whole numbers.
+    listed: list[Any] = (
+        array.astype("datetime64[us]") if array.dtype.kind == "M" else array
+    ).tolist()
+    return listed
+
+
+def floats(values: Any, argument: str = "") -> Floats:
+    """Numbers, with NaN for a missing one. Anything else is refused with its position."""
+    array = plain(values)
+    if array.dtype.kind == "M":
+        raise InputError("give numbers, not dates.", argument)
+    try:
+        return np.asarray(array, dtype=np.float64)
+    except (TypeError, ValueError):
+        cells = array.ravel().tolist()
+    row = next(row for row, cell in enumerate(cells) if not _is_number(cell))
+    raise InputError(_WANTED, argument, [cells[row]], [row] if array.ndim else [])
+
+
+def has_flags(array: NDArray[Any]) -> bool:
+    """Whether a `plain` array holds True or False."""
+    if array.dtype.kind != "O":
+        return array.dtype.kind == "b"
+    return not {bool, np.bool_}.isdisjoint(map(type, array.ravel().tolist()))
+
+
+def _is_missing(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return not cell.strip()
+    return type(cell).__name__ in _MISSING_TYPES or (isinstance(cell, float) and cell != cell)
+
+
+def _is_number(cell: Any) -> bool:
+    try:
+        float(0 if cell is None else cell)
+    except (TypeError, ValueError):
+        return False
+    return True

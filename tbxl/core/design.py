@@ -1,0 +1,244 @@
+"""A sample design, and the one variance engine that every estimator uses.
+
+Every estimate is linearised to a weighted total, Σ w·z, of a value z of each person. Let t_hi be
+that total in unit i of the n_h sampling units of stratum h, and T_h their sum. Then
+
+    V = Σ_h (1 - n_h/N_h) · n_h/(n_h - 1) · (Σ_i t_hi² - T_h²/n_h)
+
+where N_h is the number of units that the stratum has in all, or infinite if it is not known. A
+stratum of one unit gives (1 - 1/N_h)·t_h1². A group is a domain: the others have z = 0, and their
+units still count in n_h. These are the conventions of R's ``survey``, with
+``survey.lonely.psu = "adjust"``.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels, numbered
+from tbxl.core.totals import crossed, pair_totals, totals
+from tbxl.readings.frequencies import head_counts
+from tbxl.typing import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Means:
+    """The weighted mean of a score in each group. With no degrees of freedom, no variance."""
+
+    means: Floats
+    variances: Floats
+    # The variance that a simple random sample of as many people would have.
+    simple_variances: Floats
+    degrees_of_freedom: Floats
+    people: Floats
+    # Kish's: the sample size that the unequal weights leave.
+    effective_people: Floats
+
+
+@dataclass(frozen=True)
+class Design:
+    """Who was drawn with whom. Without ``clusters``, each person is a sampling unit."""
+
+    # One element a row. A row with no result has a weight of 0, and the largest weight is 1.
+    counts: Floats
+    weights: Floats
+    strata: Ints
+    clusters: Ints | None
+    # The stratum of each cluster.
+    cluster_strata: Ints
+    # One element a stratum: n_h and N_h.
+    units: Floats
+    units_in_population: Floats
+
+    @classmethod
+    def of(
+        cls,
+        read: Bools,
+        cluster: ArrayLike | Labels | None = None,
+        stratum: ArrayLike | Labels | None = None,
+        weight: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+        clusters_in_stratum: ArrayLike | None = None,
+    ) -> "Design":
+        """The design of a line list.
+
+        Parameters
+        ----------
+        read
+            Whether each row has a result. Those who have need a cluster, a stratum and a weight
+            above 0, where these are given. The others count towards the design if they can be
+            placed in it.
+        cluster, stratum
+            Numbers or text. A cluster's name may repeat between strata.
+        weight
+            The number of people that one person stands for.
+        counts
+            The number of people in each row.
+        clusters_in_stratum
+            The number of clusters (with no ``cluster``, of people) from which those of the row's
+            stratum were drawn: R's ``fpc``. It corrects the variance, and changes no weight.
+        """
+        in_all = np.inf if clusters_in_stratum is None else clusters_in_stratum
+        _, people, weights, clusters, strata, in_all = check.columns(
+            results=check.floats(read),
+            counts=head_counts(counts),
+            weight=check.floats(1 if weight is None else weight, "weight"),
+            cluster=Labels.of(0 if cluster is None else cluster).codes,
+            stratum=Labels.of(0 if stratum is None else stratum).codes,
+            clusters_in_stratum=check.floats(in_all, "clusters_in_stratum"),
+        )
+        read = read & (people > 0)
+        check_rows(read, Labels(clusters, ()), Labels(strata, ()), weights)
+        weights = np.where(read, weights / weights[read].max(), 0)
+
+        # A row that cannot be placed joins a cluster that exists anyway, with nobody in it.
+        placed = ~np.isnan(clusters + strata) & (people > 0)
+        people, first_read = people * placed, int(np.argmax(read))
+        in_stratum = numbered(np.where(placed, strata, strata[first_read]))[1]
+        if cluster is None:
+            in_cluster, cluster_strata = None, in_stratum[:0]
+            units = totals(in_stratum, people)
+        else:
+            named = numbered(np.where(placed, clusters, clusters[first_read]))[1]
+            cluster_strata, _, in_cluster = crossed(in_stratum, named)
+            units = totals(cluster_strata)
+
+        population = np.full(len(units), np.inf)
+        if clusters_in_stratum is not None:
+            population = _population(np.where(placed, in_all, np.nan), read, in_stratum, units)
+        return cls(people, weights, in_stratum, in_cluster, cluster_strata, units, population)
+
+    @property
+    def lonely_strata(self) -> int:
+        """Strata of one unit, drawn from several. Each is measured from the overall mean."""
+        return int(np.count_nonzero((self.units == 1) & (self.units_in_population > 1)))
+
+    def degrees_of_freedom(self, among: Bools | None = None) -> float:
+        """The units less the strata that hold someone read, ``among`` these rows."""
+        inside = self.weights > 0 if among is None else among & (self.weights > 0)
+        strata = np.count_nonzero(totals(self.strata, inside))
+        if self.clusters is None:
+            return float(self.counts @ inside - strata)
+        return float(np.count_nonzero(totals(self.clusters, inside)) - strata)
+
+    def means(self, scores: Floats, groups: Ints, size: int) -> Means:
+        """The mean of each group, m = Σ w·y / Σ w, whose linearised value is (y - m) / Σ w.
+
+        ``groups`` numbers each row's group below ``size``, or is -1 for a row in none.
+        """
+        inside = (groups >= 0) & (self.weights > 0)
+        rows = slice(None) if inside.all() else np.flatnonzero(inside)
+        score, group = scores[rows], groups[rows]
+        count, weight = self.counts[rows], self.weights[rows]
+        mass = count * weight
+        people, total = totals(group, count, size), totals(group, mass, size)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            means = totals(group, mass * score, size) / total
+            deviations = score - means[group]
+            residuals = mass * deviations
+            spread, freedom = self._spread_in_groups(rows, group, deviations, residuals, size)
+            return Means(
+                means=means,
+                variances=np.where(freedom >= 1, spread / total**2, np.nan),
+                simple_variances=totals(group, residuals * deviations, size) / total / (people - 1),
+                degrees_of_freedom=freedom,
+                people=people,
+                effective_people=total**2 / totals(group, mass * weight, size),
+            )
+
+    def joint_means(self, scores: Floats, among: Bools | None = None) -> tuple[Floats, Floats]:
+        """The means of the columns of ``scores``, ``among`` these rows, and their covariance."""
+        inside = self.weights > 0 if among is None else among & (self.weights > 0)
+        mass = (self.counts * self.weights)[inside]
+        means = mass @ scores[inside] / mass.sum()
+        return means, self.covariance(np.where(inside[:, None], scores - means, 0) / mass.sum())
+
+    def covariance(self, values: Floats) -> Floats:
+        """The covariance of the totals Σ count·weight·value, of each column of ``values``."""
+        read = self.weights > 0
+        values = np.where(read[:, None], values, 0)
+        return self.covariance_by_pattern(check.floats(read), np.arange(len(read)), values)
+
+    def covariance_by_pattern(self, factors: Floats, patterns: Ints, vectors: Floats) -> Floats:
+        """`covariance` of the values ``factors[i] * vectors[patterns[i]]``, never written out.
+
+        A model's rows have few patterns of covariates, so this takes one pass over the people
+        however many parameters there are.
+        """
+        from scipy.sparse import coo_array
+
+        def summed(units: Ints, size: int) -> Floats:
+            amounts = self.counts * self.weights * factors
+            return np.asarray(
+                coo_array((amounts, (units, patterns)), (size, len(vectors))) @ vectors
+            )
+
+        of_squares, of_total = self._multipliers()
+        if self.clusters is None:
+            squares = of_squares[self.strata] * self.counts * (self.weights * factors) ** 2
+            within = vectors.T * totals(patterns, squares, len(vectors)) @ vectors
+            by_stratum = summed(self.strata, len(self.units))
+        else:
+            by_cluster = summed(self.clusters, len(self.cluster_strata))
+            within = by_cluster.T * of_squares[self.cluster_strata] @ by_cluster
+            by_stratum = np.zeros((len(self.units), vectors.shape[1]))
+            np.add.at(by_stratum, self.cluster_strata, by_cluster)
+        return np.asarray(within - by_stratum.T * of_total @ by_stratum)
+
+    def _spread_in_groups(
+        self, rows: Ints | slice, group: Ints, deviations: Floats, residuals: Floats, size: int
+    ) -> tuple[Floats, Floats]:
+        """V of each group's total of ``residuals``, and the group's degrees of freedom."""
+        if self.clusters is None:
+            stratum, sums, units = self.strata[rows], residuals, self.counts[rows]
+            squares = residuals * self.weights[rows] * deviations
+        else:
+            cluster, group, (sums,) = pair_totals(self.clusters[rows], group, size, residuals)
+            stratum, squares, units = self.cluster_strata[cluster], sums**2, np.ones(len(sums))
+        stratum, group, (sums, squares, units) = pair_totals(
+            stratum, group, size, sums, squares, units
+        )
+        of_squares, of_total = self._multipliers()
+        spread = of_squares[stratum] * squares - of_total[stratum] * sums**2
+        return np.maximum(totals(group, spread, size), 0), totals(group, units - 1, size)
+
+    def _multipliers(self) -> tuple[Floats, Floats]:
+        """For each stratum, what multiplies Σ t_hi² in V, and what multiplies T_h²."""
+        n, several = self.units, self.units > 1
+        undrawn = 1 - n / self.units_in_population
+        of_total = np.divide(undrawn, n - 1, out=np.zeros(len(n)), where=several)
+        return np.where(several, n * of_total, undrawn), of_total
+
+
+def check_rows(
+    read: Bools, cluster: Labels | None, stratum: Labels | None, weight: Floats | None
+) -> None:
+    """Refuse a row with a result that has no place in the design."""
+    if weight is not None:
+        fit = np.where(read, (weight > 0) & (weight < 1e30), ~(weight < 0))
+        check.require(fit, "weight", weight, "everyone with a result needs a weight above 0.")
+    for name, labels in (("cluster", cluster), ("stratum", stratum)):
+        if labels is not None:
+            wanted = f"everyone with a result needs a {name}."
+            check.require(~(read & np.isnan(labels.codes)), name, labels.codes, wanted)
+    if not read.any():
+        raise InputError("nobody has a result.", "results")
+
+
+def _population(given: Floats, read: Bools, strata: Ints, units: Floats) -> Floats:
+    """N_h of each stratum, from a column that repeats it in the stratum's rows."""
+    name, known = "clusters_in_stratum", ~np.isnan(given)
+    check.require(
+        known | ~read, name, given, "everyone with a result needs their stratum's number."
+    )
+    population = np.full(len(units), np.inf)
+    stated, first_row = np.unique(strata[known], return_index=True)
+    population[stated] = given[known][first_row]
+    wanted = "an earlier row of this stratum has another number. Give one for each stratum."
+    check.require(~known | (given == population[strata]), name, given, wanted)
+    wanted = "that is fewer than were drawn. Give the number in the whole stratum, drawn or not."
+    check.require(~(given < units[strata]), name, given, wanted)
+    return population

@@ -1,0 +1,90 @@
+"""A table of results, which prints readably and gives a data frame."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from tbxl.core.limits import Estimate
+
+if TYPE_CHECKING:
+    import pandas
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Rows under named columns. A figure that does not exist is NaN, and absent text is "".
+
+    Iterating gives each row as a dictionary.
+
+    >>> table = Table.of(["Area", "ARTI"], [{"Area": "Hill", "ARTI": 0.0111}, {"Area": "Coast"}])
+    >>> print(table)
+    Area     ARTI
+    Hill   0.0111
+    Coast
+    """
+
+    columns: tuple[str, ...]
+    rows: Sequence[Sequence[Any]]
+
+    @classmethod
+    def of(cls, columns: Iterable[str], records: Iterable[Mapping[str, Any]]) -> "Table":
+        """From one mapping a row. A column that a row lacks is NaN there."""
+        names = tuple(columns)
+        return cls(names, [[record.get(name, math.nan) for name in names] for record in records])
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return (dict(zip(self.columns, row, strict=True)) for row in self.rows)
+
+    def __getitem__(self, column: str) -> list[Any]:
+        return [record[column] for record in self]
+
+    def __repr__(self) -> str:
+        texts = [[_text(cell) for cell in row] for row in self.rows]
+        is_text = [any(isinstance(cell, str) for cell in self[name]) for name in self.columns]
+        return "\n".join(aligned([self.columns, *texts], is_text))
+
+    def to_rows(self) -> list[list[Any]]:
+        """The headings, then the rows."""
+        return [list(self.columns), *map(list, self.rows)]
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas data frame, with plain numbers and plain text."""
+        import pandas
+
+        rows = [[str(c) if isinstance(c, str) else c for c in row] for row in self.rows]
+        return pandas.DataFrame(rows, columns=list(self.columns))
+
+
+def limit_columns(name: str) -> tuple[str, str, str]:
+    """The headings of an estimate and its limits."""
+    return name, f"{name} lower", f"{name} upper"
+
+
+def with_limits(name: str, estimate: Estimate) -> dict[str, float]:
+    """An estimate as part of a row."""
+    figures = estimate.value, estimate.lower, estimate.upper
+    return dict(zip(limit_columns(name), figures, strict=True))
+
+
+def aligned(rows: Sequence[Sequence[str]], to_left: Sequence[bool]) -> list[str]:
+    """Lines of text in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if left else cell.rjust(width)
+            for cell, width, left in zip(row, widths, to_left, strict=True)
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def _text(cell: Any) -> str:
+    if not isinstance(cell, float):
+        return str(cell)
+    if math.isnan(cell):
+        return ""
+    return f"{cell:.0f}" if abs(cell) >= 10_000 else f"{cell:.5g}"

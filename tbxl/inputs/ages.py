@@ -1,0 +1,120 @@
+"""Each person's exact age, from a stated age or from dates, and the groups that ages fall in."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.core.labels import Labels, numbered
+from tbxl.inputs.vocabulary import MISSING_CODES
+from tbxl.typing import Floats
+
+_BANDS = (0, 5, 10, 15, 25, 35, 45, 55, 65)
+_MOST_SINGLE_YEARS = 8
+_WANTED = f"give an age from 0 to {check.OLDEST:g} years."
+
+
+@dataclass(frozen=True)
+class Ages:
+    """Exact ages in years, or NaN. For an age group it is the middle, and ``widths`` its width."""
+
+    years: Floats
+    widths: Floats | None = None
+    half_added: bool = False
+    from_dates: bool = False
+    # The rows whose stated age is far from that of their dates.
+    contradicted: int = 0
+    # A group such as "60+" gives no mean age. ``years`` is then NaN, and this has the groups.
+    open_groups: Labels | None = None
+
+    @classmethod
+    def of(cls, given: Any, argument: str = "ages") -> "Ages":
+        """Ages that are exact already."""
+        if isinstance(given, Ages):
+            return given
+        years = check.floats(given, argument)
+        refuse_codes(years, argument)
+        return cls(check.within(years, argument, 0, check.OLDEST, _WANTED))
+
+    @classmethod
+    def stated(cls, given: Any, widths: Floats | None = None, argument: str = "ages") -> "Ages":
+        """Ages as people state them: whole years are at last birthday, and gain half a year.
+
+        >>> Ages.stated([6, 7, 7]).years.tolist(), Ages.stated([6.2, 7, 7.9]).years.tolist()
+        ([6.5, 7.5, 7.5], [6.2, 7.0, 7.9])
+        """
+        if isinstance(given, Ages):
+            return given
+        years = cls.of(given, argument).years
+        if widths is not None and np.isinf(widths).any():
+            return cls(np.full(len(years), np.nan), open_groups=cls(years, widths).grouped())
+        plain = years >= 0 if widths is None else (years >= 0) & (widths == 0)
+        whole = plain & (years == np.floor(years))
+        # A few, such as infants, may have exact ages among the others' whole years.
+        by_birthday = bool(np.count_nonzero(whole) > 0.9 * np.count_nonzero(plain))
+        if by_birthday:
+            years = np.minimum(np.where(whole, years + 0.5, years), check.OLDEST)
+        return cls(years, widths, by_birthday)
+
+    def with_dates(self, birth: Floats, test: Floats) -> "Ages":
+        """Prefer the age between two dates, given as days, wherever a row has both."""
+        lived = (test - birth) / 365.25
+        wanted = f"that is after the test, or over {check.OLDEST:g} years before it."
+        check.require(~((lived < 0) | (lived > check.OLDEST)), "birth", birth, wanted)
+        dated = ~np.isnan(lived)
+        leeway = 1.5 + (0 if self.widths is None else self.widths / 2)
+        return Ages(
+            years=np.where(dated, lived, self.years),
+            widths=None if self.widths is None else np.where(dated, 0, self.widths),
+            half_added=self.half_added and bool((~dated & ~np.isnan(self.years)).any()),
+            from_dates=bool(dated.any()),
+            open_groups=None if dated.any() else self.open_groups,
+            contradicted=int(np.count_nonzero(np.abs(lived - self.years) > leeway)),
+        )
+
+    def grouped(self) -> Labels:
+        """The groups as given, or single years where there are few, or else bands."""
+        if self.open_groups:
+            return self.open_groups
+        known = ~np.isnan(self.years)
+        if self.widths is not None and (self.widths[known] > 0).all():
+            years, widths = self.years[known], self.widths[known]
+            starts = np.where(np.isinf(widths), years, years - widths / 2)
+            ends = np.column_stack([starts, starts + widths])
+            spans, index = np.unique(ends.round(6), axis=0, return_inverse=True)
+            names = [_span_name(start, finish) for start, finish in spans.tolist()]
+        else:
+            years, index = numbered(np.floor(self.years[known]))
+            names = [f"{year:g}" for year in years]
+            if len(years) > _MOST_SINGLE_YEARS:
+                index = np.digitize(years, _BANDS)[index] - 1
+                # A band is named by the ages that it really holds.
+                is_open = self.widths is not None and np.isinf(self.widths).any()
+                names = [
+                    _span_name(
+                        max(start, years[0]), min(finish, np.inf if is_open else years[-1] + 1)
+                    )
+                    for start, finish in pairwise([*_BANDS, np.inf])
+                ]
+        codes = np.full(len(known), np.nan)
+        codes[known] = index.ravel()
+        return Labels(codes, names)
+
+
+def refuse_codes(ages: Floats, argument: str) -> None:
+    """99 is an age among adults, and a code for none when nobody else comes near it."""
+    coded = np.isin(ages, MISSING_CODES) & (ages >= 88)
+    if coded.any():
+        oldest = np.fmax.reduce(ages[~coded], initial=-1)
+        wanted = "among such young ages that is a code. Clear it."
+        check.require(~(coded & (0 <= oldest < 0.6 * ages[coded].min())), argument, ages, wanted)
+
+
+def _span_name(start: float, finish: float) -> str:
+    if np.isinf(finish):
+        return f"{start:g}+"
+    if start % 1 or finish % 1:
+        return f"{start:.3g} to {finish:.3g}"
+    return f"{start:g}" if finish - start == 1 else f"{start:g}-{finish - 1:g}"

@@ -1,0 +1,149 @@
+"""The rows of a table of counts: their ages and prevalences, and those that cannot be used."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.core import arrays
+from tbxl.core.errors import InputError, shown
+from tbxl.core.labels import Labels
+from tbxl.core.notes import Note
+from tbxl.core.text import label_text
+from tbxl.inputs import age_groups
+from tbxl.typing import Floats
+from tbxl.wording import trends as say
+
+Result = TypeVar("Result")
+
+
+class CountRows:
+    """Columns of one length, by role. A role that is not given is a column of blanks.
+
+    A role is given as a column, or as the name of one in ``data``. A column of ``data`` that is
+    named as a role has that role, unless another is given. ``age_group`` holds pairs of ages.
+    """
+
+    def __init__(self, data: Any, given: Mapping[str, Any], labels: Collection[str] = ()) -> None:
+        found = {role: column_of(data, role, column) for role, column in given.items()}
+        known = {role: column for role, column in found.items() if column is not None}
+        lengths = {role: len(column) for role, column in known.items() if column.ndim}
+        if len(set(lengths.values())) > 1:
+            told = ", ".join(f"{role} has {length}" for role, length in lengths.items())
+            raise InputError(f"give single columns of equal length: {told}.")
+        self.length = max(lengths.values(), default=1)
+        self.numbers = {r: self._numbers(r, found[r]) for r in given if r not in labels}
+        self.labels = {role: self._labels(found[role]) for role in labels}
+        self.used = np.zeros(self.length, dtype=bool)
+        for values in self.numbers.values():
+            self.used |= ~np.isnan(values if values.ndim == 1 else values[:, 0])
+        for names in self.labels.values():
+            self.used |= np.array([name != "" for name in names], dtype=bool)
+        self.faults: dict[int, Note] = {}
+
+    def __getitem__(self, role: str) -> Floats:
+        return self.numbers[role]
+
+    def require(self, ok: Any, role: str, wanted: str) -> None:
+        """Refuse the rows in use that are not ``ok``."""
+        check.require(~self.used | ok, role, self[role], wanted)
+
+    def without_faults(self, compute: Callable[["CountRows"], Result]) -> Result:
+        """Compute, and again with each refused row blank and its reason kept in ``faults``."""
+        while True:
+            try:
+                return compute(self)
+            except InputError as error:
+                if not self.used[list(error.rows)].any():
+                    raise
+                for row, value in zip(error.rows, error.values, strict=True):
+                    self.faults[row] = say.UNUSABLE(
+                        argument=error.argument, value=shown(value), wanted=error.wanted
+                    )
+                    self.used[row] = False
+                    for values in self.numbers.values():
+                        values[row] = np.nan
+
+    def ages(self, method: str = "midpoint") -> Floats:
+        """The mean age, or else that of the age group."""
+        stated = check.ages(self["mean_age"], "mean_age")
+        start, finish = np.where(np.isnan(stated), self["age_group"].T, np.nan)
+        of_group = check.ages(age_groups.mean_age(start, finish, method), "age_group")
+        return np.where(np.isnan(stated), of_group, stated)
+
+    def prevalences(self) -> Floats:
+        """The prevalence of the counts, or else the one stated."""
+        infected, tested = check.infected_of_tested(self["infected"], self["tested"])
+        stated = check.proportions(self["prevalence"], "prevalence")
+        return np.where(np.isnan(infected / tested), stated, infected / tested)
+
+    def require_figure(self, figure: Floats, wanted: str) -> None:
+        """Refuse the rows with no ``figure``, naming the column that the other rows have it in."""
+        if np.isnan(self["infected"]).all():
+            for role in ("prevalence", "risk"):
+                if not np.isnan(self.numbers.get(role, np.nan)).all():
+                    self.require(~np.isnan(figure), role, wanted)
+        self.require(~np.isnan(figure) | ~np.isnan(self["tested"]), "tested", wanted)
+        self.require(~np.isnan(figure), "infected", wanted)
+
+    def _numbers(self, role: str, column: Any) -> Floats:
+        shape = (self.length, 2) if role == "age_group" else (self.length,)
+        if column is None:
+            return np.full(shape, np.nan)
+        if role == "age_group":
+            column = _pairs(column)
+        elif column.ndim > 1:
+            raise InputError("give a single column.", role)
+        return np.broadcast_to(check.floats(column, role), shape).copy()
+
+    def _labels(self, column: Any) -> list[str]:
+        labels = Labels.of(np.broadcast_to(np.nan if column is None else column, self.length))
+        names = [*map(label_text, labels.names), ""]
+        return [names[code] for code in labels.groups.tolist()]
+
+
+def disagreement(stated: float, counted: float) -> list[Note]:
+    """A stated prevalence is right if it is the counts' own, rounded or cut to its last digit."""
+    written, last_digit = as_printed(stated)
+    return [say.COUNTS_USED(stated=written)] if abs(stated - counted) >= last_digit else []
+
+
+def as_printed(share: float) -> tuple[str, float]:
+    """A share as the percentage that was typed, and the worth of its last digit."""
+    decimals = len(f"{100 * share:.4f}".rstrip("0").partition(".")[2])
+    return f"{share:.{decimals}%}", 10.0 ** -(decimals + 2)
+
+
+def total_among(tested: Floats) -> int | None:
+    """Which of three or more rows is the sum of the others, if one is."""
+    is_total = np.abs(2 * tested - tested.sum()) < 0.5
+    return int(is_total.argmax()) if len(tested) > 2 and is_total.any() else None
+
+
+def one_cell(notes: Sequence[str]) -> str:
+    """Notes as one text. A single one stays a `Note`."""
+    return notes[0] if len(notes) == 1 else " ".join(notes)
+
+
+def column_of(data: Any, role: str, given: Any) -> Any:
+    """The column that has a role, as a plain array; or None."""
+    headings = [] if data is None else list(getattr(data, "columns", data))
+    if given is None:
+        return arrays.plain(data[role]) if role in headings else None
+    if isinstance(given, str) and data is not None:
+        wanted = f"there is no such column. There are: {', '.join(map(str, headings))}."
+        check.require(given in headings, role, given, wanted)
+        return arrays.plain(data[given])
+    return arrays.plain(given)
+
+
+def _pairs(column: Any) -> Any:
+    if column.ndim == 2 and column.shape[1] == 2:
+        return column
+    cells = [(None, None) if cell is None or cell != cell else cell for cell in column.flat]
+    for row, cell in enumerate(cells):
+        if np.shape(cell) != (2,):
+            wanted = "give a pair of exact ages, such as (5, 10) for 5 to 9 years; or a mean_age."
+            raise InputError(wanted, "age_group", [cell], [row])
+    return np.reshape(np.array(cells, dtype=object), (-1, 2))

@@ -1,0 +1,156 @@
+"""Readers' liking for round sizes, and what it does to a cut-off."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tbxl.checks import floats
+from tbxl.core.errors import InputError
+from tbxl.core.limits import Estimate, normal_quantile
+from tbxl.readings.frequencies import Readings, joined_to_next, recorded_from
+from tbxl.typing import Floats
+
+# Smaller reactions are often written as 0, and larger ones are too few to show a pattern.
+_SMALLEST, _LARGEST = 3, 27
+_FEWEST = 50
+_MOST_ROUNDED = 0.8
+
+
+@dataclass(frozen=True)
+class DigitPreference:
+    """An excess of 0.5 means that such a size is read 1.5 times as often as its neighbours."""
+
+    fives: Estimate
+    evens: Estimate
+    counted: float
+    smoothed: float
+    missing: float
+
+    @property
+    def effect(self) -> float:
+        """By what share the preference raises the count at 10 mm or more."""
+        return self.counted / self.smoothed - 1 if self.counted else np.nan
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether either excess is both beyond chance and large enough to matter."""
+        return _is_marked(self.fives) or _is_marked(self.evens)
+
+
+def digit_preference(
+    sizes: ArrayLike,
+    counts: ArrayLike | None = None,
+    level: float = 0.95,
+    open_from: float | None = None,
+) -> DigitPreference:
+    """Poisson regression of the counts from 3 to 27 mm on a spline and the two kinds of size.
+
+    ``smoothed`` is the count at 10 mm or more when the spline alone shares out the readings
+    from 8 to 12 mm, which are the ones that get rounded to 10.
+
+    Parameters
+    ----------
+    sizes : array_like
+        Reactions in mm. A missing one is left out.
+    counts : array_like, optional
+        The people at each size. Without it, each is one person.
+    level : float
+        The confidence level.
+    open_from : float, optional
+        The start of a last class such as "25+", which is left out.
+
+    Returns
+    -------
+    DigitPreference
+
+    Examples
+    --------
+    >>> sizes = np.arange(3, 28)
+    >>> print(f"{digit_preference(sizes, np.where(sizes % 5, 100, 150)).fives.value:.1f}")
+    0.5
+    """
+    z = normal_quantile(level)
+    readings = Readings.of(sizes, counts)
+    everyone = readings.by_millimetre()
+    if joined_to_next(everyone[None, :]).any():
+        raise InputError("classes of 2 mm hide it. Give the sizes in mm.", "sizes")
+    smallest = max(_SMALLEST, recorded_from(everyone[None, :])[0])
+    people = np.trim_zeros(everyone[smallest : int(min(_LARGEST + 1, open_from or np.inf))], "b")
+    mm = np.arange(len(people)) + smallest
+    if people.sum() < _FEWEST or len(people) < 12:
+        raise InputError(
+            f"this needs {_FEWEST} reactions of 3 mm or more, reaching 14 mm.", "sizes"
+        )
+    smooth = _spline(mm)
+    design = np.column_stack([mm % 5 == 0, mm % 2 == 0, smooth])
+    coefficients, covariance, fitted = _poisson(design, people)
+    dispersion = max(
+        ((people - fitted) ** 2 / (fitted + 0.05)).sum() / (len(mm) - design.shape[1]), 1
+    )
+    reach = z * np.sqrt(np.diag(covariance) * dispersion)
+    fives, evens = (
+        Estimate(*np.expm1(coefficients[i] + reach[i] * np.array([0, -1, 1])).tolist())
+        for i in (0, 1)
+    )
+    curve = np.exp(smooth @ coefficients[2:])
+    near = np.abs(mm - 10) <= 2
+    smoothed = (
+        people[near].sum() * curve[near & (mm >= 10)].sum() / curve[near].sum()
+        + everyone[13:].sum()
+    )
+    counted = float(readings.counts[readings.sizes >= 10].sum())
+    return DigitPreference(fives, evens, counted, float(smoothed), readings.missing)
+
+
+def rounded_share(people: Floats) -> float:
+    """The share h of readings that went to the nearest multiple of 5, or 0 if that is not marked.
+
+    Such a size is then read 5h / (1 − h) more often than its neighbours. The last count may be an
+    open class.
+    """
+    try:
+        excess = digit_preference(np.arange(len(people)), people, open_from=len(people) - 1).fives
+    except InputError:
+        return 0.0
+    return min(excess.value / (5 + excess.value), _MOST_ROUNDED) if _is_marked(excess) else 0.0
+
+
+def unrounded(people: Floats, share: float) -> Floats:
+    """Counts by mm, along the last axis, as they were before that ``share`` was rounded."""
+    restored = people.copy()
+    if not share:
+        return restored
+    for centre in range(5, people.shape[-1] - 3, 5):
+        near = restored[..., centre - 2 : centre + 3]
+        total = near.sum(axis=-1)
+        near[..., 2] = np.maximum(near[..., 2] - share * total, 0)
+        near *= (total / np.maximum(near.sum(axis=-1), 1e-300))[..., None]
+    return restored
+
+
+def _is_marked(excess: Estimate) -> bool:
+    return excess.lower > 0 and excess.value >= 0.25
+
+
+def _spline(mm: NDArray[np.intp]) -> Floats:
+    """Cubic B-splines on a few knots: too stiff to follow a rhythm of 5 mm."""
+    pieces = max(round(len(mm) / 5), 1)
+    # Closer at small sizes, where cross-reactions make the curve steep.
+    place = pieces * np.log(mm / mm[0]) / np.log(mm[-1] / mm[0])
+    distance = np.abs(place[:, None] - np.arange(-1, pieces + 2))
+    return floats(np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
+
+
+def _poisson(design: Floats, people: Floats) -> tuple[Floats, Floats, Floats]:
+    # A weak pull towards 0 keeps the fit finite where, say, no size is odd.
+    ridge = 0.01 * np.eye(design.shape[1])
+    fitted = people + 0.5
+    for _ in range(200):
+        weighted = design.T * fitted
+        covariance = np.linalg.inv(weighted @ design + ridge)
+        coefficients = covariance @ weighted @ (np.log(fitted) + people / fitted - 1)
+        before, fitted = fitted, np.exp(np.clip(design @ coefficients, -30, 30))
+        if (np.abs(fitted - before) <= 1e-9 + 1e-7 * before).all():
+            return coefficients, np.asarray(covariance, dtype=np.float64), fitted
+    raise InputError("no smooth curve fits these readings.", "sizes")

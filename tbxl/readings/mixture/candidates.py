@@ -1,0 +1,97 @@
+"""The local maxima of the likelihood, over every shape, from fixed starts."""
+
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from tbxl.readings.mixture import model as m
+from tbxl.readings.mixture.search import Trials, climb
+from tbxl.readings.mixture.shapes import GAMMA, LOGNORMAL, NORMAL, WEIBULL, transformed
+from tbxl.typing import Floats, Ints
+
+# The mean and SD of tuberculosis patients' reactions. Either may be unknown.
+Patients = tuple[float | None, float | None]
+
+
+class Held(NamedTuple):
+    """Where the infected's mean and SD are held. The mean may move ``leeway`` mm either way."""
+
+    mean: float | None = None
+    sd: float | None = None
+    leeway: float = 0
+
+
+# The starts, in mm: the mean and SD of the infected, and the centre of the cross-reactions.
+_INFECTED_STARTS = ((13.5, 4), (17, 3.5), (22, 2.5))
+_CROSS_STARTS = (3.5, 8)
+# The s of the cross-reactions at the start, for each of `SHAPES`.
+_CROSS_SCALES = np.array([0.45, 0.45, 2.5, 0.27])
+_INFECTED_SHAPES = (NORMAL, GAMMA, LOGNORMAL, WEIBULL)
+_BCG_SHAPES = (NORMAL, LOGNORMAL)
+# BCG's curve must lie this many mm below the patients' mean, or the two could change places.
+_BCG_GAP = 3
+
+
+def summits(
+    model: m.Model, people: Floats, cross_shapes: list[int], patients: Held
+) -> tuple[Trials, Floats]:
+    """The distinct maxima and their log-likelihoods. ``people`` is by (part, size).
+
+    The starts are tried with a normal curve of infection. Each summit that they reach is then
+    the start for every other shape of that curve.
+    """
+    starts, shapes = _starts(model, people, cross_shapes)
+    found, heights = climb(_trials(model, people, starts, shapes, patients), tolerance=1e-2)
+    found = found[_distinct(found.shapes, heights)]
+
+    bcg_shapes = [[shape] for shape in _BCG_SHAPES] if model.has_bcg else [[]]
+    choices = list(product(range(len(found)), _INFECTED_SHAPES, bcg_shapes))
+    starts = found.sets[[row for row, _, _ in choices]]
+    shapes = np.array([[own, found.shapes[row, m.CROSS], *bcg] for row, own, bcg in choices])
+    found, heights = climb(_trials(model, people, starts, shapes, patients), 1e-3, 1e-3)
+    kept = _distinct(found.shapes, heights)
+    return found[kept], heights[kept]
+
+
+def freed(trials: Trials) -> Trials:
+    """The same trials with the infected's mean and SD free again."""
+    infected = trials.marking([m.MEAN, m.SD])
+    low, high = trials.model.bounds(trials.shapes)
+    return replace(
+        trials, low=np.where(infected, low, trials.low), high=np.where(infected, high, trials.high)
+    )
+
+
+def _trials(model: m.Model, people: Floats, sets: Floats, shapes: Ints, patients: Held) -> Trials:
+    low, high = model.bounds(shapes)
+    if patients.sd is not None:
+        low[:, m.SD] = high[:, m.SD] = patients.sd
+    if patients.mean is not None:
+        low[:, m.MEAN], high[:, m.MEAN] = patients.mean + patients.leeway * np.array([-1, 1])
+        high[:, m.BCG_MEAN] = np.minimum(high[:, m.BCG_MEAN], patients.mean - _BCG_GAP)
+    return Trials(model, np.tile(people.ravel(), (len(sets), 1)), shapes, sets, low, high)
+
+
+def _starts(model: m.Model, people: Floats, cross_shapes: list[int]) -> tuple[Floats, Ints]:
+    shares = people.sum(axis=0) / people.sum()
+    reacting, scarred = 1 - shares[0], people[-1].sum() / people.sum()
+    sets, shapes = [], []
+    for shape, (mean, sd), centre in product(cross_shapes, _INFECTED_STARTS, _CROSS_STARTS):
+        mirrored = 2 * shares[int(np.ceil(mean)) :].sum()
+        prevalence = min(max(mirrored, 0.02 * reacting), 0.98 * reacting)
+        cross_share = 1 - shares[0] / (1 - prevalence)
+        cross = cross_share, transformed(np.array(centre))[shape], _CROSS_SCALES[shape]
+        bcg, scars = (0.2 * cross_share, 9, 3), (scarred, scarred, cross_share)
+        sets.append([prevalence, mean, sd, *cross, *bcg, *scars][: model.size])
+        shapes.append([NORMAL, shape, NORMAL] if model.has_bcg else [NORMAL, shape])
+    return np.array(sets), np.array(shapes)
+
+
+def _distinct(shapes: Ints, heights: Floats) -> Ints:
+    """One search for each summit: two with the same shapes and height have met."""
+    order = np.lexsort([-heights, *shapes.T])
+    other_shapes = np.diff(shapes[order], axis=0).any(axis=1)
+    lower = np.diff(heights[order]) < -0.05
+    return order[np.r_[True, other_shapes | lower]]

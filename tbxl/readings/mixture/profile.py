@@ -1,0 +1,79 @@
+"""Profile limits: how far one parameter can go, the others following, before ℓ is at a floor.
+
+The search is over the distance x from the summit. The root of the fall in deviance,
+R(x) = √(2·(top − ℓ(x))), is nearly straight in x, so a straight line through two known points
+finds where R = √(2·(top − floor)) in a few tries.
+"""
+
+import numpy as np
+
+from tbxl.readings.mixture.search import Trials, climb, slope, solve
+from tbxl.typing import Bools, Floats, Ints
+
+_MOST_TRIES = 60
+
+
+def profile_limits(summits: Trials, parameters: Ints, sides: Floats, floors: Floats) -> Trials:
+    """Each trial moved to its limit. A side is -1 for the lower limit, and 1 for the upper."""
+    held = parameters[:, None] == np.arange(summits.model.size)
+    origin = summits.sets[held]
+    ends = np.where(sides > 0, summits.high[held], summits.low[held])
+    top, _, information = slope(summits)
+    bracket = _Bracket(np.sqrt(2 * np.maximum(top - floors, 1e-12)), np.abs(ends - origin))
+
+    # The first try is Wald's limit, along the ridge that the column of J⁻¹ points out.
+    ridge = solve(information, 1.0 * held, summits.inside | held, 1e-6)
+    variance = ridge[held]
+    farthest = np.minimum(bracket.room, 0.5 * np.abs(origin) + 1e-3)
+    distance = np.clip(bracket.target * np.sqrt(variance), 1e-4 * bracket.room, farthest)
+    # The farthest set found within the limit, and how it changes with x.
+    inner_sets, heading = summits.sets.copy(), ridge * (sides / variance)[:, None]
+
+    def expected_sets() -> Floats:
+        sets: Floats = inner_sets + heading * (distance - bracket.inner)[:, None]
+        sets[held] = np.where(distance >= bracket.room, ends, origin + sides * distance)
+        return sets
+
+    rows = np.flatnonzero(bracket.room > 0)
+    for attempt in range(_MOST_TRIES):
+        if not len(rows):
+            break
+        found, heights = climb(summits.at(expected_sets()).holding(held)[rows], 1e-2, 1e-4)
+        roots = np.sqrt(2 * np.maximum(top[rows] - heights, 0))
+        is_within = roots < bracket.target[rows]
+        within, advance = rows[is_within], (distance - bracket.inner)[rows[is_within], None]
+        heading[within] = (found.sets[is_within] - inner_sets[within]) / advance
+        inner_sets[within] = found.sets[is_within]
+        # Every third try halves the bracket, in case R is far from straight.
+        distance[rows], settled = bracket.narrow(rows, distance[rows], roots, attempt % 3 == 2)
+        rows = rows[~settled]
+    # A limit that the search could not settle is taken from outside.
+    distance[rows] = np.fmin(bracket.outer, bracket.room)[rows]
+    return summits.at(expected_sets())
+
+
+class _Bracket:
+    """The farthest x known to be within each limit, and the nearest known to be beyond it."""
+
+    def __init__(self, target: Floats, room: Floats) -> None:
+        self.target, self.room = target, room
+        self.inner, self.inner_root = np.zeros((2, len(target)))
+        self.outer, self.outer_root = np.full((2, len(target)), np.nan)
+
+    def narrow(self, rows: Ints, tried: Floats, roots: Floats, halve: bool) -> tuple[Floats, Bools]:
+        """Take in R at the x tried. Returns the next x, and whether that is the limit."""
+        target, room = self.target[rows], self.room[rows]
+        within = roots < target
+        self.inner[rows[within]], self.inner_root[rows[within]] = tried[within], roots[within]
+        self.outer[rows[~within]], self.outer_root[rows[~within]] = tried[~within], roots[~within]
+        inner, inner_root = self.inner[rows], self.inner_root[rows]
+        gap = self.outer[rows] - inner
+        close = (np.abs(roots - target) < 0.03) | (gap < 1e-3 * self.outer[rows])
+
+        # With a point on each side, interpolate, but keep clear of the ends.
+        share = (target - inner_root) / (self.outer_root[rows] - inner_root)
+        share = np.where(close, share, 0.5 if halve else np.clip(share, 0.1, 0.9))
+        # With none beyond, extend the line from the summit, to pass the limit by a little.
+        stretch = target / np.maximum(inner_root, 1e-9) * np.where(close, 1, 1.01)
+        following = np.where(np.isnan(gap), inner * np.minimum(stretch, 2.5), inner + share * gap)
+        return np.minimum(following, room), close | (inner >= room)

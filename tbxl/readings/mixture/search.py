@@ -1,0 +1,156 @@
+"""Finds maxima of the likelihood within bounds. Many searches advance together.
+
+For counts n and cell probabilities p with derivatives D, the log-likelihood is ℓ = Σ n·ln p and
+its gradient is g = D·(n/p). A step d is Levenberg and Marquardt's: (J + λ·diag J)·d = g, where J
+is the information and the damping λ falls after a good step and rises after a poor one.
+
+scipy's optimisers do not serve, because they take one problem at a time. A fit is a few hundred
+small problems (every start, every pair of shapes, every point of a profile), and nearly all the
+time of so small a problem is the cost of calling numpy. Taken together, a step of them all costs
+little more than a step of one.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tbxl.core.errors import InputError
+from tbxl.readings.mixture.model import Model
+from tbxl.typing import Bools, Floats, Ints
+from tbxl.wording import mixture as say
+
+_MOST_STEPS = 2000
+# Shapeless readings give level ridges, along which a search would creep for all its steps.
+_PATIENCE = 30
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Searches, one a row. A parameter is held by giving it equal bounds."""
+
+    model: Model
+    counts: Floats
+    shapes: Ints
+    sets: Floats
+    low: Floats
+    high: Floats
+
+    def __len__(self) -> int:
+        return len(self.sets)
+
+    def __getitem__(self, rows: Ints | Bools | list[int]) -> "Trials":
+        bounds = self.low[rows], self.high[rows]
+        return Trials(self.model, self.counts[rows], self.shapes[rows], self.sets[rows], *bounds)
+
+    @property
+    def inside(self) -> Bools:
+        """The parameters that are at neither bound."""
+        return (self.sets > self.low) & (self.sets < self.high)
+
+    def at(self, sets: Floats) -> "Trials":
+        """Moved to these sets, or as near as the bounds allow."""
+        within = np.minimum(np.maximum(sets, self.low), self.high)
+        return Trials(self.model, self.counts, self.shapes, within, self.low, self.high)
+
+    def holding(self, held: Bools) -> "Trials":
+        """With these parameters fixed where they are."""
+        low, high = np.where(held, self.sets, self.low), np.where(held, self.sets, self.high)
+        return replace(self, low=low, high=high)
+
+    def marking(self, parameters: list[int]) -> Bools:
+        """A set that is true at these parameters."""
+        return np.array([place in parameters for place in range(self.model.size)])
+
+    def probabilities(self) -> tuple[Floats, Floats]:
+        return self.model.probabilities(self.sets, self.shapes)
+
+
+def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
+    """ℓ, g and J of each trial.
+
+    J = D·diag(w)·Dᵀ. Expected information has w = N/p, and observed information nearly w = n/p².
+    Their mean is steadier than either.
+    """
+    p, derivatives = trials.probabilities()
+    ratio = trials.counts / p
+    weights = (ratio + trials.counts.sum(axis=1, keepdims=True)) / (2 * p)
+    height = (trials.counts * np.log(p)).sum(axis=1)
+    gradient = (derivatives @ ratio[:, :, None])[:, :, 0]
+    information = (derivatives * weights[:, None, :]) @ derivatives.swapaxes(1, 2)
+    return height, gradient, information
+
+
+def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | float) -> Floats:
+    """The d of (J + λ·diag J)·d = g in the free parameters, and 0 in the others."""
+    # Scaled to a diagonal of 1, since shares and millimetres differ so in size.
+    scale = free / np.sqrt(np.einsum("tii->ti", information) + 1e-9)
+    matrix = information * scale[:, :, None] * scale[:, None, :]
+    diagonal = np.einsum("tii->ti", matrix)
+    diagonal += np.reshape(damping, (-1, 1)) + ~free
+    step: Floats = np.linalg.solve(matrix, (gradient * scale)[:, :, None])[:, :, 0] * scale
+    return step
+
+
+def influence(trials: Trials, parameters: Ints) -> Floats:
+    """By (trial, cell): a score whose mean varies as the estimate of that trial's parameter does.
+
+    It is that parameter's row of J⁻¹·D/p, with J the expected information of one person.
+    """
+    p, derivatives = trials.probabilities()
+    information = (derivatives / p[:, None, :]) @ derivatives.swapaxes(1, 2)
+    wanted = parameters[:, None] == np.arange(trials.model.size)
+    row = solve(information, 1.0 * wanted, trials.inside | wanted, 1e-9)
+    scores: Floats = np.einsum("tj,tjc->tc", row, derivatives) / p
+    return scores
+
+
+def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tuple[Trials, Floats]:
+    """The summit above each trial, and its ℓ.
+
+    It is reached when g·d, or the gain of the last `_PATIENCE` steps, is under ``tolerance``.
+    """
+    summits, heights = trials.sets.copy(), np.empty(len(trials))
+    rows, active = np.arange(len(trials)), trials.at(trials.sets)
+    height, gradient, information = slope(active)
+    dampings = np.full(len(trials), damping)
+    earlier = height.copy()
+    for steps in range(1, _MOST_STEPS + 1):
+        step = _step_within_bounds(active, gradient, information, dampings)
+        promised = (step * gradient).sum(axis=1)
+        # A heavily damped step promises little even far from the summit.
+        arrived = promised < np.where(dampings < 1e-2, tolerance, 1e-4 * tolerance)
+
+        moved = active.at(active.sets + step)
+        new_height, new_gradient, new_information = slope(moved)
+        gain = new_height - height
+        better = gain > 0
+        active.sets[better], height[better] = moved.sets[better], new_height[better]
+        gradient[better], information[better] = new_gradient[better], new_information[better]
+        went_well = gain > 0.15 * promised
+        dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
+
+        summits[rows], heights[rows] = active.sets, height
+        if steps % _PATIENCE == 0:
+            arrived |= height - earlier[rows] < tolerance
+            earlier[rows] = height
+        if arrived.all():
+            break
+        if arrived.any():
+            going = ~arrived
+            rows, active, dampings = rows[going], active[going], dampings[going]
+            height, gradient, information = height[going], gradient[going], information[going]
+    # A search that still creeps along a level ridge has found its height, if not its place.
+    if (promised[~arrived] > max(tolerance, 1e-3)).any():
+        raise InputError(say.NOT_CONVERGED(), "sizes")
+    return trials.at(summits), heights
+
+
+def _step_within_bounds(
+    trials: Trials, gradient: Floats, information: Floats, dampings: Floats
+) -> Floats:
+    """A parameter at a bound stays there if the gradient, or else the step, points outwards."""
+    at_low, at_high = trials.sets <= trials.low, trials.sets >= trials.high
+    free = ~((at_low & (gradient <= 0)) | (at_high & (gradient >= 0)))
+    step = solve(information, gradient, free, dampings)
+    blocked = (at_low & (step < 0)) | (at_high & (step > 0))
+    return solve(information, gradient, free & ~blocked, dampings) if blocked.any() else step

@@ -1,0 +1,152 @@
+"""Readings as a table by millimetre, with the sampling error of that table."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.core.design import Design, Means
+from tbxl.core.limits import normal_quantile
+from tbxl.readings.frequencies import Readings, by_millimetre
+from tbxl.typing import Bools, Floats, Ints
+
+# Fewer reactions than this have no shape to speak of.
+FEWEST_REACTORS = 30
+
+
+class Sample:
+    """A frequency table, whose variance is a multinomial's times one design effect.
+
+    ``people`` has a column for each mm from 0. The last is an open class, and is empty unless the
+    readings end in one. It has one row, or two where the scarred are told apart. A *cell* is an
+    element of the flattened table.
+    """
+
+    def __init__(self, people: Floats, open_from: float | None, design_effect: float = 1) -> None:
+        self.people, self.open_from, self._design_effect = people, open_from, design_effect
+        self.by_size: Floats = people.sum(axis=0)
+        self.tested = float(people.sum())
+        self.shares: Floats = people.ravel() / self.tested
+        self.reactors = float(self.by_size[1:].sum())
+
+    @classmethod
+    def of(cls, readings: Readings, open_from: float | None, design_effect: float = 1) -> "Sample":
+        classes = _classes(readings.sizes[-1], open_from)
+        people = by_millimetre(readings.sizes, readings.counts, classes)
+        return cls(people[None, :], open_from, float(check.design_effects(design_effect)))
+
+    @property
+    def sizes(self) -> Floats:
+        """The size of each cell."""
+        parts, classes = self.people.shape
+        return np.tile(np.arange(classes, dtype=np.float64), parts)
+
+    @cached_property
+    def covariance(self) -> Floats:
+        """Of the cells' shares."""
+        multinomial = np.diag(self.shares) - np.outer(self.shares, self.shares)
+        return multinomial * self._design_effect / self.tested
+
+    def effect(self, scores: Floats) -> float:
+        """The design effect of the mean of a score, which has one value a cell."""
+        return self._design_effect
+
+    def quantile(self, level: float) -> float:
+        """The z or t of two-sided limits."""
+        return normal_quantile(level)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Where each row of a line list falls in the table. 12.5 mm is half in each of two cells."""
+
+    places: Floats
+    parts: int
+    classes: int
+
+    @classmethod
+    def of(cls, sizes: Floats, scarred: Bools | None, open_from: float | None) -> "Cells":
+        classes, places = _classes(np.nanmax(sizes), open_from), np.fmax(sizes, 0)
+        if scarred is None:
+            return cls(places, 1, classes)
+        return cls(np.where(scarred, classes + places, places), 2, classes)
+
+    @property
+    def count(self) -> int:
+        return self.parts * self.classes
+
+    def tables(self, design: Design, groups: Ints, size: int) -> Floats:
+        """By (group, cell): the weighted readings, scaled to add up to the group's people."""
+        people = design.counts * (groups >= 0) * (design.weights > 0)
+        groups = np.maximum(groups, 0)
+        end_to_end = by_millimetre(
+            self._in_tables(groups), people * design.weights, size * self.count
+        )
+        tables = end_to_end.reshape(size, self.count)
+        scale = np.bincount(groups, people, size) / np.maximum(tables.sum(axis=1), 1e-300)
+        return check.floats(tables * scale[:, None])
+
+    def scores(self, by_cell: Floats, groups: Ints | int = 0) -> Floats:
+        """Each row's value, from values by cell or by (group, cell)."""
+        places = self._in_tables(np.maximum(groups, 0))
+        return np.asarray(np.interp(places, np.arange(by_cell.size), by_cell.ravel()))
+
+    def _in_tables(self, groups: Ints) -> Floats:
+        """Each row's place when the groups' tables are laid end to end."""
+        return groups * self.count + self.places
+
+
+class DesignedSample(Sample):
+    """The weighted table of a line list, whose variance follows from its design.
+
+    ``sizes`` is NaN in every row that has no weight in the design.
+    """
+
+    def __init__(
+        self, sizes: Floats, scarred: Bools | None, design: Design, open_from: float | None
+    ) -> None:
+        self.design = design
+        self.reacted = design.counts * (sizes > 0)
+        if scarred is not None:
+            on_each_side = self.reacted @ scarred, self.reacted @ ~scarred
+            scarred = scarred if min(on_each_side) >= FEWEST_REACTORS else None
+        self.cells = Cells.of(sizes, scarred, open_from)
+        table = by_millimetre(self.cells.places, design.counts * design.weights, self.cells.count)
+        table *= (design.counts @ (design.weights > 0)) / table.sum()
+        super().__init__(table.reshape(self.cells.parts, -1), open_from)
+        self.reactors = float(self.reacted.sum())
+
+    @cached_property
+    def freedom(self) -> float:
+        return self.design.degrees_of_freedom()
+
+    @cached_property
+    def covariance(self) -> Floats:
+        places, pattern = np.unique(self.cells.places, return_inverse=True)
+        in_cell = np.maximum(1 - np.abs(places[:, None] - np.arange(self.cells.count)), 0)
+        factors = np.full(len(pattern), 1 / (self.design.counts @ self.design.weights))
+        return self.design.covariance_by_pattern(factors, pattern, in_cell - self.shares)
+
+    def means(self, scores: Floats) -> Means:
+        everyone = np.zeros(len(self.reacted), dtype=np.intp)
+        return self.design.means(self.cells.scores(scores), everyone, 1)
+
+    def effect(self, scores: Floats) -> float:
+        """NaN where the design gives no variance, or the score does not vary."""
+        means = self.means(scores)
+        if not means.simple_variances[0] > 1e-20:
+            return np.nan
+        effect = float(means.variances[0] / means.simple_variances[0])
+        return effect if effect > 1e-9 else np.nan
+
+    def quantile(self, level: float) -> float:
+        from scipy.special import stdtrit
+
+        return float(stdtrit(self.freedom, 0.5 + level / 2))
+
+
+def _classes(largest: float, open_from: float | None) -> int:
+    if open_from is None:
+        return int(np.ceil(largest)) + 2
+    return int(np.ceil(max(open_from, largest))) + 1

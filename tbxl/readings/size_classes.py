@@ -1,0 +1,94 @@
+"""Readings that may come in classes, as the sizes and counts that the methods take."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.inputs.measures import require_millimetres
+from tbxl.inputs.results import open_start
+from tbxl.readings.frequencies import head_counts
+from tbxl.readings.mode import reaction_mode
+from tbxl.typing import Bools, Floats
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """A class of 2 mm is shared evenly between its sizes. One from 0 mm is non-reactors."""
+
+    middles: Floats
+    widths: Floats
+    counts: Floats
+
+    @classmethod
+    def of(
+        cls, sizes: ArrayLike, counts: ArrayLike | None, widths: Floats | None = None
+    ) -> "Distribution":
+        """Where ``widths`` is above 0, a size is a class's middle, or an open class's start."""
+        middles, people = check.columns(
+            sizes=check.floats(sizes, "sizes"), counts=head_counts(counts)
+        )
+        require_millimetres(middles, people, "sizes")
+        check.sizes(sizes, "sizes")
+        widths = np.zeros(len(middles)) if widths is None else widths
+        found = cls(middles, widths, people)
+        if counts is not None and widths.any():
+            found._refuse_overlap()
+        return found
+
+    @property
+    def open_from(self) -> float | None:
+        return open_start(self.middles, self.widths)
+
+    def for_cutoff(self, cutoff: float) -> tuple[Floats, Floats]:
+        starts = self._starts
+        cut = (self.widths > 2) & (starts < cutoff) & (cutoff < starts + self.widths)
+        self._require(~cut, f"the cut-off of {cutoff:g} mm falls inside this class. Split it.")
+        return self._shared()
+
+    def fine(self) -> tuple[Floats, Floats]:
+        """For the methods that need the shape of the distribution."""
+        wide = (
+            (self.widths > 2) & np.isfinite(self.widths) & ~(self._from_zero & (self.widths <= 5))
+        )
+        self._require(~wide, "this method needs sizes in mm, or classes of 2 mm.")
+        return self._shared()
+
+    def mode(self, given: float | None = None, smallest: float = 10) -> float:
+        sizes, counts = self.fine()
+        if given is None:
+            return reaction_mode(sizes, counts, smallest, self.open_from)
+        check.below_open_class(given, self.open_from, "mode")
+        return given
+
+    @property
+    def _starts(self) -> Floats:
+        closed = (self.widths > 0) & np.isfinite(self.widths)
+        return np.where(closed, self.middles - (self.widths - 1) / 2, self.middles)
+
+    def _refuse_overlap(self) -> None:
+        """A subtotal such as "10+" would count its people twice. "<5" may stand beside 0."""
+        starts, widths = self._starts, self.widths
+        filled = (self.counts > 0) & (self.middles > 0)
+        for start, width in set(zip(starts[widths > 0], widths[widths > 0], strict=True)):
+            own = (starts == start) & (widths == width)
+            if (filled & ~own & (starts >= start) & (starts <= start + width - 1)).any():
+                self._require(
+                    ~own, "this class overlaps another row. If it is a subtotal, clear it."
+                )
+
+    @property
+    def _from_zero(self) -> Bools:
+        return np.equal(2 * self.middles + 1, self.widths)
+
+    def _shared(self) -> tuple[Floats, Floats]:
+        sizes = np.where(self._from_zero, 0, self.middles)
+        halved = (self.widths == 2) & ~self._from_zero
+        if not halved.any():
+            return sizes, self.counts
+        counts = self.counts / (1 + halved)
+        return np.r_[sizes - 0.5 * halved, sizes[halved] + 0.5], np.r_[counts, counts[halved]]
+
+    def _require(self, ok: Bools, wanted: str) -> None:
+        check.require(ok | (self.counts == 0), "sizes", self.middles, wanted)

@@ -1,0 +1,1 @@
+"""The annual risk from a prevalence, and its trend across surveys (Cauthen, Pio and ten Dam)."""

@@ -1,0 +1,201 @@
+"""The trend of the annual risk across surveys (Cauthen, Pio and ten Dam 1988)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.limits import Estimate
+from tbxl.core.scatter import Scatter
+from tbxl.risk.annual import arti
+from tbxl.risk.trend_checks import trend_doubts
+from tbxl.typing import Floats
+from tbxl.wording import trends as say
+
+_TWO_TIMES = "a trend needs surveys at two or more different times."
+_NO_FIT = "no steady trend fits these surveys. Check their counts and years."
+
+
+@dataclass(frozen=True)
+class TrendFit:
+    """A steady decline fitted to counts. ``lack_of_fit`` is Pearson's chi-squared over its df."""
+
+    decline: Estimate
+    latest_risk: Estimate
+    halving_time: Estimate
+    latest_risk_year: float
+    surveys: int
+    lack_of_fit: float
+    lack_of_fit_p: float
+    notes: tuple[str, ...]
+
+
+def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) -> float:
+    """The annual decline, by least squares on ln(risk) against risk years. A rise is negative.
+
+    Parameters
+    ----------
+    risks : array_like
+        The annual risk from each survey.
+    years : array_like
+        The time that each risk belongs to, as `risk_year` gives it.
+    weights : array_like, optional
+        The weight of each survey, such as its number infected.
+
+    Returns
+    -------
+    float
+        The share by which the risk falls each year. `trend_fit` also gives limits and doubts.
+
+    Notes
+    -----
+    For two points T years apart this is 1 - (Rj/Ri)^(1/T) (Cauthen, Pio and ten Dam 1988).
+
+    Examples
+    --------
+    >>> print(f"{trend_slope([0.041, 0.013], [1949.2, 1979.6]):.1%}")
+    3.7%
+    """
+    given = check.proportions(risks, "risks")
+    wanted = "a risk of 0 has no logarithm. Use TREND_FIT, which takes the counts."
+    check.require(given != 0, "risks", given, wanted)
+    risk, year, weight = check.complete_rows(
+        risks=given,
+        years=check.within(years, "years", -1e4, 1e4, "give a risk year, such as 1975.85."),
+        weights=check.weights(weights, "weights"),
+    )
+    if len(year) < 2 or np.ptp(year) < 1e-6:
+        raise InputError(_TWO_TIMES, "years")
+    time = year - np.average(year, weights=weight)
+    return float(0 - np.expm1((weight * time) @ np.log(risk / risk[0]) / (weight @ time**2)))
+
+
+def trend_fit(
+    infected: ArrayLike,
+    tested: ArrayLike,
+    ages: ArrayLike,
+    survey_years: ArrayLike,
+    design_effect: ArrayLike = 1.0,
+    level: float = 0.95,
+) -> TrendFit:
+    """Fit ln(risk) as a straight line in the risk year, by binomial likelihood.
+
+    Parameters
+    ----------
+    infected, tested : array_like
+        The counts of each survey.
+    ages : array_like
+        Its exact mean age.
+    survey_years : array_like
+        Its midpoint, not its risk year.
+    design_effect : array_like, optional
+        How many times its design multiplies the variance.
+    level : float, optional
+        The confidence level.
+
+    Returns
+    -------
+    TrendFit
+        Its notes call the decline doubtful if the surveys are of unlike ages, or if their risk
+        years are close together or reversed.
+
+    Notes
+    -----
+    P = 1 - (1 - R)^age, with ln R = a + b·(survey year - age/2), and the decline is 1 - e^b.
+    Two surveys give exactly `trend_slope`. Limits are Wald's on the log scale, and are widened
+    where the surveys lie further from the line than chance allows.
+
+    Examples
+    --------
+    >>> fit = trend_fit([55, 86], [897, 6151], [7, 7], [1969.5, 1981.4])
+    >>> print(f"{fit.decline.value:.0%}")
+    12%
+    """
+    cases, people, age, year, effect = check.complete_rows(
+        infected=check.floats(infected, "infected"),
+        tested=check.floats(tested, "tested"),
+        ages=check.ages(ages, "ages"),
+        survey_years=check.years(survey_years, "survey_years"),
+        design_effect=check.design_effects(design_effect),
+    )
+    check.infected_of_tested(infected, tested)
+    size = people / effect
+    fit = fit_steady_trend(cases / people, size, age, year - age / 2, level)
+    doubts = trend_doubts(age, year, fit.decline, cases / effect)
+    return replace(fit, notes=(*doubts, *fit.notes))
+
+
+def fit_steady_trend(
+    prevalences: Floats, sizes: Floats, ages: Floats, risk_years: Floats, level: float
+) -> TrendFit:
+    """`trend_fit` on checked prevalences and effective sample sizes, without its doubts."""
+    if len(risk_years) < 2 or np.ptp(risk_years) < 1e-6:
+        raise InputError(_TWO_TIMES, "survey_years")
+    time = risk_years - risk_years.max()
+    informative = time[prevalences > 0]
+    # Infections at one end of the period alone send the slope to infinity.
+    if not len(informative) or informative.max() == time.min() or informative.min() == 0:
+        wanted = "nobody was infected in the earlier or in the later surveys, so no rate fits."
+        raise InputError(wanted, "infected")
+    line, covariance, pearson = _fit_line(prevalences, sizes, ages, time)
+
+    scatter = Scatter(pearson, spare=len(time) - 2)
+    margin = scatter.reach(level) * np.sqrt(np.diag(covariance))
+    sides = np.array([0, -1, 1])
+    rates = -line[1] + sides * margin[1]
+    notes = []
+    if scatter.is_significant:
+        notes.append(say.NOT_STEADY())
+    elif not scatter.spare:
+        notes.append(say.TWO_SURVEYS())
+    if rates[0] <= 0:
+        notes.append(say.NOT_FALLING())
+    elif rates[1] <= 0:
+        notes.append(say.MAY_NOT_FALL())
+    halving = [np.log(2) / rate if min(rate, rates[0]) > 1e-12 else np.nan for rate in rates]
+    return TrendFit(
+        decline=Estimate(*(0 - np.expm1(-rates)).tolist()),
+        latest_risk=Estimate(*np.exp(np.minimum(line[0] + sides * margin[0], 0)).tolist()),
+        halving_time=Estimate(float(halving[0]), float(halving[2]), float(halving[1])),
+        latest_risk_year=float(risk_years.max()),
+        surveys=len(time),
+        lack_of_fit=scatter.dispersion,
+        lack_of_fit_p=scatter.p_value,
+        notes=tuple(notes),
+    )
+
+
+def _fit_line(
+    observed: Floats, size: Floats, age: Floats, time: Floats
+) -> tuple[Floats, Floats, float]:
+    """Fisher scoring: the line, its covariance, and Pearson's chi-squared."""
+    design = np.column_stack([np.ones_like(time), time])
+
+    def log_likelihood(line: Floats) -> float:
+        log_q = age * np.log1p(-np.exp(design @ line))
+        return float(size @ (observed * np.log(-np.expm1(log_q)) + (1 - observed) * log_q))
+
+    pooled = (observed @ size + 0.5) / (size.sum() + 1)
+    line = np.array([np.log(min(float(arti(pooled, age.mean())), 0.5)), 0.0])
+    with np.errstate(all="ignore"):
+        for _ in range(200):
+            risk = np.exp(design @ line)
+            p = -np.expm1(age * np.log1p(-risk))
+            gradient = design * (age * (1 - p) * risk / (1 - risk))[:, None]
+            precision = size / (p * (1 - p))
+            information = gradient.T @ (gradient * precision[:, None])
+            if not np.isfinite(information).all() or np.linalg.cond(information) > 1e14:
+                break
+            covariance = np.linalg.inv(information)
+            step = covariance @ (gradient.T @ (precision * (observed - p)))
+            if np.abs(design @ step).max() < 1e-9:
+                return line + step, check.floats(covariance), float(precision @ (observed - p) ** 2)
+            floor = log_likelihood(line) * (1 + 1e-12)
+            for _ in range(40):
+                if log_likelihood(line + step) >= floor:
+                    break
+                step /= 2
+            line = line + step
+    raise InputError(_NO_FIT, "infected")

@@ -1,0 +1,1 @@
+"""One row a person, in a sample with clusters, strata and weights; and planning one."""

@@ -1,0 +1,269 @@
+"""Prevalence and risk from one row a person, with limits that respect the sample design."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.design import Design
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.notes import Note
+from tbxl.inputs.ages import Ages
+from tbxl.inputs.measures import MILLIMETRES, USUAL_THRESHOLD
+from tbxl.inputs.results import Results
+from tbxl.readings.frequencies import head_counts
+from tbxl.readings.mixture.candidates import Held, Patients
+from tbxl.readings.mixture.curves import MixtureCurves
+from tbxl.readings.mixture.fitted import checked_patients
+from tbxl.survey.estimators import ESTIMATORS, Estimator, People
+from tbxl.survey.group_estimate import GroupEstimate as GroupEstimate
+from tbxl.survey.group_estimate import groups_of
+from tbxl.survey.prevalences import doubts_on_weights
+from tbxl.typing import Floats, Ints
+from tbxl.wording import estimators as tell
+from tbxl.wording import survey as say
+from tbxl.wording.paired import THRESHOLD
+
+METHODS = tuple(ESTIMATORS)
+# The risk from a mean age is fair only while the curve of prevalence is nearly straight.
+_WIDEST_AGES = 15
+
+
+class Survey:
+    """Results with exact ages and a design.
+
+    Parameters
+    ----------
+    results, ages, cluster, stratum, weight, counts, clusters_in_stratum
+        As for `survey_arti`.
+    scarred : array_like, optional
+        1 for a BCG scar, 0 for none, or missing. In the mixture, all but those with none get a
+        further curve for reactions to BCG, if each side has 30 reactions.
+    patients : (float or None, float or None), optional
+        The mean and SD of tuberculosis patients' reactions. The mixture holds the infected's at
+        these, and the mean is the mirror's mode unless one is given.
+
+    Examples
+    --------
+    >>> (everyone,) = Survey([0, 12, 0, 0], 8).estimates("cutoff", 10)
+    >>> everyone.prevalence.value, everyone.is_doubtful
+    (0.25, False)
+    """
+
+    def __init__(
+        self,
+        results: ArrayLike | Results,
+        ages: ArrayLike | Ages,
+        cluster: ArrayLike | Labels | None = None,
+        stratum: ArrayLike | Labels | None = None,
+        weight: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+        clusters_in_stratum: ArrayLike | None = None,
+        scarred: ArrayLike | None = None,
+        patients: Patients | Held | None = None,
+    ) -> None:
+        self.results, self.given_ages = Results.of(results), Ages.of(ages)
+        self.sizes, self.ages, self.listed, scars = check.columns(
+            results=self.results.sizes,
+            ages=self.given_ages.years,
+            counts=head_counts(counts),
+            scarred=check.floats(0 if scarred is None else scarred, "scarred"),
+        )
+        self.read, self.open_from = self.results.read, self.results.open_from
+        self.design = Design.of(self.read, cluster, stratum, weight, counts, clusters_in_stratum)
+        if scarred is not None:
+            wanted = "give 1 for a scar, 0 for none, or a missing value."
+            check.require(np.isin(scars, (0, 1)) | np.isnan(scars), "scarred", scars, wanted)
+        vaccinated = None if scarred is None else scars != 0
+        self._people = People(
+            self.results, self.listed, self.design, vaccinated, checked_patients(patients)
+        )
+
+    def positive(self, threshold: float | None) -> Floats:
+        """1 for each positive result, 0 for a negative one, and NaN for none."""
+        return self.results.positive(threshold, self.listed)
+
+    def notes(self) -> list[Note]:
+        """What to say of the sample, whatever the method."""
+        notes = []
+        if lonely := self.design.lonely_strata:
+            notes.append(say.LONELY_STRATA(strata=lonely))
+        ages = self.ages[self.read]
+        if self.given_ages.open_groups:
+            notes.append(say.OPEN_AGES())
+        elif ageless := self.listed[self.read] @ np.isnan(ages):
+            notes.append(say.WITHOUT_AGE(people=ageless))
+        if np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDEST_AGES:
+            notes.append(say.WIDE_AGES())
+        return notes
+
+    def distribution(self) -> tuple[Floats, Floats]:
+        """Sizes and weighted counts, scaled to add up to the number read."""
+        people = self.design.counts * self.read
+        mass = people * self.design.weights
+        return self.sizes, mass * (people.sum() / mass.sum())
+
+    def mode(self) -> float:
+        """The mode of the whole survey, which the mirror method uses in every group."""
+        return self._people.mode()
+
+    def mixture_curves(self) -> MixtureCurves:
+        """The mixture's curves, on the scale of `distribution`."""
+        return self._people.reactions.mixture.curves
+
+    def scores(self, method: str, threshold: float | None) -> Floats:
+        """Each row's score, whose weighted mean in a group is that group's estimate.
+
+        For the mixture that holds to first order, and a score may be below 0 or above 1. The
+        scores take as known what all groups share: the mode, or the curve of infection.
+        """
+        return self._estimator(method, threshold).scores()
+
+    def scores_by_size(self, method: str, threshold: float | None, largest: int) -> Floats | None:
+        """How much a reaction of 0, 1, 2... mm counts; or None if the results are no sizes."""
+        if not self._people.has_sizes:
+            return None
+        return self._estimator(method, threshold).by_size(np.arange(largest + 1.0))
+
+    def own_error(self, method: str, threshold: float | None, level: float) -> tuple[float, float]:
+        """By what factors, down and up, the error of what `scores` take as known could change them.
+
+        Any figure that is made from the scores must be widened by these.
+        """
+        return self._estimator(method, threshold).own_error(level)
+
+    def described(self, method: str, threshold: float | None) -> list[Note]:
+        """The sentences that say how a method's estimates were made."""
+        return self._estimator(method, threshold).described()
+
+    def unchecked(self, method: str) -> list[Note]:
+        """What could make a method's estimates wrong, and would not show in any data."""
+        check.choice(method, "method", METHODS)
+        if not self._people.has_sizes:
+            return [tell.NON_REACTORS()]
+        own = tell.CUTOFF_ERRORS() if method == "cutoff" else tell.HIDDEN_SKEW()
+        return [tell.NON_REACTORS(), tell.HIDDEN_BCG(), own]
+
+    def estimates(
+        self,
+        method: str,
+        threshold: float | None,
+        by: Sequence[Labels] = (),
+        level: float = 0.95,
+    ) -> list[GroupEstimate]:
+        """The whole survey, then each group. Every estimate has its own doubts, gravest first."""
+        estimator = self._estimator(method, threshold)
+        groupings: list[tuple[Ints, Sequence[object]]] = [
+            (np.zeros(len(self.read), dtype=np.intp), [None])
+        ]
+        groupings += [(labels.groups, labels.names) for labels in by]
+        if (size := sum(len(labels.names) for labels in by)) > (most := estimator.most_groups):
+            raise InputError(f"there are {size:,} groups, and this method takes {most:,}.", "by")
+        domains = [(np.where(self.read, groups, -1), len(names)) for groups, names in groupings]
+
+        prevalences = estimator.prevalences(domains, check.level(level))
+        doubts = [each for domain in domains for each in doubts_on_weights(self.design, *domain)]
+        zeros = self._people.notes_on_zeros()
+        groups = [
+            group
+            for grouping in groupings
+            for group in groups_of(self.design, self.listed, self.ages, *grouping)
+        ]
+        return [
+            group.with_prevalence(found.noting(*zeros, *own))
+            for group, found, own in zip(groups, prevalences, doubts, strict=True)
+        ]
+
+    def _estimator(self, method: str, threshold: float | None) -> Estimator:
+        if self._people.design is not self.design:
+            # A copy of the survey may be given another design, and then needs a fit of its own.
+            self._people = replace(self._people, design=self.design)
+        return ESTIMATORS[check.choice(method, "method", METHODS)](self._people, threshold)
+
+
+def survey_arti(
+    results: ArrayLike | Results,
+    ages: ArrayLike | Ages,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
+    weight: ArrayLike | None = None,
+    by: ArrayLike | Labels | None = None,
+    counts: ArrayLike | None = None,
+    level: float = 0.95,
+    clusters_in_stratum: ArrayLike | None = None,
+) -> list[GroupEstimate]:
+    """The prevalence P and the annual risk 1 − (1 − P)^(1/age), with limits for the design.
+
+    Cut-off and mirror limits are logit limits with t on the group's degrees of freedom, as R's
+    ``svyciprop(method="xlogit")`` gives. They are widened for the error of a mode that is found.
+
+    Parameters
+    ----------
+    results : array_like
+        Sizes in mm, a laboratory's values, True and False, or words such as "positive".
+    ages : array_like
+        Exact ages in years, or one mean age.
+    method : {"cutoff", "mirror", "mixture"}
+    threshold : float, optional
+        The cut-off, which is 10 mm unless given; or the mirror's mode, which is found unless given.
+    cluster, stratum, weight : array_like, optional
+        The sample design. Clusters may be numbered within their stratum.
+    by : array_like, optional
+        A grouping, such as sex.
+    counts : array_like, optional
+        The people in each row.
+    level : float
+        The confidence level.
+    clusters_in_stratum : array_like, optional
+        The number of clusters from which those of the row's stratum were drawn: R's ``fpc``.
+
+    Returns
+    -------
+    list of GroupEstimate
+        The whole survey, then each value of ``by``. Do not quote one that ``is_doubtful``.
+
+    Examples
+    --------
+    >>> (everyone,) = survey_arti([0, 12, 0, 0, 15, 18], 8, cluster=[1, 1, 2, 2, 3, 3])
+    >>> print(everyone.prevalence.value, f"{everyone.standard_error:.3f}")
+    0.5 0.289
+    """
+    results = Results.of(results)
+    if method != "cutoff" or (threshold or 0) >= USUAL_THRESHOLD[MILLIMETRES]:
+        results = results.as_millimetres()
+    elif threshold is None and (results.named or results.is_blood):
+        results = results.settled(
+            check.columns(results=results.values, counts=head_counts(counts))[1]
+        )
+    survey = Survey(results, ages, cluster, stratum, weight, counts, clusters_in_stratum)
+    groupings = [] if by is None else [_in_released_order(by, survey)]
+    everyone, *groups = survey.estimates(method, threshold, groupings, level)
+    notes = [*everyone.notes]
+    if method == "mirror" and threshold is None:
+        notes.append(survey.described(method, threshold)[-1])
+    if threshold is None and results.stated not in (None, MILLIMETRES):
+        notes.append(THRESHOLD(threshold=USUAL_THRESHOLD[results.stated], unit=results.stated))
+    if results.remark:
+        notes.append(results.remark)
+    if survey.given_ages.half_added:
+        notes.append(say.HALF_YEAR())
+    notes += [*survey.results.notes_on_codes(threshold), *survey.notes()]
+    if method != "cutoff" and not np.isnan(everyone.prevalence.value):
+        notes.append(tell.IN_SHORT())
+    return [replace(everyone, notes=tuple(notes)), *groups]
+
+
+def _in_released_order(by: ArrayLike | Labels, survey: Survey) -> Labels:
+    """Programs unpack the groups by position, so text keeps the order of its characters."""
+    labels = Labels.of(by)
+    codes = check.columns(results=survey.sizes, by=labels.codes)[1]
+    if labels is by or not any(isinstance(name, str) for name in labels.names):
+        return Labels(codes, labels.names)
+    order = np.argsort([str(name) for name in labels.names])
+    places = np.append(np.argsort(order), np.nan)
+    return Labels(places[Labels(codes, ()).groups], [labels.names[i] for i in order])

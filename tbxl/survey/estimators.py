@@ -1,0 +1,237 @@
+"""The three ways of counting the infected in a line list, each declared once."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tbxl import checks as check
+from tbxl.core.design import Design
+from tbxl.core.errors import InputError
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
+from tbxl.inputs import measures
+from tbxl.inputs.results import POSITIVE_OR_NEGATIVE, Results
+from tbxl.readings.mixture import model
+from tbxl.readings.mixture.candidates import Held
+from tbxl.readings.sample import DesignedSample
+from tbxl.readings.size_scores import mirror_scores
+from tbxl.readings.verdicts import Reactions, notes_on_zeros
+from tbxl.survey.mixture_groups import in_groups, shared_scores
+from tbxl.survey.prevalences import Domains, Prevalence, by_score, without_limits
+from tbxl.typing import Bools, Floats
+from tbxl.wording import estimators as tell
+from tbxl.wording import prevalence as say
+
+
+@dataclass(frozen=True)
+class People:
+    """What the estimators need of a survey. The mixture is fitted once, and kept here."""
+
+    results: Results
+    listed: Floats
+    design: Design
+    vaccinated: Bools | None
+    patients: Held
+
+    @cached_property
+    def measure(self) -> str:
+        return self.results.measure(self.listed)
+
+    @cached_property
+    def has_sizes(self) -> bool:
+        return self.measure == measures.MILLIMETRES and not any(self.results.codes)
+
+    @cached_property
+    def known(self) -> Results:
+        """The results, marked as mm if they are, so that this is worked out only once."""
+        return replace(self.results, stated=self.measure) if self.has_sizes else self.results
+
+    @cached_property
+    def sample(self) -> DesignedSample:
+        """Refuses results that are not sizes in mm."""
+        self.known.millimetres(self.listed)
+        sizes = np.where(self.design.weights > 0, self.results.sizes, np.nan)
+        return DesignedSample(sizes, self.vaccinated, self.design, self.results.open_from)
+
+    @cached_property
+    def reactions(self) -> Reactions:
+        return Reactions(self.sample, self.patients)
+
+    def mode(self) -> float:
+        reactions = self.reactions
+        try:
+            return reactions.mode()
+        except InputError as error:
+            raise InputError(error.wanted, "results") from None
+
+    def notes_on_zeros(self) -> list[Note]:
+        return notes_on_zeros(self.sample.by_size) if self.has_sizes else []
+
+
+@dataclass(frozen=True)
+class Estimator(ABC):
+    people: People
+    threshold: float | None
+
+    most_groups = 5000
+
+    @abstractmethod
+    def scores(self) -> Floats:
+        """See `Survey.scores`."""
+
+    @abstractmethod
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        """One for each group of each domain. The first is the whole survey."""
+
+    @abstractmethod
+    def described(self) -> list[Note]:
+        """See `Survey.described`."""
+
+    @abstractmethod
+    def by_size(self, sizes: Floats) -> Floats:
+        """See `Survey.scores_by_size`."""
+
+    def own_error(self, level: float) -> tuple[float, float]:
+        """See `Survey.own_error`."""
+        return 1, 1
+
+    def _by_scores(self, level: float, largest: int) -> Estimate:
+        """The whole survey's estimate, with limits that take the scores as known."""
+        everyone = np.where(self.people.results.read, 0, -1), 1
+        return by_score(self.people.design, self.scores(), [everyone], level, largest)[0].estimate
+
+
+class CutOff(Estimator):
+    def scores(self) -> Floats:
+        return self.people.known.positive(self.threshold, self.people.listed)
+
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        people = self.people
+        found = by_score(people.design, self.scores(), domains, level)
+        notes = people.reactions.cutoff_notes(self._cutoff) if people.has_sizes else []
+        return _with_notes(found, notes)
+
+    def by_size(self, sizes: Floats) -> Floats:
+        return check.floats(sizes >= self._cutoff)
+
+    def described(self) -> list[Note]:
+        measure = self.people.measure
+        if measure == POSITIVE_OR_NEGATIVE:
+            return [tell.BY_RESULT()]
+        if measure == measures.MILLIMETRES:
+            if self.people.has_sizes:
+                return [tell.BY_CUTOFF(cutoff=self._cutoff)]
+            return [tell.BY_CODE(threshold=self._cutoff)]
+        unit = tell.SPOTS() if measure == measures.SPOTS else tell.IU_PER_ML()
+        return [tell.BY_THRESHOLD(threshold=self._cutoff, unit=unit)]
+
+    @property
+    def _cutoff(self) -> float:
+        usual = measures.USUAL_THRESHOLD[self.people.measure]
+        return usual if self.threshold is None else self.threshold
+
+
+class Mirror(Estimator):
+    def scores(self) -> Floats:
+        lower, upper = self.people.known.millimetres(self.people.listed)
+        mode = self._mode
+        check.below_open_class(mode, self.people.results.open_from, "threshold")
+        return (
+            mirror_scores(lower, mode, "threshold") + mirror_scores(upper, mode, "threshold")
+        ) / 2
+
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        found = by_score(self.people.design, self.scores(), domains, level, largest=2)
+        reactions = self.people.reactions
+        if self.threshold is None:
+            factors = reactions.error_of_mode(found[0].estimate, level)
+            found = [replace(each, estimate=each.estimate.widened_by(*factors)) for each in found]
+        return _with_notes(found, reactions.mirror_notes(self.threshold))
+
+    def by_size(self, sizes: Floats) -> Floats:
+        return mirror_scores(sizes, self._mode, "threshold")
+
+    def own_error(self, level: float) -> tuple[float, float]:
+        if self.threshold is not None:
+            return 1, 1
+        return self.people.reactions.error_of_mode(self._by_scores(level, 2), level)
+
+    def described(self) -> list[Note]:
+        is_given = self.threshold is not None
+        source = tell.MODE_GIVEN() if is_given else self.people.reactions.source_of_mode()
+        return [tell.BY_MIRROR(mode=self._mode), source]
+
+    @property
+    def _mode(self) -> float:
+        return self.people.mode() if self.threshold is None else self.threshold
+
+
+class Mixture(Estimator):
+    most_groups = 200
+
+    def scores(self) -> Floats:
+        by_row = self.people.sample.cells.scores(shared_scores(self._reactions.mixture))
+        return np.where(self.people.results.read, by_row, np.nan)
+
+    def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
+        reactions, sample = self._reactions, self.people.sample
+        try:
+            mixture = reactions.mixture
+        except InputError as error:
+            if error.values:
+                raise
+            nothing = Prevalence(notes=(say.NO_ESTIMATE(reason=error.wanted),))
+            return [nothing] * sum(size for _, size in domains)
+        found = [self._whole(level)]
+        for domain in domains[1:]:
+            found += in_groups(mixture, sample, *domain, level)
+        return _with_notes(found, reactions.mixture_notes(level))
+
+    def by_size(self, sizes: Floats) -> Floats:
+        """The mixture counts much as the mirror does about its centre."""
+        return np.sign(sizes - self._reactions.mixture.limits().centre.value) + 1
+
+    def own_error(self, level: float) -> tuple[float, float]:
+        profile = self._reactions.mixture.limits(level).prevalence
+        return self._by_scores(level, 1).factors_to(profile)
+
+    def described(self) -> list[Note]:
+        mean, sd, leeway = self.people.patients
+        sentences = [tell.BY_MIXTURE()]
+        if self.people.sample.cells.parts == 2:
+            sentences.append(tell.WITH_SCARS())
+        if leeway:
+            sentences.append(tell.CENTRE_OF_IGRA(mean=mean, leeway=leeway))
+        elif mean is not None:
+            sentences.append(tell.PATIENTS_MEAN(mean=mean))
+        if sd is not None:
+            sentences.append(tell.PATIENTS_SD(sd=sd))
+        return [*sentences, tell.GROUPS_SHARE()]
+
+    def _whole(self, level: float) -> Prevalence:
+        mixture, sample = self.people.reactions.mixture, self.people.sample
+        estimate = mixture.limits(level).prevalence
+        effect = float(mixture.effects[model.PREVALENCE])
+        if np.isnan(effect):
+            return without_limits(estimate.value, sample.design, sample.freedom)
+        variance = sample.means(mixture.influences[model.PREVALENCE]).variances[0]
+        error = float(np.sqrt(variance)) if 0 < estimate.value < 1 else np.nan
+        return Prevalence(estimate, error, effect)
+
+    @property
+    def _reactions(self) -> Reactions:
+        if self.threshold is not None:
+            wanted = "the mixture method takes none. Leave it out."
+            raise InputError(wanted, "threshold", [self.threshold])
+        return self.people.reactions
+
+
+ESTIMATORS: dict[str, type[Estimator]] = {"cutoff": CutOff, "mirror": Mirror, "mixture": Mixture}
+
+
+def _with_notes(found: list[Prevalence], notes: list[Note]) -> list[Prevalence]:
+    """The whole survey takes these notes on its model, and every group their doubts."""
+    doubts = [note for note in notes if note.is_doubtful]
+    return [found[0].noting(*notes), *(group.noting(*doubts) for group in found[1:])]

@@ -1,0 +1,249 @@
+"""Which groups differ: differences and ratios against a reference, crude or adjusted."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.notes import Note
+from tbxl.core.tables import Table, limit_columns, with_limits
+from tbxl.core.text import label_key, label_text
+from tbxl.core.totals import totals
+from tbxl.inputs.ages import Ages
+from tbxl.inputs.results import Results
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models import cross_reactions
+from tbxl.survey.models.contrasts import Fits
+from tbxl.survey.models.cross_reactions import Leaks
+from tbxl.survey.models.glm import Span
+from tbxl.survey.models.judging import MEASURES, Comparison
+from tbxl.survey.models.terms import Term, terms_of
+from tbxl.wording import comparisons as say
+from tbxl.wording import survey as of_survey
+
+_MEASURES = {field.replace("_", " ").capitalize(): field for field in MEASURES}
+COLUMNS = (
+    *("Group", "Tested", "Prevalence"),
+    *(column for measure in _MEASURES for column in limit_columns(measure)),
+    *("p-value", "Note"),
+)
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """A row for each group, the reference among them, and what to say of them all."""
+
+    rows: tuple[Comparison, ...]
+    notes: tuple[Note, ...]
+
+    def table(self) -> Table:
+        """The notes on all the groups stand in the reference's row, but doubts in the others."""
+        return Table.of(COLUMNS, map(self._record, self.rows))
+
+    def _record(self, row: Comparison) -> dict[str, Any]:
+        shared = [note for note in self.notes if note.is_doubtful != row.is_reference]
+        # A cell has no room for many, so the gravest come first.
+        shared.sort(key=lambda note: -note.severity)
+        record = {"Group": row.group, "Tested": row.tested, "Prevalence": row.prevalence}
+        for heading, field in _MEASURES.items():
+            record |= with_limits(heading, getattr(row, field))
+        return record | {"p-value": row.p_value, "Note": say.joined([*row.notes, *shared])}
+
+
+def survey_compare(
+    results: ArrayLike | Results,
+    ages: ArrayLike | Ages,
+    groups: ArrayLike | Labels,
+    reference: object = None,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
+    weight: ArrayLike | None = None,
+    adjust_for: Any = None,
+    counts: ArrayLike | None = None,
+    level: float = 0.95,
+) -> Table:
+    """Compare each group's prevalence and risk with those of a reference group.
+
+    Parameters
+    ----------
+    results, ages, method, threshold, cluster, stratum, weight, counts, level
+        As in `survey_arti`. Ages are exact.
+    groups
+        Each person's group. A person with none is left out, and counted in the note.
+    reference
+        The group that the others are compared with. By default, the first that has a result.
+    adjust_for
+        A column, a list or mapping of columns, or a data frame. Numbers enter as they are; text
+        and pandas categoricals are categories. A person who lacks one is left out.
+
+    Returns
+    -------
+    Table
+        A row a group: Group, Tested, Prevalence; then Difference, Prevalence ratio, Odds ratio
+        and Risk ratio, each with its limits; then the odds ratio's p-value, and Note.
+
+    Notes
+    -----
+    Each measure is the group's coefficient in g(P) = β₀ + β_group + Σ γ·x, where g is the identity,
+    log, logit, or complementary log-log with log(age) as offset. These are R's ``svyglm`` with the
+    families gaussian, quasipoisson and quasibinomial, and its ``confint`` (Lumley's ``survey``).
+    The mirror and the mixture put each person's linearised score in place of 0 or 1.
+
+    Examples
+    --------
+    >>> table = survey_compare([12, 0, 12, 0], 8, list("aabb"), counts=[10, 90, 30, 70])
+    >>> print(f"{table['Difference'][1]:.2f} {table['Prevalence ratio'][1]:.2f}")
+    0.20 3.00
+    """
+    survey = Survey(results, ages, cluster, stratum, weight, counts)
+    terms = terms_of(adjust_for, len(survey.read))
+    found = compare_groups(survey, Labels.of(groups), reference, method, threshold, terms, level)
+    notes = [*found.notes, *sample_notes(survey, threshold, method)]
+    if method == "mirror" and threshold is None:
+        notes.append(say.SHARED_MODE(mode=survey.mode()))
+    if method == "mixture":
+        notes.append(say.SHARED_CURVE())
+    return replace(found, notes=tuple(notes)).table()
+
+
+def compare_groups(
+    survey: Survey,
+    groups: Labels,
+    reference: object = None,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    adjust_for: Sequence[Term] = (),
+    level: float = 0.95,
+) -> Comparisons:
+    """`survey_compare` for a `Survey`, without the notes that belong to the survey itself."""
+    groups = lined_up(survey, groups, "groups")
+    place = _reference_among(survey, groups, reference)
+    terms = [Term.of("groups", groups), *adjust_for]
+    fits = Fits(survey, survey.scores(method, threshold), terms, check.level(level))
+    found = _comparisons(survey, fits, 0, groups, place)
+    return _allowing_for_leaks(
+        found, Leaks.of(survey, method, threshold, groups.groups, len(groups.names)), groups.names
+    )
+
+
+def compare_adjusted(
+    survey: Survey,
+    groupings: Mapping[str, Labels],
+    references: Mapping[str, object] | None = None,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    level: float = 0.95,
+    for_age: bool = True,
+) -> dict[str, Comparisons]:
+    """Every grouping, adjusted for the others and for age as a number. One model serves all."""
+    groupings = {name: lined_up(survey, labels, "groups") for name, labels in groupings.items()}
+    terms = [Term.of(name, labels) for name, labels in groupings.items()]
+    ages = survey.ages[survey.read]
+    if for_age and np.fmax.reduce(ages) > np.fmin.reduce(ages):
+        terms.append(Term.of(say.AGE(), survey.ages))
+    fits = Fits(survey, survey.scores(method, threshold), terms, check.level(level))
+    found = {}
+    for term, (name, groups) in enumerate(groupings.items()):
+        place = _reference_among(survey, groups, (references or {}).get(name))
+        leaks = Leaks.of(survey, method, threshold, groups.groups, len(groups.names))
+        found[name] = _allowing_for_leaks(
+            _comparisons(survey, fits, term, groups, place), leaks, groups.names
+        )
+    return found
+
+
+def lined_up(survey: Survey, labels: Labels, argument: str) -> Labels:
+    """The labels, if there is one for each row of the survey."""
+    return Labels(check.columns(results=survey.sizes, **{argument: labels.codes})[1], labels.names)
+
+
+def sample_notes(survey: Survey, threshold: float | None, method: str = "cutoff") -> list[Note]:
+    """What to say of the results and the design. A doubt on the prevalence holds for all else."""
+    (everyone,) = survey.estimates(method, threshold)
+    notes = [note for note in everyone.notes if isinstance(note, Note) and note.is_doubtful]
+    notes += survey.results.notes_on_codes(threshold)
+    if lonely := survey.design.lonely_strata:
+        notes.append(of_survey.LONELY_STRATA(strata=lonely))
+    return notes
+
+
+def _reference_among(survey: Survey, groups: Labels, reference: object) -> int:
+    read = totals(groups.groups + 1, survey.design.weights, len(groups.names) + 1)[1:] > 0
+    if np.count_nonzero(read) < 2:
+        raise InputError(say.NOTHING_TO_COMPARE(), "groups")
+    if reference is None:
+        return int(np.argmax(read))
+    keys = [label_key(label_text(name)) for name in groups.names]
+    key = label_key(label_text(reference))
+    if key not in keys or not read[keys.index(key)]:
+        first = [say.named(groups.names[i]) for i in np.flatnonzero(read)[:2]]
+        raise InputError(say.UNKNOWN_REFERENCE(groups=first), "reference", [reference])
+    return keys.index(key)
+
+
+def _comparisons(
+    survey: Survey, fits: Fits, term: int, groups: Labels, reference: int
+) -> Comparisons:
+    model, people = fits.model, survey.listed * survey.read
+    notes = []
+    ungrouped = np.isnan(groups.codes)
+    for wording, rows in (
+        (say.WITHOUT_GROUP, ungrouped),
+        (say.WITHOUT_COVARIATE, ~ungrouped & ~model.inside),
+        (say.WITHOUT_AGE, model.inside & ~fits.aged.inside),
+    ):
+        if left_out := people @ rows:
+            notes.append(wording(people=left_out))
+    if others := [place for place in range(len(fits.terms)) if place != term]:
+        notes.append(say.ADJUSTED_FOR(terms=[_how_entered(fits.terms[i]) for i in others]))
+    if repeated := _repeated(fits, term, others):
+        notes.append(say.REPEATED(terms=repeated))
+    return Comparisons(tuple(fits.compared(term, groups.names, reference)), tuple(notes))
+
+
+def _allowing_for_leaks(
+    found: Comparisons, leaks: Leaks | None, names: Sequence[object]
+) -> Comparisons:
+    """Doubt a difference that would be within chance without the groups' cross-reactions."""
+    if leaks is None:
+        return found
+    reference = next(names.index(row.group) for row in found.rows if row.is_reference)
+    rows = []
+    for row in found.rows:
+        gap = row.difference
+        beyond_chance = max(gap.lower, -gap.upper, 0)
+        is_claimed = beyond_chance > 0 or row.p_value < 0.05
+        if (
+            is_claimed
+            and leaks.between(names.index(row.group), reference, gap.value) > beyond_chance
+        ):
+            row = replace(row, notes=(cross_reactions.doubt(), *row.notes))
+        rows.append(row)
+    return replace(found, rows=tuple(rows))
+
+
+def _how_entered(term: Term) -> Note:
+    if term.categories:
+        return say.AS_CATEGORIES(name=term.name, categories=term.categories)
+    return say.AS_NUMBER(name=term.name)
+
+
+def _repeated(fits: Fits, term: int, others: Sequence[int]) -> list[str]:
+    """The covariates that add nothing to the groups and the covariates before them."""
+    model = fits.model
+    if not others or not model.parameters:
+        return []
+    used = np.zeros(len(model.span.products), dtype=bool)
+    used[0], ranks = True, []
+    for place in (term, *others):
+        used[model.columns[place]] = True
+        ranks.append(Span.of(model.span.products[np.ix_(used, used)]).rank)
+    gains = zip(others, np.diff(ranks), strict=True)
+    return [fits.terms[place].name for place, gain in gains if not gain]

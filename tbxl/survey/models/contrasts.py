@@ -1,0 +1,61 @@
+"""Each group against a reference, read from the four fits of one model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tbxl.core.limits import Estimate
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models import links
+from tbxl.survey.models.glm import YOUNGEST, Fit, Model
+from tbxl.survey.models.judging import Comparison, described, judged
+from tbxl.survey.models.terms import Term
+from tbxl.typing import Floats
+from tbxl.wording import comparisons as say
+
+
+class Fits:
+    """A model of ``scores`` on ``terms``, fitted with each link. The risk ratio's is ``aged``."""
+
+    def __init__(self, survey: Survey, scores: Floats, terms: Sequence[Term], level: float) -> None:
+        self.terms, self.level = terms, level
+        self.model = self.aged = Model(survey.design, scores, terms, survey.ages)
+        # Without ages there are fewer patterns, and nobody is lost for lack of one.
+        lacks_age = survey.read & ~(survey.ages >= YOUNGEST)
+        if lacks_age.any() or all(term.categories for term in terms):
+            self.model = Model(survey.design, scores, terms)
+        self.linear = self.model.fit(links.IDENTITY)
+        self.log = self.model.fit(links.LOG)
+        self.logit = self.model.fit(links.LOGIT)
+        self.cloglog = self.aged.fit(links.CLOGLOG)
+
+    def compared(self, term: int, names: Sequence[object], reference: int) -> list[Comparison]:
+        """A row for each category of ``terms[term]``."""
+        model = self.model
+        codes = np.where(model.inside, self.terms[term].values, -1).astype(np.intp)
+        groups = described(model, codes, names)
+        has_ages = bool((self.aged.inside == model.inside).all())
+        contrasts = np.eye(model.matrix.shape[1])[model.columns[term]]
+        contrasts = contrasts - contrasts[reference]
+        differences = self._with_limits(self.linear, contrasts)
+        log_ratios = [self._with_limits(f, contrasts) for f in (self.log, self.logit, self.cloglog)]
+        # By group, then measure, then the value and its limits.
+        figures = np.stack([differences, *np.exp(np.clip(log_ratios, -700, 700))], axis=1)
+        p_values = self.logit.p_values(contrasts) if self.logit else np.full(len(names), np.nan)
+
+        rows = []
+        for i, (name, group) in enumerate(zip(names, groups, strict=True)):
+            own = name, group.tested, group.prevalence if group.is_possible else np.nan
+            if i == reference:
+                zero, one, notes = Estimate(0.0), Estimate(1.0), (say.REFERENCE(),)
+                rows.append(Comparison(*own, zero, one, one, one, notes=notes, is_reference=True))
+                continue
+            difference, ratio, odds, risk = (Estimate(*each) for each in figures[i].tolist())
+            row = Comparison(*own, difference, ratio, odds, risk, float(p_values[i]))
+            rows.append(judged(row, (group, groups[reference]), model, has_ages, self.level))
+        return rows
+
+    def _with_limits(self, fit: Fit | None, contrasts: Floats) -> Floats:
+        return (
+            fit.with_limits(contrasts, self.level) if fit else np.full((len(contrasts), 3), np.nan)
+        )

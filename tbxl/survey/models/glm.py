@@ -1,0 +1,232 @@
+"""A weighted generalised linear model with the variance of the design, as R's ``svyglm``.
+
+The coefficients β solve Σ w·u = 0, where u = x·(y - μ)·μ'/V(μ) and μ' = dμ/dη. Their covariance
+is Binder's sandwich A⁻¹·B·A⁻¹: A = Σ w·x·xᵀ·μ'²/V(μ), and B is the design's covariance of Σ w·u.
+Limits use t on the design's degrees of freedom, plus 1, less the number of parameters.
+
+People with the same covariates share a pattern, and the fit works on patterns alone. Every
+category has a column, and a question is a contrast cᵀβ: one that the data cannot answer, because
+columns repeat each other or a coefficient is infinite, is NaN.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from tbxl.core.design import Design
+from tbxl.core.errors import InputError
+from tbxl.core.labels import numbered
+from tbxl.core.totals import crossed, totals
+from tbxl.survey.models.links import Curve, Link
+from tbxl.survey.models.terms import Term
+from tbxl.typing import Bools, Floats, Ints
+from tbxl.wording import comparisons as say
+
+MOST_COLUMNS = 200
+YOUNGEST = 1e-3
+
+
+@dataclass(frozen=True)
+class Span:
+    """The combinations of a matrix's columns that its rows determine, and those they leave free.
+
+    ``matrix @ basis`` has orthonormal columns.
+    """
+
+    products: Floats
+    basis: Floats
+    free: Floats
+    scale: Floats
+
+    @classmethod
+    def of(cls, products: Floats) -> "Span":
+        """From ``matrix.T @ matrix``."""
+        scale = 1 / np.sqrt(np.where(products.diagonal() > 0, products.diagonal(), 1))
+        sizes, directions = np.linalg.eigh(products * np.outer(scale, scale))
+        spanned = sizes > 1e-11
+        basis = scale[:, None] * directions[:, spanned] / np.sqrt(sizes[spanned])
+        return cls(products, basis, directions[:, ~spanned], scale)
+
+    @property
+    def rank(self) -> int:
+        return int(self.basis.shape[1])
+
+    def determines(self, contrasts: Floats) -> Bools:
+        scaled = contrasts * self.scale
+        lengths = np.linalg.norm(scaled, axis=1)
+        return np.asarray(np.linalg.norm(scaled @ self.free, axis=1) <= 1e-6 * lengths)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One coefficient for each column of the model: read them through `contrasts`."""
+
+    coefficients: Floats
+    covariance: Floats
+    degrees_of_freedom: float
+    span: Span
+
+    def contrasts(self, contrasts: Floats) -> tuple[Floats, Floats]:
+        """The value and standard error of each row's cᵀβ. An error of 0 is no error: it is NaN."""
+        values = np.where(self.span.determines(contrasts), contrasts @ self.coefficients, np.nan)
+        variances = (contrasts @ self.covariance * contrasts).sum(axis=1)
+        usable = (variances > 1e-16) & ~np.isnan(values) & (self.degrees_of_freedom >= 1)
+        return values, np.sqrt(np.where(usable, variances, np.nan))
+
+    def with_limits(self, contrasts: Floats, level: float) -> Floats:
+        """A row for each contrast: its value, its lower limit and its upper."""
+        from scipy.special import stdtrit
+
+        values, errors = self.contrasts(contrasts)
+        reach = stdtrit(self.degrees_of_freedom, 0.5 + level / 2) * errors
+        return np.column_stack([values, values - reach, values + reach])
+
+    def p_values(self, contrasts: Floats) -> Floats:
+        """Wald's two-sided test that each contrast is 0."""
+        from scipy.special import stdtr
+
+        values, errors = self.contrasts(contrasts)
+        return np.asarray(2 * stdtr(self.degrees_of_freedom, -np.abs(values) / errors))
+
+    def joint_p_value(self, contrasts: Floats) -> float:
+        """Wald's F test that all the contrasts are 0."""
+        from scipy.special import fdtrc
+
+        values, errors = self.contrasts(contrasts)
+        if np.isnan(errors).any():
+            return np.nan
+        precision = np.linalg.pinv(contrasts @ self.covariance @ contrasts.T)
+        f = values @ precision @ values / len(values)
+        return float(fdtrc(len(values), self.degrees_of_freedom, f))
+
+
+class Model:
+    """The people who have a score and every term, and ``ages`` if given, collapsed to patterns.
+
+    The first column is the intercept. ``columns[i]`` are those of ``terms[i]``.
+    """
+
+    def __init__(
+        self, design: Design, scores: Floats, terms: Sequence[Term], ages: Floats | None = None
+    ) -> None:
+        self.design = design
+        self.inside = (design.weights > 0) & ~np.isnan(scores)
+        for term in terms:
+            self.inside &= ~np.isnan(term.values)
+        if ages is not None:
+            self.inside &= ages >= YOUNGEST
+        self.scores = np.where(self.inside, scores, 0)
+        ends = np.cumsum([1, *(term.categories or 1 for term in terms)]).tolist()
+        if ends[-1] > MOST_COLUMNS:
+            raise InputError(say.TOO_MANY_CATEGORIES(categories=ends[-1] - 1, most=MOST_COLUMNS))
+        self.columns = [slice(*pair) for pair in pairwise(ends)]
+
+        telling = [term.values for term in terms] + ([] if ages is None else [ages])
+        self.patterns, examples = _patterns(self.inside, telling)
+        self.ages = np.ones(len(examples)) if ages is None else ages[examples]
+        mass = (design.counts * design.weights)[self.inside]
+        self.mass = totals(self.patterns[self.inside], mass)
+        self.observed = totals(self.patterns[self.inside], mass * scores[self.inside]) / self.mass
+
+        self.matrix = np.zeros((len(examples), ends[-1]))
+        self.matrix[:, 0] = 1
+        # Each way in which a term sorts the patterns into categories. The intercept makes one.
+        self._sortings = [np.zeros(len(examples), dtype=np.intp)]
+        for term, columns in zip(terms, self.columns, strict=True):
+            self._fill(columns, term.values[examples], bool(term.categories))
+        self.span = Span.of(self.matrix.T @ self.matrix)
+        self.parameters = self.span.rank
+        self._orthonormal = self.matrix @ self.span.basis
+        self.degrees_of_freedom = design.degrees_of_freedom(self.inside) + 1 - self.parameters
+
+    def fit(self, link: Link) -> Fit | None:
+        """None if the fit does not converge, as when a covariate separates the results."""
+        kept = self._finite_patterns(link)
+        if not kept.any():
+            return None
+        span, x, rows = self.span, self._orthonormal, slice(None) if kept.all() else kept
+        if not kept.all():
+            span = Span.of(self.matrix[kept].T @ self.matrix[kept])
+            x = self.matrix @ span.basis
+        with np.errstate(all="ignore"):
+            solved = _solve(link, x[rows], self.observed[rows], self.mass[rows], self.ages[rows])
+        if solved is None:
+            return None
+        coefficients, information, curve = solved
+        fitted, factors = np.zeros((2, len(kept)))
+        fitted[rows], factors[rows] = curve.mean, curve.slope_over_variance
+        residuals = (self.scores - fitted[self.patterns]) * factors[self.patterns] * self.inside
+        meat = self.design.covariance_by_pattern(residuals, self.patterns, x)
+        bread = span.basis @ np.linalg.inv(information)
+        return Fit(span.basis @ coefficients, bread @ meat @ bread.T, self.degrees_of_freedom, span)
+
+    def _fill(self, columns: slice, values: Floats, is_categorical: bool) -> None:
+        if is_categorical:
+            categories = values.astype(np.intp)
+            self.matrix[np.arange(len(values)), columns.start + categories] = 1
+            self._sortings.append(categories)
+            return
+        self.matrix[:, columns.start] = values
+        is_highest = values == values.max(initial=-np.inf)
+        if (is_highest | (values == values.min(initial=np.inf))).all():
+            self._sortings.append(is_highest.astype(np.intp))
+
+    def _finite_patterns(self, link: Link) -> Bools:
+        """Leave out each category, such as one with no positives, whose coefficient is infinite.
+
+        In the limit it is fitted exactly, and so tells nothing of the other coefficients.
+        """
+        kept = np.ones(len(self.mass), dtype=bool)
+        while True:
+            mass = self.mass * kept
+            positive, finite = mass * self.observed, kept.copy()
+            for categories in self._sortings:
+                share = totals(categories, positive) / np.maximum(totals(categories, mass), 1e-300)
+                finite &= ((share > link.lowest) & (share < link.highest - 1e-12))[categories]
+            if (finite == kept).all():
+                return kept
+            kept = finite
+
+
+def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
+    """Each row's pattern (0 if it is not ``inside``), and one row of each pattern."""
+    rows = np.flatnonzero(inside)
+    found = np.zeros(len(rows), dtype=np.intp)
+    for column in columns:
+        # Doubled, ages at last birthday are whole numbers, which need no sorting.
+        found = crossed(found, numbered(2 * column[rows])[1])[2]
+    patterns = np.zeros(len(inside), dtype=np.intp)
+    examples = np.zeros(found.max(initial=-1) + 1, dtype=np.intp)
+    patterns[rows], examples[found] = found, rows
+    return patterns, examples
+
+
+def _solve(
+    link: Link, x: Floats, observed: Floats, mass: Floats, ages: Floats
+) -> tuple[Floats, Floats, Curve] | None:
+    """Fisher scoring with step halving, on orthonormal ``x``: the coefficients, A and the curve."""
+    level = link.start(mass @ observed / mass.sum(), mass @ ages / mass.sum())
+    coefficients = np.full(len(x), level) @ x
+    curve = link.at(x @ coefficients, observed, ages)
+    # Under separation the information in some direction fades away.
+    faded = 1e-13 * np.max(mass * curve.slope * curve.slope_over_variance)
+    weighted = np.empty_like(x)
+    for _ in range(100):
+        pull = mass * curve.slope_over_variance
+        np.multiply(x, np.sqrt(pull * curve.slope)[:, None], out=weighted)
+        information = weighted.T @ weighted
+        if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= faded:
+            return None
+        step = np.linalg.solve(information, x.T @ (pull * (observed - curve.mean)))
+        if np.abs(x @ step).max() < 1e-8:
+            return coefficients + step, information, curve
+        reached = mass @ curve.quasi_likelihood
+        for _ in range(60):
+            curve = link.at(x @ (coefficients + step), observed, ages)
+            if reached - 1e-12 * abs(reached) <= mass @ curve.quasi_likelihood < np.inf:
+                break
+            step /= 2
+        coefficients = coefficients + step
+    return None

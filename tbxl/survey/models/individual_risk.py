@@ -1,0 +1,239 @@
+"""The annual risk from each person's own age, and its decline between rounds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
+from tbxl.core.tables import Table
+from tbxl.inputs.ages import Ages
+from tbxl.inputs.results import Results
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models import cross_reactions, links
+from tbxl.survey.models.comparison import sample_notes
+from tbxl.survey.models.cross_reactions import Leaks
+from tbxl.survey.models.glm import YOUNGEST, Model
+from tbxl.survey.models.rounds import Rounds, unlike_mix
+from tbxl.survey.models.terms import Term
+from tbxl.typing import Bools, Floats
+from tbxl.wording import risks as say
+from tbxl.wording import survey as of_survey
+from tbxl.wording.headings import STRATUM
+
+_NONE = Estimate(np.nan)
+_FEW_POSITIVES = 5
+
+
+@dataclass(frozen=True, repr=False)
+class SurveyRisk:
+    """With rounds, ``risk`` is the line's at ``year``, the latest. Without, those two are NaN.
+
+    ``same_at_all_ages_p`` tests that a person's risk does not depend on her age.
+    """
+
+    risk: Estimate
+    tested: float
+    same_at_all_ages_p: float = np.nan
+    decline: Estimate = _NONE
+    year: float = np.nan
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def is_doubtful(self) -> bool:
+        return any(note.is_doubtful for note in self.notes)
+
+    def table(self) -> Table:
+        """The figures as a fit table, without the notes."""
+        figures = {"Annual risk": self.risk}
+        if not np.isnan(self.year):
+            figures |= {"Annual decline": self.decline, "Latest year": Estimate(self.year)}
+        figures["Same risk at all ages p-value"] = Estimate(self.same_at_all_ages_p)
+        figures["Tested"] = Estimate(self.tested)
+        rows = [[name, each.value, each.lower, each.upper] for name, each in figures.items()]
+        return Table(("Quantity", "Estimate", "Lower", "Upper"), rows)
+
+    def __repr__(self) -> str:
+        return "\n".join([repr(self.table()), *self.notes])
+
+
+def survey_risk(
+    results: ArrayLike | Results,
+    ages: ArrayLike | Ages,
+    threshold: float | None = None,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
+    weight: ArrayLike | None = None,
+    survey_years: ArrayLike | None = None,
+    reversion: float | None = None,
+    counts: ArrayLike | None = None,
+    level: float = 0.95,
+) -> SurveyRisk:
+    """The annual risk of infection from each person's own age, and not from the mean age.
+
+    Parameters
+    ----------
+    results, ages, threshold, cluster, stratum, weight, counts, level
+        As in `survey_arti`. Ages are exact.
+    survey_years
+        The year of each person's round. Each round is a sample of its own, and rounds of unlike
+        ages are compared on the ages that they share.
+    reversion
+        The share of reactors who lose their reaction in a year, as in `arti`.
+
+    Returns
+    -------
+    SurveyRisk
+        The risk, a test that it is the same at all ages, and with rounds the annual decline.
+
+    Notes
+    -----
+    The model is log(-log(1 - P)) = log(age) + β₀ + β₁·(year - latest year), fitted as by R's
+    ``svyglm``. The risk is 1 - exp(-exp(β₀)) and the decline 1 - exp(β₁). The test adds log(age)
+    as a covariate. One survey cannot tell an effect of age from a change over time (Nyboe 1957).
+
+    Examples
+    --------
+    >>> found = survey_risk([12, 0, 12, 0], [1, 1, 2, 2], counts=[10, 90, 19, 81])
+    >>> print(f"{found.risk.value:.1%}")
+    10.0%
+    """
+    survey = Survey(results, ages, cluster, stratum, weight, counts)
+    if survey_years is None:
+        found = individual_risk(survey, "cutoff", threshold, reversion, level)
+    else:
+        rounds = Rounds.of(survey, survey_years)
+        found = risk_over_rounds(rounds, "cutoff", threshold, reversion, level)
+        survey, found = rounds.survey, replace(found, notes=(*found.notes, *rounds.notes))
+    notes = [*found.notes, *sample_notes(survey, threshold)]
+    if survey.given_ages.half_added:
+        notes.append(of_survey.HALF_YEAR())
+    return replace(found, notes=tuple(sorted(notes, key=lambda note: -note.severity)))
+
+
+def individual_risk(
+    survey: Survey,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    reversion: float | None = None,
+    level: float = 0.95,
+) -> SurveyRisk:
+    """`survey_risk` of one round, for a `Survey` and by any method."""
+    scores = survey.scores(method, threshold)
+    found = _fitted(survey, scores, [], _link(reversion), level)
+    if (factors := survey.own_error(method, threshold, level)) == (1, 1):
+        return found
+    # The method's own error is in the prevalence, and the risk follows -ln(1 - prevalence).
+    share = survey.design.means(scores, np.where(survey.read, 0, -1), 1).means[0]
+    value, *ends = np.log1p(-np.clip(share * np.array([1, *factors]), 0, 1 - 1e-9))
+    return replace(found, risk=found.risk.widened_by(*(end / value for end in ends)))
+
+
+def risk_over_rounds(
+    rounds: Rounds,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    reversion: float | None = None,
+    level: float = 0.95,
+) -> SurveyRisk:
+    """`survey_risk` of several rounds, by any method, without the notes of ``rounds``."""
+    survey, years, link = rounds.survey, rounds.years, _link(reversion)
+    scores = np.where(rounds.compared, survey.scores(method, threshold), np.nan)
+    time = Term("year", np.append(years - years[-1], np.nan)[rounds.labels.groups])
+    found = replace(_fitted(survey, scores, [time], link, level), year=float(years[-1]))
+    notes = [*found.notes, *unlike_mix(rounds, scores, rounds.strata, STRATUM())]
+    if len(years) > 2 and _steadiness(rounds, scores, link) < 0.05:
+        notes.append(say.NOT_STEADY())
+    if _cross_reactions_matter(rounds, method, threshold, scores):
+        notes.append(cross_reactions.doubt())
+    return replace(found, notes=tuple(notes))
+
+
+def _cross_reactions_matter(
+    rounds: Rounds, method: str, threshold: float | None, scores: Floats
+) -> bool:
+    """Whether their change could move the last round against the first by a standard error."""
+    groups, size = np.where(rounds.compared, rounds.labels.groups, -1), len(rounds.years)
+    if (leaks := Leaks.of(rounds.survey, method, threshold, groups, size)) is None:
+        return False
+    variances = rounds.survey.design.means(scores, groups, size).variances
+    error = float(np.sqrt(variances[0] + variances[-1]))
+    return max(leaks.between(size - 1, 0, direction) for direction in (-1, 1)) > error
+
+
+def _link(reversion: float | None) -> links.Link:
+    wanted = "give the share who lose their reaction in a year, from 0 to under 1."
+    share = reversion or 0
+    check.require(0 <= share <= 0.999, "reversion", share, wanted)
+    return links.catalytic(float(-np.log1p(-share)))
+
+
+def _fitted(
+    survey: Survey, scores: Floats, time: Sequence[Term], link: links.Link, level: float
+) -> SurveyRisk:
+    check.level(level)
+    model = Model(survey.design, scores, time, survey.ages)
+    if not model.inside.any():
+        raise InputError(say.NO_AGES(), "ages")
+    tested, notes = float(survey.listed @ model.inside), []
+    if ageless := survey.listed @ (~np.isnan(scores) & ~(survey.ages >= YOUNGEST)):
+        notes.append(say.WITHOUT_AGE(people=ageless))
+    if not time and not model.scores.any():
+        return _with_no_positives(survey, model.inside, level, tested, notes)
+
+    fit = model.fit(link)
+    figures = fit.with_limits(np.eye(1 + len(time)), level) if fit else np.full((1, 3), np.nan)
+    # Beyond this the risk is 100% to the last digit.
+    figures = np.minimum(figures, 50)
+    if np.isnan(figures[:, 0]).any():
+        raise InputError(say.NO_TREND() if time else say.NO_RISK(), "results")
+    risk = Estimate(*(-np.expm1(-np.exp(figures[0]))).tolist())
+    decline = Estimate(*(0 - np.expm1(figures[1, [0, 2, 1]])).tolist()) if time else _NONE
+    if np.isnan(figures).any():
+        notes.append(say.NO_LIMITS())
+    elif _fewest_positives(model, time) < _FEW_POSITIVES:
+        notes.append(say.FEW_POSITIVES(fewest=_FEW_POSITIVES))
+    if (same := _same_at_all_ages(survey, scores, time, link)) < 0.05:
+        notes.append(say.RISK_DIFFERS_BY_AGE())
+    return SurveyRisk(risk, tested, same, decline, notes=tuple(notes))
+
+
+def _with_no_positives(
+    survey: Survey, inside: Bools, level: float, tested: float, notes: list[Note]
+) -> SurveyRisk:
+    """The exact limit: e^(-λ·years lived) = α/2, for the people that unequal weights leave."""
+    found = survey.design.means(survey.ages, np.where(inside, 0, -1), 1)
+    upper = -np.expm1(np.log((1 - level) / 2) / (found.means * found.effective_people)[0])
+    return SurveyRisk(Estimate(0.0, 0.0, float(upper)), tested, notes=(say.NO_POSITIVES(), *notes))
+
+
+def _fewest_positives(model: Model, time: Sequence[Term]) -> float:
+    """In all; or, for a trend, in the rounds after the first or in those before the last."""
+    positives = model.design.counts * (model.scores >= 0.5)
+    if not time:
+        return float(positives.sum())
+    years = time[0].values
+    return float(min(positives @ (years > np.nanmin(years)), positives @ (years < 0)))
+
+
+def _same_at_all_ages(
+    survey: Survey, scores: Floats, time: Sequence[Term], link: links.Link
+) -> float:
+    log_age = Term("age", np.log(np.maximum(survey.ages, YOUNGEST)))
+    fit = Model(survey.design, scores, [*time, log_age], survey.ages).fit(link)
+    return float(fit.p_values(np.eye(len(time) + 2)[-1:])[0]) if fit else np.nan
+
+
+def _steadiness(rounds: Rounds, scores: Floats, link: links.Link) -> float:
+    """The p-value that the slope from each round to the next is the same."""
+    survey = rounds.survey
+    model = Model(survey.design, scores, [Term.of("round", rounds.labels)], survey.ages)
+    each_round = np.eye(len(rounds.years) + 1)[1:]
+    slopes = np.diff(each_round, axis=0) / np.diff(rounds.years)[:, None]
+    fit = model.fit(link)
+    return fit.joint_p_value(np.diff(slopes, axis=0)) if fit else np.nan

@@ -1,0 +1,182 @@
+"""Which figures of a comparison can be trusted, and what to say of the rest."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
+from tbxl.core.totals import pair_totals, totals
+from tbxl.survey.models.glm import Model
+from tbxl.typing import Ints
+from tbxl.wording import comparisons as say
+
+RATIOS = ("prevalence_ratio", "odds_ratio", "risk_ratio")
+MEASURES = ("difference", *RATIOS)
+_NONE = Estimate(np.nan)
+_FEW_PEOPLE = 5
+# A ratio or a limit that only a nearly separated fit gives.
+_ABSURD = 1e5
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One group against the reference. What cannot be had is NaN, and ``notes`` says why.
+
+    ``tested`` and ``prevalence`` are of the group's people in the model, and are never adjusted.
+    ``risk_ratio`` is the ratio of the forces of infection. ``p_value`` is the odds ratio's.
+    """
+
+    group: object
+    tested: float
+    prevalence: float
+    difference: Estimate = _NONE
+    prevalence_ratio: Estimate = _NONE
+    odds_ratio: Estimate = _NONE
+    risk_ratio: Estimate = _NONE
+    p_value: float = np.nan
+    notes: tuple[Note, ...] = ()
+    is_reference: bool = False
+
+    @property
+    def is_doubtful(self) -> bool:
+        return any(note.is_doubtful for note in self.notes)
+
+
+@dataclass(frozen=True)
+class Group:
+    """What limits the comparisons of one group."""
+
+    name: str
+    tested: float
+    prevalence: float
+    # The number of positives or of negatives, whichever is less.
+    rarer: float
+    # Kish's numbers: people, or sampling units, of unequal weight count as fewer.
+    effective_people: float
+    effective_units: float
+
+    @property
+    def is_possible(self) -> bool:
+        return 0 <= self.prevalence <= 1
+
+    @property
+    def is_uniform(self) -> bool:
+        return self.prevalence in (0, 1)
+
+
+def described(model: Model, codes: Ints, names: Sequence[object]) -> list[Group]:
+    """``codes`` has each row's place in ``names``, or -1 for a row outside the model."""
+    design, size, inside = model.design, len(names), codes >= 0
+    found = design.means(model.scores, codes, size)
+    prevalences = np.where(np.abs(found.means - 1) < 1e-12, 1, found.means)
+    positive = totals(codes[inside], (design.counts * (model.scores >= 0.5))[inside], size)
+    units = found.effective_people
+    if design.clusters is not None:
+        mass = (design.counts * design.weights)[inside]
+        _, group, (mass,) = pair_totals(design.clusters[inside], codes[inside], size, mass)
+        with np.errstate(invalid="ignore"):
+            units = totals(group, mass, size) ** 2 / totals(group, mass**2, size)
+    rarer = np.minimum(positive, found.people - positive)
+    figures = np.column_stack([found.people, prevalences, rarer, found.effective_people, units])
+    return [Group(say.named(name), *row) for name, row in zip(names, figures.tolist(), strict=True)]
+
+
+def judged(
+    row: Comparison, pair: tuple[Group, Group], model: Model, has_ages: bool, level: float
+) -> Comparison:
+    """The row without the figures that cannot be trusted, and with its notes.
+
+    ``pair`` is its group and the reference. Without ``has_ages``, a risk ratio may well be blank.
+    """
+    if reason := _no_comparison(row, pair):
+        return Comparison(row.group, row.tested, row.prevalence, notes=(reason,))
+    expected = RATIOS if has_ages else ("prevalence_ratio", "odds_ratio")
+    fewest = min(pair, key=lambda each: each.rarer)
+    if uniform := [each for each in pair if each.is_uniform]:
+        difference = _allowing_for_unseen(row.difference, pair, level)
+        row = replace(_without_limits(row), difference=difference)
+        for each in uniform:
+            row = _noted(
+                row, (say.ALL_POSITIVE if each.prevalence else say.NO_POSITIVES)(group=each.name)
+            )
+    elif any(np.isnan(getattr(row, ratio).value) for ratio in expected):
+        row = _noted(row, say.NO_FIT())
+    elif fewest.rarer < _FEW_PEOPLE:
+        row = _noted(row, say.FEW_RESULTS(group=fewest.name, fewest=_FEW_PEOPLE))
+
+    sparsest = min(pair, key=lambda each: each.effective_units)
+    if reason := _no_limits(row, sparsest, model):
+        row = _noted(_without_limits(row), reason)
+    elif model.design.clusters is not None:
+        row = _noted(row, *_on_few_clusters(sparsest, model))
+    return _without_the_absurd(row)
+
+
+def _no_comparison(row: Comparison, pair: tuple[Group, Group]) -> Note | None:
+    for each in pair:
+        if not each.tested:
+            return say.NOBODY_IN(group=each.name)
+        if not each.is_possible:
+            return say.OUT_OF_RANGE(group=each.name)
+    return say.CONFOUNDED() if np.isnan(row.difference.value) else None
+
+
+def _no_limits(row: Comparison, sparsest: Group, model: Model) -> Note | None:
+    if model.degrees_of_freedom < 1:
+        freedom = model.degrees_of_freedom + model.parameters - 1
+        return say.TOO_MANY_PARAMETERS(parameters=model.parameters, freedom=freedom)
+    if sparsest.effective_units < 1 + 1e-9:
+        return say.ONE_UNIT(group=sparsest.name)
+    return say.NO_VARIATION() if np.isnan(row.difference.lower) else None
+
+
+def _allowing_for_unseen(found: Estimate, pair: tuple[Group, Group], level: float) -> Estimate:
+    """A group that is all alike shows no variance, so its exact limit stands in for one.
+
+    The errors of the two groups add in squares.
+    """
+    below = above = np.nan_to_num(found.upper - found.value)
+    for each, raises_difference in zip(pair, (True, False), strict=True):
+        if each.is_uniform:
+            unseen = -np.expm1(np.log((1 - level) / 2) / each.effective_people)
+            if (each.prevalence == 0) == raises_difference:
+                above = np.hypot(above, unseen)
+            else:
+                below = np.hypot(below, unseen)
+    limits = np.clip([found.value - below, found.value + above], -1, 1)
+    return Estimate(found.value, *limits.tolist())
+
+
+def _on_few_clusters(group: Group, model: Model) -> list[Note]:
+    """The limits use the whole design's t, which flatters a group that is in few clusters."""
+    from scipy.special import stdtrit
+
+    own, used = stdtrit([group.effective_units - 1, model.degrees_of_freedom], 0.975)
+    if own <= 1.15 * used:
+        return []
+    wording = say.VERY_FEW_CLUSTERS if own > 1.5 * used else say.FEW_CLUSTERS
+    return [wording(group=group.name, clusters=max(group.effective_units, 2))]
+
+
+def _without_the_absurd(row: Comparison) -> Comparison:
+    absurd = ["difference"] if abs(row.difference.value) > 1 + 1e-9 else []
+    for name in RATIOS:
+        ratio = getattr(row, name)
+        if any(x > _ABSURD or x < 1 / _ABSURD for x in (ratio.value, ratio.lower, ratio.upper)):
+            absurd.append(name)
+    if not absurd:
+        return row
+    blanks: dict[str, Any] = dict.fromkeys(absurd, _NONE)
+    return _noted(replace(row, **blanks, p_value=np.nan), say.UNDETERMINED())
+
+
+def _without_limits(row: Comparison) -> Comparison:
+    bare: dict[str, Any] = {name: Estimate(getattr(row, name).value) for name in MEASURES}
+    return replace(row, **bare, p_value=np.nan)
+
+
+def _noted(row: Comparison, *notes: Note) -> Comparison:
+    return replace(row, notes=(*row.notes, *notes))

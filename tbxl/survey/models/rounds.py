@@ -1,0 +1,149 @@
+"""Several rounds of a survey in one line list: their design, and the ages that they share."""
+
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.design import Design
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.notes import Note
+from tbxl.core.totals import crossed, totals
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models.comparison import lined_up
+from tbxl.typing import Bools, Floats
+from tbxl.wording import risks as say
+
+_SHORTEST_INTERVAL = 0.5
+# A round's ages are those of all but this share at each end, so that a stray does not widen them.
+_STRAYS = 0.01
+# Rounds are of unlike ages if more than this share of one lies outside the ages of another.
+_UNSHARED = 0.05
+# Their mix is unlike if this share of one would have to move, and matters past this change.
+_UNLIKE_MIX, _MATTERS = 0.15, 0.1
+
+
+@dataclass(frozen=True)
+class Rounds:
+    """``survey`` has its strata nested in the rounds, so that each is a sample of its own.
+
+    ``labels`` gives each row's round, named by its year, earliest first. ``compared`` marks the
+    rows that have a round and, where these are unlike, an age and a stratum that all rounds share.
+    """
+
+    survey: Survey
+    labels: Labels
+    compared: Bools
+    notes: tuple[Note, ...]
+    strata: Labels
+
+    @classmethod
+    def of(cls, survey: Survey, survey_years: ArrayLike) -> "Rounds":
+        """From the year of each row's round."""
+        every = Labels.of(check.years(survey_years, "survey_years"))
+        every = lined_up(survey, every, "survey_years")
+        people = survey.listed * survey.read
+        labels = every.among(people)
+        if len(labels.names) < 2:
+            raise InputError(say.ONE_ROUND(), "survey_years")
+        if np.diff(labels.names).min() < _SHORTEST_INTERVAL:
+            raise InputError(say.CLOSE_ROUNDS(), "survey_years")
+        dated = ~np.isnan(labels.codes)
+        shared, notes = _shared_ages(survey, labels)
+        in_strata, of_strata = _shared_strata(survey, labels)
+        shared, notes = shared & in_strata, notes + of_strata
+        if undated := people @ ~dated:
+            notes.append(say.WITHOUT_YEAR(people=undated))
+        strata = Labels.of(survey.design.strata)
+        nested = copy(survey)
+        nested.design = _nested(survey.design, labels)
+        return cls(nested, labels, dated & shared, tuple(notes), strata)
+
+    @property
+    def years(self) -> Floats:
+        return check.floats(self.labels.names)
+
+
+def _nested(design: Design, rounds: Labels) -> Design:
+    strata = crossed(rounds.groups + 1, design.strata)[2]
+    # Unread rows with no round would make a stratum of their own, which holds nobody.
+    counts = np.where((rounds.groups >= 0) | (design.weights > 0), design.counts, 0)
+    in_population = design.units_in_population[design.strata]
+    return Design.of(
+        design.weights > 0,
+        design.clusters,
+        strata,
+        design.weights,
+        counts,
+        in_population if np.isfinite(in_population).any() else None,
+    )
+
+
+def _shared_strata(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
+    """The rows in strata that every round has. A town that one lacks would pass for a decline."""
+    strata, people = survey.design.strata, survey.listed * survey.read
+    in_rounds = [totals(strata, people * (rounds.codes == i)) for i in range(len(rounds.names))]
+    shared: Bools = np.all(in_rounds, axis=0)[strata]
+    if not shared.any():
+        return ~shared, [say.NO_SHARED_STRATA()]
+    left_out = people @ (~shared & ~np.isnan(rounds.codes))
+    return shared, [say.SHARED_STRATA(people=left_out)] if left_out else []
+
+
+def unlike_mix(rounds: Rounds, scores: Floats, parts: Labels, name: str) -> list[Note]:
+    """A doubt, if the rounds' mix of some parts would by itself change the mean of the scores."""
+    design = rounds.survey.design
+    mass = design.counts * design.weights * rounds.compared * ~np.isnan(scores + parts.codes)
+    part, size = np.maximum(parts.groups, 0), len(parts.names)
+    table = np.array(
+        [totals(part, mass * (rounds.labels.codes == i), size) for i in range(len(rounds.years))]
+    )
+    if size < 2 or not table.sum(axis=1).all():
+        return []
+    means = totals(part, mass * np.nan_to_num(scores), size) / np.maximum(table.sum(axis=0), 1e-300)
+    mix = table / table.sum(axis=1, keepdims=True)
+    expected = mix @ means
+    change = np.ptp(expected) / max(expected.max(), 1e-300)
+    is_unlike = np.ptp(mix, axis=0).sum() / 2 > _UNLIKE_MIX and change > _MATTERS
+    return [say.UNLIKE_MIX(grouping=name, change=change)] if is_unlike else []
+
+
+def _shared_ages(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
+    """The rows to compare, and what to say of the rounds' ages."""
+    people = np.where(np.isnan(survey.ages + rounds.codes), 0, survey.listed * survey.read)
+    completed = np.nan_to_num(survey.ages).astype(np.intp)
+    # For each round, its number of people at each whole year of age.
+    by_age = np.array(
+        [totals(completed, people * (rounds.codes == i)) for i in range(len(rounds.names))]
+    )
+    if not by_age.any(axis=1).all():
+        raise InputError(say.ROUND_WITHOUT_AGES(), "ages")
+    shares = by_age / by_age.sum(axis=1, keepdims=True)
+    up_to = shares.cumsum(axis=1)
+    youngest = np.argmax(up_to > _STRAYS, axis=1).max()
+    oldest = np.argmax(up_to >= 1 - _STRAYS, axis=1).min()
+    held = shares[:, youngest : oldest + 1].sum(axis=1)
+    if not held.all():
+        raise InputError(say.NO_SHARED_AGES(), "ages")
+
+    shared, notes = np.ones(len(people), dtype=bool), []
+    if held.min() < 1 - _UNSHARED:
+        shared = (survey.ages >= youngest) & (survey.ages < oldest + 1)
+        first, last = _span(survey, shared & (people > 0))
+        notes.append(say.SHARED_AGES(youngest=first, oldest=last, people=people @ ~shared))
+    in_round = np.where(shared, rounds.groups, -1)
+    means = survey.design.means(survey.ages, np.where(people > 0, in_round, -1), len(by_age)).means
+    if np.ptp(means) > max(1, 0.15 * means.min()):
+        notes.append(say.UNLIKE_MEAN_AGES(least=means.min(), most=means.max()))
+    return shared, notes
+
+
+def _span(survey: Survey, rows: Bools) -> tuple[float, float]:
+    """The least and greatest age at last birthday. An age group reaches to its ends."""
+    widths = survey.given_ages.widths
+    reach = 0 if widths is None else np.maximum(widths[rows] / 2 - 1e-6, 0)
+    ages = survey.ages[rows]
+    return float(np.floor(ages - reach).min()), float(np.floor(ages + reach).max())

@@ -1,0 +1,215 @@
+"""A prevalence as it would be in a given population, or among all who were listed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.core.limits import Estimate
+from tbxl.core.tables import Table, with_limits
+from tbxl.core.totals import crossed, totals
+from tbxl.inputs.results import Results
+from tbxl.survey.estimates import Survey
+from tbxl.survey.models.comparison import lined_up, sample_notes
+from tbxl.survey.population import numbers_for
+from tbxl.survey.prevalences import by_score
+from tbxl.typing import Floats, Ints
+from tbxl.wording import standardisation as say
+from tbxl.wording.comparisons import joined, named
+
+COLUMNS = (
+    *("Group", "Tested", "Prevalence", "Prevalence SE"),
+    *("Prevalence lower", "Prevalence upper", "Note"),
+)
+_FEW_READ = 10
+_MOST_GROUPS = 1000
+
+
+@dataclass(frozen=True)
+class Standardised:
+    """``group`` is None for the whole survey."""
+
+    group: object
+    tested: float
+    prevalence: Estimate
+    standard_error: float
+    notes: tuple[str, ...]
+
+
+def standardised_prevalence(
+    results: ArrayLike | Results,
+    categories: ArrayLike | Labels,
+    population: Any,
+    threshold: float | None = None,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
+    weight: ArrayLike | None = None,
+    by: ArrayLike | Labels | None = None,
+    counts: ArrayLike | None = None,
+    level: float = 0.95,
+) -> Table:
+    """The prevalence that a population would have, given the survey's in each of its categories.
+
+    Parameters
+    ----------
+    results, threshold, cluster, stratum, weight, counts, level
+        As in `survey_arti`.
+    categories
+        Each person's category, such as an age group. A person with none is left out.
+    population
+        The number or share in each category: a mapping, a Series, or two columns. With the
+        numbers listed for the survey, the result is adjusted for non-response.
+    by
+        A grouping. Each group is standardised to the same population.
+
+    Returns
+    -------
+    Table
+        Group, Tested, Prevalence with its SE and limits, and Note; for All, then each group.
+
+    Notes
+    -----
+    P = Σ π_k·p_k, where π_k is the population's share in category k and p_k the survey's
+    prevalence there. The shares are taken as known, so a person's linearised value is
+    π_k·(y - p_k) over the category's total weight. That is R's ``postStratify`` and
+    ``svystandardize``. The limits are logit limits, as in `survey_arti`.
+
+    Examples
+    --------
+    >>> table = standardised_prevalence(
+    ...     [12, 0, 12, 0], list("aabb"), {"a": 3, "b": 1}, counts=[10, 90, 30, 70]
+    ... )
+    >>> print(f"{table['Prevalence'][0]:.2f}")
+    0.15
+    """
+    survey = Survey(results, np.nan, cluster, stratum, weight, counts)
+    groups = None if by is None else Labels.of(by)
+    everyone, *others = standardise(
+        survey, Labels.of(categories), population, "cutoff", threshold, groups, level
+    )
+    everyone = replace(everyone, notes=(*everyone.notes, *sample_notes(survey, threshold)))
+    return Table.of(COLUMNS, map(_record, [everyone, *others]))
+
+
+def standardise(
+    survey: Survey,
+    categories: Labels,
+    population: Any,
+    method: str = "cutoff",
+    threshold: float | None = None,
+    by: Labels | None = None,
+    level: float = 0.95,
+) -> list[Standardised]:
+    """`standardised_prevalence` for a `Survey`, by any method: everyone, then each group."""
+    categories = lined_up(survey, categories, "categories")
+    numbers = numbers_for(survey, categories, population)
+    groupings = [Labels(np.zeros(len(survey.read)), [None])]
+    if by is not None and by.names:
+        groupings.append(lined_up(survey, by, "by"))
+        if len(by.names) > _MOST_GROUPS:
+            raise InputError(
+                f"there are {len(by.names):,} groups. Give {_MOST_GROUPS:,} at most.", "by"
+            )
+    everyone, *others = (
+        row
+        for groups in groupings
+        for row in _reweighted(survey, categories, numbers, groups, method, threshold, level)
+    )
+    people, notes = survey.listed * survey.read, list(everyone.notes)
+    if unplaced := people @ np.isnan(categories.codes):
+        notes.append(say.WITHOUT_CATEGORY(people=unplaced))
+    if unwanted := people @ np.append(numbers == 0, False)[categories.groups]:
+        notes.append(say.NOT_IN_POPULATION(people=unwanted))
+    return [replace(everyone, notes=tuple(notes)), *others]
+
+
+def adjust_for_non_response(
+    survey: Survey,
+    by: Sequence[Labels],
+    method: str = "cutoff",
+    threshold: float | None = None,
+    level: float = 0.95,
+) -> Standardised:
+    """The prevalence among all who were listed, if the unread are like the read of their class.
+
+    The classes cross the groupings in ``by``, and a blank is a category. The population of a class
+    is the weight of those read, times listed over read: the unread need no weight.
+    """
+    classes = np.zeros(len(survey.read), dtype=np.intp)
+    for labels in by:
+        classes = crossed(classes, lined_up(survey, labels, "by").groups + 1)[2]
+    listed, read = totals(classes, survey.listed), totals(classes, survey.listed * survey.read)
+    mass = totals(classes, survey.design.counts * survey.design.weights)
+    numbers = mass * listed / np.where(read > 0, read, 1)
+    everyone = Labels(np.zeros(len(classes)), [None])
+    unnamed = Labels(check.floats(classes), [""] * len(listed))
+    (found,) = _reweighted(survey, unnamed, numbers, everyone, method, threshold, level)
+    if unmatched := listed @ (read == 0):
+        return replace(found, notes=(*found.notes, say.NOBODY_LIKE_THEM(people=unmatched)))
+    return found
+
+
+def _reweighted(
+    survey: Survey,
+    categories: Labels,
+    numbers: Floats,
+    groups: Labels,
+    method: str,
+    threshold: float | None,
+    level: float,
+) -> list[Standardised]:
+    """Scale each category's weights to its share, and take its own mean out of its scores."""
+    design, scores, shares = (
+        survey.design,
+        survey.scores(method, threshold),
+        numbers / numbers.sum(),
+    )
+    wanted = np.append(shares > 0, False)[categories.groups]
+    inside = wanted & (groups.groups >= 0) & (design.weights > 0)
+    cells = groups.groups[inside], categories.groups[inside]
+    shape = len(groups.names), len(shares)
+    mass = (design.counts * design.weights)[inside]
+    read, weight = _table(cells, shape, design.counts[inside]), _table(cells, shape, mass)
+    prevalences = _table(cells, shape, mass * scores[inside]) / np.where(read > 0, weight, 1)
+
+    weights, values = np.zeros((2, len(inside)))
+    weights[inside] = design.weights[inside] * shares[cells[1]] / weight[cells]
+    values[inside] = scores[inside] - prevalences[cells] + (prevalences @ shares)[cells[0]]
+    domain = np.where(inside, groups.groups, -1), len(groups.names)
+    largest = 2 if method == "mirror" else 1
+    found = by_score(
+        replace(design, weights=weights), values, [domain], check.level(level), largest
+    )
+
+    rows, factors = [], survey.own_error(method, threshold, level)
+    for name, each, in_category in zip(groups.names, found, read, strict=True):
+        tested = float(in_category.sum())
+        row = Standardised(
+            name, tested, each.estimate.widened_by(*factors), each.standard_error, each.notes
+        )
+        if len(empty := np.flatnonzero((in_category == 0) & (shares > 0))):
+            note = say.GROUP_LACKS(category=named(categories.names[empty[0]]))
+            row = Standardised(name, tested, Estimate(np.nan), np.nan, (note,))
+        elif (thin := shares @ (in_category < _FEW_READ)) > 0.05:
+            row = replace(row, notes=(*row.notes, say.THIN(fewest=_FEW_READ, share=thin)))
+        rows.append(row)
+    return rows
+
+
+def _table(cells: tuple[Ints, Ints], shape: tuple[int, int], values: Floats) -> Floats:
+    return totals(np.ravel_multi_index(cells, shape), values, shape[0] * shape[1]).reshape(shape)
+
+
+def _record(found: Standardised) -> dict[str, Any]:
+    return {
+        "Group": "All" if found.group is None else found.group,
+        "Tested": found.tested,
+        **with_limits("Prevalence", found.prevalence),
+        "Prevalence SE": found.standard_error,
+        "Note": joined(found.notes),
+    }

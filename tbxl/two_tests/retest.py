@@ -1,0 +1,161 @@
+"""All that a retest gives, whatever it was measured in: the Retest sheet's analysis."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tbxl import checks as check
+from tbxl.core.errors import InputError
+from tbxl.core.fit_tables import NotedTable
+from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
+from tbxl.core.tables import with_limits
+from tbxl.inputs import measures
+from tbxl.inputs.results import Results
+from tbxl.readings.frequencies import head_counts
+from tbxl.two_tests import retest_tables
+from tbxl.two_tests.differences import Band
+from tbxl.two_tests.narain import DENOMINATORS, Incidence
+from tbxl.two_tests.paired import PairedResults, paired_results, per_year
+from tbxl.two_tests.paired_thresholds import positives
+from tbxl.two_tests.pairs import Pairs
+from tbxl.typing import Bools, Floats
+from tbxl.wording import retests as say
+
+DOUBTFUL = "Doubtful"
+
+
+@dataclass(frozen=True, repr=False)
+class RetestReport:
+    """What `retest_report` finds. The last three are None unless both tests are in mm."""
+
+    paired: PairedResults
+    by_age: NotedTable
+    notes: tuple[Note, ...]
+    narain: Incidence | None = None
+    rates: NotedTable | None = None
+    boosting: NotedTable | None = None
+
+    def __repr__(self) -> str:
+        tables = [self.paired.table, *([self.narain.table] if self.narain else [])]
+        bare = [repr(replace(table, notes=())) for table in tables]
+        return "\n\n".join([*bare, "\n".join(self.notes)])
+
+
+def retest_report(
+    first: ArrayLike | Results,
+    second: ArrayLike | Results,
+    *,
+    ages: ArrayLike | None = None,
+    strong_test: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    years: float = 1,
+    measure: str | None = None,
+    threshold: float | None = None,
+    level: float = 0.95,
+    lowest: float = 10,
+    highest: float = 30,
+    start: float = 16,
+) -> RetestReport:
+    """Conversion, reversion and kappa by age; and for skin tests, Narain's method too.
+
+    Parameters
+    ----------
+    first, second, counts, years, level
+        As in `paired_results`.
+    ages, strong_test, lowest, highest, start
+        As in `retest_table`.
+    measure : {"mm", "IU/mL", "spots"}, optional
+        Without it numbers are mm. If they look otherwise, it or a ``threshold`` is needed.
+    threshold : float, optional
+        The smallest positive value: 10 mm, 0.35 IU/mL or 6 spots unless given.
+
+    Returns
+    -------
+    RetestReport
+
+    Examples
+    --------
+    >>> report = retest_report([0.02, 0.1, 2.4], [0.05, 1.9, 3.1], measure="IU/mL")
+    >>> report.paired.conversion.value, report.narain
+    (0.5, None)
+    """
+    stated = measures.stated(measure)
+    tests = {"first": Results.of(first, "first"), "second": Results.of(second, "second")}
+    tests = {name: replace(test, stated=stated or test.stated) for name, test in tests.items()}
+    values = {name: test.values for name, test in tests.items()}
+    people = check.columns(**values, counts=head_counts(counts))[-1]
+    if threshold is None:
+        _ask_unless_plain(tests, people)
+    first, second = tests.values()
+    paired = paired_results(first, second, threshold, years, counts=people, level=level)
+    before, after = positives(tests, threshold, None, people)[0]
+    used = ~np.isnan(before + after) & (people > 0)
+
+    narain: dict[str, Incidence] = {}
+    rates = boosting = None
+    if _are_sizes(tests, people):
+        pairs = Pairs.of(_class_starts(first), _class_starts(second), people, are_mm=True)
+        band = Band(lowest, highest, start)
+        narain = retest_tables.incidences(pairs, ages, years, strong_test, level, band)
+        rates = retest_tables.rates_table(pairs, ages, years, narain)
+        if strong_test is not None:
+            boosting = retest_tables.boosting_of(pairs, strong_test, ages)
+
+    overall = narain.get(retest_tables.ALL_AGES)
+    doubted, records = retest_tables.doubted_groups(narain), []
+    for name, rows in retest_tables.age_groups(ages, used):
+        in_group = _among(before, after, people, rows, level)
+        records.append(_record(name, in_group, years, narain.get(name), name in doubted))
+    notes = [*paired.notes, *retest_tables.ageless(ages, used, people[used])]
+    notes += [say.BOOSTED(), *overall.notes] if overall else [say.NOT_SIZES()]
+    notes += retest_tables.doubted_ages(narain)
+    notes.sort(key=lambda note: -note.severity)
+    by_age = NotedTable.of_records(records, ())
+    return RetestReport(paired, by_age, tuple(notes), overall, rates, boosting)
+
+
+def _ask_unless_plain(tests: dict[str, Results], people: Floats) -> None:
+    for test in tests.values():
+        found = test.measure(people)
+        if not test.stated and found in (measures.IU_PER_ML, measures.SPOTS):
+            usual = measures.USUAL_THRESHOLD[found]
+            raise InputError(
+                f"the values look like {found}, not mm. Set Measure to say which. For {found}, "
+                f"a result is positive from {usual:g}, unless you set a threshold.",
+                "measure",
+            )
+
+
+def _are_sizes(tests: dict[str, Results], people: Floats) -> bool:
+    are_mm = all(test.measure(people) == measures.MILLIMETRES for test in tests.values())
+    codes = [test.codes for test in tests.values()]
+    # Zeros alone may as well be sizes.
+    return are_mm and not (all(codes) and any(map(any, codes)))
+
+
+def _class_starts(test: Results) -> Floats:
+    """A class of 2 mm stands at its start, as in a correlation table."""
+    return test.values if test.widths is None else test.values - 0.5 * (test.widths == 2)
+
+
+def _among(
+    before: Floats, after: Floats, people: Floats, rows: Bools, level: float
+) -> PairedResults:
+    first, second = (Results(test[rows], test[rows]) for test in (before, after))
+    return paired_results(first, second, counts=people[rows], level=level)
+
+
+def _record(
+    name: str, paired: PairedResults, years: float, own: Incidence | None, is_doubtful: bool
+) -> dict[str, Any]:
+    return {
+        "Age group": name,
+        "Pairs": paired.pairs,
+        **with_limits("Conversion per year", per_year(paired.conversion, years)),
+        **with_limits("Reversion per year", per_year(paired.reversion, years)),
+        **with_limits("Narain", own.rates[DENOMINATORS[0]] if own else Estimate(np.nan)),
+        "Verdict": DOUBTFUL if is_doubtful else "",
+    }

@@ -1,0 +1,1 @@
+"""Tables that are no line list, made ready for their sheets."""

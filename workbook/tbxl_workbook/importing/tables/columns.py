@@ -1,0 +1,113 @@
+"""Which column is which, in the tables that are no line list."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tbxl.inputs.recognition import words as known
+from tbxl.inputs.recognition.contents import FOOTNOTE_MARK, Scale
+from tbxl.inputs.recognition.fit import Fit
+from tbxl.inputs.recognition.line_list import doubt_count, settle_age
+from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
+from tbxl.inputs.recognition.names import Naming
+from tbxl.inputs.roles import Role
+
+Chosen = Mapping[str, int | None]
+_TESTS = known.SKIN_TEST | known.BLOOD_TEST
+_READ = {"read", "lus", "leidos", "leidas", "lidos", "lidas"}
+
+
+def of_counts(
+    roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
+) -> dict[str, Suggestion]:
+    matching = Matching(roles, columns, chosen)
+    _take_printed_counts(matching)
+    _take_n_of_total(matching)
+    _settle_beside(matching, "infected", "tested")
+    _settle_beside(matching, "tested", "infected")
+    _doubt_tested(matching)
+    tested, infected = matching.column("tested"), matching.column("infected")
+    if tested is not None and infected is not None:
+        too_many = columns[infected].contents.numbers.sum() > columns[tested].contents.numbers.sum()
+        for key in ("infected", "tested") if too_many else ():
+            if matching.found[key].naming < Naming.USUALLY:
+                matching.withdraw(key)
+    return matching.suggestions()
+
+
+def _settle_beside(matching: Matching, key: str, other: str) -> None:
+    """ "igra_pos" goes with "igra_n", and "Boys positive" with "Boys tested". Those read count."""
+    at = matching.column(other)
+    own = frozenset[str]() if at is None else matching.words(at) - (known.FILLER - _TESTS)
+
+    def merit(each: Candidate) -> tuple[Any, ...]:
+        return len(each.words & own), bool(each.words & _READ), *matching.merit(key, each)
+
+    matching.settle(key, merit=merit)
+
+
+def _doubt_tested(matching: Matching) -> None:
+    unread = (matching.words(at) for at in matching.free())
+    if any(words & known.DENIALS and words & _READ for words in unread):
+        at = matching.column("tested")
+        if at is not None and _READ.isdisjoint(matching.words(at)):
+            reason = "it may include those not read, who must be taken away first"
+            matching.withdraw("tested", reason, must_ask=True)
+
+
+def has_totals(column: Column) -> bool:
+    """Whether its cells are such as "12/300"."""
+    return _all_match(column, r"\d[\d ,.]*/ ?\d[\d ,.]*(\(.*\))?")
+
+
+def _take_printed_counts(matching: Matching) -> None:
+    """Under "n/N" or "Positive n (%)", each cell starts with the number infected."""
+    for at in matching.free():
+        column = matching.columns[at]
+        claims = matching.namer.claims(column.heading).keys()
+        if not claims & {"tested", "infected", "prevalence"}:
+            continue
+        with_share = "tested" not in claims and _all_match(
+            column, r"\d[\d ,.]*\(\d+([.,]\d+)? ?%?\)"
+        )
+        if has_totals(column) or (with_share and matching.words(at) & known.NUMBER_OF):
+            for key, candidates in matching.candidates.items():
+                matching.candidates[key] = [each for each in candidates if each.at != at]
+            matching.candidates["infected"].append(
+                matching.candidate(at, Naming.FULLY, Fit.TYPICAL)
+            )
+
+
+def _all_match(column: Column, pattern: str) -> bool:
+    cells = column.contents.tally
+    return bool(cells) and all(
+        re.fullmatch(pattern, FOOTNOTE_MARK.sub("", str(cell)).strip()) for cell in cells
+    )
+
+
+def _take_n_of_total(matching: Matching) -> None:
+    """Papers write n/N: beside a larger total, "n" counts the infected."""
+    totals = matching.candidates["tested"]
+    if len(totals) == 2 and not matching.candidates["infected"]:
+        small, large = sorted(totals, key=lambda each: each.contents.numbers.sum())
+        if matching.columns[small.at].heading == "n" and large.naming is Naming.USUALLY:
+            found = Suggestion(small.at, (), "by its name and its cells", Naming.FULLY)
+            matching.found.setdefault("infected", found)
+
+
+def of_sizes(
+    roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
+) -> dict[str, Suggestion]:
+    matching = Matching(roles, columns, chosen)
+    if "size" in matching.candidates:
+        matching.candidates["size"] = [
+            each
+            for each in matching.candidates["size"]
+            if each.naming is Naming.USUALLY
+            or (each.contents.scale is not Scale.CODES and each.words.isdisjoint(known.BLOOD_TEST))
+        ]
+    if "age" in matching.candidates:
+        settle_age(matching)
+    matching.settle("count")
+    doubt_count(matching)
+    return matching.suggestions()

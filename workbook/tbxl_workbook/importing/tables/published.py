@@ -1,0 +1,212 @@
+"""Figures as papers print them: "12/100", "8.0 (5.5-10.5)", ages from and to, risks and limits."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from tbxl.core.text import folded, label_text
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.recognition.contents import FOOTNOTE_MARK
+from tbxl.inputs.recognition.names import says_months
+from tbxl.typing import Floats
+from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.tables import cleaning
+from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.model import Data, Form
+
+_NUMBER = r"([0-9]*[.,]?[0-9]+ ?%?)"
+_LIMITS = rf"[(\[]?(?:95 ?% ?(?:ci|ic):? ?)?{_NUMBER} ?(?:-|to|a|;|, |,(?=\d+\.)) ?{_NUMBER}[)\]]?"
+_WITH_LIMITS = re.compile(rf"{_NUMBER} ?(?=[(\[]){_LIMITS}")
+_COUNT = r"([0-9][0-9 ,.]*?)"
+# A count, perhaps out of another, and perhaps with its percentage.
+_WITH_TOTAL = re.compile(rf"{_COUNT}(?: ?/ ?{_COUNT})? ?(?:\({_NUMBER}\))?")
+# An age group that ends here was an open one.
+_OPEN_END = 99
+_SCALES = {"fraction": 1.0, "percent": 0.01}
+
+
+def take_apart(table: Table, request: Request) -> None:
+    """Bring a table to the columns that the sheets have."""
+    _drop_footnote_marks(table)
+    _split_counts(table)
+    _split_limits(table)
+    _join_ages(table)
+    _join_years(table)
+    if "uninfected" in table.cells:
+        if "infected" in table.cells and "tested" not in table.cells:
+            tested = _counts(table, "infected") + _counts(table, "uninfected")
+            table.derive("tested", "uninfected", cleaning.as_cells(tested))
+        else:
+            _remark_on_the_rest(table)
+            table.drop("uninfected")
+    has_figure = ~np.isnan(_own_shares(table)) | _is_filled(table, "prevalence")
+    if "risk" in table.cells and "risk" not in request.columns and has_figure.all():
+        table.drop("risk")
+
+
+def by_fields(table: Table, form: Form, request: Request) -> Data:
+    """The columns of a form. Percentages are told from fractions by the figures beside them."""
+    data = Data()
+    for field in form.fields:
+        role = field.role
+        if role not in table.cells or role in ("lower", "upper"):
+            continue
+        if field.kind is kinds.FRACTION:
+            shown = _units_of_counts(table) if role == "prevalence" else None
+            data.columns[role] = cleaning.fractions(table, role, request.units or shown)
+        else:
+            data.columns[role] = cleaning.cleaned(table.cells[role], field, table.origin)
+    _add_limits(table, data, request)
+    data.origin = table.origin
+    return data
+
+
+def _remark_on_the_rest(table: Table) -> None:
+    roles = ("tested", "infected", "uninfected")
+    if set(roles) <= table.cells.keys():
+        tested, infected, uninfected = (kinds.COUNT.read(table.cells[r]).values for r in roles)
+        if (rest := np.nansum(tested - infected - uninfected)) > 0:
+            table.remarks.append(
+                f'{rest:,.0f} of "{table.heading("tested")}" are neither positive nor negative, '
+                "and count as not infected. To leave them out, add --column tested="
+            )
+
+
+def _drop_footnote_marks(table: Table) -> None:
+    for role in table.cells.keys() - {"country", "area", "sex", "criterion"}:
+        cells = table.cells[role]
+        table.cells[role] = [FOOTNOTE_MARK.sub("", c) if isinstance(c, str) else c for c in cells]
+        if table.cells[role] != cells:
+            table.remarks.append(f'The footnote marks in "{table.heading(role)}" are passed over.')
+
+
+def _split_counts(table: Table) -> None:
+    for role in table.cells.keys() & {"infected", "tested", "uninfected"}:
+        parts = _parts(table.cells[role], _WITH_TOTAL)
+        has_totals = any(part[1] for part in parts if part)
+        if has_totals and role != "infected":
+            continue
+        cells = zip(parts, table.cells[role], strict=True)
+        table.cells[role] = [part[0] if part and any(part[1:]) else cell for part, cell in cells]
+        if has_totals and "tested" not in table.cells:
+            table.derive("tested", role, [part and part[1] for part in parts])
+
+
+def _split_limits(table: Table) -> None:
+    source, limits = "limits", []
+    if "limits" in table.cells:
+        limits = _parts(table.cells["limits"], re.compile(_LIMITS))
+    for role in ("risk", "prevalence"):
+        parts = _parts(table.cells.get(role, []), _WITH_LIMITS)
+        if any(parts):
+            cells = zip(parts, table.cells[role], strict=True)
+            table.cells[role] = [part[0] if part else cell for part, cell in cells]
+            source, limits = role, [part and part[1:] for part in parts]
+    if any(limits) and "lower" not in table.cells and "upper" not in table.cells:
+        # In "5.5-10.5%" one sign serves both.
+        signs = ["%" if pair and "%" in pair[0] + pair[1] else "" for pair in limits]
+        for end, role in enumerate(("lower", "upper")):
+            pairs = zip(limits, signs, strict=True)
+            table.derive(role, source, [p and p[end].rstrip(" %") + sign for p, sign in pairs])
+    elif "limits" in table.cells:
+        table.drop("limits")
+
+
+def _join_ages(table: Table) -> None:
+    ends = table.cells.keys() & {"age_min", "age_max"}
+    has_age = bool(table.cells.keys() & {"age_group", "age", "mean_age"})
+    if len(ends) < 2 or (has_age and table.guessed.issuperset(map(table.positions.get, ends))):
+        for role in ends:
+            table.drop(role)
+        return
+    low, high = (kinds.NUMBER.read(table.cells[role]).values for role in ("age_min", "age_max"))
+    # In 0-5, 5-10 a group ends on the birthday that starts the next.
+    meets = np.isin(high[high > low], low).sum() > np.isin(high + 1, low).sum()
+    ending = "at that birthday" if meets else "a year later, as an age at last birthday"
+    months = " months" if says_months(table.title("age_min")) else ""
+    if not months:
+        table.remarks.append(f'A group that runs to "{table.heading("age_max")}" ends {ending}.')
+    groups = []
+    for row, (start, end) in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
+        written = [label_text(table.cells[role][row]) for role in ("age_min", "age_max")]
+        if start != start:
+            groups.append("-".join(written) if end == end else None)
+        elif end != end or (end >= _OPEN_END and not months and end - start > 15):
+            groups.append(f"{start:g}+")
+        else:
+            last = end - 1 if meets and end % 1 == 0 and end - 1 >= start else end
+            groups.append(f"{start:g}-{last:g}{months}")
+    table.derive("age_group", "age_min", groups)
+
+
+def _join_years(table: Table) -> None:
+    ends = [role for role in ("year_min", "year_max") if role in table.cells]
+    if "survey_year" in table.cells:
+        for role in ends:
+            table.drop(role)
+    elif ends:
+        years = zip(*(kinds.NUMBER.read(table.cells[r]).values.tolist() for r in ends), strict=True)
+        spans = [sorted({f"{year:g}" for year in pair if year == year}) for pair in years]
+        table.derive("survey_year", ends[0], ["-".join(span) or None for span in spans])
+
+
+def _add_limits(table: Table, data: Data, request: Request) -> None:
+    """Limits are taken in the units in which they enclose their estimate."""
+    roles = [role for role in ("lower", "upper") if role in table.cells]
+    estimate = _own_shares(table)
+    for role in ("prevalence", "risk"):
+        if role in data.columns:
+            estimate = np.where(np.isnan(estimate), np.array(data.columns[role], float), estimate)
+    for scale in _SCALES.values() if len(roles) == 2 else ():
+        lower, upper = (_scaled(table.cells[role], scale) for role in roles)
+        stated = ~np.isnan(lower + upper + estimate)
+        enclosed = (lower <= estimate) & (estimate <= upper)
+        if 2 * enclosed.sum() > stated.sum():
+            data.columns |= {"lower": cleaning.as_cells(lower), "upper": cleaning.as_cells(upper)}
+            return
+    if any(not is_blank(cell) for role in roles for cell in table.cells[role]):
+        names = " and ".join(dict.fromkeys(f'"{table.heading(role)}"' for role in roles))
+        table.remarks.append(
+            f"The limits in {names} are not used: they are no pair that encloses the estimates."
+        )
+    for role in table.cells.keys() & {*roles, "limits"}:
+        table.drop(role)
+
+
+def _units_of_counts(table: Table) -> str | None:
+    """The units in which the stated prevalences are those of the counts."""
+    counted = _own_shares(table)
+    for units, scale in _SCALES.items():
+        stated = _scaled(table.cells["prevalence"], scale)
+        both = (stated > 0) & (counted > 0)
+        if both.any() and 0.5 < np.median(stated[both] / counted[both]) < 2:
+            return units
+    return None
+
+
+def _own_shares(table: Table) -> Floats:
+    if not {"tested", "infected"} <= table.cells.keys():
+        return np.full(len(table.rows), np.nan)
+    tested, infected = (kinds.COUNT.read(table.cells[r]).values for r in ("tested", "infected"))
+    return infected / np.where(tested > 0, tested, np.nan)
+
+
+def _scaled(cells: list[Any], scale: float) -> Floats:
+    values = kinds.FRACTION.read(cells).values
+    return np.where(cleaning.are_marked(cells), values, (values * scale).round(15))
+
+
+def _counts(table: Table, role: str) -> Floats:
+    return cleaning.numbers(table.cells[role], kinds.COUNT, table.origin, role)
+
+
+def _is_filled(table: Table, role: str) -> Any:
+    return role in table.cells and ~kinds.FRACTION.read(table.cells[role]).blank
+
+
+def _parts(cells: list[Any], pattern: re.Pattern[str]) -> list[Any]:
+    """The groups of the pattern in each cell, or None."""
+    found = (pattern.fullmatch(folded(cell)) if isinstance(cell, str) else None for cell in cells)
+    return [each and each.groups() for each in found]

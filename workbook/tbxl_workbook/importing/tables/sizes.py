@@ -1,0 +1,89 @@
+"""Tables of readings alone, or in pairs, as the data of their sheets."""
+
+from collections import Counter
+
+import numpy as np
+
+from tbxl import InputError
+from tbxl import checks as check
+from tbxl.inputs import kinds
+from tbxl.inputs.columns import ask_for_counts
+from tbxl.inputs.measures import IU_PER_ML, SPOTS
+from tbxl.inputs.results import RESULT
+from tbxl.two_tests.pairs import Pairs
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.tables import cleaning
+from tbxl_workbook.importing.tables.correlation import matrix_of
+from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.model import Data, Form
+
+_OF_IGRA = (IU_PER_ML, SPOTS)
+
+
+def retest(table: Table, form: Form, request: Request) -> Data:
+    if "years" not in request.settings:
+        table.remarks.append(
+            "The tests are taken as 1 year apart. Give the interval with --years. For two "
+            "readings of one test, use the function READER_AGREEMENT instead."
+        )
+    data = cleaning.by_fields(table, form, request)
+    first = RESULT.column(table.cells["first"], "first", table.title("first"))
+    if request.settings.keys().isdisjoint({"measure", "threshold"}) and first.measure() in _OF_IGRA:
+        # The sheet's own heading will not say what hers does.
+        if not first.named and not first.is_blood:
+            raise first.which_measure(first.measure(), "first")
+        data.settings["measure"] = first.settled(argument="first").stated
+        table.remarks.append(f'"{table.heading("first")}" is read as {first.measure()}.')
+    return data
+
+
+def around_bcg(table: Table, form: Form, request: Request) -> Data:
+    for role, new in (("first", "before"), ("second", "after")):
+        if new not in table.cells:
+            table.rename(role, new)
+        elif role in table.cells:
+            table.drop(role)
+    origin = table.origin
+    roles = {"first": "before", "second": "after", "counts": "count"}
+    first, second, counts = (
+        cleaning.numbers(
+            table.cells[role], kinds.COUNT if role == "count" else kinds.SIZE, origin, role
+        )
+        if role in table.cells
+        else None
+        for role in roles.values()
+    )
+    try:
+        pairs = Pairs.of(np.asarray(first), np.asarray(second), counts)
+    except InputError as error:
+        if not error.rows:
+            raise Refused(f"{origin.place}: {error.wanted}") from None
+        raise origin.refuse(roles[error.argument], error.rows[0], None, error.wanted) from None
+    if pairs.missing:
+        table.remarks.append(f"Left out, with a reading missing: {pairs.missing:,.10g}.")
+    return Data(matrix=matrix_of(pairs))
+
+
+def tally(table: Table, form: Form, request: Request) -> Data:
+    """Readings with nothing beside them become a frequency table."""
+    if "count" in table.cells:
+        return cleaning.by_fields(table, form, request)
+    if "count" not in request.columns:
+        ask_for_counts(table.header, table.positions["size"])
+    reading = cleaning.cleaned(table.cells["size"], form.fields[0], table.origin)
+    sizes = cleaning.numbers(reading, kinds.SIZE_CLASS, table.origin, "size")
+    try:
+        check.sizes(sizes, "size")
+    except InputError as error:
+        raise table.origin.refuse("size", error.rows[0], None, error.wanted) from None
+    people = Counter(reading)
+    order = np.argsort(kinds.SIZE_CLASS.read(list(people)).values)
+    listed = [list(people.items())[i] for i in order]
+    table.remarks.append("With no column of counts, each row is one person.")
+    if people[None]:
+        table.remarks.append(
+            f"{people[None]:,} of the {len(reading):,} people have no reading. For a Report of "
+            "who was read, add --as people."
+        )
+    return Data({"size": [size for size, _ in listed], "count": [n for _, n in listed]})

@@ -1,0 +1,1 @@
+"""Reads back a filled template of any format."""

@@ -1,0 +1,115 @@
+"""Reads the line list of a filled template: People and Setup, or the one sheet of format 1."""
+
+from dataclasses import replace
+from typing import Any
+
+from tbxl import InputError
+from tbxl.core.text import label_text
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import filled_length, is_blank
+from tbxl.inputs.headings import Header
+from tbxl.inputs.roles import GROUPS, ROLES
+from tbxl.report.analysis import ASSUMED_REVERSION
+from tbxl_udfs.sheet_functions.report.setup import HEADINGS_ROW, MISSING_HEADING, Setup
+from tbxl_workbook.errors import Refused
+from tbxl_workbook.importing import line_list
+from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.source import Tab
+from tbxl_workbook.model import Data, Field
+from tbxl_workbook.sheets import people, setup
+
+_FIELDS = {field.role: field for field in (*people.FORM.fields, *people.FORM.settings)}
+_FIRST_COLUMNS = ("result", "age", "birth", "test_date", "cluster", "stratum", "weight", "scar")
+_FIRST_SETTINGS = ("cutoff", "mode", "reversion", "scarred", "level")
+_GROUP_NAMES = {role: f"name_{n}" for n, role in enumerate(GROUPS, 1)}
+
+# People as format 1 had it: fixed columns, with the settings above them.
+FIRST_FORMAT = replace(
+    people.FORM,
+    title="Line list: one row a person",
+    fields=tuple(
+        replace(_FIELDS[role], heading="Weight") if role == "weight" else _FIELDS[role]
+        for role in (*_FIRST_COLUMNS, "sex", "reader", *GROUPS, "count")
+    ),
+    settings=(
+        *(_FIELDS[role] for role in _FIRST_SETTINGS),
+        *(Field(key, f"Name of group {key[-1]}", kinds.LABEL) for key in _GROUP_NAMES.values()),
+    ),
+    results_on=None,
+)
+
+
+def from_first_format(data: Data, tab: Tab, request: Request) -> tuple[Data, list[str]]:
+    """The same columns under headings, with each one's role chosen; and remarks."""
+    names = {role: data.settings.pop(key, None) for role, key in _GROUP_NAMES.items()}
+    # Format 1 came with this assumption filled in. Left empty, it is made only for the young.
+    if data.settings.get("reversion") == ASSUMED_REVERSION:
+        data.settings["reversion"] = None
+    if not data.columns or not data.origin:
+        return data, []
+    chosen: dict[str, int | None] = dict.fromkeys(ROLES)
+    header = Header.at(tab, data.origin.rows[0] - 2)
+    for role in data.columns:
+        chosen[role] = at = data.origin.columns[role][0] - 1
+        header.headings[at] = names.get(role) or ROLES[role].label
+    return _read(header, chosen, data, request, version=1)
+
+
+def with_people(
+    data: Data, tab: Tab, setup_tab: Tab, request: Request, version: int
+) -> tuple[Data, list[str]]:
+    """All of People's columns, with Setup's choices and settings; and remarks."""
+    choices = _beside_roles(setup_tab, setup.CHOICE_HEADING)
+    missing = _beside_roles(setup_tab, MISSING_HEADING)
+    data.settings |= {setup.CHOICE.format(role): cell for role, cell in choices.items()}
+    data.settings |= {setup.MISSING.format(role): cell for role, cell in missing.items()}
+    data.settings["population"] = _population(setup_tab)
+    if not any(map(filled_length, tab.rows)):
+        return data, []
+    rows = [(role, choice, None) for role, choice in choices.items()]
+    said = Setup([*rows, (HEADINGS_ROW, "", data.settings.get(HEADINGS_ROW))])
+    try:
+        header = said.header(tab)
+        # A column may run on under no heading.
+        header.headings.extend([""] * (max(map(len, tab.rows)) - len(header.headings)))
+        chosen = said.chosen(header)
+    except InputError as error:
+        raise Refused(f"{tab.place}: {error}") from None
+    read, remarks = _read(header, chosen, data, request, version)
+    if header.row:
+        remarks.append(f'Not carried over: the rows above the headings of "{tab.name}".')
+    return read, remarks
+
+
+def _read(
+    header: Header, chosen: dict[str, int | None], cells: Data, request: Request, version: int
+) -> tuple[Data, list[str]]:
+    chosen |= {role: line_list.column_named(header, name) for role, name in request.columns.items()}
+    reading = line_list.read(header, chosen, request, cells, is_old=version < 3)
+    data = line_list.as_data(reading, is_whole=version > 1)
+    data.source, data.settings = cells.source, cells.settings | data.settings
+    if data.origin and cells.origin:
+        data.origin = data.origin.with_settings(cells.origin.settings)
+    listed = ", ".join(f'{role} = "{title}"' for role, title in reading.titles.items())
+    return data, [f"Columns: {listed}.", *reading.remarks]
+
+
+def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
+    """Each role's cell in the column of this heading, found by the role's label."""
+    corner = tab.find(heading)
+    if corner is None:
+        raise Refused(f'{tab.place} has lost its cell "{heading}". Put it back.')
+    rows = {role: tab.find(ROLES[role].label, corner[0] + 1, 1) for role in ROLES}
+    return {
+        role: label_text(tab.cell(found[0], corner[1])) or None
+        for role, found in rows.items()
+        if found
+    }
+
+
+def _population(tab: Tab) -> list[list[Any]]:
+    corner = tab.find(setup.POPULATION[0])
+    if corner is None:
+        return []
+    columns = (tab.column(corner[1] + side, corner[0] + 1) for side in (0, 1))
+    return [list(row) for row in zip(*columns, strict=True) if not all(map(is_blank, row))]
