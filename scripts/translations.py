@@ -18,8 +18,8 @@ from tbxl import wording
 from tbxl.core import notes
 
 FOLDER = ROOT / "translations"
-MODULE = "tbxl/wording/_translated.py"
-_SUBJECTS = {each.name for each in pkgutil.iter_modules(wording.__path__) if each.name[0] != "_"}
+MODULE = "tbxl/core/_translated.py"
+_SUBJECTS = {each.name for each in pkgutil.iter_modules(wording.__path__)}
 _HEADER = "# tbxl's Report. docs/translating.md says how to correct a sentence."
 
 

@@ -5,6 +5,7 @@ and NaN is a missing value. Input that has no honest answer raises `InputError`.
 scipy and pandas are imported on first use, so that a cell answers quickly.
 """
 
+import sys
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
@@ -16,7 +17,7 @@ _PUBLIC = {
     "risk.accuracy": ("adjust_prevalence", "with_non_reactors"),
     "age.counts": ("age_table",),
     "age.curve_fit": ("AgeFit", "arti_fit"),
-    "inputs.age_groups": ("mean_age",),
+    "inputs.ages": ("mean_age",),
     "age.five_methods": ("MethodResult", "compare_methods"),
     "two_tests.agreement": ("Agreement", "reader_agreement"),
     "age.by_age": (
@@ -42,10 +43,10 @@ _PUBLIC = {
         "cutoff_prevalence",
         "mirror_prevalence",
         "nyboe_infected",
+        "reaction_mode",
         "reaction_table",
     ),
     "readings.mixture_fit": ("MixtureCurves", "MixtureFit", "mixture_curves", "mixture_fit"),
-    "readings.mode": ("reaction_mode",),
     "survey.models.comparison": ("survey_compare",),
     "survey.models.individual_risk": ("SurveyRisk", "survey_risk"),
     "two_tests.narain": (
@@ -83,6 +84,8 @@ _PUBLIC = {
 }
 _MODULE_OF = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = ["__version__", *sorted(_MODULE_OF)]
+# An earlier release's examples imported public names from these two modules.
+sys.modules["tbxl.survey_list"] = sys.modules["tbxl.trend_table"] = sys.modules[__name__]
 
 if TYPE_CHECKING:
     from tbxl.age.area_levels import AreaLevels as AreaLevels
@@ -109,7 +112,7 @@ if TYPE_CHECKING:
     from tbxl.core.notes import Note as Note
     from tbxl.core.notes import Severity as Severity
     from tbxl.core.tables import Table as Table
-    from tbxl.inputs.age_groups import mean_age as mean_age
+    from tbxl.inputs.ages import mean_age as mean_age
     from tbxl.inputs.laboratory import igra_result as igra_result
     from tbxl.inputs.laboratory import tspot_result as tspot_result
     from tbxl.inputs.questions import Question as Question
@@ -120,12 +123,12 @@ if TYPE_CHECKING:
     from tbxl.readings.mirror import cutoff_prevalence as cutoff_prevalence
     from tbxl.readings.mirror import mirror_prevalence as mirror_prevalence
     from tbxl.readings.mirror import nyboe_infected as nyboe_infected
+    from tbxl.readings.mirror import reaction_mode as reaction_mode
     from tbxl.readings.mirror import reaction_table as reaction_table
     from tbxl.readings.mixture_fit import MixtureCurves as MixtureCurves
     from tbxl.readings.mixture_fit import MixtureFit as MixtureFit
     from tbxl.readings.mixture_fit import mixture_curves as mixture_curves
     from tbxl.readings.mixture_fit import mixture_fit as mixture_fit
-    from tbxl.readings.mode import reaction_mode as reaction_mode
     from tbxl.readings.side_by_side import ReadingsEstimates as ReadingsEstimates
     from tbxl.readings.side_by_side import readings_estimates as readings_estimates
     from tbxl.report import SurveyReport as SurveyReport

@@ -1,5 +1,6 @@
 """The manual's examples run, and give what the manual shows."""
 
+import json
 import re
 import shlex
 import shutil
@@ -9,7 +10,7 @@ import sys
 import numpy as np
 import pytest
 
-from helpers import ROOT
+from helpers import ROOT, labelled
 from tbxl_workbook import cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -80,3 +81,36 @@ def test_links_and_flags_exist(page, capsys):
             cli.main([command, "--help"])
     known = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) | {"--oldest", "--windows"}
     assert set(re.findall(r"(?<![<!-])--[a-z][a-z-]*", text)) <= known
+
+
+@pytest.fixture(scope="module")
+def extended(tmp_path_factory):
+    """Runs the command with a copy of the library that has had the architecture page's recipes."""
+    folder = tmp_path_factory.mktemp("recipes")
+    shutil.copytree(ROOT / "tbxl", folder / "tbxl")
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    steps = re.findall(r"(?m)^\| `(tbxl/\S+)` \| `(.+?)` \| `(.+)` \|$", page)
+    assert len(steps) == 3
+    for name, before, addition in steps:
+        start = f"(?m)^( *)(?={re.escape(before)})"
+        text, times = re.subn(start, rf"\1{addition}\n\1", (folder / name).read_text("utf-8"))
+        assert times == 1
+        (folder / name).write_text(text, "utf-8")
+
+    def run(text, *flags):
+        (folder / "f.csv").write_text(text)
+        command = [sys.executable, "-m", "tbxl_workbook", "analyze", "f.csv", "--json", *flags]
+        return json.loads(subprocess.check_output(command, cwd=folder))
+
+    return run
+
+
+def test_the_recipes_for_a_role_and_a_method(extended):
+    sizes = "mm,age,hiv\n" + "0,7,no\n6,7,yes\n12,7,no\n0,7,yes\n" * 5
+    tables = extended(sizes, "--by", "hiv")
+    assert labelled(tables["Estimates"])["Cut-off 5 mm"]["Prevalence"] == pytest.approx(2 / 4)
+    assert {row[0] for row in tables["Groups"][1:]} == {"HIV status"}
+    methods = [row[0] for row in extended(sizes, "--cutoff", "5")["Estimates"]]
+    assert methods.count("Cut-off 5 mm") == 1
+    words = extended("igra,age\n" + "positive,7\nnegative,8\n" * 5)
+    assert "Cut-off 5 mm" not in labelled(words["Estimates"])

@@ -61,6 +61,8 @@ def test_json_keeps_its_tables_and_their_columns():
     [
         # The manual's example of a new function.
         ("tbxl._checks", "Floats"),
+        ("tbxl.survey_list", "survey_risks"),
+        ("tbxl.trend_table", "area_trends"),
         ("tbxl_udfs.kinds", "FRACTION"),
         ("tbxl_udfs.arguments", "each"),
         ("tbxl_udfs.definition", "cell_function"),

@@ -3,6 +3,8 @@
 Results keep the order of the rows given, and an empty row stays empty.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +28,7 @@ class Curve:
     length: int
 
     @classmethod
-    def of(cls, prevalences: ArrayLike, ages: Floats, name: str = "prevalences") -> "Curve":
+    def of(cls, prevalences: ArrayLike, ages: Floats, name: str = "prevalences") -> Curve:
         """An age with no prevalence is passed over."""
         p, age = check.columns(**{name: check.proportions(prevalences, name), "ages": ages})
         check.require(np.isnan(p) | ~np.isnan(age), "ages", age, "give the age of this row.")
@@ -45,7 +47,7 @@ class Curve:
         values = self.ages if argument == "ages" else self.prevalences
         check.require(self.in_rows(ok) != 0, argument, self.in_rows(values), wanted)
 
-    def distinct(self) -> "Curve":
+    def distinct(self) -> Curve:
         self.require(
             np.diff(self.ages, prepend=-np.inf) > 0, "ages", "that age stands twice. Pool its rows."
         )

@@ -1,5 +1,7 @@
 """A risk and its steady decline, fitted to one age curve (de Ville de Goyet 1974)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +12,8 @@ from tbxl.age.by_age import Curve
 from tbxl.age.curve_limits import profile_limits, squares_limits
 from tbxl.age.curve_model import CurveModel, best_fit
 from tbxl.core.errors import InputError
-from tbxl.core.limits import Estimate
+from tbxl.core.limits import SIGNIFICANT, Estimate, Scatter
 from tbxl.core.notes import Note
-from tbxl.core.scatter import SIGNIFICANT, Scatter
 from tbxl.risk.annual import reversion_rate
 from tbxl.typing import Floats
 from tbxl.wording import age_curves as say

@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 from tbxl.age.curve_model import HIGHEST, LOWEST, CurveModel
-from tbxl.core.limits import normal_quantile
-from tbxl.core.scatter import Scatter
+from tbxl.core.limits import Scatter, normal_quantile
 from tbxl.typing import Floats
 
 

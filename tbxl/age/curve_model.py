@@ -10,6 +10,7 @@ import numpy as np
 
 from tbxl import checks as check
 from tbxl.core.errors import InputError
+from tbxl.core.scoring import fisher_scoring
 from tbxl.risk.annual import exposure, prevalence_after
 from tbxl.typing import Floats
 
@@ -74,26 +75,23 @@ class CurveModel:
 
     def descend(self, start: Floats, free: list[int], negligible: float = 0) -> Floats:
         """The best parameters, changing only the ``free`` ones, to a ``negligible`` gain."""
-        at, loss = start, self.loss(start)
-        for _ in range(500 if free else 0):
+        is_free = np.isin(range(2), free)
+
+        def information_and_score(at: Floats) -> tuple[Floats, Floats]:
             information, score = self.normal_equations(at)
-            step = np.zeros(2)
-            own = information[np.ix_(free, free)]
-            step[free] = np.linalg.lstsq(own, score[free], rcond=None)[0]
-            if abs(step @ score) < max(negligible, 1e-16 * loss):
-                return at
-            step /= max(1, np.abs(step).max())
-            while np.abs(step).max() > 1e-9:
-                trial = np.clip(at + step, LOWEST, HIGHEST)
-                if (trial_loss := self.loss(trial)) < loss:
-                    at, loss = trial, trial_loss
-                    break
-                step /= 2
-            else:
-                return at
-        if free:
+            return np.where(np.outer(is_free, is_free), information, 0), np.where(is_free, score, 0)
+
+        found = fisher_scoring(
+            start,
+            lambda at: -self.loss(at),
+            information_and_score,
+            lambda step, score: abs(float(step @ score)) <= negligible or abs(step).max() < 1e-9,
+            longest=1,
+            bounds=(LOWEST, HIGHEST),
+        )
+        if found is None:
             raise InputError(_NO_FIT, "prevalences")
-        return at
+        return found.at
 
     def residuals(self, hazard: Floats) -> Floats:
         if self.method == "log-log":

@@ -1,5 +1,7 @@
 """De Ville de Goyet's five methods side by side, with the likelihood fit (1974, Tables II, III)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np

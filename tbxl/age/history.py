@@ -1,5 +1,7 @@
 """The risk of infection through time, from age tables of several years (Nyboe 1957)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -10,9 +12,8 @@ from tbxl import checks as check
 from tbxl.age.curve_fit import reversion_notes
 from tbxl.age.history_model import ALIKE, Cohorts, Fitted, History, excess_p_value, fit
 from tbxl.core.errors import InputError
-from tbxl.core.limits import Estimate
+from tbxl.core.limits import Estimate, Scatter
 from tbxl.core.notes import Note
-from tbxl.core.scatter import Scatter
 from tbxl.core.tables import Table, limit_columns
 from tbxl.risk.annual import reversion_rate
 from tbxl.typing import Floats, Ints

@@ -11,8 +11,8 @@ import numpy as np
 
 from tbxl import checks as check
 from tbxl.core.errors import InputError
-from tbxl.core.limits import normal_quantile
-from tbxl.core.scatter import SIGNIFICANT, Scatter
+from tbxl.core.limits import SIGNIFICANT, Scatter, normal_quantile
+from tbxl.core.scoring import fisher_scoring
 from tbxl.risk.annual import exposure, prevalence_after
 from tbxl.typing import Floats
 
@@ -138,32 +138,43 @@ class Fitted:
 
 
 def fit(model: History) -> Fitted:
-    """Binomial likelihood, by Fisher scoring with halved steps, from a constant risk."""
+    """Binomial likelihood, from a constant risk."""
     cohorts, of_time = model.cohorts, max(len(model.breaks), 1)
     share = np.average(cohorts.observed, weights=cohorts.sizes)
     force = -np.log1p(-share) / np.average(cohorts.ages, weights=cohorts.sizes)
-    at = np.concatenate([np.full(len(model.bands), force), np.zeros(of_time)])
+    start = np.concatenate([np.full(len(model.bands), force), np.zeros(of_time)])
     furthest = _LARGEST_LOG_RATIO if len(model.breaks) else _STEEPEST
-    with np.errstate(all="ignore"):
-        for _ in range(200):
-            fitted, gradient, residuals = _linearised(model, at)
-            scale = np.linalg.norm(gradient, axis=0)
-            if not np.isfinite(gradient / scale).all() or np.abs(at[-of_time:]).max() > furthest:
-                break
-            step, _, rank, _ = np.linalg.lstsq(gradient / scale, residuals, rcond=1e-6)
-            step = step / scale
-            if rank < len(at):
-                break
-            if np.sum((gradient @ step) ** 2) < 1e-9 * max(1.0, float(residuals @ residuals)):
-                scatter = Scatter(float(residuals @ residuals), len(fitted) - len(at))
-                between = _between_surveys(cohorts, fitted, gradient, residuals)
-                covariance = check.floats(np.linalg.inv(gradient.T @ gradient))
-                return Fitted(model, at, covariance, fitted, scatter, between)
-            too_long = float(np.abs(step[-of_time:]).max() / (furthest / 4))
-            at = _uphill(model, at, step / max(1.0, too_long))
-    if len(model.breaks):
-        raise InputError(_NO_PERIODS, "periods")
-    raise InputError(_NO_TREND, "infected")
+    pearson = np.inf
+
+    def log_likelihood(at: Floats) -> float:
+        p, observed = model.prevalences(at), cohorts.observed
+        return float(cohorts.sizes @ (observed * np.log(p) + (1 - observed) * np.log1p(-p)))
+
+    def information_and_score(at: Floats) -> tuple[Floats, Floats] | None:
+        nonlocal pearson
+        _, gradient, residuals = _linearised(model, at)
+        pearson = float(residuals @ residuals)
+        scaled = gradient / np.linalg.norm(gradient, axis=0)
+        is_usable = np.isfinite(scaled).all() and np.abs(at[-of_time:]).max() <= furthest
+        is_usable = is_usable and len(scaled) >= len(at) and np.linalg.cond(scaled) < 1e6
+        return (gradient.T @ gradient, gradient.T @ residuals) if is_usable else None
+
+    found = fisher_scoring(
+        start,
+        log_likelihood,
+        information_and_score,
+        lambda step, score: float(step @ score) < 1e-9 * max(1, pearson),
+        longest=np.where(np.arange(len(start)) < len(model.bands), np.inf, furthest / 4),
+    )
+    if found is None:
+        raise InputError(
+            *(_NO_PERIODS, "periods") if len(model.breaks) else (_NO_TREND, "infected")
+        )
+    fitted, gradient, residuals = _linearised(model, found.at)
+    scatter = Scatter(pearson, len(fitted) - len(start))
+    between = _between_surveys(cohorts, fitted, gradient, residuals)
+    covariance = check.floats(np.linalg.inv(found.information))
+    return Fitted(model, found.at, covariance, fitted, scatter, between)
 
 
 def excess_p_value(explained: Scatter, left: Scatter) -> float:
@@ -182,19 +193,6 @@ def _linearised(model: History, at: Floats) -> tuple[Floats, Floats, Floats]:
     errors = np.sqrt(fitted * (1 - fitted) / model.cohorts.sizes)
     gradient = ((nudged - fitted) / _NUDGE / errors).T
     return fitted, gradient, (model.cohorts.observed - fitted) / errors
-
-
-def _uphill(model: History, at: Floats, step: Floats) -> Floats:
-    def log_likelihood(parameters: Floats) -> float:
-        p, observed = model.prevalences(parameters), model.cohorts.observed
-        return float(model.cohorts.sizes @ (observed * np.log(p) + (1 - observed) * np.log1p(-p)))
-
-    floor = log_likelihood(at) * (1 + 1e-13)
-    for _ in range(30):
-        if log_likelihood(at + step) >= floor:
-            break
-        step = step / 2
-    return at + step
 
 
 def _by_level(cohorts: Cohorts, fitted: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """Areas whose risks differ in level alone, and risk by age and time (Nyboe 1957, Annexes 2, 3)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -20,7 +20,6 @@ from tbxl import checks as check
 from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels, numbered
 from tbxl.core.totals import crossed, pair_totals, totals
-from tbxl.readings.frequencies import head_counts
 from tbxl.typing import Bools, Floats, Ints
 
 
@@ -242,3 +241,8 @@ def _population(given: Floats, read: Bools, strata: Ints, units: Floats) -> Floa
     wanted = "that is fewer than were drawn. Give the number in the whole stratum, drawn or not."
     check.require(~(given < units[strata]), name, given, wanted)
     return population
+
+
+def head_counts(counts: ArrayLike | None) -> Floats:
+    """The people in each row: one if there are no counts, and none for a blank count."""
+    return check.floats(1) if counts is None else np.nan_to_num(check.counts(counts, "counts"))

@@ -1,4 +1,6 @@
-"""Confidence limits for a proportion."""
+"""Confidence limits, and how far the scatter of counts about a model widens them."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -9,6 +11,8 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.typing import Floats
 
+SIGNIFICANT = 0.05
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -18,18 +22,18 @@ class Estimate:
     lower: float = np.nan
     upper: float = np.nan
 
-    def widened(self, one: float, other: float) -> "Estimate":
+    def widened(self, one: float, other: float) -> Estimate:
         """A proportion's limits with a further error, which could make it either of these."""
         below, above = self.value - np.fmin(one, other), np.fmax(one, other) - self.value
         lower = self.value - np.hypot(self.value - self.lower, below)
         upper = self.value + np.hypot(self.upper - self.value, above)
         return Estimate(self.value, *np.clip([lower, upper], 0, 1).tolist())
 
-    def widened_by(self, one: float, other: float) -> "Estimate":
+    def widened_by(self, one: float, other: float) -> Estimate:
         """The same, for an error that could multiply the proportion by either of these."""
         return self.widened(self.value * one, self.value * other)
 
-    def factors_to(self, wider: "Estimate") -> tuple[float, float]:
+    def factors_to(self, wider: Estimate) -> tuple[float, float]:
         """The factors of a further error, with which `widened_by` would span these wider limits."""
         if not self.value > 0:
             return 1, 1
@@ -38,7 +42,7 @@ class Estimate:
         down, up = np.nan_to_num(np.sqrt(needed**2 - known**2)) / self.value
         return 1 - down, 1 + up
 
-    def times(self, factor: float) -> "Estimate":
+    def times(self, factor: float) -> Estimate:
         return Estimate(self.value * factor, self.lower * factor, self.upper * factor)
 
 
@@ -74,3 +78,46 @@ def mean_score(
     inflation = max(spread / (p * (1 - p)), 1) if 0 < p < 1 else 1
     lower, upper = wilson(p, tested / inflation / check.design_effects(design_effect), level)
     return Estimate(p, float(lower), float(upper))
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Pearson's chi-squared, and the degrees of freedom that the fit leaves ``spare``."""
+
+    pearson: float
+    spare: int
+
+    @classmethod
+    def of(cls, observed: Floats, fitted: Floats, sizes: Floats, parameters: int) -> Scatter:
+        """Σ n·(observed - fitted)² / (fitted·(1 - fitted)), over prevalences."""
+        with np.errstate(all="ignore"):
+            terms = sizes * (observed - fitted) ** 2 / (fitted * (1 - fitted))
+        return cls(float(np.nansum(terms)), len(observed) - parameters)
+
+    @property
+    def dispersion(self) -> float:
+        """About 1 where chance alone scatters the counts."""
+        return self.pearson / self.spare if self.spare > 0 else np.nan
+
+    @property
+    def p_value(self) -> float:
+        from scipy.special import chdtrc
+
+        return float(chdtrc(self.spare, self.pearson)) if self.spare > 0 else np.nan
+
+    @property
+    def is_significant(self) -> bool:
+        return self.p_value < SIGNIFICANT
+
+    def reach(self, level: float) -> float:
+        """The number of binomial standard errors from an estimate to its limit.
+
+        It is z, times the root of the dispersion where that is above 1. Where the scatter is
+        significant, t replaces z, since the dispersion is then itself an estimate.
+        """
+        from scipy.special import stdtrit
+
+        quantile = normal_quantile(level)
+        if self.is_significant:
+            quantile = float(stdtrit(self.spare, 0.5 + level / 2))
+        return quantile * float(np.sqrt(np.fmax(self.dispersion, 1)))

@@ -76,7 +76,7 @@ class Note(str):
     @property
     def key(self) -> str:
         """What it says, whichever subjects `about` has put before it."""
-        return f"{self.code} {[(k, v) for k, v in self.values.items() if k != 'subjects']}"
+        return f"{self.code} {[f'{k} {v}' for k, v in self.values.items() if k != 'subjects']}"
 
     @property
     def severity(self) -> Severity:
@@ -120,7 +120,7 @@ def doubt(code: str, text: str) -> Wording:
 
 
 def languages() -> tuple[str, ...]:
-    from tbxl.wording._translated import LANGUAGES
+    from tbxl.core._translated import LANGUAGES
 
     return "en", *LANGUAGES
 
@@ -130,6 +130,11 @@ def translated(text: str, language: str) -> str:
     if language == "en" or not isinstance(text, Note):
         return text
     return text.wording.filled(language, text.values)
+
+
+def is_doubt(text: object) -> bool:
+    """By its severity. A note that has passed through a cell has only its first word left."""
+    return text.is_doubtful if isinstance(text, Note) else str(text).startswith(DOUBTFUL.text)
 
 
 def joined(texts: Iterable[str]) -> Note:
@@ -150,7 +155,7 @@ def _plain(text: str) -> Wording:
 
 @cache
 def _texts(language: str) -> dict[str, str]:
-    from tbxl.wording._translated import LANGUAGES, TEXTS
+    from tbxl.core._translated import LANGUAGES, TEXTS
 
     return {code: texts[LANGUAGES.index(language)] for code, texts in TEXTS.items()}
 

@@ -1,4 +1,4 @@
-"""A table of results, which prints readably and gives a data frame."""
+"""Tables of results, which print readably and give a data frame."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from tbxl.core.limits import Estimate
+from tbxl.core.notes import Note
 
 if TYPE_CHECKING:
     import pandas
@@ -88,3 +89,34 @@ def _text(cell: Any) -> str:
     if math.isnan(cell):
         return ""
     return f"{cell:.0f}" if abs(cell) >= 10_000 else f"{cell:.5g}"
+
+
+@dataclass(frozen=True, repr=False)
+class NotedTable(Table):
+    """A `Table` that prints its ``notes`` below its rows."""
+
+    notes: tuple[Note, ...] = ()
+
+    @classmethod
+    def of_records(
+        cls, records: Sequence[Mapping[str, Any]], notes: Iterable[Note]
+    ) -> "NotedTable":
+        """From one mapping a row, all with the same keys."""
+        return cls(tuple(records[0]), [list(row.values()) for row in records], tuple(notes))
+
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *self.notes])
+
+
+def fit_table(
+    quantities: Mapping[str, Estimate | float | str], notes: Iterable[Note] = ()
+) -> NotedTable:
+    """A row for each quantity. A plain number has no limits."""
+    rows = []
+    for name, quantity in quantities.items():
+        if isinstance(quantity, Estimate):
+            rows.append([name, quantity.value, quantity.lower, quantity.upper])
+        else:
+            value = quantity if isinstance(quantity, str) else float(quantity)
+            rows.append([name, value, math.nan, math.nan])
+    return NotedTable(("Quantity", "Estimate", "Lower", "Upper"), rows, tuple(notes))

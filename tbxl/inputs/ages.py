@@ -1,15 +1,20 @@
 """Each person's exact age, from a stated age or from dates, and the groups that ages fall in."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.core.labels import Labels, numbered
 from tbxl.inputs.vocabulary import MISSING_CODES
 from tbxl.typing import Floats
+
+METHODS = ("midpoint", "geometric")
 
 _BANDS = (0, 5, 10, 15, 25, 35, 45, 55, 65)
 _MOST_SINGLE_YEARS = 8
@@ -30,7 +35,7 @@ class Ages:
     open_groups: Labels | None = None
 
     @classmethod
-    def of(cls, given: Any, argument: str = "ages") -> "Ages":
+    def of(cls, given: Any, argument: str = "ages") -> Ages:
         """Ages that are exact already."""
         if isinstance(given, Ages):
             return given
@@ -39,7 +44,7 @@ class Ages:
         return cls(check.within(years, argument, 0, check.OLDEST, _WANTED))
 
     @classmethod
-    def stated(cls, given: Any, widths: Floats | None = None, argument: str = "ages") -> "Ages":
+    def stated(cls, given: Any, widths: Floats | None = None, argument: str = "ages") -> Ages:
         """Ages as people state them: whole years are at last birthday, and gain half a year.
 
         >>> Ages.stated([6, 7, 7]).years.tolist(), Ages.stated([6.2, 7, 7.9]).years.tolist()
@@ -58,7 +63,7 @@ class Ages:
             years = np.minimum(np.where(whole, years + 0.5, years), check.OLDEST)
         return cls(years, widths, by_birthday)
 
-    def with_dates(self, birth: Floats, test: Floats) -> "Ages":
+    def with_dates(self, birth: Floats, test: Floats) -> Ages:
         """Prefer the age between two dates, given as days, wherever a row has both."""
         lived = (test - birth) / 365.25
         wanted = f"that is after the test, or over {check.OLDEST:g} years before it."
@@ -118,3 +123,34 @@ def _span_name(start: float, finish: float) -> str:
     if start % 1 or finish % 1:
         return f"{start:.3g} to {finish:.3g}"
     return f"{start:g}" if finish - start == 1 else f"{start:g}-{finish - 1:g}"
+
+
+def mean_age(start: ArrayLike, finish: ArrayLike, method: str = "midpoint") -> Floats:
+    """The mean age of children between two exact ages.
+
+    Parameters
+    ----------
+    start, finish : array_like
+        The exact ends of the group: "5 to 9 years" runs from 5 to 10.
+    method : {"midpoint", "geometric"}, optional
+        Cauthen's rule (1988), or de Ville de Goyet's (1974).
+
+    Returns
+    -------
+    ndarray
+        (start + finish) / 2, or √(start·finish).
+
+    Examples
+    --------
+    >>> print(mean_age(5, 10), f"{mean_age(7, 11, 'geometric'):.1f}")
+    7.5 8.8
+    """
+    wanted = f"give ages from 0 to {check.OLDEST:g} years, the younger first."
+    low = check.within(start, "age_group", 0, check.OLDEST, wanted)
+    high = check.within(finish, "age_group", 0, check.OLDEST + 1, wanted)
+    check.require(~(high < low), "age_group", low, wanted)
+    if check.choice(method, "method", METHODS) == "midpoint":
+        return (low + high) / 2
+    wanted = 'a group from birth has no geometric mean. Give its youngest age, as in "3m-4".'
+    check.require(low != 0, "age_group", low, wanted)
+    return np.sqrt(low * high)

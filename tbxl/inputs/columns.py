@@ -14,7 +14,7 @@ from tbxl.inputs.recognition.fit import fit_of
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming, namer_of
 from tbxl.inputs.recognition.table_roles import COUNTS
-from tbxl.inputs.roles import GROUPS, ROLES, Holds
+from tbxl.inputs.roles import GROUPS, ROLES, TITLES, Holds
 
 # A grouping with more values is left out of a report.
 MOST_LEVELS = 50
@@ -122,7 +122,7 @@ def is_split(clusters: np.ndarray, areas: np.ndarray) -> bool:
 
 
 def _groupings(header: Header, by: Sequence[int], taken: Mapping[str, int]) -> dict[str, int]:
-    shown_anyway = [taken.get(role) for role in ("age", "scar", "sex", "reader", *GROUPS)]
+    shown_anyway = [taken.get(role) for role in ("age", "scar", *TITLES, *GROUPS)]
     further = [at for at in dict.fromkeys(by) if at not in shown_anyway]
     free = [role for role in GROUPS if role not in taken]
     if len(further) > len(free):

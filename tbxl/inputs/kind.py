@@ -104,6 +104,10 @@ class Kind:
         reading = self.checked(cells, argument)
         return reading if self.whole else reading.values
 
+    def is_foreign(self, cell: Any) -> bool:
+        """Whether a cell is nothing like this kind, and so has no fault of its own to name."""
+        return self.read([cell]).faults.get(0) == self.wanted
+
     def single(self, reading: Parsed) -> Any:
         """What a function is given for one filled cell of this kind."""
         return float(reading.values[0])

@@ -1,5 +1,7 @@
 """The result of an interferon-gamma release assay (IGRA), from its tubes or its spot counts."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from tbxl.core.notes import Wording
+from tbxl.wording import headings as titles
+
 
 class Holds(Enum):
     """What the cells of a role hold, which decides how they are read."""
@@ -30,6 +33,8 @@ class Role:
     - ``headings`` are the usual ones, which are enough by themselves.
     - ``also`` are others, for which the cells must agree.
     - ``keywords`` name it even among unknown words, if the cells are typical of it.
+
+    A role of labels that has a ``title`` gives results by its groups, under that heading.
     """
 
     key: str
@@ -39,6 +44,7 @@ class Role:
     headings: str = ""
     also: str = ""
     keywords: str = ""
+    title: Wording | None = None
 
 
 SKIN_TESTS = "tst, mantoux, ppd, tuberculin, tuberculine, tuberculina, tuberculinica, idr, skin"
@@ -153,6 +159,7 @@ _DECLARED = (
         "sex, gender, sexe, sexo, genero",
         also="sex birth",
         keywords="sex, gender, gendr, sexe, sexo",
+        title=titles.SEX,
     ),
     Role(
         "reader",
@@ -161,6 +168,7 @@ _DECLARED = (
         "Who read the test.",
         "reader, reader id, read by, observer, lecteur, lector, leitor",
         also="reader initials",
+        title=titles.READER,
     ),
     Role("group_1", "Group 1", Holds.LABEL, "Any other grouping, such as the district."),
     Role("group_2", "Group 2", Holds.LABEL, "A second one."),
@@ -240,4 +248,5 @@ _DECLARED = (
     ),
 )
 ROLES = {role.key: role for role in _DECLARED}
+TITLES = {role.key: role.title for role in _DECLARED if role.title}
 GROUPS = ("group_1", "group_2", "group_3")

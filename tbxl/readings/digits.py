@@ -1,5 +1,7 @@
 """Readers' liking for round sizes, and what it does to a cut-off."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from tbxl.checks import floats
 from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate, normal_quantile
+from tbxl.core.scoring import fisher_scoring
 from tbxl.readings.frequencies import Readings, joined_to_next, recorded_from
 from tbxl.typing import Floats
 
@@ -143,14 +146,23 @@ def _spline(mm: NDArray[np.intp]) -> Floats:
 
 
 def _poisson(design: Floats, people: Floats) -> tuple[Floats, Floats, Floats]:
-    # A weak pull towards 0 keeps the fit finite where, say, no size is odd.
+    """The coefficients of a Poisson regression, their covariance, and the fitted counts."""
+    # A weak ridge keeps the fit finite where, say, no size is odd.
     ridge = 0.01 * np.eye(design.shape[1])
-    fitted = people + 0.5
-    for _ in range(200):
-        weighted = design.T * fitted
-        covariance = np.linalg.inv(weighted @ design + ridge)
-        coefficients = covariance @ weighted @ (np.log(fitted) + people / fitted - 1)
-        before, fitted = fitted, np.exp(np.clip(design @ coefficients, -30, 30))
-        if (np.abs(fitted - before) <= 1e-9 + 1e-7 * before).all():
-            return coefficients, np.asarray(covariance, dtype=np.float64), fitted
-    raise InputError("no smooth curve fits these readings.", "sizes")
+
+    def log_likelihood(at: Floats) -> float:
+        return float(people @ design @ at - np.exp(design @ at).sum() - at @ ridge @ at / 2)
+
+    def information_and_score(at: Floats) -> tuple[Floats, Floats]:
+        fitted = np.exp(design @ at)
+        return design.T * fitted @ design + ridge, design.T @ (people - fitted) - ridge @ at
+
+    weighted = design.T * (people + 0.5)
+    start = floats(np.linalg.solve(weighted @ design + ridge, weighted @ np.log(people + 0.5)))
+    found = fisher_scoring(
+        start, log_likelihood, information_and_score, lambda s, _: abs(design @ s).max() < 1e-7
+    )
+    if found is None:
+        raise InputError("no smooth curve fits these readings.", "sizes")
+    coefficients = found.at + found.step
+    return coefficients, floats(np.linalg.inv(found.information)), np.exp(design @ coefficients)

@@ -1,4 +1,4 @@
-"""Skin-test readings as a frequency distribution."""
+"""Skin-test readings as a frequency distribution, and what each size counts for."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl.core.design import head_counts
 from tbxl.core.errors import InputError
 from tbxl.inputs.measures import require_millimetres
 from tbxl.typing import Bools, Floats, Ints
@@ -37,11 +38,6 @@ class Readings:
 
     def by_millimetre(self) -> Floats:
         return by_millimetre(self.sizes, self.counts, int(np.ceil(self.sizes[-1])) + 1)
-
-
-def head_counts(counts: ArrayLike | None) -> Floats:
-    """The people in each row: one if there are no counts, and none for a blank count."""
-    return check.floats(1) if counts is None else np.nan_to_num(check.counts(counts, "counts"))
 
 
 def by_millimetre(sizes: Floats, counts: Floats, length: int) -> Floats:
@@ -86,3 +82,15 @@ def joined_to_next(people: Floats) -> Bools:
         joined[:, start:-2:2] = equal[:, start:-1:2] & paired[:, None]
     joined[joined[:, 2::2].any(axis=1), 3::2] = False
     return joined
+
+
+def cutoff_scores(sizes: Floats, cutoff: float, argument: str = "cutoff") -> Floats:
+    """1 for a reaction at or above the cut-off, else 0."""
+    return check.floats(sizes >= check.cutoff(cutoff, argument))
+
+
+def mirror_scores(sizes: Floats, mode: float, argument: str = "mode") -> Floats:
+    """0 below the mode, 1 at it and 2 above it."""
+    wanted = "give a mode in whole or half millimetres, such as 17 or 17.5."
+    check.require(1 <= mode <= check.LARGEST_SIZE and 2 * mode % 1 == 0, argument, mode, wanted)
+    return np.sign(sizes - mode) + 1

@@ -1,5 +1,7 @@
 """The mixture fitted to one distribution of readings."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,7 +58,18 @@ def mixture_curves(
     open_from: float | None = None,
     patients: Patients | None = None,
 ) -> MixtureCurves:
-    """The curves of `mixture_fit`, which describes the arguments, without finding limits.
+    """The curves of `mixture_fit`, without finding limits.
+
+    Parameters
+    ----------
+    sizes : array_like
+        Reactions in mm, zeros included. A missing one is left out.
+    counts, cross_reactions, open_from, patients : optional
+        As for `mixture_fit`.
+
+    Returns
+    -------
+    MixtureCurves
 
     Examples
     --------

@@ -58,7 +58,7 @@ class Sample:
 
 
 @dataclass(frozen=True)
-class Cells:
+class Placement:
     """Where each row of a line list falls in the table. 12.5 mm is half in each of two cells."""
 
     places: Floats
@@ -66,7 +66,7 @@ class Cells:
     classes: int
 
     @classmethod
-    def of(cls, sizes: Floats, scarred: Bools | None, open_from: float | None) -> "Cells":
+    def of(cls, sizes: Floats, scarred: Bools | None, open_from: float | None) -> "Placement":
         classes, places = _classes(np.nanmax(sizes), open_from), np.fmax(sizes, 0)
         if scarred is None:
             return cls(places, 1, classes)
@@ -111,7 +111,7 @@ class DesignedSample(Sample):
         if scarred is not None:
             on_each_side = self.reacted @ scarred, self.reacted @ ~scarred
             scarred = scarred if min(on_each_side) >= FEWEST_REACTORS else None
-        self.cells = Cells.of(sizes, scarred, open_from)
+        self.cells = Placement.of(sizes, scarred, open_from)
         table = by_millimetre(self.cells.places, design.counts * design.weights, self.cells.count)
         table *= (design.counts @ (design.weights > 0)) / table.sum()
         super().__init__(table.reshape(self.cells.parts, -1), open_from)

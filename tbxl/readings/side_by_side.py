@@ -1,5 +1,7 @@
 """Cut-off, mirror and mixture side by side for one frequency table, each with its doubts."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import astuple, dataclass, field

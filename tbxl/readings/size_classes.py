@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl.core.design import head_counts
 from tbxl.inputs.measures import require_millimetres
 from tbxl.inputs.results import open_start
-from tbxl.readings.frequencies import head_counts
-from tbxl.readings.mode import reaction_mode
+from tbxl.readings.mirror import reaction_mode
 from tbxl.typing import Bools, Floats
 
 

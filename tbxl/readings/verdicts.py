@@ -8,13 +8,13 @@ import numpy as np
 from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
+from tbxl.readings.frequencies import cutoff_scores, mirror_scores
 from tbxl.readings.mixture import doubts
 from tbxl.readings.mixture.candidates import Held, Patients
 from tbxl.readings.mixture.fitted import Mixture, checked_patients
 from tbxl.readings.mixture.misfit import Misfit, misfit
 from tbxl.readings.peak import visible_peak
 from tbxl.readings.sample import FEWEST_REACTORS, Sample
-from tbxl.readings.size_scores import cutoff_scores, mirror_scores
 from tbxl.typing import Floats
 from tbxl.wording import criteria as say
 from tbxl.wording import estimators as tell

@@ -47,7 +47,7 @@ def survey_report(
         Whether to recognise the columns of the roles that are not named, as the command does;
         ``weight=""`` then takes none. It does so if neither ``result`` nor ``antigen`` is named.
     **more
-        Any other role of `tbxl.roles.ROLES`, such as ``sex``, ``birth``, ``test_date``,
+        Any other role of `tbxl.inputs.roles.ROLES`, such as ``sex``, ``birth``, ``test_date``,
         ``round``, ``igra``, ``nil``, ``antigen`` and ``mitogen``; and the settings below.
 
     Other Parameters

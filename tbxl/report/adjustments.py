@@ -15,7 +15,7 @@ from tbxl.core.tables import Table, limit_columns, with_limits
 from tbxl.core.text import folded, label_key, label_text
 from tbxl.report.analysis import PUBLISHED_REVERSIONS, Analysis
 from tbxl.report.figures import noted
-from tbxl.report.further import Further
+from tbxl.report.further import Section
 from tbxl.report.people import People
 from tbxl.risk.accuracy import with_non_reactors
 from tbxl.risk.annual import arti
@@ -33,7 +33,7 @@ _NOTHING = Estimate(np.nan)
 Row = tuple[Note, Estimate, Estimate, tuple[str, ...], Note | None]
 
 
-def of_main_method(analysis: Analysis) -> Further:
+def of_main_method(analysis: Analysis) -> Section:
     steps = (_own_ages, _standardised, _non_response, _non_reacting, _reversion)
     rows = [row for step in steps for row in step(analysis)]
     of_main = noted(analysis.main.everyone.notes)["Note"].parts
@@ -47,7 +47,7 @@ def of_main_method(analysis: Analysis) -> Further:
         }
         for label, prevalence, risk, notes, _ in rows
     )
-    return Further(Table.of(_COLUMNS, records), [sentence for *_, sentence in rows if sentence])
+    return Section(Table.of(_COLUMNS, records), [sentence for *_, sentence in rows if sentence])
 
 
 def _own_ages(analysis: Analysis) -> Iterator[Row]:

@@ -13,7 +13,6 @@ from tbxl.report.methods import METHODS, Plan
 from tbxl.report.people import Grouping, People
 from tbxl.survey.estimates import GroupEstimate, Survey
 from tbxl.typing import Floats
-from tbxl.wording import headings
 
 ASSUMED_REVERSION = 0.1
 # Schwalb and others' annual reversion, for IGRA and for the skin test.
@@ -37,12 +36,6 @@ class Applied:
         """Whether it counts those who met a criterion, and does not estimate infection."""
         return self.plan.estimator == "cutoff"
 
-    @property
-    def title(self) -> Note:
-        """Its name, after what it gives."""
-        what = headings.COUNTED() if self.is_count else headings.INFECTED()
-        return headings.PAIR(first=what, second=self.plan.name)
-
     def doubted(self, doubts: list[Note]) -> "Applied":
         """The same with these doubts on every estimate."""
 
@@ -64,7 +57,11 @@ class Analysis:
         applicable = []
         for key, method in METHODS.items():
             try:
-                if plan := method.plan(people):
+                plan = method.plan(people)
+                # A fixed cut-off may be the one that she chose.
+                if plan and (same := self._key_of(plan)):
+                    chosen = same if chosen == key else chosen
+                elif plan:
                     self.methods[key] = _apply(plan, people)
             except InputError as error:
                 if key == "mirror" and self.settings.mode is not None:
@@ -83,6 +80,10 @@ class Analysis:
         self.main_failed = main is None or np.isnan(main.everyone.prevalence.value)
         # The tables fall back on the first method, and the summary says so.
         self.main = self.first if self.main_failed or main is None else main
+
+    def _key_of(self, plan: Plan) -> str | None:
+        alike = (key for key, each in self.methods.items() if each.plan.name == plan.name)
+        return next(alike, None)
 
     def _weigh_with_igra(self) -> None:
         second, igra = self.people.second, self.methods.get("igra")

@@ -13,7 +13,7 @@ from tbxl.inputs import codes
 from tbxl.inputs.results import Results
 from tbxl.report.analysis import Analysis
 from tbxl.report.figures import noted
-from tbxl.report.further import Further
+from tbxl.report.further import Section
 from tbxl.report.people import Grouping, People
 from tbxl.survey.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
 from tbxl.two_tests.paired import paired_results
@@ -25,7 +25,7 @@ _FEWEST_IN_REFERENCE = 5
 _AGREEMENT = ("Quantity", "Tested", *limit_columns("Estimate"), "Note", "Doubtful")
 
 
-def of_groups(analysis: Analysis) -> Further:
+def of_groups(analysis: Analysis) -> Section:
     """Crude comparisons, then the same adjusted for age and the other groupings."""
     plan, level = analysis.main.plan, analysis.settings.level
     groupings = {
@@ -55,7 +55,7 @@ def of_groups(analysis: Analysis) -> Further:
             sentences.append(wording.DESCRIBED_ADJUSTED())
         except InputError as error:
             failures.append(warnings.NO_TABLE(table=headings.ADJUSTED(), reason=error.wanted))
-    return Further(Table.of(_COLUMNS, records), sentences, failures)
+    return Section(Table.of(_COLUMNS, records), sentences, failures)
 
 
 def both_and_either(people: People) -> Table:
@@ -78,10 +78,10 @@ def both_and_either(people: People) -> Table:
     return Table.of(_AGREEMENT, records)
 
 
-def of_tests(people: People) -> Further:
+def of_tests(people: People) -> Section:
     """The agreement of the main result with an IGRA on the same people."""
     if (second := people.second) is None:
-        return Further(Table(_AGREEMENT, []))
+        return Section(Table(_AGREEMENT, []))
     try:
         found = paired_results(
             people.results.without(~people.in_scope),
@@ -95,14 +95,14 @@ def of_tests(people: People) -> Further:
         )
     except InputError as error:
         failure = warnings.NO_TABLE(table=headings.TWO_TESTS(), reason=error.wanted)
-        return Further(Table(_AGREEMENT, []), warnings=[failure])
+        return Section(Table(_AGREEMENT, []), warnings=[failure])
     of_kappa = [n for n in found.notes if n.wording in (paired.NO_KAPPA, paired.ROUGH_KAPPA)]
     rows = [(headings.AGREEMENT(), found.agreement, []), ("Kappa", found.kappa, of_kappa)]
     records = (
         {"Quantity": name, "Tested": found.pairs, **with_limits("Estimate", value), **noted(notes)}
         for name, value, notes in rows
     )
-    return Further(Table.of(_AGREEMENT, records))
+    return Section(Table.of(_AGREEMENT, records))
 
 
 def _adjusted(

@@ -7,7 +7,7 @@ from tbxl.core.tables import Table
 
 
 @dataclass(frozen=True)
-class Further:
+class Section:
     """A table, its sentences for the methods paragraph, and any warnings that it gives rise to."""
 
     table: Table

@@ -1,7 +1,8 @@
 """The Report's methods. Each is declared here, and every table and chart follows this list."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from tbxl.core.notes import Note, Wording
 from tbxl.inputs.measures import IU_PER_ML
@@ -40,8 +41,8 @@ def _cutoff(people: People) -> Plan | None:
     return Plan(name, people.survey, "cutoff", cutoff)
 
 
-def _second_cutoff(people: People) -> Plan | None:
-    mm = 10 if people.settings.cutoff == 15 else 15
+def _at(people: People, mm: float) -> Plan | None:
+    """A further cut-off, which only sizes allow."""
     return Plan(headings.CUTOFF(mm=mm), people.survey, "cutoff", mm) if people.has_sizes else None
 
 
@@ -75,9 +76,24 @@ def _igra(people: People, is_second: bool = False) -> Plan | None:
 
 METHODS = {
     "cutoff": Method(_cutoff),
-    "second-cutoff": Method(_second_cutoff),
+    "second-cutoff": Method(lambda people: _at(people, 10 if people.settings.cutoff == 15 else 15)),
     "mirror": Method(_mirror, warnings.NO_MIRROR),
     "mixture": Method(_mixture, warnings.NO_MIXTURE),
     "igra": Method(_igra),
     "second-igra": Method(lambda people: _igra(people, is_second=True)),
 }
+
+
+def what_it_gives(method: Note) -> Note:
+    """ "Positive" or "Infected", for a method's name."""
+    is_estimate = method.wording in (headings.MIRROR, headings.MIXTURE)
+    return headings.INFECTED() if is_estimate else headings.COUNTED()
+
+
+def title_of(method: Note) -> Note:
+    """A method's name after what it gives, as in "Infected: Mixture"."""
+    return headings.PAIR(first=what_it_gives(method), second=method)
+
+
+def rows_of(method: Note, records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [record for record in records if record["Method"].key == method.key]

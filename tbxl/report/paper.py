@@ -8,6 +8,7 @@ from typing import Any
 
 from tbxl.core.notes import Note, Severity, figure, joined
 from tbxl.core.tables import Table, limit_columns
+from tbxl.report.methods import rows_of, title_of, what_it_gives
 from tbxl.wording import headings as say
 
 # A line has a label, so many wide cells, and one narrow one.
@@ -39,14 +40,13 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Layout:
-    """``titles`` has each method's name after what it gives, and ``main`` is the main method's.
+class Typesetter:
+    """Sets the tables of a report whose main method has the name ``main``.
 
     ``of_whole`` has the notes on the whole survey. A doubt among them marks a table's heading,
     and not each of its rows.
     """
 
-    titles: Mapping[str, Note]
     main: Note
     of_whole: frozenset[Note]
 
@@ -54,13 +54,12 @@ class Layout:
         yield _heading_of_estimates(say.METHOD(), say.SHARE())
         alone = replace(self, of_whole=frozenset())
         for record in table:
-            yield alone._estimate(self.titles[record["Method"]], _without_remarks(record))
+            yield alone._estimate(title_of(record["Method"]), _without_remarks(record))
 
-    def groups(self, table: Table, method: str) -> Iterator[Line]:
-        records = [record for record in table if record["Method"] == method]
-        yield _heading_of_estimates(
-            self._of_main(say.BY_GROUP(), records), self.main.values["first"]
-        )
+    def groups(self, table: Table) -> Iterator[Line]:
+        records = rows_of(self.main, table)
+        title = self._marked(say.PAIR(first=say.BY_GROUP(), second=self.main), records)
+        yield _heading_of_estimates(title, what_it_gives(self.main))
         for grouping, of_grouping in _by("Grouping", records):
             yield Line(TOTAL, grouping)
             yield from (self._estimate(record["Group"], record) for record in of_grouping)
@@ -70,7 +69,7 @@ class Layout:
         for start in range(0, len(methods) if len(methods) > 1 else 0, WIDE_CELLS):
             shown = methods[start : start + WIDE_CELLS]
             yield Line(HEADING, say.BY_METHOD(), shown)
-            yield Line(PLAIN, "", [self.titles[method].values["first"] for method in shown])
+            yield Line(PLAIN, "", list(map(what_it_gives, shown)))
             for grouping, of_grouping in _by(
                 "Grouping", (r for r in table if r["Method"] in shown)
             ):
@@ -80,8 +79,8 @@ class Layout:
                     is_starred = any(record["Doubtful"] for record in records)
                     yield Line(PLAIN, group, cells, notes=[say.STARRED()] if is_starred else [])
 
-    def comparisons(self, table: Table, method: str, adjusted: bool) -> Iterator[Line]:
-        chosen = [r for r in table if r["Method"] == method and r["Adjusted"] == adjusted]
+    def comparisons(self, table: Table, adjusted: bool) -> Iterator[Line]:
+        chosen = [r for r in rows_of(self.main, table) if r["Adjusted"] == adjusted]
         title = self._marked(say.ADJUSTED() if adjusted else say.CRUDE(), chosen)
         names = [say.DIFFERENCE(), *(name() for name in _RATIOS.values())]
         yield Line(HEADING, title, names, say.P_OF_ODDS())
@@ -99,15 +98,15 @@ class Layout:
     def rounds(self, table: Table, declines: Table) -> Iterator[Line]:
         yield _heading_of_estimates(say.ROUNDS(), say.SHARE())
         for method, records in _by("Method", table):
-            yield Line(TOTAL, self._marked(self._title(method), records))
+            yield Line(TOTAL, self._marked(title_of(method), records))
             yield from (self._estimate(figure(record["Round"], "g"), record) for record in records)
-            for record in (each for each in declines if each["Method"] == method):
+            for record in rows_of(method, declines):
                 cells = ["", "", _limits(record, "Annual decline", ".1%")]
                 yield self._line(say.DECLINE(), cells, record)
 
     def adjustments(self, table: Table) -> Iterator[Line]:
         title = self._marked(say.OTHERWISE(), list(table))
-        yield Line(HEADING, title, ["", self.main.values["first"], say.RISK()])
+        yield Line(HEADING, title, ["", what_it_gives(self.main), say.RISK()])
         for record in table:
             cells = ["", _limits(record, "Prevalence", ".1%"), _limits(record, "ARTI", ".2%")]
             yield self._line(record["Assumption"], cells, record)
@@ -118,18 +117,6 @@ class Layout:
             form = ".2f" if record["Quantity"] == "Kappa" else ".1%"
             cells = [figure(record["Tested"], ",.10g"), _limits(record, "Estimate", form)]
             yield self._line(record["Quantity"], cells, record)
-
-    def _title(self, method: Note) -> Note:
-        """All the rounds together may show another mode, so a name is known by its code."""
-        what = next(
-            title
-            for name, title in self.titles.items()
-            if title.values["second"].code == method.code
-        )
-        return say.PAIR(first=what.values["first"], second=method)
-
-    def _of_main(self, title: Note, records: Sequence[Record]) -> Note:
-        return self._marked(say.PAIR(first=title, second=self.main.values["second"]), records)
 
     def _marked(self, title: Note, records: Sequence[Record]) -> Note:
         notes = {note for record in records for note in _notes(record)}

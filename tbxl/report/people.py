@@ -11,7 +11,7 @@ from tbxl.core.text import label_text
 from tbxl.inputs.columns import MOST_LEVELS
 from tbxl.inputs.line_list import DOUBTFUL, YES, LineList
 from tbxl.inputs.results import Results
-from tbxl.inputs.roles import GROUPS, ROLES
+from tbxl.inputs.roles import GROUPS, ROLES, TITLES
 from tbxl.readings.mixture.candidates import Held
 from tbxl.readings.mixture.fitted import checked_patients
 from tbxl.report.evidence import centre_of_infected
@@ -127,11 +127,10 @@ class People:
             "age": (headings.AGE(), self.ages.grouped()),
             "scar": (headings.SCAR(), Labels(self.scars, answers)),
         }
-        named = {"sex": headings.SEX(), "reader": headings.READER()}
-        for role in (*named, *GROUPS):
+        for role in (*TITLES, *GROUPS):
             if labels := self.columns.get(role):
                 as_text = replace(labels, names=[label_text(name) for name in labels.names])
-                title = named.get(role) or titles[role]
+                title = TITLES[role]() if role in TITLES else titles[role]
                 is_taken = title in (title for title, _ in offered.values())
                 offered[role] = f"{title} ({ROLES[role].label})" if is_taken else title, as_text
         groupings = []

@@ -1,7 +1,7 @@
 """The result of a survey's analysis."""
 
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -64,8 +64,6 @@ class SurveyReport:
         The distributions of the skin test's readings and of the IGRA's responses.
     main_method : str
         The name, as in the tables, of the method that `paper_tables` use.
-    titles : mapping
-        For each method's name, the same after what it gives: "Infected: Mixture".
     measure : str or None
         The unit of ``responses``.
     reading : tuple of str
@@ -86,14 +84,13 @@ class SurveyReport:
     agreement: Table
     histogram: Table
     responses: Table
-    main_method: str
+    main_method: Note
     measure: str | None
     settings: Settings
     reading: tuple[str, ...] = ()
     headline: Table = field(default_factory=lambda: Table((), []))
     limitations: Notes = field(default_factory=Notes)
     two_tests: Table = field(default_factory=lambda: Table((), []))
-    titles: Mapping[str, Note] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
@@ -107,9 +104,8 @@ class SurveyReport:
     @cached_property
     def paper_tables(self) -> dict[str, list[paper.Line]]:
         """The tables that apply, as a paper prints them."""
-        main, title = self.main_method, self.titles[self.main_method]
         of_whole = {note for together in self.estimates["Note"] for note in together.parts}
-        layout = paper.Layout(self.titles, title, frozenset(of_whole))
+        layout = paper.Typesetter(self.main_method, frozenset(of_whole))
         tables = {
             "estimates": layout.estimates(self.estimates),
             "flow": paper.flow(self.flow),
@@ -117,9 +113,9 @@ class SurveyReport:
             "adjustments": layout.adjustments(self.adjustments),
             "igra": paper.igra(self.igra),
             "agreement": layout.agreement([*self.two_tests, *self.agreement]),
-            "groups": layout.groups(self.groups, main),
-            "crude": layout.comparisons(self.comparisons, main, adjusted=False),
-            "adjusted": layout.comparisons(self.comparisons, main, adjusted=True),
+            "groups": layout.groups(self.groups),
+            "crude": layout.comparisons(self.comparisons, adjusted=False),
+            "adjusted": layout.comparisons(self.comparisons, adjusted=True),
             "by method": layout.groups_by_method(self.groups),
         }
         listed = {name: list(lines) for name, lines in tables.items()}
@@ -184,7 +180,6 @@ def report_on(line_list: LineList, remarks: Iterable[str] = ()) -> SurveyReport:
         headline=headline.table(),
         limitations=Notes(warnings.limitations(analysis)),
         two_tests=comparisons.both_and_either(people),
-        titles={each.plan.name: each.title for each in analysis.methods.values()},
     )
 
 

@@ -11,7 +11,7 @@ from tbxl.core.tables import Table, limit_columns, with_limits
 from tbxl.inputs.roles import GROUPS
 from tbxl.report import figures
 from tbxl.report.analysis import Analysis, positives
-from tbxl.report.further import Further
+from tbxl.report.further import Section
 from tbxl.survey.estimates import Survey
 from tbxl.survey.models.decline import compare_rounds
 from tbxl.survey.models.rounds import Rounds, unlike_mix
@@ -21,7 +21,7 @@ _ROUNDS = ("Method", "Round", *figures.FIGURES, *figures.LATER_COLUMNS)
 _DECLINES = ("Method", *limit_columns("Annual decline"), "Note", "Doubtful", "Main")
 
 
-def compared(analysis: Analysis) -> tuple[Table, Further]:
+def compared(analysis: Analysis) -> tuple[Table, Section]:
     """Each round's estimates on the ages that all share; and the declines, by each method."""
     people = analysis.people
     rounds: list[dict[str, Any]] = []
@@ -77,6 +77,6 @@ def compared(analysis: Analysis) -> tuple[Table, Further]:
             own = [note for note in found.notes if note not in method.everyone.notes]
             notes += [note.about([headings.DECLINE()]) for note in own if note.is_doubtful]
     sentences = [risks.DESCRIBED_ROUNDS()] if declines else []
-    return Table.of(_ROUNDS, figures.with_reversion(rounds)), Further(
+    return Table.of(_ROUNDS, figures.with_reversion(rounds)), Section(
         Table.of(_DECLINES, declines), sentences, notes
     )

@@ -1,5 +1,7 @@
 """A prevalence corrected for the errors of the test."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Annual risk of infection from prevalence (Cauthen, Pio and ten Dam 1988)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -77,7 +77,7 @@ def area_trends(surveys: Any, level: float = 0.95) -> Table:
 
     Examples
     --------
-    >>> from tbxl.survey_list import survey_risks
+    >>> from tbxl import survey_risks
     >>> surveys = survey_risks(
     ...     survey_year=[1964.3, 1984.5], mean_age=[7.5, 8.5], tested=[326, 860], infected=[31, 46]
     ... )

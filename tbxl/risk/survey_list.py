@@ -1,6 +1,7 @@
 """The prevalence and annual risk of each survey in a list (Cauthen, Pio and ten Dam 1988)."""
 
 import re
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,11 +12,14 @@ from tbxl.core.limits import normal_quantile, wilson
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table, limit_columns
 from tbxl.core.text import folded
-from tbxl.inputs.count_rows import CountRows, as_printed, disagreement, one_cell
+from tbxl.inputs.count_rows import CountRows, as_printed, disagreement, one_cell, total_among
+from tbxl.inputs.vocabulary import BOTH_SEXES
 from tbxl.risk.annual import arti, expected_prevalence, risk_year
-from tbxl.risk.sexes import pools_of_sexes
 from tbxl.typing import Bools, Floats
 from tbxl.wording import trends as say
+
+# The mean ages of boys and girls of one age group differ by less.
+_SAME_AGE = 0.9
 
 COLUMNS = (
     *("Area", *limit_columns("Prevalence"), *limit_columns("ARTI")),
@@ -245,3 +249,32 @@ def _lacking(surveys: _Surveys, row: int) -> list[Note]:
     if np.isnan(surveys.size[row]):
         return [say.SURVEY_NO_LIMITS()]
     return [say.DESIGN_ASSUMED()] if surveys.design_assumed[row] else []
+
+
+def pools_of_sexes(
+    surveys: Sequence[Hashable], sexes: Sequence[str], ages: Floats, tested: Floats, used: Bools
+) -> Iterator[tuple[list[int], int | None]]:
+    """Rows of one survey and age that differ in sex, and the one that is their total, if any."""
+    ages = np.nan_to_num(ages, nan=-1)
+    pools: dict[Hashable, list[list[int]]] = {}
+    for row in np.argsort(ages, kind="stable").tolist():
+        if not used[row]:
+            continue
+        own = pools.setdefault(surveys[row], [])
+        last = own[-1] if own else []
+        is_same_age = bool(last) and ages[row] - ages[last[0]] < _SAME_AGE
+        if is_same_age and all(sexes[other] != sexes[row] for other in last):
+            last.append(row)
+        else:
+            own.append([row])
+    for own in pools.values():
+        for members in map(sorted, own):
+            if len(members) > 1:
+                yield members, _total(members, sexes, tested)
+
+
+def _total(members: list[int], sexes: Sequence[str], tested: Floats) -> int | None:
+    summed = total_among(tested[members])
+    if summed is not None:
+        return members[summed]
+    return next((row for row in members if folded(sexes[row]) in BOTH_SEXES), None)

@@ -1,5 +1,7 @@
 """The trend of the annual risk across surveys (Cauthen, Pio and ten Dam 1988)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.core.errors import InputError
-from tbxl.core.limits import Estimate
-from tbxl.core.scatter import Scatter
+from tbxl.core.limits import Estimate, Scatter
+from tbxl.core.notes import Note
+from tbxl.core.scoring import fisher_scoring
 from tbxl.risk.annual import arti
 from tbxl.risk.trend_checks import trend_doubts
 from tbxl.typing import Floats
@@ -29,7 +32,7 @@ class TrendFit:
     surveys: int
     lack_of_fit: float
     lack_of_fit_p: float
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) -> float:
@@ -139,9 +142,7 @@ def fit_steady_trend(
     if not len(informative) or informative.max() == time.min() or informative.min() == 0:
         wanted = "nobody was infected in the earlier or in the later surveys, so no rate fits."
         raise InputError(wanted, "infected")
-    line, covariance, pearson = _fit_line(prevalences, sizes, ages, time)
-
-    scatter = Scatter(pearson, spare=len(time) - 2)
+    line, covariance, scatter = _fit_line(prevalences, sizes, ages, time)
     margin = scatter.reach(level) * np.sqrt(np.diag(covariance))
     sides = np.array([0, -1, 1])
     rates = -line[1] + sides * margin[1]
@@ -169,33 +170,31 @@ def fit_steady_trend(
 
 def _fit_line(
     observed: Floats, size: Floats, age: Floats, time: Floats
-) -> tuple[Floats, Floats, float]:
-    """Fisher scoring: the line, its covariance, and Pearson's chi-squared."""
+) -> tuple[Floats, Floats, Scatter]:
+    """The line, its covariance, and the scatter about it."""
     design = np.column_stack([np.ones_like(time), time])
 
     def log_likelihood(line: Floats) -> float:
         log_q = age * np.log1p(-np.exp(design @ line))
         return float(size @ (observed * np.log(-np.expm1(log_q)) + (1 - observed) * log_q))
 
+    def prevalences(line: Floats) -> Floats:
+        return -np.expm1(age * np.log1p(-np.exp(design @ line)))
+
+    def information_and_score(line: Floats) -> tuple[Floats, Floats] | None:
+        risk, p = np.exp(design @ line), prevalences(line)
+        gradient = design * (age * (1 - p) * risk / (1 - risk))[:, None]
+        weighted = gradient.T * size / (p * (1 - p))
+        information = weighted @ gradient
+        is_usable = np.isfinite(information).all() and np.linalg.cond(information) < 1e14
+        return (information, weighted @ (observed - p)) if is_usable else None
+
     pooled = (observed @ size + 0.5) / (size.sum() + 1)
-    line = np.array([np.log(min(float(arti(pooled, age.mean())), 0.5)), 0.0])
-    with np.errstate(all="ignore"):
-        for _ in range(200):
-            risk = np.exp(design @ line)
-            p = -np.expm1(age * np.log1p(-risk))
-            gradient = design * (age * (1 - p) * risk / (1 - risk))[:, None]
-            precision = size / (p * (1 - p))
-            information = gradient.T @ (gradient * precision[:, None])
-            if not np.isfinite(information).all() or np.linalg.cond(information) > 1e14:
-                break
-            covariance = np.linalg.inv(information)
-            step = covariance @ (gradient.T @ (precision * (observed - p)))
-            if np.abs(design @ step).max() < 1e-9:
-                return line + step, check.floats(covariance), float(precision @ (observed - p) ** 2)
-            floor = log_likelihood(line) * (1 + 1e-12)
-            for _ in range(40):
-                if log_likelihood(line + step) >= floor:
-                    break
-                step /= 2
-            line = line + step
-    raise InputError(_NO_FIT, "infected")
+    start = np.array([np.log(min(float(arti(pooled, age.mean())), 0.5)), 0.0])
+    found = fisher_scoring(
+        start, log_likelihood, information_and_score, lambda s, _: abs(design @ s).max() < 1e-9
+    )
+    if found is None:
+        raise InputError(_NO_FIT, "infected")
+    scatter = Scatter.of(observed, prevalences(found.at), size, parameters=2)
+    return found.at + found.step, check.floats(np.linalg.inv(found.information)), scatter

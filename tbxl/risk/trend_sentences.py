@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.core.notes import DOUBTFUL, Note
+from tbxl.core.notes import Note, is_doubt
 from tbxl.inputs.count_rows import CountRows
 from tbxl.wording import trends as say
 
@@ -27,14 +27,14 @@ def trend_summary(trends: Any) -> list[Note]:
 
     Examples
     --------
-    >>> from tbxl.trend_table import area_trends
+    >>> from tbxl import area_trends
     >>> from tbxl.survey_list import survey_risks
     >>> print(*trend_summary(area_trends(survey_risks(area=["A", "B"], risk=[0.01, 0.02]))))
     2 surveys give a latest annual risk for 2 areas: from 1.00% (A) to 2.00% (B), with a median \
 of 1.50%.
     """
     rows = CountRows(trends, {name: name for name in (*NUMBERS, *LABELS)}, LABELS)
-    doubtful = np.array([note.startswith(DOUBTFUL.text) for note in rows.labels["Note"]], bool)
+    doubtful = np.array(list(map(is_doubt, rows.labels["Note"])), bool)
     risks = np.where(doubtful, np.nan, rows["Latest risk"])
     known = ~np.isnan(risks)
     if known.sum() < 2:

@@ -1,5 +1,7 @@
 """Prevalence and risk from one row a person, with limits that respect the sample design."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,21 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.core.design import Design
+from tbxl.core.design import Design, head_counts
 from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels
 from tbxl.core.notes import Note
 from tbxl.inputs.ages import Ages
 from tbxl.inputs.measures import MILLIMETRES, USUAL_THRESHOLD
 from tbxl.inputs.results import Results
-from tbxl.readings.frequencies import head_counts
 from tbxl.readings.mixture.candidates import Held, Patients
 from tbxl.readings.mixture.curves import MixtureCurves
 from tbxl.readings.mixture.fitted import checked_patients
-from tbxl.survey.estimators import ESTIMATORS, Estimator, People
-from tbxl.survey.group_estimate import GroupEstimate as GroupEstimate
-from tbxl.survey.group_estimate import groups_of
-from tbxl.survey.prevalences import doubts_on_weights
+from tbxl.survey.estimators import ESTIMATORS, Estimator, Respondents
+from tbxl.survey.prevalences import GroupEstimate as GroupEstimate
+from tbxl.survey.prevalences import doubts_on_weights, groups_of
 from tbxl.typing import Floats, Ints
 from tbxl.wording import estimators as tell
 from tbxl.wording import survey as say
@@ -78,7 +78,7 @@ class Survey:
             wanted = "give 1 for a scar, 0 for none, or a missing value."
             check.require(np.isin(scars, (0, 1)) | np.isnan(scars), "scarred", scars, wanted)
         vaccinated = None if scarred is None else scars != 0
-        self._people = People(
+        self._people = Respondents(
             self.results, self.listed, self.design, vaccinated, checked_patients(patients)
         )
 

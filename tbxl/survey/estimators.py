@@ -13,10 +13,10 @@ from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
 from tbxl.inputs import measures
 from tbxl.inputs.results import POSITIVE_OR_NEGATIVE, Results
+from tbxl.readings.frequencies import mirror_scores
 from tbxl.readings.mixture import model
 from tbxl.readings.mixture.candidates import Held
 from tbxl.readings.sample import DesignedSample
-from tbxl.readings.size_scores import mirror_scores
 from tbxl.readings.verdicts import Reactions, notes_on_zeros
 from tbxl.survey.mixture_groups import in_groups, shared_scores
 from tbxl.survey.prevalences import Domains, Prevalence, by_score, without_limits
@@ -26,7 +26,7 @@ from tbxl.wording import prevalence as say
 
 
 @dataclass(frozen=True)
-class People:
+class Respondents:
     """What the estimators need of a survey. The mixture is fitted once, and kept here."""
 
     results: Results
@@ -72,7 +72,7 @@ class People:
 
 @dataclass(frozen=True)
 class Estimator(ABC):
-    people: People
+    people: Respondents
     threshold: float | None
 
     most_groups = 5000
@@ -103,7 +103,7 @@ class Estimator(ABC):
         return by_score(self.people.design, self.scores(), [everyone], level, largest)[0].estimate
 
 
-class CutOff(Estimator):
+class ByCutOff(Estimator):
     def scores(self) -> Floats:
         return self.people.known.positive(self.threshold, self.people.listed)
 
@@ -133,7 +133,7 @@ class CutOff(Estimator):
         return usual if self.threshold is None else self.threshold
 
 
-class Mirror(Estimator):
+class ByMirror(Estimator):
     def scores(self) -> Floats:
         lower, upper = self.people.known.millimetres(self.people.listed)
         mode = self._mode
@@ -168,7 +168,7 @@ class Mirror(Estimator):
         return self.people.mode() if self.threshold is None else self.threshold
 
 
-class Mixture(Estimator):
+class ByMixture(Estimator):
     most_groups = 200
 
     def scores(self) -> Floats:
@@ -228,7 +228,11 @@ class Mixture(Estimator):
         return self.people.reactions
 
 
-ESTIMATORS: dict[str, type[Estimator]] = {"cutoff": CutOff, "mirror": Mirror, "mixture": Mixture}
+ESTIMATORS: dict[str, type[Estimator]] = {
+    "cutoff": ByCutOff,
+    "mirror": ByMirror,
+    "mixture": ByMixture,
+}
 
 
 def _with_notes(found: list[Prevalence], notes: list[Note]) -> list[Prevalence]:

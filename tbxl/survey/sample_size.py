@@ -1,5 +1,7 @@
 """How many children a survey needs."""
 
+from __future__ import annotations
+
 from statistics import NormalDist
 
 import numpy as np

@@ -1,5 +1,7 @@
 """How well two readings of the same reactions agree (Narain et al. 1966, Study 3)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.core.errors import InputError
-from tbxl.core.fit_tables import NotedTable, fit_table
 from tbxl.core.limits import Estimate, mean_score, normal_quantile
+from tbxl.core.tables import NotedTable, fit_table
 from tbxl.two_tests.pairs import Pairs, unread
 from tbxl.typing import Floats
 from tbxl.wording import retests as say

@@ -3,6 +3,8 @@
 Boosting by the first test inflates both rates, the conversion rate most.
 """
 
+from __future__ import annotations
+
 import math
 
 from numpy.typing import ArrayLike

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tbxl import checks as check
-from tbxl.core.fit_tables import NotedTable
+from tbxl.core.tables import NotedTable
 from tbxl.readings.frequencies import by_millimetre, moving_average
 from tbxl.two_tests.pairs import Pairs, unread
 from tbxl.typing import Bools, Floats

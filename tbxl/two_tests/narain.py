@@ -4,6 +4,8 @@ Reading error and boosting spread the differences evenly about their mode. New i
 bulge far to the right, so its size is what remains when the left tail is reflected onto it.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,9 +13,9 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.core.errors import InputError
-from tbxl.core.fit_tables import NotedTable, fit_table
 from tbxl.core.limits import Estimate, normal_quantile
 from tbxl.core.notes import Note
+from tbxl.core.tables import NotedTable, fit_table
 from tbxl.two_tests import narain_checks
 from tbxl.two_tests.differences import Band, differences_of
 from tbxl.two_tests.differences import Differences as Differences

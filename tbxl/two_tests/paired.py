@@ -1,19 +1,20 @@
 """Two results on each person: conversion, reversion and agreement, in any sample design."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.core.design import Design
+from tbxl.core.design import Design, head_counts
 from tbxl.core.errors import InputError
-from tbxl.core.fit_tables import NotedTable, fit_table
 from tbxl.core.labels import Labels
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
+from tbxl.core.tables import NotedTable, fit_table
 from tbxl.inputs.results import Results
-from tbxl.readings.frequencies import head_counts
 from tbxl.two_tests.agreement import kappa_and_gradient
 from tbxl.two_tests.paired_thresholds import positives
 from tbxl.typing import Bools, Floats

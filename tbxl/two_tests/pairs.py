@@ -1,16 +1,18 @@
 """Two skin tests on the same people."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl.core.design import head_counts
 from tbxl.core.errors import InputError
-from tbxl.core.fit_tables import NotedTable
 from tbxl.core.notes import Note
+from tbxl.core.tables import NotedTable
 from tbxl.inputs.measures import require_millimetres
-from tbxl.readings.frequencies import head_counts
 from tbxl.typing import Bools, Floats
 from tbxl.wording import retests as say
 
@@ -29,7 +31,7 @@ class Pairs:
     @classmethod
     def of(
         cls, first: ArrayLike, second: ArrayLike, counts: ArrayLike | None, *, are_mm: bool = False
-    ) -> "Pairs":
+    ) -> Pairs:
         """Values that look like a laboratory's are refused, unless they are said to be mm."""
         before, after, count = check.columns(
             first=check.floats(first, "first"),
@@ -59,7 +61,7 @@ class Pairs:
     def people(self, chosen: Bools) -> float:
         return float(self.counts[chosen].sum())
 
-    def among(self, rows: Bools) -> "Pairs":
+    def among(self, rows: Bools) -> Pairs:
         """The pairs in some of the rows given."""
         chosen = rows[self.rows]
         first, second, counts = self.first[chosen], self.second[chosen], self.counts[chosen]

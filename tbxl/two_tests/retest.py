@@ -1,5 +1,7 @@
 """All that a retest gives, whatever it was measured in: the Retest sheet's analysis."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,14 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl.core.design import head_counts
 from tbxl.core.errors import InputError
-from tbxl.core.fit_tables import NotedTable
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
-from tbxl.core.tables import with_limits
+from tbxl.core.tables import NotedTable, with_limits
 from tbxl.inputs import measures
 from tbxl.inputs.results import Results
-from tbxl.readings.frequencies import head_counts
 from tbxl.two_tests import retest_tables
 from tbxl.two_tests.differences import Band
 from tbxl.two_tests.narain import DENOMINATORS, Incidence

@@ -1,5 +1,7 @@
 """A retest by age group, as in Tables 4 to 7 of Narain et al. (1966)."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -7,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
-from tbxl.core.fit_tables import NotedTable
 from tbxl.core.notes import Note
+from tbxl.core.tables import NotedTable
 from tbxl.two_tests.conversion import converted, increased
 from tbxl.two_tests.differences import Band
 from tbxl.two_tests.narain import DENOMINATORS, Incidence, incidence_of

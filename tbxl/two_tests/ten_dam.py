@@ -4,6 +4,8 @@ BCG enlarges the reaction of everyone but the infected, whose second reaction di
 first by reading error alone: as often up as down.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,9 +13,9 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.core.errors import InputError
-from tbxl.core.fit_tables import NotedTable
 from tbxl.core.limits import Estimate, mean_score
 from tbxl.core.notes import Note
+from tbxl.core.tables import NotedTable
 from tbxl.two_tests import ten_dam_checks
 from tbxl.two_tests.pairs import Pairs, unread
 from tbxl.typing import Bools, Floats

@@ -23,3 +23,4 @@ ASSUMED = remark(
 AS_POSITIVE = remark(
     "read_as_positive", 'In "{heading}", {positive} is read as positive and {negative} as negative.'
 )
+ROUND_SIZES = warning("table_round_sizes", "Readers favour round sizes.")

@@ -11,7 +11,7 @@ from helpers import down, shared
 from tbxl import InputError
 from tbxl.inputs import kinds, measures
 from tbxl.inputs.results import RESULT
-from tbxl_udfs.arguments import Form
+from tbxl_udfs.arguments import Takes
 
 LABORATORY = {
     "IU/mL": [0.02, 0, 0.41, 3.87, 10, 0.11, 0.05, 12.4],
@@ -22,7 +22,7 @@ TAKING_SIZES = [
     (function, argument.name)
     for function in udfs.FUNCTIONS.values()
     for argument in function.arguments
-    if argument.form is Form.COLUMN and argument.kind.wanted in (kinds.SIZE.wanted, RESULT.wanted)
+    if argument.form is Takes.COLUMN and argument.kind.wanted in (kinds.SIZE.wanted, RESULT.wanted)
 ]
 
 
@@ -33,7 +33,7 @@ def answer(function, name, column):
         cells = given.get(argument.name)
         if (function, argument.name) in TAKING_SIZES and (cells or argument.name == "second"):
             given[argument.name] = down([None, *READINGS])
-        elif argument.form in (Form.COLUMN, Form.COLUMN_OR_ONE) and isinstance(cells, list):
+        elif argument.form in (Takes.COLUMN, Takes.COLUMN_OR_ONE) and isinstance(cells, list):
             values = [1] if argument.name == "counts" else [row[0] for row in cells[1:]]
             given[argument.name] = down([None, *islice(cycle(values), len(READINGS))])
     given.pop("threshold", None)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from tbxl_udfs import definition
 from tbxl_udfs.definition import CellFunction as CellFunction
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
 
 if TYPE_CHECKING:
     from tbxl_udfs.definition import FUNCTIONS as FUNCTIONS
@@ -47,6 +48,8 @@ def _all_functions() -> dict[str, CellFunction]:
     for module in _MODULES:
         for name in [n for n, each in functions.items() if each.compute.__module__ == module]:
             functions[name] = functions.pop(name)
+    for name in [n for n, each in functions.items() if each.section == OF_OLD_WORKBOOKS]:
+        functions[name] = functions.pop(name)
     return functions
 
 

@@ -8,7 +8,7 @@ from tbxl.inputs.kind import Kind
 from tbxl.inputs.kinds import NUMBER
 
 
-class Form(Enum):
+class Takes(Enum):
     EACH = auto()  # A cell or a range, answered cell by cell.
     COLUMN = auto()  # A column or a row, in step with the function's other columns.
     COLUMN_OR_ONE = auto()  # The same, or one value for every row.
@@ -20,7 +20,7 @@ class Form(Enum):
 class Argument:
     """``name``, ``optional`` and ``default`` come from the signature of the definition."""
 
-    form: Form
+    form: Takes
     kind: Kind
     help: str
     name: str = ""
@@ -34,20 +34,20 @@ class Argument:
 
 
 def each(kind: Kind, help: str) -> Argument:
-    return Argument(Form.EACH, kind, help)
+    return Argument(Takes.EACH, kind, help)
 
 
 def column(kind: Kind, help: str) -> Argument:
-    return Argument(Form.COLUMN, kind, help)
+    return Argument(Takes.COLUMN, kind, help)
 
 
 def column_or_one(kind: Kind, help: str) -> Argument:
-    return Argument(Form.COLUMN_OR_ONE, kind, help)
+    return Argument(Takes.COLUMN_OR_ONE, kind, help)
 
 
 def setting(kind: Kind, help: str) -> Argument:
-    return Argument(Form.SETTING, kind, help)
+    return Argument(Takes.SETTING, kind, help)
 
 
 def grid(help: str, kind: Kind = NUMBER) -> Argument:
-    return Argument(Form.GRID, kind, help)
+    return Argument(Takes.GRID, kind, help)

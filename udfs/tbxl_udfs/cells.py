@@ -16,7 +16,7 @@ from tbxl.inputs.cells import REFUSAL, error_remedy, is_error, is_refusal
 Cell = float | int | str | bool | date | None
 Range = Sequence[Sequence[Cell]]
 Value = float | int | str | bool
-Rows = list[list[Value]]
+Rows = list[list[Any]]
 
 # Longer text inside an array turns Excel's whole result into #VALUE!.
 LONGEST_TEXT = 254

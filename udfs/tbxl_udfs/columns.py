@@ -12,7 +12,7 @@ from tbxl.inputs.cells import filled_length, is_blank, is_error
 from tbxl.inputs.kind import Kind, Label, Parsed
 from tbxl.inputs.spelling import is_total
 from tbxl.typing import Floats
-from tbxl_udfs.arguments import Argument, Form
+from tbxl_udfs.arguments import Argument, Takes
 from tbxl_udfs.cells import Cells, fault
 
 # How many rows from either end a header or a total is looked for.
@@ -20,7 +20,7 @@ _MARGIN = 10
 
 
 @dataclass(frozen=True)
-class Column:
+class CellColumn:
     """The cells of one argument below its header, if it has one."""
 
     cells: list[Any]
@@ -28,7 +28,7 @@ class Column:
     heading: object = None
 
     @classmethod
-    def of(cls, flat: list[Any], skipped: int, end: int) -> "Column":
+    def of(cls, flat: list[Any], skipped: int, end: int) -> "CellColumn":
         return cls(flat[skipped:end], skipped, flat[skipped - 1] if skipped else None)
 
     def read(self, argument: Argument) -> Any:
@@ -38,7 +38,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Block:
+class CellBlock:
     """Several columns in one range, without their header, their blank end or empty columns."""
 
     values: Floats
@@ -47,7 +47,7 @@ class Block:
     skipped: int
 
     @classmethod
-    def of(cls, name: str, kind: Kind, given: Cells) -> "Block":
+    def of(cls, name: str, kind: Kind, given: Cells) -> "CellBlock":
         whole = [given.flat[j :: given.width] for j in range(given.width)]
         tops = {_top(kind, column) for column in whole}
         skipped = int("header" in tops and "value" not in tops)
@@ -82,10 +82,10 @@ def read_cells(name: str, kind: Kind, cells: Sequence[Any], skipped: int = 0) ->
 
 
 def is_one_value(argument: Argument, cells: Cells) -> bool:
-    return argument.form is Form.COLUMN_OR_ONE and len(cells.flat) == 1
+    return argument.form is Takes.COLUMN_OR_ONE and len(cells.flat) == 1
 
 
-def line_up(arguments: Sequence[Argument], given: Mapping[str, Cells]) -> dict[str, Column]:
+def line_up(arguments: Sequence[Argument], given: Mapping[str, Cells]) -> dict[str, CellColumn]:
     """Columns of one length, by name."""
     flats = {argument.name: given[argument.name].flat for argument in arguments}
     for name in flats:
@@ -115,12 +115,12 @@ def line_up(arguments: Sequence[Argument], given: Mapping[str, Cells]) -> dict[s
                 ),
             ]
         )
-        return {name: Column.of(flat, skip, end) for name, flat in flats.items()}
+        return {name: CellColumn.of(flat, skip, end) for name, flat in flats.items()}
     skips = {name: starts[name] + 1 if top == "header" else 0 for name, top in tops.items()}
     if len({ends[name] - skips[name] for name in flats}) > 1:
         found = ", ".join(f"{name} has {len(flat)} cells" for name, flat in flats.items())
         raise InputError(f"give ranges of equal length: {found}.")
-    return {name: Column.of(flat, skips[name], ends[name]) for name, flat in flats.items()}
+    return {name: CellColumn.of(flat, skips[name], ends[name]) for name, flat in flats.items()}
 
 
 def _leading_blanks(flat: Sequence[Any]) -> int:
@@ -146,7 +146,7 @@ def _top(kind: Kind, flat: Sequence[Any]) -> str:
         return "either"
     if not isinstance(cell, str):
         return "value"
-    if kind.read([cell]).faults.get(0) != kind.wanted:
+    if not kind.is_foreign(cell):
         return "value"
     # "1O" is a slip of the finger, and must not vanish as a header.
     return "header" if re.match(r"\W*[^\W\d]|.*[^\W\d]{4}", cell.strip()) else "either"

@@ -12,7 +12,7 @@ import numpy as np
 from tbxl import InputError
 from tbxl.inputs.cells import REFUSAL, is_blank
 from tbxl_udfs import columns, elementwise
-from tbxl_udfs.arguments import Argument, Form
+from tbxl_udfs.arguments import Argument, Takes
 from tbxl_udfs.cells import Cells, Rows, Value, fault, refusal, to_cell
 
 Prepare = Callable[[dict[str, Cells]], dict[str, Cells]]
@@ -37,7 +37,7 @@ class CellFunction:
 
     @property
     def is_elementwise(self) -> bool:
-        return any(argument.form is Form.EACH for argument in self.arguments)
+        return any(argument.form is Takes.EACH for argument in self.arguments)
 
     @property
     def usage(self) -> str:
@@ -83,9 +83,9 @@ class CellFunction:
             if argument.name not in given:
                 continue
             cells = given[argument.name]
-            if argument.form is Form.GRID:
+            if argument.form is Takes.GRID:
                 fixed[argument.name] = cells
-            elif argument.form is Form.SETTING or columns.is_one_value(argument, cells):
+            elif argument.form is Takes.SETTING or columns.is_one_value(argument, cells):
                 fixed[argument.name] = _single(argument, cells)
             else:
                 ranges.append(argument)

@@ -11,7 +11,7 @@ from tbxl.inputs.recognition.contents import Contents, Scale, mostly_within
 from tbxl.inputs.roles import Holds
 
 
-class Fit(IntEnum):
+class Suits(IntEnum):
     """How well a column's cells suit a role."""
 
     NO = 0
@@ -19,11 +19,11 @@ class Fit(IntEnum):
     TYPICAL = 2
 
 
-def fit_of(column: Contents, holds: Holds) -> Fit:
+def fit_of(column: Contents, holds: Holds) -> Suits:
     if not column.filled:
-        return Fit.NO
+        return Suits.NO
     possible, typical = _JUDGES[holds](column)
-    return Fit.NO if not possible else Fit.TYPICAL if typical else Fit.POSSIBLE
+    return Suits.NO if not possible else Suits.TYPICAL if typical else Suits.POSSIBLE
 
 
 # Each says whether a column could hold such values, and whether it is typical of them.

@@ -8,7 +8,7 @@ from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_error
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents
-from tbxl.inputs.recognition.fit import Fit
+from tbxl.inputs.recognition.fit import Suits
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_months
 from tbxl.inputs.recognition.results import settle_results
@@ -73,7 +73,7 @@ def settle_age(matching: Matching) -> None:
     def merit(each: Candidate) -> tuple[bool | int, ...]:
         is_plain = each.words.isdisjoint(known.GROUPED | {"agegroup", "ages"})
         in_years = not says_months(matching.columns[each.at].heading)
-        readable = each.fit > Fit.NO and not _is_coded_age(each)
+        readable = each.fit > Suits.NO and not _is_coded_age(each)
         return readable, each.naming, not each.by_label, is_plain, in_years
 
     matching.settle("age", merit=merit)
@@ -104,7 +104,7 @@ def _settle_dates(matching: Matching) -> None:
     def merit(each: Candidate) -> tuple[bool | int, ...]:
         names_test = bool(each.words & own), "test" in each.words
         # The dates of one visit are too close to matter, so the first will do.
-        return each.fit > Fit.NO, names_test[0], each.naming, names_test[1], -each.at
+        return each.fit > Suits.NO, names_test[0], each.naming, names_test[1], -each.at
 
     dates = matching.candidates["test_date"]
     foreign = [each for each in dates if each.words & other and not each.words & own]
@@ -182,7 +182,7 @@ def _doubt_answers(matching: Matching) -> None:
             matching.withdraw("cluster", "it holds yes and no")
     for key in ("scar", "was_tested", "was_read"):
         for each in matching.candidates[key]:
-            is_other = each.fit is Fit.NO and len(each.contents.tally) > 4
+            is_other = each.fit is Suits.NO and len(each.contents.tally) > 4
             if is_other and each.at == matching.column(key):
                 matching.withdraw(key, "it does not hold yes and no", must_ask=key == "scar")
     # Whether another test was done says nothing of this one.
@@ -196,7 +196,7 @@ def _drop_nothing_unasked(matching: Matching) -> None:
     """Ask where columns tie for a role, or where one is well named for it and cannot be read."""
     has_age = matching.column("age") is not None
     for key in _WEIGHTY:
-        matching.insist(key)
+        matching.require_choice(key)
         misfits = [at for at in matching.misfits[key] if at in matching.free()]
         if key == "round":
             # A bare "year" may be that of school.

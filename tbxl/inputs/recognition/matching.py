@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from tbxl.inputs.recognition.contents import Contents
-from tbxl.inputs.recognition.fit import Fit, fit_of
+from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.names import Claim, Naming, namer_of, words_of
 from tbxl.inputs.roles import Holds, Role
 
@@ -46,7 +46,7 @@ class Candidate:
     by_label: bool
     words: frozenset[str]
     contents: Contents
-    fit: Fit
+    fit: Suits
 
 
 class Matching:
@@ -126,15 +126,15 @@ class Matching:
         """Whether no column has a role or rivals for it, and the user has not said so."""
         return self.found.get(key, Suggestion()) == Suggestion()
 
-    def candidate(self, at: int, naming: Naming, fit: Fit, by_label: bool = False) -> Candidate:
+    def candidate(self, at: int, naming: Naming, fit: Suits, by_label: bool = False) -> Candidate:
         return Candidate(at, naming, by_label, self.words(at), self.columns[at].contents, fit)
 
     def merit(self, key: str, each: Candidate) -> tuple[Any, ...]:
         # "cluster" is surer than "village", and "scar" than "bcg".
         has_own_name = each.words.issuperset(words_of(key))
-        return each.fit > Fit.NO, each.naming, not each.by_label, has_own_name
+        return each.fit > Suits.NO, each.naming, not each.by_label, has_own_name
 
-    def insist(self, key: str) -> None:
+    def require_choice(self, key: str) -> None:
         """The analysis needs this role, so the user must choose among columns that tie for it."""
         found = self.found[key]
         if found.column is None and found.others and found.naming:
@@ -161,12 +161,12 @@ class Matching:
 
 
 # The weaker the name, the more the cells must show.
-_FIT_NEEDED = {Naming.USUALLY: Fit.NO, Naming.FULLY: Fit.POSSIBLE, Naming.PARTLY: Fit.TYPICAL}
+_FIT_NEEDED = {Naming.USUALLY: Suits.NO, Naming.FULLY: Suits.POSSIBLE, Naming.PARTLY: Suits.TYPICAL}
 
 
-def _strength(entry: tuple[Claim, bool, str, Fit]) -> tuple[Any, ...]:
+def _strength(entry: tuple[Claim, bool, str, Suits]) -> tuple[Any, ...]:
     claim, by_label, _, fit = entry
-    return fit > Fit.NO or claim.naming is Naming.USUALLY, claim.naming, not by_label, claim.words
+    return fit > Suits.NO or claim.naming is Naming.USUALLY, claim.naming, not by_label, claim.words
 
 
 def _say_the_same(one: Candidate, other: Candidate, holds: Holds) -> bool:

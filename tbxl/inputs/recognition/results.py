@@ -7,7 +7,7 @@ import numpy as np
 
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents, Scale
-from tbxl.inputs.recognition.fit import Fit, fit_of
+from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_positive, tube_less_nil
 from tbxl.inputs.roles import ROLES, Holds
@@ -21,7 +21,7 @@ _WORTH = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY
 def settle_results(matching: Matching) -> None:
     """``result`` is the skin test if there is one, and ``igra`` or the tubes stand beside it."""
     candidates = [each for each in matching.candidates["result"] if _is_credible(each)]
-    plain = [each for each in candidates if each.fit is Fit.TYPICAL and _names_test(each)]
+    plain = [each for each in candidates if each.fit is Suits.TYPICAL and _names_test(each)]
     candidates = [each for each in candidates if not any(_is_belied(each, by) for by in plain)]
     has_tubes = _settle_tubes(matching)
     if not any(each.words & known.SKIN_TEST for each in candidates):
@@ -37,9 +37,9 @@ def settle_results(matching: Matching) -> None:
         candidates = [
             each
             for each in candidates
-            if each.fit > Fit.NO and not _yields_to_tubes(each, tubes_chosen)
+            if each.fit > Suits.NO and not _yields_to_tubes(each, tubes_chosen)
         ]
-    usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Fit.NO]
+    usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Suits.NO]
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
 
     _doubt_vague_result(matching)
@@ -53,10 +53,10 @@ def settle_results(matching: Matching) -> None:
         matching.found["result"] = replace(result, others=tuple(sorted(others)))
     for key in _TUBES:
         if (has_tubes and wants_tubes) or (key == "mitogen" and _has_responses(matching)):
-            matching.insist(key)
+            matching.require_choice(key)
         elif matching.found[key].naming is not Naming.CHOSEN:
             matching.found[key] = Suggestion()
-    matching.insist("result")
+    matching.require_choice("result")
     if matching.column("antigen") is not None and matching.is_open("mitogen"):
         _ask_for_mitogen(matching)
     if result == Suggestion() and not has_tubes:
@@ -170,7 +170,7 @@ def _is_control(matching: Matching, at: int) -> bool:
 
 def _settle_igra(matching: Matching, blood: list[Candidate]) -> None:
     # Other codes than 0 and 1 are declared for the result, and may mean something else here.
-    fitting = [each for each in (*matching.candidates["igra"], *blood) if each.fit > Fit.NO]
+    fitting = [each for each in (*matching.candidates["igra"], *blood) if each.fit > Suits.NO]
     coded = [
         each
         for each in fitting
@@ -205,7 +205,7 @@ def _offer_by_cells(matching: Matching) -> None:
     tubes = [at for at in scales if _is_like_tube(held[at]) and not _less_nil(matching, at)]
     tubes = [at for at in tubes if len(tubes) > 1 or matching.words(at) & known.BLOOD_TEST]
     likely = sorted(scales.keys() - tubes, key=lambda at: (-fits[at], -_WORTH[scales[at]], at))
-    typical = [scales[at] for at in likely if fits[at] is Fit.TYPICAL]
+    typical = [scales[at] for at in likely if fits[at] is Suits.TYPICAL]
     reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen." * bool(tubes)
     # Words could be the results of any test, and numbers that hardly reach 10 a count of anything.
     is_clear = typical == [Scale.MILLIMETRES]
@@ -258,14 +258,14 @@ def _is_credible(each: Candidate) -> bool:
     # A vague name such as "outcome" needs cells that are plainly results.
     is_coded = each.contents.scale is Scale.CODES and bool(each.words & known.POSITIVE)
     is_coded |= each.contents.scale is Scale.CODES and "result" in each.words
-    return each.naming is Naming.USUALLY or each.fit is Fit.TYPICAL or is_coded
+    return each.naming is Naming.USUALLY or each.fit is Suits.TYPICAL or is_coded
 
 
 def _is_belied(each: Candidate, by: Candidate) -> bool:
     """Whether plain results show that a column holds something else, whatever it is called."""
     if each.contents.scale is Scale.MILLIMETRES:
         # A "size" that is never 0 is that of a household.
-        return not _names_test(each) and each.fit < Fit.TYPICAL and 0 not in each.contents.numbers
+        return not _names_test(each) and each.fit < Suits.TYPICAL and 0 not in each.contents.numbers
     # If everybody with a result has the same answer, it says that the test was done.
     pairs = zip(each.contents.cells, by.contents.cells, strict=False)
     answers = {answer for answer, result in pairs if result in by.contents.tally}
@@ -276,7 +276,7 @@ def _merit(each: Candidate) -> tuple[Any, ...]:
     scale = each.contents.scale
     is_sure = each.naming >= Naming.FULLY or _names_test(each)
     is_skin = _is_skin(each.words, scale)
-    return each.fit > Fit.NO, is_sure, is_skin, _WORTH[scale], each.naming, not each.by_label
+    return each.fit > Suits.NO, is_sure, is_skin, _WORTH[scale], each.naming, not each.by_label
 
 
 def _names_test(each: Candidate) -> bool:

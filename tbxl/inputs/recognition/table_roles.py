@@ -1,4 +1,4 @@
-"""The roles of columns in the tables that are no line list. `tbxl.roles.Role` explains them."""
+"""The roles of columns in the tables that are no line list. `Role` explains them."""
 
 from itertools import product
 

@@ -1,17 +1,25 @@
 """The fitted curves by millimetre, and what a cut-off would make of them."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from tbxl.readings.frequencies import joined_to_next
 from tbxl.readings.mixture import model
+from tbxl.readings.mixture.search import Trials
 from tbxl.readings.mixture.shapes import SHAPES
+from tbxl.readings.sample import Sample
 from tbxl.typing import Bools, Floats
 
-if TYPE_CHECKING:
-    from tbxl.readings.mixture.fitted import Mixture
+
+class Solved(Protocol):
+    """What the curves need of a fitted mixture."""
+
+    best: Trials
+    model: model.Model
+    prevalence: float
+    sample: Sample
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,7 @@ class MixtureCurves:
     infected_shape: str = "normal"
 
     @classmethod
-    def of(cls, found: "Mixture", table: int | None = None) -> "MixtureCurves":
+    def of(cls, found: Solved, table: int | None = None) -> "MixtureCurves":
         """For everyone, or for one ``table``: 0 is the unscarred's, and 1 the others'."""
         best, people = found.best, found.sample.people
         parts = slice(None) if table is None else [table]

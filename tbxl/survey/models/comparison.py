@@ -1,5 +1,7 @@
 """Which groups differ: differences and ratios against a reference, crude or adjusted."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,7 +22,7 @@ from tbxl.survey.estimates import Survey
 from tbxl.survey.models import cross_reactions
 from tbxl.survey.models.contrasts import Fits
 from tbxl.survey.models.cross_reactions import Leaks
-from tbxl.survey.models.glm import Span
+from tbxl.survey.models.glm import ColumnSpace
 from tbxl.survey.models.judging import MEASURES, Comparison
 from tbxl.survey.models.terms import Term, terms_of
 from tbxl.wording import comparisons as say
@@ -244,6 +246,6 @@ def _repeated(fits: Fits, term: int, others: Sequence[int]) -> list[str]:
     used[0], ranks = True, []
     for place in (term, *others):
         used[model.columns[place]] = True
-        ranks.append(Span.of(model.span.products[np.ix_(used, used)]).rank)
+        ranks.append(ColumnSpace.of(model.span.products[np.ix_(used, used)]).rank)
     gains = zip(others, np.diff(ranks), strict=True)
     return [fits.terms[place].name for place, gain in gains if not gain]

@@ -7,7 +7,7 @@ import numpy as np
 from tbxl.core.limits import Estimate
 from tbxl.survey.estimates import Survey
 from tbxl.survey.models import links
-from tbxl.survey.models.glm import YOUNGEST, Fit, Model
+from tbxl.survey.models.glm import YOUNGEST, Glm, GlmFit
 from tbxl.survey.models.judging import Comparison, described, judged
 from tbxl.survey.models.terms import Term
 from tbxl.typing import Floats
@@ -19,11 +19,11 @@ class Fits:
 
     def __init__(self, survey: Survey, scores: Floats, terms: Sequence[Term], level: float) -> None:
         self.terms, self.level = terms, level
-        self.model = self.aged = Model(survey.design, scores, terms, survey.ages)
+        self.model = self.aged = Glm(survey.design, scores, terms, survey.ages)
         # Without ages there are fewer patterns, and nobody is lost for lack of one.
         lacks_age = survey.read & ~(survey.ages >= YOUNGEST)
         if lacks_age.any() or all(term.categories for term in terms):
-            self.model = Model(survey.design, scores, terms)
+            self.model = Glm(survey.design, scores, terms)
         self.linear = self.model.fit(links.IDENTITY)
         self.log = self.model.fit(links.LOG)
         self.logit = self.model.fit(links.LOGIT)
@@ -55,7 +55,7 @@ class Fits:
             rows.append(judged(row, (group, groups[reference]), model, has_ages, self.level))
         return rows
 
-    def _with_limits(self, fit: Fit | None, contrasts: Floats) -> Floats:
+    def _with_limits(self, fit: GlmFit | None, contrasts: Floats) -> Floats:
         return (
             fit.with_limits(contrasts, self.level) if fit else np.full((len(contrasts), 3), np.nan)
         )

@@ -10,7 +10,7 @@ from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
 from tbxl.survey.estimates import GroupEstimate
 from tbxl.survey.models import links
-from tbxl.survey.models.glm import Model
+from tbxl.survey.models.glm import Glm
 from tbxl.survey.models.individual_risk import risk_over_rounds
 from tbxl.survey.models.rounds import Rounds
 from tbxl.survey.models.terms import Term
@@ -68,7 +68,7 @@ def _shift_in_sizes(rounds: Rounds, mode: float | None) -> float:
     except InputError:
         return 0
     sizes = np.where(large, survey.sizes, np.nan)
-    fit = Model(survey.design, sizes, [Term.of("round", rounds.labels)]).fit(links.IDENTITY)
+    fit = Glm(survey.design, sizes, [Term.of("round", rounds.labels)]).fit(links.IDENTITY)
     each_round = np.eye(len(rounds.years) + 1)[1:]
     if fit is None or not fit.joint_p_value(np.diff(each_round, axis=0)) < 0.01:
         return 0

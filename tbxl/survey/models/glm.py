@@ -18,8 +18,9 @@ import numpy as np
 from tbxl.core.design import Design
 from tbxl.core.errors import InputError
 from tbxl.core.labels import numbered
+from tbxl.core.scoring import fisher_scoring
 from tbxl.core.totals import crossed, totals
-from tbxl.survey.models.links import Curve, Link
+from tbxl.survey.models.links import Link, LinkValues
 from tbxl.survey.models.terms import Term
 from tbxl.typing import Bools, Floats, Ints
 from tbxl.wording import comparisons as say
@@ -29,7 +30,7 @@ YOUNGEST = 1e-3
 
 
 @dataclass(frozen=True)
-class Span:
+class ColumnSpace:
     """The combinations of a matrix's columns that its rows determine, and those they leave free.
 
     ``matrix @ basis`` has orthonormal columns.
@@ -41,7 +42,7 @@ class Span:
     scale: Floats
 
     @classmethod
-    def of(cls, products: Floats) -> "Span":
+    def of(cls, products: Floats) -> "ColumnSpace":
         """From ``matrix.T @ matrix``."""
         scale = 1 / np.sqrt(np.where(products.diagonal() > 0, products.diagonal(), 1))
         sizes, directions = np.linalg.eigh(products * np.outer(scale, scale))
@@ -60,13 +61,13 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Fit:
+class GlmFit:
     """One coefficient for each column of the model: read them through `contrasts`."""
 
     coefficients: Floats
     covariance: Floats
     degrees_of_freedom: float
-    span: Span
+    span: ColumnSpace
 
     def contrasts(self, contrasts: Floats) -> tuple[Floats, Floats]:
         """The value and standard error of each row's cᵀβ. An error of 0 is no error: it is NaN."""
@@ -102,7 +103,7 @@ class Fit:
         return float(fdtrc(len(values), self.degrees_of_freedom, f))
 
 
-class Model:
+class Glm:
     """The people who have a score and every term, and ``ages`` if given, collapsed to patterns.
 
     The first column is the intercept. ``columns[i]`` are those of ``terms[i]``.
@@ -136,19 +137,19 @@ class Model:
         self._sortings = [np.zeros(len(examples), dtype=np.intp)]
         for term, columns in zip(terms, self.columns, strict=True):
             self._fill(columns, term.values[examples], bool(term.categories))
-        self.span = Span.of(self.matrix.T @ self.matrix)
+        self.span = ColumnSpace.of(self.matrix.T @ self.matrix)
         self.parameters = self.span.rank
         self._orthonormal = self.matrix @ self.span.basis
         self.degrees_of_freedom = design.degrees_of_freedom(self.inside) + 1 - self.parameters
 
-    def fit(self, link: Link) -> Fit | None:
+    def fit(self, link: Link) -> GlmFit | None:
         """None if the fit does not converge, as when a covariate separates the results."""
         kept = self._finite_patterns(link)
         if not kept.any():
             return None
         span, x, rows = self.span, self._orthonormal, slice(None) if kept.all() else kept
         if not kept.all():
-            span = Span.of(self.matrix[kept].T @ self.matrix[kept])
+            span = ColumnSpace.of(self.matrix[kept].T @ self.matrix[kept])
             x = self.matrix @ span.basis
         with np.errstate(all="ignore"):
             solved = _solve(link, x[rows], self.observed[rows], self.mass[rows], self.ages[rows])
@@ -160,7 +161,9 @@ class Model:
         residuals = (self.scores - fitted[self.patterns]) * factors[self.patterns] * self.inside
         meat = self.design.covariance_by_pattern(residuals, self.patterns, x)
         bread = span.basis @ np.linalg.inv(information)
-        return Fit(span.basis @ coefficients, bread @ meat @ bread.T, self.degrees_of_freedom, span)
+        return GlmFit(
+            span.basis @ coefficients, bread @ meat @ bread.T, self.degrees_of_freedom, span
+        )
 
     def _fill(self, columns: slice, values: Floats, is_categorical: bool) -> None:
         if is_categorical:
@@ -205,28 +208,30 @@ def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
 
 def _solve(
     link: Link, x: Floats, observed: Floats, mass: Floats, ages: Floats
-) -> tuple[Floats, Floats, Curve] | None:
-    """Fisher scoring with step halving, on orthonormal ``x``: the coefficients, A and the curve."""
+) -> tuple[Floats, Floats, LinkValues] | None:
+    """On orthonormal ``x``: the coefficients, the information and the fitted curve."""
     level = link.start(mass @ observed / mass.sum(), mass @ ages / mass.sum())
-    coefficients = np.full(len(x), level) @ x
-    curve = link.at(x @ coefficients, observed, ages)
-    # Under separation the information in some direction fades away.
-    faded = 1e-13 * np.max(mass * curve.slope * curve.slope_over_variance)
-    weighted = np.empty_like(x)
-    for _ in range(100):
-        pull = mass * curve.slope_over_variance
-        np.multiply(x, np.sqrt(pull * curve.slope)[:, None], out=weighted)
+    start = np.full(len(x), level) @ x
+    # The search asks for the likelihood at a point, and then for the information there.
+    curve = link.at(x @ start, observed, ages)
+    # Under separation the information in some direction tends to 0.
+    least_information = 1e-13 * np.max(mass * curve.slope * curve.slope_over_variance)
+
+    def quasi_likelihood(coefficients: Floats) -> float:
+        nonlocal curve
+        curve = link.at(x @ coefficients, observed, ages)
+        return float(mass @ curve.quasi_likelihood)
+
+    def information_and_score(_: Floats) -> tuple[Floats, Floats] | None:
+        working_weights = mass * curve.slope_over_variance * curve.slope
+        weighted = x * np.sqrt(working_weights)[:, None]
         information = weighted.T @ weighted
-        if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= faded:
-            return None
-        step = np.linalg.solve(information, x.T @ (pull * (observed - curve.mean)))
-        if np.abs(x @ step).max() < 1e-8:
-            return coefficients + step, information, curve
-        reached = mass @ curve.quasi_likelihood
-        for _ in range(60):
-            curve = link.at(x @ (coefficients + step), observed, ages)
-            if reached - 1e-12 * abs(reached) <= mass @ curve.quasi_likelihood < np.inf:
-                break
-            step /= 2
-        coefficients = coefficients + step
-    return None
+        score = x.T @ (mass * curve.slope_over_variance * (observed - curve.mean))
+        is_usable = np.isfinite(information).all()
+        is_usable = is_usable and np.linalg.eigvalsh(information)[0] > least_information
+        return (information, score) if is_usable else None
+
+    found = fisher_scoring(
+        start, quasi_likelihood, information_and_score, lambda step, _: abs(x @ step).max() < 1e-8
+    )
+    return found and (found.at + found.step, found.information, curve)

@@ -1,5 +1,7 @@
 """The annual risk from each person's own age, and its decline between rounds."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -18,7 +20,7 @@ from tbxl.survey.estimates import Survey
 from tbxl.survey.models import cross_reactions, links
 from tbxl.survey.models.comparison import sample_notes
 from tbxl.survey.models.cross_reactions import Leaks
-from tbxl.survey.models.glm import YOUNGEST, Model
+from tbxl.survey.models.glm import YOUNGEST, Glm
 from tbxl.survey.models.rounds import Rounds, unlike_mix
 from tbxl.survey.models.terms import Term
 from tbxl.typing import Bools, Floats
@@ -177,7 +179,7 @@ def _fitted(
     survey: Survey, scores: Floats, time: Sequence[Term], link: links.Link, level: float
 ) -> SurveyRisk:
     check.level(level)
-    model = Model(survey.design, scores, time, survey.ages)
+    model = Glm(survey.design, scores, time, survey.ages)
     if not model.inside.any():
         raise InputError(say.NO_AGES(), "ages")
     tested, notes = float(survey.listed @ model.inside), []
@@ -212,7 +214,7 @@ def _with_no_positives(
     return SurveyRisk(Estimate(0.0, 0.0, float(upper)), tested, notes=(say.NO_POSITIVES(), *notes))
 
 
-def _fewest_positives(model: Model, time: Sequence[Term]) -> float:
+def _fewest_positives(model: Glm, time: Sequence[Term]) -> float:
     """In all; or, for a trend, in the rounds after the first or in those before the last."""
     positives = model.design.counts * (model.scores >= 0.5)
     if not time:
@@ -225,14 +227,14 @@ def _same_at_all_ages(
     survey: Survey, scores: Floats, time: Sequence[Term], link: links.Link
 ) -> float:
     log_age = Term("age", np.log(np.maximum(survey.ages, YOUNGEST)))
-    fit = Model(survey.design, scores, [*time, log_age], survey.ages).fit(link)
+    fit = Glm(survey.design, scores, [*time, log_age], survey.ages).fit(link)
     return float(fit.p_values(np.eye(len(time) + 2)[-1:])[0]) if fit else np.nan
 
 
 def _steadiness(rounds: Rounds, scores: Floats, link: links.Link) -> float:
     """The p-value that the slope from each round to the next is the same."""
     survey = rounds.survey
-    model = Model(survey.design, scores, [Term.of("round", rounds.labels)], survey.ages)
+    model = Glm(survey.design, scores, [Term.of("round", rounds.labels)], survey.ages)
     each_round = np.eye(len(rounds.years) + 1)[1:]
     slopes = np.diff(each_round, axis=0) / np.diff(rounds.years)[:, None]
     fit = model.fit(link)

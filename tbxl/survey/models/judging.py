@@ -9,7 +9,7 @@ import numpy as np
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
 from tbxl.core.totals import pair_totals, totals
-from tbxl.survey.models.glm import Model
+from tbxl.survey.models.glm import Glm
 from tbxl.typing import Ints
 from tbxl.wording import comparisons as say
 
@@ -46,7 +46,7 @@ class Comparison:
 
 
 @dataclass(frozen=True)
-class Group:
+class ComparedGroup:
     """What limits the comparisons of one group."""
 
     name: str
@@ -67,7 +67,7 @@ class Group:
         return self.prevalence in (0, 1)
 
 
-def described(model: Model, codes: Ints, names: Sequence[object]) -> list[Group]:
+def described(model: Glm, codes: Ints, names: Sequence[object]) -> list[ComparedGroup]:
     """``codes`` has each row's place in ``names``, or -1 for a row outside the model."""
     design, size, inside = model.design, len(names), codes >= 0
     found = design.means(model.scores, codes, size)
@@ -81,11 +81,18 @@ def described(model: Model, codes: Ints, names: Sequence[object]) -> list[Group]
             units = totals(group, mass, size) ** 2 / totals(group, mass**2, size)
     rarer = np.minimum(positive, found.people - positive)
     figures = np.column_stack([found.people, prevalences, rarer, found.effective_people, units])
-    return [Group(say.named(name), *row) for name, row in zip(names, figures.tolist(), strict=True)]
+    return [
+        ComparedGroup(say.named(name), *row)
+        for name, row in zip(names, figures.tolist(), strict=True)
+    ]
 
 
 def judged(
-    row: Comparison, pair: tuple[Group, Group], model: Model, has_ages: bool, level: float
+    row: Comparison,
+    pair: tuple[ComparedGroup, ComparedGroup],
+    model: Glm,
+    has_ages: bool,
+    level: float,
 ) -> Comparison:
     """The row without the figures that cannot be trusted, and with its notes.
 
@@ -115,7 +122,7 @@ def judged(
     return _without_the_absurd(row)
 
 
-def _no_comparison(row: Comparison, pair: tuple[Group, Group]) -> Note | None:
+def _no_comparison(row: Comparison, pair: tuple[ComparedGroup, ComparedGroup]) -> Note | None:
     for each in pair:
         if not each.tested:
             return say.NOBODY_IN(group=each.name)
@@ -124,7 +131,7 @@ def _no_comparison(row: Comparison, pair: tuple[Group, Group]) -> Note | None:
     return say.CONFOUNDED() if np.isnan(row.difference.value) else None
 
 
-def _no_limits(row: Comparison, sparsest: Group, model: Model) -> Note | None:
+def _no_limits(row: Comparison, sparsest: ComparedGroup, model: Glm) -> Note | None:
     if model.degrees_of_freedom < 1:
         freedom = model.degrees_of_freedom + model.parameters - 1
         return say.TOO_MANY_PARAMETERS(parameters=model.parameters, freedom=freedom)
@@ -133,7 +140,9 @@ def _no_limits(row: Comparison, sparsest: Group, model: Model) -> Note | None:
     return say.NO_VARIATION() if np.isnan(row.difference.lower) else None
 
 
-def _allowing_for_unseen(found: Estimate, pair: tuple[Group, Group], level: float) -> Estimate:
+def _allowing_for_unseen(
+    found: Estimate, pair: tuple[ComparedGroup, ComparedGroup], level: float
+) -> Estimate:
     """A group that is all alike shows no variance, so its exact limit stands in for one.
 
     The errors of the two groups add in squares.
@@ -150,7 +159,7 @@ def _allowing_for_unseen(found: Estimate, pair: tuple[Group, Group], level: floa
     return Estimate(found.value, *limits.tolist())
 
 
-def _on_few_clusters(group: Group, model: Model) -> list[Note]:
+def _on_few_clusters(group: ComparedGroup, model: Glm) -> list[Note]:
     """The limits use the whole design's t, which flatters a group that is in few clusters."""
     from scipy.special import stdtrit
 

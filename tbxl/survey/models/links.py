@@ -14,7 +14,7 @@ from tbxl.typing import Floats
 
 
 @dataclass(frozen=True)
-class Curve:
+class LinkValues:
     """A link at given values of η."""
 
     mean: Floats
@@ -28,36 +28,36 @@ class Curve:
 class Link:
     """``at`` takes η, the observed prevalence and the age. ``start`` takes the last two."""
 
-    at: Callable[[Floats, Floats, Floats], Curve]
+    at: Callable[[Floats, Floats, Floats], LinkValues]
     start: Callable[[float, float], float]
     # The prevalences that no finite η gives.
     lowest: float = -np.inf
     highest: float = np.inf
 
 
-def _identity(eta: Floats, observed: Floats, _: Floats) -> Curve:
-    return Curve(eta, 1.0, 1.0, -((observed - eta) ** 2) / 2)
+def _identity(eta: Floats, observed: Floats, _: Floats) -> LinkValues:
+    return LinkValues(eta, 1.0, 1.0, -((observed - eta) ** 2) / 2)
 
 
-def _log(eta: Floats, observed: Floats, _: Floats) -> Curve:
+def _log(eta: Floats, observed: Floats, _: Floats) -> LinkValues:
     mean = np.exp(eta)
-    return Curve(mean, mean, 1.0, observed * eta - mean)
+    return LinkValues(mean, mean, 1.0, observed * eta - mean)
 
 
-def _logit(eta: Floats, observed: Floats, _: Floats) -> Curve:
+def _logit(eta: Floats, observed: Floats, _: Floats) -> LinkValues:
     odds = np.exp(eta)
     mean = odds / (1 + odds)
-    return Curve(mean, mean / (1 + odds), 1.0, observed * eta - np.log1p(odds))
+    return LinkValues(mean, mean / (1 + odds), 1.0, observed * eta - np.log1p(odds))
 
 
-def _catalytic(eta: Floats, observed: Floats, age: Floats, loss: float) -> Curve:
+def _catalytic(eta: Floats, observed: Floats, age: Floats, loss: float) -> LinkValues:
     force = np.exp(eta)
     both = force + loss
     ceiling, reached, remaining = force / both, -np.expm1(-both * age), np.exp(-both * age)
     positive, negative = ceiling * reached, loss / both + ceiling * remaining
     slope = ceiling * (loss / both * reached + force * age * remaining)
     likelihood = observed * np.log(positive) + (1 - observed) * np.log(negative)
-    return Curve(positive, slope, slope / (positive * negative), likelihood)
+    return LinkValues(positive, slope, slope / (positive * negative), likelihood)
 
 
 def catalytic(loss: float = 0.0) -> Link:

@@ -9,7 +9,7 @@ import tbxl
 import translations
 from helpers import ROOT, case, shared
 from tbxl.core import notes
-from tbxl.wording._translated import TEXTS
+from tbxl.core._translated import TEXTS
 from tbxl_udfs.cells import LONGEST_TEXT
 
 

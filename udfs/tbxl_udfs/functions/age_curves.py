@@ -5,12 +5,14 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
+from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
 from tbxl.wording import age_curves as say
 from tbxl_udfs.arguments import column, column_or_one, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, Table, down, fit_table, note_rows
+from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, down, laid_out, note_rows
 
 SECTION = "Age curves"
 
@@ -67,7 +69,7 @@ def ARTI_FIT(
     level: float = 0.95,
     design_effect: float = 1,
     reversion: float | None = None,
-) -> Table:
+) -> Rows:
     """The annual risk at the survey and its steady decline, fitted to one age curve.
 
     The sum of squares is in squared percentage points. Likelihood gives profile limits; the
@@ -75,14 +77,16 @@ def ARTI_FIT(
     that is left out looks like a rise.
     """
     fit = tbxl.arti_fit(prevalences, ages, tested, method, decline, level, design_effect, reversion)
-    return fit_table(
-        {
-            "Annual risk": fit.risk,
-            "Annual decline": fit.decline,
-            "Sum of squares": fit.sum_of_squares,
-            "Lack of fit p-value": fit.lack_of_fit_p,
-        },
-        fit.notes,
+    return laid_out(
+        fit_table(
+            {
+                "Annual risk": fit.risk,
+                "Annual decline": fit.decline,
+                "Sum of squares": fit.sum_of_squares,
+                "Lack of fit p-value": fit.lack_of_fit_p,
+            },
+            fit.notes,
+        )
     )
 
 
@@ -105,7 +109,7 @@ def ARTI_METHODS(
     level: float = 0.95,
     design_effect: float = 1,
     reversion: float | None = None,
-) -> Table:
+) -> Rows:
     """De Ville de Goyet's five methods and the likelihood fit, compared by sum of squares.
 
     The first three give an average risk over the children's lives; the others, the risk at the
@@ -140,7 +144,7 @@ def ARTI_CURVES(
     tested: Floats | None = None,
     decline: float | None = None,
     reversion: float | None = None,
-) -> Table:
+) -> Rows:
     """For each age: the prevalence observed and as each method fits it, and each method's risk.
 
     The risk of a fitted method is that in the year in which the age was born.
@@ -204,7 +208,7 @@ def EXACT_AGE_PREVALENCE(prevalences: Floats, ages: Floats, correction: float) -
     ages=AGES,
     interval=INTERVAL,
 )
-def COHORT_ARTI(earlier: Floats, later: Floats, ages: Floats, interval: float) -> Table:
+def COHORT_ARTI(earlier: Floats, later: Floats, ages: Floats, interval: float) -> Rows:
     """The annual risk by age between two surveys, following each birth cohort.
 
     One row for each age of the later survey. Its earlier prevalence is interpolated, and a cohort

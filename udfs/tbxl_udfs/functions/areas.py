@@ -43,7 +43,7 @@ def NYBOE_REFERENCE(prevalences: Cells) -> Floats:
 
     An age that any area lacks is left blank.
     """
-    block = columns.Block.of("prevalences", kinds.FRACTION, prevalences)
+    block = columns.CellBlock.of("prevalences", kinds.FRACTION, prevalences)
     try:
         return tbxl.nyboe_reference(block.values)
     except tbxl.InputError as error:

@@ -3,13 +3,13 @@
 from functools import partial
 
 import tbxl
-from tbxl.core.fit_tables import NotedTable
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.correlation import unfold
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, note_rows
+from tbxl_udfs.functions.common import COUNTS, LEVEL, down, laid_out
 
 SECTION = "Two tests on the same people"
 
@@ -29,11 +29,6 @@ _EXAMPLE = [
     [16, 1, 1, 4, 3],
     [20, None, None, 2, 3],
 ]
-
-
-def laid_out(table: NotedTable) -> Table:
-    """The headings, the rows, and then a row for each note."""
-    return table.to_rows() + note_rows(table.notes)
 
 
 def second_test(second: Floats | None) -> Floats:
@@ -63,7 +58,7 @@ def TEN_DAM_TABLE(
     counts: Floats | None = None,
     small: float = 5,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """Ten Dam's count for each first size, and the prevalence with limits, beside the 10 mm rule.
 
     The rows Total, Prevalence, Lower and Upper follow the sizes. The 10 mm rule is applied to the
@@ -83,7 +78,7 @@ def TEN_DAM_TABLE(
 )
 def CORRELATION_TABLE(
     first: Floats, second: Floats, counts: Floats | None = None, width: float = 1
-) -> Table:
+) -> Rows:
     """The correlation table of paired readings: first test down the side, second along the top."""
     found = tbxl.correlation_table(first, second, counts, width)
     (corner, *_), *rows = laid_out(found.table)

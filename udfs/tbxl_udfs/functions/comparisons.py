@@ -15,10 +15,10 @@ from tbxl.survey.standardisation import standardised_prevalence
 from tbxl.typing import Floats
 from tbxl_udfs import columns
 from tbxl_udfs.arguments import column, column_or_one, grid, setting
-from tbxl_udfs.cells import Cells, pass_on_error
+from tbxl_udfs.cells import Cells, Rows, pass_on_error
 from tbxl_udfs.covariates import COVARIATES, ParsedCovariates, as_one_column
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down, note_rows
+from tbxl_udfs.functions.common import COUNTS, LEVEL, down, note_rows
 from tbxl_udfs.functions.survey import (
     CLUSTER,
     RESULTS,
@@ -65,7 +65,7 @@ def SURVEY_COMPARE(
     adjust_for: ParsedCovariates | None = None,
     counts: Floats | None = None,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """Each group against a reference: the difference and three ratios, crude or adjusted.
 
     The limits respect the design, as those of R's svyglm do. The risk ratio compares the annual
@@ -113,7 +113,7 @@ def SURVEY_RISK(
     reversion: float | None = None,
     counts: Floats | None = None,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """The annual risk from each person's own age, and its decline between rounds.
 
     Use it where ages range widely. It also tests that the risk is the same at all ages. With
@@ -166,7 +166,7 @@ def STANDARDISED_PREVALENCE(
     by: Parsed | None = None,
     counts: Floats | None = None,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """The prevalence in a standard population, with limits that respect the design.
 
     With the numbers listed for the survey as the population, it adjusts for non-response. Every

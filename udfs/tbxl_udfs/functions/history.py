@@ -4,16 +4,17 @@ from collections.abc import Callable
 
 from tbxl.age.history import RiskHistory, risk_history
 from tbxl.core.limits import Estimate
+from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Coded
 from tbxl.inputs.vocabulary import WORDS
 from tbxl.typing import Floats
 from tbxl_udfs import columns
 from tbxl_udfs.arguments import column, column_or_one, grid, setting
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import CellFunction, cell_function
 from tbxl_udfs.functions.age_curves import AGES, REVERSION, SECTION, TESTED
-from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, Table, down, fit_table, note_rows
+from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down, laid_out, note_rows
 
 _SWITCH = Coded('give TRUE or FALSE, or "yes" or "no".', words=(WORDS["no"], WORDS["yes"]))
 _EXAMPLE = (
@@ -24,7 +25,7 @@ _EXAMPLE = (
 )
 
 
-def _of_history(lay_out: Callable[[RiskHistory], Table]) -> CellFunction:
+def _of_history(lay_out: Callable[[RiskHistory], Rows]) -> CellFunction:
     """A cell function that fits the history and shows a part of it. All take the same cells."""
 
     def compute(
@@ -37,7 +38,7 @@ def _of_history(lay_out: Callable[[RiskHistory], Table]) -> CellFunction:
         reversion: float | None = None,
         design_effect: Floats | float = 1.0,
         level: float = 0.95,
-    ) -> Table:
+    ) -> Rows:
         breaks = columns.read_cells("periods", kinds.TIME, periods.flat if periods else []).values
         counts = infected, tested, ages, survey_years
         found = risk_history(*counts, bool(age_effect), breaks, reversion, design_effect, level)
@@ -60,7 +61,7 @@ def _of_history(lay_out: Callable[[RiskHistory], Table]) -> CellFunction:
 
 
 @_of_history
-def RISK_HISTORY(history: RiskHistory) -> Table:
+def RISK_HISTORY(history: RiskHistory) -> Rows:
     """The latest annual risk and its decline, from prevalence by age in several years.
 
     Nyboe's force of infection, an age factor times a time factor, is summed over each cohort's
@@ -71,26 +72,28 @@ def RISK_HISTORY(history: RiskHistory) -> Table:
         f"Risk, {start:g} to {finish:g}": Estimate(*risk)
         for start, finish, *risk in history.periods.rows
     }
-    return fit_table(
-        {
-            "Annual risk": history.risk,
-            "Annual decline": history.decline,
-            "Latest year": history.year,
-            "Lack of fit": history.lack_of_fit,
-            "Lack of fit p-value": history.lack_of_fit_p,
-            **periods,
-        },
-        history.notes,
+    return laid_out(
+        fit_table(
+            {
+                "Annual risk": history.risk,
+                "Annual decline": history.decline,
+                "Latest year": history.year,
+                "Lack of fit": history.lack_of_fit,
+                "Lack of fit p-value": history.lack_of_fit_p,
+                **periods,
+            },
+            history.notes,
+        )
     )
 
 
 @_of_history
-def RISK_BY_YEAR(history: RiskHistory) -> Table:
+def RISK_BY_YEAR(history: RiskHistory) -> Rows:
     """RISK_HISTORY's annual risk with its limits, year by year from the first birth."""
     return [*history.by_year.to_rows(), *note_rows(history.notes)]
 
 
 @_of_history
-def RISK_HISTORY_COHORTS(history: RiskHistory) -> Table:
+def RISK_HISTORY_COHORTS(history: RiskHistory) -> Rows:
     """The prevalence observed and as RISK_HISTORY fits it, by year of birth and age."""
     return [*history.cohorts.to_rows(), *note_rows(history.notes)]

@@ -11,8 +11,7 @@ from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.cells import Rows, Value
 from tbxl_udfs.definition import FUNCTIONS, CellFunction, cell_function
-from tbxl_udfs.functions.bcg import laid_out
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
+from tbxl_udfs.functions.common import COUNTS, LEVEL, down, laid_out
 from tbxl_udfs.functions.survey import CLUSTER, STRATUM, WEIGHT, labels_of
 
 SECTION = "From the laboratory"
@@ -114,7 +113,7 @@ def PAIRED_RESULTS(
     weight: Floats | None = None,
     counts: Floats | None = None,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """Conversion, reversion, agreement and kappa, from two results on each person.
 
     For a retest, or a skin test against an IGRA. Conversion is the share of first negatives who

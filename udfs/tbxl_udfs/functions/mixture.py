@@ -3,20 +3,22 @@
 import numpy as np
 
 import tbxl
+from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
 from tbxl.readings.frequencies import Readings
 from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
+from tbxl.wording.frequencies import ROUND_SIZES
 from tbxl_udfs.arguments import setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import (
     COUNTS,
     DESIGN_EFFECT,
     LEVEL,
-    Table,
     down,
-    fit_table,
+    laid_out,
     left_out,
     note_rows,
 )
@@ -80,7 +82,7 @@ def MIXTURE_FIT(
     design_effect: float = 1,
     patients_mean: float | None = None,
     patients_sd: float | None = None,
-) -> Table:
+) -> Rows:
     """The prevalence of infection by mixture analysis, with profile-likelihood limits.
 
     The limits allow for skewed reactions of the infected. Prevalence is among all tested, zeros
@@ -91,22 +93,24 @@ def MIXTURE_FIT(
     fit = tbxl.mixture_fit(
         *readings.fine(), cross_reactions, level, design_effect, readings.open_from, patients
     )
-    return fit_table(
-        {
-            "Prevalence": fit.prevalence,
-            "Infected mean": fit.infected_mean,
-            "Infected SD": fit.infected_sd,
-            "Cross-reaction share": fit.cross_reacting,
-            "Cross-reaction mean": fit.cross_mean,
-            "Cross-reaction SD": fit.cross_sd,
-            "Cross-reaction shape": fit.curves.shape,
-            "Log-likelihood": fit.log_likelihood,
-            "AIC": fit.aic,
-            "Lack of fit": fit.lack_of_fit,
-            "Lack of fit p-value": fit.lack_of_fit_p,
-            "Best cut-off": fit.curves.best_cutoff,
-        },
-        [*fit.notes, *left_out(fit.missing, "no reading"), *fit.unchecked],
+    return laid_out(
+        fit_table(
+            {
+                "Prevalence": fit.prevalence,
+                "Infected mean": fit.infected_mean,
+                "Infected SD": fit.infected_sd,
+                "Cross-reaction share": fit.cross_reacting,
+                "Cross-reaction mean": fit.cross_mean,
+                "Cross-reaction SD": fit.cross_sd,
+                "Cross-reaction shape": fit.curves.shape,
+                "Log-likelihood": fit.log_likelihood,
+                "AIC": fit.aic,
+                "Lack of fit": fit.lack_of_fit,
+                "Lack of fit p-value": fit.lack_of_fit_p,
+                "Best cut-off": fit.curves.best_cutoff,
+            },
+            [*fit.notes, *left_out(fit.missing), *fit.unchecked],
+        )
     )
 
 
@@ -125,7 +129,7 @@ def MIXTURE_TABLE(
     cross_reactions: str | None = None,
     patients_mean: float | None = None,
     patients_sd: float | None = None,
-) -> Table:
+) -> Rows:
     """By mm: people observed and in each component, and what a cut-off at that size would do.
 
     The last row stands for that size and all above it.
@@ -142,26 +146,28 @@ def MIXTURE_TABLE(
         "Sensitivity": curves.sensitivity,
         "Specificity": curves.specificity,
     }
-    notes = left_out(Readings.of(*readings.fine()).missing, "no reading")
+    notes = left_out(Readings.of(*readings.fine()).missing)
     return [list(columns), *np.column_stack(list(columns.values())).tolist(), *note_rows(notes)]
 
 
 @cell_function(SECTION, example=_EXAMPLE, sizes=SIZES, counts=COUNTS, level=LEVEL)
-def DIGIT_PREFERENCE(sizes: Parsed, counts: Floats | None = None, level: float = 0.95) -> Table:
+def DIGIT_PREFERENCE(sizes: Parsed, counts: Floats | None = None, level: float = 0.95) -> Rows:
     """The excess of readings at multiples of 5 and at even sizes, and its effect at 10 mm.
 
     An excess of 0.5 means that such sizes are read 1.5 times as often as a smooth curve expects.
     """
     readings = Distribution.of(sizes.values, counts, sizes.widths)
     found = tbxl.digit_preference(*readings.fine(), level, readings.open_from)
-    notes = ["Readers favour round sizes."] if found.is_marked else []
-    return fit_table(
-        {
-            "Excess at multiples of 5": found.fives,
-            "Excess at even sizes": found.evens,
-            "Count at 10 mm or more": found.counted,
-            "Count without preference": found.smoothed,
-            "Effect on the count": found.effect,
-        },
-        notes + left_out(found.missing, "no reading"),
+    notes = [ROUND_SIZES()] if found.is_marked else []
+    return laid_out(
+        fit_table(
+            {
+                "Excess at multiples of 5": found.fives,
+                "Excess at even sizes": found.evens,
+                "Count at 10 mm or more": found.counted,
+                "Count without preference": found.smoothed,
+                "Effect on the count": found.effect,
+            },
+            notes + left_out(found.missing),
+        )
     )

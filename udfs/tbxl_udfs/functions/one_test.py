@@ -6,8 +6,9 @@ from tbxl.inputs.kind import Parsed
 from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, Table, down, left_out, note_rows
+from tbxl_udfs.functions.common import COUNTS, down, left_out, note_rows
 
 SECTION = "Who is infected: one test"
 
@@ -57,7 +58,7 @@ def REACTION_MODE(sizes: Parsed, counts: Floats | None = None, smallest: float =
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, mode=MODE)
-def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | None = None) -> Table:
+def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | None = None) -> Rows:
     """The distribution by mm: number, share, 3-point moving average, and the mirrored infected.
 
     An averaged reading, such as 12.5, is shared between its two neighbours.
@@ -74,5 +75,5 @@ def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | No
     return [
         ["Size", "Number", "Share", "Moving average", "Mirrored infected"],
         *([size, *row] for size, row in enumerate(rows)),
-        *note_rows(notes + left_out(table.missing, "no reading")),
+        *note_rows([*notes, *left_out(table.missing)]),
     ]

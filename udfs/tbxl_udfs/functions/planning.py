@@ -5,8 +5,9 @@ from tbxl.inputs import kinds
 from tbxl.survey.selection import select_clusters
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, each, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, Table, down
+from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down
 from tbxl_udfs.functions.survey import SECTION
 
 _AGE = each(kinds.AGE, "The children's mean age, or their age group as text.")
@@ -73,7 +74,7 @@ def TREND_SAMPLE_SIZE(
     number=setting(kinds.NUMBER, "How many clusters to draw."),
     start=setting(kinds.FRACTION, "A random number from 0 to 1. Type it, so that it stays."),
 )
-def SELECT_CLUSTERS(sizes: Floats, number: float, start: float) -> Table:
+def SELECT_CLUSTERS(sizes: Floats, number: float, start: float) -> Rows:
     """A systematic sample of clusters, with probability proportional to size.
 
     A row for each cluster, in the order given: visit those with a hit. One that is larger than the

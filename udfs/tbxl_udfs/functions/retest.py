@@ -4,8 +4,9 @@ import tbxl
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
-from tbxl_udfs.functions.bcg import laid_out, paired_function, second_test
-from tbxl_udfs.functions.common import LEVEL, Table, down
+from tbxl_udfs.cells import Rows
+from tbxl_udfs.functions.bcg import paired_function, second_test
+from tbxl_udfs.functions.common import LEVEL, down, laid_out
 from tbxl_udfs.functions.one_test import CUTOFF
 
 YEARS = setting(kinds.NUMBER, "The years between the two tests.")
@@ -80,7 +81,7 @@ def NARAIN_TABLE(
     lowest: float = 10,
     highest: float = 30,
     start: float = 16,
-) -> Table:
+) -> Rows:
     """By difference in mm: observed, smoothed, reflected, excess, and the excess's normal curve."""
     found = tbxl.narain_differences(first, second_test(second), counts, lowest, highest, start)
     return laid_out(found.table)
@@ -105,7 +106,7 @@ def NARAIN_INCIDENCE(
     lowest: float = 10,
     highest: float = 30,
     start: float = 16,
-) -> Table:
+) -> Rows:
     """The newly infected, the boosting, and the annual rate on each of Narain's four denominators.
 
     The mode shift measures boosting. Those at risk are counted as 0-9 mm at first, 0-4 mm at
@@ -129,7 +130,7 @@ def READER_AGREEMENT(
     counts: Floats | None = None,
     cutoff: float = 10,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """How well two readings of the same reactions agree: differences, their limits, and kappa.
 
     A difference is the second reading less the first. Kappa is for positive or negative at the

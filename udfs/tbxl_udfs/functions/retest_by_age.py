@@ -4,9 +4,10 @@ from tbxl.inputs import kinds
 from tbxl.two_tests.retest_tables import boosting_table, retest_table
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.bcg import SECTION, laid_out
-from tbxl_udfs.functions.common import COUNTS, Table, down
+from tbxl_udfs.functions.bcg import SECTION
+from tbxl_udfs.functions.common import COUNTS, down, laid_out
 from tbxl_udfs.functions.retest import EXAMPLE, HIGHEST, LOWEST, START, STRONG_TEST, YEARS
 
 _FIRST = column(kinds.SIZE, "The first reading of each person, in mm.")
@@ -38,7 +39,7 @@ def RETEST_TABLE(
     lowest: float = 10,
     highest: float = 30,
     start: float = 16,
-) -> Table:
+) -> Rows:
     """Annual rates of new infection by age group: by conversion, by increase, and by Narain.
 
     Conversion at 8, 10, 14 and 18 mm; increases of 5, 10, 15 and 20 mm; and Narain's estimate on
@@ -63,7 +64,7 @@ def BOOSTING_TABLE(
     strong_test: Floats,
     ages: Floats | None = None,
     counts: Floats | None = None,
-) -> Table:
+) -> Rows:
     """The share with a rise of 16 or 20 mm, by reaction to 20 TU, age and first reading.
 
     If large rises grow commoner with the reaction to 20 TU, they are partly boosting of

@@ -6,11 +6,13 @@ import numpy as np
 
 import tbxl
 from tbxl.checks import require
+from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, column_or_one, each, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, Table, down, fit_table
+from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down, laid_out
 
 SECTION = "Risk and trend"
 
@@ -162,7 +164,7 @@ def TREND_FIT(
     survey_years: Floats,
     design_effect: Floats | float = 1.0,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """The annual decline, latest risk and halving time, with limits, from surveys' counts.
 
     A straight line in the logarithm of the risk, fitted by binomial likelihood. The latest risk
@@ -170,15 +172,17 @@ def TREND_FIT(
     of freedom; above 1 it widens the limits.
     """
     fit = tbxl.trend_fit(infected, tested, ages, survey_years, design_effect, level)
-    return fit_table(
-        {
-            "Annual decline": fit.decline,
-            "Latest risk": fit.latest_risk,
-            "Halving time": fit.halving_time,
-            "Latest risk year": fit.latest_risk_year,
-            "Surveys": fit.surveys,
-            "Lack of fit": fit.lack_of_fit,
-            "Lack of fit p-value": fit.lack_of_fit_p,
-        },
-        fit.notes,
+    return laid_out(
+        fit_table(
+            {
+                "Annual decline": fit.decline,
+                "Latest risk": fit.latest_risk,
+                "Halving time": fit.halving_time,
+                "Latest risk year": fit.latest_risk_year,
+                "Surveys": fit.surveys,
+                "Lack of fit": fit.lack_of_fit,
+                "Lack of fit p-value": fit.lack_of_fit_p,
+            },
+            fit.notes,
+        )
     )

@@ -12,8 +12,9 @@ from tbxl.inputs.kind import Parsed
 from tbxl.inputs.results import RESULT, Results
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, column_or_one, each, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
+from tbxl_udfs.functions.common import COUNTS, LEVEL, down
 
 SECTION = "Surveys today"
 
@@ -98,7 +99,7 @@ def SURVEY_ARTI(
     counts: Floats | None = None,
     level: float = 0.95,
     clusters_in_stratum: Floats | float | None = None,
-) -> Table:
+) -> Rows:
     """Prevalence and annual risk from one row a person, with limits that respect the design.
 
     A row for all, and one for each value of `by`. Whole-number ages are taken as age at last

@@ -3,13 +3,13 @@
 from typing import Any
 
 from tbxl import InputError
+from tbxl.core.notes import is_doubt
 from tbxl.core.text import label_text
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import error_remedy, is_error
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import Cells, fault, pass_on_error
+from tbxl_udfs.cells import Cells, Rows, fault, pass_on_error
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table
 
 SECTION = "Tables"
 
@@ -49,7 +49,7 @@ def TABLE_VALUE(table: Cells, row: str, column: str) -> Any:
     return cell if type(cell) in (float, int) else label_text(cell)
 
 
-def _row(rows: Table, wanted: str) -> list[Any]:
+def _row(rows: Rows, wanted: str) -> list[Any]:
     labels = [label_text(row[0]) for row in rows]
     pairs = [f"{label}|{label_text(row[1])}" for label, row in zip(labels, rows, strict=True)]
     found = _places(labels, wanted) or _places(pairs, wanted)
@@ -70,10 +70,10 @@ def _column(header: list[Any], wanted: str) -> int:
     return found[0]
 
 
-def _notes(rows: Table) -> str:
+def _notes(rows: Rows) -> str:
     """Doubts go first, because a cell cuts long text short."""
     notes = [label_text(row[1]) for row in rows if row[0] == _NOTE]
-    return " ".join(sorted(notes, key=lambda note: not note.startswith("Doubtful:")))
+    return " ".join(sorted(notes, key=lambda note: not is_doubt(note)))
 
 
 def _places(cells: list[Any], wanted: str) -> list[int]:

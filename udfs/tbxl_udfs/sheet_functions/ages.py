@@ -10,10 +10,10 @@ from tbxl.inputs import kinds
 from tbxl.typing import Floats
 from tbxl.wording.trends import UNUSABLE
 from tbxl_udfs.arguments import column, grid, setting
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, Table, down, note_rows
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, down, note_rows
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row, groups_in_use
 
 _METHOD = setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".')
@@ -30,7 +30,7 @@ def _without_unused_groups(given: dict[str, Cells]) -> dict[str, Cells]:
 
 
 @cell_function(
-    SECTION,
+    OF_OLD_WORKBOOKS,
     example=(down("0-4", "5-9"), None, down(400, 500), down(8, 30)),
     prepare=_without_unused_groups,
     age_group=column(kinds.AGE_GROUP, "The age group of each row."),
@@ -53,7 +53,7 @@ def TBXL_AGES(
     method: str = "midpoint",
     design_effect: float = 1,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """Mean age, number tested, and prevalence with limits, row for row, for an age table."""
     table = age_table(
         age_group=age_group,
@@ -107,7 +107,7 @@ def TBXL_AGE_TABLE(
     method: str = "midpoint",
     design_effect: float = 1,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """TBXL_AGES for one survey or several, with a note on each row.
 
     In one survey, rows of the same age are pooled. Survey year is filled only for several.
@@ -127,6 +127,6 @@ def TBXL_AGE_TABLE(
     return [["Row", *header], *numbered]
 
 
-def age_rows(given: Mapping[str, Cells | None], **settings: Any) -> Table:
+def age_rows(given: Mapping[str, Cells | None], **settings: Any) -> Rows:
     cells = CountGrid(given)
     return cells.with_faults(age_table(**cells.columns, **settings))

@@ -7,8 +7,9 @@ from tbxl.inputs import kinds
 from tbxl.inputs.kind import Parsed
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table, down
+from tbxl_udfs.functions.common import down
 from tbxl_udfs.sheet_functions import SECTION
 
 _of_areas = partial(
@@ -23,9 +24,7 @@ _of_areas = partial(
 
 
 @_of_areas()
-def TBXL_AREAS(
-    area: Parsed, age: Floats, prevalence: Floats, reference: str | None = None
-) -> Table:
+def TBXL_AREAS(area: Parsed, age: Floats, prevalence: Floats, reference: str | None = None) -> Rows:
     """Each area's level factor k, and how far its curve lies from the computed one."""
     found = area_levels(area=area.texts(), age=age, prevalence=prevalence, reference=reference)
     return found.levels.to_rows()
@@ -34,7 +33,7 @@ def TBXL_AREAS(
 @_of_areas()
 def TBXL_AREA_CURVES(
     area: Parsed, age: Floats, prevalence: Floats, reference: str | None = None
-) -> Table:
+) -> Rows:
     """By age: the reference, the map's class limits, and each area observed and computed."""
     found = area_levels(area=area.texts(), age=age, prevalence=prevalence, reference=reference)
     return found.curves.to_rows()

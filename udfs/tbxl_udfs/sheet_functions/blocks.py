@@ -9,10 +9,9 @@ from tbxl.checks import require
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank, is_refusal
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import LONGEST_TEXT, Cells, pass_on_error
+from tbxl_udfs.cells import LONGEST_TEXT, Cells, Rows, pass_on_error
 from tbxl_udfs.columns import read_cells
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table
 from tbxl_udfs.sheet_functions import SECTION
 
 _TABLE = grid("The result of another function.")
@@ -39,7 +38,7 @@ class Result:
         self.notes = [str(row[1]) for row in rows[1:] if has_note_rows and row[0] == "Note"]
         self.rows = [row for row in rows[1:] if not (has_note_rows and row[0] == "Note")]
 
-    def listed(self) -> Table:
+    def listed(self) -> Rows:
         """The rows, but for the totals that follow a list of numbers."""
         if self.rows and isinstance(self.rows[0][0], float | int):
             return [row for row in self.rows if not isinstance(row[0], str)]
@@ -60,7 +59,7 @@ def block_size(rows: float, columns: float) -> tuple[int, int]:
     return int(rows), int(columns)
 
 
-def padded(table: Table, rows: int, columns: int) -> Table:
+def padded(table: Rows, rows: int, columns: int) -> Rows:
     filled = [[*row[:columns], *[""] * (columns - len(row))] for row in table[:rows]]
     return filled + [[""] * columns] * (rows - len(filled))
 
@@ -72,7 +71,7 @@ def padded(table: Table, rows: int, columns: int) -> Table:
     rows=setting(kinds.NUMBER, "The height of the block."),
     columns=setting(kinds.NUMBER, "Its width."),
 )
-def TBXL_PAD(table: Cells, rows: float, columns: float) -> Table:
+def TBXL_PAD(table: Cells, rows: float, columns: float) -> Rows:
     """A table filled out with blanks to a fixed size. One with too many rows is refused."""
     height, width = block_size(rows, columns)
     if table.height > height:
@@ -87,7 +86,7 @@ def TBXL_PAD(table: Cells, rows: float, columns: float) -> Table:
     rows=setting(kinds.LABEL, "A number of rows, or the labels of rows with | between them."),
     columns=setting(kinds.LABEL, "The headings of columns, with | between them."),
 )
-def TBXL_TAKE(table: Cells, rows: str, columns: str) -> Table:
+def TBXL_TAKE(table: Cells, rows: str, columns: str) -> Rows:
     """Chosen rows and columns of a table, without its header or notes.
 
     A refusal, or a list too long for the rows given, leaves the block blank: TBXL_NOTES says why.
@@ -114,7 +113,7 @@ def TBXL_TAKE(table: Cells, rows: str, columns: str) -> Table:
     lines=setting(kinds.NUMBER, "The number of cells to share the notes among."),
     top=setting(kinds.NUMBER, "The row at which the inputs start, so a refusal names the sheet's."),
 )
-def TBXL_NOTES(table: Cells, rows: float | None = None, lines: float = 1, top: float = 1) -> Table:
+def TBXL_NOTES(table: Cells, rows: float | None = None, lines: float = 1, top: float = 1) -> Rows:
     """The notes of a table, or its refusal, as a column of text."""
     height, _ = block_size(lines, 1)
     if table.flat and is_refusal(table.flat[0]):
@@ -137,7 +136,7 @@ def TBXL_NOTES(table: Cells, rows: float | None = None, lines: float = 1, top: f
     label=setting(kinds.LABEL, "The label to look for."),
     values=grid("A column of the same length."),
 )
-def TBXL_WHERE(labels: Cells, label: str, values: Cells) -> Table:
+def TBXL_WHERE(labels: Cells, label: str, values: Cells) -> Rows:
     """The values in the rows that have a given label."""
     if len(labels.flat) != len(values.flat):
         raise InputError("give a range as long as the labels.", "values")
@@ -156,7 +155,7 @@ def TBXL_WHERE(labels: Cells, label: str, values: Cells) -> Table:
     table=grid("Several tables, one under another, each row starting with its table's name."),
     name=setting(kinds.LABEL, "The table wanted."),
 )
-def TBXL_PART(table: Cells, name: str) -> Table:
+def TBXL_PART(table: Cells, name: str) -> Rows:
     """One of the tables that TBXL_REPORT gives."""
     pass_on_error(table, "table")
     return [row[1:] for row in table.rows() if len(row) > 1 and row[0] == name] or [[""]]

@@ -8,8 +8,9 @@ from tbxl.inputs.kind import Parsed
 from tbxl.survey.selection import select_clusters
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table, down
+from tbxl_udfs.functions.common import down
 from tbxl_udfs.sheet_functions import SECTION
 
 HEADER = ["Number", "Cluster", "Size", "Hits", "Probability", "Weight"]
@@ -23,7 +24,7 @@ HEADER = ["Number", "Cluster", "Size", "Hits", "Probability", "Weight"]
     number=setting(kinds.NUMBER, "How many clusters to draw."),
     start=setting(kinds.FRACTION, "A random number from 0 to 1."),
 )
-def TBXL_CLUSTERS(names: Parsed, sizes: Floats, number: float, start: float | None = None) -> Table:
+def TBXL_CLUSTERS(names: Parsed, sizes: Floats, number: float, start: float | None = None) -> Rows:
     """The clusters that SELECT_CLUSTERS hits, by name."""
     if start is None:
         raise InputError("type a random number from 0 to 1 beside Random start.")

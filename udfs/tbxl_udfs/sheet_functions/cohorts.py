@@ -4,9 +4,8 @@ import numpy as np
 
 from tbxl.inputs import kinds
 from tbxl_udfs.arguments import grid
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import Result, padded
 
@@ -20,14 +19,14 @@ _READ = ["Year of birth", "Mean age", "Observed", "Fitted"]
     example=([_READ, [1998, 6.5, 0.084, 0.083], [1998, 12.5, 0.11, 0.112]],),
     cohorts=grid("The result of RISK_HISTORY_COHORTS."),
 )
-def TBXL_COHORT_LINES(cohorts: Cells) -> Table:
+def TBXL_COHORT_LINES(cohorts: Cells) -> Rows:
     """Prevalence at the 12 oldest ages, for up to 8 years of birth from the first to the last."""
     result = Result(cohorts, "cohorts")
     born, ages, observed, fitted = (kinds.NUMBER.read(result.column(h)).values for h in _READ)
     years = np.floor(born + 0.5)
     distinct = np.unique(years[~np.isnan(years)])
     spaced = np.linspace(0, len(distinct) - 1, min(len(distinct), MOST_COHORTS))
-    columns: Table = []
+    columns: Rows = []
     for year in distinct[spaced.round().astype(int)]:
         rows = np.flatnonzero(years == year)
         rows = rows[np.argsort(-ages[rows], kind="stable")]

@@ -8,11 +8,12 @@ from tbxl.readings.side_by_side import COLUMNS, WITH_NON_REACTORS, readings_esti
 from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, Table, note_rows
+from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, note_rows
 from tbxl_udfs.functions.mixture import PATIENTS_MEAN, PATIENTS_SD
 from tbxl_udfs.functions.one_test import CUTOFF, EXAMPLE, MODE, SIZES
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 
 _ARGUMENTS: dict[str, Any] = {
     "sizes": SIZES,
@@ -27,7 +28,7 @@ _ARGUMENTS: dict[str, Any] = {
 _MOST_NOTES = 12
 
 
-@cell_function(SECTION, example=(*EXAMPLE, 8.5), **_ARGUMENTS)
+@cell_function(OF_OLD_WORKBOOKS, example=(*EXAMPLE, 8.5), **_ARGUMENTS)
 def TBXL_READINGS(
     sizes: Parsed,
     counts: Floats | None = None,
@@ -36,7 +37,7 @@ def TBXL_READINGS(
     mode: float | None = None,
     design_effect: float = 1,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """Prevalence and risk with limits: by cut-off, by mirror at three modes, and by mixture."""
     given = Distribution.of(sizes.values, counts, sizes.widths)
     found = readings_estimates(given, None, age, cutoff, mode, design_effect, level)
@@ -63,7 +64,7 @@ def TBXL_READINGS_CHECKED(
     patients_mean: float | None = None,
     patients_sd: float | None = None,
     non_reacting: float | None = None,
-) -> Table:
+) -> Rows:
     """TBXL_READINGS, with the effect of infected people who do not react, and each verdict."""
     given, patients = (
         Distribution.of(sizes.values, counts, sizes.widths),

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from tbxl.core.fit_tables import NotedTable
+from tbxl.core.tables import NotedTable
 from tbxl.inputs import kinds
 from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.inputs.results import RESULT, Results
 from tbxl.two_tests.retest import retest_report
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.bcg import laid_out
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table
+from tbxl_udfs.functions.common import COUNTS, LEVEL, laid_out
 from tbxl_udfs.functions.retest import EXAMPLE, HIGHEST, LOWEST, START, STRONG_TEST, YEARS
 from tbxl_udfs.functions.retest_by_age import AGES
 from tbxl_udfs.sheet_functions import SECTION
@@ -46,7 +46,7 @@ def TBXL_RETEST(
     lowest: float = 10,
     highest: float = 30,
     start: float = 16,
-) -> Table:
+) -> Rows:
     """Every table of the Retest sheet, one under another. TBXL_PART takes them apart."""
     report = retest_report(
         first,

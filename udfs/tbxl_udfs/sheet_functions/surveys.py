@@ -6,15 +6,14 @@ from functools import partial
 from tbxl.inputs import kinds
 from tbxl.risk.survey_list import survey_risks
 from tbxl_udfs.arguments import grid
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import LEVEL, Table, down
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.functions.common import LEVEL, down
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row
 
 _of_surveys = partial(
     cell_function,
-    SECTION,
     example=(
         down("Country", "Cameroon", "Cameroon"),
         down("Area", "Yaounde", "Yaounde"),
@@ -39,7 +38,7 @@ _of_surveys = partial(
 )
 
 
-@_of_surveys()
+@_of_surveys(OF_OLD_WORKBOOKS)
 def TBXL_SURVEYS(
     country: Cells,
     area: Cells,
@@ -51,7 +50,7 @@ def TBXL_SURVEYS(
     prevalence: Cells,
     design_effect: Cells,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """Prevalence, risk and limits for a list of surveys, row for row.
 
     If any survey year has decimals, the years are midpoints as they stand. Otherwise a whole
@@ -73,6 +72,7 @@ def TBXL_SURVEYS(
 
 
 @_of_surveys(
+    SECTION,
     risk=grid("A published annual risk, used where there is no prevalence."),
     lower=grid("The lower 95% limit of the prevalence, or of the risk where only that is given."),
     upper=grid("The upper limit."),
@@ -95,7 +95,7 @@ def TBXL_SURVEY_LIST(
     criterion: Cells | None = None,
     sex: Cells | None = None,
     level: float = 0.95,
-) -> Table:
+) -> Rows:
     """TBXL_SURVEYS for published risks and limits too, with what a trend needs to know of each."""
     given = {
         "country": country,
@@ -116,6 +116,6 @@ def TBXL_SURVEY_LIST(
     return [list(map(beside_its_row, row)) for row in survey_rows(given, level)]
 
 
-def survey_rows(given: Mapping[str, Cells | None], level: float = 0.95) -> Table:
+def survey_rows(given: Mapping[str, Cells | None], level: float = 0.95) -> Rows:
     cells = CountGrid(given)
     return cells.with_faults(survey_risks(**cells.columns, level=level))

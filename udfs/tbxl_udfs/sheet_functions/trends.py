@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from tbxl.core.notes import DOUBTFUL
+from tbxl.core.notes import is_doubt
 from tbxl.core.text import folded, label_text
 from tbxl.inputs import kinds
 from tbxl.risk.area_trends import NUMBERS, area_trends
@@ -12,10 +12,10 @@ from tbxl.risk.trend_sentences import NUMBERS as SUMMARISED
 from tbxl.risk.trend_sentences import trend_summary
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import Cells
+from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import LEVEL, Table, note_rows
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.functions.common import LEVEL, note_rows
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_udfs.sheet_functions.blocks import Result, block_size, padded
 
 _SURVEYS = grid("The result of TBXL_SURVEY_LIST or TBXL_SURVEYS.")
@@ -41,7 +41,7 @@ _NAME_HEIGHT, _NAME_GAP, _NAME_WIDTH = 0.05, 0.06, 0.45
 
 
 @cell_function(SECTION, example=(_EXAMPLE,), surveys=_SURVEYS, level=LEVEL)
-def TBXL_TRENDS(surveys: Cells, level: float = 0.95) -> Table:
+def TBXL_TRENDS(surveys: Cells, level: float = 0.95) -> Rows:
     """Each area's latest risk and trend, from the highest risk down.
 
     The annual decline is TREND_SLOPE's. The fitted decline and its limits are TREND_FIT's.
@@ -58,7 +58,7 @@ def TBXL_TRENDS(surveys: Cells, level: float = 0.95) -> Table:
 
 
 @cell_function(SECTION, example=(_EXAMPLE_TRENDS,), trends=_TRENDS)
-def TBXL_TREND_SUMMARY(trends: Cells) -> Table:
+def TBXL_TREND_SUMMARY(trends: Cells) -> Rows:
     """The range of the areas' risks, and how many fell or rose, as three lines of text."""
     result = Result(trends, "trends")
     labels = {heading: result.column(heading) for heading in ("Area", "Note")}
@@ -66,19 +66,19 @@ def TBXL_TREND_SUMMARY(trends: Cells) -> Table:
 
 
 @cell_function(
-    SECTION,
+    OF_OLD_WORKBOOKS,
     example=(_EXAMPLE, 1, 3),
     surveys=_SURVEYS,
     lines=setting(kinds.NUMBER, "The number of lines that the chart has."),
     points=setting(kinds.NUMBER, "The number of points on each line."),
 )
-def TBXL_TREND_LINES(surveys: Cells, lines: float, points: float) -> Table:
+def TBXL_TREND_LINES(surveys: Cells, lines: float, points: float) -> Rows:
     """Risk year and risk in two columns for each area surveyed more than once, latest first.
 
     The top row names the areas, unless there are more than 8, whose names would overlap.
     """
     height, width = block_size(points + 1, 2 * lines)
-    columns: Table = []
+    columns: Rows = []
     for name, (years, risks) in _lines(Result(surveys, "surveys")).items():
         columns += [[name, *years], ["", *risks]]
     if len(columns) > 2 * MOST_NAMED_LINES:
@@ -93,7 +93,7 @@ def TBXL_TREND_LINES(surveys: Cells, lines: float, points: float) -> Table:
     trends=_TRENDS,
     areas=setting(kinds.LABEL, "The names of areas, or parts of them, with ; between."),
 )
-def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) -> Table:
+def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) -> Rows:
     """The lines of up to 8 areas, latest point first, and where to write each one's name.
 
     Without a choice of areas, those that were followed longest are drawn.
@@ -102,12 +102,12 @@ def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) ->
     doubtful = [
         label_text(name)
         for name, note in zip(judged.column("Area"), judged.column("Note"), strict=True)
-        if str(note).startswith(DOUBTFUL.text)
+        if is_doubt(note)
     ]
     names, notes = _picked(lines, areas)
     names.sort(key=lambda name: lines[name][1][0])
     figures = _numbers(Result(surveys, "surveys"), ["Risk year", "ARTI"])
-    columns: Table = []
+    columns: Rows = []
     edge = np.nan
     if names:
         span = np.nanmax(figures["Risk year"]) - np.nanmin(figures["Risk year"])

@@ -10,7 +10,7 @@ from tbxl_udfs import FUNCTIONS
 from tbxl_udfs.cells import Cells
 from tbxl_workbook import progress
 from tbxl_workbook.doctor import excel_example, excel_session
-from tbxl_workbook.doctor.excel_session import DIVISION_ERROR, ExcelError, Session, Sheet
+from tbxl_workbook.doctor.excel_session import DIVISION_ERROR, ExcelError, ExcelSheet, Session
 from tbxl_workbook.doctor.finding import (
     ASK_IT,
     TRIAL,
@@ -117,7 +117,7 @@ def _start_error() -> list[str]:
     return ["Python's own error:", *(f"  {line}" for line in said)]
 
 
-def _difference(sheet: Sheet, name: str, arguments: Sequence[object]) -> str:
+def _difference(sheet: ExcelSheet, name: str, arguments: Sequence[object]) -> str:
     """The first cell in which Excel's answer is not Python's. Empty if there is none."""
     expected = Cells.of(FUNCTIONS[name](*arguments), name)
     # Excel would fail in the same words, and so seem to agree.

@@ -27,7 +27,7 @@ class ExcelError(Exception):
     """Excel did not start, stopped, or refused a command."""
 
 
-class Sheet:
+class ExcelSheet:
     """Each call is laid out below the last."""
 
     def __init__(self, sheet: Any) -> None:
@@ -93,9 +93,9 @@ class Session:
         """Automation skips XLSTART, and unless told would also skip the user's macro settings."""
         self._open(path, _AS_THE_USER_HAS_SET)
 
-    def new_sheet(self) -> Sheet:
+    def new_sheet(self) -> ExcelSheet:
         self._books.append(self._excel.Workbooks.Add())
-        return Sheet(self._books[-1].Worksheets(1))
+        return ExcelSheet(self._books[-1].Worksheets(1))
 
     def open_with_macros(self, path: Path) -> Workbook:
         """For a workbook that we have just written: nobody is there to click Enable Content."""

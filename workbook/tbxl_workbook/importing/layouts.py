@@ -12,7 +12,7 @@ from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.tables import columns as table_columns
 from tbxl_workbook.importing.tables import count_tables, sizes
 from tbxl_workbook.importing.tables.columns import Chosen
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import age_curve, areas, bcg, people, readings, retest, surveys
 
@@ -27,9 +27,9 @@ class Layout:
     needs: tuple[str, ...]
     suggest: Callable[[tuple[Role, ...], Sequence[Column], Chosen], dict[str, Suggestion]]
     # None for a line list, which the library reads.
-    convert: Callable[[Table, Form, Request], Data] | None
+    convert: Callable[[RoleColumns, Form, Request], Data] | None
     # Kinds that share their columns are told apart by their rows.
-    suits: Callable[[Table, Request], bool] | None = None
+    suits: Callable[[RoleColumns, Request], bool] | None = None
 
     @property
     def keys(self) -> list[str]:
@@ -46,7 +46,7 @@ class Layout:
         ]
 
 
-def _is_frequency_table(table: Table, request: Request) -> bool:
+def _is_frequency_table(table: RoleColumns, request: Request) -> bool:
     if request.by or request.settings.keys() & {"positive", "negative", "threshold", "measure"}:
         return False
     # Rows of people get the Report, which says who has no reading, unless the heading is plain.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 from tbxl.inputs.headings import Header
 from tbxl.inputs.recognition.contents import Scale
@@ -13,7 +13,7 @@ from tbxl.inputs.roles import GROUPS, Holds
 from tbxl_workbook.importing.layouts import Layout
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.tables.columns import has_totals
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 
 # Most line lists have more rows than the first, and few tables of counts more than the second.
 _SHORT, _LONG = 30, 200
@@ -22,6 +22,32 @@ _PAIRED = {"first", "second", "before", "after"}
 _VISITS = {"baseline", "bl", "initial", "enrolment", "enrollment", "visit", "v", "bcg"}
 _VISITS |= {"follow", "followup", "fu", "repeat", "retest", "endline", "first", "second"}
 _COMMON = ("age", "age_group", "mean_age", "area", "country")
+
+
+class Nearness(NamedTuple):
+    """How near a table that lacks a column comes to a kind. Earlier fields count for more."""
+
+    is_long_list_with_results: bool = False
+    telling_roles: int = 0
+    is_like_list: bool = False
+    roles: int = 0
+    less_what_it_lacks: int = 0
+    is_list: bool = False
+
+
+class Merit(NamedTuple):
+    """How well a kind of table matches. Earlier fields count for more."""
+
+    is_whole: bool
+    takes_choices: bool
+    cells_fit: bool = False
+    has_counts: bool = False
+    has_usual_headings: bool = False
+    how_settled: int = 0
+    roles_named: int = 0
+    # Readings alone are a distribution, but with ages or a design they need the Report.
+    needs_report: bool = False
+    nearness: Nearness = Nearness()
 
 
 @dataclass(frozen=True)
@@ -42,8 +68,8 @@ class Match:
         return cls(layout, header, layout.suggest(layout.roles, columns, chosen), request, chosen)
 
     @cached_property
-    def table(self) -> Table:
-        return Table.under(self.header, self.found)
+    def table(self) -> RoleColumns:
+        return RoleColumns.under(self.header, self.found)
 
     def named(self, naming: Naming = Naming.PARTLY) -> list[str]:
         """The roles for which some column is named at least so well, rivalled or not."""
@@ -79,23 +105,23 @@ class Match:
         return not self.layout.lacks(self.named(Naming.USUALLY))
 
     @cached_property
-    def merit(self) -> tuple[Any, ...]:
+    def merit(self) -> Merit:
         takes_choices = chosen_names(self.layout, self.request).keys() <= set(self.layout.keys)
         if not self.is_whole:
-            return False, takes_choices, *self._nearness()
-        return (
+            return Merit(False, takes_choices, nearness=self._nearness())
+        named = set(self.named()) - set(GROUPS)
+        return Merit(
             True,
             takes_choices,
-            not self.layout.lacks(self.fitting),
-            self._has_counts(),
-            self.is_usual,
-            self._sureness(),
-            self._usual_roles() if self.is_usual else len(set(self.named()) - set(GROUPS)),
-            # Readings alone are a distribution, but with any of these they need the Report.
-            self.layout.form.key == "people" and not _DESIGN.isdisjoint(self.settled),
+            cells_fit=not self.layout.lacks(self.fitting),
+            has_counts=self._has_counts(),
+            has_usual_headings=self.is_usual,
+            how_settled=self._how_settled(),
+            roles_named=self._usual_roles() if self.is_usual else len(named),
+            needs_report=self.layout.form.key == "people" and not _DESIGN.isdisjoint(self.settled),
         )
 
-    def _sureness(self) -> int:
+    def _how_settled(self) -> int:
         """2 if its columns are settled, 1 if they tie, and 0 for a pair that may be no pair.
 
         "tst_size_1" and "tst_size_2" could be two arms or two readers, as well as two visits.
@@ -127,13 +153,13 @@ class Match:
         infected = (self.header.columns[at].contents for at in _columns(self.found["infected"]))
         return all(each.scale is not Scale.CODES for each in infected)
 
-    def _nearness(self) -> tuple[Any, ...]:
+    def _nearness(self) -> Nearness:
         rows, is_list = len(self.header.body.rows), self.layout.form.key == "people"
         has_results = is_list and bool(self.found["result"].rivals)
         needed = {role for need in self.layout.choices for way in need for role in way}
         # Every kind of table has ages.
         telling = [role for role in needed.intersection(self.fitting) if role not in _COMMON]
-        return (
+        return Nearness(
             has_results and rows > _LONG and self.found["result"].is_clear,
             len(telling),
             has_results or (is_list and rows > _SHORT),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tbxl.inputs import columns
 from tbxl.inputs.cells import filled_length
-from tbxl.inputs.recognition.fit import Fit, fit_of
+from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.matching import Column, Suggestion
 from tbxl.inputs.recognition.names import Naming, says_percent, words_of
 from tbxl.inputs.roles import GROUPS, Holds
@@ -13,7 +13,7 @@ from tbxl_workbook.importing.layouts import LAYOUTS, Layout
 from tbxl_workbook.importing.matches import Match, chosen_names
 from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.source import place_of
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 
 
 def check_choices(match: Match) -> None:
@@ -47,7 +47,7 @@ def check_rivals(match: Match) -> None:
             raise _which(match, role, replace(each, rivals=tied), role in needed)
 
 
-def check_empty_columns(table: Table, layout: Layout) -> None:
+def check_empty_columns(table: RoleColumns, layout: Layout) -> None:
     for role in [role for role, cells in table.cells.items() if not filled_length(cells)]:
         column = table.header.describe(table.positions[role])
         if role == "count" or layout.lacks(table.cells.keys() - {role}):
@@ -99,7 +99,7 @@ def _likely(match: Match, role: str) -> list[int]:
     }
     if holds is Holds.AGE and len(match.header.body.rows) < 2:
         return []
-    return sorted((at for at, fit in fits.items() if fit > Fit.NO), key=lambda at: -fits[at])
+    return sorted((at for at, fit in fits.items() if fit > Suits.NO), key=lambda at: -fits[at])
 
 
 def _is_no_count(column: Column) -> bool:

@@ -3,7 +3,8 @@
 from functools import partial
 from typing import Any
 
-from tbxl.inputs import age_groups, kinds
+from tbxl.inputs import ages as age_groups
+from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_refusal
 from tbxl_udfs.sheet_functions.ages import age_rows
 from tbxl_workbook.model import Data, Field, Form

@@ -11,8 +11,7 @@ from tbxl import InputError
 from tbxl.core.notes import DOUBTFUL
 from tbxl.core.tables import limit_columns
 from tbxl.inputs.cells import is_blank, is_refusal
-from tbxl_udfs.cells import Cells
-from tbxl_udfs.functions.common import Table
+from tbxl_udfs.cells import Cells, Rows
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, beside_grid, is_number
 from tbxl_workbook.writing.inputs import Inputs
@@ -120,7 +119,7 @@ def estimate(record: Mapping[str, Any], name: str, decimals: int) -> str:
 
 
 def name_unusable_rows(
-    inputs: Inputs, table: Area, compute: Callable[[Mapping[str, Cells]], Table]
+    inputs: Inputs, table: Area, compute: Callable[[Mapping[str, Cells]], Rows]
 ) -> None:
     """Tell the terminal the place in the user's file of each row that is not used.
 

@@ -5,7 +5,7 @@ from math import ceil
 from typing import Any
 
 from tbxl_udfs import FUNCTIONS, CellFunction
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing.formulas import Call, as_rows, is_number
 from tbxl_workbook.writing.page import ROW_HEIGHT, Page
@@ -30,7 +30,9 @@ def draw(page: Page) -> None:
             page.put(row, column, "" if column else section, "heading unwrapped")
         row += 2
         for function in functions:
-            row = (_mention if section == SECTION else _entry)(page, row, function) + 1
+            row = (_mention if section in (SECTION, OF_OLD_WORKBOOKS) else _entry)(
+                page, row, function
+            ) + 1
     page.prints((0, 0, row, _SPAN), landscape=False)
 
 

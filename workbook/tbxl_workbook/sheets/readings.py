@@ -197,7 +197,7 @@ def _distribution(page: Page, inputs: Inputs, mode: Area) -> None:
     book.report("Mixture", fit)
     book.report("Mixture by size", curves)
     page.put(_COMPONENTS - 1, 0, "The mixture's components", "section")
-    page.fit_table(_COMPONENTS, 0, fit, _MIXTURE, label_span=3)
+    page.quantities(_COMPONENTS, 0, fit, _MIXTURE, label_span=3)
 
     series = {
         "People read": charts.bars(styles.PALE_BLUE),

@@ -55,9 +55,9 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     overall = verdicts.part(len(_GROUPS) - 1)
 
     page.put(_SUMMARY - 1, 0, "Conversion and reversion", "section")
-    page.fit_table(_SUMMARY, 0, parts["Paired"], _PAIRED, label_span=2)
+    page.quantities(_SUMMARY, 0, parts["Paired"], _PAIRED, label_span=2)
     page.put(_SUMMARY - 1, _RIGHT, "Narain's method, a year", "section")
-    page.fit_table(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
+    page.quantities(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
     flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, overall)
     two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 2, _SUMMARY + 5, _SPAN - 1)
     page.notes(_NOTES, 0, _SPAN, by_age, lines=6, grid=grid)

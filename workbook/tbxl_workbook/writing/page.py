@@ -124,7 +124,7 @@ class Page(Sheet):
         pick = next_in_list if isinstance(rows, int) and rows <= _LONGEST_COUNTED else same_cell
         return self.show(row + 1, column, self.book.take(table, rows, sources), looks, pick)
 
-    def fit_table(
+    def quantities(
         self,
         row: int,
         column: int,

@@ -10,6 +10,7 @@ from tbxl.core.notes import figure
 from tbxl.core.tables import Table, limit_columns
 from tbxl.report import SurveyReport
 from tbxl.report.figures import CURVES
+from tbxl.report.methods import rows_of, title_of
 from tbxl.wording import headings as say
 
 POINT = ("Label", "Label at", "Height", "Sound", "Doubtful", "Below", "Above", "Upper", "Caption")
@@ -22,26 +23,26 @@ _ZOOM_FROM = {"mm": 10, "IU/mL": 0.2, "spots": 5}
 Record = Mapping[str, Any]
 
 
-def charted(report: SurveyReport) -> list[Record]:
+def charted(report: SurveyReport) -> list[dict[str, Any]]:
     """The groups' rows, but for a handful of people, whose limits would flatten all the others."""
     fewest = min(_FEWEST_CHARTED, report.estimates["Tested"][0] / 50)
     return [record for record in report.groups if record["Tested"] >= fewest]
 
 
 def method_points(report: SurveyReport, rows: int) -> Table:
-    labelled = [(report.titles[record["Method"]], record) for record in report.estimates]
+    labelled = [(title_of(record["Method"]), record) for record in report.estimates]
     return _points(report, say.CHART_METHODS(), labelled, "Prevalence", rows)
 
 
 def group_points(report: SurveyReport, rows: int) -> Table:
-    records = [record for record in charted(report) if record["Method"] == report.main_method]
-    caption = say.CHART_GROUPS(method=report.titles[report.main_method])
+    records = rows_of(report.main_method, charted(report))
+    caption = say.CHART_GROUPS(method=title_of(report.main_method))
     return _points(report, caption, _named(records), "Prevalence", rows)
 
 
 def ratio_points(report: SurveyReport, rows: int) -> Table:
     """The forest plot: adjusted, if anything was."""
-    records = [r for r in report.comparisons if r["Method"] == report.main_method]
+    records = rows_of(report.main_method, report.comparisons)
     adjusted = any(r["Adjusted"] and r["Prevalence ratio lower"] > 0 for r in records)
     records = [r for r in records if r["Adjusted"] == adjusted and r["Prevalence ratio"] > 0]
     caption = say.CHART_ADJUSTED() if adjusted else say.CHART_CRUDE()

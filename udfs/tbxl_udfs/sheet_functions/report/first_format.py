@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
-from tbxl.core.tables import Table as Figures
-from tbxl.core.tables import limit_columns
+from tbxl.core.tables import Table, limit_columns
 from tbxl.inputs import kinds
 from tbxl.inputs.ages import Ages
 from tbxl.inputs.kind import Parsed
@@ -20,12 +19,12 @@ from tbxl.report.report import report_on
 from tbxl.typing import Floats
 from tbxl.wording import headings
 from tbxl_udfs.arguments import column, setting
-from tbxl_udfs.cells import LONGEST_TEXT
+from tbxl_udfs.cells import LONGEST_TEXT, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, Table, down
+from tbxl_udfs.functions.common import COUNTS, LEVEL, down
 from tbxl_udfs.functions.one_test import CUTOFF, MODE
 from tbxl_udfs.functions.survey import CLUSTER, RESULTS, STRATUM, WEIGHT, people_in_rows
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
 from tbxl_udfs.sheet_functions.report.charts import charted
 
 _GROUP = column(kinds.LABEL, "A further grouping.")
@@ -36,7 +35,7 @@ _MEASURES = (*limit_columns("Prevalence"), *limit_columns("ARTI"))
 
 
 @cell_function(
-    SECTION,
+    OF_OLD_WORKBOOKS,
     example=(down("neg", "pos", "neg", "neg", "not read", "neg"), down(6, 6, 6, 6, 6, 6)),
     result=RESULTS,
     age=column(kinds.PERSON_AGE, "Each person's age, used where a date is lacking."),
@@ -84,7 +83,7 @@ def TBXL_REPORT(
     name_1: str = "Group 1",
     name_2: str = "Group 2",
     name_3: str = "Group 3",
-) -> Table:
+) -> Rows:
     """The tables of a survey's report, one under another. TBXL_PART takes out each one."""
     given = {"age": age, "cluster": cluster, "stratum": stratum, "weight": weight, "scar": scar}
     given |= {"sex": sex, "reader": reader}
@@ -123,11 +122,11 @@ def TBXL_REPORT(
     return [[name, *row] for name, table in parts.items() for row in table]
 
 
-def _only(table: Figures, columns: tuple[str, ...], withheld: tuple[str, ...]) -> Table:
-    return Figures.of(columns, (row | dict.fromkeys(withheld, np.nan) for row in table)).to_rows()
+def _only(table: Table, columns: tuple[str, ...], withheld: tuple[str, ...]) -> Rows:
+    return Table.of(columns, (row | dict.fromkeys(withheld, np.nan) for row in table)).to_rows()
 
 
-def _fitted(sentences: tuple[str, ...], room: int) -> Table:
+def _fitted(sentences: tuple[str, ...], room: int) -> Rows:
     """A row for each; or, if there are too many, as many in each row as a cell holds."""
     if len(sentences) > room:
         text = " ".join(sentences)
@@ -135,7 +134,7 @@ def _fitted(sentences: tuple[str, ...], room: int) -> Table:
     return down(*sentences)
 
 
-def _charted(report: SurveyReport, ages: bool) -> Table:
+def _charted(report: SurveyReport, ages: bool) -> Rows:
     """A row for each age group, or each other group, with the methods along it."""
     header = ["Group"]
     for place in range(1, _METHODS + 1):

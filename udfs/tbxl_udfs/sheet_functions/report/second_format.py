@@ -16,10 +16,10 @@ from tbxl.inputs.roles import ROLES
 from tbxl.report import analyse
 from tbxl.report.report import Notes
 from tbxl_udfs.arguments import grid, setting
-from tbxl_udfs.cells import Cells, PassedOn
+from tbxl_udfs.cells import Cells, PassedOn, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table, down
-from tbxl_udfs.sheet_functions import SECTION
+from tbxl_udfs.functions.common import down
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
 from tbxl_udfs.sheet_functions.report import whole
 from tbxl_udfs.sheet_functions.report.setup import (
     DATES_1904,
@@ -35,13 +35,13 @@ _COLUMNS: dict[str, Any] = {f"column_{n}": grid("The next role's.") for n in ran
 
 
 @cell_function(
-    SECTION,
+    OF_OLD_WORKBOOKS,
     example=([["Induration", "Age"], [0, 7], [14, 8]], [["result", None], ["age", "Age"]]),
     top=grid("The first rows of a line list, with its own headings.", kinds.DATE),
     choices=grid("Two columns: each role, and the heading chosen for it, if any."),
     row=setting(kinds.COUNT, "The row of the headings. Without it, tbxl finds them."),
 )
-def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Table:
+def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Rows:
     """For each role: tbxl's suggestion, the heading in use, its position and what it holds.
 
     The last columns list the headings, and give their row, the fullest column and any question.
@@ -59,7 +59,7 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Table:
     roles = roles_table(header, found, setup).rows if header else []
     headings = distinct(header.headings) if header else []
     names = ["Role", "Suggestion", "In use", "Position", "Holds"]
-    table: Table = [[*names, "Headings", "Row", "Fullest", "Question"]]
+    table: Rows = [[*names, "Headings", "Row", "Fullest", "Question"]]
     for line, heading in zip_longest(roles, [NO_COLUMN, *headings]):
         table.append([*(line or [""] * len(names)), heading])
     blanks = [sum(map(is_blank, each.contents.cells)) for each in header.columns] if header else [0]
@@ -68,7 +68,7 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Table:
 
 
 @cell_function(
-    SECTION,
+    OF_OLD_WORKBOOKS,
     example=(
         [["result", "mm", None], ["age", "Years", None], ["cutoff", "Cut-off", 10]],
         [["Flow", 9, "Step|People"]],
@@ -88,7 +88,7 @@ def TBXL_SURVEY_REPORT(
     population: Cells | None = None,
     column_1: Cells | None = None,
     **more: Cells,
-) -> Table:
+) -> Rows:
     """The blocks of a survey's Report, one under another."""
     said = Setup.of(setup, population)
     if is_refusal(question := said.values.get("question")):

@@ -6,7 +6,7 @@ from typing import Any
 
 from tbxl import InputError
 from tbxl import checks as check
-from tbxl.core.tables import Table as Figures
+from tbxl.core.tables import Table
 from tbxl.core.text import label_text
 from tbxl.inputs.grid import ByColumn, Grid
 from tbxl.inputs.headings import Header
@@ -15,9 +15,8 @@ from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.report import SurveyReport, analyse
 from tbxl.wording import headings as say
 from tbxl_udfs.arguments import grid
-from tbxl_udfs.cells import LONGEST_TEXT, Cells
+from tbxl_udfs.cells import LONGEST_TEXT, Cells, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import Table
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import block_size, padded
 from tbxl_udfs.sheet_functions.report import charts, text
@@ -35,18 +34,18 @@ POPULATION = grid("Categories and their people, under headings, to standardise t
 _READY = "The Report is ready. Check below that each role has the right column."
 
 
-def _numbers(report: SurveyReport, rows: int) -> Figures:
+def _numbers(report: SurveyReport, rows: int) -> Table:
     """The estimates for all and for each group, as numbers to calculate with."""
     records = [record | {"Label": "" if n else "All"} for n, record in enumerate(report.estimates)]
     records += report.groups
     if len(records) > rows:
         records[rows - 1 :] = [{"Label": say.CUT_SHORT(), "Doubtful": True}]
     marked = (record | {"Doubtful": "Doubtful" if record["Doubtful"] else ""} for record in records)
-    return Figures.of(("Label", *report.estimates.columns), marked)
+    return Table.of(("Label", *report.estimates.columns), marked)
 
 
 # Each block of the Report by name. It is given the number of rows that the sheet has for it.
-BLOCKS: dict[str, Callable[[SurveyReport, int], Figures]] = {
+BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
     "Labels": text.labels,
     "Summary": text.summary,
     "Estimates": text.estimates,
@@ -87,34 +86,34 @@ class Outcome:
             return self.setup.told(self.question, self.header)
         return " ".join([_READY, *(self.report.reading if self.report else ())])
 
-    def block(self, name: str, rows: int) -> Figures | None:
+    def block(self, name: str, rows: int) -> Table | None:
         """None where there is nothing to show."""
         check.choice(name, "blocks", [*BLOCKS, "Status", "Roles", "Headings"])
         if name == "Status":
             pieces = textwrap.wrap(
                 self.status, LONGEST_TEXT, max_lines=rows, break_on_hyphens=False
             )
-            return Figures(("Text",), [[piece] for piece in pieces])
+            return Table(("Text",), [[piece] for piece in pieces])
         if name in BLOCKS or not self.header:
             return BLOCKS[name](self.report, rows) if self.report else None
         if name == "Roles":
             return roles_table(self.header, self.found, self.setup)
-        return Figures(
+        return Table(
             ("Heading",), [[each] for each in (NO_COLUMN, *distinct(self.header.headings))]
         )
 
 
-def laid_out(block: Callable[[str, int], Figures | None], wanted: Sequence[Sequence[Any]]) -> Table:
+def laid_out(block: Callable[[str, int], Table | None], wanted: Sequence[Sequence[Any]]) -> Rows:
     """An empty row, whose first cell would hold a refusal; then each block at its full size."""
     if any(len(row) != 3 for row in wanted):
         raise InputError("give three columns: a name, the rows and the columns.", "blocks")
-    table: Table = [[""]]
+    table: Rows = [[""]]
     for name, rows, columns in wanted:
         headings, keys = label_text(columns).split("|"), label_text(rows).split("|")
         by_count = keys[0].isdecimal()
         height, width = block_size(int(keys[0]) if by_count else len(keys), len(headings))
         found = block(label_text(name), height)
-        found = Figures(tuple(headings), []) if found is None else found
+        found = Table(tuple(headings), []) if found is None else found
         for heading in headings:
             check.require(heading in found.columns, "blocks", heading, "there is no such column.")
         records = list(found)
@@ -146,7 +145,7 @@ def grid_of(people: Cells, are_from_1904: bool = False) -> Grid:
 )
 def TBXL_PEOPLE_REPORT(
     people: Cells, setup: Cells, blocks: Cells, population: Cells | None = None
-) -> Table:
+) -> Rows:
     """The blocks of Setup and of a survey's Report, one under another.
 
     A question is in the block Status, and the Report's blocks are then empty.

@@ -19,7 +19,7 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Percent
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 from tbxl_workbook.model import Data, Field, Form, Origin
 
 
@@ -68,7 +68,7 @@ def _worded(codes: Floats, names: Sequence[str]) -> list[Any]:
     return list(words[np.nan_to_num(codes, nan=-1).astype(np.intp)])
 
 
-def fractions(table: Table, role: str, units: str | None) -> list[Any]:
+def fractions(table: RoleColumns, role: str, units: str | None) -> list[Any]:
     """A column of percentages or of fractions, as fractions."""
     cells, heading = table.cells[role], table.heading(role)
     values = numbers(cells, kinds.FRACTION, table.origin, role)
@@ -140,7 +140,7 @@ def _periods(cells: list[Any]) -> list[Any]:
     return list(map(tidy, cells, plain.tolist(), points.tolist()))
 
 
-def by_fields(table: Table, form: Form, request: Request) -> Data:
+def by_fields(table: RoleColumns, form: Form, request: Request) -> Data:
     columns = {}
     for field in form.fields:
         if field.role not in table.cells:

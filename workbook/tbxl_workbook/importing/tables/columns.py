@@ -6,7 +6,7 @@ from typing import Any
 
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import FOOTNOTE_MARK, Scale
-from tbxl.inputs.recognition.fit import Fit
+from tbxl.inputs.recognition.fit import Suits
 from tbxl.inputs.recognition.line_list import doubt_count, settle_age
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming
@@ -74,7 +74,7 @@ def _take_printed_counts(matching: Matching) -> None:
             for key, candidates in matching.candidates.items():
                 matching.candidates[key] = [each for each in candidates if each.at != at]
             matching.candidates["infected"].append(
-                matching.candidate(at, Naming.FULLY, Fit.TYPICAL)
+                matching.candidate(at, Naming.FULLY, Suits.TYPICAL)
             )
 
 

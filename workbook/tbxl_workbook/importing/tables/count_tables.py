@@ -9,13 +9,13 @@ from tbxl.core.text import folded, label_text
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.spelling.ages import open_start
-from tbxl.risk.sexes import pools_of_sexes
+from tbxl.risk.survey_list import pools_of_sexes
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import place_of
 from tbxl_workbook.importing.tables import cleaning, published
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 from tbxl_workbook.model import Data, Form
 from tbxl_workbook.sheets import surveys
 from tbxl_workbook.sheets.common import PREVALENCE_FIELDS
@@ -27,7 +27,7 @@ _TIMES = ("survey_year", "year_min", "year_max")
 _EVERY_AGE = {"all", "any", "tous", "todos", "todas"}
 
 
-def is_one_curve(table: Table, _: Request) -> bool:
+def is_one_curve(table: RoleColumns, _: Request) -> bool:
     if _distinct(table, *_PLACES, "criterion") > 1 or "design_effect" in table.cells:
         return False
     if _distinct(table, *_TIMES) == 1:
@@ -36,20 +36,20 @@ def is_one_curve(table: Table, _: Request) -> bool:
     return _is_history(table) and _distinct(table, *_AGES, *_TIMES) == _distinct(table, *_AGES)
 
 
-def _is_history(table: Table) -> bool:
+def _is_history(table: RoleColumns) -> bool:
     """Whether these are counts by age, of one place, in several years."""
     years, ages = _distinct(table, *_TIMES), _distinct(table, *_AGES)
     by_age = ages > 2 and _distinct(table, *_AGES, *_TIMES) > years > 1
     return by_age and _distinct(table, *_PLACES) == 1 and "infected" in table.cells
 
 
-def is_several_curves(table: Table, _: Request) -> bool:
+def is_several_curves(table: RoleColumns, _: Request) -> bool:
     places, ages = _distinct(table, *_PLACES), _distinct(table, *_AGES)
     crossed = len(table.rows) >= max(3 * places, 0.75 * places * ages)
     return _distinct(table, *_TIMES, "criterion") == 1 and places > 1 and ages > 2 and crossed
 
 
-def list_of_surveys(table: Table, form: Form, request: Request) -> Data:
+def list_of_surveys(table: RoleColumns, form: Form, request: Request) -> Data:
     _tidy(table, request)
     if _is_history(table):
         table.remarks.append("To fit one history of risk to all the ages and years, add --as ages.")
@@ -57,7 +57,7 @@ def list_of_surveys(table: Table, form: Form, request: Request) -> Data:
     return _with_faults_kept(table, form, request)
 
 
-def age_table(table: Table, form: Form, request: Request) -> Data:
+def age_table(table: RoleColumns, form: Form, request: Request) -> Data:
     if "later" in table.cells and "interval" not in request.settings:
         raise Refused(
             f'{place_of(table.header)} has a second survey in "{table.heading("later")}". Give the '
@@ -76,7 +76,7 @@ def age_table(table: Table, form: Form, request: Request) -> Data:
     return _with_faults_kept(table, form, request)
 
 
-def curves_of_areas(table: Table, form: Form, request: Request) -> Data:
+def curves_of_areas(table: RoleColumns, form: Form, request: Request) -> Data:
     """Counts and age groups become the prevalences and exact ages that the sheet takes."""
     _tidy(table, request)
     _pass_over_ageless(table)
@@ -105,7 +105,7 @@ def curves_of_areas(table: Table, form: Form, request: Request) -> Data:
     return Data({"area": names, "age": ages, "prevalence": prevalences}, origin=table.origin)
 
 
-def _with_faults_kept(table: Table, form: Form, request: Request) -> Data:
+def _with_faults_kept(table: RoleColumns, form: Form, request: Request) -> Data:
     """The sheet names a row that it cannot use, and goes on. Most rows must be readable."""
     faulty = {
         (field.role, row): table.cells[field.role][row]
@@ -125,7 +125,7 @@ def _with_faults_kept(table: Table, form: Form, request: Request) -> Data:
     return data
 
 
-def _tidy(table: Table, request: Request) -> None:
+def _tidy(table: RoleColumns, request: Request) -> None:
     published.take_apart(table, request)
     _settle_bare_age(table)
     if {"tested", "infected"} <= table.cells.keys() and "infected" not in request.columns:
@@ -134,14 +134,14 @@ def _tidy(table: Table, request: Request) -> None:
         _give_one_age(table, request.settings["age"])
 
 
-def _give_one_age(table: Table, age: str) -> None:
+def _give_one_age(table: RoleColumns, age: str) -> None:
     if own := table.cells.keys() & set(_AGES):
         raise Refused(f'--age would change nothing: "{table.heading(min(own))}" has the ages.')
     mean_age = cleaning.setting(age, PREVALENCE_FIELDS[1], "--age")
     table.derive("mean_age", next(iter(table.cells)), [mean_age] * len(table.rows))
 
 
-def _settle_bare_age(table: Table) -> None:
+def _settle_bare_age(table: RoleColumns) -> None:
     """A column called just "age" holds mean ages if any has decimals, and otherwise age groups."""
     if "age" not in table.cells:
         return
@@ -159,7 +159,7 @@ def _settle_bare_age(table: Table) -> None:
     table.rename("age", role)
 
 
-def _refuse_classes(table: Table) -> None:
+def _refuse_classes(table: RoleColumns) -> None:
     """Rows that share out one survey's people, as by size of reaction, are not its infected."""
     keys = _keys(table, *_PLACES, *_TIMES, *_AGES, "birth_year", "sex", "tested")
     tested, counts = (kinds.COUNT.read(table.cells[role]).values for role in ("tested", "infected"))
@@ -178,7 +178,7 @@ def _refuse_classes(table: Table) -> None:
         )
 
 
-def _count_nobody_twice(table: Table) -> None:
+def _count_nobody_twice(table: RoleColumns) -> None:
     """Beside a row for both sexes, the rows of each are passed over, as in a list of surveys."""
     if "sex" not in table.cells:
         return
@@ -190,7 +190,7 @@ def _count_nobody_twice(table: Table) -> None:
     table.pass_over(dict.fromkeys(parts, "counted in the row for both sexes"))
 
 
-def _pass_over_ageless(table: Table) -> None:
+def _pass_over_ageless(table: RoleColumns) -> None:
     """A group such as "65+" has no place on a curve, but the other groups do."""
     groups = table.cells.get("age_group", [])
     means = table.cells.get("mean_age", [None] * len(groups))
@@ -204,7 +204,7 @@ def _pass_over_ageless(table: Table) -> None:
         table.pass_over(reasons)
 
 
-def _pool_sexes(table: Table) -> None:
+def _pool_sexes(table: RoleColumns) -> None:
     keys = _keys(table, *_PLACES, *_AGES)
     first = {key: row for row, key in reversed(list(enumerate(keys)))}
     into = np.array([first[key] for key in keys])
@@ -217,7 +217,7 @@ def _pool_sexes(table: Table) -> None:
     table.remarks.append(f'The rows of every "{table.heading("sex")}" are added up.')
 
 
-def _leave_out(table: Table, kind: str, *roles: str) -> None:
+def _leave_out(table: RoleColumns, kind: str, *roles: str) -> None:
     """A column that is listed as used is used, so these must go."""
     for role in table.cells.keys() & roles:
         if role in ("later", "design_effect"):
@@ -226,11 +226,11 @@ def _leave_out(table: Table, kind: str, *roles: str) -> None:
         table.drop(role)
 
 
-def _keys(table: Table, *roles: str) -> list[tuple[Any, ...]]:
+def _keys(table: RoleColumns, *roles: str) -> list[tuple[Any, ...]]:
     columns = [map(label_text, table.cells[role]) for role in roles if role in table.cells]
     return list(zip(*columns, strict=True)) or [()] * len(table.rows)
 
 
-def _distinct(table: Table, *roles: str) -> int:
+def _distinct(table: RoleColumns, *roles: str) -> int:
     """How many different rows these columns have."""
     return len(set(_keys(table, *roles)))

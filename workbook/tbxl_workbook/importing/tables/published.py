@@ -13,7 +13,7 @@ from tbxl.inputs.recognition.names import says_months
 from tbxl.typing import Floats
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.tables import cleaning
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 from tbxl_workbook.model import Data, Form
 
 _NUMBER = r"([0-9]*[.,]?[0-9]+ ?%?)"
@@ -27,7 +27,7 @@ _OPEN_END = 99
 _SCALES = {"fraction": 1.0, "percent": 0.01}
 
 
-def take_apart(table: Table, request: Request) -> None:
+def take_apart(table: RoleColumns, request: Request) -> None:
     """Bring a table to the columns that the sheets have."""
     _drop_footnote_marks(table)
     _split_counts(table)
@@ -46,7 +46,7 @@ def take_apart(table: Table, request: Request) -> None:
         table.drop("risk")
 
 
-def by_fields(table: Table, form: Form, request: Request) -> Data:
+def by_fields(table: RoleColumns, form: Form, request: Request) -> Data:
     """The columns of a form. Percentages are told from fractions by the figures beside them."""
     data = Data()
     for field in form.fields:
@@ -63,7 +63,7 @@ def by_fields(table: Table, form: Form, request: Request) -> Data:
     return data
 
 
-def _remark_on_the_rest(table: Table) -> None:
+def _remark_on_the_rest(table: RoleColumns) -> None:
     roles = ("tested", "infected", "uninfected")
     if set(roles) <= table.cells.keys():
         tested, infected, uninfected = (kinds.COUNT.read(table.cells[r]).values for r in roles)
@@ -74,7 +74,7 @@ def _remark_on_the_rest(table: Table) -> None:
             )
 
 
-def _drop_footnote_marks(table: Table) -> None:
+def _drop_footnote_marks(table: RoleColumns) -> None:
     for role in table.cells.keys() - {"country", "area", "sex", "criterion"}:
         cells = table.cells[role]
         table.cells[role] = [FOOTNOTE_MARK.sub("", c) if isinstance(c, str) else c for c in cells]
@@ -82,7 +82,7 @@ def _drop_footnote_marks(table: Table) -> None:
             table.remarks.append(f'The footnote marks in "{table.heading(role)}" are passed over.')
 
 
-def _split_counts(table: Table) -> None:
+def _split_counts(table: RoleColumns) -> None:
     for role in table.cells.keys() & {"infected", "tested", "uninfected"}:
         parts = _parts(table.cells[role], _WITH_TOTAL)
         has_totals = any(part[1] for part in parts if part)
@@ -94,7 +94,7 @@ def _split_counts(table: Table) -> None:
             table.derive("tested", role, [part and part[1] for part in parts])
 
 
-def _split_limits(table: Table) -> None:
+def _split_limits(table: RoleColumns) -> None:
     source, limits = "limits", []
     if "limits" in table.cells:
         limits = _parts(table.cells["limits"], re.compile(_LIMITS))
@@ -114,7 +114,7 @@ def _split_limits(table: Table) -> None:
         table.drop("limits")
 
 
-def _join_ages(table: Table) -> None:
+def _join_ages(table: RoleColumns) -> None:
     ends = table.cells.keys() & {"age_min", "age_max"}
     has_age = bool(table.cells.keys() & {"age_group", "age", "mean_age"})
     if len(ends) < 2 or (has_age and table.guessed.issuperset(map(table.positions.get, ends))):
@@ -141,7 +141,7 @@ def _join_ages(table: Table) -> None:
     table.derive("age_group", "age_min", groups)
 
 
-def _join_years(table: Table) -> None:
+def _join_years(table: RoleColumns) -> None:
     ends = [role for role in ("year_min", "year_max") if role in table.cells]
     if "survey_year" in table.cells:
         for role in ends:
@@ -152,7 +152,7 @@ def _join_years(table: Table) -> None:
         table.derive("survey_year", ends[0], ["-".join(span) or None for span in spans])
 
 
-def _add_limits(table: Table, data: Data, request: Request) -> None:
+def _add_limits(table: RoleColumns, data: Data, request: Request) -> None:
     """Limits are taken in the units in which they enclose their estimate."""
     roles = [role for role in ("lower", "upper") if role in table.cells]
     estimate = _own_shares(table)
@@ -175,7 +175,7 @@ def _add_limits(table: Table, data: Data, request: Request) -> None:
         table.drop(role)
 
 
-def _units_of_counts(table: Table) -> str | None:
+def _units_of_counts(table: RoleColumns) -> str | None:
     """The units in which the stated prevalences are those of the counts."""
     counted = _own_shares(table)
     for units, scale in _SCALES.items():
@@ -186,7 +186,7 @@ def _units_of_counts(table: Table) -> str | None:
     return None
 
 
-def _own_shares(table: Table) -> Floats:
+def _own_shares(table: RoleColumns) -> Floats:
     if not {"tested", "infected"} <= table.cells.keys():
         return np.full(len(table.rows), np.nan)
     tested, infected = (kinds.COUNT.read(table.cells[r]).values for r in ("tested", "infected"))
@@ -198,11 +198,11 @@ def _scaled(cells: list[Any], scale: float) -> Floats:
     return np.where(cleaning.are_marked(cells), values, (values * scale).round(15))
 
 
-def _counts(table: Table, role: str) -> Floats:
+def _counts(table: RoleColumns, role: str) -> Floats:
     return cleaning.numbers(table.cells[role], kinds.COUNT, table.origin, role)
 
 
-def _is_filled(table: Table, role: str) -> Any:
+def _is_filled(table: RoleColumns, role: str) -> Any:
     return role in table.cells and ~kinds.FRACTION.read(table.cells[role]).blank
 
 

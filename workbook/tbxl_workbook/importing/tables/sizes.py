@@ -15,13 +15,13 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.tables import cleaning
 from tbxl_workbook.importing.tables.correlation import matrix_of
-from tbxl_workbook.importing.tables.table import Table
+from tbxl_workbook.importing.tables.table import RoleColumns
 from tbxl_workbook.model import Data, Form
 
 _OF_IGRA = (IU_PER_ML, SPOTS)
 
 
-def retest(table: Table, form: Form, request: Request) -> Data:
+def retest(table: RoleColumns, form: Form, request: Request) -> Data:
     if "years" not in request.settings:
         table.remarks.append(
             "The tests are taken as 1 year apart. Give the interval with --years. For two "
@@ -38,7 +38,7 @@ def retest(table: Table, form: Form, request: Request) -> Data:
     return data
 
 
-def around_bcg(table: Table, form: Form, request: Request) -> Data:
+def around_bcg(table: RoleColumns, form: Form, request: Request) -> Data:
     for role, new in (("first", "before"), ("second", "after")):
         if new not in table.cells:
             table.rename(role, new)
@@ -65,7 +65,7 @@ def around_bcg(table: Table, form: Form, request: Request) -> Data:
     return Data(matrix=matrix_of(pairs))
 
 
-def tally(table: Table, form: Form, request: Request) -> Data:
+def tally(table: RoleColumns, form: Form, request: Request) -> Data:
     """Readings with nothing beside them become a frequency table."""
     if "count" in table.cells:
         return cleaning.by_fields(table, form, request)

@@ -20,7 +20,7 @@ _MOST_UNUSED = 30
 
 
 @dataclass
-class Table:
+class RoleColumns:
     """Cells by role, with the sheet row (from 1) of each, and what the user should be told.
 
     ``guessed`` are the columns that neither she nor a usual heading named. ``passed`` has
@@ -36,7 +36,7 @@ class Table:
     passed: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def under(cls, header: Header, found: Mapping[str, Suggestion]) -> "Table":
+    def under(cls, header: Header, found: Mapping[str, Suggestion]) -> "RoleColumns":
         table = cls(header, [row + 1 for row in header.body.rows], passed=dict(header.body.passed))
         for role, suggestion in found.items():
             if suggestion.column is not None:
