@@ -48,7 +48,7 @@ _PUBLIC = {
     ),
     "readings.mixture_fit": ("MixtureCurves", "MixtureFit", "mixture_curves", "mixture_fit"),
     "survey.models.comparison": ("survey_compare",),
-    "survey.models.individual_risk": ("SurveyRisk", "survey_risk"),
+    "survey.models.risk_and_decline": ("SurveyRisk", "survey_risk"),
     "two_tests.narain": (
         "Differences",
         "Incidence",
@@ -150,8 +150,8 @@ if TYPE_CHECKING:
     from tbxl.survey.estimates import GroupEstimate as GroupEstimate
     from tbxl.survey.estimates import survey_arti as survey_arti
     from tbxl.survey.models.comparison import survey_compare as survey_compare
-    from tbxl.survey.models.individual_risk import SurveyRisk as SurveyRisk
-    from tbxl.survey.models.individual_risk import survey_risk as survey_risk
+    from tbxl.survey.models.risk_and_decline import SurveyRisk as SurveyRisk
+    from tbxl.survey.models.risk_and_decline import survey_risk as survey_risk
     from tbxl.survey.sample_size import arti_sample_size as arti_sample_size
     from tbxl.survey.sample_size import trend_sample_size as trend_sample_size
     from tbxl.survey.selection import select_clusters as select_clusters

@@ -10,7 +10,7 @@ from tbxl.core.labels import Labels
 from tbxl.core.limits import Estimate
 from tbxl.survey.estimates import Survey
 from tbxl.survey.models.comparison import compare_groups
-from tbxl.survey.models.individual_risk import survey_risk
+from tbxl.survey.models.risk_and_decline import survey_risk
 from tbxl.survey.models.terms import Term
 from tbxl.survey.standardisation import standardise
 from tbxl.two_tests.paired import paired_results

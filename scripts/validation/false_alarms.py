@@ -11,7 +11,7 @@ from tbxl.core.limits import Estimate
 from tbxl.core.totals import crossed, totals
 from tbxl.survey.estimates import Survey
 from tbxl.survey.models.comparison import compare_adjusted, compare_groups
-from tbxl.survey.models.individual_risk import individual_risk, risk_over_rounds
+from tbxl.survey.models.risk_and_decline import individual_risk, risk_over_rounds
 from tbxl.survey.models.rounds import Rounds
 from tbxl.survey.sample_size import trend_sample_size
 from tbxl.typing import Floats, Ints

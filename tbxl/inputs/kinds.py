@@ -12,7 +12,7 @@ from tbxl.core.errors import InputError, shown
 from tbxl.core.text import label_text
 from tbxl.inputs import measures
 from tbxl.inputs.ages import Ages, refuse_codes
-from tbxl.inputs.kind import Category, Coded, Kind, Label, Span, Word
+from tbxl.inputs.cell_reading import Category, Coded, Kind, Label, Span, Word
 from tbxl.inputs.spelling import Unreadable, ages, dates, numbers
 from tbxl.inputs.vocabulary import MISSING, MISSING_CODES, WORDS
 from tbxl.typing import Bools, Floats

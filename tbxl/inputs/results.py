@@ -12,7 +12,7 @@ from tbxl.core.errors import InputError, shown
 from tbxl.core.notes import Note
 from tbxl.core.text import folded
 from tbxl.inputs import kinds, measures, vocabulary
-from tbxl.inputs.kind import Kind, Parsed, by_key
+from tbxl.inputs.cell_reading import Kind, Parsed, by_key
 from tbxl.inputs.questions import Answer, Question
 from tbxl.typing import Bools, Floats
 from tbxl.wording import frequencies

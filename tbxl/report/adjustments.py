@@ -19,7 +19,7 @@ from tbxl.report.further import Section
 from tbxl.report.people import People
 from tbxl.risk.accuracy import with_non_reactors
 from tbxl.risk.annual import arti
-from tbxl.survey.models.individual_risk import individual_risk
+from tbxl.survey.models.risk_and_decline import individual_risk
 from tbxl.survey.standardisation import adjust_for_non_response, standardise
 from tbxl.wording import headings, standardisation
 

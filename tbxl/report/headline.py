@@ -11,7 +11,7 @@ from tbxl.core.tables import Table
 from tbxl.inputs.measures import SKIN
 from tbxl.report.analysis import Analysis, Applied
 from tbxl.report.figures import noted
-from tbxl.survey.models.individual_risk import individual_risk
+from tbxl.survey.models.risk_and_decline import individual_risk
 from tbxl.wording import summary as say
 from tbxl.wording import survey as of_survey
 

@@ -13,7 +13,7 @@ from tbxl.report import figures
 from tbxl.report.analysis import Analysis, positives
 from tbxl.report.further import Section
 from tbxl.survey.estimates import Survey
-from tbxl.survey.models.decline import compare_rounds
+from tbxl.survey.models.round_comparison import compare_rounds
 from tbxl.survey.models.rounds import Rounds, unlike_mix
 from tbxl.wording import headings, risks, warnings
 

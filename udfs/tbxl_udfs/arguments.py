@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from tbxl.core.errors import shown
-from tbxl.inputs.kind import Kind
+from tbxl.inputs.cell_reading import Kind
 from tbxl.inputs.kinds import NUMBER
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from tbxl import InputError
+from tbxl.inputs.cell_reading import Kind, Label, Parsed
 from tbxl.inputs.cells import filled_length, is_blank, is_error
-from tbxl.inputs.kind import Kind, Label, Parsed
 from tbxl.inputs.spelling import is_total
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import Argument, Takes

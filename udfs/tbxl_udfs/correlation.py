@@ -6,8 +6,8 @@ from tbxl import InputError
 from tbxl.checks import counts as checked_counts
 from tbxl.checks import sizes as checked_sizes
 from tbxl.inputs import kinds
+from tbxl.inputs.cell_reading import Kind
 from tbxl.inputs.cells import is_blank
-from tbxl.inputs.kind import Kind
 from tbxl.inputs.spelling import is_total
 from tbxl.typing import Floats
 from tbxl_udfs.cells import Cells, fault, pass_on_error

@@ -9,8 +9,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from tbxl.core.errors import shown
 from tbxl.core.text import label_text
+from tbxl.inputs.cell_reading import Kind
 from tbxl.inputs.codes import looks_like_missing
-from tbxl.inputs.kind import Kind
 from tbxl.inputs.spelling import dates
 from tbxl_workbook.errors import Refused
 

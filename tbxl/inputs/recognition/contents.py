@@ -14,9 +14,9 @@ import numpy as np
 from tbxl import checks
 from tbxl.core.text import folded, label_text
 from tbxl.inputs import kinds, measures
+from tbxl.inputs.cell_reading import Kind
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.codes import MOST_CODES, Code, code_of
-from tbxl.inputs.kind import Kind
 from tbxl.inputs.results import side_of
 from tbxl.inputs.spelling import dates
 from tbxl.inputs.vocabulary import MISSING, MISSING_CODES, WORDS

@@ -13,7 +13,7 @@ from tbxl.core.labels import Labels
 from tbxl.core.tables import limit_columns
 from tbxl.survey.estimates import Survey
 from tbxl.survey.models.comparison import compare_adjusted, compare_groups, survey_compare
-from tbxl.survey.models.individual_risk import survey_risk
+from tbxl.survey.models.risk_and_decline import survey_risk
 from tbxl.survey.models.terms import Term
 from tbxl.survey.standardisation import standardised_prevalence
 from tbxl_workbook.examples import simulated

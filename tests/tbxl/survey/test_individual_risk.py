@@ -5,8 +5,8 @@ import pytest
 
 from tbxl.core.errors import InputError
 from tbxl.survey.estimates import Survey
-from tbxl.survey.models.decline import compare_rounds
-from tbxl.survey.models.individual_risk import survey_risk
+from tbxl.survey.models.risk_and_decline import survey_risk
+from tbxl.survey.models.round_comparison import compare_rounds
 from tbxl.survey.models.rounds import Rounds
 from tbxl_workbook.examples import simulated
 

@@ -5,12 +5,12 @@ from typing import Any
 from tbxl import InputError
 from tbxl.inputs import kinds
 from tbxl.inputs.ages import Ages
+from tbxl.inputs.cell_reading import Parsed
 from tbxl.inputs.cells import filled_length, is_blank
-from tbxl.inputs.kind import Parsed
 from tbxl.inputs.results import Results
 from tbxl.inputs.spelling import is_total
 from tbxl.survey.models.comparison import survey_compare
-from tbxl.survey.models.individual_risk import survey_risk
+from tbxl.survey.models.risk_and_decline import survey_risk
 from tbxl.survey.standardisation import standardised_prevalence
 from tbxl.typing import Floats
 from tbxl_udfs import columns

@@ -6,7 +6,7 @@ from tbxl.age.history import RiskHistory, risk_history
 from tbxl.core.limits import Estimate
 from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
-from tbxl.inputs.kind import Coded
+from tbxl.inputs.cell_reading import Coded
 from tbxl.inputs.vocabulary import WORDS
 from tbxl.typing import Floats
 from tbxl_udfs import columns

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from tbxl.inputs import kinds, laboratory
-from tbxl.inputs.kind import Parsed
+from tbxl.inputs.cell_reading import Parsed
 from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.inputs.results import OUTCOMES, RESULT, Results
 from tbxl.two_tests.paired import paired_results

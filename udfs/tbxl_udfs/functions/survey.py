@@ -8,7 +8,7 @@ import tbxl
 from tbxl.core.labels import Labels
 from tbxl.inputs import kinds
 from tbxl.inputs.ages import Ages
-from tbxl.inputs.kind import Parsed
+from tbxl.inputs.cell_reading import Parsed
 from tbxl.inputs.results import RESULT, Results
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, column_or_one, each, setting

@@ -6,9 +6,9 @@ from typing import Any
 from tbxl import InputError
 from tbxl.core.text import label_text
 from tbxl.inputs import kinds
+from tbxl.inputs.cell_reading import Kind, Label
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.headings import Header
-from tbxl.inputs.kind import Kind, Label
 from tbxl.inputs.questions import Answer
 from tbxl.inputs.reader import ROLE_KINDS, Reading, reading_of_old, suggested
 from tbxl.inputs.roles import ROLES

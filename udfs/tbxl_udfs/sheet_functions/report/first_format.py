@@ -9,7 +9,7 @@ from tbxl import InputError
 from tbxl.core.tables import Table, limit_columns
 from tbxl.inputs import kinds
 from tbxl.inputs.ages import Ages
-from tbxl.inputs.kind import Parsed
+from tbxl.inputs.cell_reading import Parsed
 from tbxl.inputs.line_list import LineList
 from tbxl.inputs.results import Results
 from tbxl.inputs.settings import Settings

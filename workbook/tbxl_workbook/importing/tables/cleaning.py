@@ -8,8 +8,8 @@ import numpy as np
 
 from tbxl.core.text import folded, label_text
 from tbxl.inputs import kinds
+from tbxl.inputs.cell_reading import Kind, Label, Parsed
 from tbxl.inputs.cells import is_blank
-from tbxl.inputs.kind import Kind, Label, Parsed
 from tbxl.inputs.questions import Answer
 from tbxl.inputs.recognition.names import says_percent
 from tbxl.inputs.results import OUTCOMES, ParsedResults

@@ -11,7 +11,7 @@ from tbxl.core.notes import Note
 from tbxl.survey.estimates import GroupEstimate
 from tbxl.survey.models import links
 from tbxl.survey.models.glm import Glm
-from tbxl.survey.models.individual_risk import risk_over_rounds
+from tbxl.survey.models.risk_and_decline import risk_over_rounds
 from tbxl.survey.models.rounds import Rounds
 from tbxl.survey.models.terms import Term
 from tbxl.wording import risks as say
