@@ -20,6 +20,7 @@ SECTIONS = (
     "false_alarms",
     "trends",
     "two_tests",
+    "cohorts",
     "measures",
 )
 

@@ -21,7 +21,7 @@ def test_no_package_imports_one_above_it(folder, above):
 
 
 # Each package of the library imports only those before it. The words go with the notes.
-PACKAGES = ("core|wording", "inputs", "risk", "age", "readings", "two_tests", "survey", "report")
+PACKAGES = ("core|wording", "inputs", "risk", "age", "readings", "survey", "two_tests", "report")
 
 
 def test_the_librarys_packages_import_one_way():
@@ -29,7 +29,7 @@ def test_the_librarys_packages_import_one_way():
     assert folders == set("|".join(PACKAGES).split("|"))
     for place, package in enumerate(PACKAGES[:-1]):
         later = "|".join(PACKAGES[place + 1 :])
-        above = rf"(from|import) tbxl\.({later})\b|from tbxl import (?!checks)"
+        above = rf"(from|import) tbxl\.({later})\b|(?<!>>> )from tbxl import (?!checks)"
         for path in (
             p for name in package.split("|") for p in (ROOT / "tbxl" / name).rglob("*.py")
         ):

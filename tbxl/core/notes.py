@@ -143,6 +143,11 @@ def joined(texts: Iterable[str]) -> Note:
     return _plain("{parts}")(parts=tuple(sorted(notes, key=lambda note: -note.severity)))
 
 
+def in_a_row(one: str, other: str) -> Note:
+    """Two phrases, each of which brings its own space or comma."""
+    return _plain("{one}{other}")(one=one, other=other)
+
+
 def figure(value: float, form: str) -> Note:
     """A number, which each language writes in its own way. ``form`` is as for `format`."""
     return _plain(f"{{value:{form}}}")(value=value)

@@ -16,12 +16,13 @@ Columns = Mapping[str, Sequence[Any]]
 # The word that each setting's codes stand for. The first two are each other's opposite.
 _RESULT_WORDS = {"positive": "positive", "negative": "negative", "indeterminate": "indeterminate"}
 _SCAR_WORDS = {"scar_yes": "yes", "scar_no": "no"}
-CODE_SETTINGS = {"result": _RESULT_WORDS, "igra": _RESULT_WORDS, "scar": _SCAR_WORDS}
+CODE_SETTINGS = {"result": _RESULT_WORDS, "igra": _RESULT_WORDS, "later": _RESULT_WORDS}
+CODE_SETTINGS["scar"] = _SCAR_WORDS
 # Among the codes for missing, the key of those that were given for no role in particular.
 ANY_ROLE = ""
 # In other columns 99 is an ordinary number: of children, or of a school.
 _CODED_ROLES = (
-    *("result", "igra", "nil", "antigen", "antigen_2", "mitogen", "size"),
+    *("result", "later", "igra", "nil", "antigen", "antigen_2", "mitogen", "size"),
     *("first", "second", "strong", "before", "after", "age", "scar", "sex"),
 )
 NO_ANSWER = MISSING.union(

@@ -64,6 +64,9 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
         if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in rivals):
             cause, answers = f"{names} holds no years. To compare rounds, put each one's year.", []
         answers += [Answer("it is only a grouping", {role: None, "group_1": at}) for at in rivals]
+    if role == "result" and len(rivals) == 2 and found.naming:
+        meaning = "both: the same people were tested again, a year or more later"
+        answers.append(Answer(meaning, dict(zip(("result", "later"), rivals, strict=True))))
     if not is_needed:
         answers.append(Answer(f"there is no {what}", {role: None}))
     return Question(cause, role, code="column", answers=answers, is_clear=found.is_clear)

@@ -7,6 +7,7 @@ import numpy as np
 
 from tbxl.core import arrays
 from tbxl.core.errors import InputError
+from tbxl.inputs.choices import is_crossing
 from tbxl.inputs.codes import ANY_ROLE
 from tbxl.inputs.columns import positions
 from tbxl.inputs.grid import ByColumn
@@ -28,6 +29,8 @@ class Frame:
     def __init__(self, data: Any, named: Mapping[str, Any], by: Any, recognise: bool) -> None:
         self.recognise = recognise
         wanted = [] if by is None else list(by) if np.ndim(by) else [by]
+        self.crossed = [name for name in wanted if name not in data and is_crossing(name)]
+        wanted = [name for name in wanted if name not in self.crossed]
         given = [(name, np.atleast_1d(np.asarray(column)), column) for name, column in data.items()]
         in_use = [(n, array) for n, array, _ in given if n in (*named.values(), *wanted)]
         if len({array.shape for _, array in in_use}) > 1 or any(a.ndim > 1 for _, a in in_use):
@@ -46,7 +49,7 @@ class Frame:
 
     def read(self, settings: Mapping[str, Any]) -> Reading:
         missing = self._by_role(settings.get("missing"))
-        said = Settings.of({**settings, "missing": missing})
+        said = Settings.of({"crossed": self.crossed, **settings, "missing": missing})
         reading = Reading(self.header, self._found(missing), said, self.by, self.recognise)
         body = self.header.body
         if empty := len(self.header.grid.rows) - 1 - len(body.rows) - len(body.passed):
@@ -58,7 +61,8 @@ class Frame:
         if question.column is not None:
             question.argument += f' "{self.names[question.column]}"'
             question.rows = [row - 1 for row in question.rows]
-        question.wanted = f"{question.cause} {question.offers(self._arguments)}".strip()
+        both = f"of {question.in_rows}, " if question.code == "person" else ""
+        question.wanted = f"{both}{question.cause} {question.offers(self._arguments)}".strip()
         return question
 
     def _position(self, role: str, name: Any) -> int | None:

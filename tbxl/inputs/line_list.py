@@ -9,6 +9,7 @@ import numpy as np
 from tbxl import checks as check
 from tbxl.core.design import check_rows
 from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
 from tbxl.inputs.ages import Ages
 from tbxl.inputs.igra import Igra
 from tbxl.inputs.measures import MILLIMETRES
@@ -16,6 +17,7 @@ from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.results import OUTCOMES, Results
 from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import Settings
+from tbxl.inputs.visits import Visits
 from tbxl.typing import Floats
 
 NO, YES, DOUBTFUL = range(3)
@@ -39,6 +41,12 @@ class LineList:
         # Whether the headings speak of an index case, and she has not said what the sample is.
         self.may_be_contacts = False
         self.listed = self._listed()
+        # Who meets her conditions, and each crossed grouping by its title.
+        self.is_chosen = np.ones(len(self.listed), dtype=bool)
+        self.crossed: dict[str, Labels] = {}
+        # In a cohort: every test, and the name of the visit that ``results`` are of.
+        self.visits: Visits | None = None
+        self.visit = ""
         self._settle_measures()
         self.igra = Igra.among(self.columns, titles, settings)
         is_igra = self.igra is not None and self.igra.is_main

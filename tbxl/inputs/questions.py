@@ -36,7 +36,8 @@ class Question(InputError):
     Attributes
     ----------
     code : str
-        What is asked: "column", "cell", "codes", "measure", "subtracted", "sample" or "idle".
+        What is asked: "column", "cell", "codes", "measure", "subtracted", "sample", "person"
+        or "idle".
     cause : str
         What is in doubt. ``wanted`` adds the remedy for a formula, which has no settings.
     answers : sequence of Answer
@@ -70,6 +71,12 @@ class Question(InputError):
         if isinstance(error, Question):
             return error
         return cls(error.wanted, error.argument, error.values, error.rows)
+
+    @property
+    def in_rows(self) -> str:
+        """Its row, counted from 1; or both, where two contradict each other."""
+        numbers = [str(row + 1) for row in self.rows[: 2 if self.code == "person" else 1]]
+        return f"row{'s' * len(numbers[1:])} {' and '.join(numbers)}"
 
     def at(self, place: str) -> str:
         """The cause, after a door's own name for the cell, column or setting."""

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
 from tbxl.core.text import label_text
 from tbxl.inputs import answers, codes, columns, kinds
 from tbxl.inputs.body import passed_over
-from tbxl.inputs.cells import filled_length
+from tbxl.inputs.cells import filled_length, is_blank
+from tbxl.inputs.choices import Choices, cross
 from tbxl.inputs.codes import CODE_SETTINGS
 from tbxl.inputs.headings import Header
 from tbxl.inputs.line_list import YES, LineList
@@ -18,11 +20,21 @@ from tbxl.inputs.measures import named_in
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.line_list import suggest_for
 from tbxl.inputs.recognition.matching import Suggestion
-from tbxl.inputs.recognition.names import says_absence, says_contacts, says_months, words_in
+from tbxl.inputs.recognition.names import (
+    is_baseline,
+    is_identifier,
+    says_absence,
+    says_contacts,
+    says_months,
+    words_in,
+    years_in,
+)
 from tbxl.inputs.results import RESULT
 from tbxl.inputs.roles import ROLES, Holds
 from tbxl.inputs.settings import SAMPLES, Settings
 from tbxl.inputs.spelling import dates
+from tbxl.inputs.visits import OF_A_TEST, Join, Visits, taken
+from tbxl.typing import Ints
 
 _KINDS = {
     Holds.RESULT: RESULT,
@@ -38,7 +50,6 @@ _KINDS = {
 ROLE_KINDS = {key: _KINDS[role.holds] for key, role in ROLES.items()}
 # The estimators' names for the roles.
 _ROLE_OF = {"results": "result", "ages": "age", "counts": "count", "sizes": "result"}
-_PERSON = {"id", "pid", "participant", "subject", "patient", "person", "child", "study", "record"}
 
 
 def suggested(
@@ -77,11 +88,14 @@ class Reading:
         self._cells = {
             role: header.columns[at].contents.cells for role, at in self.positions.items()
         }
+        # Once rows are joined: by role, the row that each person's value came from.
+        self._sources: dict[str, Ints] = {}
         with self.asking():
+            self.choices = Choices(header, self.positions, settings)
             self._drop_empty_columns()
             self._mind_denied_scars()
             self._decode()
-            self.people = LineList(self._parsed(), self.titles, settings)
+            self.people = self._people(self._parsed())
             self.people.refuse_idle_settings()
         self._mind_contacts(asks_of_sample)
         self.remarks += [*self._how_read(), *self._repeated_people()]
@@ -95,6 +109,8 @@ class Reading:
             error.argument = role = _ROLE_OF.get(error.argument, error.argument)
             if role not in self._cells:
                 raise Question.of(error) from None
+            if self._sources:
+                error.rows = self._sources[role][list(error.rows)].tolist()
             title = f'"{self.header.headings[self.positions[role]][:40]}"'
             question = answers.asked(error, self._cells[role], title, self.settings)
             question.column = self.positions[role]
@@ -116,7 +132,7 @@ class Reading:
         )
         self._cells = cells
         self.remarks += remarks
-        for roles in (("result", "igra"), ("scar",)):
+        for roles in (("result", "igra", "later"), ("scar",)):
             keys = CODE_SETTINGS[roles[0]]
             given = {key: codes.codes_in(getattr(self.settings, key)) for key in keys}
             if every := {code: text for own in given.values() for code, text in own.items()}:
@@ -149,6 +165,77 @@ class Reading:
             if role in parsed and says_absence(self.titles[role]):
                 parsed[role] = np.where(parsed[role] <= YES, YES - parsed[role], parsed[role])
         return parsed
+
+    def _people(self, parsed: dict[str, Any]) -> LineList:
+        for role in [role for role, each in parsed.items() if isinstance(each, Labels)]:
+            parsed[role] = self.choices.named(self.positions[role], parsed[role])
+        for at in self.choices.names.keys() - self.choices.columns:
+            if not any(
+                isinstance(parsed.get(r), Labels) for r, own in self.positions.items() if own == at
+            ):
+                cause = f'"{self.header.headings[at]}" is no grouping in use. Choose it as one.'
+                raise InputError(cause, "labels", [self.settings.labels])
+        join, visits = None, self._wide_visits(parsed) if "later" in parsed else None
+        if "person" in parsed:
+            if clash := parsed.keys() & {"count", "later"}:
+                raise InputError("a person's ID cannot stand beside this. Choose one.", clash.pop())
+            join = Join(parsed, self.titles, self._visit_wanted())
+            tests = {role: each for role, each in parsed.items() if role in OF_A_TEST}
+            if join.is_cohort:
+                results = taken(LineList(tests, self.titles, self.settings).results, join.tests)
+                visits = Visits(join.person[join.tests], join.years[join.tests], results)
+            parsed, self._sources = join.joined()
+            self.remarks += join.remarks
+            if join.size < len(join.person):
+                self.remarks.append(f"The {len(join.person):,} rows are {join.size:,} people.")
+        people = LineList(parsed, self.titles, self.settings)
+        people.visits, people.visit = visits, join.visit if join else ""
+        self._choose(people, join)
+        return people
+
+    def _wide_visits(self, parsed: dict[str, Any]) -> Visits:
+        """Two results in a row, read as one column so that they have one measure."""
+        if "result" not in parsed or "count" in parsed:
+            raise InputError("this needs a first result, and one row a person.", "later")
+        pairs = zip(self._cells["result"], self._cells["later"], strict=True)
+        both = RESULT.column([cell for pair in pairs for cell in pair], "", self.titles["result"])
+        results = LineList({"result": both}, self.titles, self.settings).results
+        first, later = (self.titles[role] for role in ("result", "later"))
+        times = [0 if is_baseline(first) else years_in(first), years_in(later)]
+        size = len(self._cells["later"])
+        return Visits(np.repeat(np.arange(size), 2), np.tile(times, size), results)
+
+    def _visit_wanted(self) -> str:
+        """A condition such as "visit = month 12" picks the visit whose prevalence is given."""
+        for each in self.choices.conditions:
+            if each.column == self.positions.get("visit"):
+                if each.sign != "=" or len(each.values) > 1:
+                    raise each.fault("name the one visit whose prevalence you want, after =.")
+                names = self.choices.names.get(each.column, {})
+                each.met_by(self._cells["visit"], names)
+                return names.get(codes.code_of(each.values[0]), each.values[0])
+        return ""
+
+    def _choose(self, people: LineList, join: Join | None) -> None:
+        role_at = {at: role for role, at in self.positions.items() if role in self._cells}
+
+        def cells_of(at: int) -> Sequence[Any]:
+            cells = self._cells[role_at[at]] if at in role_at else self.header.column(at)
+            if join is None:
+                return cells
+            rows = join.rows_of(~np.array(list(map(is_blank, cells))), role_at.get(at, ""))
+            return [cells[row] if row >= 0 else None for row in rows.tolist()]
+
+        for each in self.choices.conditions:
+            if not (join and role_at.get(each.column) == "visit"):
+                names = self.choices.names.get(each.column, {})
+                people.is_chosen &= each.met_by(cells_of(each.column), names)
+            if not people.listed @ (people.is_chosen & people.results.read):
+                raise each.fault("that leaves nobody with a result.")
+        for crossing in self.choices.crossings:
+            parts = [kinds.LABEL.read(cells_of(at)).labels for at in crossing]
+            title = " × ".join(self.header.title(at) for at in crossing)
+            people.crossed[title] = cross(list(map(self.choices.named, crossing, parts)))
 
     def _mind_denied_scars(self) -> None:
         """Under "no_scar", 1 may be a child with none, or the number of her scars."""
@@ -206,8 +293,9 @@ class Reading:
     def _repeated_people(self) -> Iterator[str]:
         """A row for each visit, or for each test, would count people more than once."""
         header = self.header
-        named = (at for at, name in enumerate(header.headings) if _is_identifier(name))
-        if (at := next(named, None)) is None or at in self.positions.values():
+        named = (at for at, name in enumerate(header.headings) if is_identifier(name))
+        at = next(named, None)
+        if at is None or at in self.positions.values() or "person" in self.positions:
             return
         names = header.columns[at].contents.cells
         if "count" in self._cells or len(set(names)) == len(names):
@@ -219,7 +307,7 @@ class Reading:
         if repeats := len(people) - len(set(people)):
             yield (
                 f'{repeats:,} rows repeat an earlier "{header.headings[at]}". Each row is '
-                "counted as a person: if these are further visits, keep one row for each."
+                "counted as a person: if these are further visits, choose it for the role person."
             )
 
 
@@ -239,8 +327,3 @@ def reading_of_old(
         else:
             reading.remarks += dropped
             return reading
-
-
-def _is_identifier(heading: str) -> bool:
-    words = words_in(heading)
-    return bool(words & {"id", "pid"}) and words <= _PERSON

@@ -246,6 +246,15 @@ _DECLARED = (
         "All of them, sampled or not. Narrows the limits.",
         also="schools stratum",
     ),
+    Role("person", "Person", Holds.LABEL, "Her ID, if she has several rows."),
+    Role(
+        "visit",
+        "Visit",
+        Holds.LABEL,
+        "Orders her rows. So does the date of the test.",
+        also="event, redcap event, timepoint, time point, visite, visita, evento",
+    ),
+    Role("later", "Result at a later visit", Holds.RESULT, "If it stands in the same row."),
 )
 ROLES = {role.key: role for role in _DECLARED}
 TITLES = {role.key: role.title for role in _DECLARED if role.title}

@@ -9,6 +9,7 @@ from tbxl.core.errors import InputError
 from tbxl.core.notes import languages
 from tbxl.inputs import kinds, measures
 from tbxl.inputs.cells import is_blank
+from tbxl.inputs.choices import as_text
 from tbxl.inputs.questions import Answer
 from tbxl.inputs.spelling.dates import ORDERS
 
@@ -57,6 +58,10 @@ class Settings:
     dates: str | None = None
     subtracted: str | None = None
     sample: str | None = None
+    # Text that names her columns: see `Choices`.
+    where: str | None = None
+    labels: str | None = None
+    crossed: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
@@ -92,6 +97,8 @@ def _is_unsaid(value: Any) -> bool:
 def _read(key: str, value: Any) -> Any:
     if key == "subtracted" and isinstance(value, bool):
         return YES_OR_NO[not value]
+    if key in ("where", "labels", "crossed"):
+        return as_text(value) or None
     if key not in KINDS:
         return value
     parsed = KINDS[key].read([value])

@@ -42,13 +42,15 @@ def survey_report(
     scar : str, optional
         Whether there is a BCG scar: yes, no or doubtful.
     by : str or list of str, optional
-        Up to three groupings, besides age, scar, sex and reader.
+        Up to three groupings, besides age, scar, sex and reader. "sex*district" crosses two.
     recognise : bool, optional
         Whether to recognise the columns of the roles that are not named, as the command does;
         ``weight=""`` then takes none. It does so if neither ``result`` nor ``antigen`` is named.
     **more
         Any other role of `tbxl.inputs.roles.ROLES`, such as ``sex``, ``birth``, ``test_date``,
-        ``round``, ``igra``, ``nil``, ``antigen`` and ``mitogen``; and the settings below.
+        ``round``, ``igra``, ``nil``, ``antigen`` and ``mitogen``; and the settings below. With
+        ``person``, and ``visit`` or ``test_date``, a person's rows are joined. ``later`` is a
+        second result in the same row.
 
     Other Parameters
     ----------------
@@ -57,6 +59,11 @@ def survey_report(
         Choose it before you see the results.
     sample : {"population", "contacts"}
         Contacts of known cases get no annual risk from their ages.
+    where : str or list of str
+        The people to analyse, as in "age >= 5" or "site = A; B". The others stay in the design.
+        A condition on the visit picks the one whose prevalence is given.
+    labels : mapping or str
+        Names for a column's codes: ``{"sex": {1: "Boys", 2: "Girls"}}``.
     cutoff, mode : float
         In mm: 10, and found in the readings, unless given.
     measure : {"mm", "IU/mL", "spots"}

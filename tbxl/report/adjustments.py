@@ -106,7 +106,8 @@ def _non_response(analysis: Analysis) -> Iterator[Row]:
         for name, labels in classes.items()
         if labels and labels.among(unread).names and len(labels.among(people.analysed).names) > 1
     }
-    if not known or people.left_out_for_scar.any():
+    # Those who were left out would pass for people who did not respond.
+    if not known or (people.left_out_for_scar | people.outside).any():
         return
     try:
         found = adjust_for_non_response(

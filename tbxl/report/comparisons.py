@@ -14,13 +14,14 @@ from tbxl.inputs.results import Results
 from tbxl.report.analysis import Analysis
 from tbxl.report.figures import noted
 from tbxl.report.further import Section
-from tbxl.report.people import Grouping, People
+from tbxl.report.people import CROSSED, Grouping, People
 from tbxl.survey.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
 from tbxl.two_tests.paired import paired_results
 from tbxl.wording import comparisons as wording
 from tbxl.wording import headings, paired, warnings
+from tbxl.wording.cohorts import P_OF_GROUPING
 
-_COLUMNS = ("Grouping", "Adjusted", *COLUMNS, "Method", "Reference", "Doubtful")
+_COLUMNS = ("Grouping", "Adjusted", *COLUMNS, "Method", "Reference", "Doubtful", "Grouping p-value")
 _FEWEST_IN_REFERENCE = 5
 _AGREEMENT = ("Quantity", "Tested", *limit_columns("Estimate"), "Note", "Doubtful")
 
@@ -47,7 +48,9 @@ def of_groups(analysis: Analysis) -> Section:
             level,
         )
         records += _records(analysis, grouping, found, adjusted=False)
-    sentences, failures = [wording.DESCRIBED()] if records else [], []
+    sentences, failures = [wording.DESCRIBED(), P_OF_GROUPING()] if records else [], []
+    # Its parts would leave nothing to say of a crossed grouping.
+    groupings = {key: each for key, each in groupings.items() if not key.startswith(CROSSED)}
     if len(groupings) > 1:
         try:
             for key, found in _adjusted(analysis, groupings, references).items():
@@ -133,6 +136,7 @@ def _records(
     doubts = [
         note for note in noted(analysis.main.everyone.notes)["Note"].parts if note.is_doubtful
     ]
+    is_doubted = any(note.is_doubtful for row in found.rows for note in row.notes)
     for row, record in zip(found.rows, found.table(), strict=True):
         shared = [note for note in found.notes if row.is_reference or note.is_doubtful]
         if not analysis.people.gives_risk:
@@ -142,6 +146,7 @@ def _records(
             "Adjusted": adjusted,
             "Method": analysis.main.plan.name,
             "Reference": row.is_reference,
+            "Grouping p-value": np.nan if is_doubted else found.p_value,
             **noted([*row.notes, *shared, *doubts]),
         }
 

@@ -94,6 +94,8 @@ def _why_not(analysis: Analysis) -> Note:
     if not analysis.people.has_sizes:
         return say.NO_SIZES()
     figures = [list(vars(each.everyone.prevalence).values()) for each in analysis.methods.values()]
+    if np.isnan(figures).any(axis=1).all():
+        return say.CANNOT_TELL_AT_ALL()
     return say.CANNOT_TELL(lowest=float(np.nanmin(figures)), highest=float(np.nanmax(figures)))
 
 

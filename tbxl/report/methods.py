@@ -92,6 +92,8 @@ def what_it_gives(method: Note) -> Note:
 
 def title_of(method: Note) -> Note:
     """A method's name after what it gives, as in "Infected: Mixture"."""
+    if method.wording is headings.POSITIVE:
+        return method
     return headings.PAIR(first=what_it_gives(method), second=method)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from tbxl.core.notes import Note, Severity, figure, joined
 from tbxl.core.tables import Table, limit_columns
 from tbxl.report.methods import rows_of, title_of, what_it_gives
+from tbxl.wording import cohorts
 from tbxl.wording import headings as say
 
 # A line has a label, so many wide cells, and one narrow one.
@@ -85,7 +86,7 @@ class Typesetter:
         names = [say.DIFFERENCE(), *(name() for name in _RATIOS.values())]
         yield Line(HEADING, title, names, say.P_OF_ODDS())
         for grouping, records in _by("Grouping", chosen):
-            yield Line(TOTAL, grouping)
+            yield Line(TOTAL, grouping, narrow=_p_value(records[0]["Grouping p-value"]))
             # The methods paragraph says what the remarks would.
             for record in map(_without_remarks, records):
                 ratios = (_limits(record, name, ".2f") for name in _RATIOS)
@@ -110,6 +111,26 @@ class Typesetter:
         for record in table:
             cells = ["", _limits(record, "Prevalence", ".1%"), _limits(record, "ARTI", ".2%")]
             yield self._line(record["Assumption"], cells, record)
+
+    def conversion(self, table: Table) -> Iterator[Line]:
+        yield Line(
+            HEADING, cohorts.TITLE(), ["n/N", say.SHARE(), cohorts.A_YEAR(), cohorts.YEARS()]
+        )
+        for (quantity, grouping), alike in groupby(table, lambda r: (r["Quantity"], r["Grouping"])):
+            if grouping:
+                yield Line(TOTAL, say.PAIR(first=quantity, second=grouping))
+            for record in alike:
+                events, people = record["Events"], record["People"]
+                counted = "" if isnan(events) else say.FRACTION(part=events, whole=people)
+                cells = [
+                    counted,
+                    _limits(record, "Share", ".1%"),
+                    _limits(record, "Per year", ".2%"),
+                ]
+                cells.append(_number(record["Years"], ",.0f"))
+                yield self._line(record["Group"] or quantity, cells, record)
+                if not isnan(record["Mean rise"]):
+                    yield Line(PLAIN, cohorts.RISE(mm=record["Mean rise"]))
 
     def agreement(self, records: Sequence[Record]) -> Iterator[Line]:
         yield Line(HEADING, self._marked(say.TWO_TESTS(), records), ["N", say.ESTIMATE()])

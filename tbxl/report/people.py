@@ -18,6 +18,10 @@ from tbxl.report.evidence import centre_of_infected
 from tbxl.survey.estimates import Survey
 from tbxl.typing import Bools, Floats
 from tbxl.wording import headings
+from tbxl.wording.cohorts import OUTSIDE
+
+# The start of the key of a grouping that crosses others.
+CROSSED = "crossed"
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,8 @@ class People:
         self.in_earlier_round = self.years < np.fmax.reduce(
             self.years[self.results.read], initial=0
         )
-        self.in_scope = ~self.left_out_for_scar & ~self.in_earlier_round
+        self.outside = ~read.is_chosen
+        self.in_scope = ~(self.left_out_for_scar | self.in_earlier_round | self.outside)
         self.analysed = np.where(self.results.read & self.in_scope, self.listed, 0)
         if not self.analysed.any():
             raise InputError("nobody is left with a result.", "result")
@@ -66,9 +71,9 @@ class People:
         self.too_many = [each.title for each in groupings if len(each.labels.names) > MOST_LEVELS]
 
     def survey_of(self, results: Results, all_rounds: bool = False) -> Survey:
-        """Those left out for a scar stay in the design, as people outside a domain do."""
+        """Those left out for a scar or by a condition stay in the design, outside the domain."""
         return Survey(
-            results.without(self.left_out_for_scar),
+            results.without(self.left_out_for_scar | self.outside),
             self.ages,
             self.columns.get("cluster"),
             self.columns.get("stratum"),
@@ -83,21 +88,22 @@ class People:
 
     def flow(self) -> dict[str, float]:
         """Everyone listed, down to those analysed. A blank result is taken as tested."""
-        results = self.results
+        results, chosen = self.results, self.listed * ~self.outside
         kept = results.read & ~self.left_out_for_scar
 
         def among(rows: Bools) -> float:
-            return float(self.listed @ rows)
+            return float(chosen @ rows)
 
         was_read = results.read | results.are("indeterminate")
         steps: dict[str, float] = {
             headings.LISTED(): float(self.listed.sum()),
+            **({OUTSIDE(): float(self.listed @ self.outside)} if self.outside.any() else {}),
             headings.NOT_TESTED(): among(results.are("not tested")),
             headings.TESTED(): among(~results.are("not tested")),
             headings.NOT_READ(): among(results.are("not read")),
             headings.NO_RESULT(): among(~results.read & np.isnan(results.outcomes)),
             headings.READ(): among(was_read),
-            headings.INDETERMINATE(): self.indeterminate(results, self.listed),
+            headings.INDETERMINATE(): self.indeterminate(results, chosen),
             headings.SCARRED(): among(results.read & self.left_out_for_scar),
         }
         if self.in_earlier_round.any():
@@ -133,6 +139,7 @@ class People:
                 title = TITLES[role]() if role in TITLES else titles[role]
                 is_taken = title in (title for title, _ in offered.values())
                 offered[role] = f"{title} ({ROLES[role].label})" if is_taken else title, as_text
+        offered |= {f"{CROSSED} {t}": (t, labels) for t, labels in self.line_list.crossed.items()}
         groupings = []
         for key, (title, given) in offered.items():
             known = given.among(self.analysed)

@@ -1,34 +1,43 @@
 """The sentences that open the Report, and its methods paragraph."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from tbxl._version import __version__
 from tbxl.core.limits import Estimate
-from tbxl.core.notes import Note, figure
+from tbxl.core.notes import Note, Wording, figure, in_a_row
 from tbxl.core.tables import Table, limit_columns
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis, Applied
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
-from tbxl.wording import headings
+from tbxl.wording import cohorts, headings
 from tbxl.wording import summary as say
 
 
-def summary(analysis: Analysis, headline: Headline, declines: Table) -> Iterator[Note]:
+def summary(
+    analysis: Analysis, headline: Headline, declines: Table, changes: Table
+) -> Iterator[Note]:
     """Who was surveyed, how many were positive, how many infected, and any doubt on those."""
     people = analysis.people
     design, level = people.survey.design, analysis.settings.level
     where = "" if design.clusters is None else say.IN_CLUSTERS(clusters=design.units.sum())
     age = analysis.first.everyone.mean_age
+    where = say.IN_ALL_ROUNDS() if people.in_earlier_round.any() else where
+    how_old = "" if np.isnan(age) else say.AT_MEAN_AGE(age=age)
+    kept = cohorts.ONLY_THOSE(conditions=people.settings.where) if people.outside.any() else ""
     yield say.WHO(
         listed=people.listed.sum(),
-        where=say.IN_ALL_ROUNDS() if people.in_earlier_round.any() else where,
+        where=where,
         analysed=people.analysed.sum(),
-        age="" if np.isnan(age) else say.AT_MEAN_AGE(age=age),
+        age=in_a_row(how_old, kept),
     )
     yield _positive(people, headline.positive)
     yield from _infected(analysis, headline)
+    overall = (record for record in changes if not record["Grouping"] and record["Events"] >= 0)
+    for wording, record in zip((cohorts.CONVERTED, cohorts.REVERTED), overall, strict=False):
+        yield from [_changed(wording, record, level)] if record["People"] else []
     # By the method that estimates infection, if its decline is sound; or else by the main one.
     wanted = headline.infected and headline.infected.plan.name.code
     sound = [row for row in declines if not row["Doubtful"] and row["Annual decline"] < np.inf]
@@ -39,10 +48,28 @@ def summary(analysis: Analysis, headline: Headline, declines: Table) -> Iterator
     yield from headline.doubts[:1]
 
 
+def _changed(wording: Wording, record: dict[str, Any], level: float) -> Note:
+    share, risk = (
+        Estimate(*(record[column] for column in limit_columns(name)))
+        for name in ("Share", "Per year")
+    )
+    yearly = cohorts.YEARLY(risk=_with_limits(risk, ".1%", level), years=record["Years"])
+    return wording(
+        people=record["People"],
+        events=record["Events"],
+        share=figure(share.value, ".1%") if risk.value >= 0 else _with_limits(share, ".1%", level),
+        yearly=yearly if risk.value >= 0 else "",
+    )
+
+
 def _positive(people: People, method: Applied) -> Note:
     year, plan = people.survey_year(), method.plan
     share = _with_limits(method.everyone.prevalence, ".1%", people.settings.level)
-    when = "" if np.isnan(year) else _in(year)
+    when: str = "" if np.isnan(year) else _in(year)
+    if visit := people.line_list.visit:
+        when = in_a_row(cohorts.AT_VISIT(visit=visit[:40]), when)
+    elif people.line_list.visits:
+        when = in_a_row(cohorts.AT_FIRST_TEST(), when)
     if people.has_sizes and not plan.is_igra:
         return say.REACTED(share=share, cutoff=plan.threshold, when=when)
     by = headings.IN_BRACKETS(text=plan.name) if plan.is_igra else ""

@@ -11,7 +11,16 @@ from tbxl.core.tables import Table, aligned
 from tbxl.inputs.line_list import LineList
 from tbxl.inputs.reader import Reading
 from tbxl.inputs.settings import Settings
-from tbxl.report import adjustments, comparisons, figures, paper, prose, rounds, warnings
+from tbxl.report import (
+    adjustments,
+    comparisons,
+    conversion,
+    figures,
+    paper,
+    prose,
+    rounds,
+    warnings,
+)
 from tbxl.report.analysis import Analysis
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
@@ -60,6 +69,8 @@ class SurveyReport:
     igra, agreement, two_tests : Table
         The indeterminate and borderline IGRA results; two tests' agreement; and the share positive
         by both, and by either.
+    conversion : Table
+        In a cohort: conversion and reversion between visits, for all and in each group.
     histogram, responses : Table
         The distributions of the skin test's readings and of the IGRA's responses.
     main_method : str
@@ -91,6 +102,7 @@ class SurveyReport:
     headline: Table = field(default_factory=lambda: Table((), []))
     limitations: Notes = field(default_factory=Notes)
     two_tests: Table = field(default_factory=lambda: Table((), []))
+    conversion: Table = field(default_factory=lambda: Table((), []))
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
@@ -109,6 +121,7 @@ class SurveyReport:
         tables = {
             "estimates": layout.estimates(self.estimates),
             "flow": paper.flow(self.flow),
+            "conversion": layout.conversion(self.conversion),
             "rounds": layout.rounds(self.rounds, self.declines),
             "adjustments": layout.adjustments(self.adjustments),
             "igra": paper.igra(self.igra),
@@ -152,14 +165,15 @@ def report_on(line_list: LineList, remarks: Iterable[str] = ()) -> SurveyReport:
     each_round, declines = rounds.compared(analysis)
     compared, agreement = comparisons.of_groups(analysis), comparisons.of_tests(people)
     adjusted = adjustments.of_main_method(analysis)
-    further = declines, compared, agreement, adjusted
+    cohort = conversion.of_cohort(people)
+    further = cohort, declines, compared, agreement, adjusted
     headline = Headline.of(analysis)
     raised = warnings.raised(
         analysis, headline, [note for each in further for note in each.warnings]
     )
     sentences = [sentence for each in further for sentence in each.sentences]
     return SurveyReport(
-        summary=Notes(prose.summary(analysis, headline, declines.table)),
+        summary=Notes(prose.summary(analysis, headline, declines.table, cohort.table)),
         flow=figures.flow(people),
         estimates=figures.estimates(analysis),
         groups=figures.groups(analysis),
@@ -179,6 +193,7 @@ def report_on(line_list: LineList, remarks: Iterable[str] = ()) -> SurveyReport:
         reading=tuple(remarks),
         headline=headline.table(),
         limitations=Notes(warnings.limitations(analysis)),
+        conversion=cohort.table,
         two_tests=comparisons.both_and_either(people),
     )
 

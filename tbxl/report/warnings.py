@@ -75,7 +75,8 @@ def _of_the_methods(analysis: Analysis, headline: Headline) -> Iterator[Note]:
 
 def _of_the_sample(people: People) -> Iterator[Note]:
     design = people.survey.design
-    coverage = people.listed @ people.results.read / people.listed.sum()
+    chosen = people.listed * ~people.outside
+    coverage = chosen @ people.results.read / chosen.sum()
     if coverage < _LOW_COVERAGE:
         yield say.LOW_COVERAGE(share=coverage)
     if design.clusters is None:

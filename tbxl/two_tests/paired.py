@@ -16,11 +16,13 @@ from tbxl.core.notes import Note
 from tbxl.core.tables import NotedTable, fit_table
 from tbxl.inputs.results import Results
 from tbxl.two_tests.agreement import kappa_and_gradient
+from tbxl.two_tests.follow_up import NEGLIGIBLE, Intervals, share_of
 from tbxl.two_tests.paired_thresholds import positives
-from tbxl.typing import Bools, Floats
+from tbxl.typing import Floats
+from tbxl.wording import cohorts
 from tbxl.wording import paired as say
 
-_NEGLIGIBLE = 1e-12
+_UNKNOWN = Estimate(np.nan)
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +31,7 @@ class PairedResults:
 
     ``cells[i, j]`` people (unweighted) had result i and then j, with 0 for negative and 1 for
     positive. ``missing`` is the number without both. A figure that does not exist is NaN.
+    ``years`` is the mean interval.
     """
 
     conversion: Estimate
@@ -40,6 +43,8 @@ class PairedResults:
     missing: float
     years: float | None
     notes: tuple[Note, ...]
+    conversion_per_year: Estimate = _UNKNOWN
+    reversion_per_year: Estimate = _UNKNOWN
 
     @property
     def pairs(self) -> float:
@@ -50,7 +55,8 @@ class PairedResults:
         """The estimates, and the people behind them. Rates a year are there if ``years`` is."""
         shares = {"Conversion": self.conversion, "Reversion": self.reversion}
         if self.years is not None:
-            shares |= {f"{name} per year": per_year(p, self.years) for name, p in shares.items()}
+            shares["Conversion per year"] = self.conversion_per_year
+            shares["Reversion per year"] = self.reversion_per_year
         people = {
             "Pairs": self.pairs,
             "Negative at both": self.cells[0, 0],
@@ -69,7 +75,7 @@ def paired_results(
     first: ArrayLike | Results,
     second: ArrayLike | Results,
     threshold: float | None = None,
-    years: float | None = None,
+    years: ArrayLike | None = None,
     cluster: ArrayLike | Labels | None = None,
     stratum: ArrayLike | Labels | None = None,
     weight: ArrayLike | None = None,
@@ -86,8 +92,8 @@ def paired_results(
     threshold : float, optional
         The smallest positive value. It is 10 for mm; IU/mL and spots need one. Where the two
         columns differ in measure, one that it cannot be meant for takes its usual threshold.
-    years : float, optional
-        The time between the tests.
+    years : float or array_like, optional
+        The time between the tests: one for all, or each person's own.
     cluster, stratum, weight, counts : array_like, optional
         The design, as in `survey_arti`.
     level : float, optional
@@ -107,8 +113,10 @@ def paired_results(
         agreement = p_00 + p_11                  a year = 1 - (1 - share) ** (1 / years)
         kappa = (agreement - chance) / (1 - chance),  chance = Σ_i p_i. p_.i
 
-    Shares have logit limits, as R's ``svyciprop(method="xlogit")`` gives. Kappa has the
-    linearised standard error of ``svykappa``. Both use t on the design's degrees of freedom.
+    Where intervals differ, the figure a year is 1 - exp(-exp(β₀)), in a complementary log-log model
+    with ln(years) as offset. Shares have logit limits, as R's ``svyciprop(method="xlogit")`` gives.
+    Kappa has the linearised standard error of ``svykappa``. Both use t on the design's degrees of
+    freedom.
 
     Examples
     --------
@@ -117,11 +125,12 @@ def paired_results(
     0.30 0.25 0.391
     """
     check.level(level)
-    if years is not None:
-        check.intervals(years, "years")
+    times = check.intervals(np.nan if years is None else years, "years")
     tests = {"first": Results.of(first, "first"), "second": Results.of(second, "second")}
-    *_, people = check.columns(
-        **{name: test.values for name, test in tests.items()}, counts=head_counts(counts)
+    *_, times, people = check.columns(
+        **{name: test.values for name, test in tests.items()},
+        years=times,
+        counts=head_counts(counts),
     )
     (before, after), notes = positives(tests, threshold, second_threshold, people)
     paired = ~np.isnan(before + after)
@@ -133,36 +142,26 @@ def paired_results(
     in_cell = np.column_stack([i * j for i in (1 - before, before) for j in (1 - after, after)])
     cells = (people[paired] @ in_cell[paired]).reshape(2, 2)
     kappa, kappa_se = _kappa(design, in_cell, level)
+    rows = np.flatnonzero(paired)
+    changes = Intervals(rows, times[rows], np.abs(after - before)[rows])
+    timed = people * paired * ~np.isnan(times)
+    mean_years = float(np.nansum(timed * times) / timed.sum()) if timed.any() else np.nan
+    if untimed := timed.any() and people @ paired - timed.sum():
+        notes.append(cohorts.UNTIMED(people=untimed))
     found = PairedResults(
-        conversion=_share(design, after, before == 0, level),
-        reversion=_share(design, 1 - after, before == 1, level),
-        agreement=_share(design, in_cell[:, 0] + in_cell[:, 3], paired, level),
+        conversion=share_of(design, after, before == 0, level),
+        reversion=share_of(design, 1 - after, before == 1, level),
+        agreement=share_of(design, in_cell[:, 0] + in_cell[:, 3], paired, level),
         kappa=kappa,
         kappa_se=kappa_se,
         cells=cells,
         missing=float(people[~paired].sum()),
-        years=years,
+        years=None if years is None else round(mean_years, 12),
         notes=(),
+        conversion_per_year=changes.among(before == 0).per_year(design, level),
+        reversion_per_year=changes.among(before == 1).per_year(design, level),
     )
     return replace(found, notes=(*notes, *_notes_on(found)))
-
-
-def _share(design: Design, scores: Floats, among: Bools, level: float) -> Estimate:
-    from scipy.special import expit, logit, stdtrit
-
-    among = among & (design.weights > 0)
-    if not among.any():
-        return Estimate(np.nan)
-    means = design.means(scores, np.where(among, 0, -1), 1)
-    p = round(float(means.means[0]), 15)
-    if _NEGLIGIBLE < p < 1 - _NEGLIGIBLE:
-        t = stdtrit(means.degrees_of_freedom[0], 0.5 + level / 2)
-        error = np.sqrt(means.variances[0]) if means.variances[0] > _NEGLIGIBLE**2 else np.nan
-        reach = t * error / (p * (1 - p))
-        return Estimate(p, float(expit(logit(p) - reach)), float(expit(logit(p) + reach)))
-    # Clopper and Pearson's limit for none or all, on the people that the weights leave.
-    unseen = float(1 - ((1 - level) / 2) ** (1 / means.effective_people[0]))
-    return Estimate(0.0, 0.0, unseen) if p < 0.5 else Estimate(1.0, 1 - unseen, 1.0)
 
 
 def _kappa(design: Design, in_cell: Floats, level: float) -> tuple[Estimate, float]:
@@ -171,21 +170,16 @@ def _kappa(design: Design, in_cell: Floats, level: float) -> tuple[Estimate, flo
 
     shares, covariance = design.joint_means(in_cell)
     shares = shares.reshape(2, 2)
-    if min(*shares.sum(axis=0), *shares.sum(axis=1)) < _NEGLIGIBLE:
+    if min(*shares.sum(axis=0), *shares.sum(axis=1)) < NEGLIGIBLE:
         return Estimate(np.nan), np.nan
     kappa, gradient = kappa_and_gradient(shares)
     variance = gradient.ravel() @ covariance @ gradient.ravel()
-    if variance < _NEGLIGIBLE or design.degrees_of_freedom() < 1:
+    if variance < NEGLIGIBLE or design.degrees_of_freedom() < 1:
         # As with perfect agreement: limits of no width would claim certainty.
         return Estimate(kappa), np.nan
     error = float(np.sqrt(variance))
     reach = float(stdtrit(design.degrees_of_freedom(), 0.5 + level / 2)) * error
     return Estimate(kappa, max(kappa - reach, -1.0), min(kappa + reach, 1.0)), error
-
-
-def per_year(share: Estimate, years: float) -> Estimate:
-    """The steady yearly share that would add up to ``share`` in so many years."""
-    return Estimate(*(1 - (1 - p) ** (1 / years) for p in (share.value, share.lower, share.upper)))
 
 
 def _notes_on(found: PairedResults) -> list[Note]:

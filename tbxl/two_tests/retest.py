@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.core.design import head_counts
 from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
 from tbxl.core.tables import NotedTable, with_limits
@@ -19,10 +20,10 @@ from tbxl.inputs.results import Results
 from tbxl.two_tests import retest_tables
 from tbxl.two_tests.differences import Band
 from tbxl.two_tests.narain import DENOMINATORS, Incidence
-from tbxl.two_tests.paired import PairedResults, paired_results, per_year
+from tbxl.two_tests.paired import PairedResults, paired_results
 from tbxl.two_tests.paired_thresholds import positives
 from tbxl.two_tests.pairs import Pairs
-from tbxl.typing import Bools, Floats
+from tbxl.typing import Floats
 from tbxl.wording import retests as say
 
 DOUBTFUL = "Doubtful"
@@ -52,20 +53,24 @@ def retest_report(
     ages: ArrayLike | None = None,
     strong_test: ArrayLike | None = None,
     counts: ArrayLike | None = None,
-    years: float = 1,
+    years: ArrayLike | None = 1,
     measure: str | None = None,
     threshold: float | None = None,
     level: float = 0.95,
     lowest: float = 10,
     highest: float = 30,
     start: float = 16,
+    cluster: ArrayLike | Labels | None = None,
+    stratum: ArrayLike | Labels | None = None,
+    weight: ArrayLike | None = None,
 ) -> RetestReport:
     """Conversion, reversion and kappa by age; and for skin tests, Narain's method too.
 
     Parameters
     ----------
-    first, second, counts, years, level
-        As in `paired_results`.
+    first, second, counts, years, level, cluster, stratum, weight
+        As in `paired_results`. With ``years=None`` there are no figures a year. Narain's method
+        takes the mean interval, and no design.
     ages, strong_test, lowest, highest, start
         As in `retest_table`.
     measure : {"mm", "IU/mL", "spots"}, optional
@@ -91,7 +96,9 @@ def retest_report(
     if threshold is None:
         _ask_unless_plain(tests, people)
     first, second = tests.values()
-    paired = paired_results(first, second, threshold, years, counts=people, level=level)
+    times, design = np.nan if years is None else years, (cluster, stratum, weight)
+    paired = paired_results(first, second, threshold, times, *design, people, level)
+    mean_years = np.nan if paired.years is None else paired.years
     before, after = positives(tests, threshold, None, people)[0]
     used = ~np.isnan(before + after) & (people > 0)
 
@@ -100,18 +107,26 @@ def retest_report(
     if _are_sizes(tests, people):
         pairs = Pairs.of(_class_starts(first), _class_starts(second), people, are_mm=True)
         band = Band(lowest, highest, start)
-        narain = retest_tables.incidences(pairs, ages, years, strong_test, level, band)
-        rates = retest_tables.rates_table(pairs, ages, years, narain)
+        narain = retest_tables.incidences(pairs, ages, mean_years, strong_test, level, band)
+        rates = retest_tables.rates_table(pairs, ages, mean_years, narain)
         if strong_test is not None:
             boosting = retest_tables.boosting_of(pairs, strong_test, ages)
 
+    is_complex = any(each is not None for each in design)
     overall = narain.get(retest_tables.ALL_AGES)
     doubted, records = retest_tables.doubted_groups(narain), []
     for name, rows in retest_tables.age_groups(ages, used):
-        in_group = _among(before, after, people, rows, level)
-        records.append(_record(name, in_group, years, narain.get(name), name in doubted))
+        # The others stay in the design.
+        own = (np.where(rows, test, np.nan) for test in (before, after))
+        one, other = (Results(test, test) for test in own)
+        in_group = paired_results(
+            one, other, None, times, *design, people * (rows | is_complex), level
+        )
+        records.append(_record(name, in_group, narain.get(name), name in doubted))
     notes = [*paired.notes, *retest_tables.ageless(ages, used, people[used])]
     notes += [say.BOOSTED(), *overall.notes] if overall else [say.NOT_SIZES()]
+    notes += [say.NO_YEARS()] if np.isnan(mean_years) else []
+    notes += [say.NARAIN_NO_DESIGN()] if overall and is_complex else []
     notes += retest_tables.doubted_ages(narain)
     notes.sort(key=lambda note: -note.severity)
     by_age = NotedTable.of_records(records, ())
@@ -142,21 +157,14 @@ def _class_starts(test: Results) -> Floats:
     return test.values if test.widths is None else test.values - 0.5 * (test.widths == 2)
 
 
-def _among(
-    before: Floats, after: Floats, people: Floats, rows: Bools, level: float
-) -> PairedResults:
-    first, second = (Results(test[rows], test[rows]) for test in (before, after))
-    return paired_results(first, second, counts=people[rows], level=level)
-
-
 def _record(
-    name: str, paired: PairedResults, years: float, own: Incidence | None, is_doubtful: bool
+    name: str, paired: PairedResults, own: Incidence | None, is_doubtful: bool
 ) -> dict[str, Any]:
     return {
         "Age group": name,
         "Pairs": paired.pairs,
-        **with_limits("Conversion per year", per_year(paired.conversion, years)),
-        **with_limits("Reversion per year", per_year(paired.reversion, years)),
+        **with_limits("Conversion per year", paired.conversion_per_year),
+        **with_limits("Reversion per year", paired.reversion_per_year),
         **with_limits("Narain", own.rates[DENOMINATORS[0]] if own else Estimate(np.nan)),
         "Verdict": DOUBTFUL if is_doubtful else "",
     }

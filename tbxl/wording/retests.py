@@ -93,3 +93,10 @@ TEN_DAM_MOVES = remark(
 TEN_DAM_UNCHECKED = remark(
     "ten_dam_unchecked", "Not checked: infected people who do not react, and earlier vaccination."
 )
+NO_YEARS = warning(
+    "retest_no_years",
+    "No figures a year: give the years between the tests (in the command, --years).",
+)
+NARAIN_NO_DESIGN = warning(
+    "narain_no_design", "Narain's figures allow for no weights or clusters. Conversion's do."
+)

@@ -110,3 +110,4 @@ RULE = remark(
 )
 RULE_GAVE = remark("rule_gave", "Here that was: {method}.")
 WITH_LIMITS = remark("with_limits", "{value} ({level:.4g}% limits {lower} to {upper})")
+CANNOT_TELL_AT_ALL = doubt("cannot_tell_at_all", "The readings cannot tell how many were infected.")

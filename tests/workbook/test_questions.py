@@ -79,8 +79,10 @@ def test_a_column_that_was_found_and_cannot_be_read_is_asked_about(read, extra, 
     assert all(each in message for each in offered), message
 
 
-def test_people_who_come_again_are_remarked_on(read):
-    assert 'rows repeat an earlier "pid"' in read(as_csv("result=word; pid=school"))[2]
+def test_people_who_come_again_are_asked_about_and_then_remarked_on(tbxl):
+    path = tbxl.write("f.csv", as_csv("result=word; pid=school"))
+    assert "if each row is a different person" in tbxl.refused("analyze", path)
+    assert 'rows repeat an earlier "pid"' in tbxl.ok("analyze", path, "--column", "person=")
 
 
 @pytest.mark.parametrize(

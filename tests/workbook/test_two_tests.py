@@ -68,6 +68,7 @@ def test_deleting_a_pair_cuts_no_result_and_the_measure_is_live(calc, tmp_path):
 
 def test_a_point_turns_doubtful_as_a_setting_changes(calc, tmp_path):
     data = Data({"first": [0, 0, 15], "second": [0, 21, 17], "count": [100, 20, 30]})
+    data.settings["years"] = 1
     path = tmp_path / "book.xlsx"
     path.write_bytes(sheets.build({"retest": data}, Target.LIBREOFFICE).content())
     workings = openpyxl.load_workbook(path, read_only=True)["Workings"]

@@ -145,10 +145,14 @@ def _analyze_flags(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help="also give a line list's results by this column",
+        help="also give a line list's results by this column, or by two crossed, as sex*district",
     )
     settings = parser.add_argument_group("settings, as on the sheets")
+    for role, (flags, text) in commands.REPEATED.items():
+        settings.add_argument(*flags, dest=role, action="append", metavar="X", help=text)
     for role, field in sheets.SETTINGS.items():
+        if role in commands.REPEATED:
+            continue
         default = "" if field.default is None else f" (default {field.default})"
         options = f": {', '.join(field.options)}" if field.options else ""
         text = f"{field.heading}{options}{default}".replace("%", "%%")

@@ -10,12 +10,20 @@ from argparse import Namespace
 from importlib import import_module
 
 from tbxl.inputs.cells import is_refusal
+from tbxl.inputs.choices import as_text, is_crossing
 from tbxl.inputs.codes import ANY_ROLE
 from tbxl_workbook import examples, importing, progress, reference, sheets, terminal
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.model import Target
 from tbxl_workbook.output import Output
+
+# The settings that may be given several times: their flags, and their help.
+REPEATED = {
+    "where": (["--where"], 'keep only these people, as in "age >= 5" or "site = A; B"'),
+    "labels": (["--label", "--labels"], 'names for codes, as in "sex=1=Boys; 2=Girls"'),
+    "crossed": (["--crossed"], 'the same as --by "sex*district"'),
+}
 
 
 class CheckFailed(Exception):
@@ -118,17 +126,21 @@ def _request(options: Namespace) -> Request:
     settings = {
         role: value for role in sheets.SETTINGS if (value := getattr(options, role)) is not None
     }
+    if crossings := list(filter(is_crossing, options.by)):
+        settings["crossed"] = [*settings.get("crossed", []), *crossings]
+    settings |= {role: as_text(settings[role]) for role in REPEATED if role in settings}
     missing: dict[str, str] = {}
     for given in options.missing:
         role, codes = re.fullmatch(r"(?:([a-z_0-9]+)=)?(.*)", given, re.DOTALL).groups(ANY_ROLE)  # type: ignore[union-attr]
         missing[role] = f"{missing[role]};{codes}" if role in missing else codes
-    same = ("kind", "sheet", "units", "encoding", "by")
+    same = ("kind", "sheet", "units", "encoding")
     quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
     on_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
     return Request(
         columns=columns,
         settings=settings,
         missing=missing,
+        by=[name for name in options.by if not is_crossing(name)],
         population=options.population,
         ask=_ask if on_terminal else None,
         command=quoted(["tbxl", *options.typed]),

@@ -10,7 +10,7 @@ from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents
 from tbxl.inputs.recognition.fit import Suits
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
-from tbxl.inputs.recognition.names import Naming, says_months
+from tbxl.inputs.recognition.names import Naming, is_identifier, says_months
 from tbxl.inputs.recognition.results import settle_results
 from tbxl.inputs.roles import GROUPS, ROLES
 
@@ -21,6 +21,8 @@ _MOSTLY_FILLED = 0.75
 _FEWEST_ROWS = 5
 # Each of these changes the answer, so a column that may have one of these roles is asked about.
 _WEIGHTY = ("weight", "cluster", "stratum", "round", "count", "scar", "age", "test_date", "birth")
+_MOST_VISITS = 40
+_TIMES = [frozenset([unit]) for unit in ("month", "week", "day", "time")]
 _ROUNDS = {"round", "wave", "ronda"}
 _KILOGRAMS = (2, 200)
 _SAMPLING = {"sampling", "samp", "survey", "svy", "design", "sample", "ipw", "expansion"}
@@ -34,10 +36,11 @@ def suggest_for(
     settle_age(matching)
     _settle_dates(matching)
     for key in ROLES:
-        if key not in (*GROUPS, "weight"):
+        if key not in (*GROUPS, "weight", "person", "visit", "later"):
             matching.settle(key)
     doubt_count(matching)
-    _settle_weight(matching)
+    _settle_people(matching)
+    settle_weight(matching)
     _doubt_sex(matching)
     _doubt_round(matching)
     _doubt_answers(matching)
@@ -118,7 +121,7 @@ def _settle_dates(matching: Matching) -> None:
         matching.withdraw("birth", "" if has_age else "it gives no age without the date of test")
 
 
-def _settle_weight(matching: Matching) -> None:
+def settle_weight(matching: Matching) -> None:
     """A "weight" may be kilograms. It is, if each child has her own and there are heights."""
     measured = any(matching.words(at) & known.HEIGHT for at in range(len(matching.columns)))
     candidates = matching.candidates["weight"]
@@ -156,6 +159,41 @@ def _varies_within_clusters(matching: Matching, weights: Contents) -> bool:
     pairs, distinct = len(set(zip(clusters, weights.cells, strict=True))), len(set(clusters))
     # Small clusters have too few people to show five weights.
     return pairs > 5 * distinct or pairs > max(1.5 * distinct, 0.8 * len(clusters), 100)
+
+
+def _settle_people(matching: Matching) -> None:
+    """An ID is taken only if it repeats, and a visit only beside an ID."""
+    named = {each.at for each in matching.candidates["person"]}
+    ids = [
+        at for at in matching.free() if at in named or is_identifier(matching.columns[at].heading)
+    ]
+    held = {at: matching.columns[at].contents for at in ids}
+    # Beside a person's ID, a record's may number the rows.
+    repeating = [
+        at
+        for at in ids
+        if _MOST_VISITS * len(held[at].tally) > held[at].filled > len(held[at].tally) > 1
+    ]
+    if "person" not in matching.found and matching.column("count") is None and repeating:
+        found = Suggestion(repeating[0], (), "by its name and its cells", Naming.FULLY)
+        matching.found["person"] = found
+    if matching.column("person") is not None:
+        timed = [at for at in matching.free() if matching.words(at) in _TIMES]
+        timed = [at for at in timed if matching.column("test_date") is None]
+        extra = [matching.candidate(at, Naming.PARTLY, Suits.POSSIBLE) for at in timed]
+        matching.settle("visit", [*matching.candidates["visit"], *extra])
+    elif "person" not in matching.found and not ids and matching.candidates["visit"]:
+        visits = matching.candidates["visit"][0].contents.cells
+        could_be = [at for at in matching.free() if _tells_apart(matching.columns[at], visits)]
+        if could_be:
+            matching.ask("person", could_be, "it repeats from visit to visit")
+    for key in ("person", "visit", "later"):
+        matching.found.setdefault(key, Suggestion())
+
+
+def _tells_apart(column: Column, visits: Sequence[object]) -> bool:
+    cells = column.contents.cells
+    return len(set(cells)) < len(cells) == len(set(zip(cells, visits, strict=True)))
 
 
 def _doubt_sex(matching: Matching) -> None:

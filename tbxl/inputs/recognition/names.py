@@ -1,5 +1,6 @@
 """How well a heading names a role."""
 
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -70,6 +71,29 @@ def _says_unit(heading: str, units: frozenset[str]) -> bool:
     words = words_of(heading)
     named = re.search(rf"(?<!\d )(\b|age)({'|'.join(units)})\b(?! \d)", " ".join(words))
     return bool(named) and known.YEARS.isdisjoint(words)
+
+
+def years_in(name: str, heading: str = "") -> float:
+    """The time that a visit's name gives, or NaN. A bare number takes the unit of its ``heading``.
+
+    >>> years_in("qft_month_24"), years_in("6", "Months"), years_in("visit 2")
+    (2.0, 0.5, nan)
+    """
+    name = re.sub(r"_arm_\d+$", "", name)
+    numbers = re.findall(r"\d+(?:[.,]\d+)?", name)
+    words = words_of(heading if numbers == [name] else name)
+    units = {years for named, years in known.YEARS_IN_ONE.items() if named.intersection(words)}
+    number = float(numbers[0].replace(",", ".")) if len(numbers) == len(units) == 1 else math.nan
+    return number * units.pop() if number >= 0 else math.nan
+
+
+def is_baseline(name: str) -> bool:
+    return not known.BASELINE.isdisjoint(words_of(name))
+
+
+def is_identifier(heading: str) -> bool:
+    words = words_in(heading)
+    return bool(words & {"id", "pid", "usubjid"}) and words <= known.OF_A_PERSON
 
 
 def words_in(heading: str) -> frozenset[str]:

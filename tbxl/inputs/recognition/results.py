@@ -1,5 +1,6 @@
 """Which columns of a line list hold the test: a skin test, an IGRA, or the laboratory's tubes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,14 @@ from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents, Scale
 from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
-from tbxl.inputs.recognition.names import Naming, says_positive, tube_less_nil
+from tbxl.inputs.recognition.names import (
+    Naming,
+    is_baseline,
+    kind_of_test,
+    says_positive,
+    tube_less_nil,
+    years_in,
+)
 from tbxl.inputs.roles import ROLES, Holds
 
 _TUBES = [key for key, role in ROLES.items() if role.holds is Holds.LAB_VALUE]
@@ -42,6 +50,13 @@ def settle_results(matching: Matching) -> None:
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Suits.NO]
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
 
+    tied = matching.found["result"]
+    if (
+        "later" not in matching.found
+        and (pair := first_and_last(matching, tied.rivals + tied.others))
+        and tied.column is None
+    ):
+        matching.found["result"], matching.found["later"] = pair
     _doubt_vague_result(matching)
     result, at = matching.found["result"], matching.column("result")
     wants_tubes = tubes_chosen or not _is_named(result)
@@ -61,6 +76,17 @@ def settle_results(matching: Matching) -> None:
         _ask_for_mitogen(matching)
     if result == Suggestion() and not has_tubes:
         _offer_by_cells(matching)
+
+
+def first_and_last(matching: Matching, columns: Sequence[int]) -> list[Suggestion]:
+    """Of one test's columns, such as "qft_month_0" and "qft_month_24"; or none."""
+    headings = [matching.columns[at].heading for at in columns]
+    times = [0 if is_baseline(heading) else years_in(heading) for heading in headings]
+    kinds = set(map(kind_of_test, headings))
+    if len(kinds) != 1 or np.isnan(times).any() or not 1 < len(set(times)) == len(times):
+        return []
+    ends = (columns[times.index(end(times))] for end in (min, max))
+    return [Suggestion(at, (), "by the time in its name", Naming.FULLY) for at in ends]
 
 
 def _doubt_vague_result(matching: Matching) -> None:

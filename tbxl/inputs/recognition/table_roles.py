@@ -168,8 +168,13 @@ PAIRS = (
     _role(
         "strong", Holds.RESULT, "strong, strong test, 20 tu, tu 20, 20 tu test, tst 20 tu, 20 ut"
     ),
-    ROLES["age"],
-    ROLES["count"],
+    _role(
+        "interval",
+        Holds.NUMBER,
+        also="years between, own years between, months between, follow up years, followup years, "
+        "fu years, follow up months, followup months, fu months, intervalle, intervalo",
+    ),
+    *(ROLES[key] for key in ("age", "count", "cluster", "stratum", "weight")),
 )
 AROUND_BCG = (
     _role(

@@ -14,6 +14,19 @@ MONTHS = _words("months month mois meses mo mos mth mths mnths")
 YEARS = _words("years yrs ans anos")
 DAYS_OR_WEEKS = _words("days weeks jours semaines dias semanas")
 UNITS = PERCENT | MONTHS | YEARS | _words("mm fraction proportion")
+YEARS_IN_ONE = {
+    YEARS | _words("year yr y an annee ano"): 1,
+    MONTHS | _words("m mes"): 1 / 12,
+    _words("week weeks wk w semaine semaines semana semanas"): 7 / 365.25,
+    _words("day days jour jours dia dias"): 1 / 365.25,
+}
+BASELINE = _words(
+    "baseline base bl initial entry enrol enroll enrolment enrollment inclusion basal"
+)
+OF_A_PERSON = _words(
+    "id pid usubjid participant subject patient person child study record pupil student contact "
+    "individual unique"
+)
 # A column in one of these is not what its name suggests.
 OTHER_UNITS = DAYS_OR_WEEKS | _words("kg g cm 1000 100000 000")
 

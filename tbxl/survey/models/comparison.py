@@ -42,6 +42,8 @@ class Comparisons:
 
     rows: tuple[Comparison, ...]
     notes: tuple[Note, ...]
+    # That all the groups are alike, as R's ``regTermTest`` gives it for the logistic model.
+    p_value: float = np.nan
 
     def table(self) -> Table:
         """The notes on all the groups stand in the reference's row, but doubts in the others."""
@@ -207,7 +209,8 @@ def _comparisons(
         notes.append(say.ADJUSTED_FOR(terms=[_how_entered(fits.terms[i]) for i in others]))
     if repeated := _repeated(fits, term, others):
         notes.append(say.REPEATED(terms=repeated))
-    return Comparisons(tuple(fits.compared(term, groups.names, reference)), tuple(notes))
+    compared = tuple(fits.compared(term, groups.names, reference))
+    return Comparisons(compared, tuple(notes), fits.all_alike(term, reference))
 
 
 def _allowing_for_leaks(

@@ -55,6 +55,16 @@ class Fits:
             rows.append(judged(row, (group, groups[reference]), model, has_ages, self.level))
         return rows
 
+    def all_alike(self, term: int, reference: int) -> float:
+        """The p-value of Wald's F test that a term's categories do not differ."""
+        model = self.model
+        own = np.eye(model.matrix.shape[1])[model.columns[term]]
+        others = (own @ model.matrix.any(axis=0) > 0) & (np.arange(len(own)) != reference)
+        # With more contrasts than the clusters allow, the covariance is singular.
+        if not self.logit or not 0 < others.sum() <= model.degrees_of_freedom:
+            return np.nan
+        return self.logit.joint_p_value(own[others] - own[reference])
+
     def _with_limits(self, fit: GlmFit | None, contrasts: Floats) -> Floats:
         return (
             fit.with_limits(contrasts, self.level) if fit else np.full((len(contrasts), 3), np.nan)

@@ -8,7 +8,7 @@ from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.inputs.results import OUTCOMES, RESULT, Results
 from tbxl.two_tests.paired import paired_results
 from tbxl.typing import Floats
-from tbxl_udfs.arguments import column, each, setting
+from tbxl_udfs.arguments import column, column_or_one, each, setting
 from tbxl_udfs.cells import Rows, Value
 from tbxl_udfs.definition import FUNCTIONS, CellFunction, cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, down, laid_out
@@ -96,7 +96,10 @@ def TSPOT_RESULT(
     threshold=setting(
         LAB_VALUE, "The smallest positive value: 10 for mm. IU/mL and spots need one."
     ),
-    years=setting(kinds.NUMBER, "The years between the tests. With it come the rates per year."),
+    years=column_or_one(
+        kinds.NUMBER,
+        "The years between the tests, for all or for each. With it come the rates per year.",
+    ),
     cluster=CLUSTER,
     stratum=STRATUM,
     weight=WEIGHT,
@@ -107,7 +110,7 @@ def PAIRED_RESULTS(
     first: Results,
     second: Results,
     threshold: float | None = None,
-    years: float | None = None,
+    years: Floats | None = None,
     cluster: Parsed | None = None,
     stratum: Parsed | None = None,
     weight: Floats | None = None,

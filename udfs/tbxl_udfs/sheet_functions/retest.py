@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from tbxl.core.tables import NotedTable
 from tbxl.inputs import kinds
+from tbxl.inputs.cell_reading import Parsed
 from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.inputs.results import RESULT, Results
 from tbxl.two_tests.retest import retest_report
@@ -14,6 +17,7 @@ from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, laid_out
 from tbxl_udfs.functions.retest import EXAMPLE, HIGHEST, LOWEST, START, STRONG_TEST, YEARS
 from tbxl_udfs.functions.retest_by_age import AGES
+from tbxl_udfs.functions.survey import CLUSTER, STRATUM, WEIGHT, labels_of
 from tbxl_udfs.sheet_functions import SECTION
 
 
@@ -32,6 +36,13 @@ from tbxl_udfs.sheet_functions import SECTION
     lowest=LOWEST,
     highest=HIGHEST,
     start=START,
+    cluster=CLUSTER,
+    stratum=STRATUM,
+    weight=WEIGHT,
+    intervals=column(kinds.NUMBER, "Each person's own years between the tests."),
+    usual_years=setting(
+        kinds.NUMBER, "The interval where none is given. 0 gives no yearly figure."
+    ),
 )
 def TBXL_RETEST(
     first: Results,
@@ -39,28 +50,37 @@ def TBXL_RETEST(
     counts: Floats | None = None,
     ages: Floats | None = None,
     strong_test: Floats | None = None,
-    years: float = 1,
+    years: float | None = None,
     measure: str | None = None,
     threshold: float | None = None,
     level: float = 0.95,
     lowest: float = 10,
     highest: float = 30,
     start: float = 16,
+    cluster: Parsed | None = None,
+    stratum: Parsed | None = None,
+    weight: Floats | None = None,
+    intervals: Floats | None = None,
+    usual_years: float = 1,
 ) -> Rows:
     """Every table of the Retest sheet, one under another. TBXL_PART takes them apart."""
+    years = (usual_years or np.nan) if years is None else years
     report = retest_report(
         first,
         second,
         ages=ages,
         strong_test=strong_test,
         counts=counts,
-        years=years,
+        years=years if intervals is None else np.where(np.isnan(intervals), years, intervals),
         measure=measure,
         threshold=threshold,
         level=level,
         lowest=lowest,
         highest=highest,
         start=start,
+        cluster=labels_of(cluster),
+        stratum=labels_of(stratum),
+        weight=weight,
     )
     tables: dict[str, NotedTable | None] = {
         "Retest": report.rates,

@@ -47,7 +47,8 @@ class Layout:
 
 
 def _is_frequency_table(table: RoleColumns, request: Request) -> bool:
-    if request.by or request.settings.keys() & {"positive", "negative", "threshold", "measure"}:
+    of_lists = {"positive", "negative", "threshold", "measure", "where", "labels", "crossed"}
+    if request.by or request.settings.keys() & of_lists:
         return False
     # Rows of people get the Report, which says who has no reading, unless the heading is plain.
     is_tally = "count" in table.cells or table.positions["size"] not in table.guessed
@@ -115,7 +116,8 @@ LAYOUTS = (
         "a line list",
         tuple(ROLES.values()),
         ("result|antigen",),
-        lambda _, columns, chosen: suggest_for(columns, chosen),
+        # Two results in a row go to the sheet Retest, unless she says otherwise.
+        lambda _, columns, chosen: suggest_for(columns, {"later": None, **chosen}),
         None,
     ),
 )

@@ -46,14 +46,18 @@ def read(
         places = cells.origin.settings if cells and cells.origin else {}
         in_cells = {key: place for key, place in places.items() if key not in request.settings}
         asked = Asked.of(error, header, in_cells)
-        rivals = [answer.columns.get("result") for answer in asked.answers]
-        if not cells and len(rivals) == 2 and None not in rivals and found["result"].naming:
-            meaning = "both: the same people were tested again, a year or more later"
-            asked.answers = [
-                *asked.answers,
-                Answer(meaning, dict(zip(("first", "second"), rivals, strict=True))),
-            ]
+        if not cells:
+            asked.answers = list(map(_as_retest, asked.answers))
         raise asked from None
+
+
+def _as_retest(answer: Answer) -> Answer:
+    """From a file, two tests in a row go to the sheet Retest."""
+    if "later" not in answer.columns:
+        return answer
+    return Answer(
+        answer.meaning, dict(zip(("first", "second"), answer.columns.values(), strict=True))
+    )
 
 
 def as_data(reading: Reading, is_whole: bool = False) -> Data:
@@ -61,7 +65,9 @@ def as_data(reading: Reading, is_whole: bool = False) -> Data:
     header, positions = reading.header, reading.positions
     role_at = {at: role for role, at in reversed(positions.items())}
     data, keys = Data(), {}
-    for at in range(len(header.headings)) if is_whole else sorted(role_at):
+    for at in (
+        range(len(header.headings)) if is_whole else sorted({*role_at, *reading.choices.columns})
+    ):
         keys[at] = key = role_at.get(at, f"column {at + 1}")
         cells = (
             header.grid.column(at, header.row + 1)

@@ -9,6 +9,7 @@ from tbxl.inputs.recognition.contents import Scale
 from tbxl.inputs.recognition.fit import fit_of
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming, namer_of
+from tbxl.inputs.recognition.words import YEARS_IN_ONE
 from tbxl.inputs.roles import GROUPS, Holds
 from tbxl_workbook.importing.layouts import Layout
 from tbxl_workbook.importing.request import Request
@@ -17,10 +18,11 @@ from tbxl_workbook.importing.tables.table import RoleColumns
 
 # Most line lists have more rows than the first, and few tables of counts more than the second.
 _SHORT, _LONG = 30, 200
-_DESIGN = {"age", "cluster", "stratum", "weight", "igra", "antigen", "round", "scar"}
+_DESIGN = {"age", "cluster", "stratum", "weight", "igra", "antigen", "round", "scar", "person"}
 _PAIRED = {"first", "second", "before", "after"}
 _VISITS = {"baseline", "bl", "initial", "enrolment", "enrollment", "visit", "v", "bcg"}
 _VISITS |= {"follow", "followup", "fu", "repeat", "retest", "endline", "first", "second"}
+_VISITS = _VISITS.union(*YEARS_IN_ONE)
 _COMMON = ("age", "age_group", "mean_age", "area", "country")
 
 

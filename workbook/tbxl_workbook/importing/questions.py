@@ -35,7 +35,7 @@ class Asked(Refused):
         """``places`` has the cell of each setting that is not a flag's."""
         question, place = Question.of(error), place_of(header)
         if question.column is not None:
-            place += f", row {question.rows[0] + 1}" if question.rows else ""
+            place += f", {question.in_rows}" if question.rows else ""
             place += f", column {letter_of(question.column)} ({header.title(question.column)}),"
         elif question.values:
             place = (places or {}).get(question.argument) or _flag_of(question.argument)

@@ -24,7 +24,7 @@ _FIGURES = [
     Shown("Doubtful", "warning strong indent", "Check", 9),
 ]
 BLOCKS = {
-    "Flow": Block([each.source for each in _FLOW], 10, spare=1),
+    "Flow": Block([each.source for each in _FLOW], 11, spare=1),
     "Numbers": Block([each.source for each in _FIGURES], 130, spare=40),
 }
 _HEADINGS = 3

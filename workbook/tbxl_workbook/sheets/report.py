@@ -36,10 +36,10 @@ _LABELS = (
 )
 BLOCKS = {
     "Labels": Block(["Text"], _LABELS),
-    "Summary": Block(["Text"], 4, spare=1),
+    "Summary": Block(["Text"], 5, spare=1),
     "Estimates": Block(["Style", *CELLS], 7, spare=1),
     "Warnings": Block(["Style", "Text"], 16, spare=4),
-    "Methods": Block(["Text"], 11, spare=1),
+    "Methods": Block(["Text"], 13, spare=1),
     "Limitations": Block(["Text"], 4, spare=1),
     "Table notes": Block(["Style", "Text"], 10, spare=3),
     "Tables": Block(["Style", *CELLS], 190, spare=60),
@@ -60,7 +60,16 @@ _LOOKS = {
 }
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
-_IN_TERMINAL = ("estimates", "flow", "rounds", "adjustments", "igra", "agreement", "groups")
+_IN_TERMINAL = (
+    "estimates",
+    "flow",
+    "conversion",
+    "rounds",
+    "adjustments",
+    "igra",
+    "agreement",
+    "groups",
+)
 _JSON = (
     "Comparisons",
     "Adjustments",
@@ -70,6 +79,7 @@ _JSON = (
     "Agreement",
     "Responses",
     "Two tests",
+    "Conversion",
 )
 
 

@@ -31,9 +31,19 @@ FORM = Form(
         Field(
             "count", "Number of people", kinds.COUNT, "count", PEOPLE, "Empty column: one a row."
         ),
+        Field("interval", "Own years between", kinds.NUMBER, hint="If they differ.", since=3),
+        Field("cluster", "Cluster", kinds.LABEL, "text", hint="Optional.", since=3),
+        Field("stratum", "Stratum", kinds.LABEL, "text", hint="Optional.", since=3),
+        Field("weight", "Sampling weight", kinds.NUMBER, hint="Optional.", since=3),
     ),
     settings=(
-        Field("years", "Years between tests", kinds.NUMBER, limits=(0.01, 100), default=1),
+        Field(
+            "years",
+            "Years between tests",
+            kinds.NUMBER,
+            limits=(0.01, 100),
+            hint="Empty: no figures a year.",
+        ),
         Field(
             "lowest",
             "Lowest mean (mm)",
@@ -93,7 +103,7 @@ def draw(page: Page, data: Data) -> None:
     page.link(_HEADER - 1, 0, "The results and their settings", _RESULTS_TAB)
     inputs.grid(_HEADER, 0, room_for(data, 5000, spare=500))
     # Enough to see what the data look like. Nobody wants them all on paper.
-    page.prints((0, 0, _HEADER + _PRINTED_ROWS, len(FORM.fields) + 4), landscape=False)
+    page.prints((0, 0, _HEADER + _PRINTED_ROWS, len(FORM.fields)), landscape=False)
 
     book, results = page.book, Page(page.book, _RESULTS_TAB)
     results.title("Results of the retest", _DENOMINATORS)
@@ -101,7 +111,10 @@ def draw(page: Page, data: Data) -> None:
     inputs.settings(retest_results.SETTINGS, 0, results)
     settings = inputs.named(*(setting.role for setting in FORM.settings))
     columns = inputs.named("first", "second", ages="age", strong_test="strong")
-    call = Call(TBXL_RETEST.name, counts=inputs.if_used("count"), **columns, **settings)
+    optional = {"counts": "count", "intervals": "interval"}
+    optional |= {role: role for role in ("cluster", "stratum", "weight")}
+    used = {name: inputs.if_used(role) for name, role in optional.items()}
+    call = Call(TBXL_RETEST.name, **used, **columns, **settings, usual_years=0)
     if data.origin and is_refusal(call.value):
         _ask_for_measure(call, data.origin)
 

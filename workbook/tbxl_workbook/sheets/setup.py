@@ -46,6 +46,9 @@ SETTINGS = (
     _field(
         "sample", "Sample", "Contacts of known cases get no annual risk.", options=SAMPLES, since=3
     ),
+    _field("where", "Only those with", "As in: age >= 5 & site = A; B", since=3),
+    _field("labels", "Names for codes", "As in: sex=1=Boys; 2=Girls & area=1=Town", since=3),
+    _field("crossed", "Crossed groups", "As in: sex*district", since=3),
     CUTOFF,
     MODE,
     _field("measure", "Measure", "Of the result, or of the IGRA beside it.", options=MEASURES),

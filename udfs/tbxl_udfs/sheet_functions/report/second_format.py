@@ -52,7 +52,7 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Rows:
     header, found, question = None, {}, ""
     try:
         header = setup.header(whole.grid_of(top))
-        found = suggested(header, setup.chosen(header), {})
+        found = suggested(header, {"person": None} | setup.chosen(header), {})
         positions(header, found)
     except InputError as error:
         question = setup.told(error, header)

@@ -93,7 +93,7 @@ class Setup:
         headings = distinct(header.headings) if header else []
         if question.column is not None:
             place = f'"{headings[question.column][:40]}"'
-            place += f", row {question.rows[0] + 1} of People," if question.rows else ""
+            place += f", {question.in_rows} of People," if question.rows else ""
         else:
             place = question.argument and f'On Setup, "{self._label(question.argument)}"'
         offers = question.offers(lambda answer: self._on_setup(answer, headings))

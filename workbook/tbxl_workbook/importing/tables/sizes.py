@@ -9,6 +9,7 @@ from tbxl import checks as check
 from tbxl.inputs import kinds
 from tbxl.inputs.columns import ask_for_counts
 from tbxl.inputs.measures import IU_PER_ML, SPOTS
+from tbxl.inputs.recognition.names import is_baseline, says_months, years_in
 from tbxl.inputs.results import RESULT
 from tbxl.two_tests.pairs import Pairs
 from tbxl_workbook.errors import Refused
@@ -22,12 +23,20 @@ _OF_IGRA = (IU_PER_ML, SPOTS)
 
 
 def retest(table: RoleColumns, form: Form, request: Request) -> Data:
-    if "years" not in request.settings:
-        table.remarks.append(
-            "The tests are taken as 1 year apart. Give the interval with --years. For two "
-            "readings of one test, use the function READER_AGREEMENT instead."
-        )
     data = cleaning.by_fields(table, form, request)
+    start, end = (years_in(table.title(role)) for role in ("first", "second"))
+    start = 0 if is_baseline(table.title("first")) else start
+    if "interval" in table.cells and says_months(table.title("interval")):
+        months = kinds.NUMBER.read(data.columns["interval"]).values
+        data.columns["interval"] = [m / 12 if m == m else None for m in months.tolist()]
+        table.remarks.append(f'"{table.heading("interval")}" is read as months.')
+    elif "years" not in request.settings and "interval" not in table.cells:
+        data.settings["years"] = end - start if end > start else None
+        table.remarks.append(
+            f"By their headings, the tests are {end - start:g} years apart."
+            if end > start
+            else "For two readings of one test, use the function READER_AGREEMENT instead."
+        )
     first = RESULT.column(table.cells["first"], "first", table.title("first"))
     if request.settings.keys().isdisjoint({"measure", "threshold"}) and first.measure() in _OF_IGRA:
         # The sheet's own heading will not say what hers does.

@@ -1,0 +1,167 @@
+"""The settings that name her own columns: rows to keep, names for codes, and crossed groups.
+
+Each is text, as on Setup, and is parsed. Nothing of it is run.
+"""
+
+import operator
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tbxl.core.errors import InputError, shown
+from tbxl.core.labels import Labels
+from tbxl.core.text import label_text
+from tbxl.core.totals import crossed
+from tbxl.inputs import kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.codes import Code, code_of, listed
+from tbxl.inputs.headings import Header, same_heading
+from tbxl.inputs.recognition.names import says_months
+from tbxl.typing import Bools
+
+JOINER = " & "
+# An "and" parts two conditions only if a whole one follows it: "site = Trinidad and Tobago" is one.
+_BETWEEN = re.compile(r" +(?:&|and) +(?=(?:(?! and | & )[^=<>≠≤≥])+[=<>≠≤≥])")
+_CONDITION = re.compile(r"([^=<>≠≤≥]+?) *(!=|<>|<=|>=|==|[=<>≠≤≥]) *([^=<> ].*)")
+_SIGNS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
+_ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Condition:
+    """``column`` is counted from 0, and ``text`` is the condition as she wrote it."""
+
+    text: str
+    column: int
+    sign: str
+    values: list[str]
+
+    def met_by(self, cells: Sequence[Any], names: Mapping[Code, str]) -> Bools:
+        """A blank meets no condition. A code may be given by one of its ``names``."""
+        if self.sign in _ORDERINGS:
+            kind = kinds.DATE if kinds.NUMBER.read(self.values).faults else kinds.NUMBER
+            limit, own = kind.read(self.values), kind.read(cells)
+            if limit.faults or len(self.values) > 1:
+                raise self.fault(f"give one number, or one date, after {self.sign}.")
+            if own.faults:
+                odd = shown(cells[min(own.faults)])
+                raise self.fault(f"the column holds {odd}. List the values to keep, after =.")
+            return np.asarray(_ORDERINGS[self.sign](own.values, limit.values[0]))
+        code = {cell: code_of(cell) for cell in set(cells) if not is_blank(cell)}
+        by_name = {code_of(name): each for each, name in names.items()}
+        wanted = {by_name.get(code_of(value), code_of(value)): value for value in self.values}
+        for absent in wanted.keys() - code.values():
+            raise self.fault(f"no cell holds {shown(wanted[absent])}. {_some_of(list(code))}")
+        meets = {cell: (each in wanted) == (self.sign == "=") for cell, each in code.items()}
+        return np.array([meets.get(cell, False) for cell in cells])
+
+    def fault(self, wanted: str) -> InputError:
+        return InputError(wanted, "where", [self.text])
+
+
+class Choices:
+    """The three settings, with their columns found. ``roles`` has the column of each role."""
+
+    def __init__(self, header: Header, roles: Mapping[str, int], settings: Any) -> None:
+        self._header, self._roles = header, roles
+        self.conditions = list(map(self._condition, _parts(settings.where)))
+        # By column, the name of each code.
+        self.names: dict[int, dict[Code, str]] = {}
+        for text in _parts(settings.labels):
+            self._add_names(text)
+        self.crossings = [
+            [self._column(name, "crossed", text) for name in text.split("*")]
+            for text in (settings.crossed or "").split(JOINER)
+            if text.strip()
+        ]
+
+    @property
+    def columns(self) -> set[int]:
+        return {each.column for each in self.conditions}.union(*self.crossings)
+
+    def named(self, column: int, labels: Labels) -> Labels:
+        """The labels of a column, with her names for its codes. Codes of one name are one group."""
+        if not (own := self.names.get(column)):
+            return labels
+        names = [own.get(code_of(name), name) for name in labels.names]
+        distinct = list(dict.fromkeys(names))
+        codes = np.array([*map(distinct.index, names), np.nan])[labels.groups]
+        return replace(labels, codes=codes, names=distinct)
+
+    def _condition(self, text: str) -> Condition:
+        found = _CONDITION.fullmatch(text)
+        if not found or not listed(found[3]):
+            wanted = 'write a heading, one of = != < <= > >= and a value, as in "age >= 5".'
+            raise InputError(wanted, "where", [text])
+        column = self._column(found[1], "where", text)
+        values = [value.strip("\"'") for value in listed(found[3])]
+        return Condition(text, column, _SIGNS.get(found[2], found[2]), values)
+
+    def _add_names(self, text: str) -> None:
+        name, _, rest = text.partition("=")
+        pairs = [[half.strip() for half in pair.split("=", 1)] for pair in listed(rest)]
+        if not pairs or not all(len(pair) == 2 and all(pair) for pair in pairs):
+            raise InputError('write it as "sex=1=Boys; 2=Girls".', "labels", [text])
+        column = self._column(name, "labels", text)
+        held = list(self._header.columns[column].contents.tally)
+        names = {code_of(code): meaning for code, meaning in pairs}
+        if names.keys().isdisjoint(map(code_of, held)):
+            raise InputError(f"no cell holds those codes. {_some_of(held)}", "labels", [text])
+        self.names.setdefault(column, {}).update(names)
+
+    def _column(self, name: str, setting: str, text: str) -> int:
+        """By its heading, or by its role."""
+        header, name = self._header, name.strip().strip("\"'")
+        # In a workbook that tbxl wrote, a Stata variable's label follows its name.
+        bare = (heading.partition(": ")[0] for heading in header.headings)
+        found = header.named(name) or [at for at, x in enumerate(bare) if same_heading(x, name)]
+        if not found and (at := self._roles.get(name.lower())) is not None:
+            # "age >= 5" would not be meant for months.
+            found = [] if says_months(header.title(at)) and setting == "where" else [at]
+        if len(found) != 1:
+            wanted = f"there must be one column {shown(name)}. The headings are {header.listed()}."
+            raise InputError(wanted, setting, [text])
+        return found[0]
+
+
+def as_text(given: Any) -> str:
+    """A list of conditions, or a mapping such as {"sex": {1: "Boys"}}, as she would type it."""
+    if isinstance(given, Mapping):
+        given = [
+            f"{name}=" + "; ".join(f"{label_text(code)}={text}" for code, text in names.items())
+            if isinstance(names, Mapping)
+            else f"{name}={names}"
+            for name, names in given.items()
+        ]
+    return JOINER.join(map(label_text, given if isinstance(given, list | tuple) else [given]))
+
+
+def is_crossing(name: Any) -> bool:
+    """As "sex*district" is. "District*" is a heading with a footnote."""
+    return isinstance(name, str) and "*" in name and all(map(str.strip, name.split("*")))
+
+
+def cross(parts: Sequence[Labels]) -> Labels:
+    """The combinations that occur. Somebody who lacks one label has none."""
+    known = ~np.isnan(sum(part.codes for part in parts))
+    combined, names = parts[0].groups[known], list(map(label_text, parts[0].names))
+    for part in parts[1:]:
+        *pairs, combined = crossed(combined, part.groups[known])
+        names = [f"{names[i]}, {label_text(part.names[j])}" for i, j in zip(*pairs, strict=True)]
+    codes = np.full(len(known), np.nan)
+    codes[known] = combined
+    return Labels(codes, names)
+
+
+def _parts(text: str | None) -> list[str]:
+    return [part.strip() for part in _BETWEEN.split(text or "") if part.strip()]
+
+
+def _some_of(cells: Sequence[Any]) -> str:
+    texts = sorted(set(map(label_text, cells)))
+    more = "..." if texts[_MOST_LISTED:] else ""
+    return f"The column holds {', '.join(text[:30] for text in texts[:_MOST_LISTED])}{more}."

@@ -1,0 +1,201 @@
+"""One row a visit, chosen rows, and codes with names. The limits are R's (survey 4.1)."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import doors
+import tbxl as library
+import tbxl_udfs as udfs
+from helpers import case, down, labelled, shared
+
+NHANES = {"result": "TBDRUIND", "age": "RIDAGEYR", "cluster": "SDMVPSU", "stratum": "SDMVSTRA"}
+NHANES["weight"] = "WTMEC2YR"
+
+
+def report_on(name, **said):
+    return library.survey_report(pd.read_csv(case(f"cohorts/{name}.csv")), **said)
+
+
+def limits(row, name):
+    return [row[name], row[f"{name} lower"], row[f"{name} upper"]]
+
+
+def overall(report):
+    return [row for row in report.conversion if not row["Grouping"]]
+
+
+def counted(report):
+    return report.estimates["Positive"][0], report.estimates["Tested"][0]
+
+
+@pytest.fixture(scope="module")
+def nhanes():
+    return pd.read_csv(shared("data/nhanes-2011-tb.csv"))
+
+
+@pytest.mark.parametrize(
+    ("name", "tested", "share"),
+    [("two_visits", 20, 0.2), ("events", 20, 0.2), ("three_visits", 500, 0.242)],
+)
+def test_people_are_counted_at_every_door(tbxl, name, tested, share):
+    text = case(f"cohorts/{name}.csv").read_text()
+    for found in (doors.command(tbxl, text), doors.template(text), doors.python(text)):
+        assert (found.tested, found.prevalence) == pytest.approx((tested, share))
+
+
+def test_an_age_and_a_school_that_are_written_once_hold_for_the_result():
+    report = report_on("events")
+    assert "in 4 clusters" in report.summary[0]
+    assert report.estimates["ARTI"][0] == pytest.approx(1 - 0.8 ** (1 / 8.5))
+
+
+def test_conversion_and_reversion_over_each_persons_own_intervals():
+    report = report_on("three_visits")
+    converted, reverted = overall(report)
+    assert [(row["Events"], row["People"]) for row in (converted, reverted)] == [
+        (85, 373),
+        (9, 118),
+    ]
+    assert limits(converted, "Per year") == pytest.approx([0.12506812, 0.09344687, 0.16636639])
+    assert limits(reverted, "Per year") == pytest.approx([0.04053996, 0.01981607, 0.08201107])
+    assert "85 converted" in " ".join(report.summary)
+    assert "9 had no second one" in " ".join(report.methods)
+
+
+@settings(max_examples=5, deadline=None)
+@given(st.integers(0, 1000))
+def test_the_order_of_the_rows_changes_nothing(seed):
+    rows = pd.read_csv(case("cohorts/three_visits.csv")).sample(frac=1, random_state=seed)
+    report = library.survey_report(rows)
+    assert counted(report) == (121, 500)
+    assert overall(report)[0]["Per year"] == pytest.approx(0.12506812)
+
+
+def test_a_later_visit_can_be_chosen_and_the_age_moves_with_it():
+    rows = {"id": [1, 1, 2, 2], "visit": ["baseline", "month 24"] * 2, "mm": [0, 15, 0, 0]}
+    rows["age"] = [7, None, 9, None]
+    report = library.survey_report(rows, where="visit = month 24")
+    assert counted(report) == (1, 2)
+    assert report.estimates["Mean age"][0] == pytest.approx(8.5 + 2)
+    assert overall(report)[0]["Per year"] == pytest.approx(1 - 0.5**0.5)
+
+
+def test_without_times_there_is_no_yearly_figure():
+    rows = {"id": [1, 1, 2, 2], "visit": [2, 1, 1, 2], "qft": ["pos", "neg", "neg", "neg"]}
+    report = library.survey_report(rows)
+    assert (counted(report), overall(report)[0]["Share"]) == ((0, 2), 0.5)
+    assert np.isnan(overall(report)[0]["Per year"])
+    assert "cohort_no_intervals" in [note.code for note in report.warnings]
+
+
+def test_copies_are_counted_once_and_numbers_within_schools_are_not_copies():
+    copied = library.survey_report({"id": [1, 2, 2, 3], "mm": [0, 15, 15, 0]})
+    assert counted(copied) == (1, 3)
+    assert "left out: 1" in " ".join(copied.reading)
+    within = {"id": [1, 2, 3] * 2, "school": [*"AAABBB"], "mm": [0, 15, 0, 0, 15, 15]}
+    assert counted(library.survey_report(within)) == (3, 6)
+
+
+@pytest.mark.parametrize(
+    ("more", "asked"),
+    [
+        ("id,mm\n1,0\n2,15\n3,0\n2,0", "neither is later"),
+        ("id,visit,sex,mm\n1,1,F,0\n2,1,F,15\n3,1,M,0\n2,2,M,0", 'differ in "sex"'),
+    ],
+)
+def test_rows_that_contradict_each_other_are_named(tbxl, more, asked):
+    told = tbxl.refused("analyze", tbxl.write("f.csv", more), "--as", "people")
+    assert "rows 3 and 5" in told
+    assert asked in told
+
+
+def test_a_wide_file_has_its_clusters_and_the_interval_of_its_headings(tbxl):
+    paired = labelled(tbxl.tables(case("cohorts/retest_in_schools.csv"))["Paired"])
+    found = [paired["Conversion"][name] for name in ("Estimate", "Lower", "Upper")]
+    assert found == pytest.approx([0.2, 0.04836, 0.5515], abs=5e-5)
+    assert paired["Conversion per year"]["Estimate"] == pytest.approx(1 - 0.8**0.5)
+    converted = overall(report_on("retest_in_schools"))[0]
+    assert limits(converted, "Share") == pytest.approx(found)
+    assert converted["Per year"] == pytest.approx(1 - 0.8**0.5)
+
+
+def test_a_retest_with_no_interval_gives_no_yearly_figure(tbxl):
+    path = tbxl.write("f.csv", "first,second\n" + "neg,pos\nneg,neg\npos,pos\n" * 5)
+    assert not labelled(tbxl.tables(path)["Paired"])["Conversion per year"]["Estimate"]
+    assert "--years" in tbxl.ok("analyze", path)
+
+
+def test_worcesters_retest_by_school():
+    rows = pd.read_csv(shared("data/worcester-retest.csv"))
+    found = library.retest_report(
+        rows["qft_first"], rows["qft_second"], counts=rows["count"], years=2, cluster=rows["school"]
+    )
+    yearly = vars(found.paired.conversion_per_year).values()
+    assert list(yearly) == pytest.approx([0.1415354, 0.1077029, 0.1828717], abs=1e-7)
+    assert found.by_age["Conversion per year lower"] == [pytest.approx(0.1077029, abs=1e-7)]
+
+
+def test_a_column_of_years_in_a_cell():
+    # 1 of 10 convert in one year, and 19 of 100 in two: both are 10% a year.
+    first, second = down(["neg"] * 4), down(["pos", "neg"] * 2)
+    table = udfs.PAIRED_RESULTS(
+        first, second, None, down([1, 1, 2, 2]), counts=down([1, 9, 19, 81])
+    )
+    assert labelled(table)["Conversion per year"]["Estimate"] == pytest.approx(0.1)
+
+
+def test_chosen_rows_are_a_domain_of_the_design(nhanes):
+    report = library.survey_report(nhanes, **NHANES, where=["DMDBORN4 = 2", "age >= 25"])
+    row = next(iter(report.estimates))
+    assert row["Tested"] == 1141
+    assert limits(row, "Prevalence") == pytest.approx([0.2173382, 0.1643300, 0.2816817], abs=1e-7)
+    assert "keeping those with DMDBORN4 = 2 & age >= 25" in report.summary[0]
+    chosen = ((nhanes["DMDBORN4"] == 2) & (nhanes["RIDAGEYR"] >= 25)).sum()
+    assert report.flow.rows[1][:2] == ["Outside the conditions", 7821 - chosen]
+
+
+def test_crossed_groups_with_names_go_through_a_workbook(tbxl):
+    flags = [part for role, name in NHANES.items() for part in ("--column", f"{role}={name}")]
+    flags += ["--by", "RIAGENDR*DMDBORN4", "--label", "RIAGENDR=1=Men; 2=Women"]
+    flags += ["--label", "DMDBORN4=1=US; 2=Abroad", "-o", "r.xlsx", "--for", "libreoffice"]
+    for tables in (tbxl.tables(shared("data/nhanes-2011-tb.csv"), *flags), tbxl.tables("r.xlsx")):
+        cutoff = [row[1:] for row in tables["Groups"] if {"Method", "Cut-off 10 mm"} & set(row)]
+        men = labelled(cutoff)["Men, Abroad"]
+        assert men["Tested"] == 721
+        assert limits(men, "Prevalence") == pytest.approx(
+            [0.1990924, 0.1484736, 0.2616656], abs=1e-7
+        )
+
+
+def test_one_p_value_for_a_whole_grouping(nhanes):
+    bands = pd.cut(nhanes["RIDAGEYR"], [5, 14, 24, 44, 64, 99], labels=[*"ABCDE"])
+    report = library.survey_report(nhanes.assign(band=bands), **NHANES, by="band")
+    crude = next(row for row in report.comparisons if row["Grouping"] == "band")
+    assert crude["Grouping p-value"] == pytest.approx(2.572e-05, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("said", "told"),
+    [
+        ({"where": "age"}, "write a heading"),
+        ({"where": "__import__('os') = 1"}, "there must be one column"),
+        ({"where": "site = C"}, "The column holds A, Trinidad and Tobago"),
+        ({"where": "age > 90"}, "leaves nobody"),
+        ({"where": "site > 3"}, "List the values"),
+        ({"labels": "sex=Boys"}, "write it as"),
+        ({"labels": {"sex": {7: "Boys"}}}, "no cell holds those codes"),
+        ({"labels": "mm=0=None"}, "no grouping in use"),
+        ({"by": "sex*town"}, "there must be one column"),
+    ],
+)
+def test_a_choice_that_cannot_be_followed_says_why(said, told):
+    rows = {"mm": [0, 15], "age": [6, 8], "sex": [1, 2], "site": ["A", "Trinidad and Tobago"]}
+    assert counted(library.survey_report(rows, where="site = Trinidad and Tobago and age > 5")) == (
+        1,
+        1,
+    )
+    with pytest.raises(library.Question, match=told):
+        library.survey_report(rows, **said)
