@@ -55,7 +55,7 @@ class Condition:
         by_name = {code_of(name): each for each, name in names.items()}
         wanted = {by_name.get(code_of(value), code_of(value)): value for value in self.values}
         for absent in wanted.keys() - code.values():
-            raise self.fault(f"no cell holds {shown(wanted[absent])}. {_some_of(list(code))}")
+            raise self.fault(f"nobody has {shown(wanted[absent])}. {_some_of(list(code))}")
         meets = {cell: (each in wanted) == (self.sign == "=") for cell, each in code.items()}
         return np.array([meets.get(cell, False) for cell in cells])
 
@@ -109,8 +109,10 @@ class Choices:
         column = self._column(name, "labels", text)
         held = list(self._header.columns[column].contents.tally)
         names = {code_of(code): meaning for code, meaning in pairs}
-        if names.keys().isdisjoint(map(code_of, held)):
-            raise InputError(f"no cell holds those codes. {_some_of(held)}", "labels", [text])
+        absent = [code for code, _ in pairs if code_of(code) not in map(code_of, held)]
+        # A codebook may list more than occur. But 0 and 1 for 1 and 2 would swap the names.
+        if absent and not names.keys() >= set(map(code_of, held)):
+            raise InputError(f"no cell holds {absent[0]}. {_some_of(held)}", "labels", [text])
         self.names.setdefault(column, {}).update(names)
 
     def _column(self, name: str, setting: str, text: str) -> int:

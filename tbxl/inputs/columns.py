@@ -60,6 +60,8 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
         cause = f"{names} {found.reason.removeprefix('it ')}. Is it the {what}?"
     else:
         cause = f"{names} could each be the {what}."
+    if role == "result" and len(rivals) > 2 and found.naming:
+        cause += " If they are visits, conversion needs a file with one row a visit."
     if role == "round":
         if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in rivals):
             cause, answers = f"{names} holds no years. To compare rounds, put each one's year.", []

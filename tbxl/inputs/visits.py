@@ -11,7 +11,8 @@ from tbxl.core.text import label_key, label_text
 from tbxl.core.totals import crossed, totals
 from tbxl.inputs.ages import Ages
 from tbxl.inputs.questions import Answer, Question
-from tbxl.inputs.recognition.names import is_baseline, years_in
+from tbxl.inputs.recognition.names import is_baseline, words_of, years_in
+from tbxl.inputs.recognition.words import LAST_VISIT
 from tbxl.inputs.results import Results
 from tbxl.typing import Bools, Floats, Ints
 
@@ -19,8 +20,10 @@ DAYS_A_YEAR = 365.25
 # These belong to one visit. Any other role that is written once holds for all of a person's rows.
 OF_A_TEST = ("result", "igra", "nil", "antigen", "antigen_2", "mitogen", "was_tested", "was_read")
 _OF_A_VISIT = (*OF_A_TEST, "test_date", "reader")
-# Ranks beyond any time in years: of visits that have a number, and then of those that have none.
-_NUMBERED, _UNNUMBERED = 1e3, 1e6
+# Ranks beyond any time in years: of visits that have a number, and then of one such as "exit".
+_NUMBERED, _LAST = 1e3, 1e6
+# In years. A longer interval is a slip in a date.
+_LONGEST = 20
 _FIXED = ("sex", "birth", "cluster", "stratum")
 
 
@@ -71,6 +74,7 @@ class Join:
         self.is_cohort = bool((np.diff(self.person[self.tests]) == 0).any())
         by_dates = self._known_intervals(self._dates) >= self._known_intervals(times)
         self.years = self._dates / DAYS_A_YEAR if by_dates else times
+        self._refuse_disorder(rank)
         self.visit, self._is_shown = self._shown(rank, wanted)
         self._preferred = np.lexsort((self._order, ~self._is_shown, self.person))
 
@@ -99,6 +103,16 @@ class Join:
         # A row with no ID is nobody else's.
         person = np.where(ids.groups < 0, len(ids.names) + np.arange(len(ids.codes)), ids.groups)
         person = numbered(person.astype(float))[1]
+        if blank := np.count_nonzero(ids.groups < 0):
+            self.remarks.append(f"Rows with no ID, each counted as a person: {blank:,}.")
+        texts = set(map(label_text, ids.names))
+        if padded := sorted(t for t in texts if t[:1] == "0" and t.lstrip("0") in texts):
+            cause = "the same ID is also written without its zeros. Write each in one way."
+            raise Question(cause, "person", padded[:1])
+        if "visit" in self._columns:
+            visits = self._columns["visit"].groups + 1
+            if len(crossed(person, visits)[0]) == len(person) and "round" not in self._columns:
+                return person
         for role in ("round", "stratum", "cluster"):
             if role in self._columns and is_filled(self._columns[role]).all():
                 owners, _, within = crossed(person, numbered(_values(self._columns[role]))[1])
@@ -150,10 +164,7 @@ class Join:
         if all(np.isfinite(each).any() for each in dates):
             rank = np.array(list(map(np.nanmedian, dates)))
         else:
-            # Such as "visit 2". Labels has put those in the order of their numbers.
-            has_number = [any(map(str.isdigit, name.partition("_arm")[0])) for name in names]
-            numbers = np.where(has_number, _NUMBERED + np.arange(len(names)), _UNNUMBERED)
-            rank = np.where(np.isnan(times), numbers, times)
+            rank = _ranks_by_name(names, times)
         return np.append(rank, np.nan)[visits.groups], np.append(times, np.nan)[visits.groups]
 
     def _distinct_tests(self, test: Any) -> Ints:
@@ -176,6 +187,21 @@ class Join:
             )
         return np.delete(rows, np.flatnonzero(alike) + 1)
 
+    def _refuse_disorder(self, rank: Floats) -> None:
+        rows = self.tests
+        is_later = np.diff(self.person[rows]) == 0
+        unplaced = np.isinf(self._order[rows])
+        for pairs, what in (
+            (
+                unplaced[1:],
+                'nothing shows which came first. Add dates, or names such as "month 6".',
+            ),
+            (np.diff(rank[rows]) < 0, "their dates run against the order of the visits. Mend one."),
+            (np.diff(self.years[rows]) > _LONGEST, f"they are over {_LONGEST} years apart."),
+        ):
+            if (is_later & pairs).any():
+                raise self._clash(rows, is_later & pairs, what)
+
     def _known_intervals(self, times: Floats) -> int:
         is_later = np.diff(self.person[self.tests]) == 0
         return int(np.count_nonzero(is_later & (np.diff(times[self.tests]) > 0)))
@@ -190,7 +216,11 @@ class Join:
             if wanted and label_key(wanted) in keys:
                 code = keys.index(label_key(wanted))
             return label_text(visits.names[code]), visits.groups == code
-        first = self._firsts(self.tests)[self.person]
+        first = self._firsts(self.tests)
+        entry = self._firsts(np.lexsort((self._order, self.person)))
+        # Where most were tested on entry, a later test does not stand in for a missed one.
+        is_tested_on_entry = self.is_cohort and self._has_result[entry].mean() > 0.5
+        first = (entry if is_tested_on_entry else first)[self.person]
         return "", (first >= 0) & (self._order == self._order[first])
 
     def _carried_forward(self, ages: Ages, rows: Ints) -> Ages:
@@ -203,6 +233,19 @@ class Join:
         # Up to her first result, as between enrolment and reading, no time is taken to pass.
         is_at_entry = self._is_shown[first] & (self._order[rows] <= self._order[first])
         return replace(ages, years=ages.years + np.where(np.isnan(since) & is_at_entry, 0, since))
+
+
+def _ranks_by_name(names: list[str], times: Floats) -> Floats:
+    """The order of visits with no dates. It is NaN for one whose name does not place it."""
+    rank = times.copy()
+    for at in np.flatnonzero(np.isnan(times)):
+        words = words_of(names[at].partition("_arm_")[0])
+        if any(map(str.isdecimal, words)):
+            # Labels has put "visit 2" before "visit 10", but neither beside "month 6".
+            rank[at] = np.nan if (times > 0).any() else _NUMBERED + at
+        elif not LAST_VISIT.isdisjoint(words):
+            rank[at] = _LAST
+    return rank
 
 
 def is_filled(column: Any) -> Bools:

@@ -63,10 +63,10 @@ def of_cohort(people: People) -> Section:
 
 def _figures(intervals: Intervals, design: Design, level: float) -> dict[str, Any]:
     followed = len(numbered(intervals.person.astype(float))[0])
-    untimed = len(np.unique(intervals.person[np.isnan(intervals.years)]))
+    untimed = np.isnan(intervals.years)
     notes: list[Note] = []
-    if untimed:
-        notes.append(say.NO_INTERVALS() if untimed == followed else say.UNTIMED(people=untimed))
+    if untimed.any():
+        notes.append(say.NO_INTERVALS() if untimed.all() else say.UNTIMED(people=untimed.sum()))
     return {
         "People": followed,
         "Events": float(intervals.events.sum()),

@@ -53,11 +53,11 @@ class Intervals:
     def per_year(self, design: Design, level: float) -> Estimate:
         """1 - exp(-exp(β₀)), in a complementary log-log model with ln(years) as offset.
 
-        Somebody with an interval that is not known is left out. Where each has one interval of
-        the same length, or the model has no finite fit, it comes from the share.
+        An interval of unknown length is left out. Where each person has one interval of the same
+        length, or the model has no finite fit, it comes from the share.
         """
-        untimed = np.bincount(self.person, np.isnan(self.years), len(design.counts)) > 0
-        timed = self.among(~untimed & (design.weights > 0))
+        kept = ~np.isnan(self.years) & (design.weights > 0)[self.person]
+        timed = Intervals(self.person[kept], self.years[kept], self.events[kept])
         if not len(timed.person):
             return Estimate(np.nan)
         people = np.unique(timed.person)

@@ -38,7 +38,7 @@ NO_INTERVALS = warning(
     'visits as in "month 12".',
 )
 UNTIMED = warning(
-    "cohort_untimed", "Left out of the yearly figure, for lack of a date: {people:,.0f}."
+    "cohort_untimed", "Intervals of unknown length, left out of the yearly figure: {people:,.0f}."
 )
 BOOSTED = warning(
     "cohort_boosted",

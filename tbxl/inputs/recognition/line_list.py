@@ -8,11 +8,11 @@ from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_error
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents
-from tbxl.inputs.recognition.fit import Suits
+from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming, is_identifier, says_months
 from tbxl.inputs.recognition.results import settle_results
-from tbxl.inputs.roles import GROUPS, ROLES
+from tbxl.inputs.roles import GROUPS, ROLES, Holds
 
 # A column of text is taken for a grouping unasked if it has up to this many values.
 FEW_VALUES = 12
@@ -167,13 +167,8 @@ def _settle_people(matching: Matching) -> None:
     ids = [
         at for at in matching.free() if at in named or is_identifier(matching.columns[at].heading)
     ]
-    held = {at: matching.columns[at].contents for at in ids}
     # Beside a person's ID, a record's may number the rows.
-    repeating = [
-        at
-        for at in ids
-        if _MOST_VISITS * len(held[at].tally) > held[at].filled > len(held[at].tally) > 1
-    ]
+    repeating = [at for at in ids if _repeats_as_people_do(matching, at)]
     if "person" not in matching.found and matching.column("count") is None and repeating:
         found = Suggestion(repeating[0], (), "by its name and its cells", Naming.FULLY)
         matching.found["person"] = found
@@ -182,18 +177,32 @@ def _settle_people(matching: Matching) -> None:
         timed = [at for at in timed if matching.column("test_date") is None]
         extra = [matching.candidate(at, Naming.PARTLY, Suits.POSSIBLE) for at in timed]
         matching.settle("visit", [*matching.candidates["visit"], *extra])
-    elif "person" not in matching.found and not ids and matching.candidates["visit"]:
-        visits = matching.candidates["visit"][0].contents.cells
-        could_be = [at for at in matching.free() if _tells_apart(matching.columns[at], visits)]
+    elif "person" not in matching.found and not ids and matching.column("count") is None:
+        times = [*(each.at for each in matching.candidates["visit"]), matching.column("test_date")]
+        others = [at for at in matching.free() if at not in times] if times != [None] else []
+        could_be = [at for at in others if _tells_apart(matching, at, times[0] or 0)]
         if could_be:
             matching.ask("person", could_be, "it repeats from visit to visit")
     for key in ("person", "visit", "later"):
         matching.found.setdefault(key, Suggestion())
 
 
-def _tells_apart(column: Column, visits: Sequence[object]) -> bool:
-    cells = column.contents.cells
-    return len(set(cells)) < len(cells) == len(set(zip(cells, visits, strict=True)))
+def _repeats_as_people_do(matching: Matching, at: int) -> bool:
+    """A few times each, at least within a cluster."""
+    ids, clusters = matching.columns[at].contents, matching.column("cluster")
+    distinct = len(ids.tally)
+    if clusters is not None and 1 < distinct <= ids.filled / _MOST_VISITS:
+        distinct = len(set(zip(ids.cells, matching.columns[clusters].contents.cells, strict=True)))
+    return 1 < distinct < ids.filled < _MOST_VISITS * distinct
+
+
+def _tells_apart(matching: Matching, at: int, visit: int) -> bool:
+    """Whether a column's values repeat, but never at one visit."""
+    own, visits = (matching.columns[each].contents for each in (at, visit))
+    if len(own.of_top().tally) < min(len(own.cells), 50) / 10 or not fit_of(own, Holds.LABEL):
+        return False
+    pairs = set(zip(own.cells, visits.cells, strict=True))
+    return 1.2 * len(own.tally) < own.filled == len(pairs) and _repeats_as_people_do(matching, at)
 
 
 def _doubt_sex(matching: Matching) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from tbxl.core.text import folded
 from tbxl.inputs.measures import BLOOD, SKIN
@@ -76,15 +77,18 @@ def _says_unit(heading: str, units: frozenset[str]) -> bool:
 def years_in(name: str, heading: str = "") -> float:
     """The time that a visit's name gives, or NaN. A bare number takes the unit of its ``heading``.
 
-    >>> years_in("qft_month_24"), years_in("6", "Months"), years_in("visit 2")
-    (2.0, 0.5, nan)
+    >>> years_in("qft_month_24"), years_in("6", "Months"), years_in("Visit 2 (month 12)")
+    (2.0, 0.5, 1.0)
     """
-    name = re.sub(r"_arm_\d+$", "", name)
-    numbers = re.findall(r"\d+(?:[.,]\d+)?", name)
-    words = words_of(heading if numbers == [name] else name)
-    units = {years for named, years in known.YEARS_IN_ONE.items() if named.intersection(words)}
-    number = float(numbers[0].replace(",", ".")) if len(numbers) == len(units) == 1 else math.nan
-    return number * units.pop() if number >= 0 else math.nan
+    words = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+", folded(name.partition("_arm_")[0]))
+    pairs = [*pairwise(words), *pairwise(words[::-1])]
+    if len(words) == 1:
+        pairs = [(unit, words[0]) for unit in words_of(heading)]
+    for unit, number in pairs:
+        for units, years in known.YEARS_IN_ONE.items():
+            if unit in units and number[0].isdecimal():
+                return float(number.replace(",", ".")) * years
+    return math.nan
 
 
 def is_baseline(name: str) -> bool:

@@ -53,7 +53,7 @@ def settle_results(matching: Matching) -> None:
     tied = matching.found["result"]
     if (
         "later" not in matching.found
-        and (pair := first_and_last(matching, tied.rivals + tied.others))
+        and (pair := in_order_of_time(matching, tied.rivals + tied.others))
         and tied.column is None
     ):
         matching.found["result"], matching.found["later"] = pair
@@ -78,15 +78,14 @@ def settle_results(matching: Matching) -> None:
         _offer_by_cells(matching)
 
 
-def first_and_last(matching: Matching, columns: Sequence[int]) -> list[Suggestion]:
-    """Of one test's columns, such as "qft_month_0" and "qft_month_24"; or none."""
+def in_order_of_time(matching: Matching, columns: Sequence[int]) -> list[Suggestion]:
+    """Just two columns of one test, such as "qft_month_0" and "qft_month_24"; or none."""
     headings = [matching.columns[at].heading for at in columns]
     times = [0 if is_baseline(heading) else years_in(heading) for heading in headings]
-    kinds = set(map(kind_of_test, headings))
-    if len(kinds) != 1 or np.isnan(times).any() or not 1 < len(set(times)) == len(times):
+    if len(set(map(kind_of_test, headings))) != 1 or len(times) != 2 or not np.ptp(times) > 0:
         return []
-    ends = (columns[times.index(end(times))] for end in (min, max))
-    return [Suggestion(at, (), "by the time in its name", Naming.FULLY) for at in ends]
+    ordered = columns if times[0] < times[1] else columns[::-1]
+    return [Suggestion(at, (), "by the time in its name", Naming.FULLY) for at in ordered]
 
 
 def _doubt_vague_result(matching: Matching) -> None:

@@ -172,6 +172,7 @@ PAIRS = (
         "interval",
         Holds.NUMBER,
         also="years between, own years between, months between, follow up years, followup years, "
+        "interval days, interval weeks, days between, weeks between, "
         "fu years, follow up months, followup months, fu months, intervalle, intervalo",
     ),
     *(ROLES[key] for key in ("age", "count", "cluster", "stratum", "weight")),

@@ -21,8 +21,10 @@ YEARS_IN_ONE = {
     _words("day days jour jours dia dias"): 1 / 365.25,
 }
 BASELINE = _words(
-    "baseline base bl initial entry enrol enroll enrolment enrollment inclusion basal"
+    "baseline base bl initial entry enrol enroll enrolment enrollment inclusion basal "
+    "screening screen pre before"
 )
+LAST_VISIT = _words("exit end endline final last follow followup fu post after retest repeat suivi")
 OF_A_PERSON = _words(
     "id pid usubjid participant subject patient person child study record pupil student contact "
     "individual unique"

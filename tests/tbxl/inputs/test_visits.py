@@ -91,6 +91,28 @@ def test_without_times_there_is_no_yearly_figure():
     assert "cohort_no_intervals" in [note.code for note in report.warnings]
 
 
+def test_screening_comes_first_and_an_untimed_exit_does_not_leave_only_the_converters():
+    # 1 of 4 converts in the first year. The others come to an exit of unknown time.
+    visits = ["Screening", "Visit 2 (month 12)", "Exit"]
+    rows = {"id": np.repeat(range(4), 3), "visit": visits * 4}
+    report = library.survey_report(rows | {"qft": ["neg", "pos", None] + ["neg"] * 9})
+    assert counted(report) == (0, 4)
+    assert overall(report)[0]["Per year"] == pytest.approx(1 / 4)
+
+
+def test_an_id_under_an_unknown_heading_is_asked_about():
+    rows = {"barcode": [*"ABCDE"] * 2, "date": ["2019-01-05"] * 5 + ["2020-01-05"] * 5}
+    with pytest.raises(library.Question, match="Is it the person"):
+        library.survey_report(rows | {"mm": [0, 15] * 5})
+
+
+def test_an_interval_needs_its_unit(tbxl):
+    text = "first,second,{}\n" + "neg,pos,24\nneg,neg,24\n" * 5
+    assert "unit" in tbxl.refused("analyze", tbxl.write("f.csv", text.format("interval")))
+    paired = labelled(tbxl.tables(tbxl.write("f.csv", text.format("interval_months")))["Paired"])
+    assert paired["Conversion per year"]["Estimate"] == pytest.approx(1 - 0.5**0.5)
+
+
 def test_copies_are_counted_once_and_numbers_within_schools_are_not_copies():
     copied = library.survey_report({"id": [1, 2, 2, 3], "mm": [0, 15, 15, 0]})
     assert counted(copied) == (1, 3)
@@ -103,6 +125,11 @@ def test_copies_are_counted_once_and_numbers_within_schools_are_not_copies():
     ("more", "asked"),
     [
         ("id,mm\n1,0\n2,15\n3,0\n2,0", "neither is later"),
+        ("id,visit,mm\n1,month 6,0\n2,month 6,15\n3,month 6,0\n2,recall,0", "which came first"),
+        (
+            "id,date,mm\n1,2019-01-01,0\n2,2019-01-01,0\n3,2019-01-01,0\n2,2091-01-01,0",
+            "years apart",
+        ),
         ("id,visit,sex,mm\n1,1,F,0\n2,1,F,15\n3,1,M,0\n2,2,M,0", 'differ in "sex"'),
     ],
 )
@@ -186,7 +213,7 @@ def test_one_p_value_for_a_whole_grouping(nhanes):
         ({"where": "age > 90"}, "leaves nobody"),
         ({"where": "site > 3"}, "List the values"),
         ({"labels": "sex=Boys"}, "write it as"),
-        ({"labels": {"sex": {7: "Boys"}}}, "no cell holds those codes"),
+        ({"labels": {"sex": {0: "Boys", 1: "Girls"}}}, "no cell holds 0"),
         ({"labels": "mm=0=None"}, "no grouping in use"),
         ({"by": "sex*town"}, "there must be one column"),
     ],

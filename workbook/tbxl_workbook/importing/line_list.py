@@ -46,7 +46,7 @@ def read(
         places = cells.origin.settings if cells and cells.origin else {}
         in_cells = {key: place for key, place in places.items() if key not in request.settings}
         asked = Asked.of(error, header, in_cells)
-        if not cells:
+        if not (cells or request.kind):
             asked.answers = list(map(_as_retest, asked.answers))
         raise asked from None
 

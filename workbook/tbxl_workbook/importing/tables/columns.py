@@ -10,7 +10,7 @@ from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.line_list import doubt_count, settle_age, settle_weight
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming
-from tbxl.inputs.recognition.results import first_and_last
+from tbxl.inputs.recognition.results import in_order_of_time
 from tbxl.inputs.roles import Holds, Role
 
 Chosen = Mapping[str, int | None]
@@ -114,7 +114,7 @@ def of_sizes(
         tests = [at for at in tests if fit_of(columns[at].contents, Holds.RESULT)]
         if matching.found.keys().isdisjoint({"first", "second"}):
             matching.found |= zip(
-                ("first", "second"), first_and_last(matching, tests), strict=False
+                ("first", "second"), in_order_of_time(matching, tests), strict=False
             )
         for key in ("cluster", "stratum"):
             matching.settle(key)

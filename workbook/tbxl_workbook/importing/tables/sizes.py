@@ -9,7 +9,7 @@ from tbxl import checks as check
 from tbxl.inputs import kinds
 from tbxl.inputs.columns import ask_for_counts
 from tbxl.inputs.measures import IU_PER_ML, SPOTS
-from tbxl.inputs.recognition.names import is_baseline, says_months, years_in
+from tbxl.inputs.recognition.names import is_baseline, years_in
 from tbxl.inputs.results import RESULT
 from tbxl.two_tests.pairs import Pairs
 from tbxl_workbook.errors import Refused
@@ -26,11 +26,17 @@ def retest(table: RoleColumns, form: Form, request: Request) -> Data:
     data = cleaning.by_fields(table, form, request)
     start, end = (years_in(table.title(role)) for role in ("first", "second"))
     start = 0 if is_baseline(table.title("first")) else start
-    if "interval" in table.cells and says_months(table.title("interval")):
-        months = kinds.NUMBER.read(data.columns["interval"]).values
-        data.columns["interval"] = [m / 12 if m == m else None for m in months.tolist()]
-        table.remarks.append(f'"{table.heading("interval")}" is read as months.')
-    elif "years" not in request.settings and "interval" not in table.cells:
+    if "interval" in table.cells:
+        unit, heading = years_in("1", table.title("interval")), table.heading("interval")
+        if np.isnan(unit):
+            raise Refused(
+                f'{table.origin.place}: "{heading}" could be years, months or days. Put the unit '
+                "in its heading. Or add --column interval= and --years."
+            )
+        given = kinds.NUMBER.read(data.columns["interval"]).values
+        data.columns["interval"] = [unit * n if n == n else None for n in given.tolist()]
+        table.remarks += [f'"{heading}" is turned into years.'] * (unit != 1)
+    elif "years" not in request.settings:
         data.settings["years"] = end - start if end > start else None
         table.remarks.append(
             f"By their headings, the tests are {end - start:g} years apart."
