@@ -16,7 +16,7 @@ from tbxl_workbook.writing.formulas import Area, Formula, Native
 from tbxl_workbook.writing.page import Page
 
 MOST_COLUMNS = 511
-_WIDTHS = (10, 24)
+_WIDTHS = (11, 24)
 
 
 class Pasted:
@@ -41,6 +41,8 @@ class Pasted:
         page.sheet.freeze_panes(1, 0)
         page.sheet.set_row(0, None, self.book.format("input_heading unwrapped left"))
         page.sheet.repeat_rows(0)
+        # A narrower column shows a date as ###.
+        page.sheet.set_column(len(self.columns), MOST_COLUMNS, _WIDTHS[0])
         if self.book.target is not Target.VALUES:
             hint = "Clear this sheet, then paste your whole file here, with its headings."
             page.sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": hint})
