@@ -7,34 +7,30 @@ from typing import Any
 import numpy as np
 
 from tbxl.core.errors import InputError
-from tbxl.core.labels import Labels
 from tbxl.core.text import label_text
 from tbxl.inputs import answers, codes, columns, kinds
+from tbxl.inputs.assembly import Assembly
 from tbxl.inputs.body import passed_over
-from tbxl.inputs.cells import filled_length, is_blank
-from tbxl.inputs.choices import Choices, cross
+from tbxl.inputs.cells import filled_length
+from tbxl.inputs.choices import Choices
 from tbxl.inputs.codes import CODE_SETTINGS
 from tbxl.inputs.headings import Header
-from tbxl.inputs.line_list import YES, LineList
+from tbxl.inputs.line_list import YES
 from tbxl.inputs.measures import named_in
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.line_list import suggest_for
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import (
-    is_baseline,
     is_identifier,
     says_absence,
     says_contacts,
     says_months,
     words_in,
-    years_in,
 )
 from tbxl.inputs.results import RESULT
 from tbxl.inputs.roles import ROLES, Holds
 from tbxl.inputs.settings import SAMPLES, Settings
 from tbxl.inputs.spelling import dates
-from tbxl.inputs.visits import OF_A_TEST, Join, Visits, taken
-from tbxl.typing import Ints
 
 _KINDS = {
     Holds.RESULT: RESULT,
@@ -88,17 +84,19 @@ class Reading:
         self._cells = {
             role: header.columns[at].contents.cells for role, at in self.positions.items()
         }
-        # Once rows are joined: by role, the row that each person's value came from.
-        self._sources: dict[str, Ints] = {}
+        self._assembly: Assembly | None = None
         with self.asking():
             self.choices = Choices(header, self.positions, settings)
             self._drop_empty_columns()
             self._mind_denied_scars()
             self._decode()
-            self.people = self._people(self._parsed())
+            self._assembly = Assembly(
+                header, self.positions, self.titles, self._cells, settings, self.choices
+            )
+            self.people = self._assembly.people(self._parsed())
             self.people.refuse_idle_settings()
         self._mind_contacts(asks_of_sample)
-        self.remarks += [*self._how_read(), *self._repeated_people()]
+        self.remarks += [*self._assembly.remarks, *self._how_read(), *self._repeated_people()]
 
     @contextmanager
     def asking(self) -> Iterator[None]:
@@ -109,8 +107,8 @@ class Reading:
             error.argument = role = _ROLE_OF.get(error.argument, error.argument)
             if role not in self._cells:
                 raise Question.of(error) from None
-            if self._sources:
-                error.rows = self._sources[role][list(error.rows)].tolist()
+            if self._assembly and self._assembly.sources:
+                error.rows = self._assembly.sources[role][list(error.rows)].tolist()
             title = f'"{self.header.headings[self.positions[role]][:40]}"'
             question = answers.asked(error, self._cells[role], title, self.settings)
             question.column = self.positions[role]
@@ -165,77 +163,6 @@ class Reading:
             if role in parsed and says_absence(self.titles[role]):
                 parsed[role] = np.where(parsed[role] <= YES, YES - parsed[role], parsed[role])
         return parsed
-
-    def _people(self, parsed: dict[str, Any]) -> LineList:
-        for role in [role for role, each in parsed.items() if isinstance(each, Labels)]:
-            parsed[role] = self.choices.named(self.positions[role], parsed[role])
-        for at in self.choices.names.keys() - self.choices.columns:
-            if not any(
-                isinstance(parsed.get(r), Labels) for r, own in self.positions.items() if own == at
-            ):
-                cause = f'"{self.header.headings[at]}" is no grouping in use. Choose it as one.'
-                raise InputError(cause, "labels", [self.settings.labels])
-        join, visits = None, self._wide_visits(parsed) if "later" in parsed else None
-        if "person" in parsed:
-            if clash := parsed.keys() & {"count", "later"}:
-                raise InputError("a person's ID cannot stand beside this. Choose one.", clash.pop())
-            join = Join(parsed, self.titles, self._visit_wanted())
-            tests = {role: each for role, each in parsed.items() if role in OF_A_TEST}
-            if join.is_cohort:
-                results = taken(LineList(tests, self.titles, self.settings).results, join.tests)
-                visits = Visits(join.person[join.tests], join.years[join.tests], results)
-            parsed, self._sources = join.joined()
-            self.remarks += join.remarks
-            if join.size < len(join.person):
-                self.remarks.append(f"The {len(join.person):,} rows are {join.size:,} people.")
-        people = LineList(parsed, self.titles, self.settings)
-        people.visits, people.visit = visits, join.visit if join else ""
-        self._choose(people, join)
-        return people
-
-    def _wide_visits(self, parsed: dict[str, Any]) -> Visits:
-        """Two results in a row, read as one column so that they have one measure."""
-        if "result" not in parsed or "count" in parsed:
-            raise InputError("this needs a first result, and one row a person.", "later")
-        pairs = zip(self._cells["result"], self._cells["later"], strict=True)
-        both = RESULT.column([cell for pair in pairs for cell in pair], "", self.titles["result"])
-        results = LineList({"result": both}, self.titles, self.settings).results
-        first, later = (self.titles[role] for role in ("result", "later"))
-        times = [0 if is_baseline(first) else years_in(first), years_in(later)]
-        size = len(self._cells["later"])
-        return Visits(np.repeat(np.arange(size), 2), np.tile(times, size), results)
-
-    def _visit_wanted(self) -> str:
-        """A condition such as "visit = month 12" picks the visit whose prevalence is given."""
-        for each in self.choices.conditions:
-            if each.column == self.positions.get("visit"):
-                if each.sign != "=" or len(each.values) > 1:
-                    raise each.fault("name the one visit whose prevalence you want, after =.")
-                names = self.choices.names.get(each.column, {})
-                each.met_by(self._cells["visit"], names)
-                return names.get(codes.code_of(each.values[0]), each.values[0])
-        return ""
-
-    def _choose(self, people: LineList, join: Join | None) -> None:
-        role_at = {at: role for role, at in self.positions.items() if role in self._cells}
-
-        def cells_of(at: int) -> Sequence[Any]:
-            cells = self._cells[role_at[at]] if at in role_at else self.header.column(at)
-            if join is None:
-                return cells
-            rows = join.rows_of(~np.array(list(map(is_blank, cells))), role_at.get(at, ""))
-            return [cells[row] if row >= 0 else None for row in rows.tolist()]
-
-        for each in self.choices.conditions:
-            if not (join and role_at.get(each.column) == "visit"):
-                names = self.choices.names.get(each.column, {})
-                people.is_chosen &= each.met_by(cells_of(each.column), names)
-            if not people.listed @ (people.is_chosen & people.results.read):
-                raise each.fault("that leaves nobody with a result.")
-        for crossing in self.choices.crossings:
-            parts = [kinds.LABEL.read(cells_of(at)).labels for at in crossing]
-            title = " × ".join(self.header.title(at) for at in crossing)
-            people.crossed[title] = cross(list(map(self.choices.named, crossing, parts)))
 
     def _mind_denied_scars(self) -> None:
         """Under "no_scar", 1 may be a child with none, or the number of her scars."""

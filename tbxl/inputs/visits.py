@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from tbxl.core.labels import Labels, numbered
-from tbxl.core.text import label_key, label_text
+from tbxl.core.text import label_text
 from tbxl.core.totals import crossed, totals
 from tbxl.inputs.ages import Ages
+from tbxl.inputs.codes import code_of
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.recognition.names import is_baseline, words_of, years_in
 from tbxl.inputs.recognition.words import LAST_VISIT
@@ -80,7 +81,8 @@ class Join:
 
     def rows_of(self, filled: Bools, role: str = "") -> Ints:
         """For each person, the row that gives her a value, or -1: her visit's, or her first."""
-        filled = filled & self._is_shown if role in _OF_A_VISIT and self.is_cohort else filled
+        if role in _OF_A_VISIT and (self.is_cohort or self.visit):
+            filled = filled & self._is_shown
         return self._firsts(self._preferred[filled[self._preferred]])
 
     def joined(self) -> tuple[dict[str, Any], dict[str, Ints]]:
@@ -211,10 +213,10 @@ class Join:
         visits: Labels | None = self._columns.get("visit")
         if visits and (wanted or self.is_cohort):
             ranks = np.where(self._has_result, np.nan_to_num(rank, nan=np.inf), np.inf)
-            keys = [label_key(label_text(name)) for name in visits.names]
-            code = visits.groups[np.argmin(ranks)]
-            if wanted and label_key(wanted) in keys:
-                code = keys.index(label_key(wanted))
+            keys = list(map(code_of, visits.names))
+            if wanted and code_of(wanted) not in keys:
+                raise Question(f"write the visit as one of {visits.names[:12]}.", "where", [wanted])
+            code = keys.index(code_of(wanted)) if wanted else visits.groups[np.argmin(ranks)]
             return label_text(visits.names[code]), visits.groups == code
         first = self._firsts(self.tests)
         entry = self._firsts(np.lexsort((self._order, self.person)))

@@ -1,6 +1,5 @@
 """Which columns of a line list hold the test: a skin test, an IGRA, or the laboratory's tubes."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +13,7 @@ from tbxl.inputs.recognition.names import (
     Naming,
     is_baseline,
     kind_of_test,
+    namer_of,
     says_positive,
     tube_less_nil,
     years_in,
@@ -50,13 +50,10 @@ def settle_results(matching: Matching) -> None:
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Suits.NO]
     matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
 
-    tied = matching.found["result"]
-    if (
-        "later" not in matching.found
-        and (pair := in_order_of_time(matching, tied.rivals + tied.others))
-        and tied.column is None
-    ):
-        matching.found["result"], matching.found["later"] = pair
+    if "later" not in matching.found and matching.found["result"].naming is not Naming.CHOSEN:
+        pair = in_order_of_time(matching)
+        if pair and matching.column("result") in (None, *(each.column for each in pair)):
+            matching.found["result"], matching.found["later"] = pair
     _doubt_vague_result(matching)
     result, at = matching.found["result"], matching.column("result")
     wants_tubes = tubes_chosen or not _is_named(result)
@@ -78,13 +75,19 @@ def settle_results(matching: Matching) -> None:
         _offer_by_cells(matching)
 
 
-def in_order_of_time(matching: Matching, columns: Sequence[int]) -> list[Suggestion]:
+def in_order_of_time(matching: Matching) -> list[Suggestion]:
     """Just two columns of one test, such as "qft_month_0" and "qft_month_24"; or none."""
-    headings = [matching.columns[at].heading for at in columns]
-    times = [0 if is_baseline(heading) else years_in(heading) for heading in headings]
-    if len(set(map(kind_of_test, headings))) != 1 or len(times) != 2 or not np.ptp(times) > 0:
+    times = {}
+    for at, column in enumerate(matching.columns):
+        time = 0 if is_baseline(column.heading) else years_in(column.heading)
+        is_test = time >= 0 and kind_of_test(column.heading) and not _is_control(matching, at)
+        is_free = is_test and (at in matching.free() or at == matching.column("result"))
+        if is_free and fit_of(column.contents, Holds.RESULT):
+            times[at] = time
+    tests = {kind_of_test(matching.columns[at].heading) for at in times}
+    if len(tests) != 1 or not len(times) == len(set(times.values())) == 2:
         return []
-    ordered = columns if times[0] < times[1] else columns[::-1]
+    ordered = sorted(times, key=times.__getitem__)
     return [Suggestion(at, (), "by the time in its name", Naming.FULLY) for at in ordered]
 
 
@@ -187,10 +190,9 @@ def _ask_for_mitogen(matching: Matching) -> None:
 def _is_control(matching: Matching, at: int) -> bool:
     """Whether a heading names nil or the mitogen, and so no result."""
     words, less_nil = matching.words(at), _less_nil(matching, at)
-    is_nil = not less_nil and bool(
-        words & known.NIL or "nil" in matching.namer.claims(matching.columns[at].heading)
-    )
-    return is_nil or matching.namer.tube_among(words) == "mitogen"
+    namer = namer_of(tuple(ROLES.values()))
+    is_nil = words & known.NIL or "nil" in namer.claims(matching.columns[at].heading)
+    return bool(is_nil and not less_nil) or namer.tube_among(words) == "mitogen"
 
 
 def _settle_igra(matching: Matching, blood: list[Candidate]) -> None:

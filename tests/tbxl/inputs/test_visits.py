@@ -113,6 +113,23 @@ def test_an_interval_needs_its_unit(tbxl):
     assert paired["Conversion per year"]["Estimate"] == pytest.approx(1 - 0.5**0.5)
 
 
+def test_a_code_in_the_later_column_is_named_by_its_own_row():
+    rows = {"qft_month_0 (IU/mL)": [0.02, 0.1, 2.31], "qft_month_12 (IU/mL)": [0.05, 1.9, 997]}
+    with pytest.raises(library.Question, match=r"qft_month_12.*row 3"):
+        library.survey_report(rows)
+
+
+def test_every_table_is_of_the_chosen_people():
+    rows = pd.DataFrame(
+        {"nil": 0.05, "tb1": [0.06, 2.1, 0.3, 0.07] * 10, "age": [6] * 20 + [9] * 20}
+    )
+    rows["mitogen"] = [9.1] * 30 + [0.1] * 10
+    chosen = library.survey_report(rows, where="age < 7")
+    alone = library.survey_report(rows[rows["age"] < 7])
+    for table in ("igra", "responses"):
+        assert str(getattr(chosen, table)) == str(getattr(alone, table))
+
+
 def test_copies_are_counted_once_and_numbers_within_schools_are_not_copies():
     copied = library.survey_report({"id": [1, 2, 2, 3], "mm": [0, 15, 15, 0]})
     assert counted(copied) == (1, 3)

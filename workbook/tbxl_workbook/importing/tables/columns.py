@@ -6,12 +6,12 @@ from typing import Any
 
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import FOOTNOTE_MARK, Scale
-from tbxl.inputs.recognition.fit import Suits, fit_of
+from tbxl.inputs.recognition.fit import Suits
 from tbxl.inputs.recognition.line_list import doubt_count, settle_age, settle_weight
 from tbxl.inputs.recognition.matching import Candidate, Column, Matching, Suggestion
 from tbxl.inputs.recognition.names import Naming
 from tbxl.inputs.recognition.results import in_order_of_time
-from tbxl.inputs.roles import Holds, Role
+from tbxl.inputs.roles import Role
 
 Chosen = Mapping[str, int | None]
 _TESTS = known.SKIN_TEST | known.BLOOD_TEST
@@ -110,12 +110,8 @@ def of_sizes(
     if "age" in matching.candidates:
         settle_age(matching)
     if "weight" in matching.candidates:
-        tests = [at for at in matching.free() if matching.words(at) & _TESTS]
-        tests = [at for at in tests if fit_of(columns[at].contents, Holds.RESULT)]
         if matching.found.keys().isdisjoint({"first", "second"}):
-            matching.found |= zip(
-                ("first", "second"), in_order_of_time(matching, tests), strict=False
-            )
+            matching.found |= zip(("first", "second"), in_order_of_time(matching), strict=False)
         for key in ("cluster", "stratum"):
             matching.settle(key)
             matching.require_choice(key)

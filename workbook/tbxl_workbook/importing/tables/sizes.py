@@ -39,7 +39,7 @@ def retest(table: RoleColumns, form: Form, request: Request) -> Data:
     elif "years" not in request.settings:
         data.settings["years"] = end - start if end > start else None
         table.remarks.append(
-            f"By their headings, the tests are {end - start:g} years apart."
+            f"By their headings, the years between the tests are {end - start:g}."
             if end > start
             else "For two readings of one test, use the function READER_AGREEMENT instead."
         )

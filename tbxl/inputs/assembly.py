@@ -1,0 +1,113 @@
+"""From columns that are read to people: codes named, rows joined, and her conditions applied."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from tbxl.core.errors import InputError
+from tbxl.core.labels import Labels
+from tbxl.inputs import codes, kinds
+from tbxl.inputs.cells import is_blank
+from tbxl.inputs.choices import Choices, cross
+from tbxl.inputs.headings import Header
+from tbxl.inputs.line_list import LineList
+from tbxl.inputs.recognition.names import (
+    is_baseline,
+    years_in,
+)
+from tbxl.inputs.results import RESULT
+from tbxl.inputs.settings import Settings
+from tbxl.inputs.visits import OF_A_TEST, Join, Visits, taken
+from tbxl.typing import Ints
+
+
+@dataclass
+class Assembly:
+    """``cells`` has each role's column before it was read, and ``positions`` its place."""
+
+    header: Header
+    positions: Mapping[str, int]
+    titles: Mapping[str, str]
+    cells: Mapping[str, Sequence[Any]]
+    settings: Settings
+    choices: Choices
+    remarks: list[str] = field(default_factory=list)
+    # Once rows are joined: by role, the row that each person's value came from.
+    sources: dict[str, Ints] = field(default_factory=dict)
+
+    def people(self, parsed: dict[str, Any]) -> LineList:
+        labelled = {r: self.positions[r] for r, each in parsed.items() if isinstance(each, Labels)}
+        parsed |= {role: self.choices.named(at, parsed[role]) for role, at in labelled.items()}
+        for at in self.choices.names.keys() - self.choices.columns - set(labelled.values()):
+            cause = f'"{self.header.headings[at]}" is no grouping in use. Choose it as one.'
+            raise InputError(cause, "labels", [self.settings.labels])
+        join, visits = None, self._wide_visits(parsed) if "later" in parsed else None
+        if "person" in parsed:
+            if clash := parsed.keys() & {"count", "later"}:
+                raise InputError("a person's ID cannot stand beside this. Choose one.", clash.pop())
+            join = Join(parsed, self.titles, self._visit_wanted())
+            tests = {role: each for role, each in parsed.items() if role in OF_A_TEST}
+            if join.is_cohort:
+                results = taken(LineList(tests, self.titles, self.settings).results, join.tests)
+                visits = Visits(join.person[join.tests], join.years[join.tests], results)
+            parsed, self.sources = join.joined()
+            self.remarks += join.remarks
+            if join.size < len(join.person):
+                self.remarks.append(f"The {len(join.person):,} rows are {join.size:,} people.")
+        people = LineList(parsed, self.titles, self.settings)
+        people.visits, people.visit = visits, join.visit if join else ""
+        self._choose(people, join)
+        return people
+
+    def _wide_visits(self, parsed: dict[str, Any]) -> Visits:
+        """Two results in a row, read as one column so that they have one measure."""
+        if "result" not in parsed or "count" in parsed:
+            raise InputError("this needs a first result, and one row a person.", "later")
+        pairs = zip(self.cells["result"], self.cells["later"], strict=True)
+        try:
+            both = RESULT.column(list(chain(*pairs)), "result", self.titles["result"])
+            results = LineList({"result": both}, self.titles, self.settings).results
+        except InputError as error:
+            if error.rows:
+                row, is_later = divmod(error.rows[0], 2)
+                error.argument, error.rows = "later" if is_later else "result", [row]
+            raise
+        first, later = (self.titles[role] for role in ("result", "later"))
+        times = [0 if is_baseline(first) else years_in(first), years_in(later)]
+        size = len(self.cells["later"])
+        return Visits(np.repeat(np.arange(size), 2), np.tile(times, size), results)
+
+    def _visit_wanted(self) -> str:
+        """A condition such as "visit = month 12" picks the visit whose prevalence is given."""
+        for each in self.choices.conditions:
+            if each.column == self.positions.get("visit"):
+                if each.sign != "=" or len(each.values) > 1:
+                    raise each.fault("name the one visit whose prevalence you want, after =.")
+                names = self.choices.names.get(each.column, {})
+                each.met_by(self.cells["visit"], names)
+                return names.get(codes.code_of(each.values[0]), each.values[0])
+        return ""
+
+    def _choose(self, people: LineList, join: Join | None) -> None:
+        role_at = {at: role for role, at in self.positions.items() if role in self.cells}
+
+        def cells_of(at: int) -> Sequence[Any]:
+            cells = self.cells[role_at[at]] if at in role_at else self.header.column(at)
+            if join is None:
+                return cells
+            rows = join.rows_of(~np.array(list(map(is_blank, cells))), role_at.get(at, ""))
+            return [cells[row] if row >= 0 else None for row in rows.tolist()]
+
+        for each in self.choices.conditions:
+            if not (join and role_at.get(each.column) == "visit"):
+                names = self.choices.names.get(each.column, {})
+                people.is_chosen &= each.met_by(cells_of(each.column), names)
+            if not people.listed @ (people.is_chosen & people.results.read):
+                raise each.fault("that leaves nobody with a result.")
+        for crossing in self.choices.crossings:
+            parts = [kinds.LABEL.read(cells_of(at)).labels for at in crossing]
+            title = " × ".join(self.header.title(at) for at in crossing)
+            people.crossed[title] = cross(list(map(self.choices.named, crossing, parts)))
