@@ -7,6 +7,7 @@ rem Unlike cd, this reaches a network folder too.
 pushd "%~dp0"
 if not exist scripts\set_up.py goto not_extracted
 
+echo Looking for Python. If Windows has to download it, this takes a few minutes.
 set python=py -3
 call %python% -V >nul 2>nul
 if not errorlevel 1 goto set_up

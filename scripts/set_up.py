@@ -4,6 +4,7 @@ Standard library only, in a syntax that an old Python can read, so that it is to
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,7 +17,11 @@ PYTHON = FOLDER / "Scripts" / "python.exe"
 
 # The user's folder may have letters that the ANSI code page lacks.
 _IN_UTF8 = {**os.environ, "PYTHONUTF8": "1"}
-_GET_PYTHON = "Install Python 3.11 or later, 64-bit and not ARM64, from python.org, and try again."
+_ONLY_CHECK = "--only-check"
+_GET_PYTHON = (
+    'From python.org, install Python 3.11 or later by its "Windows installer (64-bit)", also on '
+    "an ARM64 laptop. Your other Pythons can stay. Then try again."
+)
 _NO_PACKAGES = (
     "tbxl's packages could not be installed: the lines above say why. Close Excel and "
     "LibreOffice, check the internet connection, and try again. If it is a rule of this "
@@ -24,13 +29,35 @@ _NO_PACKAGES = (
 )
 
 
-def check_python() -> None:
+def fault_of_python() -> str:
     if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit(f"This is Python {sys.version.split()[0]}, which is too old. {_GET_PYTHON}")
+        return f"This is Python {sys.version.split()[0]}, which is too old."
     if sysconfig.get_platform() != "win-amd64":
-        sys.exit(f"This Python is for {sysconfig.get_platform()}, not win-amd64. {_GET_PYTHON}")
+        return f"This Python is for {sysconfig.get_platform()}, not win-amd64."
     if "windowsapps" in Path(sys.base_prefix.lower()).parts:
-        sys.exit(f"The Microsoft Store's Python hides its files from Excel. {_GET_PYTHON}")
+        return "The Microsoft Store's Python hides its files from Excel."
+    return ""
+
+
+def other_pythons() -> list:
+    """Those that the launcher knows. On an ARM64 laptop its own choice may be the wrong one."""
+    try:
+        listed = subprocess.check_output(["py", "-0p"], env=_IN_UTF8, errors="replace")
+    except (OSError, subprocess.CalledProcessError):
+        return []
+    return re.findall(r"[A-Za-z]:\\.*\.exe", listed)
+
+
+def check_python() -> None:
+    """Hand over to a Python that suits, if this one does not and there is one."""
+    fault = fault_of_python()
+    if _ONLY_CHECK in sys.argv:
+        sys.exit(1 if fault else 0)
+    for python in other_pythons() if fault else []:
+        if _runs(python, __file__, _ONLY_CHECK):
+            sys.exit(0 if _runs(python, __file__) else 1)
+    if fault:
+        sys.exit(f"{fault} {_GET_PYTHON}")
 
 
 def make_environment() -> None:

@@ -164,6 +164,13 @@ def test_a_currency_format_does_not_round_an_age(excel):
     assert excel.call("MEAN_AGE", excel.range("A1:A2")) == [[6.1234567]] * 2
 
 
+def test_a_number_too_large_for_its_date_format_still_arrives(excel):
+    excel.do('Range("A1") = 39267', 'Range("A2") = 20240315')
+    excel.do('Range("A1:A2").NumberFormat = "yyyy-mm-dd"')
+    found = excel.call("SURVEY_YEAR", excel.range("A1:A2"))
+    assert found[0] == [pytest.approx(2007 + 184.5 / 365)]
+
+
 def test_whole_columns_are_cut_at_one_row_across_sheets(excel):
     excel.do("Worksheets.Add After:=Worksheets(1)")
     infected = excel.range("B:B", [[None], [None], [5], [10]])

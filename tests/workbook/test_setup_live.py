@@ -8,7 +8,7 @@ import pytest
 from doors import pasted
 from helpers import case, shared
 from tbxl_workbook import examples, sheets
-from tbxl_workbook.model import Target
+from tbxl_workbook.model import SHEET_ROWS, Target
 
 SUMMARY = "Report!A3"
 
@@ -58,6 +58,15 @@ def test_sixty_columns_under_a_title_with_codes_and_a_fault(calc, empty, tbxl):
     assert printed.startswith("Of 7 people listed, 4 were analysed")
     people = openpyxl.load_workbook("again.xlsx", read_only=True)["People"]
     assert list(next(people.values)) == headings
+
+
+def test_deleting_every_row_of_people_is_named_with_its_remedy(calc, empty):
+    with calc.open(empty) as book:
+        book.write("People!A1", [["mm"], [0], [15]])
+        assert book.value(SUMMARY).startswith("Of 2 people")
+        book.delete_rows("People", 1, SHEET_ROWS)
+        for place in (SUMMARY, "Setup!A4"):
+            assert "Undo that" in book.value(place)
 
 
 def test_a_late_round_and_a_total_are_seen_in_any_row_or_column(calc, empty):

@@ -36,7 +36,7 @@ RECORDS = (FORM.tab, setup.TAB)
 
 def draw(page: Page, data: Data) -> None:
     headings = [data.headings.get(key) or ROLES[key].label for key in data.columns]
-    pasted = Pasted(page, "people_data", headings, list(data.columns.values()))
+    pasted = Pasted(page, report.PEOPLE_NAME, headings, list(data.columns.values()))
     setup_page = Page(page.book, setup.TAB)
     wired = setup.draw(setup_page, FORM, data, pasted)
     outcome = None

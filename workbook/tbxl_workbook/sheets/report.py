@@ -23,6 +23,7 @@ from tbxl_workbook.writing.formulas import (
 from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 
 TAB = "Report"
+PEOPLE_NAME = "people_data"
 SUITS = "The results of People: what was found, tables, charts, warnings and methods."
 
 _LABELS = (
@@ -59,6 +60,10 @@ _LOOKS = {
     paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
 }
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
+_DELETED = (
+    "All of People's rows or columns were deleted, which cut this workbook's link to it. Undo "
+    "that (Ctrl+Z), or start from a new template. To empty People, select it and press Delete."
+)
 _PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
 _IN_TERMINAL = (
     "estimates",
@@ -116,9 +121,9 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
 
 def status(blocks: Blocks, *before: Formula) -> Formula:
     """Unless there is something to say ``before`` it: a refusal, a question, or what to do."""
-    return unless_error(
-        _first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY), NOT_LIVE
-    )
+    said = _first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY)
+    pattern = f'IF(ISERROR(ROWS({PEOPLE_NAME})),"{_DELETED}",{{0}})'
+    return Native(pattern, lambda part: part.value, unless_error(said, NOT_LIVE))
 
 
 def _keep_results(book: Book, outcome: Outcome) -> None:

@@ -1,6 +1,6 @@
 """A sheet that holds a table of any size and order, and formulas that find their way in it.
 
-They all start from one name for the whole sheet, which survives deleted rows and columns.
+They all start from one name for the whole sheet, which lasts unless all of it is deleted.
 """
 
 from collections.abc import Callable, Sequence

@@ -102,7 +102,11 @@ End Function
 ' Value gives true dates in either date system, but rounds a cell in currency format.
 Private Function WithDates(ByVal block As Range) As Variant
     Dim shown As Variant, exact As Variant, r As Long, c As Long
+    ' A number past the year 9999 in a date's format, such as 20240315, makes Value overflow.
+    On Error Resume Next
     shown = block.Value
+    If Err.Number <> 0 Then shown = block.Value2
+    On Error GoTo 0
     If IsArray(shown) Then
         For c = 1 To UBound(shown, 2)
             For r = 1 To UBound(shown, 1)
