@@ -63,6 +63,11 @@ class Ages:
             years = np.minimum(np.where(whole, years + 0.5, years), check.OLDEST)
         return cls(years, widths, by_birthday)
 
+    @property
+    def as_given(self) -> Floats:
+        """The years, or the codes of groups that give none. NaN is then a row with no age."""
+        return self.open_groups.codes if self.open_groups else self.years
+
     def with_dates(self, birth: Floats, test: Floats) -> Ages:
         """Prefer the age between two dates, given as days, wherever a row has both."""
         lived = (test - birth) / 365.25

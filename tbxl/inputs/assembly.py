@@ -15,7 +15,7 @@ from tbxl.inputs.choices import Choices, cross
 from tbxl.inputs.headings import Header
 from tbxl.inputs.line_list import LineList
 from tbxl.inputs.recognition.names import (
-    is_baseline,
+    time_of_visit,
     years_in,
 )
 from tbxl.inputs.results import RESULT
@@ -76,7 +76,7 @@ class Assembly:
                 error.argument, error.rows = "later" if is_later else "result", [row]
             raise
         first, later = (self.titles[role] for role in ("result", "later"))
-        times = [0 if is_baseline(first) else years_in(first), years_in(later)]
+        times = [time_of_visit(first), years_in(later)]
         size = len(self.cells["later"])
         return Visits(np.repeat(np.arange(size), 2), np.tile(times, size), results)
 

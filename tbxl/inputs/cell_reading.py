@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -205,7 +205,7 @@ class Coded(Kind):
         return super().column(by_key(cells, heading, frozenset().union(*self.words)), argument)
 
 
-def by_key(cells: Sequence[Any], heading: str, words: frozenset[str]) -> Sequence[Any]:
+def by_key(cells: Sequence[Any], heading: str, words: Container[str]) -> Sequence[Any]:
     """The cells as words, where the heading says what its codes mean, as in "1=yes, 2=no"."""
     pairs = re.findall(
         r"(?<![\d.])(\d) ?[=:] ?([^\W\d][a-z ]*?) ?(?=[\d,;/)\]]|$)", folded(heading)

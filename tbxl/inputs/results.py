@@ -13,6 +13,7 @@ from tbxl.core.notes import Note
 from tbxl.core.text import folded
 from tbxl.inputs import kinds, measures, vocabulary
 from tbxl.inputs.cell_reading import Kind, Parsed, by_key
+from tbxl.inputs.codes import MOST_CODES
 from tbxl.inputs.questions import Answer, Question
 from tbxl.typing import Bools, Floats
 from tbxl.wording import frequencies
@@ -27,9 +28,9 @@ MIXED = (
 POSITIVE_OR_NEGATIVE = "positive or negative"
 
 _OUTCOME_OF = {word: OUTCOMES.index(name) for name in OUTCOMES for word in vocabulary.WORDS[name]}
-# These are codes even under a heading that says mm. Up to `_MOST_CODES` others are elsewhere.
+# These are codes even under a heading that says mm. Up to `MOST_CODES` others are elsewhere.
 _USUAL_CODES = {0, 1, 2, 3, 7, 8, 9}
-_HIGHEST_CODE, _MOST_CODES = 9, 6
+_HIGHEST_CODE = 9
 # A higher threshold can only have been meant in millimetres.
 _HIGHEST_THRESHOLD = {measures.IU_PER_ML: 4.99, measures.SPOTS: 9.0}
 
@@ -91,7 +92,7 @@ class Results:
         values = self.values[self.read]
         found = set(np.unique(values).tolist())
         are_usual = found <= {0, 1, 2} or (1 in found and found <= _USUAL_CODES)
-        are_few = len(found) <= min(_MOST_CODES, len(values) / 2) and not (values % 1).any()
+        are_few = len(found) <= min(MOST_CODES, len(values) / 2) and not (values % 1).any()
         # Real readings with no reactor among them have zeros, and gaps above those.
         are_unlike_sizes = self.is_blood or 0 not in found or len(found) > max(found)
         are_codes = are_usual or (are_few and are_unlike_sizes and not self.named)
@@ -256,8 +257,7 @@ class _ResultKind(Kind):
 
         if "cm" in names.words_of(heading):
             raise InputError("its heading says centimetres. Give the sizes in mm.", argument)
-        words = frozenset[str]().union(*map(vocabulary.WORDS.__getitem__, OUTCOMES))
-        cells, said = _sides_as_words(by_key(cells, heading, words), heading)
+        cells, said = _sides_as_words(by_key(cells, heading, _OUTCOME_OF), heading)
         read = self.checked(cells, argument)
         assert isinstance(read, ParsedResults)
         named = measures.named_in(heading)
@@ -284,7 +284,7 @@ def side_of(cell: Any) -> str:
 def _sides_as_words(cells: Sequence[Any], heading: str) -> tuple[Sequence[Any], Note | None]:
     """Just the two sides of a cut-off, such as "<10 mm" and ">=10 mm", are its results."""
     distinct = set(cells)
-    if len(distinct) > 2 * _MOST_CODES:
+    if len(distinct) > 2 * MOST_CODES:
         return cells, None
     given = [cell for cell in distinct if side_of(cell) or not kinds.SIZE.read([cell]).blank[0]]
     if sorted(map(side_of, given)) != ["<", ">"]:

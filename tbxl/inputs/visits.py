@@ -11,15 +11,16 @@ from tbxl.core.text import label_text
 from tbxl.core.totals import crossed, totals
 from tbxl.inputs.ages import Ages
 from tbxl.inputs.codes import code_of
+from tbxl.inputs.igra import TUBES
 from tbxl.inputs.questions import Answer, Question
-from tbxl.inputs.recognition.names import is_baseline, words_of, years_in
+from tbxl.inputs.recognition.names import time_of_visit, words_of
 from tbxl.inputs.recognition.words import LAST_VISIT
 from tbxl.inputs.results import Results
 from tbxl.typing import Bools, Floats, Ints
 
 DAYS_A_YEAR = 365.25
 # These belong to one visit. Any other role that is written once holds for all of a person's rows.
-OF_A_TEST = ("result", "igra", "nil", "antigen", "antigen_2", "mitogen", "was_tested", "was_read")
+OF_A_TEST = ("result", "igra", *TUBES, "was_tested", "was_read")
 _OF_A_VISIT = (*OF_A_TEST, "test_date", "reader")
 # Ranks beyond any time in years: of visits that have a number, and then of one such as "exit".
 _NUMBERED, _LAST = 1e3, 1e6
@@ -160,8 +161,7 @@ class Join:
             return np.zeros(len(self.person)), np.full(len(self.person), np.nan)
         visits: Labels = self._columns["visit"]
         names = list(map(label_text, visits.names))
-        said = [years_in(name, self._titles["visit"]) for name in names]
-        times = np.array([0 if is_baseline(n) else y for n, y in zip(names, said, strict=True)])
+        times = np.array([time_of_visit(name, self._titles["visit"]) for name in names])
         dates = [self._dates[visits.codes == at] for at in range(len(names))]
         if all(np.isfinite(each).any() for each in dates):
             rank = np.array(list(map(np.nanmedian, dates)))
@@ -267,7 +267,7 @@ def _all_values(column: Any) -> list[Floats]:
     if isinstance(column, Results):
         return [column.values, column.outcomes]
     if isinstance(column, Ages):
-        return [column.open_groups.codes if column.open_groups else column.years]
+        return [column.as_given]
     return [column.codes if isinstance(column, Labels) else column]
 
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from tbxl.core.design import Design
 from tbxl.core.errors import InputError
-from tbxl.core.labels import numbered
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table, limit_columns, with_limits
@@ -62,7 +61,7 @@ def of_cohort(people: People) -> Section:
 
 
 def _figures(intervals: Intervals, design: Design, level: float) -> dict[str, Any]:
-    followed = len(numbered(intervals.person.astype(float))[0])
+    followed = len(np.unique(intervals.person))
     untimed = np.isnan(intervals.years)
     notes: list[Note] = []
     if untimed.any():

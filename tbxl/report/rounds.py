@@ -60,10 +60,11 @@ def compared(analysis: Analysis) -> tuple[Table, Section]:
             rounds.append({"Method": name, "Round": estimate.group, **record})
         if not people.gives_risk:
             continue
-        for title, labels in places.items() if not np.isnan(found.decline.value) else ():
+        if places and not np.isnan(found.decline.value):
             scores = together.survey.scores(plan.estimator, plan.threshold)
-            doubts = unlike_mix(together, scores, labels, title)
-            found = replace(found, notes=(*found.notes, *doubts))
+            for title, labels in places.items():
+                doubts = unlike_mix(together, scores, labels, title)
+                found = replace(found, notes=(*found.notes, *doubts))
         decline = with_limits("Annual decline", found.decline)
         declines.append(
             {

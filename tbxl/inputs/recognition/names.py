@@ -91,8 +91,9 @@ def years_in(name: str, heading: str = "") -> float:
     return math.nan
 
 
-def is_baseline(name: str) -> bool:
-    return not known.BASELINE.isdisjoint(words_of(name))
+def time_of_visit(name: str, heading: str = "") -> float:
+    """As `years_in`, but a name such as "baseline" is the time 0."""
+    return years_in(name, heading) if known.BASELINE.isdisjoint(words_of(name)) else 0
 
 
 def is_identifier(heading: str) -> bool:

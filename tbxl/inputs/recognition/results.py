@@ -11,12 +11,11 @@ from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
 from tbxl.inputs.recognition.names import (
     Naming,
-    is_baseline,
     kind_of_test,
     namer_of,
     says_positive,
+    time_of_visit,
     tube_less_nil,
-    years_in,
 )
 from tbxl.inputs.roles import ROLES, Holds
 
@@ -79,7 +78,7 @@ def in_order_of_time(matching: Matching) -> list[Suggestion]:
     """Just two columns of one test, such as "qft_month_0" and "qft_month_24"; or none."""
     times = {}
     for at, column in enumerate(matching.columns):
-        time = 0 if is_baseline(column.heading) else years_in(column.heading)
+        time = time_of_visit(column.heading)
         is_test = time >= 0 and kind_of_test(column.heading) and not _is_control(matching, at)
         is_free = is_test and (at in matching.free() or at == matching.column("result"))
         if is_free and fit_of(column.contents, Holds.RESULT):

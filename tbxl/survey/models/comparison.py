@@ -132,9 +132,7 @@ def compare_groups(
     terms = [Term.of("groups", groups), *adjust_for]
     fits = Fits(survey, survey.scores(method, threshold), terms, check.level(level))
     found = _comparisons(survey, fits, 0, groups, place)
-    return _allowing_for_leaks(
-        found, Leaks.of(survey, method, threshold, groups.groups, len(groups.names)), groups.names
-    )
+    return _allowing_for_leaks(found, survey, method, threshold, groups)
 
 
 def compare_adjusted(
@@ -156,10 +154,8 @@ def compare_adjusted(
     found = {}
     for term, (name, groups) in enumerate(groupings.items()):
         place = _reference_among(survey, groups, (references or {}).get(name))
-        leaks = Leaks.of(survey, method, threshold, groups.groups, len(groups.names))
-        found[name] = _allowing_for_leaks(
-            _comparisons(survey, fits, term, groups, place), leaks, groups.names
-        )
+        compared = _comparisons(survey, fits, term, groups, place)
+        found[name] = _allowing_for_leaks(compared, survey, method, threshold, groups)
     return found
 
 
@@ -214,10 +210,11 @@ def _comparisons(
 
 
 def _allowing_for_leaks(
-    found: Comparisons, leaks: Leaks | None, names: Sequence[object]
+    found: Comparisons, survey: Survey, method: str, threshold: float | None, groups: Labels
 ) -> Comparisons:
     """Doubt a difference that would be within chance without the groups' cross-reactions."""
-    if leaks is None:
+    names = groups.names
+    if (leaks := Leaks.of(survey, method, threshold, groups.groups, len(names))) is None:
         return found
     reference = next(names.index(row.group) for row in found.rows if row.is_reference)
     rows = []

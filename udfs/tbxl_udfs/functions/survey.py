@@ -49,7 +49,7 @@ def people_in_rows(counts: Floats | None, results: Results, *others: object) -> 
 
 def _values_of(column: object) -> object:
     if isinstance(column, Ages):
-        return column.open_groups.codes if column.open_groups else column.years
+        return column.as_given
     if isinstance(column, Labels):
         return column.codes
     return column.values if isinstance(column, Parsed) else column

@@ -9,7 +9,7 @@ from tbxl import checks as check
 from tbxl.inputs import kinds
 from tbxl.inputs.columns import ask_for_counts
 from tbxl.inputs.measures import IU_PER_ML, SPOTS
-from tbxl.inputs.recognition.names import is_baseline, years_in
+from tbxl.inputs.recognition.names import time_of_visit, years_in
 from tbxl.inputs.results import RESULT
 from tbxl.two_tests.pairs import Pairs
 from tbxl_workbook.errors import Refused
@@ -24,8 +24,7 @@ _OF_IGRA = (IU_PER_ML, SPOTS)
 
 def retest(table: RoleColumns, form: Form, request: Request) -> Data:
     data = cleaning.by_fields(table, form, request)
-    start, end = (years_in(table.title(role)) for role in ("first", "second"))
-    start = 0 if is_baseline(table.title("first")) else start
+    start, end = time_of_visit(table.title("first")), years_in(table.title("second"))
     if "interval" in table.cells:
         unit, heading = years_in("1", table.title("interval")), table.heading("interval")
         if np.isnan(unit):
