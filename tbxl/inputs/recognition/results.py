@@ -75,7 +75,7 @@ def settle_results(matching: Matching) -> None:
 
 
 def in_order_of_time(matching: Matching) -> list[Suggestion]:
-    """Just two columns of one test, such as "qft_month_0" and "qft_month_24"; or none."""
+    """Just two columns of one test and scale, as "qft_month_0" and "qft_month_24"; or none."""
     times = {}
     for at, column in enumerate(matching.columns):
         time = time_of_visit(column.heading)
@@ -83,7 +83,8 @@ def in_order_of_time(matching: Matching) -> list[Suggestion]:
         is_free = is_test and (at in matching.free() or at == matching.column("result"))
         if is_free and fit_of(column.contents, Holds.RESULT):
             times[at] = time
-    tests = {kind_of_test(matching.columns[at].heading) for at in times}
+    columns = [matching.columns[at] for at in times]
+    tests = {(kind_of_test(each.heading), each.contents.scale) for each in columns}
     if len(tests) != 1 or not len(times) == len(set(times.values())) == 2:
         return []
     ordered = sorted(times, key=times.__getitem__)

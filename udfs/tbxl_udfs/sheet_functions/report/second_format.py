@@ -52,7 +52,8 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Rows:
     header, found, question = None, {}, ""
     try:
         header = setup.header(whole.grid_of(top))
-        found = suggested(header, {"person": None} | setup.chosen(header), {})
+        # Format 2 has no cells for these roles, and its figures must stay what they were.
+        found = suggested(header, {"person": None, "later": None} | setup.chosen(header), {})
         positions(header, found)
     except InputError as error:
         question = setup.told(error, header)

@@ -85,7 +85,7 @@ def _read(
     header: Header, chosen: dict[str, int | None], cells: Data, request: Request, version: int
 ) -> tuple[Data, list[str]]:
     # An earlier format counted each row as a person, and its figures must stay what they were.
-    chosen = dict.fromkeys(("person", "visit") if version < 3 else ()) | chosen
+    chosen = dict.fromkeys(("person", "visit", "later") if version < 3 else ()) | chosen
     chosen |= {role: line_list.column_named(header, name) for role, name in request.columns.items()}
     reading = line_list.read(header, chosen, request, cells, is_old=version < 3)
     data = line_list.as_data(reading, is_whole=version > 1)
