@@ -62,7 +62,7 @@ def test_conversion_and_reversion_over_each_persons_own_intervals():
     assert limits(converted, "Per year") == pytest.approx([0.12506812, 0.09344687, 0.16636639])
     assert limits(reverted, "Per year") == pytest.approx([0.04053996, 0.01981607, 0.08201107])
     assert "85 converted" in " ".join(report.summary)
-    assert "9 had no second one" in " ".join(report.methods)
+    assert f"{500 - 373 - 118} had no second one" in " ".join(report.methods)
 
 
 @settings(max_examples=5, deadline=None)
@@ -159,11 +159,20 @@ def test_rows_that_contradict_each_other_are_named(tbxl, more, asked):
 def test_a_wide_file_has_its_clusters_and_the_interval_of_its_headings(tbxl):
     paired = labelled(tbxl.tables(case("cohorts/retest_in_schools.csv"))["Paired"])
     found = [paired["Conversion"][name] for name in ("Estimate", "Lower", "Upper")]
-    assert found == pytest.approx([0.2, 0.04836, 0.5515], abs=5e-5)
+    assert found == pytest.approx([0.2, 0.04836232, 0.55153498])
     assert paired["Conversion per year"]["Estimate"] == pytest.approx(1 - 0.8**0.5)
     converted = overall(report_on("retest_in_schools"))[0]
     assert limits(converted, "Share") == pytest.approx(found)
     assert converted["Per year"] == pytest.approx(1 - 0.8**0.5)
+
+
+def test_a_verdict_at_baseline_does_not_displace_the_later_sizes(tbxl):
+    rows = [["negative", size, 8] for size in (0, 15, 0, 12, 4)] * 4
+    rows.insert(0, ["tst_baseline", "tst_12_months", "age"])
+    assert udfs.TBXL_SETUP(rows, [["result", None]])[1][2] == "tst_12_months"
+    text = "\n".join(",".join(map(str, row)) for row in rows)
+    for found in (doors.command(tbxl, text), doors.template(text), doors.python(text)):
+        assert (found.tested, found.prevalence) == pytest.approx((20, 2 / 5))
 
 
 def test_a_retest_with_no_interval_gives_no_yearly_figure(tbxl):
@@ -179,6 +188,11 @@ def test_worcesters_retest_by_school():
     )
     yearly = vars(found.paired.conversion_per_year).values()
     assert list(yearly) == pytest.approx([0.1415354, 0.1077029, 0.1828717], abs=1e-7)
+    for share, of_r in (
+        (found.paired.conversion, [0.2630385, 0.2038059, 0.3323013]),
+        (found.paired.reversion, [0.0979717, 0.0822075, 0.1163755]),
+    ):
+        assert list(vars(share).values()) == pytest.approx(of_r, abs=1e-7)
     assert found.by_age["Conversion per year lower"] == [pytest.approx(0.1077029, abs=1e-7)]
 
 
@@ -218,7 +232,7 @@ def test_one_p_value_for_a_whole_grouping(nhanes):
     bands = pd.cut(nhanes["RIDAGEYR"], [5, 14, 24, 44, 64, 99], labels=[*"ABCDE"])
     report = library.survey_report(nhanes.assign(band=bands), **NHANES, by="band")
     crude = next(row for row in report.comparisons if row["Grouping"] == "band")
-    assert crude["Grouping p-value"] == pytest.approx(2.572e-05, rel=1e-3)
+    assert crude["Grouping p-value"] == pytest.approx(2.57202053e-05, rel=1e-5)
 
 
 @pytest.mark.parametrize(

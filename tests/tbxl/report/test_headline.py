@@ -79,7 +79,9 @@ def test_the_risk_is_from_each_persons_own_age_and_an_adults_has_no_year():
 def test_where_the_readings_cannot_tell_the_report_says_so(worcester):
     report = tbxl.survey_report(worcester.drop(columns=worcester.columns[2]))
     found = headline(report)
-    assert found["Positive"]["Estimate"] == pytest.approx(2245 / 5357)
+    read = worcester.dropna(subset="tst_mm")
+    share = np.average(read["tst_mm"] >= 10, weights=read["count"])
+    assert found["Positive"]["Estimate"] == pytest.approx(share)
     assert not found["Positive"]["Doubtful"]
     assert np.isnan(found["Infected"]["Estimate"])
     assert "cannot tell" in found["Infected"]["Note"]
