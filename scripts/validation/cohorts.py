@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.random import RandomState
+from scipy.optimize import brentq
 
 import tbxl
 from tbxl_workbook.examples import simulated
@@ -19,13 +20,35 @@ SCENARIOS = {
 }
 
 
+def schedule(random: RandomState, size: int, visits: int) -> tuple[np.ndarray, np.ndarray]:
+    """The years at which each person is due, and whether she comes."""
+    years = np.cumsum(random.uniform(0.5, 1.5, (size, visits)) * (np.arange(visits) > 0), axis=1)
+    return years, (random.random_sample((size, visits)) > 0.1) | (years == 0)
+
+
+def true_risk(visits: int, risk: float, scatter: float) -> float:
+    """The one risk whose expected score is 0. Schools at a high risk run out of negatives first.
+
+    Under gamma scatter, the share still negative at t years is (1 + s²·force·t)^(-1/s²).
+    """
+    if not scatter:
+        return risk
+    years, came = schedule(simulated.generator(71), 200_000, visits)
+    is_same = np.diff(np.nonzero(came)[0]) == 0
+    start, end = years[came][:-1][is_same], years[came][1:][is_same]
+    at_risk, left = ((1 - scatter**2 * np.log1p(-risk) * t) ** -(scatter**-2) for t in (start, end))
+
+    def score(force: float) -> float:
+        return (end - start) @ ((at_risk - left) / -np.expm1(-force * (end - start)) - at_risk)
+
+    return -np.expm1(-brentq(score, 1e-6, 1))
+
+
 def cohort(random: RandomState, scenario: tuple) -> dict[str, np.ndarray]:
     schools, children, visits, risk, scatter = scenario
-    size = schools * children
     levels = random.gamma(scatter**-2, scatter**2, schools) if scatter else np.ones(1)
     infected_at = random.exponential(1 / (-np.log1p(-risk) * np.repeat(levels, children)))
-    years = np.cumsum(random.uniform(0.5, 1.5, (size, visits)) * (np.arange(visits) > 0), axis=1)
-    came = (random.random_sample((size, visits)) > 0.1) | (years == 0)
+    years, came = schedule(random, schools * children, visits)
     person = np.nonzero(came)[0]
     rows = {
         "person": person,
@@ -42,10 +65,8 @@ def yearly(rows: dict[str, np.ndarray]) -> list[float]:
 
 
 def row(name: str, runs: int = RUNS) -> list[object]:
-    """The truth is the model's value in a very large cohort, as the risk differs by school."""
-    schools, _, *rest = scenario = SCENARIOS[name]
-    random = simulated.generator(70)
-    truth = yearly(cohort(random, (20_000, 15, *rest)))[0] if schools > 1 else rest[1]
+    scenario, random = SCENARIOS[name], simulated.generator(70)
+    truth = true_risk(*scenario[2:])
     found = np.array([yearly(cohort(random, scenario)) for _ in range(runs)])
     covered = np.mean((found[:, 1] <= truth) & (truth <= found[:, 2]))
     return [name, f"{truth:.2%}", f"{found[:, 0].mean():.2%}", f"{covered:.1%}"]
@@ -55,7 +76,7 @@ def section() -> str:
     rows = in_parallel(row, [(name,) for name in SCENARIOS])
     return f"""\
 {RUNS:,} simulated cohorts a row. Intervals run from 0.5 to 1.5 years, a tenth of later visits are
-missed, and the risk varies by 40% between schools. The truth is then the estimate in 300,000
-people. The limits should cover it in 93 to 97%.
+missed, and the risk varies by 40% between schools. The truth follows from those
+parameters. The limits should cover it in 93 to 97%.
 
 {table(["Scenario", "Truth", "Mean estimate", "Limits cover"], rows)}"""

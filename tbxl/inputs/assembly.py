@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,11 +13,8 @@ from tbxl.inputs.cells import is_blank
 from tbxl.inputs.choices import Choices, cross
 from tbxl.inputs.headings import Header
 from tbxl.inputs.line_list import LineList
-from tbxl.inputs.recognition.names import (
-    time_of_visit,
-    years_in,
-)
-from tbxl.inputs.results import RESULT
+from tbxl.inputs.recognition.names import time_of_visit, years_in
+from tbxl.inputs.results import of_one_test, read_twice
 from tbxl.inputs.settings import Settings
 from tbxl.inputs.visits import OF_A_TEST, Join, Visits, taken
 from tbxl.typing import Ints
@@ -66,16 +62,13 @@ class Assembly:
         """Two results in a row, read as one column so that they have one measure."""
         if "result" not in parsed or "count" in parsed:
             raise InputError("this needs a first result, and one row a person.", "later")
-        pairs = zip(self.cells["result"], self.cells["later"], strict=True)
+        roles = "result", "later"
+        both = read_twice({role: self.cells[role] for role in roles}, self.titles)
         try:
-            both = RESULT.column(list(chain(*pairs)), "result", self.titles["result"])
             results = LineList({"result": both}, self.titles, self.settings).results
         except InputError as error:
-            if error.rows:
-                row, is_later = divmod(error.rows[0], 2)
-                error.argument, error.rows = "later" if is_later else "result", [row]
-            raise
-        first, later = (self.titles[role] for role in ("result", "later"))
+            raise of_one_test(error, roles) from None
+        first, later = (self.titles[role] for role in roles)
         times = [time_of_visit(first), years_in(later)]
         size = len(self.cells["later"])
         return Visits(np.repeat(np.arange(size), 2), np.tile(times, size), results)

@@ -22,6 +22,10 @@ def is_error(cell: object) -> bool:
     return isinstance(cell, str) and (is_refusal(cell) or bool(_ERROR_CELL.fullmatch(cell)))
 
 
+def is_word(cell: object) -> bool:
+    return isinstance(cell, str) and cell.strip()[:1].isalpha() and not is_error(cell)
+
+
 def error_remedy(cell: object) -> str:
     if cell == NO_VALUE:
         return "that formula has no stored value. Open the file in a spreadsheet, and save it."

@@ -1,7 +1,8 @@
 """Each person's test result: a measurement, positive or negative, or a reason for having none."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -274,6 +275,29 @@ class _ResultKind(Kind):
 
 
 RESULT = _ResultKind(WANTED)
+
+
+def read_twice(cells: Mapping[str, Sequence[Any]], headings: Mapping[str, str]) -> Results:
+    """Two roles' results as one column, each person's side by side, so they have one measure."""
+    first, second = roles = list(cells)
+    own = [RESULT.column(cells[role], role, headings[role]) for role in roles]
+    for said in ({each.named for each in own}, {each.test for each in own}):
+        if len(said - {None}) > 1:
+            cause = f'its heading names another test or unit than "{headings[first]}" does.'
+            raise InputError(f"{cause} For two tests' agreement, take one as the IGRA.", second)
+    keyed = (by_key(cells[role], headings[role], _OUTCOME_OF) for role in roles)
+    try:
+        return RESULT.column(list(chain(*zip(*keyed, strict=True))), first, headings[first])
+    except InputError as error:
+        raise of_one_test(error, roles) from None
+
+
+def of_one_test(error: InputError, roles: Sequence[str]) -> InputError:
+    """A fault in `read_twice`'s column, at its own role and row."""
+    if error.rows:
+        row, place = divmod(error.rows[0], 2)
+        error.argument, error.rows = roles[place], [row]
+    return error
 
 
 def side_of(cell: Any) -> str:

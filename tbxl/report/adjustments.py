@@ -19,7 +19,6 @@ from tbxl.report.further import Section
 from tbxl.report.people import People
 from tbxl.risk.accuracy import with_non_reactors
 from tbxl.risk.annual import arti
-from tbxl.survey.models.risk_and_decline import individual_risk
 from tbxl.survey.standardisation import adjust_for_non_response, standardise
 from tbxl.wording import headings, standardisation
 
@@ -57,13 +56,10 @@ def _own_ages(analysis: Analysis) -> Iterator[Row]:
         np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDE_AGES and analysis.people.gives_risk
     ):
         return
-    try:
-        found = individual_risk(
-            plan.survey, plan.estimator, plan.threshold, level=analysis.settings.level
-        )
+    if isinstance(found := analysis.main.own_risk, InputError):
+        yield headings.OWN_AGES(), _NOTHING, _NOTHING, (found.wanted,), None
+    else:
         yield headings.OWN_AGES(), _NOTHING, found.risk, found.notes, None
-    except InputError as error:
-        yield headings.OWN_AGES(), _NOTHING, _NOTHING, (error.wanted,), None
 
 
 def _standardised(analysis: Analysis) -> Iterator[Row]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from tbxl.report import evidence
 from tbxl.report.methods import METHODS, Plan
 from tbxl.report.people import Grouping, People
 from tbxl.survey.estimates import GroupEstimate, Survey
+from tbxl.survey.models.risk_and_decline import SurveyRisk, individual_risk
 from tbxl.typing import Floats
 
 ASSUMED_REVERSION = 0.1
@@ -30,11 +32,21 @@ class Applied:
     positive: float
     # By the grouping's key: each of its groups, with the number positive there.
     groups: dict[str, list[tuple[GroupEstimate, float]]]
+    level: float
 
     @property
     def is_count(self) -> bool:
         """Whether it counts those who met a criterion, and does not estimate infection."""
         return self.plan.estimator == "cutoff"
+
+    @cached_property
+    def own_risk(self) -> SurveyRisk | InputError:
+        """The annual risk from each person's own age, or why there is none."""
+        plan = self.plan
+        try:
+            return individual_risk(plan.survey, plan.estimator, plan.threshold, level=self.level)
+        except InputError as error:
+            return error
 
     def doubted(self, doubts: list[Note]) -> "Applied":
         """The same with these doubts on every estimate."""
@@ -138,4 +150,4 @@ def _apply(plan: Plan, people: People) -> Applied:
         counted = np.bincount(grouping.labels.groups + 1, positive, size + 1)[1:]
         groups[grouping.key] = list(zip(rest[:size], counted.tolist(), strict=True))
         rest = rest[size:]
-    return Applied(plan, everyone, float(positive.sum()), groups)
+    return Applied(plan, everyone, float(positive.sum()), groups, people.settings.level)

@@ -11,7 +11,6 @@ from tbxl.core.tables import Table
 from tbxl.inputs.measures import SKIN
 from tbxl.report.analysis import Analysis, Applied
 from tbxl.report.figures import noted
-from tbxl.survey.models.risk_and_decline import individual_risk
 from tbxl.wording import summary as say
 from tbxl.wording import survey as of_survey
 
@@ -101,7 +100,7 @@ def _why_not(analysis: Analysis) -> Note:
 
 def _risk(analysis: Analysis, method: Applied) -> tuple[Estimate, tuple[Note, ...]]:
     """From each person's own age, since the risk from their mean is too low."""
-    found, plan, level = method.everyone, method.plan, analysis.settings.level
+    found = method.everyone
     if not analysis.people.gives_risk:
         return _NOTHING, (say.OF_CONTACTS(),)
     if np.isnan(found.risk.value):
@@ -109,9 +108,7 @@ def _risk(analysis: Analysis, method: Applied) -> tuple[Estimate, tuple[Note, ..
         return _NOTHING, (of_survey.OPEN_AGES() if is_open else of_survey.NO_AGE(),)
     notes = [note for note in found.notes if note.is_doubtful]
     notes += [say.MAYBE_CONTACTS()] if analysis.people.line_list.may_be_contacts else []
-    try:
-        own = individual_risk(plan.survey, plan.estimator, plan.threshold, level=level)
-    except InputError:
+    if isinstance(own := method.own_risk, InputError):
         # Where everybody is positive, say, there is still a lower limit.
         return found.risk, tuple(notes)
     notes += [note for note in own.notes if note.severity > Severity.REMARK]

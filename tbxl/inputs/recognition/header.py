@@ -8,7 +8,6 @@ from tbxl.core.text import folded
 from tbxl.inputs.cells import is_blank, is_error
 from tbxl.inputs.recognition.contents import figure, is_date
 from tbxl.inputs.recognition.names import Namer, namer_of
-from tbxl.inputs.roles import ROLES
 from tbxl.inputs.vocabulary import MISSING, WORDS
 
 # Titles and empty rows may stand above the headings.
@@ -25,7 +24,7 @@ def heading_rows(rows: Sequence[Sequence[Any]], namers: Sequence[Namer] = ()) ->
     A heading is text that is unlike what stands under it. A number, a date, or a word that comes
     again lower down is the mark of a record.
     """
-    namers = namers or [namer_of(tuple(ROLES.values()))]
+    namers = namers or [namer_of()]
     top = [list(row) for row in rows[: HEADINGS_WITHIN + _ROWS_COMPARED]]
     widths = [sum(not is_blank(cell) for cell in row) for row in top[: 2 * HEADINGS_WITHIN]]
     usual_width = sorted(filter(None, widths))[-3:][:1]

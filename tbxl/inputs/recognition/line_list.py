@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from tbxl.inputs import kinds
-from tbxl.inputs.cells import is_error
+from tbxl.inputs.cells import is_word
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents
 from tbxl.inputs.recognition.fit import Suits, fit_of
@@ -267,15 +267,11 @@ def _settle_groupings(matching: Matching) -> None:
 
 
 def is_grouping(contents: Contents) -> bool:
-    if contents.most_filled <= _MOSTLY_FILLED or not all(map(_is_word, contents.of_top().tally)):
+    if contents.most_filled <= _MOSTLY_FILLED or not all(map(is_word, contents.of_top().tally)):
         return False
     cells, values = contents.cells, list(contents.tally)
     return (
         2 <= len(values) <= min(FEW_VALUES, len(cells) / 10)
-        and all(map(_is_word, values))
+        and all(map(is_word, values))
         and contents.filled > _MOSTLY_FILLED * len(cells)
     )
-
-
-def _is_word(cell: object) -> bool:
-    return isinstance(cell, str) and cell.strip()[:1].isalpha() and not is_error(cell)

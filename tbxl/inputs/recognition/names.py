@@ -103,7 +103,7 @@ def is_identifier(heading: str) -> bool:
 
 def words_in(heading: str) -> frozenset[str]:
     """The words of a line list's heading, with those that were run together taken apart."""
-    return namer_of(tuple(ROLES.values())).words(heading)
+    return namer_of().words(heading)
 
 
 def kind_of_test(heading: str) -> str | None:
@@ -123,7 +123,7 @@ def says_contacts(heading: str) -> bool:
 
 def says_absence(heading: str) -> bool:
     """Whether yes would mean no, as under "not_read" or "no_scar". "Present/absent" is not so."""
-    words = namer_of(tuple(ROLES.values())).in_order(re.sub(r"[(\[].*", "", heading))
+    words = namer_of().in_order(re.sub(r"[(\[].*", "", heading))
     is_denied = words[:1] == ["no"] or not known.DENIALS.isdisjoint(words)
     return is_denied and {"yes", "present"}.isdisjoint(words)
 
@@ -143,7 +143,7 @@ def tube_less_nil(heading: str) -> str | None:
     >>> tube_less_nil("TB2-Nil"), tube_less_nil("Mitogen minus nil"), tube_less_nil("Nil antigen")
     ('antigen_2', 'mitogen', None)
     """
-    namer = namer_of(tuple(ROLES.values()))
+    namer = namer_of()
     words = namer.in_order(heading)
     end = next((at for at, word in enumerate(words) if word in known.NIL), 0)
     return namer.tube_among(words if known.SUBTRACTED & set(words) else words[:end])
@@ -274,8 +274,9 @@ class Namer:
 
 
 @cache
-def namer_of(roles: tuple[Role, ...]) -> Namer:
-    return Namer(roles)
+def namer_of(roles: tuple[Role, ...] = ()) -> Namer:
+    """Without roles, that of a line list."""
+    return Namer(roles) if roles else namer_of(tuple(ROLES.values()))
 
 
 @lru_cache(4096)

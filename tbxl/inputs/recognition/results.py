@@ -1,7 +1,7 @@
 """Which columns of a line list hold the test: a skin test, an IGRA, or the laboratory's tubes."""
 
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def settle_results(matching: Matching) -> None:
             if each.fit > Suits.NO and not _yields_to_tubes(each, tubes_chosen)
         ]
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Suits.NO]
-    matching.settle("result", candidates, lambda each: (usual == [each], *_merit(each)))
+    matching.settle("result", candidates, lambda each: _merit(each, usual == [each]))
 
     if "later" not in matching.found and matching.found["result"].naming is not Naming.CHOSEN:
         pair = in_order_of_time(matching)
@@ -190,7 +190,7 @@ def _ask_for_mitogen(matching: Matching) -> None:
 def _is_control(matching: Matching, at: int) -> bool:
     """Whether a heading names nil or the mitogen, and so no result."""
     words, less_nil = matching.words(at), _less_nil(matching, at)
-    namer = namer_of(tuple(ROLES.values()))
+    namer = namer_of()
     is_nil = words & known.NIL or "nil" in namer.claims(matching.columns[at].heading)
     return bool(is_nil and not less_nil) or namer.tube_among(words) == "mitogen"
 
@@ -299,11 +299,29 @@ def _is_belied(each: Candidate, by: Candidate) -> bool:
     return each.contents.scale is Scale.CODES and len(answers) == 1 and by.contents.filled >= 20
 
 
-def _merit(each: Candidate) -> tuple[Any, ...]:
+class ResultMerit(NamedTuple):
+    """How well a column would serve as the result. Earlier fields count for more."""
+
+    is_only_usual: bool
+    fits: bool
+    is_sure: bool
+    is_skin_test: bool
+    worth: int
+    naming: Naming
+    by_heading: bool
+
+
+def _merit(each: Candidate, is_only_usual: bool = False) -> ResultMerit:
     scale = each.contents.scale
-    is_sure = each.naming >= Naming.FULLY or _names_test(each)
-    is_skin = _is_skin(each.words, scale)
-    return each.fit > Suits.NO, is_sure, is_skin, _WORTH[scale], each.naming, not each.by_label
+    return ResultMerit(
+        is_only_usual,
+        fits=each.fit > Suits.NO,
+        is_sure=each.naming >= Naming.FULLY or _names_test(each),
+        is_skin_test=_is_skin(each.words, scale),
+        worth=_WORTH[scale],
+        naming=each.naming,
+        by_heading=not each.by_label,
+    )
 
 
 def _names_test(each: Candidate) -> bool:

@@ -257,3 +257,29 @@ def test_a_choice_that_cannot_be_followed_says_why(said, told):
     )
     with pytest.raises(library.Question, match=told):
         library.survey_report(rows, **said)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "codes"),
+    [
+        ("(0=positive, 1=negative)", "(0=positive, 1=negative)", "0101"),
+        ("(1=positive, 2=negative)", "(1=negative, 2=positive)", "1221"),
+        ("positive", "positive", "1010"),
+    ],
+)
+def test_each_of_two_results_is_read_by_its_own_heading(tbxl, first, second, codes):
+    yes, no, yes_later, no_later = codes
+    pairs = [(no, no_later)] * 12 + [(no, yes_later)] * 4 + [(yes, yes_later)] * 4
+    data = pd.DataFrame(pairs, columns=[f"QFT month 0 {first}", f"QFT month 12 {second}"])
+    assert overall(library.survey_report(data))[0]["Share"] == pytest.approx(4 / 16)
+    roles = (
+        f"--column={role}={name}" for role, name in zip(("first", "second"), data, strict=True)
+    )
+    paired = labelled(tbxl.tables(tbxl.write("f.csv", data.to_csv(index=False)), *roles)["Paired"])
+    assert paired["Conversion"]["Estimate"] == pytest.approx(4 / 16)
+
+
+def test_a_skin_test_and_an_igra_are_no_conversion():
+    data = {"TST (mm)": [0, 0, 15, 0], "T-SPOT (spots)": [0, 14, 30, 1]}
+    with pytest.raises(library.Question, match="names another test or unit"):
+        library.survey_report(data, result="TST (mm)", later="T-SPOT (spots)")

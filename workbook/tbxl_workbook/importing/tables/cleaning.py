@@ -46,7 +46,7 @@ def cleaned(cells: list[Any], field: Field, origin: Origin) -> list[Any]:
         return [_group(cell) for cell in cells]
     reading = _read(cells, field.kind, origin, field.role)
     if isinstance(field.kind, Label):
-        return _worded(reading.values, reading.names)
+        return worded(reading.values, reading.names)
     if field.kind is kinds.PERIOD:
         return _periods(cells)
     if reading.values.ndim > 1:
@@ -58,12 +58,12 @@ def cleaned(cells: list[Any], field: Field, origin: Origin) -> list[Any]:
     if isinstance(reading, ParsedResults):
         return [
             word or size
-            for word, size in zip(_worded(reading.outcomes, OUTCOMES), tidy, strict=True)
+            for word, size in zip(worded(reading.outcomes, OUTCOMES), tidy, strict=True)
         ]
     return tidy
 
 
-def _worded(codes: Floats, names: Sequence[str]) -> list[Any]:
+def worded(codes: Floats, names: Sequence[str]) -> list[Any]:
     words = np.array([*names, None], dtype=object)
     return list(words[np.nan_to_num(codes, nan=-1).astype(np.intp)])
 

@@ -10,7 +10,7 @@ from tbxl.inputs import kinds
 from tbxl.inputs.columns import ask_for_counts
 from tbxl.inputs.measures import IU_PER_ML, SPOTS
 from tbxl.inputs.recognition.names import time_of_visit, years_in
-from tbxl.inputs.results import RESULT
+from tbxl.inputs.results import OUTCOMES, POSITIVE_OR_NEGATIVE, of_one_test, read_twice
 from tbxl.two_tests.pairs import Pairs
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
@@ -23,6 +23,13 @@ _OF_IGRA = (IU_PER_ML, SPOTS)
 
 
 def retest(table: RoleColumns, form: Form, request: Request) -> Data:
+    roles = "first", "second"
+    both = read_twice({r: table.cells[r] for r in roles}, {r: table.title(r) for r in roles})
+    # The sheet's own headings will not say what hers do.
+    if both.measure() == POSITIVE_OR_NEGATIVE:
+        words = cleaning.worded(both.outcomes, OUTCOMES)
+        table.cells |= {role: words[place::2] for place, role in enumerate(roles)}
+        table.remarks += [both.remark] if both.remark else []
     data = cleaning.by_fields(table, form, request)
     start, end = time_of_visit(table.title("first")), years_in(table.title("second"))
     if "interval" in table.cells:
@@ -42,13 +49,14 @@ def retest(table: RoleColumns, form: Form, request: Request) -> Data:
             if end > start
             else "For two readings of one test, use the function READER_AGREEMENT instead."
         )
-    first = RESULT.column(table.cells["first"], "first", table.title("first"))
-    if request.settings.keys().isdisjoint({"measure", "threshold"}) and first.measure() in _OF_IGRA:
-        # The sheet's own heading will not say what hers does.
-        if not first.named and not first.is_blood:
-            raise first.which_measure(first.measure(), "first")
-        data.settings["measure"] = first.settled(argument="first").stated
-        table.remarks.append(f'"{table.heading("first")}" is read as {first.measure()}.')
+    if request.settings.keys().isdisjoint({"measure", "threshold"}) and both.measure() in _OF_IGRA:
+        if not both.named and not both.is_blood:
+            raise both.which_measure(both.measure(), "first")
+        try:
+            data.settings["measure"] = both.settled(argument="first").stated
+        except InputError as error:
+            raise of_one_test(error, roles) from None
+        table.remarks.append(f'"{table.heading("first")}" is read as {both.measure()}.')
     return data
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from tbxl.core.text import label_text
 from tbxl.inputs import kinds
-from tbxl.inputs.cells import is_blank
+from tbxl.inputs.cells import is_blank, is_word
 from tbxl.inputs.headings import Header, is_usual
 from tbxl.inputs.recognition.names import says_months, words_in
 from tbxl.inputs.recognition.words import FOREIGN, OTHER_UNITS
@@ -43,7 +43,7 @@ def _under_age(lines: dict[int, list[Any]], at: int) -> tuple[int, str, list[int
 
     A sub-heading has a row of its own; or it stands beside its first level.
     """
-    names = {row: line[at] for row, line in lines.items() if _is_word(line[at])}
+    names = {row: line[at] for row, line in lines.items() if is_word(line[at])}
     of_age = {name for name in names.values() if _says_age(name)}
     if len(of_age) != 1:
         return at, "", []
@@ -62,7 +62,7 @@ def _under_age(lines: dict[int, list[Any]], at: int) -> tuple[int, str, list[int
 def _before_sub_heading(lines: dict[int, list[Any]], at: int) -> list[int]:
     """Where age heads the column, and another characteristic starts on a row of its own."""
     for place, line in enumerate(lines.values()):
-        if _is_word(line[at]) and sum(map(is_blank, line)) == len(line) - 1:
+        if is_word(line[at]) and sum(map(is_blank, line)) == len(line) - 1:
             return list(lines)[:place]
     return []
 
@@ -74,11 +74,7 @@ def _age_groups_among_words(lines: dict[int, list[Any]], at: int) -> list[int]:
     starts = kinds.ANY_AGE_GROUP.read([labels[row] for row in kept]).values[:, 0]
     is_one_run = len(kept) > 2 and (starts[1:] > starts[:-1]).all()
     has_groups = not all(labels[row].isdecimal() for row in kept)
-    return kept if is_one_run and has_groups and any(map(_is_word, labels.values())) else []
-
-
-def _is_word(cell: Any) -> bool:
-    return isinstance(cell, str) and cell.strip()[:1].isalpha()
+    return kept if is_one_run and has_groups and any(map(is_word, labels.values())) else []
 
 
 def _says_age(text: str) -> bool:
