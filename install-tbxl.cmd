@@ -5,6 +5,7 @@ title tbxl set-up
 set status=1
 rem Unlike cd, this reaches a network folder too.
 pushd "%~dp0"
+if exist python\python.exe goto bundled
 if not exist scripts\set_up.py goto not_extracted
 
 echo Looking for Python. If Windows has to download it, this takes a few minutes.
@@ -20,6 +21,11 @@ goto wait
 :not_extracted
 echo The rest of tbxl is not beside this file. If you opened a ZIP file, right-click it,
 echo choose Extract All, and double-click this file in the new folder.
+goto wait
+
+:bundled
+python\python.exe -m tbxl_workbook.install
+set status=%errorlevel%
 goto wait
 
 :set_up

@@ -12,7 +12,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path += [str(ROOT / "scripts"), str(ROOT / "tests/support")]
 PAGE = ROOT / "docs/performance.md"
-PARTS = ("functions", "comparisons", "history", "recognition", "visits", "processes", "spreadsheet")
+PARTS = ("functions", "comparisons", "history", "recognition", "visits", "processes")
+PARTS += ("spreadsheet", "lite")
 
 
 def main(names: list[str]) -> None:

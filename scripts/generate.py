@@ -15,6 +15,7 @@ DERIVED: dict[str, Callable[[], bytes]] = {
     "docs/functions.md": lambda: reference.page().encode(),
     "docs/simulated-children.csv": lambda: _line_list().encode(),
     "workbook/tbxl-excel.xlsm": lambda: sheets.build({}, Target.EXCEL).content(),
+    "workbook/tbxl-lite.xlsx": lambda: sheets.build({}, Target.LITE).content(),
     "workbook/tbxl-libreoffice.xlsx": lambda: sheets.build({}, Target.LIBREOFFICE).content(),
 }
 

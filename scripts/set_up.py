@@ -101,6 +101,4 @@ if __name__ == "__main__":
     make_environment()
     install_packages()
     # With -E and -P as in Excel, so that it is the installed tbxl and not this folder's.
-    if not _runs(PYTHON, "-E", "-P", "-m", "tbxl_workbook.install"):
-        sys.exit("\nThe set-up is NOT complete. The lines above say why, and what to do.")
-    print("\ntbxl is ready.")
+    sys.exit(0 if _runs(PYTHON, "-E", "-P", "-m", "tbxl_workbook.install") else 1)

@@ -2,6 +2,7 @@
 
 --oldest    Test the oldest versions of the dependencies that pyproject.toml allows.
 --windows   Run tests/windows under Wine, in place of the others.
+--wasi      Run the Lite template's code in WebAssembly, in place of the others.
 """
 
 import os
@@ -12,7 +13,7 @@ import environment
 import wine
 
 _SOURCE = ("tbxl", "udfs", "workbook")
-_OWN_FLAGS = ("--oldest", "--windows")
+_OWN_FLAGS = ("--oldest", "--windows", "--wasi")
 
 
 def on_this_system(arguments: list[str], oldest: bool) -> int:
@@ -34,8 +35,16 @@ def under_wine(arguments: list[str]) -> int:
     return wine.run_tests(environment.python("test"), arguments)
 
 
+def in_webassembly(arguments: list[str]) -> int:
+    environment.install_debian(environment.LIBREOFFICE)
+    command = [str(environment.python("wasi")), "-m", "pytest", "-k", "webassembly", *arguments]
+    return subprocess.call(command, cwd=environment.ROOT, env={"TBXL_WASI": "1", **os.environ})
+
+
 if __name__ == "__main__":
     for_pytest = [argument for argument in sys.argv[1:] if argument not in _OWN_FLAGS]
     if "--windows" in sys.argv:
         sys.exit(under_wine(for_pytest))
+    if "--wasi" in sys.argv:
+        sys.exit(in_webassembly(for_pytest))
     sys.exit(on_this_system(for_pytest, oldest="--oldest" in sys.argv))

@@ -79,7 +79,12 @@ def test_links_and_flags_exist(page, capsys):
     for command in ("analyze", "new", "install"):
         with pytest.raises(SystemExit):
             cli.main([command, "--help"])
-    known = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) | {"--oldest", "--windows"}
+    known = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) | {
+        "--oldest",
+        "--windows",
+        "--wasi",
+        "--lock",
+    }
     assert set(re.findall(r"(?<![<!-])--[a-z][a-z-]*", text)) <= known
 
 

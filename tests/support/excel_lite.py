@@ -60,6 +60,7 @@ def _serve(personal, site, *packages):
     xlwings.func = lambda function: functions.setdefault(function.__name__, function)
     xlwings.arg = lambda name, **options: _declare(**{name: options})
     xlwings.ret = lambda convert: _declare(_result={"convert": convert})
+    xlwings.script = _declare
     sys.path.append(personal)
     for module in Path(personal).glob("*.py"):
         import_module(module.stem)

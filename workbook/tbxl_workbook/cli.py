@@ -16,7 +16,8 @@ from tbxl_workbook.model import Target
 _PROGRAMS = ("excel", "libreoffice", "lite")
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: Sequence[str] | None = None, in_window: bool = False) -> int:
+    """``in_window`` is for a dropped file, whose user can answer but has no command line."""
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks a letter of an area's name must not stop the run.
         if isinstance(stream, io.TextIOWrapper):
@@ -25,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(100_000)
     options = _parser().parse_args(arguments)
     options.typed = [str(word) for word in (sys.argv[1:] if arguments is None else arguments)]
+    options.in_window = in_window
     try:
         lines = options.run(options)
         progress.show()

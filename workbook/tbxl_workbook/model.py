@@ -29,7 +29,12 @@ class Target(StrEnum):
 
     EXCEL = "excel"
     LIBREOFFICE = "libreoffice"
+    LITE = "lite"
     VALUES = "values"
+
+    @property
+    def is_in_excel(self) -> bool:
+        return self in (Target.EXCEL, Target.LITE)
 
 
 @dataclass(frozen=True)
@@ -60,7 +65,6 @@ class Form:
     key: str
     tab: str
     title: str
-    suits: str
     fields: tuple[Field, ...]
     settings: tuple[Field, ...]
     # A correlation table has this in its corner, and sizes where a grid has headings.
@@ -69,18 +73,22 @@ class Form:
     settings_span: int = 1
     # Its rows are records of people, which a copy for others can leave out.
     is_line_list: bool = False
-    # Other sheets that hold its settings, its results and their numbers: a tab, and its purpose.
-    settings_on: tuple[str, str] | None = None
-    results_on: tuple[str, str] | None = None
-    numbers_on: tuple[str, str] | None = None
+    # The tabs of other sheets that hold its settings, its results and their numbers.
+    settings_on: str = ""
+    results_on: str = ""
+    numbers_on: str = ""
     # The defined names of its input cells, where these are not its fields and settings.
     inputs: tuple[str, ...] = ()
 
     @property
-    def tabs(self) -> dict[str, str]:
-        """Each of its sheets, with what it is for."""
-        others = self.settings_on, self.results_on, self.numbers_on
-        return {self.tab: self.suits} | dict(filter(None, others))
+    def tabs(self) -> list[str]:
+        return list(filter(None, (self.tab, self.settings_on, self.results_on, self.numbers_on)))
+
+    @property
+    def input_names(self) -> list[str]:
+        roles = ["source", *(field.role for field in (*self.fields, *self.settings))]
+        roles += ["table"] if self.corner else []
+        return [f"{self.key}_{role}" for role in self.inputs or roles]
 
     @property
     def takes_data(self) -> bool:

@@ -208,9 +208,12 @@ class Contents:
             return Scale.MILLIMETRES if mostly_within(values, 0, checks.LARGEST_SIZE) else None
         verdicts = self._count_of(_VERDICTS)
         unsaid = self._count_of(_NO_RESULT) + len(self.numbers) - len(self.measurements)
-        if verdicts and verdicts + unsaid >= _MOSTLY * self.filled:
-            only_answers = self._count_of(_VERDICTS - _ANSWERS) == 0
-            return Scale.CODES if only_answers else Scale.WORDS
+        is_mostly = verdicts and verdicts + unsaid >= _MOSTLY * self.filled
+        # Among a few words, "positive" shows that the unknown ones are results, to be asked about.
+        if self._count_of(_VERDICTS - _ANSWERS) and (is_mostly or len(self.tally) <= MOST_CODES):
+            return Scale.WORDS
+        if is_mostly:
+            return Scale.CODES
         if self.filled and not self.is_dates and self.is_read_as(kinds.NARROW_SIZE):
             return Scale.MILLIMETRES
         return Scale.CODES if 2 <= len(self.tally) <= 4 and not self.is_dates else None

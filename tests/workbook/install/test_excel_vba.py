@@ -12,7 +12,7 @@ from pyopenvba.interpreter._values import MISSING, VBAErrorValue, error
 from pyopenvba.vba import VBAModuleKind
 
 from excel_com import as_rows
-from excel_vba import DOCUMENTS, Excel, modules_of, whole_ranges
+from excel_vba import DOCUMENTS, Excel, Range, modules_of, to_vba, whole_ranges
 from tbxl.inputs import kinds
 from tbxl_udfs import FUNCTIONS
 from tbxl_udfs.arguments import setting
@@ -169,6 +169,15 @@ def test_a_number_too_large_for_its_date_format_still_arrives(excel):
     excel.do('Range("A1:A2").NumberFormat = "yyyy-mm-dd"')
     found = excel.call("SURVEY_YEAR", excel.range("A1:A2"))
     assert found[0] == [pytest.approx(2007 + 184.5 / 365)]
+
+
+def test_python_is_not_called_with_cells_that_are_still_due(excel, monkeypatch):
+    excel.do('Range("A1") = 12', 'Range("A3").Formula = "=7+8"')
+    assert excel.call("CUTOFF_INFECTED", excel.range("A1:A3")) == 2
+    calls = len(excel.windows.server.received)
+    monkeypatch.setattr(Range, "_values", lambda *_, **__: to_vba([[12], [None], [None]]))
+    assert "not calculated" in excel.call("CUTOFF_INFECTED", excel.range("A1:A3"))
+    assert len(excel.windows.server.received) == calls
 
 
 def test_whole_columns_are_cut_at_one_row_across_sheets(excel):

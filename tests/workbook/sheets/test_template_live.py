@@ -40,7 +40,7 @@ def test_recalculation_gives_the_stored_values(calc, tmp_path, filled):
     path = written(tmp_path / "book.xlsx", filled())
     with calc.open(path) as book:
         book.recalculate()
-        assert book.value("Start!B12") == CONNECTED
+        assert book.value("Start!A3") == CONNECTED
         assert_calculates_as_stored(book, path)
 
 

@@ -17,6 +17,7 @@ from tbxl_workbook.model import Target
 FILES = {
     "example.xlsm": lambda: sheets.build(examples.filled(), Target.EXCEL).content(),
     "libreoffice.xlsx": lambda: sheets.build({}, Target.LIBREOFFICE).content(),
+    "lite.xlsx": lambda: sheets.build({}, Target.LITE).content(),
     "values.xlsx": lambda: sheets.build({}, Target.VALUES).content(),
     "no-install.xlsx": no_install.content,
     "tbxl.xlam": lambda: addin(Build("1", "0.37.8", r"C:\python.exe", "C:", "C:", "C:")),

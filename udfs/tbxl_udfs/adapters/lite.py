@@ -1,9 +1,10 @@
-"""xlwings Lite: the head of the one file that ``tbxl install lite`` writes.
+"""xlwings Lite: the head of the file that holds all of tbxl, in a workbook or in a folder.
 
-That file goes on with the text of tbxl's modules, and a wrapper for each function. Lite loads it
-in every workbook, also in those that have no scipy, so tbxl is imported at the first call.
+That file goes on with the text of tbxl's modules. Lite may load it in a workbook that has no
+scipy, so tbxl is imported at the first call.
 """
 
+import json
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
@@ -13,6 +14,15 @@ from typing import Any
 
 # The text of each module, by its path.
 SOURCES: dict[str, str] = {}
+
+# The script reads the first of these hidden sheets, and writes its results to the second.
+UPDATES, WORKINGS = "Updates", "Workings"
+# The cell of the first that lists each form's rows, and the column of the second for results.
+INDEX, RESULTS_COLUMN = (1, 0), 100
+# A form's row of cells. Excel calculates the first two, and the script writes the others.
+STATE = ("fingerprint", "status", "failure", "numbers", "probe", "seen")
+# It shows whether Excel keeps the script's text as text.
+PROBE = "=1"
 
 
 class _Importer:
@@ -49,8 +59,56 @@ def call(name: str, *given: Any) -> list[list[Any]]:
     try:
         function = _library().FUNCTIONS[name]
     except ModuleNotFoundError as error:
-        remedy = "Add the lines numpy and scipy to requirements.txt in xlwings Lite, and restart it"
-        return [[f"#TBXL! This workbook lacks {error.name}. {remedy}."]]
+        return [[f"#TBXL! {_reason(error)}"]]
     # A single cell comes as a range of one, but is to serve every row.
     result = function(*(v[0][0] if v and len(v) == len(v[0]) == 1 else v for v in given))
     return result if isinstance(result, list) else [[result]]
+
+
+def update(book: Any) -> None:
+    """Calculate each form that is out of date. Nothing is written but to the hidden sheets."""
+
+    def cells(tab: str, row: int, column: int, height: int, width: int) -> Any:
+        if tab not in [sheet.name for sheet in book.sheets]:
+            raise LookupError(f'There is no sheet "{tab}". If you renamed it, give its name back.')
+        return book.sheets[tab].range((row + 1, column + 1), (row + height, column + width))
+
+    def read(tab: str, *place: int) -> Any:
+        return cells(tab, *place).options(ndim=2, err_to_str=True).value
+
+    def write(tab: str, row: int, column: int, rows: list[list[Any]]) -> None:
+        # The apostrophe keeps text from becoming a formula, a number or a date.
+        kept = [[f"'{c}" if c and isinstance(c, str) else c for c in line] for line in rows]
+        cells(tab, row, column, len(rows), len(rows[0])).value = kept
+
+    if UPDATES not in [sheet.name for sheet in book.sheets]:
+        print("This is no template for xlwings Lite. Open tbxl-lite.xlsx, and update that.")
+        return
+    for row, first, count in json.loads(read(UPDATES, *INDEX, 1, 1)[0][0]):
+        ((fingerprint, status),) = read(UPDATES, row, 0, 1, 2)
+        if not status:
+            continue
+        blocks, failure = {}, ""
+        try:
+            _library()
+            calculation = import_module("tbxl_udfs.recipes").Calculation(read, UPDATES)
+            for (recipe,) in read(UPDATES, first, 0, count, 1):
+                calculation.block(*json.loads(recipe))
+            blocks = calculation.blocks
+        except Exception as error:
+            failure = (
+                f"Out of date: the update failed, and your data are as they were. {_reason(error)}"
+            )
+            print(failure)
+        for top, rows in blocks.items():
+            write(WORKINGS, top, RESULTS_COLUMN, rows)
+        numbers = sum(type(c) in (float, int) for rows in blocks.values() for r in rows for c in r)
+        # Last, so that an update that is cut short is still out of date.
+        write(UPDATES, row, STATE.index("failure"), [[failure, numbers, PROBE, fingerprint]])
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, ModuleNotFoundError):
+        remedy = "Add the lines numpy and scipy to requirements.txt in xlwings Lite, and restart it"
+        return f"This workbook lacks {error.name}. {remedy}."
+    return str(error) or repr(error)

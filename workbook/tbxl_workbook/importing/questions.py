@@ -58,7 +58,7 @@ class Asked(Refused):
         flags = list(map(self._flags, self.answers))
         width = min(max(map(len, flags), default=0), _WIDEST_FLAG)
         lines = [f"  {f:{width}}  if {a.meaning}" for f, a in zip(flags, self.answers, strict=True)]
-        if self.is_clear:
+        if self.is_clear and request.command:
             lines += ["If so, run:" if len(flags) == 1 else "For the first of these, run:"]
             lines += [f"  {request.command} {flags[0]}"]
         raise Refused("\n".join([str(self), *lines]))

@@ -31,4 +31,6 @@ def _has_excel() -> bool:
 if __name__ == "__main__":
     statuses = [main(["install", program]) for program in programs()]
     print("\nChecking the set-up. This takes a minute or two.\n", flush=True)
-    sys.exit(max(*statuses, main(["doctor"])))
+    if max(*statuses, main(["doctor"])):
+        sys.exit("\nThe set-up is NOT complete. The lines above say why, and what to do.")
+    print("\ntbxl is ready.")

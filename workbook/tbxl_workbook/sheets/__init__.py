@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from tbxl_udfs.adapters.lite import UPDATES
 from tbxl_workbook.model import Data, Form, Target
 from tbxl_workbook.sheets import (
     age_curve,
@@ -17,6 +18,7 @@ from tbxl_workbook.sheets import (
     surveys,
 )
 from tbxl_workbook.writing.book import WORKINGS, Book
+from tbxl_workbook.writing.lite_book import LiteBook
 from tbxl_workbook.writing.page import Page
 
 _SHEETS = (people, surveys, readings, age_curve, areas, bcg, retest, plan)
@@ -29,7 +31,8 @@ SETTINGS = {
     for field in form.settings
     if field is not setup.HEADINGS_ROW
 }
-TABS = (start.TAB, *(tab for form in FORMS.values() for tab in form.tabs), functions.TAB, WORKINGS)
+TABS = (start.TAB, *(tab for form in FORMS.values() for tab in form.tabs), functions.TAB)
+TABS += (WORKINGS, UPDATES)
 
 
 def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True) -> Book:
@@ -38,21 +41,29 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     # The report on one file has no use for the sheets of other kinds of data.
     is_report = 0 < len(filled) < len(DATA_FORMS)
     drawn = [sheet for sheet in _SHEETS if sheet.FORM.key in filled or not is_report]
-    contents = {tab: suits for sheet in drawn for tab, suits in sheet.FORM.tabs.items()}
-    if not is_report:
-        contents[functions.TAB] = "Every function, with an example to copy."
-    book = Book(target, [start.TAB, *contents], keeps_records)
+    contents = [tab for sheet in drawn for tab in sheet.FORM.tabs]
+    if not is_report and target is not Target.LITE:
+        contents.append(functions.TAB)
+    tabs = [start.TAB, *contents]
+    book = (
+        LiteBook(tabs, keeps_records)
+        if target is Target.LITE
+        else Book(target, tabs, keeps_records)
+    )
     for sheet in drawn:
         with book.drawing(sheet.FORM):
             sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))
     hidden = set() if keeps_records else set(people.RECORDS)
     if target is Target.VALUES and 0 < len(used) < len(DATA_FORMS):
-        hidden |= contents.keys() - {tab for form in used for tab in form.tabs}
-    if functions.TAB in contents.keys() - hidden:
+        hidden |= set(contents) - {tab for form in used for tab in form.tabs}
+    if functions.TAB in set(contents) - hidden:
         book.deferred.append(lambda: functions.draw(Page(book, functions.TAB)))
-    for tab in hidden & contents.keys():
+    for tab in hidden.intersection(contents):
         book.worksheets[tab].hide()
-    start.draw(Page(book, start.TAB), [item for item in contents.items() if item[0] not in hidden])
-    opens_on = (used[0].results_on or (used[0].tab,))[0] if len(used) == 1 else start.TAB
+    shown = [tab for tab in contents if tab not in hidden]
+    own = ([tab for key in keys for tab in FORMS[key].tabs] for keys in start.CHOICES.values())
+    suiting = [[tab for tab in each if tab in shown] for each in own]
+    start.draw(Page(book, start.TAB), suiting, {functions.TAB}.intersection(shown))
+    opens_on = used[0].results_on or used[0].tab if len(used) == 1 else start.TAB
     book.worksheets[opens_on].activate()
     return book

@@ -20,7 +20,6 @@ FORM = Form(
     "ages",
     "Age curve",
     "Risk and its decline, from prevalence by age",
-    "Counts by age group, from one survey or from several years or cohorts.",
     fields=(
         *PREVALENCE_FIELDS,
         Field("later", "Later survey", kinds.FRACTION, "0.00%", (0, 1), "Its prevalence, if any."),
@@ -58,7 +57,7 @@ FORM = Form(
         ),
     ),
     settings_span=2,
-    results_on=(RESULTS_TAB, "The risk and its decline, from Age curve, with charts."),
+    results_on=RESULTS_TAB,
 )
 
 _RESULTS = len(FORM.fields) + 1

@@ -23,7 +23,6 @@ FORM = Form(
     "areas",
     "Areas",
     "Levels of risk among areas",
-    "Prevalence by age in several areas.",
     fields=(
         Field("area", "Area", kinds.LABEL, "text", width=20),
         Field(
@@ -32,7 +31,7 @@ FORM = Form(
         Field("prevalence", "Prevalence", kinds.FRACTION, "0.0%", (0, 1), width=11),
     ),
     settings=(Field("reference", "Reference area", kinds.LABEL, "text", hint="Optional."),),
-    results_on=(RESULTS_TAB, "How many times higher each area's risk has been, from Areas."),
+    results_on=RESULTS_TAB,
 )
 
 _FEWEST_AREAS, _MOST_CHARTED, _AREAS_A_BLOCK = 8, 12, 4

@@ -27,7 +27,6 @@ FORM = Form(
     "bcg",
     "BCG",
     "Prevalence from tests before and after BCG",
-    "The same children tested before and after BCG. Tells infection from cross-reaction.",
     fields=(),
     settings=(
         Field(
@@ -42,7 +41,7 @@ FORM = Form(
     ),
     corner="Before \\ after",
     settings_span=2,
-    results_on=(_RESULTS_TAB, "Ten Dam's prevalence beside the 10 mm rule, from BCG."),
+    results_on=_RESULTS_TAB,
 )
 
 _TABLE = 5

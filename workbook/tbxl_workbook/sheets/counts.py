@@ -12,6 +12,7 @@ from tbxl.core.notes import DOUBTFUL
 from tbxl.core.tables import limit_columns
 from tbxl.inputs.cells import is_blank, is_refusal
 from tbxl_udfs.cells import Cells, Rows
+from tbxl_workbook.model import Target
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, beside_grid, is_number
 from tbxl_workbook.writing.inputs import Inputs
@@ -37,7 +38,7 @@ def beside_rows(page: Page, column: int, table: Area, room: int, shown: Sequence
         lines = lines_for(figures.cells[i][-1], shown[-1].width)
         for j, each in enumerate(shown):
             formula, style = beside_grid(figures, HEADER, i, j), each.style
-            if each.source == "ARTI":
+            if each.source == "ARTI" and page.book.target is not Target.LITE:
                 formula = _own_risk(cells["Prevalence"], cells["Mean age"], formula)
             # A note that is typed later runs on to the right, since its row will not grow.
             if each.source == "Note" and lines > 1:

@@ -7,7 +7,6 @@ from tbxl_workbook.writing.formulas import Area
 from tbxl_workbook.writing.page import Page, Shown
 
 TAB = "Numbers"
-SUITS = "The Report's estimates as numbers, for every group and method."
 
 _FLOW = [Shown("Step", "label"), Shown("People", "count"), Shown("Share", "0.0%")]
 _FIGURES = [

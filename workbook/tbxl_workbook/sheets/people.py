@@ -20,14 +20,13 @@ FORM = Form(
     "people",
     "People",
     setup.TITLE,
-    "One row a person. Paste your whole file here, with its own headings.",
     fields=tuple(Field(key, role.label, ROLE_KINDS[key]) for key, role in ROLES.items()),
     settings=(*setup.SETTINGS, *setup.CODES, setup.HEADINGS_ROW),
     settings_span=2,
     is_line_list=True,
-    settings_on=(setup.TAB, setup.SUITS),
-    results_on=(report.TAB, report.SUITS),
-    numbers_on=(numbers.TAB, numbers.SUITS),
+    settings_on=setup.TAB,
+    results_on=report.TAB,
+    numbers_on=numbers.TAB,
     inputs=("data", "source", "choices", "missing", "settings", "population"),
 )
 # The sheets that a copy without records leaves out.

@@ -36,7 +36,6 @@ FORM = _PlanForm(
     "plan",
     "Clusters",
     "Planning a survey",
-    "Every school or village that a survey could visit, for Plan to select from.",
     fields=(
         Field("cluster", "Cluster", kinds.LABEL, "text", width=36, since=2),
         Field("size", "Size", kinds.COUNT, "count", PEOPLE, "Its number of children.", 12, since=2),
@@ -96,7 +95,7 @@ FORM = _PlanForm(
             since=2,
         ),
     ),
-    results_on=(TAB, "How many children to test, and which clusters to visit."),
+    results_on=TAB,
 )
 
 _PRECISIONS = (0.1, 0.15, 0.2, 0.25, 0.3)

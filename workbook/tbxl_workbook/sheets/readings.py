@@ -27,7 +27,6 @@ FORM = Form(
     "readings",
     "Readings",
     "Who is infected: the distribution of reactions",
-    "The number of people at each size in mm. Gives prevalence by cut-off, mirror and mixture.",
     fields=(
         Field(
             "size",
@@ -71,7 +70,7 @@ FORM = Form(
             since=2,
         ),
     ),
-    results_on=(_RESULTS_TAB, "Prevalence by cut-off, mirror and mixture, from Readings."),
+    results_on=_RESULTS_TAB,
 )
 
 _HEADER, _ROWS_A_PAGE = 6, 50

@@ -24,7 +24,6 @@ from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 
 TAB = "Report"
 PEOPLE_NAME = "people_data"
-SUITS = "The results of People: what was found, tables, charts, warnings and methods."
 
 _LABELS = (
     "Title",
@@ -97,10 +96,12 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
     page.sheet.set_column(_STYLE, _STYLE, 0, None, {"hidden": True})
     page.sheet.set_row(0, 26)
     page.cell(0, 0, _first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
-    page.cell(1, 0, or_space(source), "note")
+    page.explain(or_space(source), "note")
 
     lines = _lines_of(blocks["Summary"], page, LETTERS_A_LINE - 8, least=2)
-    page.paragraph(2, 0, _SPAN, status(blocks, joined(blocks["Summary"])), "lead", lines)
+    page.paragraph(
+        2, 0, _SPAN, status(blocks, *_staleness(page), joined(blocks["Summary"])), "lead", lines
+    )
     row = _section(page, 2 + lines, blocks.label("Estimates"))
     row = _section(page, _table(page, row, blocks["Estimates"]), blocks.label("Warnings"))
     row = _text(page, row, blocks["Warnings"])
@@ -124,6 +125,10 @@ def status(blocks: Blocks, *before: Formula) -> Formula:
     said = _first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY)
     pattern = f'IF(ISERROR(ROWS({PEOPLE_NAME})),"{_DELETED}",{{0}})'
     return Native(pattern, lambda part: part.value, unless_error(said, NOT_LIVE))
+
+
+def _staleness(page: Page) -> list[Formula]:
+    return [page.book.staleness] if page.book.staleness else []
 
 
 def _keep_results(book: Book, outcome: Outcome) -> None:

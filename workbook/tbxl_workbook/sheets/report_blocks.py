@@ -8,7 +8,7 @@ from tbxl_udfs.definition import to_cells
 from tbxl_udfs.sheet_functions.report.whole import Outcome, laid_out
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing.book import Book
-from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, only_if
+from tbxl_workbook.writing.formulas import Area, Call, Formula, fixed, only_if
 
 _UNLIMITED = 1_000_000
 
@@ -37,6 +37,8 @@ class Block:
     most: int = _UNLIMITED
     # Whether it has the empty template's room in every workbook.
     is_fixed: bool = False
+    # Setup's come last. She needs its question and her headings while she is changing things.
+    is_of_setup: bool = False
 
 
 class Blocks:
@@ -67,9 +69,10 @@ class Blocks:
         )
         # The report is at hand, so its value need not be worked out a second time.
         value = to_cells(laid_out(outcome.block, asked), strict=False) if outcome else ""
-        known = only_if(wired.has_rows, Native("{0}", lambda _: value, call))
+        known = only_if(wired.has_rows, fixed("{0}", value, call))
         height, width = 1 + sum(heights.values()), max(len(b.columns) for b in wanted.values())
-        whole = book.working(Call("TBXL_PAD", known, height, width), height, width)
+        lasting = sum(heights[name] for name in wanted if wanted[name].is_of_setup)
+        whole = book.working(Call("TBXL_PAD", known, height, width), height, width, lasting)
         self.refusal: Formula = whole.part(0, 0)
         self._areas, top = {}, 1
         for name, block in wanted.items():

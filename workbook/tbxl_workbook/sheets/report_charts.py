@@ -111,7 +111,7 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> No
             chart.add(label, classes, book.plot(blocks.column(name, heading)), look)
     unit = "Unit" if book.target is Target.LIBREOFFICE else "Size"
     across = charts.axis(blocks.label(unit).value or "mm")
-    if book.target is Target.EXCEL:
+    if book.target.is_in_excel:
         across |= _title_from(blocks.label("Size"))
     upward = _axis(page, blocks, "People", "General", min=0)
     chart.place(at, (_HISTOGRAM_ROWS[name], 2), across, upward, legend=name != "Distribution")

@@ -22,7 +22,6 @@ FORM = Form(
     "retest",
     "Retest",
     "New infection between two tests",
-    "The same people tested twice, by skin test or IGRA. Gives the rate of new infection.",
     fields=(
         Field("age", "Age at first test", kinds.ANY_AGE_GROUP, "text right", hint="Optional."),
         Field("first", "First test", RESULT, hint=_RESULT_HINT, formerly="First test (mm)"),
@@ -88,7 +87,7 @@ FORM = Form(
     ),
     settings_span=2,
     is_line_list=True,
-    results_on=(_RESULTS_TAB, "Conversion, reversion, kappa and Narain's method, from Retest."),
+    results_on=_RESULTS_TAB,
 )
 
 _DENOMINATORS = (

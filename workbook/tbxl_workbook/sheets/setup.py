@@ -20,7 +20,6 @@ from tbxl_workbook.writing.pasted import MOST_COLUMNS, Pasted
 
 TAB = "Setup"
 TITLE = "Setup: your columns, codes and settings"
-SUITS = "Which column of People is which, your codes, and the Report's settings."
 # The keys of a role's two yellow cells among the data's settings, and in their defined names.
 CHOICE, MISSING = "column_{}", "missing_{}"
 CHOICE_HEADING = "Your choice"
@@ -93,9 +92,9 @@ CODES = (
 HEADINGS_ROW = Field("headings_row", "Row of the headings", kinds.COUNT, hint="Empty: find it.")
 
 BLOCKS = {
-    "Status": Block(["Text"], 4, is_fixed=True),
-    "Roles": Block(["Suggestion", "In use", "Holds"], list(ROLES)),
-    "Headings": Block(["Heading"], MOST_COLUMNS + 1, is_fixed=True),
+    "Status": Block(["Text"], 4, is_fixed=True, is_of_setup=True),
+    "Roles": Block(["Suggestion", "In use", "Holds"], list(ROLES), is_of_setup=True),
+    "Headings": Block(["Heading"], MOST_COLUMNS + 1, is_fixed=True, is_of_setup=True),
 }
 
 _STATUS, _STATUS_LINES, _ROLES_HEADING, _SPAN = 3, 4, 8, 7

@@ -1,66 +1,103 @@
-"""The Start sheet: what to do, which sheet suits which data, and whether tbxl is connected."""
+"""The Start sheet: what she has, which sheets suit it, and whether tbxl is connected."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from tbxl import __version__
 from tbxl_workbook.model import Target
-from tbxl_workbook.writing.formulas import Call, Native
+from tbxl_workbook.writing import styles
+from tbxl_workbook.writing.formulas import Call, fixed
 from tbxl_workbook.writing.page import Page
 
 TAB = "Start"
 CONNECTED = "Connected: results follow what you type."
 NOT_CHECKED = "Not checked yet: these are stored results. Enable editing and macros, or press F9."
-
 _NOT_CONNECTED = {
     # With macros on, the add-in or the workbook's own macro gives the remedy.
     Target.EXCEL: "Not connected: macros are off. Click Enable Content. If Excel has blocked them: "
     "close this file, right-click it, choose Properties, and tick Unblock.",
     Target.LIBREOFFICE: "Not connected: run tbxl install libreoffice, then open this file again.",
 }
-_LIVE_STEPS = (
-    "Check below that the functions are connected.",
-    "Choose the sheet that suits your data.",
-    "Paste a line list whole on People. Elsewhere, type or paste values into the yellow cells.",
-    "Read the results and the notes beside them. A message that starts #TBXL! says what to mend.",
-    "Copy tables and charts into your report, with their limits.",
-)
-_VALUE_STEPS = (
-    "This copy holds results as plain values, so it opens anywhere.",
-    "Choose a sheet below. Yellow cells are the data.",
-    "Results do not change when you type. To recompute, save and run tbxl analyze on this file.",
-    "Read the notes beside the results.",
-    "Copy tables and charts into your report, with their limits.",
-)
+_FILL = "Paste a line list whole on People. Elsewhere, type or paste values into the yellow cells."
+_READ = "Read the results and their notes. A message that starts #TBXL! says what to mend."
+_COPY = "Copy tables and charts into your report, with their limits."
+_STEPS = {
+    Target.LITE: (
+        "Under Home > Add-ins, add xlwings Lite. Open it, and say that you trust this workbook.",
+        _FILL,
+        "Press Update results, here or in its pane. Results are hidden while out of date.",
+        _READ,
+    ),
+    Target.VALUES: (
+        "This copy holds results as plain values, so it opens anywhere. Yellow cells are the data.",
+        "Results do not change when you type. To recompute, save it and run tbxl analyze on it.",
+        _COPY,
+    ),
+}
+# What she may have, and the keys of the forms that suit it. Their tabs share a colour.
+CHOICES = {
+    "A survey or a cohort, with a row for each person or visit": ("people",),
+    "Results of several surveys, for their risks and trend": ("surveys",),
+    "The number of people with each size of reaction": ("readings",),
+    "Prevalence by age, in one place or several": ("ages", "areas"),
+    "Two tests of each person: around BCG, or a retest": ("bcg", "retest"),
+    "No data yet: a survey to plan": ("plan",),
+}
+_STATUS_ROW, _MOST_TABS = 2, 5
 
 
-def draw(page: Page, contents: Sequence[tuple[str, str]]) -> None:
-    """``contents`` holds each visible sheet's tab, and what it is for."""
-    target = page.book.target
+def draw(page: Page, tabs: Sequence[Sequence[str]], others: Collection[str]) -> None:
+    """``tabs`` has the visible sheets of each of `CHOICES`, and ``others`` the rest."""
     page.title("tbxl", "Prevalence and annual risk of tuberculosis infection, from your survey.")
-    page.widths(0, [14, 100])
-    page.put(3, 0, "What to do", "section")
-    for number, step in enumerate(_VALUE_STEPS if target is Target.VALUES else _LIVE_STEPS, 1):
-        page.put(3 + number, 0, number, "strong centre")
-        page.put(3 + number, 1, step)
+    page.widths(0, [3, 52, *[16] * _MOST_TABS])
+    _status(page)
+    row = _STATUS_ROW + 2
+    page.put(row, 0, "What do you have?", "section")
+    for choice, own, colour in zip(CHOICES, tabs, styles.TABS, strict=True):
+        row += bool(own)
+        for column, tab in enumerate(own, 2):
+            page.sheet.set_row(row, 24)
+            page.sheet.write_blank(row, 0, None, page.book.xlsx.add_format({"bg_color": colour}))
+            page.put(row, 1, choice, "lead indent")
+            page.link(row, column, tab, tab)
+            page.book.worksheets[tab].set_tab_color(colour)
+    page.put(row + 2, 0, "Then", "section")
+    row += 3
+    for number, step in enumerate(_STEPS.get(page.book.target, (_FILL, _READ, _COPY)), 1):
+        page.put(row, 0, number, "strong centre")
+        page.put(row, 1, step, "indent")
+        row += 1
+    for tab in others:
+        page.put(row + 1, 1, "To type a formula in a sheet of your own, see", "lead indent")
+        page.link(row + 1, 2, tab, tab)
+        row += 2
+    page.put(row + 1, 0, f"Written by tbxl {__version__}.", "quiet")
+    page.prints((0, 0, row + 1, 1 + _MOST_TABS))
 
-    page.put(10, 0, "Are the functions connected?", "section")
-    if target is Target.VALUES:
-        page.put(11, 1, "This copy does not need them.")
-    else:
+
+def _status(page: Page) -> None:
+    target = page.book.target
+    if target is Target.LITE:
+        _button(page)
+    elif target is not Target.VALUES:
+        fault = f'"{_NOT_CONNECTED[target]}"'
+        fault = f"IF(ISERROR({{0}}),{fault},{{0}})" if target is Target.EXCEL else fault
         # NOW() makes it run on every opening. What is stored must not claim a connection.
-        if target is Target.EXCEL:
-            fault = f'IF(ISERROR({{0}}),"{_NOT_CONNECTED[target]}",{{0}})'
-        else:
-            fault = f'"{_NOT_CONNECTED[target]}"'
         pattern = f'IF(ISNUMBER(SUM({{0}})/SUM({{0}})+NOW()),"{CONNECTED}",{fault})'
-        check = Native(pattern, lambda _: NOT_CHECKED, Call("ARTI", 0.0817, 6.5))
-        page.sheet.set_row(11, 30)
-        page.cell(11, 1, check, "strong wrap")
+        page.sheet.set_row(_STATUS_ROW, 30)
+        check = fixed(pattern, NOT_CHECKED, Call("ARTI", 0.0817, 6.5))
+        page.paragraph(_STATUS_ROW, 0, 2 + _MOST_TABS, check, "strong")
 
-    page.put(13, 0, "Which sheet?", "section")
-    for row, (tab, suits) in enumerate(contents, 14):
-        page.link(row, 0, tab, tab)
-        page.put(row, 1, suits)
-    last = 15 + len(contents)
-    page.put(last, 0, f"Written by tbxl {__version__}.", "quiet")
-    page.prints((0, 0, last, 1))
+
+def _button(page: Page) -> None:
+    """Lite runs the script when the cell behind a shape is selected, as the shape's link does."""
+    page.book.button = f"{TAB}!A{_STATUS_ROW + 1}"
+    page.sheet.set_row(_STATUS_ROW, 36)
+    look = {
+        "width": 180,
+        "height": 44,
+        "fill": {"color": styles.NAVY},
+        "font": {"name": styles.FONT, "size": 14, "bold": True, "color": "#FFFFFF"},
+        "align": {"vertical": "middle", "horizontal": "center"},
+    }
+    link = {"url": f"internal:{page.book.button}"}
+    page.sheet.insert_textbox(_STATUS_ROW, 0, "Update results", look | link)

@@ -21,7 +21,6 @@ FORM = Form(
     "surveys",
     "Surveys",
     "Annual risk of infection, survey by survey",
-    "One row a survey: numbers tested and infected, a prevalence, or a published risk.",
     fields=(
         Field("country", "Country", kinds.LABEL, "text", width=14),
         Field("area", "Area", kinds.LABEL, "text", width=24, hint="One area's rows give a trend."),
@@ -46,7 +45,7 @@ FORM = Form(
         Field("chart_areas", "Areas on the chart", kinds.LABEL, "text", since=2),
     ),
     settings_span=2,
-    results_on=(trends.TAB, "Each area's latest risk and its decline, from Surveys, with charts."),
+    results_on=trends.TAB,
 )
 
 _RESULTS = len(FORM.fields) + 1

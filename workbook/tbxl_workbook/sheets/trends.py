@@ -7,6 +7,7 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl_udfs.sheet_functions.trends import LINE_COLUMNS, MOST_NAMED_LINES
+from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import counts, trends_printed
 from tbxl_workbook.sheets.counts import HEADER, INSERTED, LINE_HEIGHT
 from tbxl_workbook.writing import charts, styles
@@ -125,7 +126,7 @@ def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) 
         book.define(replace(points.down(column), name=f"surveys_all_{name}"))
         for column, name in enumerate(("areas", "risks", "risk_years"))
     )
-    if room > _MOST_SLOPE_FORMULAS:
+    if room > _MOST_SLOPE_FORMULAS or book.target is Target.LITE:
         page.take(HEADER, len(_LATEST), table, room, [decline])
     else:
         page.headings(HEADER, len(_LATEST), [decline])

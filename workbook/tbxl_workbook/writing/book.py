@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from tbxl.inputs.cells import is_blank, is_refusal
+from tbxl_udfs.adapters.lite import WORKINGS as WORKINGS
 from tbxl_udfs.cells import to_cell
 from tbxl_workbook.model import Form, Target
 from tbxl_workbook.writing.file import File
 from tbxl_workbook.writing.formulas import Area, Call, Formula, as_rows, or_zero, plotted
-from tbxl_workbook.writing.sheet import Sheet
+from tbxl_workbook.writing.sheet import HiddenSheet
 
-WORKINGS = "Workings"
 # A later release may add rows and columns to a table, and old workbooks must still hold it.
 _SPARE_ROWS, _SPARE_COLUMNS = 12, 2
 
@@ -36,27 +36,20 @@ class Book(File):
         self.results: dict[str, list[list[Any]]] = {}
         self.printed: list[Printed] = []
         self.remarks: list[tuple[str, str]] = []
-        self._workings = Sheet(self, WORKINGS)
-        self._workings.sheet.hide()
-        self._workings.put(0, 0, "Whole results, computed once, and the sources of the charts.")
-        self._next_row = 2
+        purpose = "Whole results, computed once, and the sources of the charts."
+        self._workings = HiddenSheet(self, WORKINGS, purpose)
 
     @contextmanager
     def drawing(self, form: Form) -> Iterator[None]:
         """Formulas written meanwhile follow this form's inputs."""
-        roles = ["source", *(field.role for field in (*form.fields, *form.settings))]
-        roles += ["table"] if form.corner else []
-        names = [f"{form.key}_{role}" for role in form.inputs or roles]
         self.inputs_name = f"{form.key}_inputs"
-        self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(names)})")
+        self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(form.input_names)})")
         yield
         self.inputs_name = ""
 
-    def working(self, formula: Formula, height: int, width: int) -> Area:
-        """Put a block on the hidden sheet."""
-        area = self._workings.array(self._next_row, formula, height, width)
-        self._next_row += height + 1
-        return area
+    def working(self, formula: Formula, height: int, width: int, lasting: int = 0) -> Area:
+        """Put a block on the hidden sheet. Its ``lasting`` last rows may be shown when stale."""
+        return self._workings.block(formula, height, width)
 
     def table(self, call: Formula, rows: int, columns: int) -> Area:
         """A function's whole table on the hidden sheet, so that its inputs are sent once."""
@@ -72,16 +65,7 @@ class Book(File):
 
     def cells(self, rows: Sequence[Sequence[Formula | float | str]]) -> Area:
         """Constants and ordinary formulas on the hidden sheet, for a chart to be bound to."""
-        top, values = self._next_row, []
-        for row, line in enumerate(rows, top):
-            for column, cell in enumerate(line):
-                if isinstance(cell, Formula):
-                    self._workings.cell(row, column, cell)
-                else:
-                    self._workings.put(row, column, cell)
-            values.append([cell.value if isinstance(cell, Formula) else cell for cell in line])
-        self._next_row += len(rows) + 1
-        return Area(WORKINGS, top, 0, values)
+        return self._workings.cells(rows)
 
     def plot(self, numbers: Area, positive: bool = False) -> Area:
         """A copy of ``numbers`` in which a blank or a message is a gap, not a zero."""

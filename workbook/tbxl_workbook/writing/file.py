@@ -11,7 +11,7 @@ from tbxl import __version__
 from tbxl_workbook import progress
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Target
 from tbxl_workbook.writing import styles
-from tbxl_workbook.writing.formulas import Area
+from tbxl_workbook.writing.formulas import Area, Corner, Formula
 from tbxl_workbook.writing.long_table import LongTableWorksheet
 
 
@@ -22,6 +22,13 @@ class File:
         self.deferred: list[Callable[[], None]] = []
         # A name that depends on every input of the sheet being drawn.
         self.inputs_name = ""
+        # Where results can be stale: the cell that says so of the sheet being drawn, or is "".
+        self.staleness: Area | None = None
+        # The cells of each defined name, and the formula of each cell.
+        self.named: dict[str, Area | Corner] = {}
+        self.written: dict[tuple[str, int, int], Formula] = {}
+        # The cell that Lite's button leads to.
+        self.button = ""
         self._output = BytesIO()
         self.xlsx = xlsxwriter.Workbook(self._output, {"in_memory": True, "remove_timezone": True})
         # A fixed date, so that the same input gives the same file.
@@ -40,7 +47,12 @@ class File:
 
     def define(self, area: Area) -> Area:
         self.xlsx.define_name(area.name, f"={area.address}")
+        self.named[area.name] = area
         return area
+
+    def reachable(self, formula: Formula) -> Formula:
+        """The formula, or else a cell with its value, if this program's cells cannot call tbxl."""
+        return formula
 
     def content(self) -> bytes:
         """Finish the file."""
@@ -56,4 +68,8 @@ class File:
             self.xlsx.add_vba_project(project, is_stream=True)
         progress.show("Packing the workbook")
         self.xlsx.close()
+        if self.target is Target.LITE:
+            from tbxl_workbook.install.lite.embedding import with_script
+
+            return with_script(self._output.getvalue(), self.button)
         return self._output.getvalue()

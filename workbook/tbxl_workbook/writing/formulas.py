@@ -106,6 +106,16 @@ class Native(Formula):
         return self.evaluate(*self.parts)
 
 
+class Corner(Native):
+    """The first rows and columns of a whole sheet's name. Its value is not kept."""
+
+    def __init__(self, name: str, tab: str, rows: Formula, columns: Formula) -> None:
+        super().__init__(
+            f"INDEX({name},1,1):INDEX({name},{{0}},{{1}})", lambda *_: None, rows, columns
+        )
+        self.name, self.tab, self.rows, self.columns = name, tab, rows, columns
+
+
 @dataclass(frozen=True)
 class Constant(Formula):
     literal: Literal
@@ -143,6 +153,11 @@ class Call(Formula):
                 if declared.name == error.argument and isinstance(given, Area) and given.blame:
                     given.blame(error)
         return self.function(*values)
+
+
+def fixed(pattern: str, value: Any, *parts: Formula) -> Formula:
+    """A formula whose value, as the workbook is written, is known already."""
+    return Native(pattern, lambda *_: value, *parts)
 
 
 def literal_text(literal: Literal) -> str:
@@ -201,14 +216,14 @@ def joined(lines: Area) -> Formula:
     """A column of text as one paragraph."""
     pattern = '&" "&'.join(f"{{{i}}}" for i in range(len(lines.cells)))
     text = " ".join(word for (line,) in lines.cells for word in str(line).split(" ") if word)
-    return Native(f"TRIM({pattern})", lambda *_: text, *map(lines.part, range(len(lines.cells))))
+    return fixed(f"TRIM({pattern})", text, *map(lines.part, range(len(lines.cells))))
 
 
 def unchanged(cells: Formula) -> Formula:
     """Whether cells still hold as many numbers, with the same sum, as when they were written."""
     numbers = [cell for row in as_rows(cells.value) for cell in row if is_number(cell)]
     same = f"AND(COUNT({{0}})={len(numbers)},ABS(SUM({{0}})-{sum(numbers):.6f})<0.00001)"
-    return Native(f"IFERROR({same},FALSE)", lambda _: True, cells)
+    return fixed(f"IFERROR({same},FALSE)", True, cells)
 
 
 def divided_up(total: Area, share: Area) -> Formula:
@@ -260,7 +275,7 @@ def _entry(source: Area, row: str, i: int, j: int) -> Formula:
 
 def plotted(cell: Area, target: Target, positive: bool) -> Formula:
     """A number, or a gap for a blank or message, and for 0 on a log axis."""
-    gap, written = (NOT_AVAILABLE, "NA()") if target is Target.EXCEL else ("", '""')
+    gap, written = (NOT_AVAILABLE, "NA()") if target.is_in_excel else ("", '""')
     is_point = is_number(cell.value) and (cell.value > 0 or not positive)
     test = "N({0})>0" if positive else "ISNUMBER({0})"
     return Native(f"IF({test},{{0}},{written})", lambda _: cell.value if is_point else gap, cell)

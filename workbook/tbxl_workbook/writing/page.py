@@ -13,8 +13,8 @@ from tbxl_workbook.writing.formulas import (
     Area,
     Call,
     Formula,
-    Native,
     Pick,
+    fixed,
     joined,
     next_in_list,
     same_cell,
@@ -69,7 +69,19 @@ class Page(Sheet):
     def title(self, title: str, explanation: str) -> None:
         self.sheet.set_row(0, 26)
         self.put(0, 0, title, "title")
-        self.put(1, 0, explanation, "quiet")
+        self.explain(explanation)
+
+    def explain(self, text: str | Formula, style: str = "quiet") -> None:
+        """The line under the title. It gives way to the warning that results are out of date."""
+        if stale := self.book.staleness:
+            usual = self.book.cells([[text]])
+            self.cell(1, 0, fixed("IF(LEN({0}),{0},{1})", usual.value, stale, usual), style)
+            alarm = {"font_color": styles.RED, "bold": True}
+            self.when('=LEFT($A$2,12)="Out of date:"', alarm, 1, 0, 1, 0)
+        elif isinstance(text, str):
+            self.put(1, 0, text, style)
+        else:
+            self.cell(1, 0, text, style)
 
     def paragraph(
         self, row: int, column: int, span: int, text: str | Formula, style: str = "", lines: int = 1
@@ -171,7 +183,7 @@ class Page(Sheet):
 
         Given a column of the ``grid`` that it reads, a refusal names the row on the sheet.
         """
-        top = [Native("ROW({0})", lambda cell: cell.row + 1, grid.part(0))] if grid else []
+        top = [self.book.cells([[fixed("ROW({0})", grid.row + 1, grid.part(0))]])] if grid else []
         notes = joined(
             self.book.working(Call("TBXL_NOTES", table, rows, _NOTE_CELLS, *top), _NOTE_CELLS, 1)
         )

@@ -12,7 +12,7 @@ from xlsxwriter.utility import quote_sheetname
 from tbxl.inputs.cells import filled_length
 from tbxl_workbook import progress
 from tbxl_workbook.model import SHEET_ROWS, Target
-from tbxl_workbook.writing.formulas import Area, Formula, Native
+from tbxl_workbook.writing.formulas import Area, Corner, Formula, Native, fixed
 from tbxl_workbook.writing.page import Page
 
 MOST_COLUMNS = 511
@@ -23,7 +23,7 @@ class Pasted:
     def __init__(
         self, page: Page, name: str, headings: Sequence[str], columns: Sequence[list[Any]]
     ) -> None:
-        self.book, self.name = page.book, name
+        self.book, self.name, self.tab = page.book, name, page.tab
         self.last_row_value = 1 + max(map(filled_length, columns), default=-1)
         self.columns = [
             [heading, *column[: self.last_row_value - 1], *[None] * self._short_of(column)]
@@ -69,8 +69,10 @@ class Pasted:
             return f"COUNTA({everything})>COUNTA({self._range('1,1', f'{SHEET_ROWS},{at}')})"
 
         before_last = self._search(MOST_COLUMNS, len(self.columns) - 1, has_column_after)
-        pattern = self._range("1,1", "MAX(2,{0}),{1}+1")
-        return Native(pattern, lambda *_: None, self.last_row, before_last)
+        rows = fixed("MAX(2,{0})", max(2, self.last_row_value), self.last_row)
+        columns = fixed("{0}+1", before_last.value + 1, before_last)
+        self.book.named[self.name] = whole = Corner(self.name, self.tab, rows, columns)
+        return whole
 
     def rows(self, first: int, last: int) -> Formula:
         """Rows of the table as it was written, counted from 1."""
@@ -89,13 +91,9 @@ class Pasted:
         while step:
             value = reached.value + step if reached.value + step <= found else reached.value
             pattern = f"{{0}}+IF({holds(f'{{0}}+{step}')},{step},0)"
-            reached = self.book.cells([[Native(pattern, partial(_constant, value), reached)]])
+            reached = self.book.cells([[fixed(pattern, value, reached)]])
             step //= 2
         return reached
 
     def _range(self, start: str, end: str) -> str:
         return f"INDEX({self.name},{start}):INDEX({self.name},{end})"
-
-
-def _constant(value: Any, *_: Formula) -> Any:
-    return value

@@ -60,6 +60,7 @@ class Sheet:
         if self._file.target is Target.VALUES:
             self.put(row, column, value, style)
         else:
+            self._file.written[self.tab, row, column] = formula = self._file.reachable(formula)
             text = formula.text(self._file.target, self.tab)
             # LibreOffice opens a file with its arrays uncalculated, and these pass no change on.
             # A cell with a stored value would go stale, unless it names the inputs itself.
@@ -71,7 +72,7 @@ class Sheet:
             )
         return Area(self.tab, row, column, [[value]])
 
-    def array(self, row: int, formula: Formula, height: int, width: int) -> Area:
+    def array(self, row: int, formula: Formula, height: int, width: int, column: int = 0) -> Area:
         """An array formula of fixed size, which every version of Excel can hold.
 
         These stand on the hidden sheet alone. LibreOffice discards their stored values, and no
@@ -79,7 +80,7 @@ class Sheet:
         """
         value = formula.value
         cells = value[:height] if isinstance(value, list) else [[value] * width] * height
-        area = Area(self.tab, row, 0, [line[:width] for line in cells])
+        area = Area(self.tab, row, column, [line[:width] for line in cells])
         live = self._file.target is not Target.VALUES
         if live:
             text = f"={formula.text(self._file.target, self.tab)}"
@@ -87,7 +88,34 @@ class Sheet:
         for i, line in enumerate(area.cells):
             for j, cell in enumerate(line):
                 if live and (i or j) and cell == "":
-                    self.sheet.write_string(row + i, j, "")
+                    self.sheet.write_string(row + i, column + j, "")
                 elif i or j or not live:
-                    self.put(row + i, j, cell)
+                    self.put(row + i, column + j, cell)
         return area
+
+
+class HiddenSheet(Sheet):
+    """Blocks stand one under another, with a row between them."""
+
+    def __init__(self, file: File, tab: str, purpose: str) -> None:
+        super().__init__(file, tab)
+        self.sheet.hide()
+        self.put(0, 0, purpose)
+        self.next_row = 2
+
+    def block(self, formula: Formula, height: int, width: int) -> Area:
+        area = self.array(self.next_row, formula, height, width)
+        self.next_row += height + 1
+        return area
+
+    def cells(self, rows: Sequence[Sequence[Formula | float | str]]) -> Area:
+        top, values = self.next_row, []
+        for row, line in enumerate(rows, top):
+            for column, cell in enumerate(line):
+                if isinstance(cell, Formula):
+                    self.cell(row, column, cell)
+                else:
+                    self.put(row, column, cell)
+            values.append([cell.value if isinstance(cell, Formula) else cell for cell in line])
+        self.next_row += len(rows) + 1
+        return Area(self.tab, top, 0, values)

@@ -13,6 +13,8 @@ GREY = "#666666"
 RULE = "#D9D9D9"
 RED = "#B3261E"
 SERIES = (NAVY, ORANGE, GREEN, PURPLE, BLUE, GREY)
+# Of the tabs of each choice on Start.
+TABS = (NAVY, ORANGE, GREEN, PURPLE, "#1B8A9B", GREY)
 FONT = "Calibri"
 INPUT_FILL: dict[str, Any] = {"bg_color": "#FFFBE6", "border": 1, "border_color": RULE}
 _TYPED = "#14329B"

@@ -35,7 +35,7 @@ FIRST_FORMAT = replace(
         *(_FIELDS[role] for role in _FIRST_SETTINGS),
         *(Field(key, f"Name of group {key[-1]}", kinds.LABEL) for key in _GROUP_NAMES.values()),
     ),
-    results_on=None,
+    results_on="",
 )
 
 

@@ -122,8 +122,7 @@ def _in_row(tab: Tab, row: int, text: str) -> int | None:
 class _SheetReader:
     def __init__(self, source: Source, tab: Tab, form: Form) -> None:
         self.names, self.tab, self.form = source.names, tab, form
-        results_tab = form.results_on[0] if form.results_on else None
-        self.results_tab = next((t for t in source.tabs if t.name == results_tab), tab)
+        self.results_tab = next((t for t in source.tabs if t.name == form.results_on), tab)
         self.lost: list[str] = []
 
     def data(self) -> Data:

@@ -58,7 +58,7 @@ def install(folder: Path | None = None) -> list[str]:
         "5. With Z1 and Z2 empty, type =ARTI(Z1:Z2, 6). It must stay blank. If it shows 0, this",
         "   Excel takes empty cells for zeros, and would count a missing reading as 0 mm: then",
         '   write every reference that may hold an empty cell as IF(B2:B99="", "", B2:B99).',
-        "The template does not calculate in xlwings Lite: type the functions in your own sheets.",
+        "For the template, run tbxl new survey.xlsx --for lite, which needs none of this.",
     ]
 
 

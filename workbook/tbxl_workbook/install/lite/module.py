@@ -3,27 +3,53 @@
 It is one file, so that an upgrade inside Lite cannot leave a mix of two versions.
 """
 
+import base64
+import bz2
+import json
 from collections.abc import Iterator
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 
 import tbxl
 from tbxl_udfs import FUNCTIONS, CellFunction
+from tbxl_udfs.adapters.lite import WORKINGS
 
 # Marks the file as ours to replace or remove: never change it. The version follows.
 MARK = "# Written by tbxl install lite, which will replace any change. Version "
+_LINE = 2000
 
 
 def build() -> bytes:
     """The file. The same tbxl gives the same bytes."""
-    head = (files("tbxl_udfs.adapters") / "lite.py").read_text(encoding="utf-8")
-    sources = (
-        f"SOURCES[{path!r}] = {text!a}"
-        for package in ("tbxl", "tbxl_udfs")
-        for path, text in _sources(files(package), package)
-    )
-    parts = [MARK + tbxl.__version__, head, "from xlwings import arg, func, ret\n"]
+    sources = (f"SOURCES[{path!r}] = {text!a}" for path, text in _all_sources().items())
+    parts = [MARK + tbxl.__version__, _head(), "from xlwings import arg, func, ret\n"]
     return "\n".join([*parts, *map(_wrapper, FUNCTIONS.values()), *sources, ""]).encode()
+
+
+def packed(button: str) -> str:
+    """The same for a workbook to hold: without the functions, and compressed.
+
+    Office is reported to fail near 1 MB. Lite's Python has bz2, and lacks lzma unless asked.
+    """
+    text = base64.b64encode(bz2.compress(json.dumps(_all_sources()).encode())).decode()
+    lines = "\n".join(text[at : at + _LINE] for at in range(0, len(text), _LINE))
+    unpack = f'SOURCES.update(json.loads(bz2.decompress(base64.b64decode("""\n{lines}\n"""))))'
+    head = _head(f", button={button!r}, show_taskpane=True")
+    return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n"
+
+
+def _head(options: str = "") -> str:
+    return (files("tbxl_udfs.adapters") / "lite.py").read_text(encoding="utf-8") + (
+        "\n\nimport xlwings as xw\nfrom xlwings import script\n\n\n"
+        f'@script(name="Update results", exclude=["{WORKINGS}"]{options})\n'
+        "def update_results(book: xw.Book):\n"
+        '    """Calculate the results of tbxl\'s template from your data."""\n'
+        "    update(book)\n\n"
+    )
+
+
+def _all_sources() -> dict[str, str]:
+    return dict(pair for name in ("tbxl", "tbxl_udfs") for pair in _sources(files(name), name))
 
 
 def _sources(folder: Traversable, path: str) -> Iterator[tuple[str, str]]:

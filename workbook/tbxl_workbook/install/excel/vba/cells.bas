@@ -32,6 +32,11 @@ Public Function TbxlCall(ByVal functionName As String, ByVal argumentNames As St
             Else
                 sent(i + 2) = Trimmed(given(i), lastRow).Value2
             End If
+            ' Excel calls again when it has calculated them, so Python need not work twice.
+            If HasUncalculated(Trimmed(given(i), lastRow), sent(i + 2)) Then
+                TbxlCall = Refusal("Excel has not calculated this formula's cells yet. Press F9.")
+                Exit Function
+            End If
         Else
             sent(i + 2) = given(i)
         End If
@@ -41,6 +46,27 @@ Public Function TbxlCall(ByVal functionName As String, ByVal argumentNames As St
 Failed:
     TbxlCall = Refusal("The call failed. Press Ctrl+Alt+F9; if this stays, run tbxl doctor. " & _
         Err.Description)
+End Function
+
+' A formula that is still due comes as Empty, which no calculated one gives.
+Private Function HasUncalculated(ByVal block As Range, values As Variant) As Boolean
+    Dim hasAny As Variant, formulas As Variant, r As Long, c As Long
+    hasAny = block.HasFormula
+    If IsNull(hasAny) Then hasAny = True
+    If Not hasAny Then Exit Function
+    If Not IsArray(values) Then
+        HasUncalculated = IsEmpty(values)
+        Exit Function
+    End If
+    For c = 1 To UBound(values, 2)
+        For r = 1 To UBound(values, 1)
+            If IsEmpty(values(r, c)) Then
+                If IsEmpty(formulas) Then formulas = block.Formula
+                HasUncalculated = (Left$(formulas(r, c), 1) = "=")
+                If HasUncalculated Then Exit Function
+            End If
+        Next r
+    Next c
 End Function
 
 Private Function CallerUses1904() As Boolean

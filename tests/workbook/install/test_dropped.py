@@ -1,0 +1,42 @@
+"""The bundle's parts that need no Windows."""
+
+import re
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+
+import bundle
+from environment import requirements
+from tbxl_workbook.dropped import dropped
+
+START = r'C:\WINDOWS\system32\cmd.exe /c ""C:\tbxl é\drop-your-file-here.cmd" '
+
+
+@pytest.mark.parametrize(
+    ("rest", "first", "names"),
+    [
+        # Explorer quotes a name only if it has a space, and cmd cuts a bare one short.
+        (r'C:\R&D^2%.csv"', r"C:\R", [r"C:\R&D^2%.csv"]),
+        (r'"C:\a b.csv" C:\c,d.csv"', r"C:\a b.csv", [r"C:\a b.csv", r"C:\c,d.csv"]),
+        (r'"C:\a b.csv""', r"C:\a b.csv", [r"C:\a b.csv"]),
+        ('"', "", []),
+    ],
+)
+def test_the_dropped_names_are_taken_whole(rest, first, names):
+    assert dropped(START + rest, first) == list(map(Path, names))
+
+
+def test_a_name_that_was_typed_at_a_prompt():
+    assert dropped("cmd.exe", "a.csv") == [Path("a.csv")]
+
+
+def test_the_lock_has_what_tbxl_needs():
+    locked = dict(re.findall(r"(?m)^(\w+)==(\S+) --hash=sha256:\w{64}$", bundle.LOCK.read_text()))
+    for needed in map(Requirement, requirements()):
+        assert locked[needed.name] in needed.specifier, "Run scripts/bundle.py --lock"
+
+
+def test_a_download_with_another_hash_is_refused():
+    with pytest.raises(SystemExit, match="is not used"):
+        bundle.checked(b"something else", bundle.PYTHON_SHA256, "python.zip")

@@ -1,0 +1,55 @@
+"""What the bundle's drop-your-file-here.cmd runs: a report beside her file, with no records."""
+
+import os
+import re
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from tbxl_workbook.cli import main
+
+_SCRIPT = re.compile(r'drop-your-file-here\.cmd"?', re.IGNORECASE)
+_WHICH = "Drag your survey or filled template into this window, and press Enter: "
+_MORE = "\nPress Enter to finish. Or type options to run it again with, such as --language fr: "
+
+
+def dropped(command_line: str, first: str) -> list[Path]:
+    """The files on Windows's own command line. ``first`` is what cmd made of the first of them."""
+    after = _SCRIPT.split(command_line, 1)[1:]
+    names = re.findall(r'"([^"]+)"|([^\s"]+)', after[0]) if after else []
+    files = [Path(quoted or bare) for quoted, bare in names if (quoted or bare).strip()]
+    return files or [Path(name) for name in [first] if name]
+
+
+def report_beside(path: Path) -> Path:
+    """A name that no file has."""
+    endings = (f" ({number})" * (number > 1) for number in count(1))
+    names = (path.with_name(f"{path.stem} report{ending}.xlsx") for ending in endings)
+    return next(name for name in names if not name.exists())
+
+
+def report_on(path: Path) -> int:
+    flags: list[str] = []
+    while True:
+        arguments = ["analyze", str(path), "--no-records", "-o", str(report_beside(path)), *flags]
+        status = 2
+        # The parser exits on options that it does not know, and has said why.
+        with suppress(SystemExit):
+            status = main(arguments, in_window=True)
+        if not (typed := _typed(_MORE)):
+            return status
+        flags = [word.replace('"', "") for word in re.findall(r'(?:"[^"]*"|[^\s"])+', typed)]
+
+
+def _typed(prompt: str) -> str:
+    try:
+        return input(prompt).strip()
+    except EOFError:
+        return ""
+
+
+if __name__ == "__main__":
+    files = dropped(os.environ.get("TBXL_LINE", ""), os.environ.get("TBXL_FIRST", ""))
+    if not files and (name := _typed(_WHICH).strip('"')):
+        files = [Path(name)]
+    raise SystemExit(max((report_on(path.absolute()) for path in files), default=2))
