@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 from tbxl.core.text import folded, label_text
@@ -168,6 +168,7 @@ def _cells_of(grid: Grid, column: int, start: int, rows: list[int]) -> list[Any]
     return cells if len(cells) == len(rows) else [cells[row - start] for row in rows]
 
 
+@cache
 def letter_of(column: int) -> str:
     """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
     before, last = divmod(column, 26)

@@ -81,6 +81,10 @@ def _numbers(area: Area) -> list[float | None]:
     return [cell if is_number(cell) else None for row in area.cells for cell in row]
 
 
+def _as_stored(area: Area) -> list[Any]:
+    return [cell for row in area.cells for cell in row]
+
+
 class Chart:
     """``kind`` is XlsxWriter's: "column", "bar", "line" or "scatter"."""
 
@@ -117,8 +121,8 @@ class Chart:
         }
         # Left to itself, XlsxWriter stores a range with a gap in it as text, and the gap as 0.
         series["values_data"] = _numbers(y)
-        if self.kind == "scatter":
-            series["categories_data"] = _numbers(x)
+        series["categories_data"] = _numbers(x) if self.kind == "scatter" else _as_stored(x)
+        series["name_data"] = None if isinstance(name, str) else _as_stored(name)
         owner.add_series(series | look)
         if not listed:
             self._unlisted.append(self._series)

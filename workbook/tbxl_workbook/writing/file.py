@@ -12,7 +12,7 @@ from tbxl_workbook import progress
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Target
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.formulas import Area, Corner, Formula
-from tbxl_workbook.writing.long_table import LongTableWorksheet
+from tbxl_workbook.writing.worksheet import QuickWorksheet
 
 
 class File:
@@ -37,7 +37,7 @@ class File:
         # As if a current Excel had calculated it, so a reader without tbxl keeps the results.
         self.xlsx.calc_on_load, self.xlsx.calc_id = False, 191029
         self.xlsx.define_name(FORMAT_NAME, f"={FORMAT_VERSION}")
-        self.worksheets = {tab: self.xlsx.add_worksheet(tab, LongTableWorksheet) for tab in tabs}
+        self.worksheets = {tab: self.xlsx.add_worksheet(tab, QuickWorksheet) for tab in tabs}
         self._formats: dict[str, Any] = {}
 
     def format(self, style: str) -> Any:

@@ -1,21 +1,24 @@
 """A formula that knows both its text and its value, so that the two cannot disagree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cache, cached_property
 from math import ceil
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_range, xl_rowcol_to_cell
 
 from tbxl import InputError
-from tbxl_udfs import FUNCTIONS
+from tbxl.inputs.headings import letter_of
+from tbxl_udfs import find
 from tbxl_udfs.adapters.calc import FORMULA_PREFIX
 from tbxl_workbook.model import Target
+from tbxl_workbook.writing.worksheet import NOT_AVAILABLE
 
 Literal = float | str | None | Sequence[Sequence[float | str | None]]
-# What Excel needs in a chart's source, where it would plot text as zero.
-NOT_AVAILABLE = "#N/A"
+
+
+_quoted = cache(quote_sheetname)
 
 
 class Formula:
@@ -29,7 +32,7 @@ class Formula:
         raise NotImplementedError
 
 
-@dataclass(frozen=True)
+@dataclass
 class Area(Formula):
     """Cells of a sheet and what they hold. ``blame`` raises the refusal of a fault in them."""
 
@@ -47,27 +50,24 @@ class Area(Formula):
 
     @property
     def address(self) -> str:
-        return f"{quote_sheetname(self.tab)}!{xl_range_abs(*self.bounds)}"
+        return f"{_quoted(self.tab)}!{_range(*self.bounds)}"
 
     def text(self, target: Target, tab: str) -> str:
         if self.name or tab != self.tab:
             return self.name or self.address
         one_cell = self.bounds[:2] == self.bounds[2:]
-        return str((xl_range if one_cell else xl_range_abs)(*self.bounds))
+        return str((xl_range if one_cell else _range)(*self.bounds))
 
     @property
     def value(self) -> Any:
         return self.cells if len(self.cells) > 1 or len(self.cells[0]) > 1 else self.cells[0][0]
 
     def part(self, rows: slice | int, columns: slice | int = slice(None)) -> "Area":
-        down, across = (slice(i, i + 1) if isinstance(i, int) else i for i in (rows, columns))
-        return replace(
-            self,
-            row=self.row + (down.start or 0),
-            column=self.column + (across.start or 0),
-            cells=[row[across] for row in self.cells[down]],
-            name="",
-            blame=None,
+        down = slice(rows, rows + 1) if isinstance(rows, int) else rows
+        across = slice(columns, columns + 1) if isinstance(columns, int) else columns
+        cells = [row[across] for row in self.cells[down]]
+        return Area(
+            self.tab, self.row + (down.start or 0), self.column + (across.start or 0), cells
         )
 
     def down(self, column: int) -> "Area":
@@ -97,13 +97,17 @@ class Native(Formula):
 
     def __init__(self, pattern: str, evaluate: Callable[..., Any], *parts: Formula) -> None:
         self.pattern, self.evaluate, self.parts = pattern, evaluate, parts
+        self._value: Any = None
 
     def text(self, target: Target, tab: str) -> str:
-        return self.pattern.format(*(part.text(target, tab) for part in self.parts))
+        return self.pattern.format(*[part.text(target, tab) for part in self.parts])
 
-    @cached_property
+    @property
     def value(self) -> Any:
-        return self.evaluate(*self.parts)
+        # There are thousands of these, and cached_property takes a lock.
+        if self._value is None:
+            self._value = self.evaluate(*self.parts)
+        return self._value
 
 
 class Corner(Native):
@@ -132,7 +136,9 @@ class Call(Formula):
     """A call of one of our cell functions. Arguments are bound as Python binds them."""
 
     def __init__(self, name: str, /, *first: Formula | Literal, **named: Formula | Literal) -> None:
-        self.function = FUNCTIONS[name]
+        function = find(name)
+        assert function, name
+        self.function = function
         given = self.function.bound(first, named)
         names = [argument.name for argument in self.function.arguments]
         written = [given.get(name) for name in names[: 1 + max(map(names.index, given))]]
@@ -158,6 +164,11 @@ class Call(Formula):
 def fixed(pattern: str, value: Any, *parts: Formula) -> Formula:
     """A formula whose value, as the workbook is written, is known already."""
     return Native(pattern, lambda *_: value, *parts)
+
+
+def _range(top: int, left: int, bottom: int, right: int) -> str:
+    first = f"${letter_of(left)}${top + 1}"
+    return first if (top, left) == (bottom, right) else f"{first}:${letter_of(right)}${bottom + 1}"
 
 
 def literal_text(literal: Literal) -> str:

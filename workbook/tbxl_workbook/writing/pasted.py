@@ -58,7 +58,7 @@ class Pasted:
     def _fill(self, page: Page) -> None:
         progress.show(f"Writing {page.tab}")
         below = [column[1:] for column in self.columns]
-        page.sheet.write_below_first_row(below, self.book.format("date"))
+        page.sheet.table_below_first_row(below, self.book.format("date"))
 
     def whole(self) -> Formula:
         """All the filled rows and columns. Its value is not kept: ``columns`` has the cells."""

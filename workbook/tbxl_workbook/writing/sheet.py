@@ -4,23 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from xlsxwriter.utility import xl_range
+
 from tbxl_udfs.adapters.calc import FORMULA_PREFIX
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing.file import File
-from tbxl_workbook.writing.formulas import Area, Formula, as_rows
-
-
-class _EmptyText(str):
-    """Makes XlsxWriter store "" as the text that it is, and not as a number with no digits."""
-
-    def __eq__(self, other: object) -> bool:
-        return self is other
-
-    __hash__ = str.__hash__
-
-
-def _stored(value: Any) -> Any:
-    return _EmptyText() if value == "" else value
+from tbxl_workbook.writing.formulas import Area, Formula
 
 
 class Sheet:
@@ -31,32 +20,21 @@ class Sheet:
 
     def put(self, row: int, column: int, value: Any, style: str = "") -> None:
         """Write a constant. Text is always text, whatever it starts with."""
-        if value is None or value == "":
-            self.sheet.write_blank(row, column, None, self._file.format(style))
-        elif isinstance(value, str):
-            self.sheet.write_string(row, column, value, self._file.format(style))
-        elif isinstance(value, bool):
-            self.sheet.write_boolean(row, column, value, self._file.format(style))
-        elif isinstance(value, date):
-            self.sheet.write_datetime(row, column, value, self._file.format(f"{style} date"))
-        else:
-            self.sheet.write_number(row, column, value, self._file.format(style))
+        style = f"{style} date" if isinstance(value, date) else style
+        self.sheet.constant(row, column, None if value == "" else value, self._file.format(style))
 
     def put_down(self, row: int, column: int, values: Sequence[Any], style: str) -> None:
         """`put` for a long column. Empty cells are passed over."""
-        look = self._file.format(style)
-        writers = {float: self.sheet.write_number, str: self.sheet.write_string}
         for at, value in enumerate(values, row):
-            if write := writers.get(type(value)):
-                write(at, column, value, look)
-            elif value is not None:
+            if value is not None:
                 self.put(at, column, value, style)
 
     def cell(
         self, row: int, column: int, formula: Formula, style: str = "", watch: bool = True
     ) -> Area:
         """A formula in one cell. One that reads the inputs directly needs no ``watch``."""
-        value = as_rows(formula.value)[0][0]
+        value = formula.value
+        value = value[0][0] if isinstance(value, list | tuple) else value
         if self._file.target is Target.VALUES:
             self.put(row, column, value, style)
         else:
@@ -67,9 +45,7 @@ class Sheet:
             watch &= self._file.target is Target.LIBREOFFICE and FORMULA_PREFIX not in text
             if watch and self._file.inputs_name:
                 text = f"IF(1,{text},{self._file.inputs_name})"
-            self.sheet.write_formula(
-                row, column, f"={text}", self._file.format(style), _stored(value)
-            )
+            self.sheet.formula(row, column, text, value, self._file.format(style))
         return Area(self.tab, row, column, [[value]])
 
     def array(self, row: int, formula: Formula, height: int, width: int, column: int = 0) -> Area:
@@ -81,16 +57,14 @@ class Sheet:
         value = formula.value
         cells = value[:height] if isinstance(value, list) else [[value] * width] * height
         area = Area(self.tab, row, column, [line[:width] for line in cells])
-        live = self._file.target is not Target.VALUES
-        if live:
-            text = f"={formula.text(self._file.target, self.tab)}"
-            self.sheet.write_array_formula(*area.bounds, text, None, _stored(cells[0][0]))
-        for i, line in enumerate(area.cells):
-            for j, cell in enumerate(line):
-                if live and (i or j) and cell == "":
-                    self.sheet.write_string(row + i, column + j, "")
-                elif i or j or not live:
-                    self.put(row + i, column + j, cell)
+        if self._file.target is Target.VALUES:
+            self.sheet.constants(
+                row, column, [[None if c == "" else c for c in line] for line in area.cells]
+            )
+        else:
+            self.sheet.constants(row, column, area.cells)
+            text = formula.text(self._file.target, self.tab)
+            self.sheet.formula(row, column, text, cells[0][0], None, xl_range(*area.bounds))
         return area
 
 

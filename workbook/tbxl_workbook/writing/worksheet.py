@@ -1,0 +1,110 @@
+"""A worksheet that keeps its cells as XML, which is several times as fast as XlsxWriter's way.
+
+It uses parts of XlsxWriter that are not public, which is one reason why that version is capped.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from html import escape
+from typing import Any
+
+from xlsxwriter.worksheet import Worksheet
+
+from tbxl.inputs.headings import letter_of
+
+_LONGEST_TEXT = 32_767
+# What Excel needs in a chart's source, where it would plot text as zero.
+NOT_AVAILABLE = "#N/A"
+
+
+class QuickWorksheet(Worksheet):  # type: ignore[misc]
+    """Rows and columns count from 0. A ``look`` is a format, or None."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        # By row and column: a cell's XML, from just after its address.
+        self._cells: defaultdict[int, dict[int, str]] = defaultdict(dict)
+        self._long_rows = ""
+
+    def constant(self, row: int, column: int, value: Any, look: Any) -> None:
+        """Text is always text, whatever it starts with."""
+        self._cells[row][column] = _style(look) + self._content(value)
+
+    def constants(self, row: int, column: int, rows: Sequence[Sequence[Any]]) -> None:
+        """A block with no format, in which "" is text."""
+        empty = self._content("")
+        for at, line in enumerate(rows, row):
+            own = [empty if cell == "" else self._content(cell) for cell in line]
+            self._cells[at].update(enumerate(own, column))
+
+    def formula(
+        self, row: int, column: int, text: str, value: Any, look: Any, over: str = ""
+    ) -> None:
+        """An array formula has the range that it is ``over``."""
+        if isinstance(value, str):
+            kind = "e" if value == NOT_AVAILABLE else "str"
+            stored = escape(self._escape_control_characters(value), False) if value else ""
+        else:
+            kind, stored = "b" if isinstance(value, bool) else "n", f"{value or 0:.16G}"
+        start = f'<f t="array" ref="{over}">' if over else "<f>"
+        content = f"{start}{escape(text, False)}</f><v>{stored}</v></c>"
+        self._cells[row][column] = f'{_style(look)} t="{kind}">{content}'
+
+    def table_below_first_row(self, columns: Sequence[Sequence[Any]], date_look: Any) -> None:
+        """Nothing else may be written there. Cells with no address follow one another."""
+        if not columns or not columns[0]:
+            return
+
+        def xml(cell: Any) -> str:
+            return f"<c{_style(date_look if isinstance(cell, date) else None)}{self._content(cell)}"
+
+        def written(column: Sequence[Any]) -> list[str]:
+            distinct = dict.fromkeys(column)
+            # True and 1 would be one key.
+            if (1 in distinct or 0 in distinct) and bool in set(map(type, column)):
+                return list(map(xml, column))
+            return list(map({cell: xml(cell) for cell in distinct}.__getitem__, column))
+
+        starts = [f'</row><row r="{number}">' for number in range(2, 2 + len(columns[0]))]
+        rows = map("".join, zip(starts, *map(written, columns), strict=True))
+        self._long_rows = "".join(rows).removeprefix("</row>") + "</row>"
+        self._check_dimensions(len(columns[0]), len(columns) - 1)
+
+    def _content(self, cell: Any) -> str:
+        if cell is None:
+            return "/>"
+        if isinstance(cell, bool):
+            return f' t="b"><v>{cell:d}</v></c>'
+        if isinstance(cell, date):
+            cell = self._convert_date_time(cell)
+        if isinstance(cell, float | int) and abs(cell) < float("inf"):
+            return f"><v>{cell:.16G}</v></c>"
+        index = self.str_table._get_shared_string_index(str(cell)[:_LONGEST_TEXT])
+        return f' t="s"><v>{index}</v></c>'
+
+    def _write_dimension(self) -> None:
+        if self._cells:
+            self._check_dimensions(0, 0)
+            self._check_dimensions(max(self._cells), max(map(max, self._cells.values())))
+        super()._write_dimension()
+
+    def _write_rows(self) -> None:
+        """XlsxWriter's own table has the links, and the rest of each merged cell."""
+        for row in sorted({*self._cells, *self.table, *self.row_info}):
+            self._write_row(row, None, self.row_info.get(row))
+            own, others, number = self._cells.get(row, {}), self.table.get(row), row + 1
+            if not others:
+                cells = [f'<c r="{letter_of(at)}{number}"{own[at]}' for at in sorted(own)]
+                self.fh.write("".join(cells))
+            for at in sorted({*own, *others}) if others else ():
+                if at in own:
+                    self.fh.write(f'<c r="{letter_of(at)}{number}"{own[at]}')
+                else:
+                    self._write_cell(row, at, others[at])
+            self.fh.write("</row>")
+        self.fh.write(self._long_rows)
+
+
+def _style(look: Any) -> str:
+    return "" if look is None else f' s="{look.xf_index or look._get_xf_index()}"'
