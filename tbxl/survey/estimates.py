@@ -94,7 +94,7 @@ class Survey:
         ages = self.ages[self.read]
         if self.given_ages.open_groups:
             notes.append(say.OPEN_AGES())
-        elif ageless := self.listed[self.read] @ np.isnan(ages):
+        elif (ageless := self.listed[self.read] @ np.isnan(ages)) and not np.isnan(ages).all():
             notes.append(say.WITHOUT_AGE(people=ageless))
         if np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDEST_AGES:
             notes.append(say.WIDE_AGES())

@@ -94,6 +94,7 @@ CHART_FIRST = remark("heading_chart_first", "{caption}: the first {shown} of {ro
 CHART_SIZES = remark(
     "heading_chart_sizes", "Reactions from 1 mm, and those from 10 mm on a scale of their own"
 )
+CHART_NONE = remark("heading_chart_none", "The results are words, so these two charts stay empty")
 CHART_RESPONSES = remark(
     "heading_chart_responses",
     "IGRA responses by the start of their class, and the higher ones on a scale of their own",

@@ -26,6 +26,7 @@ def filled() -> dict[str, Data]:
         "areas": _europe(),
         "bcg": _bcg(),
         "retest": _retest(),
+        "plan": _schools(),
     }
 
 
@@ -88,6 +89,15 @@ def _retest() -> Data:
         settings={"years": 1.5},
         source=f"Example: SIMULATED data. 4,000 people, of whom {cohort.newly_infected.sum()} were "
         "newly infected; true rate 2% a year.",
+    )
+
+
+def _schools() -> Data:
+    sizes = simulated.generator(5).randint(100, 900, 120).tolist()
+    return Data(
+        {"cluster": [f"School {n}" for n in range(1, len(sizes) + 1)], "size": sizes},
+        settings={"start": 0.37},
+        source="Example: SIMULATED data. 120 schools.",
     )
 
 

@@ -124,8 +124,8 @@ def _results(page: Page, inputs: Inputs, table: Area, room: int) -> None:
         pages, row = draw_part(page, inputs, source, room, row)
         if not printed:
             printed += pages
-        elif not inputs.data.origin:
-            # A template may yet be filled with the other kind, so its summary and charts print.
+        elif inputs.data.is_empty:
+            # A template may be filled with either kind, so its summary and charts print.
             printed.append((pages[0][0], pages[1][1]))
     printed[0] = 0, printed[0][1]
     page.prints(*((top, 0, bottom, age_methods.SPAN - 1) for top, bottom in printed))

@@ -46,7 +46,7 @@ FORM = Form(
 
 _TABLE = 5
 # The rows of the results.
-_SUMMARY, _NOTES, _SETTINGS, _CHART, _ROWS = 5, 11, 19, 22, 43
+_SUMMARY, _NOTES, _SETTINGS, _ROWS = 5, 11, 18, 22
 _COUNTS = (
     "Tested",
     "Left out",
@@ -56,6 +56,7 @@ _COUNTS = (
     "Infected",
     "10 mm rule",
 )
+_CHART = len(_COUNTS) + 2
 
 
 def draw(page: Page, data: Data) -> None:
@@ -73,8 +74,8 @@ def draw(page: Page, data: Data) -> None:
         "Results of the tests before and after BCG",
         "BCG enlarges every reaction but those of the infected (ten Dam and Hitze 1980).",
     )
-    results.cell(2, 0, or_empty(inputs.source), "note")
-    results.widths(0, [16, *[12] * len(_COUNTS)])
+    results.cell(2, 0, or_empty(inputs.source), "source")
+    results.widths(0, [16, *[12] * len(_COUNTS), 2, 64])
     results.put(_SETTINGS - 1, 0, "Settings", "section")
     inputs.settings(_SETTINGS, 0, results)
     _results(results, inputs, room)
@@ -107,7 +108,7 @@ def _results(page: Page, inputs: Inputs, room: int) -> None:
     page.headline(title, table, headline, ["Prevalence", "Lower", "Upper"])
     _summary(page, table, Call("TEN_DAM_PREVALENCE", **given))
     two_tests.mark_doubtful(page, flag, _SUMMARY + 1, 1, _SUMMARY + 4, 1)
-    page.notes(_NOTES, 0, 8, table, room, lines=7)
+    page.notes(_NOTES, 0, 8, table, room, lines=6)
 
     page.put(_ROWS - 1, 0, "The count, row by row", "section")
     shown = [Shown("First size", "label", "Size before BCG (mm)")]
@@ -115,7 +116,7 @@ def _results(page: Page, inputs: Inputs, room: int) -> None:
     rows = page.take(_ROWS, 0, table, room, shown)
     page.rule_filled_rows(rows.down(0), 0, len(_COUNTS))
     _chart(page, rows)
-    page.prints((0, 0, _ROWS - 3, 7), (_ROWS - 1, 0, _ROWS + room, 7), landscape=False)
+    page.prints((0, 0, _ROWS - 3, _CHART), (_ROWS - 1, 0, _ROWS + room, _CHART))
 
 
 def _verdict(page: Page, table: Area) -> Formula:
@@ -164,4 +165,4 @@ def _chart(page: Page, rows: Area) -> None:
         )
         chart.add(name, sizes, people, charts.bars(colour) | {"overlap": 100})
     size = charts.axis("Induration (mm)", interval_unit=2)
-    chart.place((_CHART, 0), (19, 8), size, charts.axis("Children", lines=True, min=0))
+    chart.place((_SUMMARY - 1, _CHART), (15, 1), size, charts.axis("Children", lines=True, min=0))

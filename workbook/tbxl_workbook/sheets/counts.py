@@ -16,7 +16,7 @@ from tbxl_workbook.model import Target
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, beside_grid, is_number
 from tbxl_workbook.writing.inputs import Inputs
-from tbxl_workbook.writing.page import Page, Shown
+from tbxl_workbook.writing.page import Page, Shown, doubted
 
 HEADER = 6
 # Rows that a user may insert in a grid.
@@ -84,11 +84,6 @@ def mark_doubts(page: Page, note: tuple[int, int], bounds: tuple[int, int, int, 
 def _when(page: Page, bounds: tuple[int, ...], test: str, look: dict[str, Any]) -> None:
     rule = {"type": "formula", "criteria": f"={test}", "format": page.book.xlsx.add_format(look)}
     page.sheet.conditional_format(*bounds, rule)
-
-
-def doubted(note: str) -> str:
-    """`is_doubtful` as a formula."""
-    return f'ISNUMBER(FIND("{DOUBTFUL.text}",{note}))'
 
 
 def is_doubtful(note: Any) -> bool:

@@ -75,8 +75,8 @@ FORM = Form(
 
 _HEADER, _ROWS_A_PAGE = 6, 50
 # The rows of the results, and the column of the charts.
-_ESTIMATES, _NOTES, _SETTINGS, _COMPONENTS, _CHARTS = 5, 12, 23, 33, 12
-_CHART_ROWS = 16
+_ESTIMATES, _NOTES, _SETTINGS, _COMPONENTS, _CHARTS = 5, 12, 20, 30, 12
+_CHART_ROWS = 13
 # From here up the cross-reactions no longer dwarf the infected.
 _LARGE_FROM = 10
 # A cut-off counts reactors, and the other methods estimate the infected.
@@ -111,14 +111,13 @@ def draw(page: Page, data: Data) -> None:
         "The share positive, and the share infected",
         "The mirror method counts those at the mode, and twice those above it (Nyboe 1960).",
     )
-    results.cell(2, 0, or_empty(inputs.source), "note")
+    results.cell(2, 0, or_empty(inputs.source), "source")
     results.put(_SETTINGS - 1, 0, "Settings", "section")
     inputs.settings(_SETTINGS, 0, results)
     mode, verdict = _estimates(results, inputs)
     _distribution(results, inputs, mode)
     last_row = _COMPONENTS + len(_MIXTURE)
-    charted = 2, _CHARTS, 2 + 3 * _CHART_ROWS, _CHARTS
-    results.prints((0, 0, last_row, _CHARTS - 2), charted, landscape=False)
+    results.prints((0, 0, max(last_row, 1 + 3 * _CHART_ROWS), _CHARTS), tall=1)
 
     count = Call("NYBOE_INFECTED", **inputs.named(sizes="size", counts="count"), mode=mode)
     page.put(_HEADER - 2, 0, "Infected, by mirror")
@@ -162,17 +161,17 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
     two_tests.mark_doubtful(page, verdicts, *rows.bounds)
     page.notes(_NOTES, 0, _CHARTS - 1, table, lines=_SETTINGS - _NOTES - 2, grid=inputs["size"])
 
-    page.widths(_CHARTS - 1, [2, 100])
+    page.widths(_CHARTS - 1, [2, 64])
     _points(page, rows.part(slice(None), slice(first, first + 3)), verdicts)
     mirror = METHODS.index(MIRROR)
     return rows.part(mirror, sources.index("Threshold")), verdicts.part(mirror)
 
 
 def _points(page: Page, prevalences: Area, verdicts: Area) -> None:
-    names = page.book.cells([[name] for name in _TITLES])
-    chart = charts.Chart(page, "line", "The share by each method, with its limits")
-    two_tests.add_estimates(chart, "Estimate", names, prevalences, verdicts)
+    names = page.book.cells([[name.partition(": ")[2]] for name in _TITLES])
+    chart = charts.Chart(page, "column", "The share by each method, with its limits")
     chart.make_room(names, prevalences.down(2))
+    two_tests.add_estimates(chart, "Estimate", names, prevalences, verdicts)
     up = charts.axis("Share of those read", charts.PERCENT, lines=True, min=0)
     chart.place((2 + 2 * _CHART_ROWS, _CHARTS), (_CHART_ROWS, 1), charts.axis(""), up)
 

@@ -1,11 +1,13 @@
 """The Report sheet: what goes to the ministry. Its words and tables come ready from one call."""
 
+from collections.abc import Mapping
 from math import ceil
+from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl.report import paper
-from tbxl_udfs.sheet_functions.report.text import CELLS, LETTERS_A_LINE
+from tbxl_udfs.sheet_functions.report.text import CELLS, FOOTNOTE, SECTION
 from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import numbers, report_charts
@@ -25,38 +27,35 @@ from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 TAB = "Report"
 PEOPLE_NAME = "people_data"
 
-_LABELS = (
-    "Title",
-    "Estimates",
-    "Warnings",
-    "Methods",
-    "Limitations",
-    "Tables",
-    *report_charts.LABELS,
-)
 BLOCKS = {
-    "Labels": Block(["Text"], _LABELS),
+    "Labels": Block(["Text"], ("Title", "Methods", "Tables", *report_charts.LABELS)),
     "Summary": Block(["Text"], 5, spare=1),
-    "Estimates": Block(["Style", *CELLS], 7, spare=1),
-    "Warnings": Block(["Style", "Text"], 16, spare=4),
+    "Cautions": Block(["Style", "Text"], 36, spare=4),
     "Methods": Block(["Text"], 13, spare=1),
-    "Limitations": Block(["Text"], 4, spare=1),
-    "Table notes": Block(["Style", "Text"], 10, spare=3),
-    "Tables": Block(["Style", *CELLS], 190, spare=60),
+    "Noted tables": Block(["Style", *CELLS], 210, spare=40),
     **report_charts.BLOCKS,
     **numbers.BLOCKS,
 }
-# On A4 this prints at over 80%, so that 10 points stay above 8.
-_WIDTHS = (28, 17, 17, 17, 17, 6, 4)
+# The tables, and a column beside them. Together they fit a screen 1366 pixels wide, and
+# print on A4 at over 80%, so that 10 points stay above 8.
+_WIDTHS, _WIDTHS_BESIDE = (32, 16, 17.5, 17.5, 16, 6, 3), (1, 60)
 _SPAN = len(_WIDTHS)
-# A hidden column has each row's style, for conditional formats cannot look at another sheet.
-_STYLE = _SPAN
-_ROWS_A_PAGE = report_charts.ROWS_A_PAGE
-_LOOKS = {
+# Hidden columns have each row's style, for conditional formats cannot look at another sheet.
+_STYLES, _STYLES_BESIDE, _BESIDE = _SPAN, _SPAN + 1, _SPAN + 3
+_TOP, _ROWS_A_PAGE = 2, 38
+# What a row's height holds of the summary, and of a paragraph beside the tables.
+_LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 135, 92
+_DOUBTFUL_LOOK = {"italic": True, "font_color": styles.RED}
+_LOOKS: dict[str, dict[str, Any]] = {
     paper.HEADING: {"bold": True, "font_color": "#FFFFFF", "bg_color": styles.NAVY},
-    paper.TOTAL: {"bold": True, "bg_color": "#EEF2F7"},
-    paper.DOUBTFUL: {"italic": True, "font_color": styles.RED},
+    paper.TOTAL: {"bold": True, "bg_color": styles.PALE},
+    paper.DOUBTFUL: _DOUBTFUL_LOOK,
     paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
+    FOOTNOTE: {"font_color": styles.GREY},
+}
+_LOOKS_BESIDE: dict[str, dict[str, Any]] = {
+    SECTION: {"bold": True, "font_color": styles.NAVY},
+    paper.DOUBTFUL: _DOUBTFUL_LOOK,
 }
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _DELETED = (
@@ -93,30 +92,21 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
     # A height of its own stops LibreOffice from fitting rows, and moving them under the charts.
     page.sheet.set_default_row(ROW_HEIGHT + 0.05)
     page.widths(0, _WIDTHS)
-    page.sheet.set_column(_STYLE, _STYLE, 0, None, {"hidden": True})
+    page.sheet.set_column(_STYLES, _STYLES_BESIDE, 0, None, {"hidden": True})
+    page.widths(_BESIDE - 1, _WIDTHS_BESIDE)
     page.sheet.set_row(0, 26)
     page.cell(0, 0, _first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
-    page.explain(or_space(source), "note")
+    page.explain(or_space(source), "source")
 
-    lines = _lines_of(blocks["Summary"], page, LETTERS_A_LINE - 8, least=2)
-    page.paragraph(
-        2, 0, _SPAN, status(blocks, *_staleness(page), joined(blocks["Summary"])), "lead", lines
-    )
-    row = _section(page, 2 + lines, blocks.label("Estimates"))
-    row = _section(page, _table(page, row, blocks["Estimates"]), blocks.label("Warnings"))
-    row = _text(page, row, blocks["Warnings"])
-    for name in ("Methods", "Limitations"):
-        row = _section(page, row, blocks.label(name))
-        lines = _lines_of(blocks[name], page, LETTERS_A_LINE, least=1)
-        page.paragraph(row, 0, _SPAN, unless_error(joined(blocks[name])), lines=lines)
-        row += lines
-    tables_start = row + 1
-    row = _section(page, row, _first_of(blocks.label("Tables"), "Tables appear here"))
-    row = _text(page, row, blocks["Table notes"]) + 1
-    end = _table(page, row, blocks["Tables"])
-
-    printed_to = row + blocks.filled.get("Tables", _ROWS_A_PAGE + 20)
-    _print(page, blocks, (tables_start, printed_to, end))
+    # The tables have no fixed room between them, since they flow in one block to the end.
+    summary = status(blocks, *_staleness(page), joined(blocks["Summary"]))
+    rows = max(5, _rows_for(blocks["Summary"], page, _LETTERS_A_ROW))
+    page.paragraph(_TOP, 0, _SPAN, summary, "lead panel", rows)
+    row = _TOP + rows + 1
+    page.cell(row, 0, unless_error(blocks.label("Tables")), "section")
+    tables = _tables(page, row + 1, blocks["Noted tables"])
+    filled = blocks.filled.get("Noted tables", 3 * _ROWS_A_PAGE)
+    _print(page, max(_beside(page, blocks), tables.row + filled), tables)
     numbers.draw(Page(page.book, numbers.TAB), blocks)
 
 
@@ -163,49 +153,66 @@ def _first_of(*texts: Formula | str) -> Formula:
     return Native(f'{pattern}"{otherwise}"{")" * len(parts)}', lambda *_: value, *parts)
 
 
-def _lines_of(pieces: Area, page: Page, letters: int, least: int) -> int:
-    """The lines of a paragraph. A live one must hold all that its pieces can."""
+def _rows_for(pieces: Area, page: Page, letters: int) -> int:
+    """The rows of a paragraph. A live one must hold all that its pieces can."""
     if page.book.target is Target.VALUES:
-        length = sum(len(piece) + 1 for (piece,) in pieces.cells)
-    else:
-        length = 240 * len(pieces.cells)
-    return max(least, ceil(length / letters))
+        return 1 + ceil(sum(len(piece) + 1 for (piece,) in pieces.cells) / letters)
+    return ceil(240 * len(pieces.cells) / letters)
 
 
-def _section(page: Page, row: int, title: Formula) -> int:
-    page.cell(row + 1, 0, unless_error(title), "section")
-    return row + 2
+def _tables(page: Page, row: int, block: Area) -> Area:
+    looks = ["label shrink", *["right shrink"] * (len(CELLS) - 2), "label quiet shrink"]
+    shown = page.show(row, 0, block.part(slice(None), slice(1, None)), looks)
+    return _styled(page, shown, block.down(0), _STYLES, _LOOKS)
 
 
-def _table(page: Page, row: int, block: Area) -> int:
-    looks = ["label shrink", *["right shrink"] * (len(CELLS) - 2), "label quiet"]
-    page.show(row, 0, block.part(slice(None), slice(1, None)), looks)
-    return _styled(page, row, block, _SPAN, list(_LOOKS))
+def _beside(page: Page, blocks: Blocks) -> int:
+    """The first chart, the cautions, the other charts and the methods. Returns the next row."""
+    (first, height), *others = report_charts.heights(blocks).items()
+    report_charts.draw(page, blocks, first, (_TOP, _BESIDE), height)
+    cautions = blocks["Cautions"]
+    shown = page.show(_TOP + height + 1, _BESIDE, cautions.down(1), ["label shrink"])
+    _styled(page, shown, cautions.down(0), _STYLES_BESIDE, _LOOKS_BESIDE)
+    methods = 1 + _rows_for(blocks["Methods"], page, _LETTERS_A_ROW_BESIDE)
+    heights = dict(others) | {"Methods": methods}
+    tops = _packed(heights, shown.bounds[2] + 2)
+    for name, height in others:
+        report_charts.draw(page, blocks, name, (tops[name], _BESIDE), height)
+    # One cell, so that it can be copied as the paragraph that it is.
+    row, text = tops["Methods"], unless_error(joined(blocks["Methods"]))
+    page.cell(row, _BESIDE, unless_error(blocks.label("Methods")), "section")
+    page.paragraph(row + 1, _BESIDE, 1, text, lines=methods - 1)
+    return max(tops[name] + heights[name] for name in tops)
 
 
-def _text(page: Page, row: int, block: Area) -> int:
-    """Lines that run on over the empty cells beside them."""
-    page.show(row, 0, block.down(1), ["note"])
-    return _styled(page, row, block, 1, [paper.DOUBTFUL])
+def _packed(heights: Mapping[str, int], row: int) -> dict[str, int]:
+    """The top row of each part, from ``row`` down. Next comes the first that the page can hold."""
+    tops: dict[str, int] = {}
+    while waiting := [name for name in heights if name not in tops]:
+        left = _ROWS_A_PAGE - row % _ROWS_A_PAGE
+        fitting = [name for name in waiting if min(heights[name], _ROWS_A_PAGE) <= left]
+        if fitting:
+            tops[fitting[0]] = row
+        row += heights[fitting[0]] if fitting else left
+    return tops
 
 
-def _styled(page: Page, row: int, block: Area, span: int, looks: list[str]) -> int:
-    page.show(row, _STYLE, block.down(0), [""])
-    end, style = row + len(block.cells), xl_rowcol_to_cell(row, _STYLE, col_abs=True)
-    for name in looks:
+def _styled(
+    page: Page, shown: Area, names: Area, column: int, looks: Mapping[str, dict[str, Any]]
+) -> Area:
+    """Give each row the look that it names. Returns the names' cells, in their hidden column."""
+    style = xl_rowcol_to_cell(shown.row, column, col_abs=True)
+    for name, look in looks.items():
         # In LibreOffice, an add-in's text equals no literal until a function has copied it.
-        page.when(f'=LEFT({style},99)="{name}"', _LOOKS[name], row, 0, end - 1, span - 1)
-    return end
+        page.when(f'=LEFT({style},99)="{name}"', look, *shown.bounds)
+    return page.show(shown.row, column, names, [""])
 
 
-def _print(page: Page, blocks: Blocks, rows: tuple[int, int, int]) -> None:
+def _print(page: Page, end: int, tables: Area) -> None:
     """Spare rows would print as blank pages, so the range ends with the last page in use."""
-    tables_start, filled_to, end = rows
-    pages = ceil((filled_to - tables_start) / _ROWS_A_PAGE)
-    last = min(tables_start + pages * _ROWS_A_PAGE, end) - 1
-    if last + 1 < end:
-        first_unprinted = Area(TAB, last + 1, _STYLE, [[""], [""]])
+    tops = range(0, end, _ROWS_A_PAGE)
+    if (printed := tops[-1] + _ROWS_A_PAGE - tables.row) < len(tables.cells):
         pattern = f'IF(SUMPRODUCT(LEN({{0}}))>0,"{_PAST_PRINT}","")'
-        page.cell(tables_start - 1, 0, Native(pattern, lambda _: "", first_unprinted), "warning")
-    words, tables = (0, 0, tables_start - 2, _SPAN - 1), (tables_start, 0, last, _SPAN - 1)
-    page.prints(words, tables, *report_charts.draw(page, blocks, _STYLE + 1), landscape=False)
+        unprinted = tables.part(slice(printed, None))
+        page.cell(tables.row - 2, 0, Native(pattern, lambda _: "", unprinted), "warning")
+    page.prints(*((top, 0, top + _ROWS_A_PAGE - 1, _BESIDE) for top in tops))

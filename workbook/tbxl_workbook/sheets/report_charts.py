@@ -2,57 +2,57 @@
 
 from typing import Any
 
-from tbxl_udfs.sheet_functions.report.charts import BARS, LARGEST_CHARTED, POINT
+from tbxl_udfs.sheet_functions.report.charts import BARS, LARGEST_CHARTED, MOST_TICKS, POINT, TICK
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets.report_blocks import Block, Blocks
 from tbxl_workbook.writing import charts, styles
-from tbxl_workbook.writing.formulas import Area, or_space, unless_error, when_number
+from tbxl_workbook.writing.formulas import Area, Constant, or_space, unless_error, when_number
 from tbxl_workbook.writing.page import Page
 
-ROWS_A_PAGE = 58
 LABELS = (
-    *("Prevalence", "Ratio", "People", "Size", "Unit"),
+    *("Prevalence", "People", "Size", "Unit"),
     *("Mirror", "Infected", "Cross", "Distribution"),
 )
 BLOCKS = {
     "Method points": Block(POINT, 6, spare=2),
     "Group points": Block(POINT, 22, spare=3, most=45),
     "Ratio points": Block(POINT, 22, spare=3, most=45),
+    "Ratio ticks": Block(TICK, MOST_TICKS, is_fixed=True),
     "Distribution": Block(BARS, LARGEST_CHARTED),
     "Upper distribution": Block(BARS, LARGEST_CHARTED - 9),
 }
-# LibreOffice would not shrink one wide column to fit the page.
-_WIDTHS = (2, 54, 54)
+_CHARTS = ("Method points", "Distribution", "Group points", "Ratio points")
 # Of all the reactions, and of the larger ones, which has the legend.
-_HISTOGRAM_ROWS = {"Distribution": 11, "Upper distribution": 14}
+_HISTOGRAM_ROWS = {"Distribution": 10, "Upper distribution": 13}
 _UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 # The plot leaves room on its left for the labels.
-_LABELS_WIDTH = 0.32
+_LABELS_WIDTH = 0.42
+_MOST_ROWS = 36
 # LibreOffice does not take an axis's title from a cell, so there it is one for all languages.
-_IN_ANY_LANGUAGE = {"Prevalence": "", "Ratio": "", "People": "n"}
+_IN_ANY_LANGUAGE = {"Prevalence": "", "People": "n"}
 
 
-def draw(page: Page, blocks: Blocks, column: int) -> list[tuple[int, int, int, int]]:
-    """Draw those that apply, one under another. Returns the area of each printed page."""
-    page.widths(column, _WIDTHS)
-    column += 1
-    pages, row = [[2, 2]], 2
-    for name in ("Method points", "Distribution", "Group points", "Ratio points"):
-        if blocks.report and not blocks.filled[name]:
-            continue
-        if name == "Distribution":
-            caption, height = blocks.label("Distribution"), 0
-            for part, rows in _HISTOGRAM_ROWS.items():
-                _histogram(page, blocks, part, (row + 1 + height, column))
-                height += rows
-        else:
-            caption, height = blocks.column(name, "Caption").part(0), len(blocks[name].cells) + 4
-            _points(page, blocks, name, (row + 1, column), height)
-        page.cell(row, column, unless_error(caption), "strong")
-        if row + height - pages[-1][0] >= ROWS_A_PAGE:
-            pages.append([row, row])
-        pages[-1][1], row = row + height, row + height + 2
-    return [(top, column, bottom, column + 1) for top, bottom in pages]
+def heights(blocks: Blocks) -> dict[str, int]:
+    """The rows of each chart that the data allow, with its caption. A template has them all."""
+    rows = {name: min(5 + int(0.68 * len(blocks[name].cells)), _MOST_ROWS) for name in _CHARTS}
+    rows["Distribution"] = 1 + sum(_HISTOGRAM_ROWS.values())
+    return {
+        name: rows[name] for name in _CHARTS if name == _CHARTS[0] or blocks.filled.get(name, 1)
+    }
+
+
+def draw(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
+    """A chart under its caption."""
+    row, column = at
+    if name == "Distribution":
+        caption = blocks.label("Distribution")
+        for part, rows in _HISTOGRAM_ROWS.items():
+            _histogram(page, blocks, part, (row + 1, column))
+            row += rows
+    else:
+        caption = blocks.column(name, "Caption").part(0)
+        _points(page, blocks, name, (row + 1, column), height - 1)
+    page.cell(*at, unless_error(caption), "strong shrink")
 
 
 def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
@@ -66,8 +66,7 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     chart = charts.Chart(page, "scatter", None)
     chart.keep_labels_whole()
     if is_ratio:
-        one = book.cells([[1, 0], [1, 1]])
-        chart.add(" ", one.down(0), one.down(1), charts.line(styles.GREY, dashed=True, width=0.75))
+        _ticks(chart, blocks)
     diamond = charts.dots(styles.RED, 9)
     diamond["marker"]["type"] = "diamond"
     for values, look in ((sound, charts.dots(styles.NAVY, 7)), (doubtful, diamond)):
@@ -79,19 +78,34 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     chart.add(" ", upper, heights, _UNSEEN)
     # A series' name is the one label that both programs keep live.
     names = blocks.column(name, "Label")
-    label = {"series_name": True, "position": "left", "font": charts.font()}
+    label = {"series_name": True, "position": "left", "font": charts.font(9)}
     for i in range(len(names.cells)):
         text = book.cells([[or_space(names.part(i))]])
         chart.add(text, start.part(i), heights.part(i), _UNSEEN | {"data_labels": label})
-    if is_ratio:
-        across = _axis(page, blocks, "Ratio", "General", log_base=10)
-    else:
-        across = _axis(page, blocks, "Prevalence", charts.PERCENT, min=0)
+    hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
+    across = hidden if is_ratio else _axis(page, blocks, "Prevalence", 'General"%"', min=0)
     below = (2.6 if across.get("name") else 1.6) / height
     layout = {"x": _LABELS_WIDTH, "y": 0.02, "width": 0.96 - _LABELS_WIDTH, "height": 0.98 - below}
     chart.chart.set_plotarea({"layout": layout})
-    hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
-    chart.place(at, (height, 2), across, hidden, legend=False)
+    chart.place(at, (height, 1), across, hidden, legend=False)
+
+
+def _ticks(chart: charts.Chart, blocks: Blocks) -> None:
+    """An axis of points along the foot, whose error bars are its ticks and the line at 1."""
+    book = chart.page.book
+    names, *places = (blocks.column("Ratio ticks", heading) for heading in TICK)
+    ticks = range(len(names.cells))
+    lines = {0.02: charts.line(styles.GREY, width=0.75), 1: charts.line(styles.GREY, True, 0.75)}
+    for own, (length, look) in zip(places, lines.items(), strict=True):
+        foot = book.plot(book.cells([[when_number(own.part(i), Constant(0))] for i in ticks]))
+        upright = {"type": "fixed", "value": length, "direction": "plus", "end_style": 0}
+        bars = {"y_error_bars": upright | {"line": look["line"]}}
+        chart.add(" ", book.plot(own), foot, _UNSEEN | bars)
+    across, zero = book.zeroed(places[0]), book.cells([[0]])
+    label = {"series_name": True, "position": "below", "font": charts.font(9)}
+    for i in ticks:
+        text = book.cells([[or_space(names.part(i))]])
+        chart.add(text, across.part(i), zero, _UNSEEN | {"data_labels": label})
 
 
 def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> None:
@@ -114,7 +128,7 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> No
     if book.target.is_in_excel:
         across |= _title_from(blocks.label("Size"))
     upward = _axis(page, blocks, "People", "General", min=0)
-    chart.place(at, (_HISTOGRAM_ROWS[name], 2), across, upward, legend=name != "Distribution")
+    chart.place(at, (_HISTOGRAM_ROWS[name], 1), across, upward, legend=name != "Distribution")
 
 
 def _axis(page: Page, blocks: Blocks, key: str, form: str, **more: Any) -> dict[str, Any]:

@@ -106,7 +106,7 @@ def draw(page: Page, data: Data) -> None:
 
     book, results = page.book, Page(page.book, _RESULTS_TAB)
     results.title("Results of the retest", _DENOMINATORS)
-    results.cell(2, 0, or_empty(inputs.source), "note")
+    results.cell(2, 0, or_empty(inputs.source), "source")
     inputs.settings(retest_results.SETTINGS, 0, results)
     settings = inputs.named(*(setting.role for setting in FORM.settings))
     columns = inputs.named("first", "second", ages="age", strong_test="strong")

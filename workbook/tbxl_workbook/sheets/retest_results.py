@@ -4,6 +4,7 @@ from tbxl.two_tests.narain import DENOMINATORS
 from tbxl.two_tests.retest import DOUBTFUL
 from tbxl.two_tests.retest_tables import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
 from tbxl_workbook.sheets import two_tests
+from tbxl_workbook.sheets.counts import records
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Call, summed_in_class
 from tbxl_workbook.writing.page import Page, Shown
@@ -20,9 +21,9 @@ PARTS = {
     "Paired by age": (len(_GROUPS) + 8, 12),
 }
 # Where each section has its headings. The rates start the second printed page.
-_SUMMARY, _NOTES, SETTINGS, _CHARTS, _BY_AGE = 5, 15, 22, 29, 46
-_RATES, _AT_RISK, _BOOSTING = 58, 69, 80
-_SPAN, _RIGHT = 11, 6
+_SUMMARY, _NOTES, SETTINGS, _BY_AGE = 5, 15, 21, 30
+_RATES, _AT_RISK, _BOOSTING = 41, 52, 63
+_SPAN, _RIGHT, _CHARTS, _CHART_ROWS = 11, 6, 12, 16
 # The peak of the differences would flatten the bulge.
 _CHARTED = range(10, 41)
 _PAIRED = {
@@ -49,7 +50,7 @@ _NARAIN = {
 
 def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     """``grid`` is a column of the data, whose rows a refusal names."""
-    page.widths(0, [12, *[9.2] * (_SPAN - 1)])
+    page.widths(0, [12, *[9.2] * (_SPAN - 1), 2, 60])
     by_age = parts["Paired by age"]
     verdicts = page.book.take(by_age, _GROUPS, ["Verdict"])
     overall = verdicts.part(len(_GROUPS) - 1)
@@ -60,7 +61,7 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     page.quantities(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
     flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, overall)
     two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 2, _SUMMARY + 5, _SPAN - 1)
-    page.notes(_NOTES, 0, _SPAN, by_age, lines=6, grid=grid)
+    page.notes(_NOTES, 0, _SPAN, by_age, lines=5, grid=grid)
     page.put(SETTINGS - 1, 0, "Settings", "section")
 
     _by_age(page, by_age)
@@ -70,7 +71,12 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     _boosting(page, parts["Boosting"])
     _for_terminal(page, parts, is_doubtful=overall.value == DOUBTFUL)
     last = _BOOSTING + _BOOSTING_ROWS + 1
-    page.prints((0, 0, _RATES - 3, _SPAN - 1), (_RATES - 1, 0, last, _SPAN - 1), landscape=False)
+    printed = [(0, 0, _RATES - 3, _CHARTS)]
+    # Once there are data, a page prints only if they have something for it.
+    for part, top, bottom in (("Retest", _RATES, _BOOSTING - 3), ("Boosting", _BOOSTING, last)):
+        if records(parts[part]) or not records(by_age):
+            printed.append((top - 1, 0, bottom, _CHARTS))
+    page.prints(*printed)
 
 
 def _for_terminal(page: Page, parts: dict[str, Area], is_doubtful: bool) -> None:
@@ -119,16 +125,18 @@ def _by_age(page: Page, by_age: Area) -> None:
     two_tests.mark_doubtful(page, verdicts, *narain.bounds)
 
     groups = page.book.cells([[group.removesuffix(" ages")] for group in _GROUPS])
-    chart = charts.Chart(page, "line", "New infection a year, with limits")
+    chart = charts.Chart(page, "column", "New infection a year, with limits")
+    chart.make_room(groups, conversion.down(2))
+    chart.make_room(groups, narain.down(2))
     converted = charts.dots(styles.BLUE, 7)
     converted["marker"]["type"] = "diamond"
     converted["y_error_bars"] = charts.whiskers(page, conversion)
     chart.add("Conversion", groups, page.book.plot(conversion.down(0)), converted)
     two_tests.add_estimates(chart, "Narain's method", groups, narain, verdicts)
-    chart.make_room(groups, conversion.down(2))
-    chart.make_room(groups, narain.down(2))
     rate = charts.axis("Annual rate", charts.WHOLE_PERCENT, lines=True, min=0)
-    chart.place((_CHARTS, 0), (16, _RIGHT), charts.axis("Age at first test (years)"), rate)
+    chart.place(
+        (_SUMMARY - 1, _CHARTS), (_CHART_ROWS, 1), charts.axis("Age at first test (years)"), rate
+    )
 
 
 def _differences_chart(page: Page, differences: Area) -> None:
@@ -148,7 +156,7 @@ def _differences_chart(page: Page, differences: Area) -> None:
     chart.add("Normal curve", axis, normal, charts.line(styles.ORANGE, width=0.75))
     change = charts.axis("Second test less first (mm)", interval_unit=5, interval_tick=5)
     people = charts.axis("People", lines=True, min=0)
-    chart.place((_CHARTS, _RIGHT), (16, _SPAN - _RIGHT), change, people)
+    chart.place((_SUMMARY + _CHART_ROWS, _CHARTS), (_CHART_ROWS, 1), change, people)
 
 
 def _rates(page: Page, rates: Area, flag: Area) -> None:

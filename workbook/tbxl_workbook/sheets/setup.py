@@ -110,7 +110,7 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
     if data.length:
         last = pasted.last_row_value
         inputs.mark_example(pasted.rows(1, min(last, 20)), pasted.rows(max(last - 19, 1), last))
-    page.widths(0, [22, 18, 18, 18, 9, 34, 40])
+    page.widths(0, [19, 27, 20, 25, 9, 34, 37])
     first_setting = _ROLES_HEADING + len(ROLES) + 3
     page.put(first_setting - 1, 0, "Settings and codes", "section")
     inputs.settings(first_setting, 0)

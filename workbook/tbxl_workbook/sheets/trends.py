@@ -25,7 +25,7 @@ from tbxl_workbook.writing.formulas import (
     when_number,
 )
 from tbxl_workbook.writing.inputs import Inputs
-from tbxl_workbook.writing.page import Page, Shown
+from tbxl_workbook.writing.page import Page, Shown, doubted
 
 TAB = "Trends"
 SETTINGS_ROW = 3
@@ -222,7 +222,7 @@ def _name(area: Area, note: Area) -> Formula:
     """A chart invents a name for a series that has none, so this is at least a space."""
     mark = "(doubtful) "
     name = f"{mark if counts.is_doubtful(note.value) else ''}{area.value} "
-    pattern = f'IF({counts.doubted("{1}")},"{mark}","")&{{0}}&" "'
+    pattern = f'IF({doubted("{1}")},"{mark}","")&{{0}}&" "'
     return unless_error(Native(pattern, lambda *_: name, area, note), " ")
 
 

@@ -24,7 +24,7 @@ def axis(
     return {
         "name": name,
         "name_font": font(),
-        "num_font": font() | {"rotation": _LEVEL},
+        "num_font": font(9) | {"rotation": _LEVEL},
         "num_format": number_format,
         "line": {"color": "#A6A6A6"},
         "label_position": "low",
@@ -86,7 +86,7 @@ def _as_stored(area: Area) -> list[Any]:
 
 
 class Chart:
-    """``kind`` is XlsxWriter's: "column", "bar", "line" or "scatter"."""
+    """``kind`` is "column" or "scatter". In a line chart, LibreOffice would draw a gap as 0."""
 
     def __init__(
         self, page: Page, kind: str, title: str | None, subtype: str | None = None
@@ -146,10 +146,10 @@ class Chart:
     def make_room(self, x: Area, upper_limits: Area) -> None:
         """LibreOffice scales an axis without its error bars, so unseen series reach their tops.
 
-        Call it after the last `add`.
+        On a column chart call it first, as the legend lists columns before lines.
         """
         unseen: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
-        if self.kind == "bar":
+        if self.kind == "column":
             unseen = {"fill": {"none": True}, "overlap": 100}
         self.add(" ", x, self.page.book.plot(upper_limits), unseen, listed=False)
 
@@ -167,7 +167,7 @@ class Chart:
         self.chart.set_x_axis(x)
         self.chart.set_y_axis(y)
         self.chart.set_legend(
-            {"position": "bottom", "font": font(), "delete_series": self._unlisted}
+            {"position": "bottom", "font": font(9), "delete_series": self._unlisted}
             if legend
             else {"none": True}
         )

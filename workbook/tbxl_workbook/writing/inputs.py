@@ -42,7 +42,7 @@ class Inputs:
         self.page, self.form, self.data = page, form, data
         self._areas: dict[str, Area] = {}
         page.title(form.title, explanation)
-        page.put(SOURCE_ROW, 0, data.source, "note")
+        page.put(SOURCE_ROW, 0, data.source, "source")
         self._name("source", Area(page.tab, SOURCE_ROW, 0, [[data.source]]))
         self.source = self["source"]
 
@@ -64,7 +64,7 @@ class Inputs:
         remains = f'IF({{1}},"{_REMAINS}","")'
         pattern = f"IF({{0}},{literal_text(text)},{remains})"
         formula = Native(pattern, lambda *_: text, unchanged(top), unchanged(bottom))
-        self.page.cell(SOURCE_ROW, 0, formula, "note", watch=False)
+        self.page.cell(SOURCE_ROW, 0, formula, "source", watch=False)
 
     def if_used(self, role: str) -> Area:
         return IfUsed(**vars(self[role]))

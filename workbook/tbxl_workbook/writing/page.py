@@ -6,6 +6,7 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
+from tbxl.core.notes import DOUBTFUL
 from tbxl.inputs.cells import REFUSAL, is_blank
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.book import Book, Printed
@@ -43,6 +44,11 @@ class Shown:
     width: float = 0
     # The last column of a table may run on over further columns.
     span: int = 1
+
+
+def doubted(note: str) -> str:
+    """A formula for whether the text in this cell has a doubt."""
+    return f'ISNUMBER(FIND("{DOUBTFUL.text}",{note}))'
 
 
 class Page(Sheet):
@@ -87,7 +93,7 @@ class Page(Sheet):
         self, row: int, column: int, span: int, text: str | Formula, style: str = "", lines: int = 1
     ) -> None:
         """Wrapped text in merged cells, ``lines`` rows high."""
-        style = f"{style} wrap left"
+        style = f"wrap left {style}"
         last = row + lines - 1, column + span - 1
         self.sheet.merge_range(row, column, *last, "", self.book.format(style))
         if isinstance(text, str):
@@ -189,6 +195,8 @@ class Page(Sheet):
         )
         self.book.remark(self.tab, notes.value)
         self.paragraph(row, column, span, unless_error(notes, NOT_LIVE), "note", lines)
+        criteria = f"={doubted(xl_rowcol_to_cell(row, column))}"
+        self.when(criteria, {"font_color": styles.RED}, row, column, row, column)
 
     def rule_filled_rows(
         self, key: Area, first_column: int, last_column: int, side: str = "bottom"

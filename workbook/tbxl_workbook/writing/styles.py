@@ -10,6 +10,7 @@ ORANGE = "#C55A11"
 GREEN = "#3A7D44"
 PURPLE = "#7B5AA6"
 GREY = "#666666"
+PALE = "#EEF2F7"
 RULE = "#D9D9D9"
 RED = "#B3261E"
 SERIES = (NAVY, ORANGE, GREEN, PURPLE, BLUE, GREY)
@@ -25,7 +26,10 @@ _STYLES: dict[str, dict[str, Any]] = {
     "lead": {"font_size": 11},
     "quiet": {"font_color": GREY},
     "warning": {"font_color": RED},
-    "note": {"font_color": "#7A4B00"},
+    # Colour is kept for what must not be missed: a doubt, and whose data these are.
+    "note": {"font_color": "#404040"},
+    "source": {"font_color": "#7A4B00"},
+    "panel": {"bg_color": PALE, "valign": "vcenter", "indent": 1},
     "link": {"font_color": BLUE, "underline": 1},
     "code": {"font_color": NAVY, "font_name": "Consolas"},
     "strong": {"bold": True},

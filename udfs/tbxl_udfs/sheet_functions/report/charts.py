@@ -1,7 +1,7 @@
 """What the Report's charts are drawn from."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,17 @@ from tbxl.report.methods import rows_of, title_of
 from tbxl.wording import headings as say
 
 POINT = ("Label", "Label at", "Height", "Sound", "Doubtful", "Below", "Above", "Upper", "Caption")
+TICK = ("Label", "At", "No difference")
+RATIO = "Prevalence ratio"
 BARS = ("Class", "People", *CURVES)
 # Larger reactions share the last bar.
 LARGEST_CHARTED = 30
 _FEWEST_CHARTED = 20
+MOST_TICKS = 7
 _ZOOM_FROM = {"mm": 10, "IU/mL": 0.2, "spots": 5}
 
 Record = Mapping[str, Any]
+Labelled = Sequence[tuple[str, Record]]
 
 
 def charted(report: SurveyReport) -> list[dict[str, Any]]:
@@ -29,24 +33,55 @@ def charted(report: SurveyReport) -> list[dict[str, Any]]:
     return [record for record in report.groups if record["Tested"] >= fewest]
 
 
-def method_points(report: SurveyReport, rows: int) -> Table:
+def method_points(report: SurveyReport, rows: int, scale: float = 100) -> Table:
     labelled = [(title_of(record["Method"]), record) for record in report.estimates]
-    return _points(report, say.CHART_METHODS(), labelled, "Prevalence", rows)
+    return points(report, say.CHART_METHODS(), labelled, "Prevalence", rows, lambda x: scale * x)
 
 
-def group_points(report: SurveyReport, rows: int) -> Table:
+def group_points(report: SurveyReport, rows: int, scale: float = 100) -> Table:
     records = rows_of(report.main_method, charted(report))
     caption = say.CHART_GROUPS(method=title_of(report.main_method))
-    return _points(report, caption, _named(records), "Prevalence", rows)
+    return points(report, caption, _named(records), "Prevalence", rows, lambda x: scale * x)
 
 
 def ratio_points(report: SurveyReport, rows: int) -> Table:
-    """The forest plot: adjusted, if anything was."""
+    """The forest plot. Its axis runs from 0 to 1, and `ratio_ticks` says what that stands for."""
+    caption, labelled = ratios(report)
+    low, *_, high = _doublings(labelled)
+
+    def place(ratio: float) -> float:
+        return (math.log2(ratio) - low) / (high - low) if 0 < ratio < math.inf else math.nan
+
+    return points(report, caption, labelled, RATIO, rows, place)
+
+
+def ratio_ticks(report: SurveyReport, _: int) -> Table:
+    """A spreadsheet's own log axis runs from 0.1 to 10, however near to 1 the ratios are."""
+    labelled = ratios(report)[1]
+    powers = _doublings(labelled)
+    places = np.linspace(0, 1, len(powers)).tolist()
+    ticks = [
+        [report.say(figure(2.0**power, ".3g")), at, math.nan if power else at]
+        for power, at in zip(powers, places, strict=True)
+    ]
+    return Table(TICK, ticks if labelled else [])
+
+
+def ratios(report: SurveyReport) -> tuple[str, Labelled]:
+    """A caption, and the groups' ratios: adjusted, if anything was."""
     records = rows_of(report.main_method, report.comparisons)
-    adjusted = any(r["Adjusted"] and r["Prevalence ratio lower"] > 0 for r in records)
-    records = [r for r in records if r["Adjusted"] == adjusted and r["Prevalence ratio"] > 0]
-    caption = say.CHART_ADJUSTED() if adjusted else say.CHART_CRUDE()
-    return _points(report, caption, _named(records), "Prevalence ratio", rows)
+    adjusted = any(r["Adjusted"] and r[f"{RATIO} lower"] > 0 for r in records)
+    records = [r for r in records if r["Adjusted"] == adjusted and r[RATIO] > 0]
+    return say.CHART_ADJUSTED() if adjusted else say.CHART_CRUDE(), _named(records)
+
+
+def _doublings(labelled: Labelled) -> range:
+    """The powers of two at which the axis has ticks. They hold every limit, and a ratio of 1."""
+    limits = np.array([0.5, 2, *(r[name] for _, r in labelled for name in limit_columns(RATIO))])
+    powers = np.log2(limits[np.isfinite(limits) & (limits > 0)])
+    step = math.ceil((powers.max() - powers.min()) / (MOST_TICKS - 2))
+    low, high = math.floor(powers.min() / step), math.ceil(powers.max() / step)
+    return range(step * low, step * high + 1, step)
 
 
 def distribution(report: SurveyReport, _: int) -> Table:
@@ -74,30 +109,32 @@ def _bars(report: SurveyReport) -> list[tuple[float, list[Any]]]:
     return [(mm, [names[mm], *bars[mm].tolist()]) for mm in range(1, len(bars))]
 
 
-def _named(records: Sequence[Record]) -> list[tuple[str, Record]]:
+def _named(records: Sequence[Record]) -> Labelled:
     return [(say.PAIR(first=r["Grouping"], second=r["Group"]), r) for r in records]
 
 
-def _points(
-    report: SurveyReport, caption: str, labelled: Sequence[tuple[str, Record]], name: str, rows: int
+def points(
+    report: SurveyReport,
+    caption: str,
+    labelled: Labelled,
+    name: str,
+    rows: int,
+    place: Callable[[float], float],
+    start: float = 0,
 ) -> Table:
-    """Estimates one under another. Each label stands where the axis starts."""
+    """Estimates one under another, each at its ``place``. Labels stand at the axis's ``start``."""
     labelled = [(label, record) for label, record in labelled if not math.isnan(record[name])]
     if len(labelled) > rows:
         caption = say.CHART_FIRST(caption=caption, shown=rows, rows=len(labelled))
         labelled = labelled[:rows]
-    start = 0.0
-    if name != "Prevalence" and labelled:
-        lowest = np.nanmin([[r[name], r[f"{name} lower"]] for _, r in labelled])
-        start = 10.0 ** math.floor(math.log10(np.clip(lowest, 1e-6, 0.99)))
     records = []
-    for place, (label, record) in enumerate(labelled):
-        value, lower, upper = (record[column] for column in limit_columns(name))
+    for line, (label, record) in enumerate(labelled):
+        value, lower, upper = (place(record[column]) for column in limit_columns(name))
         records.append(
             {
                 "Label": report.say(label)[:36],
                 "Label at": start,
-                "Height": 1 - (place + 0.5) / len(labelled),
+                "Height": 1 - (line + 0.5) / len(labelled),
                 "Doubtful" if record["Doubtful"] else "Sound": value,
                 "Below": value - lower,
                 "Above": upper - value,

@@ -1,11 +1,15 @@
 """TBXL_SETUP and TBXL_SURVEY_REPORT, which workbooks of format 2 call. Their shapes are fixed."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+
 from tbxl import InputError
 from tbxl import checks as check
+from tbxl.core.tables import Table, limit_columns
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank, is_refusal
 from tbxl.inputs.columns import positions
@@ -13,14 +17,15 @@ from tbxl.inputs.grid import ByColumn
 from tbxl.inputs.headings import Header
 from tbxl.inputs.reader import reading_of_old, suggested
 from tbxl.inputs.roles import ROLES
-from tbxl.report import analyse
+from tbxl.report import SurveyReport, analyse
 from tbxl.report.report import Notes
+from tbxl.wording import headings as say
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, PassedOn, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import down
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
-from tbxl_udfs.sheet_functions.report import whole
+from tbxl_udfs.sheet_functions.report import charts, text, whole
 from tbxl_udfs.sheet_functions.report.setup import (
     DATES_1904,
     HEADINGS_ROW,
@@ -30,6 +35,7 @@ from tbxl_udfs.sheet_functions.report.setup import (
     roles_table,
 )
 
+_LETTERS_A_LINE = 132
 # Excel passes 30 arguments at most.
 _COLUMNS: dict[str, Any] = {f"column_{n}": grid("The next role's.") for n in range(2, 27)}
 
@@ -113,10 +119,37 @@ def TBXL_SURVEY_REPORT(
     # Such a sheet has no other place for the limitations.
     report = replace(report, warnings=Notes([*report.warnings, *report.limitations]))
 
-    def block(name: str, rows: int) -> Any:
-        return whole.BLOCKS[check.choice(name, "blocks", whole.BLOCKS)](report, rows)
+    return whole.laid_out(partial(_block, report), blocks.rows())
 
-    return whole.laid_out(block, blocks.rows())
+
+def _block(report: SurveyReport, name: str, rows: int) -> Table:
+    """Its charts take fractions, and ratios on an axis that starts at a power of ten."""
+    if name in ("Method points", "Group points"):
+        draw = charts.method_points if name == "Method points" else charts.group_points
+        return draw(report, rows, scale=1)
+    if name == "Ratio points":
+        caption, labelled = charts.ratios(report)
+        limits = [r[each] for _, r in labelled[:rows] for each in limit_columns(charts.RATIO)]
+        start = 10 ** np.floor(np.log10(max(np.nanmin([0.99, *limits]), 1e-6)))
+        return charts.points(report, caption, labelled, charts.RATIO, rows, float, start)
+    return whole.BLOCKS[name](report, rows) if name in whole.BLOCKS else _text(report, name, rows)
+
+
+def _text(report: SurveyReport, name: str, rows: int) -> Table:
+    """Such a sheet has its estimates apart, and one list of footnotes for all the tables."""
+    estimates, *others = report.paper_tables.values()
+    further = [line for table in others for line in table]
+    marks = text.marks_of(report, [*estimates, *further])
+    tables = {"Estimates": estimates, "Tables": further}
+    notes = {
+        "Warnings": [("•", note) for note in report.warnings],
+        "Table notes": [(f"{mark}.", note) for note, mark in marks.items()],
+    }
+    if check.choice(name, "blocks", [*tables, *notes]) in tables:
+        lines = text.tabled(report, tables[name], marks)
+        return text.of_cells(text.within(rows, lines, report.say(say.CUT_SHORT())))
+    lines = text.wrapped(report, notes[name], _LETTERS_A_LINE)
+    return Table(("Style", "Text"), text.within(rows, lines, report.say(say.NO_ROOM())))
 
 
 def _rows_of_people(columns: list[list[Any]], rows_filled: int) -> list[Any]:

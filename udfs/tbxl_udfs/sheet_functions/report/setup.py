@@ -22,6 +22,8 @@ NO_COLUMN = "(none)"
 MISSING_HEADING = "Codes for missing"
 # Rows of the setup that are neither roles nor settings of the report.
 HEADINGS_ROW, DATES_1904 = "headings_row", "dates_1904"
+# More would shrink until it could not be read.
+_LETTERS_A_CELL = 32
 _SETTINGS = {field.name for field in fields(Settings)} - {"missing", "population"}
 
 
@@ -132,24 +134,32 @@ class Setup:
         return population or None
 
 
+def _shortened(heading: str, letters: int) -> str:
+    """Both ends are kept, since long headings often differ only at the end."""
+    half = letters // 2
+    return heading if len(heading) <= letters else f"{heading[: half - 1]}…{heading[-half:]}"
+
+
 def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -> Table:
     """For each role: tbxl's own suggestion, the heading in use, its position and what it holds."""
     headings = distinct(header.headings)
+    short = [_shortened(heading, _LETTERS_A_CELL) for heading in headings]
     # Where she has chosen no role, or every one, a second look would tell her nothing.
     is_mixed = len({is_blank(setup.names[role]) for role in setup.roles}) > 1
     unasked = suggested(header, {}, setup.missing) if is_mixed or not found else found
 
     def either(columns: Sequence[int]) -> str:
-        return " or ".join(f'"{headings[at][:30]}"' for at in columns[:3])
+        letters = max(_LETTERS_A_CELL // max(len(columns), 1) - 3, 10)
+        return " or ".join(f'"{_shortened(headings[at], letters)}"' for at in columns)
 
     rows = []
     for role in setup.roles:
         offered, own = unasked[role], found.get(role, Suggestion())
         rivals = f"{either(offered.rivals[: 1 if offered.is_clear else 2])}?" * bool(offered.rivals)
-        row: list[Any] = [role, rivals if offered.column is None else headings[offered.column]]
+        row: list[Any] = [role, rivals if offered.column is None else short[offered.column]]
         if own.column is None:
-            row += ["", 0, f"Not taken: {either(own.others)}" if own.others else ""]
+            row += ["", 0, f"Not taken: {either(own.others[:2])}" if own.others else ""]
         else:
-            row += [headings[own.column], own.column + 1, header.holds(own.column)]
+            row += [short[own.column], own.column + 1, header.holds(own.column)]
         rows.append(row)
     return Table(("Role", "Suggestion", "In use", "Position", "Holds"), rows)

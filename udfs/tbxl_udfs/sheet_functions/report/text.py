@@ -9,10 +9,15 @@ from tbxl.core.tables import Table
 from tbxl.report import SurveyReport, paper
 from tbxl.report.figures import CURVES
 from tbxl.wording import headings as say
-from tbxl_udfs.cells import LONGEST_TEXT
+from tbxl_udfs.cells import LONGEST_TEXT, Rows
+from tbxl_udfs.sheet_functions.blocks import padded
 
-# What fits across the Report in its font, with some to spare for a wider one.
-LETTERS_A_LINE = 132
+# What fits in the column beside the tables, and in that of their labels.
+LETTERS_BESIDE, _LETTERS_A_LABEL = 78, 45
+# Styles of a line, beside those of `paper`.
+SECTION, FOOTNOTE = "section", "footnote"
+# Plain spaces are lost from the start of a stored value.
+_INDENT = 3 * "\N{NO-BREAK SPACE}"
 CELLS = ("Label", *(f"Cell {n}" for n in range(1, paper.WIDE_CELLS + 2)), "Marks")
 
 
@@ -25,7 +30,6 @@ def labels(report: SurveyReport, _: int) -> Table:
         "Warnings": say.WARNINGS(),
         "Methods": say.METHODS(),
         "Tables": say.FURTHER_TABLES(level=level),
-        "Limitations": say.LIMITATIONS(),
         "Prevalence": say.SHARE(),
         "Ratio": say.PREVALENCE_RATIO(),
         "People": say.PEOPLE(),
@@ -37,7 +41,8 @@ def labels(report: SurveyReport, _: int) -> Table:
     for key, column, name in zip(("Mirror", "Infected", "Cross"), CURVES, curves, strict=True):
         texts[key] = name if any(people > 0 for people in report.histogram[column]) else ""
     if not has_sizes and not report.responses:
-        texts |= dict.fromkeys(("Distribution", "People", "Size", "Unit"), "")
+        texts |= dict.fromkeys(("People", "Size", "Unit"), "")
+        texts["Distribution"] = say.CHART_NONE()
     return Table(("Key", "Text"), [[key, report.say(text)] for key, text in texts.items()])
 
 
@@ -49,29 +54,28 @@ def methods(report: SurveyReport, rows: int) -> Table:
     return _paragraph(report, report.methods, rows)
 
 
-def limitations(report: SurveyReport, rows: int) -> Table:
-    return _paragraph(report, report.limitations, rows)
+def cautions(report: SurveyReport, rows: int) -> Table:
+    """The warnings, and then the limitations."""
+    lines = []
+    for title, notes in (
+        (say.WARNINGS(), report.warnings),
+        (say.LIMITATIONS(), report.limitations),
+    ):
+        lines += [["", ""], [SECTION, report.say(title)]]
+        lines += wrapped(report, (("•", note) for note in notes), LETTERS_BESIDE)
+    return Table(("Style", "Text"), within(rows, lines[1:], report.say(say.NO_ROOM())))
 
 
-def warnings(report: SurveyReport, rows: int) -> Table:
-    return _lines(report, (("•", note) for note in report.warnings), rows)
-
-
-def table_notes(report: SurveyReport, rows: int) -> Table:
-    return _lines(report, ((f"{mark}.", note) for note, mark in _marks(report).items()), rows)
-
-
-def estimates(report: SurveyReport, rows: int) -> Table:
-    return _tabled(report, report.paper_tables["estimates"], rows)
-
-
-def tables(report: SurveyReport, rows: int) -> Table:
-    """Every other table that applies, one under another."""
-    lines: list[paper.Line] = []
-    for name, table in report.paper_tables.items():
-        if name != "estimates":
-            lines += table
-    return _tabled(report, lines, rows)
+def noted_tables(report: SurveyReport, rows: int) -> Table:
+    """Every table that applies, one under another, each with its footnotes under it."""
+    lines = []
+    for table in report.paper_tables.values():
+        marks = marks_of(report, table)
+        footnotes = ((f"{mark}.", note) for note, mark in marks.items())
+        lines += [["", ""], *tabled(report, table, marks)]
+        # Text cannot run on over the formulas beside it, so it keeps to the labels' column.
+        lines += wrapped(report, footnotes, _LETTERS_A_LABEL, FOOTNOTE)
+    return of_cells(within(rows, lines[1:], report.say(say.CUT_SHORT())))
 
 
 def _paragraph(report: SurveyReport, sentences: Sequence[Note], rows: int) -> Table:
@@ -84,37 +88,38 @@ def _paragraph(report: SurveyReport, sentences: Sequence[Note], rows: int) -> Ta
     return Table(("Text",), [[piece] for piece in pieces])
 
 
-def _lines(report: SurveyReport, notes: Iterable[tuple[str, Note]], rows: int) -> Table:
-    lines = []
-    for mark, note in notes:
-        style = paper.DOUBTFUL if note.is_doubtful else paper.PLAIN
-        text = f"{mark} {report.say(note)}"
-        lines += [
-            [style, line] for line in textwrap.wrap(text, LETTERS_A_LINE, subsequent_indent="   ")
-        ]
-    if len(lines) > rows:
-        lines[rows - 1 :] = [[paper.DOUBTFUL, report.say(say.NO_ROOM())]]
-    return Table(("Style", "Text"), lines)
+def wrapped(
+    report: SurveyReport, notes: Iterable[tuple[str, Note]], letters: int, style: str = paper.PLAIN
+) -> Rows:
+    """A style and a text for each line of these notes, which come with their marks."""
+    return [
+        [paper.DOUBTFUL if note.is_doubtful else style, line]
+        for mark, note in notes
+        for line in textwrap.wrap(f"{mark} {report.say(note)}", letters, subsequent_indent=_INDENT)
+    ]
 
 
-def _tabled(report: SurveyReport, lines: Sequence[paper.Line], rows: int) -> Table:
-    marks = _marks(report)
-    laid_out: list[list[str]] = []
+def tabled(report: SurveyReport, lines: Iterable[paper.Line], marks: dict[Note, str]) -> Rows:
+    laid_out: Rows = []
     for line in lines:
         if line.style == paper.HEADING and laid_out:
-            laid_out.append([""] * (1 + len(CELLS)))
+            laid_out.append(["", ""])
         own = ",".join(marks[note] for note in line.notes if note in marks)
         laid_out.append([line.style, *map(report.say, line.cells), own])
-    if len(laid_out) > rows:
-        cut_short = paper.Line(paper.DOUBTFUL, report.say(say.CUT_SHORT()))
-        laid_out[rows - 1 :] = [[cut_short.style, *cut_short.cells, ""]]
-    return Table(("Style", *CELLS), laid_out)
+    return laid_out
 
 
-def _marks(report: SurveyReport) -> dict[Note, str]:
-    """A letter for each note on a table."""
-    notes = report.footnotes(line for table in report.paper_tables.values() for line in table)
-    return {note: _letter(number) for number, note in enumerate(notes)}
+def within(rows: int, lines: Rows, otherwise: str) -> Rows:
+    return lines if len(lines) <= rows else [*lines[: rows - 1], [paper.DOUBTFUL, otherwise]]
+
+
+def of_cells(lines: Rows) -> Table:
+    return Table(("Style", *CELLS), padded(lines, len(lines), 1 + len(CELLS)))
+
+
+def marks_of(report: SurveyReport, lines: Iterable[paper.Line]) -> dict[Note, str]:
+    """A letter for each note on these lines."""
+    return {note: _letter(number) for number, note in enumerate(report.footnotes(lines))}
 
 
 def _letter(number: int) -> str:

@@ -1,0 +1,88 @@
+"""What she sees first, on a screen of 1366 by 768, and what follows it."""
+
+from io import BytesIO
+from itertools import groupby
+
+import openpyxl
+import pytest
+
+import tbxl
+from doors import pasted
+from helpers import shared
+from tbxl_udfs.sheet_functions.report import charts, text
+from tbxl_workbook import examples, sheets
+from tbxl_workbook.model import Target
+
+# What LibreOffice's window leaves for cells, less what its wider columns take. Excel's leaves more.
+PIXELS, ROWS = 1250, 23
+
+
+@pytest.fixture(scope="module")
+def example():
+    return sheets.build(examples.filled(), Target.LIBREOFFICE)
+
+
+@pytest.mark.parametrize("tab", ["Report", "Readings results", "BCG results", "Retest results"])
+def test_every_chart_is_within_the_screens_width_and_the_first_within_its_height(example, tab):
+    sheet = example.worksheets[tab]
+    corners = [
+        (row + chart.height / 20, sum(map(sheet._size_col, range(column))) + chart.width)
+        for row, column, chart, *_ in sheet.charts
+    ]
+    assert min(corners)[0] <= ROWS
+    assert max(right for _, right in corners) <= PIXELS
+
+
+def test_the_tables_of_a_pasted_survey_follow_one_another(calc, tmp_path):
+    path = tmp_path / "empty.xlsx"
+    path.write_bytes(sheets.build({}, Target.LIBREOFFICE).content())
+    with calc.open(path) as book:
+        book.write("People!A1", pasted(shared("data/worcester-readings.csv").read_text()))
+        lines = ["".join(map(str, row)) for row in book.read("Report!A13:G230")]
+    *gaps, _ = (len(list(run)) for is_filled, run in groupby(lines, bool) if not is_filled)
+    assert len(gaps) >= 2
+    assert set(gaps) == {1}
+
+
+def report(positives):
+    """Two groups of 2,000, of whom so many react."""
+    mm = [15 * (person < n) for n in positives for person in range(2000)]
+    return tbxl.survey_report({"mm": mm, "age": [7, 12] * 2000, "sex": ["F"] * 2000 + ["M"] * 2000})
+
+
+def test_each_footnote_stands_under_the_table_that_has_its_mark():
+    rows = text.noted_tables(report((3, 400)), 300).rows
+    tables = [list(run) for is_filled, run in groupby(rows, lambda row: bool(row[0])) if is_filled]
+    for table in tables:
+        marked = [at for at, row in enumerate(table) if row[-1]]
+        notes = {row[1][0]: at for at, row in enumerate(table) if row[1][1:3] == ". "}
+        assert set(notes) == {mark for at in marked for mark in table[at][-1].split(",")}
+        assert all(note > at for note in notes.values() for at in marked)
+    assert any(row[-1] for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("positives", "ticks"), [((400, 440), "0.5 1 2"), ((100, 400), "0.5 1 2 4 8")]
+)
+def test_the_forest_plots_axis_is_no_longer_than_its_ratios_need(positives, ticks):
+    found = report(positives)
+    axis = charts.ratio_ticks(found, charts.MOST_TICKS)
+    assert list(axis["Label"]) == ticks.split()
+    place = dict(zip(axis["Label"], axis["At"], strict=True))
+    *_, reference, boys = charts.ratio_points(found, 9)["Sound"]
+    assert reference == pytest.approx(place["1"])
+    # Each tick doubles the ratio.
+    ratio = 2 ** ((boys - place["1"]) / (place["2"] - place["1"]))
+    assert ratio == pytest.approx(positives[1] / positives[0])
+
+
+def test_the_example_prints_no_analysis_that_it_lacks(example):
+    sheet = openpyxl.load_workbook(BytesIO(example.content()), data_only=True)["Age results"]
+    printed = [
+        cell.value
+        for area in sheet.print_area.split(",")
+        for row in sheet[area.partition("!")[2]]
+        for cell in row
+    ]
+    assert "One survey: the methods side by side" in printed
+    assert "Several surveys: was it age or time?" not in printed
