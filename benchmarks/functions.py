@@ -3,14 +3,12 @@
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from helpers import down
-from measuring import Result, fastest, ratio, survey
-from tbxl_udfs import ARTI, ARTI_FIT, MIXTURE_FIT, SURVEY_ARTI
-from validation import r
+from measuring import Result, medians, ratio, survey
+from tbxl_udfs import ARTI, ARTI_FIT, SURVEY_ARTI
 
 ROWS = 100_000
 
@@ -18,30 +16,19 @@ ROWS = 100_000
 def measure() -> Iterator[Result]:
     arti = _arti(ROWS)
     yield ratio(
-        "ARTI on 100,000 rows / bare numpy", *fastest(arti, partial(_bare, *arti.args)), 1.5
+        "ARTI on 100,000 rows / bare numpy", *medians(arti, partial(_bare, *arti.args)), 1.5
     )
 
     columns = survey(ROWS)
-    (in_r,) = r.run(Path(__file__).with_name("in_r.R"), columns)
     by_design = _survey_arti(columns)
     four = [down(columns[name]) for name in ("mm", "age", "cluster", "weight")]
-    ours, arrays = fastest(by_design, lambda: [np.array(column) for column in four])
-    yield ratio("R's `svydesign` and `svyby` / SURVEY_ARTI", float(in_r["survey"]), ours, 10, True)
+    ours, arrays = medians(by_design, lambda: [np.array(column) for column in four])
     yield ratio("SURVEY_ARTI / `np.array` on four columns", ours, arrays, 2)
-
-    reactions = [size for size in columns["mm"] if size]
-    for key, sizes, what in (
-        ("reactions", reactions, "all above 0 mm"),
-        ("readings", columns["mm"], "R spared the two thirds at 0 mm"),
-    ):
-        (ours,) = fastest(partial(MIXTURE_FIT.strictly, down(sizes[:20_000])))
-        what = f"R's `normalmixEM` / MIXTURE_FIT, every shape, on 20,000 readings, {what}"
-        yield ratio(what, float(in_r[key]), ours, 5, True)
 
     ages = np.arange(20) + 0.5
     prevalences = 1 - np.exp(-0.02 * np.expm1(0.05 * ages) / 0.05 + 0.005 * np.sin(ages))
     curve = down(prevalences.tolist()), down(ages.tolist()), down([1000.0] * 20)
-    (ours,) = fastest(partial(ARTI_FIT.strictly, *curve))
+    (ours,) = medians(partial(ARTI_FIT.strictly, *curve))
     yield Result("ARTI_FIT on 20 age groups, with limits", "", ours * 1e3, 100, " ms")
 
     yield from _growth("ARTI", arti, _arti(10 * ROWS))
@@ -72,6 +59,6 @@ def _growth(name: str, small: Callable[[], object], large: Callable[[], object])
         tracemalloc.stop()
     what = f"{name} on 1,000,000 rows / on 100,000"
     return [
-        ratio(f"{what}: time", *fastest(large, small, repeats=5), 12),
+        ratio(f"{what}: time", *medians(large, small, repeats=5), 12),
         Result(f"{what}: memory", "{:.0f} MB / {:.0f} MB".format(*peaks), peaks[0] / peaks[1], 12),
     ]

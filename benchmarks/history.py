@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from helpers import ROOT, down
-from measuring import Result, fastest
+from measuring import Result, medians
 from tbxl import expected_prevalence
 from tbxl_udfs import RISK_HISTORY
 from tbxl_workbook.examples import simulated
@@ -17,7 +17,7 @@ DUTCH = ROOT.parent / "shared/data/netherlands-1966-tuberculin.csv"
 
 def measure() -> Iterator[Result]:
     what, columns = ("the Dutch data", _dutch()) if DUTCH.exists() else ("simulated", _simulated())
-    (seconds,) = fastest(partial(RISK_HISTORY.strictly, *(down(c.tolist()) for c in columns)))
+    (seconds,) = medians(partial(RISK_HISTORY.strictly, *(down(c.tolist()) for c in columns)))
     what = f"RISK_HISTORY with limits, {len(columns[0])} rows: {what}"
     yield Result(what, "", seconds * 1e3, 300, " ms")
 

@@ -4,6 +4,7 @@ import csv
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -32,15 +33,20 @@ def ratio(what: str, one: float, other: float, target: float, at_least: bool = F
     return Result(what, measured, one / other, target, at_least=at_least)
 
 
-def fastest(*calls: Callable[[], object], repeats: int = 15) -> list[float]:
-    """The least seconds of each. They take turns, so that a busy spell slows them alike."""
-    best = [np.inf] * len(calls)
-    for _ in range(repeats):
-        for i, call in enumerate(calls):
-            start = time.perf_counter()
-            call()
-            best[i] = min(best[i], time.perf_counter() - start)
-    return best
+def in_turn(*runs: Callable[[], float], repeats: int) -> list[float]:
+    """The median of the seconds that each gives. Taking turns, a busy spell slows them alike."""
+    return np.median([[run() for run in runs] for _ in range(repeats)], axis=0).tolist()
+
+
+def medians(*calls: Callable[[], object], repeats: int = 15) -> list[float]:
+    """`in_turn` for calls that do not time themselves."""
+    return in_turn(*(partial(_seconds, call) for call in calls), repeats=repeats)
+
+
+def _seconds(call: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    call()
+    return time.perf_counter() - start
 
 
 def survey(people: int) -> dict[str, list[float]]:

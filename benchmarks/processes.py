@@ -3,12 +3,12 @@
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from measuring import Result, fastest, ratio, survey_file
+from measuring import Result, medians, ratio, survey_file
+from released import COMMIT, python_of_release
 
 # A child's peak counts the memory of the process that forked it, so a small one does the forking.
 _LAUNCHER = """
@@ -19,51 +19,50 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 _FIRST_ARTI = (
     "from tbxl_udfs.adapters import calc_server; calc_server.answer('ARTI', [0.08, 6.5], 0)"
 )
+_PANDAS = "import pandas, sys; pandas.read_csv(sys.argv[1])"
 
 
 def measure() -> Iterator[Result]:
-    starts = [
-        partial(subprocess.run, [sys.executable, "-c", program], check=True)
-        for program in (_FIRST_ARTI, "import os, xlwings; os._exit(0)")
-    ]
-    yield ratio("First ARTI of a new process / `import xlwings`", *fastest(*starts), 1.5)
+    python = sys.executable
+    first = (_run(python, "-c", code) for code in (_FIRST_ARTI, "import os, xlwings; os._exit(0)"))
+    yield ratio("First ARTI of a new process / `import xlwings`", *medians(*first), 1.5)
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         output = ("-o", folder / "out.xlsx", "--force")
-        yield from _within("`tbxl demo`", _tbxl(5, "demo", *output), 3, 200)
-        path = survey_file(100_000, folder)
-        analyze = ("analyze", path, "--by", "group", *output)
-        small, without_records = _tbxl(5, *analyze), _tbxl(5, *analyze, "--no-records")
-        pandas = _python(5, "-c", "import pandas, sys; pandas.read_csv(sys.argv[1])", path)
-        large = _tbxl(1, "analyze", survey_file(1_000_000, folder), "--by", "group", *output)
-    against = "on 100,000 rows / a process that runs `pandas.read_csv`"
-    yield ratio(f"`tbxl analyze -o` {against}", small[0], pandas[0], 8)
-    yield ratio(f"`tbxl analyze -o --no-records` {against}", without_records[0], pandas[0], 4)
-    yield Result("`tbxl analyze -o` on 100,000 rows: memory", "", small[1], 400, " MB")
-    what = "`tbxl analyze -o` on 1,000,000 rows / on 100,000"
-    for i, (kind, unit) in enumerate((("time", "s"), ("memory", "MB"))):
-        measured = f"{large[i]:,.{1 - i}f} {unit} / {small[i]:,.{1 - i}f} {unit}"
-        yield Result(f"{what}: {kind}", measured, large[i] / small[i], 12)
+        demo = ("-m", "tbxl_workbook", "demo", *output)
+        times = medians(_run(python, *demo), _run(python_of_release(folder), *demo), repeats=9)
+        yield ratio(f"`tbxl demo` / at {COMMIT}", *times, 0.5)
+
+        paths = survey_file(100_000, folder), survey_file(1_000_000, folder)
+        small, large = (
+            (python, "-m", "tbxl_workbook", "analyze", path, "--by", "group", *output)
+            for path in paths
+        )
+        runs = _run(*small), _run(*small, "--no-records"), _run(python, "-c", _PANDAS, paths[0])
+        live, without_records, pandas = medians(*runs, repeats=9)
+        against = "on 100,000 rows / a process that runs `pandas.read_csv`"
+        yield ratio(f"`tbxl analyze -o` {against}", live, pandas, 3.5)
+        yield ratio(f"`tbxl analyze -o --no-records` {against}", without_records, pandas, 2.5)
+        peaks = _megabytes(*large), _megabytes(*small)
+        yield Result("`tbxl analyze -o` on 100,000 rows: memory", "", peaks[1], 200, " MB")
+
+        what = "`tbxl analyze -o` on 1,000,000 rows / on 100,000"
+        yield ratio(f"{what}: time", *medians(_run(*large), runs[0], repeats=3), 12)
+        measured = "{:,.0f} MB / {:,.0f} MB".format(*peaks)
+        yield Result(f"{what}: memory", measured, peaks[0] / peaks[1], 12)
+
+        in_r = _run("Rscript", Path(__file__).with_name("report.R"), paths[0])
+        what = "An R script for the Report's tables / `tbxl analyze -o --no-records`"
+        yield ratio(what, *medians(in_r, runs[1], repeats=3), 10, True)
 
 
-def _tbxl(repeats: int, *arguments: object) -> tuple[float, float]:
-    return _python(repeats, "-m", "tbxl_workbook", *arguments)
+def _run(*command: object) -> Callable[[], object]:
+    # From a folder that holds no tbxl, so that each Python finds its own.
+    words, folder = list(map(str, command)), tempfile.gettempdir()
+    return partial(subprocess.run, words, check=True, capture_output=True, cwd=folder)
 
 
-def _python(repeats: int, *arguments: object) -> tuple[float, float]:
-    """The least seconds and megabytes of a process."""
-    command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable]
-    runs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        peak = subprocess.check_output([*command, *map(str, arguments)])
-        runs.append((time.perf_counter() - start, int(peak) * 1024 / 1e6))
-    return min(runs)
-
-
-def _within(what: str, cost: tuple[float, float], seconds: float, megabytes: float) -> list[Result]:
-    return [
-        Result(f"{what}: time", "", cost[0], seconds, " s"),
-        Result(f"{what}: memory", "", cost[1], megabytes, " MB"),
-    ]
+def _megabytes(*command: object) -> float:
+    peak = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)])
+    return int(peak) * 1024 / 1e6

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from measuring import Result, fastest, ratio, survey
+from measuring import Result, medians, ratio, survey
 from tbxl.inputs.grid import Grid
 from tbxl.inputs.headings import headers_of
 from tbxl.inputs.reader import suggested
@@ -38,7 +38,7 @@ def measure() -> Iterator[Result]:
             suggested(headers_of(Grid(top), [])[0], {}, {})
 
         top = tabs[0].rows[: PASTED + 1]
-        command, setup = fastest(in_command, on_setup, repeats=3)
+        command, setup = medians(in_command, on_setup, repeats=3)
         yield Result("Recognising 100,000 rows of 60 columns", "", command, 0.3, " s")
         yield Result("Suggestions on Setup, 300 rows of 60 columns", "", setup * 1e3, 30, " ms")
 
@@ -51,7 +51,7 @@ def measure() -> Iterator[Result]:
             for program in programs
         ]
         what = "`tbxl analyze --no-records` on 100,000 rows of 60 columns / `pandas.read_csv`"
-        yield ratio(what, *fastest(*runs, repeats=3), 4)
+        yield ratio(what, *medians(*runs, repeats=3), 4)
 
 
 def wide_file(folder: Path, quoting: int = csv.QUOTE_MINIMAL) -> Path:

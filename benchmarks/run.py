@@ -12,7 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path += [str(ROOT / "scripts"), str(ROOT / "tests/support")]
 PAGE = ROOT / "docs/performance.md"
-PARTS = ("functions", "comparisons", "history", "recognition", "visits", "processes")
+PARTS = ("functions", "against_r", "history", "recognition", "visits", "processes")
 PARTS += ("spreadsheet", "lite")
 
 

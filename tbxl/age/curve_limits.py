@@ -22,7 +22,8 @@ def squares_limits(
     """
     from scipy.special import stdtrit
 
-    gradient, hazard = model.gradient(best)[:, free], model.hazard(best)
+    hazard = model.hazard(best)
+    gradient = model.gradient(best, hazard)[:, free]
     weighted = gradient.T * model.weights
     influence = np.linalg.pinv(weighted @ gradient) @ weighted
     spare = len(model.ages) - len(free)

@@ -37,7 +37,8 @@ class CurveModel:
     def hazard(self, at: Floats) -> Floats:
         """-ln(1 - P) at each age."""
         if not self.reversion_rate:
-            return check.floats(np.clip(np.exp(at[0]) * exposure(self.ages, at[1]), 1e-100, 200))
+            hazard: Floats = np.exp(at[0]) * exposure(self.ages, at[1])
+            return np.minimum(np.maximum(hazard, 1e-100), 200)
         years_back = self.ages[:, None] * np.linspace(1, 0, _STEPS + 1)
         infection = np.minimum(-np.exp(at[0]) * np.diff(exposure(years_back, at[1])), 200)
         prevalence = prevalence_after(infection, -self.reversion_rate * np.diff(years_back))
@@ -50,9 +51,8 @@ class CurveModel:
             return float(2 * self.weights @ ((1 - p) * hazard - p * np.log(-np.expm1(-hazard))))
         return float(self.weights @ self.residuals(hazard) ** 2)
 
-    def gradient(self, at: Floats) -> Floats:
+    def gradient(self, at: Floats, hazard: Floats) -> Floats:
         """How each fitted value, on the method's scale, changes with the two parameters."""
-        hazard = self.hazard(at)
         if self.reversion_rate:
             nudges = 1e-5 * np.eye(2)
             ratios = [self.hazard(at + nudge) / self.hazard(at - nudge) for nudge in nudges]
@@ -60,14 +60,15 @@ class CurveModel:
         else:
             x = at[1] * self.ages
             by_slope = np.where(np.abs(x) < 1e-4, 0.5 + x / 12, -1 / np.expm1(-x) - 1 / x)
-            of_log = np.column_stack([np.ones_like(x), self.ages * by_slope])
+            of_log = np.array([np.ones(len(x)), self.ages * by_slope]).T
         if self.method == "log-log":
             return check.floats(of_log)
         return check.floats(of_log * (hazard * np.exp(-hazard))[:, None])
 
     def normal_equations(self, at: Floats) -> tuple[Floats, Floats]:
         """The information matrix and the score."""
-        hazard, gradient, weights = self.hazard(at), self.gradient(at), self.weights
+        hazard, weights = self.hazard(at), self.weights
+        gradient = self.gradient(at, hazard)
         if self.method == "likelihood":
             weights = weights / (-np.expm1(-hazard) * np.exp(-hazard))
         weighted = gradient.T * weights
@@ -75,11 +76,12 @@ class CurveModel:
 
     def descend(self, start: Floats, free: list[int], negligible: float = 0) -> Floats:
         """The best parameters, changing only the ``free`` ones, to a ``negligible`` gain."""
-        is_free = np.isin(range(2), free)
+        is_free = np.array([place in free for place in range(2)])
+        both_free = np.outer(is_free, is_free)
 
         def information_and_score(at: Floats) -> tuple[Floats, Floats]:
             information, score = self.normal_equations(at)
-            return np.where(np.outer(is_free, is_free), information, 0), np.where(is_free, score, 0)
+            return np.where(both_free, information, 0), np.where(is_free, score, 0)
 
         found = fisher_scoring(
             start,

@@ -42,6 +42,8 @@ def cells(values: Any) -> list[Any]:
 
 def floats(values: Any, argument: str = "") -> Floats:
     """Numbers, with NaN for a missing one. Anything else is refused with its position."""
+    if type(values) in (np.ndarray, np.float64) and values.dtype == np.float64:
+        return np.asarray(values)
     array = plain(values)
     if array.dtype.kind == "M":
         raise InputError("give numbers, not dates.", argument)

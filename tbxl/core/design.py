@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels, numbered
-from tbxl.core.totals import crossed, pair_totals, totals
+from tbxl.core.totals import crossed, pair_totals, totals, totals_by_pattern
 from tbxl.typing import Bools, Floats, Ints
 
 
@@ -167,13 +167,10 @@ class Design:
         A model's rows have few patterns of covariates, so this takes one pass over the people
         however many parameters there are.
         """
-        from scipy.sparse import coo_array
 
         def summed(units: Ints, size: int) -> Floats:
             amounts = self.counts * self.weights * factors
-            return np.asarray(
-                coo_array((amounts, (units, patterns)), (size, len(vectors))) @ vectors
-            )
+            return totals_by_pattern(units, patterns, amounts, vectors, size)
 
         of_squares, of_total = self._multipliers()
         if self.clusters is None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -55,10 +56,10 @@ class Labels:
         codes[known] = places
         return cls(codes, distinct.astype(array.dtype).tolist())
 
-    @property
+    @cached_property
     def groups(self) -> Ints:
         """The codes as whole numbers, with -1 for a row that has no label."""
-        return np.nan_to_num(self.codes, nan=-1).astype(np.intp)
+        return np.fmax(self.codes, -1).astype(np.intp)
 
     def with_blanks_named(self, people: Floats) -> "Labels":
         """The same, but any ``people`` who have no label are a group of their own."""
@@ -85,6 +86,7 @@ def numbered(labels: Floats) -> tuple[Floats, Ints]:
     return np.unique(labels, return_inverse=True)
 
 
+@lru_cache(4096)
 def _natural(text: str) -> list[Any]:
     """A sort key that puts "2" before "10"."""
     parts = re.split(r"([0-9]{1,18})", text)

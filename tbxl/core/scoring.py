@@ -47,7 +47,7 @@ def fisher_scoring(
             step /= max(1, np.abs(step / longest).max())
             floor = height if bounds else height - _ROUNDING * (abs(height) + 1e-300)
             for _ in range(_MOST_HALVINGS):
-                trial = np.clip(at + step, *bounds) if bounds else at + step
+                trial = (at + step).clip(*bounds) if bounds else at + step
                 if floor < (height_there := log_likelihood(trial)) < np.inf:
                     break
                 step /= 2

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-") | dict.fromkeys(map(ord, "\u200b\ufeff\u00ad"))
 # Full-width forms alone: NFKC would also make area 1² into area 12.
@@ -17,6 +18,7 @@ def folded(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+@lru_cache(4096)
 def label_key(text: str) -> str:
     """What spellings of one label share. Accents stay, as they can tell two places apart."""
     key = unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES).casefold()

@@ -7,7 +7,22 @@ from tbxl.typing import Bools, Floats, Ints
 
 def totals(groups: Ints, values: Floats | Bools | None = None, size: int = 0) -> Floats:
     """The sum of ``values``, or the number of rows, in each of at least ``size`` groups."""
+    if size == 1 and values is not None and not groups.any():
+        return np.array([values.sum()], dtype=np.float64)
     return np.asarray(np.bincount(groups, values, size), dtype=np.float64)
+
+
+def totals_by_pattern(
+    units: Ints, patterns: Ints, amounts: Floats, vectors: Floats, size: int
+) -> Floats:
+    """For each of ``size`` units, the sum over its rows of ``amounts * vectors[patterns]``."""
+    shape = size, len(vectors)
+    if size * len(vectors) < 4 * len(units) + 100_000:
+        by_cell = totals(_cells(units, patterns, len(vectors)), amounts, size * len(vectors))
+        return by_cell.reshape(shape) @ vectors
+    from scipy.sparse import coo_array
+
+    return np.asarray(coo_array((amounts, (units, patterns)), shape) @ vectors)
 
 
 def crossed(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import chain, compress, filterfalse, takewhile
 from typing import Any
@@ -40,7 +40,7 @@ class Body:
         first = next((at for at, heading in enumerate(headings) if heading), 0)
         odd = {row: lines[row] for row in _odd_rows(grid, header_row, first)}
         empty = {row for row, line in odd.items() if all(map(is_blank, line))}
-        rows = list(filterfalse(empty.__contains__, range(header_row + 1, len(lines))))
+        rows = _without(range(header_row + 1, len(lines)), empty)
         totals = _totals(set(chain.from_iterable(odd.values())))
         passed = {row: "a total" for row, line in odd.items() if not totals.isdisjoint(line)}
         passed |= _summaries({row: grid.cell(row, first) for row in odd if row not in empty})
@@ -54,7 +54,7 @@ class Body:
             if not _is_footnote(lines[rows[index]], apart, columns):
                 break
             passed[rows[index]] = "a footnote"
-        rows = list(filterfalse(passed.__contains__, rows))
+        rows = _without(rows, passed)
         if len(rows) > 2 and _is_sum(grid, headings, rows):
             passed[rows.pop()] = "a total"
         if rows and columns == 1:
@@ -68,6 +68,10 @@ def passed_over(passed: dict[int, str]) -> list[str]:
     listed = [f"row {row + 1} ({why})" for row, why in sorted(passed.items())]
     more = f" and {len(listed) - _MOST_LISTED:,} more" if listed[_MOST_LISTED:] else ""
     return [f"Passed over: {', '.join(listed[:_MOST_LISTED])}{more}."] if listed else []
+
+
+def _without(rows: Iterable[int], others: Collection[int]) -> list[int]:
+    return list(filterfalse(others.__contains__, rows) if others else rows)
 
 
 def _fill_merged(grid: Grid, first_row: int) -> None:
@@ -86,10 +90,11 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
         return below
     cells = grid.column(first, below.start)
     # Identifiers are many, and end in a digit.
-    others = {c for c in set(cells) if not (isinstance(c, str) and c[-1:].isdigit())}
+    distinct = set(cells)
+    others = {c for c in distinct if not (isinstance(c, str) and c[-1:].isdigit())}
     signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
-    signs |= _naming_totals(cells)
-    return {*compress(below, map(signs.__contains__, cells)), *below[-_LAST_ROWS:]}
+    signs = (signs | (_naming_totals(cells) if _naming_totals(distinct) else set())) & distinct
+    return {*compress(below, map(signs.__contains__, cells) if signs else ()), *below[-_LAST_ROWS:]}
 
 
 def _totals(cells: set[Any]) -> set[Any]:

@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from tbxl.core.text import folded, label_text
 from tbxl.inputs.cells import error_remedy, is_blank, is_error
 from tbxl.inputs.spelling import Unreadable, dates, numbers
 from tbxl.inputs.vocabulary import MISSING, NO_LABEL
-from tbxl.typing import Bools, Floats
+from tbxl.typing import Bools, Floats, Ints
 
 _PLAIN = {float, int, type(None)}
 
@@ -72,15 +74,15 @@ class Kind:
         return self.from_date is not None
 
     def read(self, flat: Sequence[Any]) -> Parsed:
-        types = set(map(type, flat))
-        if types <= _PLAIN:
+        if not (len(flat) and isinstance(flat[0], str)) and set(map(type, flat)) <= _PLAIN:
             return self._read_numbers(flat)
-        # A column repeats a few spellings. True and 1 are one key, so flags carry their type.
-        keys = list(zip(map(type, flat), flat, strict=True)) if bool in types else flat
-        cells = dict(zip(keys, flat, strict=True)) if bool in types else dict.fromkeys(flat)
-        distinct = self._read_mixed(list(cells.values() if bool in types else cells))
-        position = dict(zip(cells, range(len(cells)), strict=True))
-        index = np.fromiter(map(position.__getitem__, keys), np.intp, len(flat))
+        # A column repeats a few spellings, so each is read once.
+        cells, index = _distinct(flat)
+        if (0 in cells or 1 in cells) and bool in set(map(type, flat)):
+            # True and 1 are one key, so flags carry their type.
+            typed, index = _distinct(list(zip(map(type, flat), flat, strict=True)))
+            cells = [cell for _, cell in typed]
+        distinct = self._read_mixed(cells)
         faulty = (
             np.flatnonzero(np.isin(index, list(distinct.faults))).tolist()
             if distinct.faults
@@ -226,6 +228,13 @@ class Span(Kind):
     def read(self, flat: Sequence[Any]) -> Parsed:
         start, finish = (end.read(flat) for end in self.ends)
         return Parsed(np.column_stack([start.values, finish.values]), start.faults)
+
+
+def _distinct(cells: Sequence[Any]) -> tuple[list[Any], Ints]:
+    """The distinct cells, and each cell's place among them."""
+    places: dict[Any, int] = defaultdict(count().__next__)
+    index = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+    return list(places), index
 
 
 def _is_number(cell: object) -> bool:

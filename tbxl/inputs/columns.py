@@ -134,7 +134,7 @@ def _groupings(header: Header, by: Sequence[int], taken: Mapping[str, int]) -> d
         cause = f"give up to {len(GROUPS)} columns besides age, scar, sex and reader."
         raise Question(cause, "by", code="column")
     for at in further:
-        if len(kinds.LABEL.read(header.column(at)).names) > MOST_LEVELS:
+        if len(kinds.LABEL.read(list(set(header.columns[at].contents.cells))).names) > MOST_LEVELS:
             cause = f"it has over {MOST_LEVELS} values. Group them, or use SURVEY_ARTI."
             raise Question(cause, "by", [header.headings[at]], code="column")
     return dict(zip(free, further, strict=False))

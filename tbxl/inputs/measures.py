@@ -172,6 +172,8 @@ def _are_iu_per_ml(values: Floats, people: Floats, has_zeros: bool) -> bool:
 
 def _are_spots(values: Floats, people: Floats) -> bool:
     """``values`` has no zeros."""
+    if ((values >= 0) & (values <= _HUGE_MM)).all():
+        return False
     is_count = ~np.isin(values, MISSING_CODES) | (values == 55)
     huge = is_count & (values > _HUGE_MM)
     # A few huge values are strong reactions, or slips. One repeated is a code, or a cap.

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.core.design import head_counts
 from tbxl.core.errors import InputError
+from tbxl.core.labels import numbered
 from tbxl.inputs.measures import require_millimetres
 from tbxl.typing import Bools, Floats, Ints
 
@@ -24,7 +25,7 @@ class Readings:
     def of(cls, sizes: ArrayLike, counts: ArrayLike | None) -> "Readings":
         size, count = check.columns(sizes=check.floats(sizes, "sizes"), counts=head_counts(counts))
         read = ~np.isnan(size) & (count > 0)
-        distinct, index = np.unique(size[read], return_inverse=True)
+        distinct, index = numbered(size[read])
         people = check.floats(np.bincount(index, count[read]))
         require_millimetres(distinct, people, "sizes")
         check.sizes(sizes, "sizes")
@@ -45,7 +46,7 @@ def by_millimetre(sizes: Floats, counts: Floats, length: int) -> Floats:
     below = np.floor(sizes).astype(np.intp)
     share = sizes - below
     lower = np.bincount(below, counts * (1 - share), length + 1)
-    upper = np.bincount(below + 1, counts * share, length + 1)
+    upper = np.bincount(below + 1, counts * share, length + 1) if share.any() else 0 * lower
     return check.floats(lower[:length] + upper[:length])
 
 

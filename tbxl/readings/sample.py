@@ -7,6 +7,7 @@ import numpy as np
 
 from tbxl import checks as check
 from tbxl.core.design import Design, Means
+from tbxl.core.labels import numbered
 from tbxl.core.limits import normal_quantile
 from tbxl.readings.frequencies import Readings, by_millimetre
 from tbxl.typing import Bools, Floats, Ints
@@ -90,6 +91,8 @@ class Placement:
     def scores(self, by_cell: Floats, groups: Ints | int = 0) -> Floats:
         """Each row's value, from values by cell or by (group, cell)."""
         places = self._in_tables(np.maximum(groups, 0))
+        if ((whole := places.astype(np.intp)) == places).all():
+            return by_cell.take(whole, mode="clip").astype(np.float64)
         return np.asarray(np.interp(places, np.arange(by_cell.size), by_cell.ravel()))
 
     def _in_tables(self, groups: Ints) -> Floats:
@@ -123,7 +126,7 @@ class DesignedSample(Sample):
 
     @cached_property
     def covariance(self) -> Floats:
-        places, pattern = np.unique(self.cells.places, return_inverse=True)
+        places, pattern = numbered(self.cells.places)
         in_cell = np.maximum(1 - np.abs(places[:, None] - np.arange(self.cells.count)), 0)
         factors = np.full(len(pattern), 1 / (self.design.counts @ self.design.weights))
         return self.design.covariance_by_pattern(factors, pattern, in_cell - self.shares)

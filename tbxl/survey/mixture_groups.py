@@ -49,7 +49,7 @@ def in_groups(
     if not fitted:
         return found
     counts = unrounded(tables[fitted], mixture.rounded).reshape(len(fitted), -1)
-    best, heights = _sharing(mixture.best, counts)
+    best, heights, (one, other) = _sharing(mixture, counts, level)
     parameters = np.full(len(fitted), m.PREVALENCE)
 
     scores = np.zeros((size, cells.count))
@@ -58,12 +58,9 @@ def in_groups(
     effects = design_effects(means)[fitted]
     falls = t_quantiles(means, level)[fitted] ** 2 * np.where(effects > 1e-9, effects, np.nan)
     floors = heights - np.nan_to_num(falls) / 2
-    lower, upper = (
-        profile_limits(best, parameters, np.full(len(fitted), side), floors).sets[:, m.PREVALENCE]
-        for side in (-1.0, 1.0)
-    )
-    extremes = mixture.limits(level).extremes
-    one, other = (_sharing(extremes[[end]], counts)[0].sets[:, m.PREVALENCE] for end in (0, 1))
+    twice, sides = np.tile(np.arange(len(best)), 2), np.repeat([-1.0, 1.0], len(best))
+    ends = profile_limits(best[twice], parameters[twice], sides, floors[twice])
+    lower, upper = ends.sets[:, m.PREVALENCE].reshape(2, -1)
     weighting = means.people[fitted] / means.effective_people[fitted]
     unlike = _unlike_the_whole(mixture, best, heights, weighting)
 
@@ -83,10 +80,15 @@ def in_groups(
     return found
 
 
-def _sharing(whole: Trials, counts: Floats) -> tuple[Trials, Floats]:
-    """Each row of ``counts`` fitted with the shared curves of the one trial ``whole``."""
-    trials = replace(whole[[0] * len(counts)], counts=counts)
-    return climb(trials.holding(trials.marking(_SHARED)), 1e-5)
+def _sharing(mixture: Mixture, counts: Floats, level: float) -> tuple[Trials, Floats, Floats]:
+    """Each row of ``counts`` fitted with the whole survey's curves, and its ℓ.
+
+    Then each one's prevalence with the curves of the survey's lower limit, and of its upper.
+    """
+    wholes, rows = mixture.best.joined(mixture.limits(level).extremes), np.arange(len(counts))
+    trials = replace(wholes[np.repeat([0, 1, 2], len(counts))], counts=np.tile(counts, (3, 1)))
+    found, heights = climb(trials.holding(trials.marking(_SHARED)), 1e-5)
+    return found[rows], heights[rows], found.sets[:, m.PREVALENCE].reshape(3, -1)[1:]
 
 
 def _unlike_the_whole(

@@ -50,6 +50,8 @@ class Cells:
 
     @classmethod
     def of(cls, given: object, argument: str) -> "Cells":
+        if isinstance(given, Cells):
+            return given
         if hasattr(given, "__array__"):
             given = arrays.cells(given) if np.ndim(given) else arrays.cells(given)[0]
         if not isinstance(given, list | tuple):
@@ -57,8 +59,10 @@ class Cells:
         if not given or not isinstance(given[0], list | tuple):
             return cls(list(given), len(given), 1, True)
         try:
+            if len(given[0]) == 1:
+                return cls([cell for (cell,) in given], len(given), 1, True)
             widths = set(map(len, given))
-        except TypeError:
+        except (TypeError, ValueError):
             widths = set()
         if len(widths) != 1:
             raise InputError("give a range whose rows are of equal length.", argument)
@@ -95,6 +99,8 @@ def refusal(error: InputError) -> str:
 
 def to_cell(value: object) -> Value:
     """A plain value for a cell. What does not exist is blank."""
+    if type(value) is str and len(value) <= LONGEST_TEXT:
+        return value
     if isinstance(value, InputError):
         return refusal(value)
     if isinstance(value, np.generic):

@@ -135,7 +135,11 @@ def to_cells(result: Any, strict: bool) -> Value | Rows:
             if isinstance(cell, InputError):
                 raise cell
         width = max(map(len, result))
-        return [[*map(to_cell, row), *[""] * (width - len(row))] for row in result]
+        # Most rows of a sheet's block are padding.
+        blank = [""] * width
+        return [
+            blank[:] if row == blank else [*map(to_cell, row), *blank[len(row) :]] for row in result
+        ]
     if isinstance(result, str):
         return to_cell(result)
     if not np.isfinite(result):

@@ -71,7 +71,8 @@ class Calculation:
         """As in an array formula, one value fills the block."""
         value = self.value(recipe)
         rows = value if isinstance(value, list) else [[value] * width] * height
-        self.blocks[row] = [[_or_blank(cell) for cell in line[:width]] for line in rows[:height]]
+        lines = (line[:width] for line in rows[:height])
+        self.blocks[row] = [["" if cell is None else cell for cell in line] for line in lines]
         return self.blocks[row]
 
     def value(self, recipe: Any) -> Any:
@@ -118,10 +119,6 @@ class Calculation:
             raise Unworkable("This workbook needs a newer tbxl.")
         pairs = zip(values, function.arguments, strict=False)
         return function(*(v if each.kind.takes_dates else _as_serials(v) for v, each in pairs))
-
-
-def _or_blank(cell: Any) -> Any:
-    return "" if cell is None else cell
 
 
 def _bare(rows: Rows) -> Any:

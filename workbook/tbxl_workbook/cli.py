@@ -1,6 +1,5 @@
 """The ``tbxl`` command line. Exit status 0 is done, 1 is a failed check, and 2 is refused."""
 
-import gc
 import io
 import os
 import sys
@@ -22,8 +21,6 @@ def main(arguments: Sequence[str] | None = None, in_window: bool = False) -> int
         # A console that lacks a letter of an area's name must not stop the run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # A workbook is a great many small objects, none of them garbage: look for it less often.
-    gc.set_threshold(100_000)
     options = _parser().parse_args(arguments)
     options.typed = [str(word) for word in (sys.argv[1:] if arguments is None else arguments)]
     options.in_window = in_window

@@ -3,7 +3,8 @@
 from difflib import get_close_matches
 from itertools import groupby
 
-from tbxl_udfs import FUNCTIONS, CellFunction
+import tbxl_udfs
+from tbxl_udfs import CellFunction
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Target
 from tbxl_workbook.terminal import aligned, cell_text, wrapped
@@ -33,7 +34,9 @@ _RULES = """\
 
 def listing() -> list[str]:
     lines = []
-    for section, functions in groupby(FUNCTIONS.values(), lambda function: function.section):
+    for section, functions in groupby(
+        tbxl_udfs.FUNCTIONS.values(), lambda function: function.section
+    ):
         lines += ["", section]
         for function in functions:
             lines += [f"  {function.usage}", wrapped(function.summary, " " * 6)]
@@ -41,11 +44,11 @@ def listing() -> list[str]:
 
 
 def entry(name: str) -> list[str]:
-    if name.upper() not in FUNCTIONS:
-        near = get_close_matches(name.upper(), FUNCTIONS, 1)
+    if name.upper() not in tbxl_udfs.FUNCTIONS:
+        near = get_close_matches(name.upper(), tbxl_udfs.FUNCTIONS, 1)
         hint = f"Did you mean {near[0]}?" if near else "tbxl functions lists them all."
         raise Refused(f'There is no function "{name}". {hint}')
-    function = FUNCTIONS[name.upper()]
+    function = tbxl_udfs.FUNCTIONS[name.upper()]
     formula, result = _example(function)
     return [
         function.usage,
@@ -61,7 +64,9 @@ def entry(name: str) -> list[str]:
 
 def page() -> str:
     lines = [_RULES]
-    for section, functions in groupby(FUNCTIONS.values(), lambda function: function.section):
+    for section, functions in groupby(
+        tbxl_udfs.FUNCTIONS.values(), lambda function: function.section
+    ):
         lines += [f"## {section}", ""]
         for function in functions:
             formula, result = _example(function)

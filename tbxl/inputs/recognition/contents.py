@@ -150,7 +150,7 @@ class Contents:
 
     @property
     def is_whole(self) -> bool:
-        return self.is_numeric and _mostly(self.numbers % 1 == 0)
+        return self.is_numeric and _mostly(self.numbers == np.floor(self.numbers))
 
     @property
     def is_serial(self) -> bool:
@@ -229,7 +229,7 @@ class Contents:
             return "dates"
         if self.is_numeric:
             low, high = self.numbers.min(), self.numbers.max()
-            kind = "whole numbers" if (self.numbers % 1 == 0).all() else "numbers"
+            kind = "whole numbers" if (self.numbers == np.floor(self.numbers)).all() else "numbers"
             # A long number may identify somebody.
             if high >= 100_000:
                 return f"large {kind}"

@@ -156,7 +156,8 @@ def _is_like_kilograms(matching: Matching, each: Candidate) -> bool:
 def _varies_within_clusters(matching: Matching, weights: Contents) -> bool:
     at = matching.column("cluster")
     clusters = [None] * len(weights.cells) if at is None else matching.columns[at].contents.cells
-    pairs, distinct = len(set(zip(clusters, weights.cells, strict=True))), len(set(clusters))
+    found = set(zip(clusters, weights.cells, strict=True))
+    pairs, distinct = len(found), len({cluster for cluster, _ in found})
     # Small clusters have too few people to show five weights.
     return pairs > 5 * distinct or pairs > max(1.5 * distinct, 0.8 * len(clusters), 100)
 

@@ -1,7 +1,7 @@
 """The mixture fitted to one sample: its best curves, and the limits that all good ones allow."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -82,11 +82,9 @@ class Mixture:
         # Spikes at 5 and 10 mm would bend the cross-reactions, and the prevalence with them.
         self.rounded = rounded_share(sample.by_size)
         self.people = unrounded(sample.people, self.rounded)
-        has_scars = len(self.people) == 2
-        has_bcg = has_scars or self.patients.mean is not None
-        self.model = m.Model(Classes(self.people.sum(axis=0)), has_bcg, has_scars)
-        self.summits, self.heights = summits(self.model, self.people, shapes, self.patients)
-
+        table = tuple(map(tuple, self.people.tolist()))
+        self.summits, self.heights = searched(table, tuple(shapes), self.patients)
+        self.model = self.summits.model
         is_skewed = self.summits.shapes[:, m.INFECTED] != NORMAL
         merit = self.heights - _PRICE_OF_SKEW * is_skewed
         # Heights that hardly differ go to the first shape, whatever the machine.
@@ -150,6 +148,17 @@ class Mixture:
             rivals=self.summits.sets[self.heights > floors[m.PREVALENCE], m.PREVALENCE],
             extremes=ends[order[[0, -1]]],
         )
+
+
+@lru_cache(1)
+def searched(
+    table: tuple[tuple[float, ...], ...], shapes: tuple[int, ...], patients: Held
+) -> tuple[Trials, Floats]:
+    """The last search is kept, since a sheet asks several things of the same readings in turn."""
+    people, has_scars = np.array(table), len(table) == 2
+    has_bcg = has_scars or patients.mean is not None
+    model = m.Model(Classes(people.sum(axis=0)), has_bcg, has_scars)
+    return summits(model, people, list(shapes), patients)
 
 
 def _medians(trials: Trials) -> Floats:

@@ -57,6 +57,11 @@ class Trials:
         low, high = np.where(held, self.sets, self.low), np.where(held, self.sets, self.high)
         return replace(self, low=low, high=high)
 
+    def joined(self, others: "Trials") -> "Trials":
+        names = "counts", "shapes", "sets", "low", "high"
+        both = (np.concatenate([getattr(self, name), getattr(others, name)]) for name in names)
+        return Trials(self.model, *both)
+
     def marking(self, parameters: list[int]) -> Bools:
         """A set that is true at these parameters."""
         return np.array([place in parameters for place in range(self.model.size)])
@@ -83,10 +88,10 @@ def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
 def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | float) -> Floats:
     """The d of (J + λ·diag J)·d = g in the free parameters, and 0 in the others."""
     # Scaled to a diagonal of 1, since shares and millimetres differ so in size.
-    scale = free / np.sqrt(np.einsum("tii->ti", information) + 1e-9)
+    scale = free / np.sqrt(information.diagonal(0, 1, 2) + 1e-9)
     matrix = information * scale[:, :, None] * scale[:, None, :]
-    diagonal = np.einsum("tii->ti", matrix)
-    diagonal += np.reshape(damping, (-1, 1)) + ~free
+    diagonal = matrix.reshape(len(matrix), -1)[:, :: free.shape[1] + 1]
+    diagonal += np.asarray(damping).reshape(-1, 1) + ~free
     step: Floats = np.linalg.solve(matrix, (gradient * scale)[:, :, None])[:, :, 0] * scale
     return step
 
@@ -124,8 +129,11 @@ def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tup
         new_height, new_gradient, new_information = slope(moved)
         gain = new_height - height
         better = gain > 0
-        active.sets[better], height[better] = moved.sets[better], new_height[better]
-        gradient[better], information[better] = new_gradient[better], new_information[better]
+        if better.all():
+            active, height, gradient, information = moved, new_height, new_gradient, new_information
+        else:
+            active.sets[better], height[better] = moved.sets[better], new_height[better]
+            gradient[better], information[better] = new_gradient[better], new_information[better]
         went_well = gain > 0.15 * promised
         dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
 
@@ -153,4 +161,8 @@ def _step_within_bounds(
     free = ~((at_low & (gradient <= 0)) | (at_high & (gradient >= 0)))
     step = solve(information, gradient, free, dampings)
     blocked = (at_low & (step < 0)) | (at_high & (step > 0))
-    return solve(information, gradient, free & ~blocked, dampings) if blocked.any() else step
+    if (again := blocked.any(axis=1)).any():
+        step[again] = solve(
+            information[again], gradient[again], (free & ~blocked)[again], dampings[again]
+        )
+    return step

@@ -73,6 +73,8 @@ def location_and_scale(shapes: Ints, mean: Floats, sd: Floats) -> Floats:
     """
     from scipy.special import gammaln
 
+    if (shapes == NORMAL).all():
+        return np.array([mean, sd])
     c, log_mean, root = sd / mean, np.log(mean), np.cbrt(mean)
     log_variance, weibull_scale = np.log1p(c * c), c**1.086
     by_shape = (

@@ -1,5 +1,6 @@
 """Answers the LibreOffice add-in over standard input and output, until the pipe closes."""
 
+import gc
 import os
 import pickle
 import sys
@@ -8,6 +9,7 @@ from typing import Any
 from tbxl.inputs.cells import REFUSAL
 from tbxl_udfs import find
 from tbxl_udfs.adapters.calc_pipe import GREETING, send
+from tbxl_udfs.cells import Cells
 
 # Above any year or age, so a number from here up can only be a date.
 _FIRST_SERIAL = 3000
@@ -33,12 +35,12 @@ def _from_calc(value: Any, date_offset: int) -> Any:
     rows = value if isinstance(value, tuple) else ((value,),)
     # None keeps a column of numbers with gaps on the quick path. NaN is how Calc codes an
     # error, and must not pass for a blank.
-    cells: list[list[Any]]
-    cells = [[None if c == "" else c if c == c else "#VALUE!" for c in row] for row in rows]
+    flat: list[Any]
+    flat = [None if c == "" else c if c == c else "#VALUE!" for row in rows for c in row]
     if date_offset:
-        cells = [[c + date_offset if _is_serial(c) else c for c in row] for row in cells]
+        flat = [c + date_offset if _is_serial(c) else c for c in flat]
     # The result of a nested call is always an array, even when it is one number.
-    return cells[0][0] if len(cells) == 1 and len(cells[0]) == 1 else cells
+    return flat[0] if len(flat) == 1 else Cells(flat, len(rows), len(rows[0]), True)
 
 
 def _is_serial(cell: object) -> bool:
@@ -46,6 +48,8 @@ def _is_serial(cell: object) -> bool:
 
 
 def main() -> None:
+    # A range is a great many small objects, none of them garbage: look for it less often.
+    gc.set_threshold(100_000)
     with os.fdopen(os.dup(1), "wb") as answers:
         # Whatever a library prints must stay out of the pipe.
         os.dup2(2, 1)

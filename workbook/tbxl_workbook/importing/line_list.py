@@ -107,8 +107,8 @@ def _as_typed(cells: Sequence[Any], kind: Kind, are_from_1904: bool) -> list[Any
         or (number == number and (_is_measured(kind) or label_text(number) == text))
         if not (kind in kinds.DATED and number > 1e6)
     }
-    cells = list(map(typed.get, cells, cells)) if typed else cells
-    return list(map(dates.from_1904, cells) if are_from_1904 and kind in kinds.DATED else cells)
+    own = map(typed.get, cells, cells) if typed else cells
+    return list(map(dates.from_1904, own) if are_from_1904 and kind in kinds.DATED else own)
 
 
 def _is_measured(kind: Kind) -> bool:
@@ -117,8 +117,10 @@ def _is_measured(kind: Kind) -> bool:
 
 def _has_empty_rows(data: Data) -> bool:
     columns = list(data.columns.values())
+    if any(None not in column for column in columns):
+        return False
     fullest = min(columns, key=lambda column: column.count(None))
-    rows = [row for row, cell in enumerate(fullest) if cell is None] if None in fullest else []
+    rows = [row for row, cell in enumerate(fullest) if cell is None]
     return any(all(column[row] is None for column in columns) for row in rows)
 
 

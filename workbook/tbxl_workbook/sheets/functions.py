@@ -4,7 +4,8 @@ from itertools import groupby
 from math import ceil
 from typing import Any
 
-from tbxl_udfs import FUNCTIONS, CellFunction
+import tbxl_udfs
+from tbxl_udfs import CellFunction
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing.formulas import Call, as_rows, is_number
@@ -25,7 +26,9 @@ def draw(page: Page) -> None:
     )
     page.widths(0, [16, 18, *[10] * (_SPAN - 1)])
     row = 3
-    for section, functions in groupby(FUNCTIONS.values(), lambda function: function.section):
+    for section, functions in groupby(
+        tbxl_udfs.FUNCTIONS.values(), lambda function: function.section
+    ):
         for column in range(_SPAN + 1):
             page.put(row, column, "" if column else section, "heading unwrapped")
         row += 2

@@ -72,7 +72,7 @@ class Blocks:
         known = only_if(wired.has_rows, fixed("{0}", value, call))
         height, width = 1 + sum(heights.values()), max(len(b.columns) for b in wanted.values())
         lasting = sum(heights[name] for name in wanted if wanted[name].is_of_setup)
-        whole = book.working(Call("TBXL_PAD", known, height, width), height, width, lasting)
+        whole = book.working(known, height, width, lasting)
         self.refusal: Formula = whole.part(0, 0)
         self._areas, top = {}, 1
         for name, block in wanted.items():

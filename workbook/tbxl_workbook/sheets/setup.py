@@ -94,7 +94,9 @@ HEADINGS_ROW = Field("headings_row", "Row of the headings", kinds.COUNT, hint="E
 BLOCKS = {
     "Status": Block(["Text"], 4, is_fixed=True, is_of_setup=True),
     "Roles": Block(["Suggestion", "In use", "Holds"], list(ROLES), is_of_setup=True),
-    "Headings": Block(["Heading"], MOST_COLUMNS + 1, is_fixed=True, is_of_setup=True),
+    "Headings": Block(
+        ["Heading"], MOST_COLUMNS + 1, spare=100, most=MOST_COLUMNS + 1, is_of_setup=True
+    ),
 }
 
 _STATUS, _STATUS_LINES, _ROLES_HEADING, _SPAN = 3, 4, 8, 7

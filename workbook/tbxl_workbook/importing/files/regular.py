@@ -6,6 +6,8 @@ finds where each cell ends, and a row or a column is cut out when it is asked fo
 
 import csv
 from collections.abc import Sequence
+from functools import cache
+from sys import intern
 from typing import Any, cast, overload
 
 import numpy as np
@@ -58,11 +60,11 @@ class Rows(Sequence[list[str]]):
         if column not in self._columns:
             text = self._gathered(column)
             cells = text.split("\0")[:-1]
-            is_bare = not any(mark in text for mark in '" \r')
-            if not is_bare or len(set(cells[:100])) < 100:
-                # Where cells repeat, one string serves all that hold it.
-                texts = {cell: _bare(cell) for cell in set(cells)}
-                cells = list(map(texts.__getitem__, cells))
+            # Where cells repeat, one string serves all that hold it.
+            if any(mark in text for mark in '" \r'):
+                cells = list(map(cache(_bare), cells))
+            elif len(set(cells[:100])) < 100:
+                cells = list(map(intern, cells))
             self._columns[column] = cells
         return self._columns[column]
 

@@ -10,7 +10,7 @@ from tbxl.inputs import kinds
 from tbxl.inputs.cells import is_blank
 from tbxl.inputs.spelling.ages import open_start
 from tbxl.risk.survey_list import pools_of_sexes
-from tbxl_udfs import FUNCTIONS
+from tbxl_udfs.sheet_functions.ages import TBXL_AGES
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import place_of
@@ -89,9 +89,7 @@ def curves_of_areas(table: RoleColumns, form: Form, request: Request) -> Data:
     blank = [None] * len(table.rows)
     roles = [field.role for field in PREVALENCE_FIELDS]
     try:
-        result = FUNCTIONS["TBXL_AGES"].strictly(
-            *([None, *columns.get(role, blank), None] for role in roles)
-        )
+        result = TBXL_AGES.strictly(*([None, *columns.get(role, blank), None] for role in roles))
     except InputError as error:
         raise table.origin.refuse(error.argument, error.rows[0] - 1, None, error.wanted) from None
     rows = [row for row in as_rows(result)[2:] if row[0] != "Note"]
