@@ -16,8 +16,8 @@ PICTURES = ROOT / "docs/pictures"
 # The first words of a printed page, and its part: left, top, width and height in pixels.
 PAGES = {
     "setup": ("Setup: your columns", (50, 80, 1660, 680)),
-    "report": ("Survey of tuberculosis infection", (50, 80, 1140, 547)),
-    "histogram": ("Positive or infected", (50, 80, 1140, 1005)),
+    "report": ("Survey of tuberculosis infection", (50, 80, 1660, 700)),
+    "histogram": ("Reactions from 1 mm", (1110, 80, 600, 630)),
 }
 
 
@@ -36,7 +36,7 @@ def main() -> None:
             printed = book.save(report.with_suffix(".pdf"))
         pages = subprocess.check_output(["pdftotext", printed, "-"], text=True).split("\f")
         for name, (words, part) in PAGES.items():
-            number = next(n for n, page in enumerate(pages, 1) if page.startswith(words))
+            number = next(n for n, page in enumerate(pages, 1) if words in page)
             options = ["-png", "-r", "150", "-singlefile", "-f", str(number)]
             for flag, pixels in zip(("-x", "-y", "-W", "-H"), part, strict=True):
                 options += [flag, str(pixels)]

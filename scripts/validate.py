@@ -35,8 +35,9 @@ def main(names: list[str]) -> None:
     if not set(names) <= set(SECTIONS):
         sys.exit(f"Name any of these sections: {', '.join(SECTIONS)}.")
     fresh = {name: rendered(name) for name in names or SECTIONS}
-    written = re.split(r"\n(?=## )", PAGE.read_text(encoding="utf-8")) if PAGE.exists() else []
-    parts = ["# Validation\n"]
+    written = re.split(r"\n(?=## )", PAGE.read_text(encoding="utf-8"))
+    # The summary at the top is written by hand.
+    parts = written[:1]
     for name in SECTIONS:
         parts += (
             [fresh[name]] if name in fresh else [p for p in written if f"validate.py {name}`" in p]

@@ -77,11 +77,14 @@ def section() -> str:
             if row["design"] == name
         ]
         estimate, error, lower, upper, effect = np.abs(gaps).max(axis=0)
-        rows.append([name, *(f"{gap:.0e}" for gap in (estimate, error, max(lower, upper), effect))])
+        rows.append([estimate, error, max(lower, upper), effect])
+    largest = [f"{gap:.0e}" for gap in np.max(rows, axis=0)]
     return f"""\
-Simulated surveys of 960 children, each adding one difficulty to the last. The figures are the
-largest differences, over the 10 mm cut-off and the mirror at 17 mm, for everyone and for two
-groups. R ran `svymean` and `svyciprop(method = "xlogit")` on each domain, with
+Simulated surveys of 960 children, each adding one difficulty to the last:
+{"; ".join(made)}.
+The figures are the largest differences over those, the 10 mm cut-off and the mirror at 17 mm, for
+everyone and for two groups.
+R ran `svymean` and `svyciprop(method = "xlogit")` on each domain, with
 `survey.lonely.psu = "adjust"`. The tests keep its answers, and require agreement to 1e-8.
 
-{table(["Design", "Estimate", "Standard error", "Limits", "Design effect"], rows)}"""
+{table(["Estimate", "Standard error", "Limits", "Design effect"], [largest])}"""

@@ -79,14 +79,14 @@ def section() -> str:
     made = designs()
     answers = r.run(Path(__file__).with_suffix(".R"), against_survey.stacked(made))
     r.keep(answers, FIXTURE)
-    rows = []
+    gaps = dict.fromkeys(_SUBJECTS, 0.0)
     for name, design in made.items():
-        found, gaps = ours(design), dict.fromkeys(_SUBJECTS, 0.0)
+        found = ours(design)
         for row in (row for row in answers if row["design"] == name):
             gap = np.subtract(astuple(found[row["quantity"]]), [float(row[f]) for f in FIGURES])
             subject = row["quantity"].partition(".")[0]
             gaps[subject] = np.maximum(gaps[subject], np.abs(gap).max())
-        rows.append([name, *(f"{gap:.0e}" for gap in gaps.values())])
+    largest = [f"{gap:.0e}" for gap in gaps.values()]
     return f"""\
 The same seven simulated designs, with ages, three kinds of home, three rounds and a second test.
 The figures are the largest differences in an estimate or a limit. R ran `svyglm` and `confint` for
@@ -95,4 +95,4 @@ difference and prevalence ratio, and for the risk and its decline; `postStratify
 `svystandardize` with `svyciprop`; and `svykappa` with t limits. The tests keep its answers, and
 require agreement to 1e-6.
 
-{table(["Design", *_SUBJECTS.values()], rows)}"""
+{table(list(_SUBJECTS.values()), [largest])}"""

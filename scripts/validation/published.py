@@ -213,13 +213,9 @@ def section() -> str:
     for source, figures in SOURCES.items():
         rows = []
         for f in figures():
-            digits = f.decimals + 1
-            difference = round(f.ours - float(f.printed), digits) + 0
-            rows.append(
-                [f.what, f.printed, f"{f.ours:.{digits}f}", f"{difference:+.{digits}f}", f.slip]
-            )
+            rows.append([f.what, f.printed, f"{f.ours:.{f.decimals + 1}f}", f.slip])
         parts += [
             f"### {source}",
-            table(["Figure", "Printed", "tbxl", "Difference", "Reason"], rows),
+            table(["Figure", "Printed", "tbxl", "Why they differ"], rows),
         ]
     return "\n\n".join(parts)

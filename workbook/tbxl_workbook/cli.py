@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tbxl import __version__
-from tbxl_workbook import commands, progress, sheets
+from tbxl_workbook import commands, flags, progress, sheets
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Target
 
@@ -101,8 +101,9 @@ def _writing_flags(parser: ArgumentParser) -> None:
         "--for",
         dest="program",
         choices=[target.value for target in Target],
-        help="the program to write formulas for. .xlsm means excel; .xlsx means libreoffice on "
-        "Linux, and values elsewhere",
+        help="the program to write formulas for: excel on Windows, lite on a Mac or the web, or "
+        "values for no formulas. Without it, .xlsm means excel; .xlsx means libreoffice on Linux, "
+        "and values elsewhere",
     )
     parser.add_argument("--force", action="store_true", help="replace an existing file")
 
@@ -146,19 +147,6 @@ def _analyze_flags(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="also give a line list's results by this column, or by two crossed, as sex*district",
     )
-    settings = parser.add_argument_group("settings, as on the sheets")
-    for role, (flags, text) in commands.REPEATED.items():
-        settings.add_argument(*flags, dest=role, action="append", metavar="X", help=text)
-    for role, field in sheets.SETTINGS.items():
-        if role in commands.REPEATED:
-            continue
-        default = "" if field.default is None else f" (default {field.default})"
-        options = f": {', '.join(field.options)}" if field.options else ""
-        text = f"{field.heading}{options}{default}".replace("%", "%%")
-        choices = field.options if role == "dates" else None
-        settings.add_argument(
-            f"--{role.replace('_', '-')}", choices=choices, metavar="X", help=text
-        )
-    settings.add_argument(
-        "--population", metavar="X", help='to standardise to, as "5-9=1200; 10-14=900"'
-    )
+    flags.add_settings(parser)
+    parser.usage = "%(prog)s INPUT [-o FILE] [options]"
+    parser.epilog = "A SHARE is written 10% or 0.1. Put ; between several CODES or NAMES."

@@ -14,16 +14,10 @@ from tbxl.inputs.choices import as_text, is_crossing
 from tbxl.inputs.codes import ANY_ROLE
 from tbxl_workbook import examples, importing, progress, reference, sheets, terminal
 from tbxl_workbook.errors import Refused
+from tbxl_workbook.flags import REPEATED
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.model import Target
 from tbxl_workbook.output import Output
-
-# The settings that may be given several times: their flags, and their help.
-REPEATED = {
-    "where": (["--where"], 'keep only these people, as in "age >= 5" or "site = A; B"'),
-    "labels": (["--label", "--labels"], 'names for codes, as in "sex=1=Boys; 2=Girls"'),
-    "crossed": (["--crossed"], 'the same as --by "sex*district"'),
-}
 
 
 class CheckFailed(Exception):

@@ -1,10 +1,12 @@
 """The function reference, for the terminal and as a page of the manual."""
 
+from collections import Counter
 from difflib import get_close_matches
 from itertools import groupby
 
 import tbxl_udfs
 from tbxl_udfs import CellFunction
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Target
 from tbxl_workbook.terminal import aligned, cell_text, wrapped
@@ -29,6 +31,7 @@ _RULES = """\
   and what is wanted. A refusal or an error in an input is passed on.
 - A table spills in Excel 365 and 2021. In older Excel and in LibreOffice, enter it with
   Ctrl+Shift+Enter; in older Excel, select its cells first.
+- `tbxl functions NAME` gives any function in full, also the template's own.
 """
 
 
@@ -63,19 +66,31 @@ def entry(name: str) -> list[str]:
 
 
 def page() -> str:
-    lines = [_RULES]
-    for section, functions in groupby(
-        tbxl_udfs.FUNCTIONS.values(), lambda function: function.section
-    ):
+    functions = tbxl_udfs.FUNCTIONS.values()
+    typed = [each for each in functions if each.section not in (SECTION, OF_OLD_WORKBOOKS)]
+    uses = Counter(line for function in typed for line in _arguments(function))
+    # Of the meanings of one name, only the commonest.
+    by_name = {line.partition(":")[0]: line for line, n in reversed(uses.most_common()) if n > 3}
+    usual = sorted(by_name.values())
+    lines = [_RULES, "Unless a function says otherwise, its arguments mean:", "", *usual, ""]
+    for section, own in groupby(functions, lambda function: function.section):
         lines += [f"## {section}", ""]
-        for function in functions:
+        if section in (SECTION, OF_OLD_WORKBOOKS):
+            lines += [*(f"- `{function.name}`: {function.summary}" for function in own), ""]
+            continue
+        for function in own:
             formula, result = _example(function)
             mark = ", *cell by cell*" if function.is_elementwise else ""
             lines += [f"### {function.name}", "", f"`{function.usage}`{mark}", ""]
             lines += [f"{function.summary} {function.details}".strip(), ""]
-            lines += [f"- `{a.name}`: {a.explained}" for a in function.arguments]
-            lines += ["", "```text", formula, *result, "```", ""]
+            if unusual := [line for line in _arguments(function) if line not in usual]:
+                lines += [*unusual, ""]
+            lines += ["```text", formula, *result, "```", ""]
     return "\n".join(lines)
+
+
+def _arguments(function: CellFunction) -> list[str]:
+    return [f"- `{argument.name}`: {argument.explained}" for argument in function.arguments]
 
 
 def _example(function: CellFunction) -> tuple[str, list[str]]:

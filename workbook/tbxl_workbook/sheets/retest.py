@@ -48,7 +48,7 @@ FORM = Form(
             "Lowest mean (mm)",
             kinds.SIZE,
             limits=MILLIMETRES,
-            hint="Narain's method uses the pairs whose mean is from this size...",
+            hint="Narain's method leaves out pairs whose mean is smaller.",
             default=10,
         ),
         Field(
@@ -56,7 +56,7 @@ FORM = Form(
             "Highest mean (mm)",
             kinds.SIZE,
             limits=MILLIMETRES,
-            hint="...to under this size.",
+            hint="And those whose mean is this or more.",
             default=30,
         ),
         Field(

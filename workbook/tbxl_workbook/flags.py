@@ -1,0 +1,77 @@
+"""The flags of ``tbxl analyze`` for the sheets' settings, grouped by the kind of data."""
+
+import re
+from argparse import ArgumentParser
+
+from tbxl_workbook.model import Field
+from tbxl_workbook.sheets import DATA_FORMS, SETTINGS
+
+# The settings that may be given several times: their flags, and their help.
+REPEATED = {
+    "where": (["--where"], 'Keep only these people, as in "age >= 5" or "site = A; B".'),
+    "labels": (["--label", "--labels"], 'Names for codes, as in "sex=1=Boys; 2=Girls".'),
+    "crossed": (["--crossed"], 'The same as --by "sex*district".'),
+}
+_DATA = {
+    "people": "a line list",
+    "surveys": "a list of surveys",
+    "readings": "a frequency table",
+    "ages": "an age table",
+    "areas": "curves of areas",
+    "bcg": "tests before and after BCG",
+    "retest": "a retest",
+}
+# What a flag takes, where neither its options nor its unit say.
+_TAKES = {
+    "CODES": ("positive", "negative", "indeterminate", "scar_yes", "scar_no"),
+    "NAMES": ("reference", "chart_areas", "labels"),
+    "YEARS": ("age", "interval", "years"),
+    "YEAR": ("survey_year",),
+    "CONDITION": ("where",),
+    "A*B": ("crossed",),
+}
+
+
+def add_settings(parser: ArgumentParser) -> None:
+    """A setting that several kinds share stands under the first, and the others name it."""
+    added: set[str] = set()
+    for key, form in DATA_FORMS.items():
+        fields = [field for field in form.settings if field.role in SETTINGS]
+        shared = ", ".join(_flag(field) for field in fields if field.role in added)
+        group = parser.add_argument_group(
+            f"settings for {_DATA[key]} (--as {key})", shared and f"From above: {shared}."
+        )
+        for field in (field for field in fields if field.role not in added):
+            added.add(field.role)
+            if field.role in REPEATED:
+                flags, text = REPEATED[field.role]
+                group.add_argument(
+                    *flags, dest=field.role, action="append", metavar=_takes(field), help=text
+                )
+            else:
+                # Other words are checked later, in any spelling.
+                choices = field.options if field.role == "dates" else None
+                group.add_argument(
+                    _flag(field), choices=choices, metavar=_takes(field), help=_help(field)
+                )
+        if key == "people":
+            text = 'A population to standardise to, as in "5-9=1200; 10-14=900".'
+            group.add_argument("--population", metavar="GROUP=N", help=text)
+
+
+def _flag(field: Field) -> str:
+    return f"--{field.role.replace('_', '-')}"
+
+
+def _takes(field: Field) -> str:
+    if field.options:
+        return f"{{{','.join(field.options)}}}"
+    unit = "MM" if "(mm)" in field.heading else "SHARE" if "%" in field.style else "NUMBER"
+    return next((word for word, roles in _TAKES.items() if field.role in roles), unit)
+
+
+def _help(field: Field) -> str:
+    """The sheet's words, in which an empty cell is a flag that is left out."""
+    hint = re.sub(r"Empty( means|:)", "Default:", field.hint).replace("it empty", "it out")
+    default = "" if field.default is None else f"Default: {field.default}."
+    return f"{field.heading}. {hint} {default}".replace("%", "%%")
