@@ -1,6 +1,6 @@
 """Whatever was written against a release keeps working.
 
-fixtures/released.json is `public_face.described()` as the release gave it. Never write it anew.
+fixtures/released.json is `public_face.described()` as the releases gave it. Only add to it.
 """
 
 import json
@@ -48,6 +48,10 @@ def test_commands_keep_their_flags_and_choices():
     for command, flags in RELEASED["commands"].items():
         for flag, choices in flags.items():
             assert set(choices) <= set(now[command][flag]), (command, flag)
+
+
+def test_the_report_keeps_its_roles_and_settings():
+    assert set(RELEASED["keywords"]) <= set(public_face.keywords())
 
 
 def test_json_keeps_its_tables_and_their_columns():

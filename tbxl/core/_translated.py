@@ -137,6 +137,8 @@ TEXTS: dict[str, tuple[str, ...]] = {
     "heading_limits": ("{value} ({lower} a {upper})", "{value} ({lower} à {upper})", "{value} ({lower} a {upper})",),
     "heading_less_than": ("<{value:g}", "<{value:g}", "<{value:g}",),
     "heading_star": ("{text}*", "{text}*", "{text}*",),
+    "heading_by_mean_age": ("Los riesgos de las tablas se basan en la edad media. Las primeras frases usan la edad de cada persona.", "Les risques des tableaux reposent sur l'âge moyen. Les premières phrases utilisent l'âge de chacun.", "Os riscos das tabelas baseiam-se na idade média. As primeiras frases usam a idade de cada pessoa.",),
+    "heading_people_weighted": ("Personas, ponderadas", "Personnes, pondérées", "Pessoas, ponderadas",),
     "heading_starred": ("* señala una cifra dudosa: no la cite.", "* signale un chiffre douteux : ne le citez pas.", "* assinala um valor duvidoso: não o cite.",),
     "heading_by_group": ("Por grupo", "Par groupe", "Por grupo",),
     "heading_by_method": ("Grupos según cada método", "Groupes selon chaque méthode", "Grupos segundo cada método",),

@@ -25,6 +25,12 @@ def label_key(text: str) -> str:
     return key.rstrip(" .,;:") or text
 
 
+def shortened(text: str, letters: int) -> str:
+    """Both ends are kept, since long names often differ only at the end."""
+    half = letters // 2
+    return text if len(text) <= letters else f"{text[: half - 1]}…{text[-half:]}"
+
+
 def label_text(cell: object) -> str:
     """A value as the label that its user sees: 1.0 is "1". A blank is ""."""
     if cell is None or cell != cell:

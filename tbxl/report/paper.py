@@ -51,8 +51,11 @@ class Typesetter:
     main: Note
     of_whole: frozenset[Note]
 
-    def estimates(self, table: Table) -> Iterator[Line]:
-        yield _heading_of_estimates(say.METHOD(), say.SHARE())
+    def estimates(self, table: Table, headline: Table) -> Iterator[Line]:
+        risks = [r["Estimate"] for r in headline if r["Quantity"] == "Annual risk"]
+        is_other = any(risk > 0 and risk not in table["ARTI"] for risk in risks)
+        heading = _heading_of_estimates(say.METHOD(), say.SHARE())
+        yield replace(heading, notes=[say.BY_MEAN_AGE()] if is_other else [])
         alone = replace(self, of_whole=frozenset())
         for record in table:
             yield alone._estimate(title_of(record["Method"]), _without_remarks(record))
@@ -201,8 +204,9 @@ def _limits(record: Record, name: str, form: str) -> str:
     if isnan(value) or isnan(lower) or isnan(upper):
         return _number(value, form)
     scale, bare = (100, form.replace("%", "f")) if "%" in form else (1, form)
-    limits = figure(scale * lower, bare), figure(scale * upper, bare)
-    return say.LIMITS(value=figure(value, form), lower=limits[0], upper=limits[1])
+    # With z, what rounds to 0 has no sign.
+    limits = figure(scale * lower, f"z{bare}"), figure(scale * upper, f"z{bare}")
+    return say.LIMITS(value=figure(value, f"z{form}"), lower=limits[0], upper=limits[1])
 
 
 def _number(value: float, form: str) -> str:

@@ -119,7 +119,7 @@ class SurveyReport:
         of_whole = {note for together in self.estimates["Note"] for note in together.parts}
         layout = paper.Typesetter(self.main_method, frozenset(of_whole))
         tables = {
-            "estimates": layout.estimates(self.estimates),
+            "estimates": layout.estimates(self.estimates, self.headline),
             "flow": paper.flow(self.flow),
             "conversion": layout.conversion(self.conversion),
             "rounds": layout.rounds(self.rounds, self.declines),
@@ -142,8 +142,8 @@ class SurveyReport:
             rows = [[self.say(cell) for cell in line.cells] for line in table]
             lines += ["", *aligned(rows, [True, *[False] * (paper.WIDE_CELLS + 1)])]
             for note in self.footnotes(table):
-                about = [line.label for line in table if note in line.notes]
-                lines += _bullet(self.say(note.about(about) if len(about) <= 3 else note))
+                about = [line.label for line in table[1:] if note in line.notes]
+                lines += _bullet(self.say(note.about(about) if 0 < len(about) <= 3 else note))
         return lines
 
     def footnotes(self, lines: Iterable[paper.Line]) -> list[Note]:

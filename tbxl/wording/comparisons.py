@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from tbxl.core.notes import Note, doubt, remark, warning
-from tbxl.core.text import label_text
+from tbxl.core.text import label_text, shortened
 
 
 def named(label: object) -> str:
     """A group's name, short enough to leave room in a cell for the rest of a note."""
     text = label if isinstance(label, Note) else label_text(label)
-    return text if len(text) <= 30 else text[:27] + "..."
+    return shortened(text, 30)
 
 
 def joined(notes: Iterable[str]) -> str:

@@ -53,6 +53,11 @@ FRACTION = remark("heading_fraction", "{part:,.10g}/{whole:,.10g}")
 LIMITS = remark("heading_limits", "{value} ({lower} to {upper})")
 LESS_THAN = remark("heading_less_than", "<{value:g}")
 STAR = remark("heading_star", "{text}*")
+BY_MEAN_AGE = remark(
+    "heading_by_mean_age",
+    "Risks in the tables are by the mean age. The first sentences use each person's own.",
+)
+PEOPLE_WEIGHTED = remark("heading_people_weighted", "People, weighted")
 STARRED = remark("heading_starred", "* marks a doubtful figure: do not quote it.")
 BY_GROUP = remark("heading_by_group", "By group")
 BY_METHOD = remark("heading_by_method", "Groups by each method")

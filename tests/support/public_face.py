@@ -8,6 +8,8 @@ import json
 from pathlib import Path
 
 import tbxl
+from tbxl.inputs.roles import ROLES
+from tbxl.inputs.settings import Settings
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook import cli
 
@@ -22,13 +24,18 @@ def described():
         "classes": {n: members(c) for n, c in public.items() if inspect.isclass(c)},
         "cell functions": {name: cell_function(name) for name in FUNCTIONS},
         "commands": commands(),
+        "keywords": keywords(),
         "json": {name: table[0] for name, table in first_format_tables().items()},
     }
 
 
 def parameters(function):
     listed = inspect.signature(function).parameters.values()
-    return [p.name if p.default is p.empty else f"{p.name}={p.default!r}" for p in listed]
+    return [
+        p.name if p.default is p.empty else f"{p.name}={p.default!r}"
+        for p in listed
+        if p.kind is not p.VAR_KEYWORD
+    ]
 
 
 def members(cls):
@@ -71,6 +78,11 @@ def commands():
         }
         for name, parser in subcommands.choices.items()
     }
+
+
+def keywords():
+    """What `survey_report` takes besides its named parameters."""
+    return [*ROLES, *(field.name for field in dataclasses.fields(Settings))]
 
 
 def first_format_tables():

@@ -41,6 +41,7 @@ CORRECTED = {
         "A trend is fitted to the risks, which this example rounds": ["Functions!I557"],
     },
     2: {},
+    3: {},
 }
 
 
@@ -66,6 +67,14 @@ def test_its_data_and_settings_are_read(tbxl, released):
     # Cauthen, Pio and ten Dam give 3.6% a year.
     trend = labelled(tables["Trends"])["Cameroon: Yaounde"]
     assert trend["Annual decline"] == pytest.approx(0.036, abs=0.0005)
+
+
+def test_format_3s_own_settings_are_read(tbxl):
+    tables = tbxl.tables(Path(__file__).parent / "formats/3.xlsx")
+    summary = " ".join(text for (text,) in tables["Summary"])
+    assert "age >= 7" in summary
+    assert {"Girls", "Boys"} <= {row[1] for row in tables["Groups"]}
+    assert any("Girls" in row[1] and "Rural" in row[1] for row in tables["Groups"])
 
 
 def test_its_formulas_still_give_their_values(calc, version, released):

@@ -12,7 +12,7 @@ from tbxl_workbook.writing.book import Book
 _ADVICE = {
     Target.EXCEL: "live in Excel once you have run tbxl install excel",
     Target.LIBREOFFICE: "live in LibreOffice once you have run tbxl install libreoffice. To send "
-    "it to others, add --for values; for Excel, name it .xlsm",
+    "it to others, add --no-records; for Excel, name it .xlsm",
     Target.LITE: "for Excel with the free add-in xlwings Lite. Fill it, and press Update results",
     Target.VALUES: "values only, to open anywhere. For live formulas, name it .xlsm (Excel) or "
     "add --for libreoffice",

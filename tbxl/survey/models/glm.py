@@ -27,6 +27,8 @@ from tbxl.wording import comparisons as say
 
 MOST_COLUMNS = 200
 YOUNGEST = 1e-3
+# In η. A longer one can carry a small, unusual group to where it seems to be separated.
+_LONGEST_STEP = 4
 
 
 @dataclass(frozen=True)
@@ -211,7 +213,7 @@ def _solve(
 ) -> tuple[Floats, Floats, LinkValues] | None:
     """On orthonormal ``x``: the coefficients, the information and the fitted curve."""
     level = link.start(mass @ observed / mass.sum(), mass @ ages / mass.sum())
-    start = np.full(len(x), level) @ x
+    start = reached = np.full(len(x), level) @ x
     # The search asks for the likelihood at a point, and then for the information there.
     curve = link.at(x @ start, observed, ages)
     # Under separation the information in some direction tends to 0.
@@ -219,10 +221,14 @@ def _solve(
 
     def quasi_likelihood(coefficients: Floats) -> float:
         nonlocal curve
+        if np.abs(x @ (coefficients - reached)).max() > _LONGEST_STEP:
+            return -np.inf
         curve = link.at(x @ coefficients, observed, ages)
         return float(mass @ curve.quasi_likelihood)
 
-    def information_and_score(_: Floats) -> tuple[Floats, Floats] | None:
+    def information_and_score(coefficients: Floats) -> tuple[Floats, Floats] | None:
+        nonlocal reached
+        reached = coefficients
         working_weights = mass * curve.slope_over_variance * curve.slope
         weighted = x * np.sqrt(working_weights)[:, None]
         information = weighted.T @ weighted

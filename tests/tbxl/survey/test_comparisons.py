@@ -86,6 +86,13 @@ def test_a_two_by_two_table_gives_the_textbook_measures(cells):
     assert (row["p-value"] < 0.05) == excludes_one
 
 
+@pytest.mark.parametrize(("b", "d"), [(57, 3), (59, 1), (4, 1), (29, 1)])
+def test_a_small_group_that_is_far_from_the_others_is_not_taken_for_separation(b, d):
+    _, row = counted([30, b], [2970, d])
+    assert row["Odds ratio"] == pytest.approx(b * 2970 / (30 * d))
+    assert row["Risk ratio"] == pytest.approx(np.log(d / (b + d)) / np.log(0.99))
+
+
 def test_with_no_clusters_each_person_is_a_unit():
     alone, each = (
         compared(cluster=cluster, stratum=PLAIN["year"], adjust_for=PLAIN["home"])[1]

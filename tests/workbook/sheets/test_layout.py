@@ -4,6 +4,7 @@ from io import BytesIO
 from itertools import groupby
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import tbxl
@@ -38,7 +39,7 @@ def test_the_tables_of_a_pasted_survey_follow_one_another(calc, tmp_path):
     path.write_bytes(sheets.build({}, Target.LIBREOFFICE).content())
     with calc.open(path) as book:
         book.write("People!A1", pasted(shared("data/worcester-readings.csv").read_text()))
-        lines = ["".join(map(str, row)) for row in book.read("Report!A13:G230")]
+        lines = ["".join(map(str, row)) for row in book.read("Report!A13:F230")]
     *gaps, _ = (len(list(run)) for is_filled, run in groupby(lines, bool) if not is_filled)
     assert len(gaps) >= 2
     assert set(gaps) == {1}
@@ -55,14 +56,16 @@ def test_each_footnote_stands_under_the_table_that_has_its_mark():
     tables = [list(run) for is_filled, run in groupby(rows, lambda row: bool(row[0])) if is_filled]
     for table in tables:
         marked = [at for at, row in enumerate(table) if row[-1]]
-        notes = {row[1][0]: at for at, row in enumerate(table) if row[1][1:3] == ". "}
+        notes = {row[1][1]: at for at, row in enumerate(table) if row[1].startswith("[")}
+        assert all(table[at][1].endswith(f" [{table[at][-1]}]") for at in marked)
         assert set(notes) == {mark for at in marked for mark in table[at][-1].split(",")}
         assert all(note > at for note in notes.values() for at in marked)
     assert any(row[-1] for row in rows)
 
 
 @pytest.mark.parametrize(
-    ("positives", "ticks"), [((400, 440), "0.5 1 2"), ((100, 400), "0.5 1 2 4 8")]
+    ("positives", "ticks"),
+    [((400, 440), "0.5 1 2"), ((100, 400), "0.5 1 2 4 8"), ((10, 1900), "0.1 1 10 100 1,000")],
 )
 def test_the_forest_plots_axis_is_no_longer_than_its_ratios_need(positives, ticks):
     found = report(positives)
@@ -71,9 +74,21 @@ def test_the_forest_plots_axis_is_no_longer_than_its_ratios_need(positives, tick
     place = dict(zip(axis["Label"], axis["At"], strict=True))
     *_, reference, boys = charts.ratio_points(found, 9)["Sound"]
     assert reference == pytest.approx(place["1"])
-    # Each tick doubles the ratio.
-    ratio = 2 ** ((boys - place["1"]) / (place["2"] - place["1"]))
+    following = ticks.split()[2]
+    ratio = float(following) ** ((boys - place["1"]) / (place[following] - place["1"]))
     assert ratio == pytest.approx(positives[1] / positives[0])
+
+
+def test_a_table_of_more_methods_than_columns_goes_on_below():
+    people = pd.read_csv(shared("data/worcester-readings.csv"))
+    rows = text.noted_tables(tbxl.survey_report(people, by=["school"]), 900).rows
+    assert sum(row[1].startswith("Groups by each method") for row in rows) == 2
+
+
+def test_a_first_risk_that_differs_from_the_tables_is_explained():
+    found = report((400, 440))
+    assert found.headline["Estimate"][2] != found.estimates["ARTI"][0]
+    assert "by the mean age. The first sentences use each" in " ".join(repr(found).split())
 
 
 def test_the_example_prints_no_analysis_that_it_lacks(example):

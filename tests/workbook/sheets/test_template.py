@@ -79,7 +79,7 @@ def test_a_values_copy_is_the_same_without_formulas():
         (tab, address), cell = item
         column, row = coordinate_from_string(address)
         # Beside the Report's tables, the charts take whichever order fills the pages.
-        return tab, column, cell if (tab, column) == ("Report", "K") else row
+        return tab, column, cell if (tab, column) == ("Report", "J") else row
 
     # A formula's stored value keeps one digit more than a constant.
     assert shown(Target.VALUES, False) == pytest.approx(shown(Target.LIBREOFFICE, True))

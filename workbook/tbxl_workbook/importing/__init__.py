@@ -96,7 +96,10 @@ def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> No
         ]
         # These two may say how to read a table, which then has no cell for them.
         if not takers and value and role not in _of_reading(filled):
-            raise Refused(f"{flag} does not apply to these data. Leave it out.")
+            raise Refused(
+                f"{flag} does not apply to these data. Leave it out: tbxl analyze --help lists "
+                "the settings for each kind."
+            )
         for data, field in takers:
             data.settings[role] = cleaning.setting(value, field, flag) if value else field.default
             data.origin = (data.origin or Origin(place)).with_settings({role: flag})

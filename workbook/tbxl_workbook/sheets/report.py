@@ -1,6 +1,7 @@
 """The Report sheet: what goes to the ministry. Its words and tables come ready from one call."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
@@ -27,22 +28,24 @@ from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
 TAB = "Report"
 PEOPLE_NAME = "people_data"
 
+# Its labels carry their own marks.
+_CELLS = CELLS[:-1]
 BLOCKS = {
     "Labels": Block(["Text"], ("Title", "Methods", "Tables", *report_charts.LABELS)),
     "Summary": Block(["Text"], 5, spare=1),
     "Cautions": Block(["Style", "Text"], 36, spare=4),
     "Methods": Block(["Text"], 13, spare=1),
-    "Noted tables": Block(["Style", *CELLS], 210, spare=40),
+    "Noted tables": Block(["Style", *_CELLS], 210, spare=40),
     **report_charts.BLOCKS,
     **numbers.BLOCKS,
 }
 # The tables, and a column beside them. Together they fit a screen 1366 pixels wide, and
 # print on A4 at over 80%, so that 10 points stay above 8.
-_WIDTHS, _WIDTHS_BESIDE = (32, 16, 17.5, 17.5, 16, 6, 3), (1, 60)
+_WIDTHS, _WIDTHS_BESIDE = (35, 16, 17.5, 17.5, 16, 6), (2, 60)
 _SPAN = len(_WIDTHS)
 # Hidden columns have each row's style, for conditional formats cannot look at another sheet.
 _STYLES, _STYLES_BESIDE, _BESIDE = _SPAN, _SPAN + 1, _SPAN + 3
-_TOP, _ROWS_A_PAGE = 2, 38
+_TOP, _ROWS_A_PAGE, _FEWEST_ROWS = 2, 38, 7
 # What a row's height holds of the summary, and of a paragraph beside the tables.
 _LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 135, 92
 _DOUBTFUL_LOOK = {"italic": True, "font_color": styles.RED}
@@ -106,7 +109,8 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
     page.cell(row, 0, unless_error(blocks.label("Tables")), "section")
     tables = _tables(page, row + 1, blocks["Noted tables"])
     filled = blocks.filled.get("Noted tables", 3 * _ROWS_A_PAGE)
-    _print(page, max(_beside(page, blocks), tables.row + filled), tables)
+    tops = _page_tops(tables)
+    _print(page, tops, max(_beside(page, blocks, tops), tables.row + filled), tables)
     numbers.draw(Page(page.book, numbers.TAB), blocks)
 
 
@@ -161,12 +165,12 @@ def _rows_for(pieces: Area, page: Page, letters: int) -> int:
 
 
 def _tables(page: Page, row: int, block: Area) -> Area:
-    looks = ["label shrink", *["right shrink"] * (len(CELLS) - 2), "label quiet shrink"]
+    looks = ["label shrink", *["right shrink"] * (len(_CELLS) - 1)]
     shown = page.show(row, 0, block.part(slice(None), slice(1, None)), looks)
     return _styled(page, shown, block.down(0), _STYLES, _LOOKS)
 
 
-def _beside(page: Page, blocks: Blocks) -> int:
+def _beside(page: Page, blocks: Blocks, pages: list[int]) -> int:
     """The first chart, the cautions, the other charts and the methods. Returns the next row."""
     (first, height), *others = report_charts.heights(blocks).items()
     report_charts.draw(page, blocks, first, (_TOP, _BESIDE), height)
@@ -175,7 +179,7 @@ def _beside(page: Page, blocks: Blocks) -> int:
     _styled(page, shown, cautions.down(0), _STYLES_BESIDE, _LOOKS_BESIDE)
     methods = 1 + _rows_for(blocks["Methods"], page, _LETTERS_A_ROW_BESIDE)
     heights = dict(others) | {"Methods": methods}
-    tops = _packed(heights, shown.bounds[2] + 2)
+    tops = _packed(heights, shown.bounds[2] + 2, pages)
     for name, height in others:
         report_charts.draw(page, blocks, name, (tops[name], _BESIDE), height)
     # One cell, so that it can be copied as the paragraph that it is.
@@ -185,11 +189,21 @@ def _beside(page: Page, blocks: Blocks) -> int:
     return max(tops[name] + heights[name] for name in tops)
 
 
-def _packed(heights: Mapping[str, int], row: int) -> dict[str, int]:
+def _page_tops(names: Area) -> list[int]:
+    """More than enough printed pages. None ends within the first few rows of a table."""
+    lines = enumerate(names.cells, names.row)
+    headings, tops = [row for row, (style,) in lines if style == paper.HEADING], [0]
+    while len(tops) < len(names.cells) / _FEWEST_ROWS + 20:
+        full = tops[-1] + _ROWS_A_PAGE
+        tops.append(next((row for row in headings if 0 < full - row < _FEWEST_ROWS), full))
+    return tops
+
+
+def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str, int]:
     """The top row of each part, from ``row`` down. Next comes the first that the page can hold."""
     tops: dict[str, int] = {}
     while waiting := [name for name in heights if name not in tops]:
-        left = _ROWS_A_PAGE - row % _ROWS_A_PAGE
+        left = next((top - row for top in pages if top > row), _ROWS_A_PAGE)
         fitting = [name for name in waiting if min(heights[name], _ROWS_A_PAGE) <= left]
         if fitting:
             tops[fitting[0]] = row
@@ -208,11 +222,11 @@ def _styled(
     return page.show(shown.row, column, names, [""])
 
 
-def _print(page: Page, end: int, tables: Area) -> None:
+def _print(page: Page, tops: list[int], end: int, tables: Area) -> None:
     """Spare rows would print as blank pages, so the range ends with the last page in use."""
-    tops = range(0, end, _ROWS_A_PAGE)
-    if (printed := tops[-1] + _ROWS_A_PAGE - tables.row) < len(tables.cells):
+    pages = [(top, 0, below - 1, _BESIDE) for top, below in pairwise(tops) if top < end]
+    if (printed := pages[-1][2] + 1 - tables.row) < len(tables.cells):
         pattern = f'IF(SUMPRODUCT(LEN({{0}}))>0,"{_PAST_PRINT}","")'
         unprinted = tables.part(slice(printed, None))
         page.cell(tables.row - 2, 0, Native(pattern, lambda _: "", unprinted), "warning")
-    page.prints(*((top, 0, top + _ROWS_A_PAGE - 1, _BESIDE) for top in tops))
+    page.prints(*pages)

@@ -9,10 +9,7 @@ from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, Constant, or_space, unless_error, when_number
 from tbxl_workbook.writing.page import Page
 
-LABELS = (
-    *("Prevalence", "People", "Size", "Unit"),
-    *("Mirror", "Infected", "Cross", "Distribution"),
-)
+LABELS = ("People", "Size", "Unit", "Mirror", "Infected", "Cross", "Distribution")
 BLOCKS = {
     "Method points": Block(POINT, 6, spare=2),
     "Group points": Block(POINT, 22, spare=3, most=45),
@@ -28,8 +25,6 @@ _UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 # The plot leaves room on its left for the labels.
 _LABELS_WIDTH = 0.42
 _MOST_ROWS = 36
-# LibreOffice does not take an axis's title from a cell, so there it is one for all languages.
-_IN_ANY_LANGUAGE = {"Prevalence": "", "People": "n"}
 
 
 def heights(blocks: Blocks) -> dict[str, int]:
@@ -83,8 +78,8 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
         text = book.cells([[or_space(names.part(i))]])
         chart.add(text, start.part(i), heights.part(i), _UNSEEN | {"data_labels": label})
     hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
-    across = hidden if is_ratio else _axis(page, blocks, "Prevalence", 'General"%"', min=0)
-    below = (2.6 if across.get("name") else 1.6) / height
+    across = hidden if is_ratio else charts.axis("", 'General"%"', lines=True, min=0)
+    below = 1.6 / height
     layout = {"x": _LABELS_WIDTH, "y": 0.02, "width": 0.96 - _LABELS_WIDTH, "height": 0.98 - below}
     chart.chart.set_plotarea({"layout": layout})
     chart.place(at, (height, 1), across, hidden, legend=False)
@@ -123,20 +118,15 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> No
         if key == "People" or not blocks.report or blocks.label(key).value:
             label = book.cells([[or_space(blocks.label(key))]])
             chart.add(label, classes, book.plot(blocks.column(name, heading)), look)
-    unit = "Unit" if book.target is Target.LIBREOFFICE else "Size"
-    across = charts.axis(blocks.label(unit).value or "mm")
-    if book.target.is_in_excel:
-        across |= _title_from(blocks.label("Size"))
-    upward = _axis(page, blocks, "People", "General", min=0)
+    # LibreOffice does not take an axis's title from a cell, so there it is one for all languages.
+    if book.target is Target.LIBREOFFICE:
+        across = charts.axis(blocks.label("Unit").value or "mm")
+        upward = charts.axis("n", lines=True, min=0)
+    else:
+        across = _titled(blocks.label("Size"), charts.axis(""))
+        upward = _titled(blocks.label("People"), charts.axis("", lines=True, min=0))
     chart.place(at, (_HISTOGRAM_ROWS[name], 1), across, upward, legend=name != "Distribution")
 
 
-def _axis(page: Page, blocks: Blocks, key: str, form: str, **more: Any) -> dict[str, Any]:
-    title = blocks.label(key)
-    if page.book.target is Target.LIBREOFFICE:
-        return charts.axis(_IN_ANY_LANGUAGE[key], form, lines=True, **more)
-    return charts.axis(title.value, form, lines=True, **more) | _title_from(title)
-
-
-def _title_from(cell: Area) -> dict[str, Any]:
-    return {"name": f"={cell.address}", "data": [cell.value or " "]}
+def _titled(cell: Area, axis: dict[str, Any]) -> dict[str, Any]:
+    return axis | {"name": f"={cell.address}", "data": [cell.value or " "]}

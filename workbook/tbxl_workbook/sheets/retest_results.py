@@ -3,6 +3,7 @@
 from tbxl.two_tests.narain import DENOMINATORS
 from tbxl.two_tests.retest import DOUBTFUL
 from tbxl.two_tests.retest_tables import AGE_STARTS, ALL_AGES, CUTOFFS, INCREASES, class_names
+from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import two_tests
 from tbxl_workbook.sheets.counts import records
 from tbxl_workbook.writing import charts, styles
@@ -65,7 +66,9 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     page.put(SETTINGS - 1, 0, "Settings", "section")
 
     _by_age(page, by_age)
-    _differences_chart(page, parts["Differences"])
+    # Results in words have no differences, and in a copy of values they never will.
+    if records(parts["Differences"]) or page.book.target is not Target.VALUES:
+        _differences_chart(page, parts["Differences"])
     _rates(page, parts["Retest"], flag)
     _at_risk(page, parts["Retest"], flag)
     _boosting(page, parts["Boosting"])

@@ -33,6 +33,10 @@ _STEPS = {
         _COPY,
     ),
 }
+_NO_RECORDS = (
+    "This copy holds results as plain values, and no one's record. It cannot be recomputed.",
+    _COPY,
+)
 # What she may have, and the keys of the forms that suit it. Their tabs share a colour.
 CHOICES = {
     "A survey or a cohort, with a row for each person or visit": ("people",),
@@ -62,7 +66,8 @@ def draw(page: Page, tabs: Sequence[Sequence[str]], others: Collection[str]) -> 
             page.book.worksheets[tab].set_tab_color(colour)
     page.put(row + 2, 0, "Then", "section")
     row += 3
-    for number, step in enumerate(_STEPS.get(page.book.target, (_FILL, _READ, _COPY)), 1):
+    steps = _STEPS.get(page.book.target, (_FILL, _READ, _COPY))
+    for number, step in enumerate(steps if page.book.keeps_records else _NO_RECORDS, 1):
         page.put(row, 0, number, "strong centre")
         page.put(row, 1, step, "indent")
         row += 1

@@ -8,6 +8,7 @@ import numpy as np
 
 from tbxl.core.notes import figure
 from tbxl.core.tables import Table, limit_columns
+from tbxl.core.text import shortened
 from tbxl.report import SurveyReport
 from tbxl.report.figures import CURVES
 from tbxl.report.methods import rows_of, title_of
@@ -21,6 +22,9 @@ BARS = ("Class", "People", *CURVES)
 LARGEST_CHARTED = 30
 _FEWEST_CHARTED = 20
 MOST_TICKS = 7
+_LETTERS_A_LABEL = 30
+# Keeps a label from under a point at the start of the axis.
+_CLEARANCE = 2 * "\N{NO-BREAK SPACE}"
 _ZOOM_FROM = {"mm": 10, "IU/mL": 0.2, "spots": 5}
 
 Record = Mapping[str, Any]
@@ -47,10 +51,10 @@ def group_points(report: SurveyReport, rows: int, scale: float = 100) -> Table:
 def ratio_points(report: SurveyReport, rows: int) -> Table:
     """The forest plot. Its axis runs from 0 to 1, and `ratio_ticks` says what that stands for."""
     caption, labelled = ratios(report)
-    low, *_, high = _doublings(labelled)
+    low, *_, high = _ticks(labelled)
 
     def place(ratio: float) -> float:
-        return (math.log2(ratio) - low) / (high - low) if 0 < ratio < math.inf else math.nan
+        return math.log(ratio / low, high / low) if 0 < ratio < math.inf else math.nan
 
     return points(report, caption, labelled, RATIO, rows, place)
 
@@ -58,11 +62,10 @@ def ratio_points(report: SurveyReport, rows: int) -> Table:
 def ratio_ticks(report: SurveyReport, _: int) -> Table:
     """A spreadsheet's own log axis runs from 0.1 to 10, however near to 1 the ratios are."""
     labelled = ratios(report)[1]
-    powers = _doublings(labelled)
-    places = np.linspace(0, 1, len(powers)).tolist()
+    values = _ticks(labelled)
     ticks = [
-        [report.say(figure(2.0**power, ".3g")), at, math.nan if power else at]
-        for power, at in zip(powers, places, strict=True)
+        [report.say(figure(value, ",g")), at, at if value == 1 else math.nan]
+        for value, at in zip(values, np.linspace(0, 1, len(values)).tolist(), strict=True)
     ]
     return Table(TICK, ticks if labelled else [])
 
@@ -75,13 +78,17 @@ def ratios(report: SurveyReport) -> tuple[str, Labelled]:
     return say.CHART_ADJUSTED() if adjusted else say.CHART_CRUDE(), _named(records)
 
 
-def _doublings(labelled: Labelled) -> range:
-    """The powers of two at which the axis has ticks. They hold every limit, and a ratio of 1."""
+def _ticks(labelled: Labelled) -> list[float]:
+    """Powers of 2, or else of 10 or more, that hold every limit and a ratio of 1."""
     limits = np.array([0.5, 2, *(r[name] for _, r in labelled for name in limit_columns(RATIO))])
-    powers = np.log2(limits[np.isfinite(limits) & (limits > 0)])
-    step = math.ceil((powers.max() - powers.min()) / (MOST_TICKS - 2))
-    low, high = math.floor(powers.min() / step), math.ceil(powers.max() / step)
-    return range(step * low, step * high + 1, step)
+    limits = limits[np.isfinite(limits) & (limits > 0)]
+    base = 2.0
+    while True:
+        powers = (np.log(limits) / np.log(base)).round(9)
+        ticks = [base**n for n in range(math.floor(powers.min()), math.ceil(powers.max()) + 1)]
+        if len(ticks) <= MOST_TICKS:
+            return ticks
+        base = 10.0 if base == 2 else 10 * base
 
 
 def distribution(report: SurveyReport, _: int) -> Table:
@@ -132,7 +139,7 @@ def points(
         value, lower, upper = (place(record[column]) for column in limit_columns(name))
         records.append(
             {
-                "Label": report.say(label)[:36],
+                "Label": shortened(report.say(label), _LETTERS_A_LABEL) + _CLEARANCE,
                 "Label at": start,
                 "Height": 1 - (line + 0.5) / len(labelled),
                 "Doubtful" if record["Doubtful"] else "Sound": value,

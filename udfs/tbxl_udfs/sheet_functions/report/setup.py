@@ -6,7 +6,7 @@ from typing import Any
 
 from tbxl import InputError
 from tbxl.core.tables import Table
-from tbxl.core.text import folded, label_text
+from tbxl.core.text import folded, label_text, shortened
 from tbxl.inputs import kinds
 from tbxl.inputs.cells import REFUSAL, filled_length, is_blank
 from tbxl.inputs.grid import Grid
@@ -134,23 +134,17 @@ class Setup:
         return population or None
 
 
-def _shortened(heading: str, letters: int) -> str:
-    """Both ends are kept, since long headings often differ only at the end."""
-    half = letters // 2
-    return heading if len(heading) <= letters else f"{heading[: half - 1]}…{heading[-half:]}"
-
-
 def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -> Table:
     """For each role: tbxl's own suggestion, the heading in use, its position and what it holds."""
     headings = distinct(header.headings)
-    short = [_shortened(heading, _LETTERS_A_CELL) for heading in headings]
+    short = [shortened(heading, _LETTERS_A_CELL) for heading in headings]
     # Where she has chosen no role, or every one, a second look would tell her nothing.
     is_mixed = len({is_blank(setup.names[role]) for role in setup.roles}) > 1
     unasked = suggested(header, {}, setup.missing) if is_mixed or not found else found
 
     def either(columns: Sequence[int]) -> str:
         letters = max(_LETTERS_A_CELL // max(len(columns), 1) - 3, 10)
-        return " or ".join(f'"{_shortened(headings[at], letters)}"' for at in columns)
+        return " or ".join(f'"{shortened(headings[at], letters)}"' for at in columns)
 
     rows = []
     for role in setup.roles:

@@ -9,11 +9,12 @@ from tbxl.core.tables import Table
 from tbxl.report import SurveyReport, paper
 from tbxl.report.figures import CURVES
 from tbxl.wording import headings as say
+from tbxl.wording.summary import COUNTS_UNWEIGHTED
 from tbxl_udfs.cells import LONGEST_TEXT, Rows
 from tbxl_udfs.sheet_functions.blocks import padded
 
 # What fits in the column beside the tables, and in that of their labels.
-LETTERS_BESIDE, _LETTERS_A_LABEL = 78, 45
+LETTERS_BESIDE, _LETTERS_A_LABEL = 78, 50
 # Styles of a line, beside those of `paper`.
 SECTION, FOOTNOTE = "section", "footnote"
 # Plain spaces are lost from the start of a stored value.
@@ -32,7 +33,7 @@ def labels(report: SurveyReport, _: int) -> Table:
         "Tables": say.FURTHER_TABLES(level=level),
         "Prevalence": say.SHARE(),
         "Ratio": say.PREVALENCE_RATIO(),
-        "People": say.PEOPLE(),
+        "People": say.PEOPLE_WEIGHTED() if COUNTS_UNWEIGHTED() in report.methods else say.PEOPLE(),
         "Size": say.INDURATION() if has_sizes else unit,
         "Unit": "mm" if has_sizes else unit,
         "Distribution": say.CHART_SIZES() if has_sizes else say.CHART_RESPONSES(),
@@ -71,8 +72,10 @@ def noted_tables(report: SurveyReport, rows: int) -> Table:
     lines = []
     for table in report.paper_tables.values():
         marks = marks_of(report, table)
-        footnotes = ((f"{mark}.", note) for note, mark in marks.items())
-        lines += [["", ""], *tabled(report, table, marks)]
+        footnotes = ((f"[{mark}]", note) for note, mark in marks.items())
+        lines.append(["", ""])
+        for style, label, *cells in of_cells(tabled(report, table, marks)).rows:
+            lines.append([style, f"{label} [{cells[-1]}]" if cells[-1] else label, *cells])
         # Text cannot run on over the formulas beside it, so it keeps to the labels' column.
         lines += wrapped(report, footnotes, _LETTERS_A_LABEL, FOOTNOTE)
     return of_cells(within(rows, lines[1:], report.say(say.CUT_SHORT())))

@@ -100,7 +100,10 @@ def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
     """Each role's cell in the column of this heading, found by the role's label."""
     corner = tab.find(heading)
     if corner is None:
-        raise Refused(f'{tab.place} has lost its cell "{heading}". Put it back.')
+        raise Refused(
+            f'{tab.place} has lost its cell "{heading}". Put it back. If this is a copy with no '
+            "records, analyse the file that it was made from."
+        )
     rows = {role: tab.find(ROLES[role].label, corner[0] + 1, 1) for role in ROLES}
     return {
         role: label_text(tab.cell(found[0], corner[1])) or None
