@@ -146,8 +146,11 @@ class Call(Formula):
 
     def text(self, target: Target, tab: str) -> str:
         prefix = FORMULA_PREFIX if target is Target.LIBREOFFICE else ""
-        arguments = ",".join(argument.text(target, tab) for argument in self.arguments)
-        return f"{prefix}{self.function.name}({arguments})"
+        texts = [argument.text(target, tab) for argument in self.arguments]
+        if prefix:
+            # Given a bare 0, the add-in searches the workbook to see if it was an empty cell.
+            texts = ['"0"' if text == "0" else text for text in texts]
+        return f"{prefix}{self.function.name}({','.join(texts)})"
 
     @cached_property
     def value(self) -> Any:
