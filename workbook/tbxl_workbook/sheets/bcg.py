@@ -116,7 +116,9 @@ def _results(page: Page, inputs: Inputs, room: int) -> None:
     rows = page.take(_ROWS, 0, table, room, shown)
     page.rule_filled_rows(rows.down(0), 0, len(_COUNTS))
     _chart(page, rows)
-    page.prints((0, 0, _ROWS - 3, _CHART), (_ROWS - 1, 0, _ROWS + room, _CHART))
+    filled = sum(size != "" for size, *_ in rows.cells)
+    last = _ROWS + min(room, max(filled, LARGEST_CHARTED + 1))
+    page.prints((0, 0, _ROWS - 3, _CHART), (_ROWS - 1, 0, last, _CHART))
 
 
 def _verdict(page: Page, table: Area) -> Formula:

@@ -114,6 +114,8 @@ def draw(page: Page, data: Data) -> None:
     room = room_for(data, 10_000)
     inputs.grid(4, 0, room)
     page.sheet.repeat_rows(4)
+    if data.length:
+        page.prints((0, 0, 4 + data.length, 4), landscape=False)
 
     plan = Page(page.book, TAB)
     plan.title(FORM.title, "Change the yellow cells. A mixture needs more children than a cut-off.")
