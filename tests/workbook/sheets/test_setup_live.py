@@ -9,6 +9,7 @@ from doors import pasted
 from helpers import case, shared
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import SHEET_ROWS, Target
+from tbxl_workbook.writing import worksheet
 
 SUMMARY = "Report!A3"
 
@@ -103,3 +104,15 @@ def test_the_example_is_not_named_above_her_own_data(calc, tmp_path):
         book.delete_rows("People", 5, 3000)
         assert not book.value("Report!A2").strip()
         assert book.value(SUMMARY).startswith("De 3 personas")
+
+
+def test_a_long_list_whose_cells_have_no_addresses_is_read_alike(calc, tbxl, monkeypatch):
+    monkeypatch.setattr(worksheet, "_MOST_ADDRESSED", 2)
+    rows = [(15, 7, "F"), (None, 8, "M"), (0, None, "M"), (0, 9, None)]
+    text = "\n".join(",".join("" if c is None else str(c) for c in row) for row in rows)
+    path = tbxl.write("list.csv", f"mm,age,sex\n{text}\n")
+    tables = tbxl.tables(path, "-o", "long.xlsx", "--for", "libreoffice")
+    assert tbxl.tables("long.xlsx") == tables
+    assert list(openpyxl.load_workbook("long.xlsx")["People"].values)[1:] == rows
+    with calc.open(tbxl.folder / "long.xlsx") as book:
+        assert book.read("People!A2:C5") == [["" if c is None else c for c in row] for row in rows]

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from html import escape
+from itertools import repeat, starmap
 from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
@@ -14,6 +15,10 @@ from xlsxwriter.worksheet import Worksheet
 from tbxl.inputs.headings import letter_of
 
 _LONGEST_TEXT = 32_767
+# A cell may go without its address, which halves a long table's size. Some libraries need it.
+_MOST_ADDRESSED = 20_000
+# Stands for the row's number, so that equal values in a column share their XML.
+_ROW = "#"
 # What Excel needs in a chart's source, where it would plot text as zero.
 NOT_AVAILABLE = "#N/A"
 
@@ -52,22 +57,29 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         self._cells[row][column] = f'{_style(look)} t="{kind}">{content}'
 
     def table_below_first_row(self, columns: Sequence[Sequence[Any]], date_look: Any) -> None:
-        """Nothing else may be written there. Cells with no address follow one another."""
+        """Nothing else may be written there."""
         if not columns or not columns[0]:
             return
+        is_addressed = len(columns[0]) <= _MOST_ADDRESSED
 
-        def xml(cell: Any) -> str:
-            return f"<c{_style(date_look if isinstance(cell, date) else None)}{self._content(cell)}"
+        def written(at: int, column: Sequence[Any]) -> list[str]:
+            start = f'<c r="{letter_of(at)}{_ROW}"' if is_addressed else "<c"
 
-        def written(column: Sequence[Any]) -> list[str]:
+            def xml(cell: Any) -> str:
+                look = date_look if isinstance(cell, date) else None
+                return f"{start}{_style(look)}{self._content(cell)}"
+
             distinct = dict.fromkeys(column)
             # True and 1 would be one key.
             if (1 in distinct or 0 in distinct) and bool in set(map(type, column)):
                 return list(map(xml, column))
             return list(map({cell: xml(cell) for cell in distinct}.__getitem__, column))
 
-        starts = [f'</row><row r="{number}">' for number in range(2, 2 + len(columns[0]))]
-        rows = map("".join, zip(starts, *map(written, columns), strict=True))
+        numbers = list(map(str, range(2, 2 + len(columns[0]))))
+        starts = [f'</row><row r="{number}">' for number in numbers]
+        rows = map("".join, zip(starts, *starmap(written, enumerate(columns)), strict=True))
+        if is_addressed:
+            rows = map(str.replace, rows, repeat(_ROW), numbers)
         self._long_rows = "".join(rows).removeprefix("</row>") + "</row>"
         self._check_dimensions(len(columns[0]), len(columns) - 1)
 
