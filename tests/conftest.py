@@ -1,5 +1,6 @@
 """What the whole suite shares: repeatable random tests, the command, and a real LibreOffice."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -17,6 +18,8 @@ collect_ignore = [] if sys.platform == "win32" else ["windows"]
 
 settings.register_profile("tbxl", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("tbxl")
+# Workbooks are a great many small objects, and looking through them for garbage is slow.
+gc.set_threshold(100_000)
 
 
 @pytest.fixture(scope="session")
