@@ -308,7 +308,7 @@ def side_of(cell: Any) -> str:
 def _sides_as_words(cells: Sequence[Any], heading: str) -> tuple[Sequence[Any], Note | None]:
     """Just the two sides of a cut-off, such as "<10 mm" and ">=10 mm", are its results."""
     # The first rows mostly show already that there are too many.
-    if any(len(distinct := set(rows)) > 2 * MOST_CODES for rows in (cells[:1000], cells)):
+    if len(set(cells[:1000])) > 2 * MOST_CODES or len(distinct := set(cells)) > 2 * MOST_CODES:
         return cells, None
     given = [cell for cell in distinct if side_of(cell) or not kinds.SIZE.read([cell]).blank[0]]
     if sorted(map(side_of, given)) != ["<", ">"]:

@@ -90,7 +90,7 @@ def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | 
     # Scaled to a diagonal of 1, since shares and millimetres differ so in size.
     scale = free / np.sqrt(information.diagonal(0, 1, 2) + 1e-9)
     matrix = information * scale[:, :, None] * scale[:, None, :]
-    diagonal = matrix.reshape(len(matrix), -1)[:, :: free.shape[1] + 1]
+    diagonal = np.einsum("tii->ti", matrix)
     diagonal += np.asarray(damping).reshape(-1, 1) + ~free
     step: Floats = np.linalg.solve(matrix, (gradient * scale)[:, :, None])[:, :, 0] * scale
     return step

@@ -22,7 +22,6 @@ HEADER = 6
 # Rows that a user may insert in a grid.
 INSERTED = 50
 LINE_HEIGHT = 13.5
-_DOUBTFUL_LOOK = {"italic": True, "font_color": styles.RED}
 _MOST_NAMED = 12
 _MARKERS = ("circle", "square", "triangle", "diamond")
 
@@ -72,18 +71,17 @@ def mark_rows(page: Page, bounds: tuple[int, int, int, int], key: int) -> None:
     note, filled = (xl_rowcol_to_cell(top, column, col_abs=True) for column in (last, key))
     line = {"bottom": 1, "bottom_color": styles.RULE}
     _when(page, bounds, f'LEFT({note})="#"', line | {"font_color": styles.RED, "bold": True})
-    _when(page, bounds, doubted(note), line | _DOUBTFUL_LOOK)
+    _when(page, bounds, doubted(note), line | styles.DOUBTFUL)
     _when(page, bounds, f"LEN({filled}&{note})>0", line)
 
 
 def mark_doubts(page: Page, note: tuple[int, int], bounds: tuple[int, int, int, int]) -> None:
     """Figures are red and slanted where the note of their row, from ``note`` down, doubts them."""
-    _when(page, bounds, doubted(xl_rowcol_to_cell(*note, col_abs=True)), _DOUBTFUL_LOOK)
+    _when(page, bounds, doubted(xl_rowcol_to_cell(*note, col_abs=True)), styles.DOUBTFUL)
 
 
 def _when(page: Page, bounds: tuple[int, ...], test: str, look: dict[str, Any]) -> None:
-    rule = {"type": "formula", "criteria": f"={test}", "format": page.book.xlsx.add_format(look)}
-    page.sheet.conditional_format(*bounds, rule)
+    page.when(f"={test}", look, *bounds)
 
 
 def is_doubtful(note: Any) -> bool:

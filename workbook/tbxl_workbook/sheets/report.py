@@ -48,17 +48,16 @@ _STYLES, _STYLES_BESIDE, _BESIDE = _SPAN, _SPAN + 1, _SPAN + 3
 _TOP, _ROWS_A_PAGE, _FEWEST_ROWS = 2, 38, 7
 # What a row's height holds of the summary, and of a paragraph beside the tables.
 _LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 135, 92
-_DOUBTFUL_LOOK = {"italic": True, "font_color": styles.RED}
 _LOOKS: dict[str, dict[str, Any]] = {
     paper.HEADING: {"bold": True, "font_color": "#FFFFFF", "bg_color": styles.NAVY},
     paper.TOTAL: {"bold": True, "bg_color": styles.PALE},
-    paper.DOUBTFUL: _DOUBTFUL_LOOK,
+    paper.DOUBTFUL: styles.DOUBTFUL,
     paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
     FOOTNOTE: {"font_color": styles.GREY},
 }
 _LOOKS_BESIDE: dict[str, dict[str, Any]] = {
     SECTION: {"bold": True, "font_color": styles.NAVY},
-    paper.DOUBTFUL: _DOUBTFUL_LOOK,
+    paper.DOUBTFUL: styles.DOUBTFUL,
 }
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _DELETED = (

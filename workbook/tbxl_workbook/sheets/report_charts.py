@@ -21,7 +21,6 @@ BLOCKS = {
 _CHARTS = ("Method points", "Distribution", "Group points", "Ratio points")
 # Of all the reactions, and of the larger ones, which has the legend.
 _HISTOGRAM_ROWS = {"Distribution": 10, "Upper distribution": 13}
-_UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 # The plot leaves room on its left for the labels.
 _LABELS_WIDTH = 0.42
 _MOST_ROWS = 36
@@ -70,13 +69,13 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
         own = book.cells([[when_number(values.part(i), heights.part(i))] for i in rows])
         chart.add(" ", values, book.plot(own), look | {"x_error_bars": whiskers})
     # LibreOffice scales an axis without its error bars.
-    chart.add(" ", upper, heights, _UNSEEN)
+    chart.add(" ", upper, heights, charts.UNSEEN)
     # A series' name is the one label that both programs keep live.
     names = blocks.column(name, "Label")
     label = {"series_name": True, "position": "left", "font": charts.font(9)}
     for i in range(len(names.cells)):
         text = book.cells([[or_space(names.part(i))]])
-        chart.add(text, start.part(i), heights.part(i), _UNSEEN | {"data_labels": label})
+        chart.add(text, start.part(i), heights.part(i), charts.UNSEEN | {"data_labels": label})
     hidden = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
     across = hidden if is_ratio else charts.axis("", 'General"%"', lines=True, min=0)
     below = 1.6 / height
@@ -95,12 +94,12 @@ def _ticks(chart: charts.Chart, blocks: Blocks) -> None:
         foot = book.plot(book.cells([[when_number(own.part(i), Constant(0))] for i in ticks]))
         upright = {"type": "fixed", "value": length, "direction": "plus", "end_style": 0}
         bars = {"y_error_bars": upright | {"line": look["line"]}}
-        chart.add(" ", book.plot(own), foot, _UNSEEN | bars)
+        chart.add(" ", book.plot(own), foot, charts.UNSEEN | bars)
     across, zero = book.zeroed(places[0]), book.cells([[0]])
     label = {"series_name": True, "position": "below", "font": charts.font(9)}
     for i in ticks:
         text = book.cells([[or_space(names.part(i))]])
-        chart.add(text, across.part(i), zero, _UNSEEN | {"data_labels": label})
+        chart.add(text, across.part(i), zero, charts.UNSEEN | {"data_labels": label})
 
 
 def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> None:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from math import ceil
-from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -52,7 +51,6 @@ _MOST_SLOPE_FORMULAS = 200
 _AREAS_A_PANEL, _MOST_PANELS = 30, 4
 # In points: what a printed page holds under the headings, and a row of `Chart.place`.
 _PAGE_HEIGHT, _CHART_ROW = 370, 15
-_UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 
 
 def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
@@ -178,11 +176,11 @@ def _time_chart(
         label = charts.named(colour, 2, 1)
         label["data_labels"]["position"] = "right"
         dotted = {"line": {"color": colour, "width": 0.5, "dash_type": "round_dot"}}
-        chart.add(name, leader.down(0), leader.down(1), _UNSEEN | dotted | label)
+        chart.add(name, leader.down(0), leader.down(1), charts.UNSEEN | dotted | label)
     chart.add("Surveys", years, risks, charts.dots("#C4C4C4", 4))
     # An unseen point keeps room for the names.
     edge = book.plot(book.take(table, points, ["Right edge", "Risk 1"]).part(0))
-    chart.add(" ", edge.down(0), edge.down(1), _UNSEEN)
+    chart.add(" ", edge.down(0), edge.down(1), charts.UNSEEN)
     time = charts.axis("Risk year", '[<1000]"";0')
     risk = charts.axis(
         "Annual risk (log scale)", '[>=1]"";0.0#%', lines=True, log_base=10, crossing="min"
@@ -207,11 +205,15 @@ def _level_chart(page: Page, points: Area, panel: int, at: tuple[int, int], size
     chart.add(" ", book.plot(own.down(1)), heights, charts.dots(styles.NAVY) | whiskers)
     # Every panel reaches the highest limit of all, so that they share a scale.
     highest = Native("MAX({0})", _highest, points.part(slice(None), slice(1, 4)))
-    chart.add(" ", book.plot(book.cells([[unless_error(highest)]])), places.part(0, 1), _UNSEEN)
+    chart.add(
+        " ", book.plot(book.cells([[unless_error(highest)]])), places.part(0, 1), charts.UNSEEN
+    )
     label = {"series_name": True, "position": "left", "font": charts.font()}
     for i, row in enumerate(rows):
         name = book.cells([[_name(row.down(0), row.down(4))]])
-        chart.add(name, places.part(i, 0), places.part(i, 1), _UNSEEN | {"data_labels": label})
+        chart.add(
+            name, places.part(i, 0), places.part(i, 1), charts.UNSEEN | {"data_labels": label}
+        )
     chart.chart.set_plotarea({"layout": {"x": 0.46, "y": 0.07, "width": 0.49, "height": 0.83}})
     down = {"visible": False, "major_gridlines": {"visible": False}, "min": 0, "max": 1}
     risk = charts.axis("Annual risk", charts.PERCENT, lines=True, min=0)

@@ -22,7 +22,7 @@ def mark_doubtful(page: Page, verdicts: Area, *bounds: int) -> None:
     """Red italics while a verdict on the same sheet says so: one for all, or one for each row."""
     is_one = len(verdicts.cells) == 1
     cell = xl_rowcol_to_cell(verdicts.row, verdicts.column, row_abs=is_one, col_abs=True)
-    page.when(f"={_says(cell, DOUBTFUL)}", {"italic": True, "font_color": styles.RED}, *bounds)
+    page.when(f"={_says(cell, DOUBTFUL)}", styles.DOUBTFUL, *bounds)
 
 
 def add_estimates(

@@ -11,6 +11,7 @@ ROW_PIXELS = 20
 _LEVEL = 360
 # An empty chart invents an axis up to 1200%.
 PERCENT = '[>1]"";[<0]-0.0#%;0.0#%'
+UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 WHOLE_PERCENT = '[>1]"";0%'
 
 
@@ -148,9 +149,7 @@ class Chart:
 
         On a column chart call it first, as the legend lists columns before lines.
         """
-        unseen: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
-        if self.kind == "column":
-            unseen = {"fill": {"none": True}, "overlap": 100}
+        unseen = {"fill": {"none": True}, "overlap": 100} if self.kind == "column" else UNSEEN
         self.add(" ", x, self.page.book.plot(upper_limits), unseen, listed=False)
 
     def place(

@@ -18,6 +18,7 @@ SERIES = (NAVY, ORANGE, GREEN, PURPLE, BLUE, GREY)
 TABS = (NAVY, ORANGE, GREEN, PURPLE, "#1B8A9B", GREY)
 FONT = "Calibri"
 INPUT_FILL: dict[str, Any] = {"bg_color": "#FFFBE6", "border": 1, "border_color": RULE}
+DOUBTFUL: dict[str, Any] = {"italic": True, "font_color": RED}
 _TYPED = "#14329B"
 
 _STYLES: dict[str, dict[str, Any]] = {
