@@ -57,7 +57,7 @@ def test_deleting_a_pair_cuts_no_result_and_the_measure_is_live(calc, tmp_path):
     (tmp_path / "book.xlsx").write_bytes(written.content())
     with calc.open(tmp_path / "book.xlsx") as book:
         book.recalculate()
-        assert "look like IU/mL" in book.value("'Retest results'!A16")
+        assert "look like IU/mL" in book.value("'Retest results'!A15")
         book.write("retest_measure", "IU/mL")
         book.recalculate(hard=False)
         assert book.value("'Retest results'!C7") == pytest.approx(2 / 3)

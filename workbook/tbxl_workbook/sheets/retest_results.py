@@ -22,7 +22,7 @@ PARTS = {
     "Paired by age": (len(_GROUPS) + 8, 12),
 }
 # Where each section has its headings. The rates start the second printed page.
-_SUMMARY, _NOTES, SETTINGS, _BY_AGE = 5, 15, 21, 30
+_SUMMARY, _NOTES, SETTINGS, _BY_AGE = 5, 14, 21, 30
 _RATES, _AT_RISK, _BOOSTING = 41, 52, 63
 _SPAN, _RIGHT, _CHARTS, _CHART_ROWS = 11, 6, 12, 16
 # The peak of the differences would flatten the bulge.
@@ -62,7 +62,7 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     page.quantities(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
     flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, overall)
     two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 2, _SUMMARY + 5, _SPAN - 1)
-    page.notes(_NOTES, 0, _SPAN, by_age, lines=5, grid=grid)
+    page.notes(_NOTES, 0, _SPAN, by_age, lines=6, grid=grid)
     page.put(SETTINGS - 1, 0, "Settings", "section")
 
     _by_age(page, by_age)
