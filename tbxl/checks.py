@@ -10,7 +10,8 @@ from tbxl.core.arrays import floats as floats
 from tbxl.core.errors import InputError
 from tbxl.typing import Floats
 
-OLDEST = 120.0
+# In years. Under the first there has been no time to be infected, and the risk has no value.
+YOUNGEST, OLDEST = 1e-3, 120.0
 # Under 77, 88 and 99, which are codes for a missing reading.
 LARGEST_SIZE = 75.0
 MOST_PEOPLE = 1e10

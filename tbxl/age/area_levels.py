@@ -16,6 +16,7 @@ from tbxl.typing import Floats
 from tbxl.wording import age_curves as say
 
 CLASS_HEADINGS = [f"k = {k:.2f}" for k in MAP_CLASSES]
+# An area whose prevalence is further than this from its curve is not described by one level.
 _LARGEST_GAP = 0.05
 
 

@@ -20,6 +20,7 @@ from tbxl.typing import Floats, Ints
 from tbxl.wording import age_curves as say
 
 _RISK = limit_columns("Annual risk")
+# The fit holds a matrix of cohorts by periods, and must answer within a cell.
 _MOST_COHORTS, _MOST_PERIODS = 2000, 50
 # Stricter than 5%, since the two declines are compared as well.
 _AGE_MATTERS = 0.01

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.typing import Floats
 
-SIGNIFICANT = 0.05
+# The usual level, and the stricter one for a test that casts doubt on a result.
+SIGNIFICANT, CLEARLY_SIGNIFICANT = 0.05, 0.01
 
 
 @dataclass(frozen=True)

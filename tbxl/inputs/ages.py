@@ -17,6 +17,7 @@ from tbxl.typing import Floats
 METHODS = ("midpoint", "geometric")
 
 _BANDS = (0, 5, 10, 15, 25, 35, 45, 55, 65)
+# More years than these are grouped in the bands, to keep the tables short.
 _MOST_SINGLE_YEARS = 8
 _WANTED = f"give an age from 0 to {check.OLDEST:g} years."
 

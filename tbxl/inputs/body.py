@@ -21,6 +21,7 @@ _STATISTICS = {
     *("ecart-type", "ecart type", "media", "mediana", "promedio", "desviacion estandar"),
     *("desvio padrao", "min", "max", "minimum", "maximum", "minimo", "maximo"),
 }
+# In a longer list, only the last rows and those that begin oddly are looked at, for speed.
 _LONG = 2000
 _LAST_ROWS = 20
 _MOST_LISTED = 10

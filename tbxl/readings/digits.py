@@ -133,6 +133,7 @@ def unrounded(people: Floats, share: float) -> Floats:
 
 
 def _is_marked(excess: Estimate) -> bool:
+    """Beyond chance, and a quarter or more: a large survey finds some liking in any reader."""
     return excess.lower > 0 and excess.value >= 0.25
 
 

@@ -16,9 +16,10 @@ from tbxl.survey.estimates import GroupEstimate, Survey
 from tbxl.survey.models.risk_and_decline import SurveyRisk, individual_risk
 from tbxl.typing import Floats
 
-ASSUMED_REVERSION = 0.1
 # Schwalb and others' annual reversion, for IGRA and for the skin test.
 PUBLISHED_REVERSIONS = (0.099, 0.222)
+# The lower of them, rounded, so that the correction is the smaller one.
+ASSUMED_REVERSION = 0.1
 # Beyond it, the risk with reversion is the assumption's and not the survey's.
 OLDEST_FOR_REVERSION = 20
 

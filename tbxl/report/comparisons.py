@@ -22,6 +22,7 @@ from tbxl.wording import headings, paired, warnings
 from tbxl.wording.cohorts import P_OF_GROUPING
 
 _COLUMNS = ("Grouping", "Adjusted", *COLUMNS, "Method", "Reference", "Doubtful", "Grouping p-value")
+# A reference with fewer positives, or negatives, would make every ratio to it unsteady.
 _FEWEST_IN_REFERENCE = 5
 _AGREEMENT = ("Quantity", "Tested", *limit_columns("Estimate"), "Note", "Doubtful")
 

@@ -27,6 +27,7 @@ COLUMNS = (
     *("Mean rise", "Note", "Doubtful"),
 )
 _DESIGN = ("cluster", "stratum", "weight", "clusters_in_stratum")
+# The same share as the Report allows to go unread in a survey.
 _MUCH_LOST = 0.15
 
 

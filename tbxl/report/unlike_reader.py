@@ -7,7 +7,9 @@ import numpy as np
 from tbxl.survey.estimates import Survey
 from tbxl.typing import Floats
 
+# A column with more labels is not one of readers.
 _MOST_READERS = 50
+# With fewer, the normal approximation would raise false alarms.
 _FEWEST_PEOPLE = 20
 # The chance of a false alarm, over all readers and both measures.
 _ALARM = 0.02

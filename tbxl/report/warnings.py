@@ -22,8 +22,11 @@ from tbxl.wording.mixture import CANNOT_SEPARATE, SHAPES_DISAGREE
 from tbxl.wording.summary import MAYBE_CONTACTS
 from tbxl.wording.survey import WIDE_AGES
 
+# Under this share, those who were missed could move the estimate by more than its limits show.
 _LOW_COVERAGE = 0.85
+# With fewer, the variance between clusters is itself poorly known.
 _FEW_CLUSTERS = 20
+# A few examples are enough to send her to the column.
 _MOST_SLIPS = 3
 _OF_WIDTH = (CANNOT_SEPARATE, SHAPES_DISAGREE)
 

@@ -28,6 +28,7 @@ COLUMNS = (
 )
 NO_AREA = "(no area)"
 _PUBLISHED_LEVEL = 0.95
+# A higher annual risk is more often a slip in the age or the prevalence than a finding.
 _HIGHEST_LIKELY_RISK = 0.25
 _ESTIMATED = re.compile("mirror|miroir|espejo|espelho|nyboe|mixture|melange|mezcla|mistura")
 

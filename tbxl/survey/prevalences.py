@@ -158,7 +158,7 @@ class Group:
 
     def with_prevalence(self, found: Prevalence) -> GroupEstimate:
         risk, notes = Estimate(np.nan), found.notes
-        if self.mean_age >= 1e-3:
+        if self.mean_age >= check.YOUNGEST:
             age = min(self.mean_age, check.OLDEST)
             risk = Estimate(*arti(astuple(found.estimate), age).tolist())
         elif self.tested:

@@ -29,7 +29,9 @@ COLUMNS = (
     *("Group", "Tested", "Prevalence", "Prevalence SE"),
     *("Prevalence lower", "Prevalence upper", "Note"),
 )
-_FEW_READ = 10
+# A category with fewer read is thin. That matters once it has this share of the standard.
+_FEW_READ, _MOST_THIN = 10, 0.05
+# More than these are identifiers.
 _MOST_GROUPS = 1000
 
 
@@ -198,7 +200,7 @@ def _reweighted(
         if len(empty := np.flatnonzero((in_category == 0) & (shares > 0))):
             note = say.GROUP_LACKS(category=named(categories.names[empty[0]]))
             row = Standardised(name, tested, Estimate(np.nan), np.nan, (note,))
-        elif (thin := shares @ (in_category < _FEW_READ)) > 0.05:
+        elif (thin := shares @ (in_category < _FEW_READ)) > _MOST_THIN:
             row = replace(row, notes=(*row.notes, say.THIN(fewest=_FEW_READ, share=thin)))
         rows.append(row)
     return rows

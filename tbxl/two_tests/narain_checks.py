@@ -11,6 +11,8 @@ from tbxl.wording import retests as say
 # The paper's bulge, of 24 ± 4 mm, has a ninth of its people in the first 4 mm from its start.
 # With a fifth there, about a twentieth lie short of the start, unseen.
 _NEAR_MM, _MOST_NEAR = 4, 0.2
+# A lenient test, in people and standard errors: the count is too low if a bulge goes unseen.
+_FEWEST_NEAR, _CLEAR = 4, 0.3
 # The band of the paper's Figure 2.
 _WIDER_BAND = 5
 
@@ -30,7 +32,7 @@ def _cut_off(whole: Differences, start: float) -> list[Note]:
     error = math.sqrt(
         (1 - _MOST_NEAR) ** 2 * (near_right + near_left) + _MOST_NEAR**2 * (far_right + far_left)
     )
-    if near >= 4 and surplus > 0.3 * error:
+    if near >= _FEWEST_NEAR and surplus > _CLEAR * error:
         return [say.CUT_OFF(start=start, near=near, whole=near + far)]
     return []
 

@@ -23,6 +23,7 @@ AGE_STARTS = (0, 5, 10, 15, 25, 35, 45)
 CUTOFFS = (8, 10, 14, 18)
 INCREASES = (5, 10, 15, 20)
 
+# A group that cannot have so many newly infected is too small for its doubts to tell anything.
 _FEWEST_JUDGED = 25
 _STRONG_STARTS, _BOOSTING_AGE_STARTS = (0, 5, 10, 15, 20), (0, 10, 25)
 _FIRST_CLASSES, _RISES = {"0-4": (0, 5), "5-9": (5, 10)}, (16, 20)

@@ -7,6 +7,7 @@ from tbxl.two_tests.pairs import Pairs
 from tbxl.typing import Bools, Floats
 from tbxl.wording import retests as say
 
+# From these sizes a reaction may be, is mostly, and is nearly always one of infection.
 _MIDDLING_MM, _LARGE_MM, _VERY_LARGE_MM = 9, 14, 18
 # What a change of so many mm says for a shift. A greater one is more likely the vaccine's.
 _CHANGES, _EVIDENCE = (0, 1, 2, 3, 4, 5), (0, 1, 2, 2, 1, 0)
@@ -14,16 +15,26 @@ _CHANGES, _EVIDENCE = (0, 1, 2, 3, 4, 5), (0, 1, 2, 2, 1, 0)
 _EXCUSED = 0.38
 # The standard errors that the evidence must reach: about 1 sound survey in 15 does.
 _CLEAR = 1.75
+# In a very large survey, a shift can be clear and yet too slight to matter: evidence per person.
+_MATERIAL = 0.12
+# The excuse may be too generous, so a fall needs this many times as much.
+_FOR_A_FALL = 1.15
+# Past this share of failed vaccinations, those who are left may not stand for everyone.
+_MOST_FAILED = 0.2
+# Fewer large reactions could hide a shift, and fewer very large ones could all grow by chance.
+_FEWEST_LARGE, _FEWEST_VERY_LARGE = 100, 10
+# Nearly all very large reactions should count as infected, and hardly any that stay under 10 mm.
+_LEAST_COUNTED, _MOST_SMALL = 0.4, 0.04
 
 
 def notes_on(pairs: Pairs, kept: Bools, failed: Bools, scores: Floats) -> list[Note]:
     """``scores`` is how many times each pair counts as infected."""
     doubts = _shift(pairs) or _all_grew(pairs, kept, scores)
     doubts += _weak_vaccine(pairs, scores)
-    if (share := pairs.people(failed) / pairs.people(kept | failed)) > 0.2:
+    if (share := pairs.people(failed) / pairs.people(kept | failed)) > _MOST_FAILED:
         doubts.append(say.FAILED(share=share))
     large = pairs.people(_are_large(pairs))
-    few = [say.FEW_LARGE(people=large)] if large < 100 else []
+    few = [say.FEW_LARGE(people=large)] if large < _FEWEST_LARGE else []
     moves = say.TEN_DAM_MOVES(
         if_larger=_if_shifted(pairs, kept, 1), if_smaller=_if_shifted(pairs, kept, -1)
     )
@@ -45,14 +56,12 @@ def _shift(pairs: Pairs) -> list[Note]:
     )
     evidence = np.sign(change) * weight
     total, error = pairs.counts @ evidence, np.sqrt(pairs.counts @ evidence**2)
-    # In a very large survey, a shift can be clear and yet too slight to matter.
-    needed = max(_CLEAR * error, 0.12 * pairs.people(large))
+    needed = max(_CLEAR * error, _MATERIAL * pairs.people(large))
     slight = large & (np.abs(change) <= 4)
     rose, fell = pairs.people(slight & (change > 0)), pairs.people(slight & (change < 0))
     if total > needed and rose > fell:
         return [say.SHIFTED(way="larger", effect="low", rose=rose, fell=fell)]
-    # The excuse may be too generous, so a fall needs a little more.
-    if total < -1.15 * needed and fell > rose:
+    if total < -_FOR_A_FALL * needed and fell > rose:
         return [say.SHIFTED(way="smaller", effect="high", rose=rose, fell=fell)]
     return []
 
@@ -61,7 +70,7 @@ def _all_grew(pairs: Pairs, kept: Bools, scores: Floats) -> list[Note]:
     """A shift of several mm, which looks like the vaccine's own effect."""
     very_large = kept & (pairs.first >= _VERY_LARGE_MM)
     large, counted = pairs.people(very_large), float(pairs.counts @ (scores * very_large))
-    if large >= 10 and counted < 0.4 * large:
+    if large >= _FEWEST_VERY_LARGE and counted < _LEAST_COUNTED * large:
         return [say.ALL_GREW(large=large, counted=counted, mm=_VERY_LARGE_MM)]
     return []
 
@@ -70,7 +79,7 @@ def _weak_vaccine(pairs: Pairs, scores: Floats) -> list[Note]:
     """The paper's own check: those counted as infected should have few intermediate sizes."""
     counted = float(pairs.counts @ scores)
     small = float(pairs.counts @ (scores * (np.maximum(pairs.first, pairs.second) < 10)))
-    if small > 0.04 * counted + np.sqrt(0.25 * counted) and small >= 5:
+    if small > _MOST_SMALL * counted + np.sqrt(0.25 * counted) and small >= 5:
         return [say.WEAK_VACCINE(small=small, counted=counted)]
     return []
 

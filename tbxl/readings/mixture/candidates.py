@@ -32,6 +32,8 @@ _INFECTED_SHAPES = (NORMAL, GAMMA, LOGNORMAL, WEIBULL)
 _BCG_SHAPES = (NORMAL, LOGNORMAL)
 # BCG's curve must lie this many mm below the patients' mean, or the two could change places.
 _BCG_GAP = 3
+# In ℓ: a few times the tolerance of the searches.
+_SAME_HEIGHT = 0.05
 
 
 def summits(
@@ -93,5 +95,5 @@ def _distinct(shapes: Ints, heights: Floats) -> Ints:
     """One search for each summit: two with the same shapes and height have met."""
     order = np.lexsort([-heights, *shapes.T])
     other_shapes = np.diff(shapes[order], axis=0).any(axis=1)
-    lower = np.diff(heights[order]) < -0.05
+    lower = np.diff(heights[order]) < -_SAME_HEIGHT
     return order[np.r_[True, other_shapes | lower]]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tbxl.core.limits import Estimate
+from tbxl.core.limits import CLEARLY_SIGNIFICANT, Estimate
 from tbxl.core.notes import Note
 from tbxl.readings.mixture import model as m
 from tbxl.readings.mixture.candidates import freed
@@ -32,7 +32,8 @@ _WIDEST_UNSEEN = (13, 16, 20), (4.35, 4.0, 5.0)
 _USUAL_SD = (2.5, 4.5)
 # Limits are too wide past this ratio, unless they are narrow all the same; or past this width.
 _WIDEST_RATIO, _NARROW, _WIDEST = 3, 0.1, 0.3
-_SIGNIFICANT = 0.01
+# Shapes disagree if their prevalences span this share of the estimate.
+_DISAGREEMENT = 0.2
 # A large enough survey rejects any curve. A misfit below this Cohen's w is only a warning.
 _SLIGHT = 0.05
 
@@ -69,11 +70,11 @@ def notes_on_fit(mixture: Mixture, test: Misfit) -> Iterator[Note]:
     if held := sum(given is not None for given in mixture.patients[:2]):
         free, heights = climb(freed(mixture.summits), 1e-2)
         gain = 2 * (heights.max() - mixture.heights.max()) / test.effect
-        if chdtrc(held, max(gain, 0)) < _SIGNIFICANT:
+        if chdtrc(held, max(gain, 0)) < CLEARLY_SIGNIFICANT:
             mean, sd = free.sets[np.argmax(heights), [m.MEAN, m.SD]]
             is_of_igra = mixture.patients.leeway > 0
             yield say.POOR_FIT() if is_of_igra else say.UNLIKE_PATIENTS(mean=mean, sd=sd)
-    if test.p_value < _SIGNIFICANT:
+    if test.p_value < CLEARLY_SIGNIFICANT:
         yield say.POOR_FIT() if test.size >= _SLIGHT else say.SLIGHT_MISFIT()
 
 
@@ -83,7 +84,7 @@ def notes_on_limits(mixture: Mixture, level: float) -> Iterator[Note]:
     fall = sample.quantile(level) ** 2 * mixture.effects[m.PREVALENCE]
     if cannot_separate(limits.prevalence, fall, sample.tested):
         yield from doubts_on_width(limits.prevalence) or [say.CANNOT_SEPARATE()]
-    if np.ptp(limits.rivals) > max(0.2 * mixture.prevalence, 1e-6):
+    if np.ptp(limits.rivals) > max(_DISAGREEMENT * mixture.prevalence, 1e-6):
         yield say.SHAPES_DISAGREE(lowest=limits.rivals.min(), highest=limits.rivals.max())
     if (smallest := mixture.model.classes.smallest) > 2:
         yield say.STARTS_HIGHER(smallest=smallest)

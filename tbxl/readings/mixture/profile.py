@@ -11,6 +11,8 @@ from tbxl.readings.mixture.search import Trials, climb, slope, solve
 from tbxl.typing import Bools, Floats, Ints
 
 _MOST_TRIES = 60
+# A try this near in R is finished along the straight line, with no further search.
+_NEAR = 0.03
 
 
 def profile_limits(summits: Trials, parameters: Ints, sides: Floats, floors: Floats) -> Trials:
@@ -68,7 +70,7 @@ class _Bracket:
         self.outer[rows[~within]], self.outer_root[rows[~within]] = tried[~within], roots[~within]
         inner, inner_root = self.inner[rows], self.inner_root[rows]
         gap = self.outer[rows] - inner
-        close = (np.abs(roots - target) < 0.03) | (gap < 1e-3 * self.outer[rows])
+        close = (np.abs(roots - target) < _NEAR) | (gap < 1e-3 * self.outer[rows])
 
         # With a point on each side, interpolate, but keep clear of the ends.
         share = (target - inner_root) / (self.outer_root[rows] - inner_root)

@@ -22,6 +22,8 @@ from tbxl.wording import mixture as say
 _MOST_STEPS = 2000
 # Shapeless readings give level ridges, along which a search would creep for all its steps.
 _PATIENCE = 30
+# A step is good if it gains this share of g·d. A perfect one gains half.
+_GOOD_SHARE = 0.15
 
 
 @dataclass(frozen=True)
@@ -134,7 +136,7 @@ def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tup
         else:
             active.sets[better], height[better] = moved.sets[better], new_height[better]
             gradient[better], information[better] = new_gradient[better], new_information[better]
-        went_well = gain > 0.15 * promised
+        went_well = gain > _GOOD_SHARE * promised
         dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
 
         summits[rows], heights[rows] = active.sets, height

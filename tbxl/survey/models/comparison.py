@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels
+from tbxl.core.limits import SIGNIFICANT
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table, limit_columns, with_limits
 from tbxl.core.text import label_key, label_text
@@ -221,7 +222,7 @@ def _allowing_for_leaks(
     for row in found.rows:
         gap = row.difference
         beyond_chance = max(gap.lower, -gap.upper, 0)
-        is_claimed = beyond_chance > 0 or row.p_value < 0.05
+        is_claimed = beyond_chance > 0 or row.p_value < SIGNIFICANT
         if (
             is_claimed
             and leaks.between(names.index(row.group), reference, gap.value) > beyond_chance

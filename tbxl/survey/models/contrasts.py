@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tbxl.checks import YOUNGEST
 from tbxl.core.limits import Estimate
 from tbxl.survey.estimates import Survey
 from tbxl.survey.models import links
-from tbxl.survey.models.glm import YOUNGEST, Glm, GlmFit
+from tbxl.survey.models.glm import Glm, GlmFit
 from tbxl.survey.models.judging import Comparison, described, judged
 from tbxl.survey.models.terms import Term
 from tbxl.typing import Floats

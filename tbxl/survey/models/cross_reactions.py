@@ -17,6 +17,7 @@ from tbxl.survey.estimates import Survey
 from tbxl.typing import Floats, Ints
 from tbxl.wording import criteria as say
 
+# In mm: just under the usual cut-off, and where the table of sizes ends.
 _LARGEST_SMALL, _LARGEST = 9, 40
 # Few of the infected have a reaction as small as this, wherever they centre.
 _LARGEST_UNINFECTED = 7

@@ -15,6 +15,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from tbxl.checks import YOUNGEST
 from tbxl.core.design import Design
 from tbxl.core.errors import InputError
 from tbxl.core.labels import numbered
@@ -25,8 +26,8 @@ from tbxl.survey.models.terms import Term
 from tbxl.typing import Bools, Floats, Ints
 from tbxl.wording import comparisons as say
 
+# More terms than these mean that a column of identifiers was taken for a grouping.
 MOST_COLUMNS = 200
-YOUNGEST = 1e-3
 # In η. A longer one can carry a small, unusual group to where it seems to be separated.
 _LONGEST_STEP = 4
 

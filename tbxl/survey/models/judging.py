@@ -16,7 +16,10 @@ from tbxl.wording import comparisons as say
 RATIOS = ("prevalence_ratio", "odds_ratio", "risk_ratio")
 MEASURES = ("difference", *RATIOS)
 _NONE = Estimate(np.nan)
+# With fewer positives, or negatives, Wald's limits are rough.
 _FEW_PEOPLE = 5
+# How much wider a group's own t would make its limits: enough to mention, and enough to doubt.
+_WIDER, _FAR_WIDER = 1.15, 1.5
 # A ratio or a limit that only a nearly separated fit gives.
 _ABSURD = 1e5
 
@@ -164,9 +167,9 @@ def _on_few_clusters(group: ComparedGroup, model: Glm) -> list[Note]:
     from scipy.special import stdtrit
 
     own, used = stdtrit([group.effective_units - 1, model.degrees_of_freedom], 0.975)
-    if own <= 1.15 * used:
+    if own <= _WIDER * used:
         return []
-    wording = say.VERY_FEW_CLUSTERS if own > 1.5 * used else say.FEW_CLUSTERS
+    wording = say.VERY_FEW_CLUSTERS if own > _FAR_WIDER * used else say.FEW_CLUSTERS
     return [wording(group=group.name, clusters=max(group.effective_units, 2))]
 
 

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbxl import checks as check
+from tbxl.checks import YOUNGEST
 from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels
-from tbxl.core.limits import Estimate
+from tbxl.core.limits import SIGNIFICANT, Estimate
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table
 from tbxl.inputs.ages import Ages
@@ -20,7 +21,7 @@ from tbxl.survey.estimates import Survey
 from tbxl.survey.models import cross_reactions, links
 from tbxl.survey.models.comparison import sample_notes
 from tbxl.survey.models.cross_reactions import Leaks
-from tbxl.survey.models.glm import YOUNGEST, Glm
+from tbxl.survey.models.glm import Glm
 from tbxl.survey.models.rounds import Rounds, unlike_mix
 from tbxl.survey.models.terms import Term
 from tbxl.typing import Bools, Floats
@@ -29,6 +30,7 @@ from tbxl.wording import survey as of_survey
 from tbxl.wording.headings import STRATUM
 
 _NONE = Estimate(np.nan)
+# With fewer, Wald's limits are rough.
 _FEW_POSITIVES = 5
 
 
@@ -149,7 +151,7 @@ def risk_over_rounds(
     time = Term("year", np.append(years - years[-1], np.nan)[rounds.labels.groups])
     found = replace(_fitted(survey, scores, [time], link, level), year=float(years[-1]))
     notes = [*found.notes, *unlike_mix(rounds, scores, rounds.strata, STRATUM())]
-    if len(years) > 2 and _steadiness(rounds, scores, link) < 0.05:
+    if len(years) > 2 and _steadiness(rounds, scores, link) < SIGNIFICANT:
         notes.append(say.NOT_STEADY())
     if _cross_reactions_matter(rounds, method, threshold, scores):
         notes.append(cross_reactions.doubt())
@@ -200,7 +202,7 @@ def _fitted(
         notes.append(say.NO_LIMITS())
     elif _fewest_positives(model, time) < _FEW_POSITIVES:
         notes.append(say.FEW_POSITIVES(fewest=_FEW_POSITIVES))
-    if (same := _same_at_all_ages(survey, scores, time, link)) < 0.05:
+    if (same := _same_at_all_ages(survey, scores, time, link)) < SIGNIFICANT:
         notes.append(say.RISK_DIFFERS_BY_AGE())
     return SurveyRisk(risk, tested, same, decline, notes=tuple(notes))
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels
-from tbxl.core.limits import Estimate
+from tbxl.core.limits import CLEARLY_SIGNIFICANT, Estimate
 from tbxl.core.notes import Note
 from tbxl.survey.estimates import GroupEstimate
 from tbxl.survey.models import links
@@ -70,6 +70,6 @@ def _shift_in_sizes(rounds: Rounds, mode: float | None) -> float:
     sizes = np.where(large, survey.sizes, np.nan)
     fit = Glm(survey.design, sizes, [Term.of("round", rounds.labels)]).fit(links.IDENTITY)
     each_round = np.eye(len(rounds.years) + 1)[1:]
-    if fit is None or not fit.joint_p_value(np.diff(each_round, axis=0)) < 0.01:
+    if fit is None or not fit.joint_p_value(np.diff(each_round, axis=0)) < CLEARLY_SIGNIFICANT:
         return 0
     return float(np.ptp(each_round @ fit.coefficients))

@@ -17,7 +17,10 @@ from tbxl.survey.models.comparison import lined_up
 from tbxl.typing import Bools, Floats
 from tbxl.wording import risks as say
 
+# In years. Rounds closer than this are the visits of one survey.
 _SHORTEST_INTERVAL = 0.5
+# Mean ages that differ by a year, and by this share, leave a decline resting on the model of age.
+_UNLIKE_AGES = 0.15
 # A round's ages are those of all but this share at each end, so that a stray does not widen them.
 _STRAYS = 0.01
 # Rounds are of unlike ages if more than this share of one lies outside the ages of another.
@@ -136,7 +139,7 @@ def _shared_ages(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
         notes.append(say.SHARED_AGES(youngest=first, oldest=last, people=people @ ~shared))
     in_round = np.where(shared, rounds.groups, -1)
     means = survey.design.means(survey.ages, np.where(people > 0, in_round, -1), len(by_age)).means
-    if np.ptp(means) > max(1, 0.15 * means.min()):
+    if np.ptp(means) > max(1, _UNLIKE_AGES * means.min()):
         notes.append(say.UNLIKE_MEAN_AGES(least=means.min(), most=means.max()))
     return shared, notes
 
