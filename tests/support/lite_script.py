@@ -28,10 +28,8 @@ class _Range:
         (top, left), (bottom, right) = self._first, self._last
         rows = [row[left - 1 : right] for row in self._sheet.rows[top - 1 : bottom]]
         rows += [[]] * (bottom - top + 1 - len(rows))
-        width = right - left + 1
-        return [
-            [*(None if c in self._lost else c for c in r), *[None] * (width - len(r))] for r in rows
-        ]
+        width, lost = right - left + 1, self._lost
+        return [[None if c in lost else c for c in r] + [None] * (width - len(r)) for r in rows]
 
     @value.setter
     def value(self, rows):

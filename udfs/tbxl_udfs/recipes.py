@@ -6,9 +6,11 @@ The workbook holds its own recipes, so a step that has been released must stay.
 
 import math
 import operator
+from collections import Counter
 from collections.abc import Callable
 from datetime import date
 from itertools import chain
+from types import NoneType
 from typing import Any
 
 from tbxl.inputs.cells import is_error
@@ -24,8 +26,10 @@ class Unworkable(Exception):
     """What Excel would show as an error. The text is for the user."""
 
 
-def _cells(*values: Any) -> list[Any]:
-    return [c for v in values for c in (chain.from_iterable(v) if isinstance(v, list) else [v])]
+def _kinds(*values: Any) -> Counter[type]:
+    """How many cells there are of each type."""
+    rows = chain.from_iterable(value if isinstance(value, list) else [[value]] for value in values)
+    return Counter(map(type, chain.from_iterable(rows)))
 
 
 def _number(cell: Any) -> float:
@@ -46,8 +50,8 @@ def _text(cell: Any) -> str:
 
 # Excel's functions and signs that the template has around its calls.
 STEPS: dict[str, Callable[..., Any]] = {
-    "COUNT": lambda *values: sum(type(cell) in (float, int) for cell in _cells(*values)),
-    "COUNTA": lambda *values: sum(cell is not None for cell in _cells(*values)),
+    "COUNT": lambda *values: sum(n for kind, n in _kinds(*values).items() if kind in (float, int)),
+    "COUNTA": lambda *values: sum(n for kind, n in _kinds(*values).items() if kind is not NoneType),
     "LEN": lambda cell: len(_text(cell)),
     "LEFT": lambda cell: _text(cell)[:1],
     "OR": lambda *tests: any(tests),

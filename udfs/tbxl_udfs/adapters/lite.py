@@ -4,11 +4,14 @@ That file goes on with the text of tbxl's modules. Lite may load it in a workboo
 scipy, so tbxl is imported at the first call.
 """
 
+import gc
 import json
 import sys
+from collections import Counter
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_loader
+from itertools import chain
 from types import ModuleType
 from typing import Any
 
@@ -51,6 +54,8 @@ def _library() -> ModuleType:
         import_module("numpy")
         import_module("scipy")
         sys.meta_path.insert(0, _IMPORTER)
+        # A range is a great many small objects, none of them garbage: look for it less often.
+        gc.set_threshold(100_000)
     return import_module("tbxl_udfs")
 
 
@@ -67,9 +72,10 @@ def call(name: str, *given: Any) -> list[list[Any]]:
 
 def update(book: Any) -> None:
     """Calculate each form that is out of date. Nothing is written but to the hidden sheets."""
+    tabs = {sheet.name for sheet in book.sheets}
 
     def cells(tab: str, row: int, column: int, height: int, width: int) -> Any:
-        if tab not in [sheet.name for sheet in book.sheets]:
+        if tab not in tabs:
             raise LookupError(f'There is no sheet "{tab}". If you renamed it, give its name back.')
         return book.sheets[tab].range((row + 1, column + 1), (row + height, column + width))
 
@@ -81,7 +87,7 @@ def update(book: Any) -> None:
         kept = [[f"'{c}" if c and isinstance(c, str) else c for c in line] for line in rows]
         cells(tab, row, column, len(rows), len(rows[0])).value = kept
 
-    if UPDATES not in [sheet.name for sheet in book.sheets]:
+    if UPDATES not in tabs:
         print("This is no template for xlwings Lite. Open tbxl-lite.xlsx, and update that.")
         return
     for row, first, count in json.loads(read(UPDATES, *INDEX, 1, 1)[0][0]):
@@ -102,7 +108,8 @@ def update(book: Any) -> None:
             print(failure)
         for top, rows in blocks.items():
             write(WORKINGS, top, RESULTS_COLUMN, rows)
-        numbers = sum(type(c) in (float, int) for rows in blocks.values() for r in rows for c in r)
+        kinds = Counter(map(type, chain.from_iterable(chain.from_iterable(blocks.values()))))
+        numbers = kinds[float] + kinds[int]
         # Last, so that an update that is cut short is still out of date.
         write(UPDATES, row, STATE.index("failure"), [[failure, numbers, PROBE, fingerprint]])
 
