@@ -8,7 +8,7 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tbxl.report import paper
-from tbxl_udfs.sheet_functions.report.text import CELLS, FOOTNOTE, SECTION
+from tbxl_udfs.sheet_functions.report.text import CELLS, FIRST_PAGE, FOOTNOTE, PAGE, SECTION
 from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import numbers, report_charts
@@ -19,6 +19,7 @@ from tbxl_workbook.writing.formulas import (
     Area,
     Formula,
     Native,
+    fixed,
     joined,
     or_space,
     unless_error,
@@ -31,10 +32,11 @@ PEOPLE_NAME = "people_data"
 # Its labels carry their own marks.
 _CELLS = CELLS[:-1]
 BLOCKS = {
-    "Labels": Block(["Text"], ("Title", "Methods", "Tables", *report_charts.LABELS)),
+    "Labels": Block(["Text"], ("Title", "Methods", "Limitations", "Tables", *report_charts.LABELS)),
     "Summary": Block(["Text"], 5, spare=1),
-    "Cautions": Block(["Style", "Text"], 36, spare=4),
+    "Cautions": Block(["Style", "Text"], 24, spare=4),
     "Methods": Block(["Text"], 13, spare=1),
+    "Limitations": Block(["Text"], 5, is_fixed=True),
     "Noted tables": Block(["Style", *_CELLS], 210, spare=40),
     **report_charts.BLOCKS,
     **numbers.BLOCKS,
@@ -45,7 +47,9 @@ _WIDTHS, _WIDTHS_BESIDE = (35, 16, 17.5, 17.5, 16, 6), (2, 60)
 _SPAN = len(_WIDTHS)
 # Hidden columns have each row's style, for conditional formats cannot look at another sheet.
 _STYLES, _STYLES_BESIDE, _BESIDE = _SPAN, _SPAN + 1, _SPAN + 3
-_TOP, _ROWS_A_PAGE, _FEWEST_ROWS = 2, 38, 7
+_TOP = 2
+# A chart may grow so many times as high, to reach the foot of its page.
+_MOST_GROWTH = 1.6
 # What a row's height holds of the summary, and of a paragraph beside the tables.
 _LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 135, 92
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -107,8 +111,9 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
     row = _TOP + rows + 1
     page.cell(row, 0, unless_error(blocks.label("Tables")), "section")
     tables = _tables(page, row + 1, blocks["Noted tables"])
-    filled = blocks.filled.get("Noted tables", 3 * _ROWS_A_PAGE)
-    tops = _page_tops(tables)
+    filled = blocks.filled.get("Noted tables", 3 * PAGE)
+    # More than enough printed pages.
+    tops = [0, *range(tables.row + FIRST_PAGE, len(tables.cells) + 20 * PAGE, PAGE)]
     _print(page, tops, max(_beside(page, blocks, tops), tables.row + filled), tables)
     numbers.draw(Page(page.book, numbers.TAB), blocks)
 
@@ -177,37 +182,41 @@ def _beside(page: Page, blocks: Blocks, pages: list[int]) -> int:
     shown = page.show(_TOP + height + 1, _BESIDE, cautions.down(1), ["label shrink"])
     _styled(page, shown, cautions.down(0), _STYLES_BESIDE, _LOOKS_BESIDE)
     methods = 1 + _rows_for(blocks["Methods"], page, _LETTERS_A_ROW_BESIDE)
-    heights = dict(others) | {"Methods": methods}
-    tops = _packed(heights, shown.bounds[2] + 2, pages)
-    for name, height in others:
-        report_charts.draw(page, blocks, name, (tops[name], _BESIDE), height)
+    places = _packed(dict(others) | {"Methods": methods}, shown.bounds[2] + 2, pages)
+    for name, _ in others:
+        report_charts.draw(page, blocks, name, (places[name].start, _BESIDE), len(places[name]))
     # One cell, so that it can be copied as the paragraph that it is.
-    row, text = tops["Methods"], unless_error(joined(blocks["Methods"]))
-    page.cell(row, _BESIDE, unless_error(blocks.label("Methods")), "section")
-    page.paragraph(row + 1, _BESIDE, 1, text, lines=methods - 1)
-    return max(tops[name] + heights[name] for name in tops)
+    rows, text = places["Methods"], unless_error(_methods(blocks))
+    page.cell(rows.start, _BESIDE, unless_error(blocks.label("Methods")), "section")
+    page.paragraph(rows.start + 1, _BESIDE, 1, text, lines=len(rows) - 1)
+    return max(each.stop for each in places.values())
 
 
-def _page_tops(names: Area) -> list[int]:
-    """More than enough printed pages. None ends within the first few rows of a table."""
-    lines = enumerate(names.cells, names.row)
-    headings, tops = [row for row, (style,) in lines if style == paper.HEADING], [0]
-    while len(tops) < len(names.cells) / _FEWEST_ROWS + 20:
-        full = tops[-1] + _ROWS_A_PAGE
-        tops.append(next((row for row in headings if 0 < full - row < _FEWEST_ROWS), full))
-    return tops
+def _methods(blocks: Blocks) -> Formula:
+    """With the limitations, if the warnings have left no room for them among the cautions."""
+    methods, styles_beside = joined(blocks["Methods"]), blocks["Cautions"].down(0)
+    sections = f'SUMPRODUCT(--(LEFT({{1}},99)="{SECTION}"))'
+    pattern = f'{{0}}&IF({sections}=1,CHAR(10)&{{2}}&". "&{{3}},"")'
+    limitations = blocks.label("Limitations"), joined(blocks["Limitations"])
+    # As it is written, a workbook has room for all its cautions.
+    return fixed(pattern, methods.value, methods, styles_beside, *limitations)
 
 
-def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str, int]:
-    """The top row of each part, from ``row`` down. Next comes the first that the page can hold."""
-    tops: dict[str, int] = {}
-    while waiting := [name for name in heights if name not in tops]:
-        left = next((top - row for top in pages if top > row), _ROWS_A_PAGE)
-        fitting = [name for name in waiting if min(heights[name], _ROWS_A_PAGE) <= left]
+def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str, range]:
+    """The rows of each part, from ``row`` down. Next comes the first that the page can hold."""
+    places: dict[str, range] = {}
+    while waiting := [name for name in heights if name not in places]:
+        foot = next((top for top in pages if top > row), row + PAGE)
+        fitting = [name for name in waiting if row + min(heights[name], PAGE) <= foot]
         if fitting:
-            tops[fitting[0]] = row
-        row += heights[fitting[0]] if fitting else left
-    return tops
+            places[fitting[0]] = range(row, row := row + heights[fitting[0]])
+            continue
+        for name, rows in places.items():
+            if rows.stop == row:
+                grown = rows.start + int(_MOST_GROWTH * len(rows))
+                places[name] = range(rows.start, min(foot, grown))
+        row = foot
+    return places
 
 
 def _styled(

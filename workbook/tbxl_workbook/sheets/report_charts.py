@@ -40,9 +40,10 @@ def draw(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int
     row, column = at
     if name == "Distribution":
         caption = blocks.label("Distribution")
+        grown = (height - 1 - sum(_HISTOGRAM_ROWS.values())) // 2
         for part, rows in _HISTOGRAM_ROWS.items():
-            _histogram(page, blocks, part, (row + 1, column))
-            row += rows
+            _histogram(page, blocks, part, (row + 1, column), rows + grown)
+            row += rows + grown
     else:
         caption = blocks.column(name, "Caption").part(0)
         _points(page, blocks, name, (row + 1, column), height - 1)
@@ -102,7 +103,7 @@ def _ticks(chart: charts.Chart, blocks: Blocks) -> None:
         chart.add(text, across.part(i), zero, charts.UNSEEN | {"data_labels": label})
 
 
-def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> None:
+def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
     book = page.book
     classes = blocks.column(name, "Class")
     classes = book.cells([[or_space(classes.part(i))] for i in range(len(classes.cells))])
@@ -124,7 +125,7 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int]) -> No
     else:
         across = _titled(blocks.label("Size"), charts.axis(""))
         upward = _titled(blocks.label("People"), charts.axis("", lines=True, min=0))
-    chart.place(at, (_HISTOGRAM_ROWS[name], 1), across, upward, legend=name != "Distribution")
+    chart.place(at, (height, 1), across, upward, legend=name != "Distribution")
 
 
 def _titled(cell: Area, axis: dict[str, Any]) -> dict[str, Any]:

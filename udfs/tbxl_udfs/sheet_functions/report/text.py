@@ -15,6 +15,10 @@ from tbxl_udfs.sheet_functions.blocks import padded
 
 # What fits in the column beside the tables, and in that of their labels.
 LETTERS_BESIDE, _LETTERS_A_LABEL = 78, 50
+# The lines of tables on the first printed page, and on each later one.
+FIRST_PAGE, PAGE = 24, 38
+# A heading at the foot of a page needs so many lines, its own included.
+_FEWEST_LINES = 4
 # Styles of a line, beside those of `paper`.
 SECTION, FOOTNOTE = "section", "footnote"
 # Plain spaces are lost from the start of a stored value.
@@ -30,6 +34,7 @@ def labels(report: SurveyReport, _: int) -> Table:
         "Estimates": say.ESTIMATES(level=level),
         "Warnings": say.WARNINGS(),
         "Methods": say.METHODS(),
+        "Limitations": say.LIMITATIONS(),
         "Tables": say.FURTHER_TABLES(level=level),
         "Prevalence": say.SHARE(),
         "Ratio": say.PREVALENCE_RATIO(),
@@ -55,16 +60,21 @@ def methods(report: SurveyReport, rows: int) -> Table:
     return _paragraph(report, report.methods, rows)
 
 
+def limitations(report: SurveyReport, rows: int) -> Table:
+    return _paragraph(report, report.limitations, rows)
+
+
 def cautions(report: SurveyReport, rows: int) -> Table:
-    """The warnings, and then the limitations."""
-    lines = []
-    for title, notes in (
-        (say.WARNINGS(), report.warnings),
-        (say.LIMITATIONS(), report.limitations),
-    ):
-        lines += [["", ""], [SECTION, report.say(title)]]
-        lines += wrapped(report, (("•", note) for note in notes), LETTERS_BESIDE)
-    return Table(("Style", "Text"), within(rows, lines[1:], report.say(say.NO_ROOM())))
+    """The warnings, and then the limitations if they fit. If not, the sheet has them elsewhere."""
+
+    def listed(title: Note, notes: Sequence[Note]) -> Rows:
+        bullets = wrapped(report, (("•", note) for note in notes), LETTERS_BESIDE)
+        return [[SECTION, report.say(title)], *bullets]
+
+    first = listed(say.WARNINGS(), report.warnings)
+    both = [*first, ["", ""], *listed(say.LIMITATIONS(), report.limitations)]
+    lines = both if len(both) <= rows else within(rows, first, report.say(say.NO_ROOM()))
+    return Table(("Style", "Text"), lines)
 
 
 def noted_tables(report: SurveyReport, rows: int) -> Table:
@@ -78,7 +88,23 @@ def noted_tables(report: SurveyReport, rows: int) -> Table:
             lines.append([style, f"{label} [{cells[-1]}]" if cells[-1] else label, *cells])
         # Text cannot run on over the formulas beside it, so it keeps to the labels' column.
         lines += wrapped(report, footnotes, _LETTERS_A_LABEL, FOOTNOTE)
-    return of_cells(within(rows, lines[1:], report.say(say.CUT_SHORT())))
+    return of_cells(within(rows, _paged(lines[1:]), report.say(say.CUT_SHORT())))
+
+
+def _paged(lines: Rows) -> Rows:
+    """No page ends just after a heading, and a table that goes on has its heading again."""
+    paged: Rows = []
+    heading = lines[0]
+    for line in lines:
+        left = (FIRST_PAGE - len(paged)) % PAGE
+        is_of_figures = len(line) > 2
+        if line[0] == paper.HEADING:
+            heading = line
+            paged += [["", ""]] * (left if left < _FEWEST_LINES else 0)
+        elif is_of_figures and not left:
+            paged.append(heading)
+        paged.append(line)
+    return paged
 
 
 def _paragraph(report: SurveyReport, sentences: Sequence[Note], rows: int) -> Table:

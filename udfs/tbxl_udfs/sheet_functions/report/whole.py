@@ -50,6 +50,7 @@ BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
     "Summary": text.summary,
     "Cautions": text.cautions,
     "Methods": text.methods,
+    "Limitations": text.limitations,
     "Noted tables": text.noted_tables,
     "Method points": charts.method_points,
     "Group points": charts.group_points,
