@@ -23,7 +23,9 @@ def example():
     return sheets.build(examples.filled(), Target.LIBREOFFICE)
 
 
-@pytest.mark.parametrize("tab", ["Report", "Readings results", "BCG results", "Retest results"])
+@pytest.mark.parametrize(
+    "tab", ["Report", "Readings results", "Area levels", "BCG results", "Retest results"]
+)
 def test_every_chart_is_within_the_screens_width_and_the_first_within_its_height(example, tab):
     sheet = example.worksheets[tab]
     corners = [
@@ -83,6 +85,28 @@ def test_a_table_of_more_methods_than_columns_goes_on_below():
     people = pd.read_csv(shared("data/worcester-readings.csv"))
     rows = text.noted_tables(tbxl.survey_report(people, by=["school"]), 900).rows
     assert sum(row[1].startswith("Groups by each method") for row in rows) == 2
+
+
+def test_a_table_that_crosses_a_page_has_its_heading_again():
+    people = {"mm": [0, 0, 15] * 900, "age": [7] * 2700, "school": [n // 54 for n in range(2700)]}
+    rows = text.noted_tables(tbxl.survey_report(people, by=["school"]), 900).rows
+    tops = range(text.FIRST_PAGE, len(rows), text.PAGE)
+    assert [rows[top][1][:8] for top in tops[:2]] == ["By group"] * 2
+    assert all("heading" not in [row[0] for row in rows[top - 3 : top]] for top in tops)
+
+
+def test_limitations_that_many_warnings_crowd_out_follow_the_methods(calc, tmp_path):
+    path = tmp_path / "empty.xlsx"
+    path.write_bytes(sheets.build({}, Target.LIBREOFFICE).content())
+    with calc.open(path) as book:
+        book.write("People!A1", pasted(shared("data/nhanes-2011-tb.csv").read_text()))
+        book.write("people_column_result", "TBDRUIND")
+        book.recalculate()
+        for language, after_methods in (("en", False), ("fr", True)):
+            book.write("people_language", language)
+            *others, methods = (line for (line,) in book.read("Report!J1:J160") if line)
+            assert ("Limit" in methods.rpartition("tbxl")[2]) == after_methods
+            assert any(line.startswith("Limit") for line in others) != after_methods
 
 
 def test_a_first_risk_that_differs_from_the_tables_is_explained():

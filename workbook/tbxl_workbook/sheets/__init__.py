@@ -53,7 +53,8 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     for sheet in drawn:
         with book.drawing(sheet.FORM):
             sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))
-    hidden = set() if keeps_records else {*people.RECORDS, retest.FORM.tab}
+    line_lists = (form for form in FORMS.values() if form.is_line_list and not keeps_records)
+    hidden = {tab for form in line_lists for tab in (form.tab, form.settings_on)}
     if target is Target.VALUES and 0 < len(used) < len(DATA_FORMS):
         hidden |= set(contents) - {tab for form in used for tab in form.tabs}
     if functions.TAB in set(contents) - hidden:

@@ -37,6 +37,8 @@ FORM = Form(
 _FEWEST_AREAS, _MOST_CHARTED, _AREAS_A_BLOCK = 8, 12, 4
 _FIRST_AREA = 2 + len(CLASS_HEADINGS)
 _SPAN = 2 + 2 * _AREAS_A_BLOCK
+# The chart stands beside the levels, from this column to one past the others.
+_CHART, _CHART_ROWS = 6, 19
 _ROWS_ON_FIRST_PAGE = 40
 
 
@@ -65,10 +67,10 @@ def _results(page: Page, inputs: Inputs) -> None:
     )
     named, aged = (len(as_rows(each.value)) - 1 for each in (levels, curves))
     areas, ages = max(_FEWEST_AREAS, named + 1), max(20, aged + 3)
-    page.widths(0, [24, *[13.5] * (_SPAN - 1)])
+    page.widths(0, [24, *[13.5] * (_SPAN - 1), 9])
     table = book.table(levels, areas, 6)
     book.report("Areas", table)
-    page.notes(4, 0, _SPAN, table, areas)
+    page.notes(4, 0, _CHART, table, areas)
     shown = [
         Shown("Area", "label"),
         Shown("Ages", "count", "Ages compared"),
@@ -79,16 +81,17 @@ def _results(page: Page, inputs: Inputs) -> None:
     page.headline("Areas: level of risk", table, shown)
     for record in counts.records(table):
         book.remark(f"{page.tab}, {record['Area']}", record["Note"])
-    note = Shown("Note", "note indent", span=_SPAN - len(shown))
+    note = Shown("Note", "note indent wrap", width=26)
     names = page.take(HEADER, 0, table, areas, [*shown, note]).down(0)
-    page.rule_filled_rows(names, 0, _SPAN - 1)
+    page.rule_filled_rows(names, 0, _CHART - 1)
+    for row in range(areas):
+        page.sheet.set_row(HEADER + 1 + row, 2 * counts.LINE_HEIGHT + 2)
 
     wide = book.table(curves, ages, _FIRST_AREA + 2 * areas)
     book.report("Area curves", wide)
-    row = HEADER + areas + 2
-    _chart(page, wide.part(slice(0, ages + 1)), names, row)
-    printed = [(0, row + 17)] if areas <= _FEWEST_AREAS else [(0, row - 2), (row, row + 17)]
-    row += 20
+    _chart(page, wide.part(slice(0, ages + 1)), names)
+    row = HEADER + areas + 4
+    printed = [(0, row - 2)]
     for first in range(0, areas, _AREAS_A_BLOCK):
         count = min(_AREAS_A_BLOCK, areas - first)
         _curves(page, wide.part(slice(0, ages + 1)), first, count, row)
@@ -100,10 +103,10 @@ def _results(page: Page, inputs: Inputs) -> None:
     limits = page.take(row, 0, wide, ages, shown)
     page.rule_filled_rows(limits.down(0), 0, len(CLASS_HEADINGS))
     printed.append((row - 1, row + max(aged, 20)))
-    page.prints(*((top, 0, bottom, _SPAN - 1) for top, bottom in printed))
+    page.prints(*((top, 0, bottom, _SPAN) for top, bottom in printed))
 
 
-def _chart(page: Page, wide: Area, names: Area, row: int) -> None:
+def _chart(page: Page, wide: Area, names: Area) -> None:
     book, areas = page.book, min(len(names.cells), _MOST_CHARTED)
     plot = book.plot(wide.part(slice(1, None), slice(0, _FIRST_AREA + 2 * areas)))
     labels = book.cells([[or_space(names.part(index))] for index in range(areas)])
@@ -121,7 +124,8 @@ def _chart(page: Page, wide: Area, names: Area, row: int) -> None:
         chart.add(" ", plot.down(0), plot.down(column), counts.marked(index, colour, 5))
         chart.add(labels.part(index), plot.down(0), plot.down(column + 1), look | name)
     prevalence = charts.axis("Prevalence", charts.WHOLE_PERCENT, lines=True, min=0)
-    chart.place((row, 0), (18, _SPAN), charts.axis("Age (years)", min=0), prevalence, legend=False)
+    years, size = charts.axis("Age (years)", min=0), (_CHART_ROWS, _SPAN + 1 - _CHART)
+    chart.place((2, _CHART), size, years, prevalence, legend=False)
 
 
 def _curves(page: Page, wide: Area, first: int, areas: int, row: int) -> None:

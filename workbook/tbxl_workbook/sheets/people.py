@@ -29,8 +29,6 @@ FORM = Form(
     numbers_on=numbers.TAB,
     inputs=("data", "source", "choices", "missing", "settings", "population"),
 )
-# The sheets that a copy without records leaves out.
-RECORDS = (FORM.tab, setup.TAB)
 
 
 def draw(page: Page, data: Data) -> None:

@@ -58,20 +58,13 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
 
     page.put(_SUMMARY - 1, 0, "Conversion and reversion", "section")
     page.quantities(_SUMMARY, 0, parts["Paired"], _PAIRED, label_span=2)
-    page.put(_SUMMARY - 1, _RIGHT, "Narain's method, a year", "section")
-    page.quantities(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
-    flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, overall)
-    two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 2, _SUMMARY + 5, _SPAN - 1)
     page.notes(_NOTES, 0, _SPAN, by_age, lines=6, grid=grid)
     page.put(SETTINGS - 1, 0, "Settings", "section")
 
     _by_age(page, by_age)
     # Results in words have no differences, and in a copy of values they never will.
     if records(parts["Differences"]) or page.book.target is not Target.VALUES:
-        _differences_chart(page, parts["Differences"])
-    _rates(page, parts["Retest"], flag)
-    _at_risk(page, parts["Retest"], flag)
-    _boosting(page, parts["Boosting"])
+        _of_sizes(page, parts, overall)
     _for_terminal(page, parts, is_doubtful=overall.value == DOUBTFUL)
     last = _BOOSTING + _BOOSTING_ROWS + 1
     printed = [(0, 0, _RATES - 3, _CHARTS)]
@@ -80,6 +73,18 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
         if records(parts[part]) or not records(by_age):
             printed.append((top - 1, 0, bottom, _CHARTS))
     page.prints(*printed)
+
+
+def _of_sizes(page: Page, parts: dict[str, Area], verdict: Area) -> None:
+    """All that needs readings in millimetres."""
+    page.put(_SUMMARY - 1, _RIGHT, "Narain's method (mm), a year", "section")
+    page.quantities(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
+    flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, verdict)
+    two_tests.mark_doubtful(page, flag, _SUMMARY + 1, _RIGHT + 2, _SUMMARY + 5, _SPAN - 1)
+    _differences_chart(page, parts["Differences"])
+    _rates(page, parts["Retest"], flag)
+    _at_risk(page, parts["Retest"], flag)
+    _boosting(page, parts["Boosting"])
 
 
 def _for_terminal(page: Page, parts: dict[str, Area], is_doubtful: bool) -> None:
