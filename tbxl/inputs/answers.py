@@ -33,7 +33,7 @@ def asked(error: InputError, cells: Sequence[Any], title: str, settings: Setting
     question = _about_codes(error, cells, title, settings) if role in CODE_SETTINGS else None
     question = question or _about_cell(error, cells, settings)
     if role not in ("result", "nil", "antigen"):
-        none = Answer(f"you can do without {title}", columns={role: None})
+        none = Answer(f"you can do without {title} altogether", columns={role: None})
         question.answers = [*question.answers, none]
     return question
 

@@ -15,15 +15,15 @@ from tbxl_workbook.model import Target
 _PROGRAMS = ("excel", "libreoffice", "lite")
 
 
-def main(arguments: Sequence[str] | None = None, in_window: bool = False) -> int:
-    """``in_window`` is for a dropped file, whose user can answer but has no command line."""
+def main(arguments: Sequence[str] | None = None, answers: dict[str, str] | None = None) -> int:
+    """``answers`` keeps those about a dropped file, whose user has no command line."""
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks a letter of an area's name must not stop the run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     options = _parser().parse_args(arguments)
     options.typed = [str(word) for word in (sys.argv[1:] if arguments is None else arguments)]
-    options.in_window = in_window
+    options.answers, options.in_window = {} if answers is None else answers, answers is not None
     try:
         lines = options.run(options)
         progress.show()

@@ -137,6 +137,7 @@ def _request(options: Namespace) -> Request:
         by=[name for name in options.by if not is_crossing(name)],
         population=options.population,
         ask=_ask if on_terminal or options.in_window else None,
+        answers=options.answers,
         command="" if options.in_window else quoted(["tbxl", *options.typed]),
         **{name: getattr(options, name) for name in same},
     )

@@ -10,7 +10,7 @@ from tbxl_workbook.cli import main
 
 _SCRIPT = re.compile(r'drop-your-file-here\.cmd"?', re.IGNORECASE)
 _WHICH = "Drag your survey or filled template into this window, and press Enter: "
-_MORE = "\nPress Enter to finish. Or type options to run it again with, such as --language fr: "
+_MORE = "\nPress Enter to finish. Or add an option, such as --language fr (--help lists them): "
 
 
 def dropped(command_line: str, first: str) -> list[Path]:
@@ -29,16 +29,23 @@ def report_beside(path: Path) -> Path:
 
 
 def report_on(path: Path) -> int:
-    flags: list[str] = []
+    """Her answers, and the options of the last report, hold for the next one."""
+    kept: list[str] = []
+    added: list[str] = []
+    answers: dict[str, str] = {}
     while True:
-        arguments = ["analyze", str(path), "--no-records", "-o", str(report_beside(path)), *flags]
-        status = 2
+        report, status = report_beside(path), 2
+        arguments = ["analyze", str(path), "--no-records", "-o", str(report), *kept, *added]
         # The parser exits on options that it does not know, and has said why.
         with suppress(SystemExit):
-            status = main(arguments, in_window=True)
+            status = main(arguments, answers)
+        if status:
+            print("No report was written.")
+        elif kept := kept + added:
+            print(f"Options in use: {' '.join(kept)}. To start afresh, drop the file again.")
         if not (typed := _typed(_MORE)):
             return status
-        flags = [word.replace('"', "") for word in re.findall(r'(?:"[^"]*"|[^\s"])+', typed)]
+        added = [word.replace('"', "") for word in re.findall(r'(?:"[^"]*"|[^\s"])+', typed)]
 
 
 def _typed(prompt: str) -> str:

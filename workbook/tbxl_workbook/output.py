@@ -17,6 +17,7 @@ _ADVICE = {
     Target.VALUES: "values only, to open anywhere. For live formulas, name it .xlsm (Excel) or "
     "add --for libreoffice",
 }
+_TO_SEND = "values only, with no one's record, to send to others"
 
 
 @dataclass(frozen=True)
@@ -61,4 +62,4 @@ class Output:
 
     def write(self, book: Book) -> str:
         save(self.path, book.content())
-        return f"Wrote {self.path}: {_ADVICE[self.target]}."
+        return f"Wrote {self.path}: {_ADVICE[self.target] if book.keeps_records else _TO_SEND}."

@@ -1,14 +1,17 @@
 """The bundle's parts that need no Windows."""
 
+import io
 import re
 from pathlib import Path
 
+import openpyxl
 import pytest
 from packaging.requirements import Requirement
 
 import bundle
 from environment import requirements
-from tbxl_workbook.dropped import dropped
+from helpers import case
+from tbxl_workbook.dropped import dropped, report_on
 
 START = r'C:\WINDOWS\system32\cmd.exe /c ""C:\tbxl é\drop-your-file-here.cmd" '
 
@@ -29,6 +32,16 @@ def test_the_dropped_names_are_taken_whole(rest, first, names):
 
 def test_a_name_that_was_typed_at_a_prompt():
     assert dropped("cmd.exe", "a.csv") == [Path("a.csv")]
+
+
+def test_answers_and_options_hold_for_the_next_report(tmp_path, monkeypatch):
+    path = tmp_path / "spots.csv"
+    path.write_bytes(case("doors/spots.csv").read_bytes())
+    monkeypatch.setattr("sys.stdin", io.StringIO("1\n--threshold 8\n--slip\n--language fr\n\n"))
+    assert report_on(path) == 0
+    summary = openpyxl.load_workbook(tmp_path / "spots report (3).xlsx")["Report"]["A3"].value
+    assert "personnes" in summary
+    assert "8 spots" in summary
 
 
 def test_the_lock_has_what_tbxl_needs():

@@ -106,6 +106,7 @@ def test_a_template_edited_and_saved_in_libreoffice(tbxl, calc, template):
         book.insert_rows("Surveys", 4, 2)
         book.write("Surveys!A90", [[None, "B", 2015.5, None, 7.5, 1000, 30]])
         assert "not counted" in book.value("Surveys!A6")
+        assert book.value("Trends!A2") == book.value("Surveys!A6")
         book.rename_sheet("Surveys", "L'enquête 2")
         book.add_sheet("My notes")
         edited = book.save(tbxl.folder / "edited.xlsx")

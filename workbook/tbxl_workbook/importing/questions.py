@@ -48,11 +48,13 @@ class Asked(Refused):
         """The request with her answer, and its flags. With no terminal or no answer, refuse."""
         numbered = {str(number): answer for number, answer in enumerate(self.answers, 1)}
         menu = "".join(f"\n  {number}. {answer.meaning}" for number, answer in numbered.items())
-        prompt = f"{self}{menu}\nType its number, or just Enter to stop: "
+        prompt = question = f"{self}{menu}\nType its number, or just Enter to stop: "
         for _ in range(_MOST_TRIES if numbered else 0):
-            if not request.ask or not (typed := request.ask(prompt).strip()):
+            typed = request.answers.get(question) or (request.ask and request.ask(prompt).strip())
+            if not typed:
                 break
             if typed in numbered:
+                request.answers[question] = typed
                 return self._applied(numbered[typed], request), self._flags(numbered[typed])
             prompt = f"Type a number from 1 to {len(numbered)}, or just Enter to stop: "
         flags = list(map(self._flags, self.answers))

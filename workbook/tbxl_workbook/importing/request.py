@@ -23,5 +23,7 @@ class Request:
     population: str | None = None
     # Puts a question to the user, where there is a terminal to answer on.
     ask: Callable[[str], str] | None = None
+    # The number that she typed for each question, kept so that a second run need not ask again.
+    answers: dict[str, str] = field(default_factory=dict)
     # Her own command line, from which a remedy's can start.
     command: str = "tbxl analyze FILE"

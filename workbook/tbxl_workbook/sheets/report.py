@@ -19,6 +19,7 @@ from tbxl_workbook.writing.formulas import (
     Area,
     Formula,
     Native,
+    first_of,
     fixed,
     joined,
     or_space,
@@ -101,7 +102,7 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
     page.sheet.set_column(_STYLES, _STYLES_BESIDE, 0, None, {"hidden": True})
     page.widths(_BESIDE - 1, _WIDTHS_BESIDE)
     page.sheet.set_row(0, 26)
-    page.cell(0, 0, _first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
+    page.cell(0, 0, first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
     page.explain(or_space(source), "source")
 
     # The tables have no fixed room between them, since they flow in one block to the end.
@@ -120,7 +121,7 @@ def draw(page: Page, blocks: Blocks, source: Area, outcome: Outcome | None) -> N
 
 def status(blocks: Blocks, *before: Formula) -> Formula:
     """Unless there is something to say ``before`` it: a refusal, a question, or what to do."""
-    said = _first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY)
+    said = first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY)
     pattern = f'IF(ISERROR(ROWS({PEOPLE_NAME})),"{_DELETED}",{{0}})'
     return Native(pattern, lambda part: part.value, unless_error(said, NOT_LIVE))
 
@@ -150,15 +151,6 @@ def _keep_results(book: Book, outcome: Outcome) -> None:
     book.printed.append(Printed("", lines=found.text([*_IN_TERMINAL, *compared])))
     for note in found.warnings:
         book.remark(TAB, found.say(note))
-
-
-def _first_of(*texts: Formula | str) -> Formula:
-    """The first that is not empty. The last is a constant."""
-    *formulas, otherwise = texts
-    parts = [each for each in formulas if isinstance(each, Formula)]
-    pattern = "".join(f"IF(LEN({{{i}}}),{{{i}}}," for i in range(len(parts)))
-    value = next((part.value for part in parts if part.value), otherwise)
-    return Native(f'{pattern}"{otherwise}"{")" * len(parts)}', lambda *_: value, *parts)
 
 
 def _rows_for(pieces: Area, page: Page, letters: int) -> int:

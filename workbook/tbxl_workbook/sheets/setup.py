@@ -105,7 +105,7 @@ _SUGGESTION, _CHOICE, _IN_USE, _MISSING, _HOLDS, _HINT = range(1, 7)
 
 def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
     explanation = (
-        "Paste your file, with its headings, in cell A1 of People. tbxl uses the columns that it "
+        "Clear People, and paste your file in A1 with its headings. tbxl uses the columns that it "
         "suggests, unless you choose others. Only a result is needed."
     )
     inputs = Inputs(page, form, data, explanation)

@@ -63,7 +63,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
     columns = inputs.each(*(field.role for field in inputs.form.fields))
     call = when_filled(columns, len(columns), Call("TBXL_TRENDS", surveys, level=inputs["level"]))
     areas = len(call.value) - 1 if isinstance(call.value, list) else 0
-    area_room = min(room, max(20, areas + 5))
+    area_room = min(room, max(20, areas + 5)) if areas else room
     table = book.table(call, area_room, 11)
     book.report("Trends", table)
     summary = joined(book.working(when_number(table, Call("TBXL_TREND_SUMMARY", table)), 3, 1))

@@ -45,7 +45,7 @@ class Book(File):
         self.inputs_name = f"{form.key}_inputs"
         self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(form.input_names)})")
         yield
-        self.inputs_name = ""
+        self.inputs_name, self.overflow = "", None
 
     def working(self, formula: Formula, height: int, width: int, lasting: int = 0) -> Area:
         """Put a block on the hidden sheet. Its ``lasting`` last rows may be shown when stale."""

@@ -24,6 +24,8 @@ class File:
         self.inputs_name = ""
         # Where results can be stale: the cell that says so of the sheet being drawn, or is "".
         self.staleness: Area | None = None
+        # The cell that says if rows lie below the grid of the form being drawn, or is "".
+        self.overflow: Area | None = None
         # The cells of each defined name, and the formula of each cell.
         self.named: dict[str, Area | Corner] = {}
         self.written: dict[tuple[str, int, int], Formula] = {}

@@ -226,6 +226,14 @@ def unless_error(formula: Formula, instead: str = "") -> Formula:
     return Native(f'IFERROR({{0}},"{instead}")', lambda part: part.value, formula)
 
 
+def first_of(*texts: Formula | str) -> Formula:
+    """The first that is not empty, or else the last."""
+    parts = [Constant(each) if isinstance(each, str) else each for each in texts]
+    last = len(parts) - 1
+    pattern = "".join(f"IF(LEN({{{i}}}),{{{i}}}," for i in range(last)) + f"{{{last}}}" + ")" * last
+    return fixed(pattern, next((p.value for p in parts if p.value), parts[last].value), *parts)
+
+
 def joined(lines: Area) -> Formula:
     """A column of text as one paragraph."""
     pattern = '&" "&'.join(f"{{{i}}}" for i in range(len(lines.cells)))

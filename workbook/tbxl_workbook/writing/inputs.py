@@ -32,7 +32,10 @@ _MARKED_ROWS = 40
 _REMAINS = (
     "Rows of the example are still here. If the first rows are your own data, clear the rest."
 )
-_BELOW = "Rows below the grid are not counted. Run tbxl analyze on this file for a larger grid."
+_BELOW = (
+    "Incomplete: rows below the grid of {} are not counted. Insert rows inside the grid and move "
+    "them there, or run tbxl analyze on this file."
+)
 
 
 class Inputs:
@@ -117,8 +120,8 @@ class Inputs:
             page.put(SOURCE_ROW + 1, column, "The records are left out of this copy.", "note")
         if page.book.target is not Target.VALUES and last_row + 1 < SHEET_ROWS:
             below = xl_range_abs(last_row + 1, column, SHEET_ROWS - 1, column + len(fields) - 1)
-            warning = Native(f'IF(COUNTA({below})>0,"{_BELOW}","")', lambda: "")
-            page.cell(SOURCE_ROW + 1, column, warning, "warning strong")
+            warning = Native(f'IF(COUNTA({below})>0,"{_BELOW.format(page.tab)}","")', lambda: "")
+            page.book.overflow = page.cell(SOURCE_ROW + 1, column, warning, "warning strong")
 
     def matrix(self, row: int, column: int, cells: list[list[Any]]) -> None:
         """A correlation table, with its sizes in the first row and column."""

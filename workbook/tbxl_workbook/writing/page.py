@@ -15,6 +15,7 @@ from tbxl_workbook.writing.formulas import (
     Call,
     Formula,
     Pick,
+    first_of,
     fixed,
     joined,
     next_in_list,
@@ -78,12 +79,12 @@ class Page(Sheet):
         self.explain(explanation)
 
     def explain(self, text: str | Formula, style: str = "quiet") -> None:
-        """The line under the title. It gives way to the warning that results are out of date."""
-        if stale := self.book.staleness:
+        """The line under the title. It gives way to a warning that the results cannot be used."""
+        if alarms := [cell for cell in (self.book.staleness, self.book.overflow) if cell]:
             usual = self.book.cells([[text]])
-            self.cell(1, 0, fixed("IF(LEN({0}),{0},{1})", usual.value, stale, usual), style)
-            alarm = {"font_color": styles.RED, "bold": True}
-            self.when('=LEFT($A$2,12)="Out of date:"', alarm, 1, 0, 1, 0)
+            self.cell(1, 0, first_of(*alarms, usual), style)
+            is_alarm = '=OR(LEFT($A$2,12)="Out of date:",LEFT($A$2,11)="Incomplete:")'
+            self.when(is_alarm, {"font_color": styles.RED, "bold": True}, 1, 0, 1, 0)
         elif isinstance(text, str):
             self.put(1, 0, text, style)
         else:

@@ -101,8 +101,8 @@ def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
     corner = tab.find(heading)
     if corner is None:
         raise Refused(
-            f'{tab.place} has lost its cell "{heading}". Put it back. If this is a copy with no '
-            "records, analyse the file that it was made from."
+            "If this is a copy with no records, analyse the file that it was made from. If not, "
+            f'{tab.place} has lost its cell "{heading}". Put it back.'
         )
     rows = {role: tab.find(ROLES[role].label, corner[0] + 1, 1) for role in ROLES}
     return {
