@@ -1,6 +1,7 @@
 """The ``tbxl`` process. It is short-lived, so it does without what only a long one needs."""
 
 import gc
+import os
 import sys
 from importlib.util import LazyLoader, find_spec, module_from_spec
 
@@ -11,6 +12,10 @@ _UNUSED = ("f2py", "testing")
 def run() -> int:
     # A workbook is a great many small objects, none of them garbage.
     gc.disable()
+    # tbxl's matrices are small, so numpy's other threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Once so large a block is freed, glibc keeps freed arrays for reuse: half the page faults.
+    bytes(30 << 20)
     _put_off_unused_modules()
     from tbxl_workbook.cli import main
 

@@ -1,6 +1,7 @@
 """The function reference, for the terminal and as a page of the manual."""
 
 from collections import Counter
+from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import groupby
 
@@ -35,11 +36,13 @@ _RULES = """\
 """
 
 
+def sections() -> Iterator[tuple[str, Iterator[CellFunction]]]:
+    return groupby(tbxl_udfs.FUNCTIONS.values(), lambda function: function.section)
+
+
 def listing() -> list[str]:
     lines = []
-    for section, functions in groupby(
-        tbxl_udfs.FUNCTIONS.values(), lambda function: function.section
-    ):
+    for section, functions in sections():
         lines += ["", section]
         for function in functions:
             lines += [f"  {function.usage}", wrapped(function.summary, " " * 6)]
@@ -73,7 +76,7 @@ def page() -> str:
     by_name = {line.partition(":")[0]: line for line, n in reversed(uses.most_common()) if n > 3}
     usual = sorted(by_name.values())
     lines = [_RULES, "Unless a function says otherwise, its arguments mean:", "", *usual, ""]
-    for section, own in groupby(functions, lambda function: function.section):
+    for section, own in sections():
         lines += [f"## {section}", ""]
         if section in (SECTION, OF_OLD_WORKBOOKS):
             lines += [*(f"- `{function.name}`: {function.summary}" for function in own), ""]

@@ -1,13 +1,12 @@
 """The Functions sheet: each function with its help and a live example."""
 
-from itertools import groupby
 from math import ceil
 from typing import Any
 
-import tbxl_udfs
 from tbxl_udfs import CellFunction
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.model import Target
+from tbxl_workbook.reference import sections
 from tbxl_workbook.writing.formulas import Call, as_rows, is_number
 from tbxl_workbook.writing.page import ROW_HEIGHT, Page
 
@@ -26,9 +25,7 @@ def draw(page: Page) -> None:
     )
     page.widths(0, [16, 18, *[10] * (_SPAN - 1)])
     row = 3
-    for section, functions in groupby(
-        tbxl_udfs.FUNCTIONS.values(), lambda function: function.section
-    ):
+    for section, functions in sections():
         for column in range(_SPAN + 1):
             page.put(row, column, "" if column else section, "heading unwrapped")
         row += 2
