@@ -118,10 +118,11 @@ class Design:
     def degrees_of_freedom(self, among: Bools | None = None) -> float:
         """The units less the strata that hold someone read, ``among`` these rows."""
         inside = self.weights > 0 if among is None else among & (self.weights > 0)
-        strata = np.count_nonzero(totals(self.strata, inside))
         if self.clusters is None:
-            return float(self.counts @ inside - strata)
-        return float(np.count_nonzero(totals(self.clusters, inside)) - strata)
+            return float(self.counts @ inside - np.count_nonzero(totals(self.strata, inside)))
+        is_read = np.zeros(len(self.cluster_strata), dtype=bool)
+        is_read[self.clusters[inside]] = True
+        return float(is_read.sum() - np.count_nonzero(totals(self.cluster_strata, is_read)))
 
     def means(self, scores: Floats, groups: Ints, size: int) -> Means:
         """The mean of each group, m = Σ w·y / Σ w, whose linearised value is (y - m) / Σ w.

@@ -57,7 +57,7 @@ def pair_totals(
 
 def _cells(rows: Ints, columns: Ints, width: int) -> Ints:
     """Places in a table that is read row by row."""
-    return rows * width + columns
+    return rows if width == 1 else rows * width + columns
 
 
 def _are_few(cells: Ints) -> bool:

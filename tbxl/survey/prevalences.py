@@ -173,10 +173,12 @@ def groups_of(
     design: Design, listed: Floats, ages: Floats, groups: Ints, names: Sequence[object]
 ) -> list[Group]:
     """``groups`` is each row's place in ``names``, or -1. ``listed`` is its number of people."""
-    from_one = groups + 1
+    # Rows in no group, if there are any, are summed first and then dropped.
+    first = int(groups.min(initial=0))
+    places = groups - first
 
     def total(values: Floats) -> Floats:
-        return totals(from_one, values, len(names) + 1)[1:]
+        return totals(places, values, len(names) - first)[-first:]
 
     aged = design.counts * design.weights * ~np.isnan(ages)
     with np.errstate(invalid="ignore"):

@@ -214,21 +214,15 @@ def _allowing_for_leaks(
     found: Comparisons, survey: Survey, method: str, threshold: float | None, groups: Labels
 ) -> Comparisons:
     """Doubt a difference that would be within chance without the groups' cross-reactions."""
-    names = groups.names
-    if (leaks := Leaks.of(survey, method, threshold, groups.groups, len(names))) is None:
-        return found
-    reference = next(names.index(row.group) for row in found.rows if row.is_reference)
-    rows = []
-    for row in found.rows:
-        gap = row.difference
-        beyond_chance = max(gap.lower, -gap.upper, 0)
-        is_claimed = beyond_chance > 0 or row.p_value < SIGNIFICANT
-        if (
-            is_claimed
-            and leaks.between(names.index(row.group), reference, gap.value) > beyond_chance
-        ):
-            row = replace(row, notes=(cross_reactions.doubt(), *row.notes))
-        rows.append(row)
+    names, rows = groups.names, list(found.rows)
+    beyond_chance = [max(row.difference.lower, -row.difference.upper, 0) for row in rows]
+    claimed = [i for i, row in enumerate(rows) if beyond_chance[i] > 0 or row.p_value < SIGNIFICANT]
+    leaks = Leaks.of(survey, method, threshold, groups.groups, len(names)) if claimed else None
+    reference = next(names.index(row.group) for row in rows if row.is_reference)
+    for i in claimed:
+        group, gap = names.index(rows[i].group), rows[i].difference.value
+        if leaks and leaks.between(group, reference, gap) > beyond_chance[i]:
+            rows[i] = replace(rows[i], notes=(cross_reactions.doubt(), *rows[i].notes))
     return replace(found, rows=tuple(rows))
 
 

@@ -11,6 +11,7 @@ columns repeat each other or a coefficient is infinite, is NaN.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -199,10 +200,9 @@ class Glm:
 def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
     """Each row's pattern (0 if it is not ``inside``), and one row of each pattern."""
     rows = np.flatnonzero(inside)
-    found = np.zeros(len(rows), dtype=np.intp)
-    for column in columns:
-        # Doubled, ages at last birthday are whole numbers, which need no sorting.
-        found = crossed(found, numbered(2 * column[rows])[1])[2]
+    # Doubled, ages at last birthday are whole numbers, which need no sorting.
+    places = [numbered(2 * column[rows])[1] for column in columns] or [0 * rows]
+    found = reduce(lambda one, other: crossed(one, other)[2], places)
     patterns = np.zeros(len(inside), dtype=np.intp)
     examples = np.zeros(found.max(initial=-1) + 1, dtype=np.intp)
     patterns[rows], examples[found] = found, rows
