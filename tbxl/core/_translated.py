@@ -171,6 +171,7 @@ TEXTS: dict[str, tuple[str, ...]] = {
     "heading_chart_first": ("{caption}: los primeros {shown} de {rows}", "{caption} : les {shown} premiers sur {rows}", "{caption}: os primeiros {shown} de {rows}",),
     "heading_chart_sizes": ("Reacciones desde 1 mm, y las de 10 mm o más en su propia escala", "Réactions à partir de 1 mm, et celles à partir de 10 mm à leur propre échelle", "Reações a partir de 1 mm, e as de 10 mm ou mais na sua própria escala",),
     "heading_chart_none": ("Los resultados son palabras: estos dos gráficos quedan vacíos", "Les résultats sont des mots : ces deux graphiques restent vides", "Os resultados são palavras: estes dois gráficos ficam vazios",),
+    "heading_chart_no_groups": ("No hay grupos que representar: elija alguno en Setup", "Aucun groupe à tracer : choisissez-en dans Setup", "Não há grupos a representar: escolha alguns em Setup",),
     "heading_chart_responses": ("Respuestas del IGRA según el inicio de la clase, y las más altas en su propia escala", "Réponses à l'IGRA selon le début de la classe, et les plus élevées à leur propre échelle", "Respostas do IGRA segundo o início da classe, e as mais altas na sua própria escala",),
     "heading_induration": ("Induración (mm)", "Induration (mm)", "Induração (mm)",),
     "heading_iu_per_ml": ("UI/mL", "UI/mL", "UI/mL",),

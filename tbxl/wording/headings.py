@@ -100,6 +100,7 @@ CHART_SIZES = remark(
     "heading_chart_sizes", "Reactions from 1 mm, and those from 10 mm on a scale of their own"
 )
 CHART_NONE = remark("heading_chart_none", "The results are words, so these two charts stay empty")
+CHART_NO_GROUPS = remark("heading_chart_no_groups", "No groups to chart: choose some on Setup")
 CHART_RESPONSES = remark(
     "heading_chart_responses",
     "IGRA responses by the start of their class, and the higher ones on a scale of their own",

@@ -69,7 +69,6 @@ _DELETED = (
     "All of People's rows or columns were deleted, which cut this workbook's link to it. Undo "
     "that (Ctrl+Z), or start from a new template. To empty People, select it and press Delete."
 )
-_PAST_PRINT = "The tables have grown past the print range. Select them, and set the range again."
 _IN_TERMINAL = (
     "estimates",
     "flow",
@@ -225,8 +224,5 @@ def _styled(
 def _print(page: Page, tops: list[int], end: int, tables: Area) -> None:
     """Spare rows would print as blank pages, so the range ends with the last page in use."""
     pages = [(top, 0, below - 1, _BESIDE) for top, below in pairwise(tops) if top < end]
-    if (printed := pages[-1][2] + 1 - tables.row) < len(tables.cells):
-        pattern = f'IF(SUMPRODUCT(LEN({{0}}))>0,"{_PAST_PRINT}","")'
-        unprinted = tables.part(slice(printed, None))
-        page.cell(tables.row - 2, 0, Native(pattern, lambda _: "", unprinted), "warning")
+    page.past_print(tables.row - 2, 0, tables, last_printed=pages[-1][2])
     page.prints(*pages)

@@ -6,10 +6,18 @@ from tbxl_udfs.sheet_functions.report.charts import BARS, LARGEST_CHARTED, MOST_
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets.report_blocks import Block, Blocks
 from tbxl_workbook.writing import charts, styles
-from tbxl_workbook.writing.formulas import Area, Constant, or_space, unless_error, when_number
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Constant,
+    Formula,
+    first_of,
+    or_space,
+    unless_error,
+    when_number,
+)
 from tbxl_workbook.writing.page import Page
 
-LABELS = ("People", "Size", "Unit", "Mirror", "Infected", "Cross", "Distribution")
+LABELS = ("People", "Size", "Unit", "Mirror", "Infected", "Cross", "Distribution", "No groups")
 BLOCKS = {
     "Method points": Block(POINT, 6, spare=2),
     "Group points": Block(POINT, 22, spare=3, most=45),
@@ -38,6 +46,7 @@ def heights(blocks: Blocks) -> dict[str, int]:
 def draw(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int) -> None:
     """A chart under its caption."""
     row, column = at
+    caption: Formula
     if name == "Distribution":
         caption = blocks.label("Distribution")
         grown = (height - 1 - sum(_HISTOGRAM_ROWS.values())) // 2
@@ -46,6 +55,8 @@ def draw(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: int
             row += rows + grown
     else:
         caption = blocks.column(name, "Caption").part(0)
+        if name == "Group points":
+            caption = first_of(caption, blocks.label("No groups"))
         _points(page, blocks, name, (row + 1, column), height - 1)
     page.cell(*at, unless_error(caption), "strong shrink")
 
@@ -60,6 +71,8 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     whiskers = charts.error_bars(*(book.zeroed(blocks.column(name, h)) for h in ("Below", "Above")))
     chart = charts.Chart(page, "scatter", None)
     chart.keep_labels_whole()
+    # With no frame, one that has no points takes no ink.
+    chart.chart.set_chartarea({"border": {"none": True}})
     if is_ratio:
         _ticks(chart, blocks)
     diamond = charts.dots(styles.RED, 9)
@@ -114,6 +127,7 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int], heigh
         "Cross": ("Mixture, cross-reactions", charts.line(styles.NAVY, dashed=True, width=1.25)),
     }
     chart = charts.Chart(page, "column", None)
+    chart.chart.set_chartarea({"border": {"none": True}})
     for key, (heading, look) in series.items():
         if key == "People" or not blocks.report or blocks.label(key).value:
             label = book.cells([[or_space(blocks.label(key))]])

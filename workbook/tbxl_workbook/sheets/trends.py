@@ -69,7 +69,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
     summary = joined(book.working(when_number(table, Call("TBXL_TREND_SUMMARY", table)), 3, 1))
     trends_printed.report(page, inputs, surveys, table, summary.value)
 
-    _table(page, table, area_room, surveys, room)
+    names = _table(page, table, area_room, surveys, room)
     page.sheet.set_row(2, 2 * LINE_HEIGHT + 3)
     page.paragraph(2, 0, _NOTE + 1, unless_error(summary), "strong")
     picked = inputs["chart_areas"]
@@ -102,6 +102,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
         (0, 0, HEADER + max(areas, int(_PAGE_HEIGHT // height)), _NOTE),
         (HEADER + 1, _CHARTS, HEADER + chart_rows, _CHARTS + 7),
     ]
+    page.past_print(0, _NOTE, names, last_printed=printed[0][2])
     points = book.take(
         table, area_room, ["Area", "Latest risk", "Risk lower", "Risk upper", "Note"]
     )
@@ -115,7 +116,8 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
     page.prints(*printed)
 
 
-def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) -> None:
+def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) -> Area:
+    """Returns the cells of the areas' names."""
     book = page.book
     latest = page.take(HEADER, 0, table, room, _at_top(_LATEST))
     (decline,) = _at_top([_DECLINE])
@@ -143,6 +145,7 @@ def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) 
             page.cell(area.row, len(_LATEST), slope, decline.style)
     page.take(HEADER, len(_LATEST) + 1, table, room, _at_top(_FITTED))
     counts.mark_rows(page, (HEADER + 1, 0, HEADER + room, _NOTE), key=0)
+    return latest.down(0)
 
 
 def _at_top(shown: list[Shown]) -> list[Shown]:

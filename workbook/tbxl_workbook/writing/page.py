@@ -29,6 +29,7 @@ NOT_LIVE = (
     "Any results shown are stored ones: tbxl is not connected (see Start), or a yellow cell "
     "holds an error."
 )
+_PAST_PRINT = "The rows have grown past the print range. Select them, and set it again."
 _NOTE_CELLS = 4
 _A4 = 9
 # Counting the cells above each cell is too slow for a longer list.
@@ -222,6 +223,13 @@ class Page(Sheet):
     def link(self, row: int, column: int, text: str, tab: str, to: str = "A1") -> None:
         place = f"internal:{quote_sheetname(tab)}!{to}"
         self.sheet.write_url(row, column, place, self.book.format("link"), text)
+
+    def past_print(self, row: int, column: int, cells: Area, last_printed: int) -> None:
+        """A warning that shows if any of ``cells`` is filled below the last row that prints."""
+        if last_printed < cells.bounds[2]:
+            unprinted = cells.part(slice(last_printed + 1 - cells.row, None))
+            pattern = f'IF(SUMPRODUCT(LEN({{0}}))>0,"{_PAST_PRINT}","")'
+            self.cell(row, column, fixed(pattern, "", unprinted), "warning")
 
     def prints(
         self, *areas: tuple[int, int, int, int], landscape: bool = True, tall: int = 0

@@ -36,6 +36,7 @@ def labels(report: SurveyReport, _: int) -> Table:
         "Methods": say.METHODS(),
         "Limitations": say.LIMITATIONS(),
         "Tables": say.FURTHER_TABLES(level=level),
+        "No groups": say.CHART_NO_GROUPS(),
         "Prevalence": say.SHARE(),
         "Ratio": say.PREVALENCE_RATIO(),
         "People": say.PEOPLE_WEIGHTED() if COUNTS_UNWEIGHTED() in report.methods else say.PEOPLE(),
@@ -92,17 +93,19 @@ def noted_tables(report: SurveyReport, rows: int) -> Table:
 
 
 def _paged(lines: Rows) -> Rows:
-    """No page ends just after a heading, and a table that goes on has its heading again."""
+    """No page ends just after a heading, and a table that goes on has its headings again."""
     paged: Rows = []
-    heading = lines[0]
+    above: Rows = []
     for line in lines:
         left = (FIRST_PAGE - len(paged)) % PAGE
         is_of_figures = len(line) > 2
+        names_rows = line[0] == paper.TOTAL and not line[2]
         if line[0] == paper.HEADING:
-            heading = line
             paged += [["", ""]] * (left if left < _FEWEST_LINES else 0)
+            above = [line]
         elif is_of_figures and not left:
-            paged.append(heading)
+            paged += above[:1] if names_rows else above
+        above = [above[0], line] if names_rows else above
         paged.append(line)
     return paged
 
