@@ -138,6 +138,7 @@ def _request(options: Namespace) -> Request:
         population=options.population,
         ask=_ask if on_terminal or options.in_window else None,
         answers=options.answers,
+        earlier=dict(options.answers),
         command="" if options.in_window else quoted(["tbxl", *options.typed]),
         **{name: getattr(options, name) for name in same},
     )

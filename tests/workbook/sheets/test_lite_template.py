@@ -172,6 +172,19 @@ def test_rows_inserted_above_a_grid(template, code):
     assert 0.25 in [cell for row in template.read_sheet("Readings results") for cell in row]
 
 
+def test_rows_past_a_grid_are_announced_on_the_results_and_the_remedy_works(template, code):
+    pairs = [[7, 0, 15 * (n >= 5000)] for n in range(6000)]
+    template.write("Retest!A7", pairs)
+    update(template, code)
+    assert template.value("Retest results!A2").startswith("Incomplete:")
+    template.clear("Retest!A7:C6006")
+    template.insert_rows("Retest", 8, 1000)
+    template.write("Retest!A7", pairs)
+    update(template, code)
+    assert template.value("Retest results!A2").startswith("Narain")
+    assert template.value("Retest results!C7") == pytest.approx(1000 / 6000)
+
+
 @pytest.mark.parametrize(
     ("how", "told"),
     [

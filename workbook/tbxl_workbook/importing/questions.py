@@ -50,8 +50,8 @@ class Asked(Refused):
         menu = "".join(f"\n  {number}. {answer.meaning}" for number, answer in numbered.items())
         prompt = question = f"{self}{menu}\nType its number, or just Enter to stop: "
         for _ in range(_MOST_TRIES if numbered else 0):
-            typed = request.answers.get(question) or (request.ask and request.ask(prompt).strip())
-            if not typed:
+            typed = request.earlier.pop(question, "") or (request.ask and request.ask(prompt))
+            if not typed or not (typed := typed.strip()):
                 break
             if typed in numbered:
                 request.answers[question] = typed

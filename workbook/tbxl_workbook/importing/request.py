@@ -25,5 +25,7 @@ class Request:
     ask: Callable[[str], str] | None = None
     # The number that she typed for each question, kept so that a second run need not ask again.
     answers: dict[str, str] = field(default_factory=dict)
+    # Those of the last run. Each is used up, lest a question that returns be answered for ever.
+    earlier: dict[str, str] = field(default_factory=dict)
     # Her own command line, from which a remedy's can start.
     command: str = "tbxl analyze FILE"
