@@ -6,14 +6,16 @@ A place is (document, sheet, address), or (document, None, a defined name).
 from __future__ import annotations
 
 import itertools
+import re
 import time
+from functools import lru_cache, reduce
 from typing import Any
 
 import uno
 
 _DOCUMENTS: dict[int, Any] = {}
+_CORNER = re.compile(r"([A-Z]{1,3})(\d+)\b")
 _KEYS = itertools.count()
-_ERROR_RESULTS = 4  # com.sun.star.sheet.FormulaResult.ERROR
 _ALL_CONTENTS = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 
 
@@ -32,14 +34,29 @@ def _service(context: Any, name: str) -> Any:
     return context.ServiceManager.createInstanceWithContext(f"com.sun.star.{name}", context)
 
 
+@lru_cache(None)
+def _sheet(key: int, name: str | None) -> Any:
+    """Kept, since each object that comes over the bridge costs milliseconds."""
+    sheets = _DOCUMENTS[key].Sheets
+    return sheets.getByIndex(0) if name is None else sheets.getByName(name)
+
+
 def _range(place: tuple[int, str | None, str]) -> Any:
     key, sheet, address = place
-    document = _DOCUMENTS[key]
-    if sheet is not None:
-        return document.Sheets.getByName(sheet).getCellRangeByName(address)
-    if document.NamedRanges.hasByName(address):
-        return document.NamedRanges.getByName(address).getReferredCells()
-    return document.Sheets.getByIndex(0).getCellRangeByName(address)
+    if sheet is None and not _CORNER.match(address):
+        defined = _DOCUMENTS[key].NamedRanges
+        if defined.hasByName(address):
+            return defined.getByName(address).getReferredCells()
+    return _sheet(key, sheet).getCellRangeByName(address)
+
+
+def _corner(place: tuple[int, str | None, str]) -> tuple[Any, int, int]:
+    """A place's sheet, and its first column and row."""
+    if found := _CORNER.match(place[2]):
+        column = reduce(lambda n, letter: 26 * n + ord(letter) - ord("@"), found[1], 0)
+        return _sheet(*place[:2]), column - 1, int(found[2]) - 1
+    cells = _range(place)
+    return cells.Spreadsheet, cells.RangeAddress.StartColumn, cells.RangeAddress.StartRow
 
 
 def load(context: Any, url: str) -> int:
@@ -53,6 +70,7 @@ def load(context: Any, url: str) -> int:
 
 
 def close(_: Any, key: int) -> None:
+    _sheet.cache_clear()
     _DOCUMENTS.pop(key).close(True)
 
 
@@ -63,10 +81,10 @@ def store(_: Any, key: int, url: str, filter_name: str, options: str) -> None:
 def read(_: Any, place: Any) -> list[list[Any]]:
     cells = _range(place)
     rows = [list(row) for row in cells.getDataArray()]
-    corner = cells.RangeAddress
-    for cell in cells.queryFormulaCells(_ERROR_RESULTS).Cells:
-        at = cell.CellAddress
-        rows[at.Row - corner.StartRow][at.Column - corner.StartColumn] = cell.String
+    # An error comes as None.
+    for i, row in enumerate(rows):
+        for j in (j for j, cell in enumerate(row) if cell is None):
+            row[j] = cells.getCellByPosition(j, i).String
     return rows
 
 
@@ -79,10 +97,8 @@ def formula(_: Any, place: Any) -> str:
 
 
 def write(_: Any, place: Any, rows: list[list[Any]]) -> None:
-    cells = _range(place).getCellRangeByPosition(0, 0, 0, 0)
-    at = cells.RangeAddress
-    right, bottom = at.StartColumn + len(rows[0]) - 1, at.StartRow + len(rows) - 1
-    cells = cells.Spreadsheet.getCellRangeByPosition(at.StartColumn, at.StartRow, right, bottom)
+    sheet, left, top = _corner(place)
+    cells = sheet.getCellRangeByPosition(left, top, left + len(rows[0]) - 1, top + len(rows) - 1)
     # Here "" makes an empty cell, and None would make #N/A.
     cells.setDataArray(tuple(tuple("" if c is None else c for c in row) for row in rows))
 
@@ -145,6 +161,7 @@ def add_sheet(_: Any, key: int, name: str) -> None:
 
 def rename_sheet(_: Any, key: int, old: str, new: str) -> None:
     _DOCUMENTS[key].Sheets.getByName(old).Name = new
+    _sheet.cache_clear()
 
 
 def names(_: Any, key: int) -> dict[str, str]:
@@ -156,7 +173,7 @@ def define(_: Any, key: int, name: str, content: str) -> None:
 
 
 def used_area(_: Any, key: int, sheet: str) -> str:
-    cursor = _DOCUMENTS[key].Sheets.getByName(sheet).createCursor()
+    cursor = _sheet(key, sheet).createCursor()
     cursor.gotoEndOfUsedArea(False)
     return "A1:" + cursor.AbsoluteName.rpartition(".")[2].replace("$", "")
 
