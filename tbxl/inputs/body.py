@@ -94,7 +94,10 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
     distinct = set(cells)
     others = {c for c in distinct if not (isinstance(c, str) and c[-1:].isdigit())}
     signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
-    signs = (signs | (_naming_totals(cells) if _naming_totals(distinct) else set())) & distinct
+    # Only a name that looks like a total needs the whole column, to see if it repeats.
+    if _naming_totals(distinct):
+        signs |= _naming_totals(cells)
+    signs &= distinct
     return {*compress(below, map(signs.__contains__, cells) if signs else ()), *below[-_LAST_ROWS:]}
 
 

@@ -174,11 +174,11 @@ def groups_of(
 ) -> list[Group]:
     """``groups`` is each row's place in ``names``, or -1. ``listed`` is its number of people."""
     # Rows in no group, if there are any, are summed first and then dropped.
-    first = int(groups.min(initial=0))
-    places = groups - first
+    skipped = int((groups < 0).any())
+    places = groups + skipped
 
     def total(values: Floats) -> Floats:
-        return totals(places, values, len(names) - first)[-first:]
+        return totals(places, values, len(names) + skipped)[skipped:]
 
     aged = design.counts * design.weights * ~np.isnan(ages)
     with np.errstate(invalid="ignore"):

@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None, answers: dict[str, str] | None 
             stream.reconfigure(errors="replace")
     options = _parser().parse_args(arguments)
     options.typed = [str(word) for word in (sys.argv[1:] if arguments is None else arguments)]
-    options.answers, options.in_window = {} if answers is None else answers, answers is not None
+    options.answers = answers
     try:
         lines = options.run(options)
         progress.show()

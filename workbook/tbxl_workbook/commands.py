@@ -130,15 +130,17 @@ def _request(options: Namespace) -> Request:
     same = ("kind", "sheet", "units", "encoding")
     quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
     on_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    in_window = options.answers is not None
+    answers = options.answers if in_window else {}
     return Request(
         columns=columns,
         settings=settings,
         missing=missing,
         by=[name for name in options.by if not is_crossing(name)],
         population=options.population,
-        ask=_ask if on_terminal or options.in_window else None,
-        answers=options.answers,
-        earlier=dict(options.answers),
-        command="" if options.in_window else quoted(["tbxl", *options.typed]),
+        ask=_ask if on_terminal or in_window else None,
+        answers=answers,
+        earlier=dict(answers),
+        command="" if in_window else quoted(["tbxl", *options.typed]),
         **{name: getattr(options, name) for name in same},
     )

@@ -3,6 +3,7 @@
 import re
 from argparse import ArgumentParser
 
+from tbxl_workbook.importing.request import flag_of
 from tbxl_workbook.model import Field
 from tbxl_workbook.sheets import DATA_FORMS, SETTINGS
 
@@ -37,7 +38,7 @@ def add_settings(parser: ArgumentParser) -> None:
     added: set[str] = set()
     for key, form in DATA_FORMS.items():
         fields = [field for field in form.settings if field.role in SETTINGS]
-        shared = ", ".join(_flag(field) for field in fields if field.role in added)
+        shared = ", ".join(flag_of(field.role) for field in fields if field.role in added)
         group = parser.add_argument_group(
             f"settings for {_DATA[key]} (--as {key})", shared and f"From above: {shared}."
         )
@@ -52,15 +53,11 @@ def add_settings(parser: ArgumentParser) -> None:
                 # Other words are checked later, in any spelling.
                 choices = field.options if field.role == "dates" else None
                 group.add_argument(
-                    _flag(field), choices=choices, metavar=_takes(field), help=_help(field)
+                    flag_of(field.role), choices=choices, metavar=_takes(field), help=_help(field)
                 )
         if key == "people":
             text = 'A population to standardise to, as in "5-9=1200; 10-14=900".'
             group.add_argument("--population", metavar="GROUP=N", help=text)
-
-
-def _flag(field: Field) -> str:
-    return f"--{field.role.replace('_', '-')}"
 
 
 def _takes(field: Field) -> str:

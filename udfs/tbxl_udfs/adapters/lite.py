@@ -7,11 +7,9 @@ scipy, so tbxl is imported at the first call.
 import gc
 import json
 import sys
-from collections import Counter
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_loader
-from itertools import chain
 from types import ModuleType
 from typing import Any
 
@@ -94,13 +92,15 @@ def update(book: Any) -> None:
         ((fingerprint, status),) = read(UPDATES, row, 0, 1, 2)
         if not status:
             continue
-        blocks, failure = {}, ""
+        blocks, numbers, failure = {}, 0, ""
         try:
             _library()
-            calculation = import_module("tbxl_udfs.recipes").Calculation(read, UPDATES)
+            recipes = import_module("tbxl_udfs.recipes")
+            calculation = recipes.Calculation(read, UPDATES)
             for (recipe,) in read(UPDATES, first, 0, count, 1):
                 calculation.block(*json.loads(recipe))
             blocks = calculation.blocks
+            numbers = recipes.STEPS["COUNT"](*blocks.values())
         except Exception as error:
             failure = (
                 f"Out of date: the update failed, and your data are as they were. {_reason(error)}"
@@ -108,8 +108,6 @@ def update(book: Any) -> None:
             print(failure)
         for top, rows in blocks.items():
             write(WORKINGS, top, RESULTS_COLUMN, rows)
-        kinds = Counter(map(type, chain.from_iterable(chain.from_iterable(blocks.values()))))
-        numbers = kinds[float] + kinds[int]
         # Last, so that an update that is cut short is still out of date.
         write(UPDATES, row, STATE.index("failure"), [[failure, numbers, PROBE, fingerprint]])
 

@@ -8,7 +8,7 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import recognise
 from tbxl_workbook.importing.files import open_file
 from tbxl_workbook.importing.questions import Asked
-from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.request import Request, flag_of
 from tbxl_workbook.importing.source import Source
 from tbxl_workbook.importing.tables import cleaning
 from tbxl_workbook.importing.template import workbook as filled_workbook
@@ -87,7 +87,7 @@ def _of_reading(filled: dict[str, Data]) -> set[str]:
 
 def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> None:
     for role, value in request.settings.items():
-        flag = f"--{role.replace('_', '-')}"
+        flag = flag_of(role)
         takers = [
             (data, field)
             for key, data in filled.items()

@@ -10,7 +10,7 @@ from tbxl.inputs.codes import ANY_ROLE
 from tbxl.inputs.headings import Header, letter_of
 from tbxl.inputs.questions import Answer, Question
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing.request import Request
+from tbxl_workbook.importing.request import Request, flag_of
 from tbxl_workbook.importing.source import place_of
 
 _MOST_TRIES = 3
@@ -38,7 +38,7 @@ class Asked(Refused):
             place += f", {question.in_rows}" if question.rows else ""
             place += f", column {letter_of(question.column)} ({header.title(question.column)}),"
         elif question.values:
-            place = (places or {}).get(question.argument) or _flag_of(question.argument)
+            place = (places or {}).get(question.argument) or flag_of(question.argument)
         text = question.at(place)
         if question.code == "column" and question.argument == "result" and not question.is_clear:
             text += ' Any column can be named with --column result="heading".'
@@ -85,7 +85,7 @@ class Asked(Refused):
         flags += [f"--missing {r}={_quoted(c)}" for r, c in answer.missing.items() if r and c]
         for key, value in answer.settings.items():
             gap = "=" if value.startswith("-") else " "
-            flags += [f"{_flag_of(key)}{gap}{_quoted(value)}"] if value else []
+            flags += [f"{flag_of(key)}{gap}{_quoted(value)}"] if value else []
         if flags:
             return " ".join([*flags, *["(in its place)"] * (ANY_ROLE in answer.missing)])
         return "leave it out"
@@ -96,11 +96,6 @@ class Asked(Refused):
             return ""
         heading = self.header.headings[at]
         return heading if _is_safe(heading) and self.header.named(heading) == [at] else f"#{at + 1}"
-
-
-def _flag_of(key: str) -> str:
-    """ "missing scar" is the codes for missing of one role."""
-    return f"--{key.replace('_', '-')}" if " " not in key else f"--{key.replace(' ', ' for ')}"
 
 
 def _quoted(text: str) -> str:

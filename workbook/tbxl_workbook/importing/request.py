@@ -4,6 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 
+def flag_of(key: str) -> str:
+    """A setting's flag. "missing scar" is the codes for missing of one role."""
+    return f"--{key.replace('_', '-')}" if " " not in key else f"--{key.replace(' ', ' for ')}"
+
+
 @dataclass(frozen=True)
 class Request:
     # The kind of data, as a key of the layouts, where it is not to be recognised.

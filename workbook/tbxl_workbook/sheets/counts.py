@@ -70,18 +70,14 @@ def mark_rows(page: Page, bounds: tuple[int, int, int, int], key: int) -> None:
     top, _, _, last = bounds
     note, filled = (xl_rowcol_to_cell(top, column, col_abs=True) for column in (last, key))
     line = {"bottom": 1, "bottom_color": styles.RULE}
-    _when(page, bounds, f'LEFT({note})="#"', line | {"font_color": styles.RED, "bold": True})
-    _when(page, bounds, doubted(note), line | styles.DOUBTFUL)
-    _when(page, bounds, f"LEN({filled}&{note})>0", line)
+    page.when(f'=LEFT({note})="#"', line | {"font_color": styles.RED, "bold": True}, *bounds)
+    page.when(f"={doubted(note)}", line | styles.DOUBTFUL, *bounds)
+    page.when(f"=LEN({filled}&{note})>0", line, *bounds)
 
 
 def mark_doubts(page: Page, note: tuple[int, int], bounds: tuple[int, int, int, int]) -> None:
     """Figures are red and slanted where the note of their row, from ``note`` down, doubts them."""
-    _when(page, bounds, doubted(xl_rowcol_to_cell(*note, col_abs=True)), styles.DOUBTFUL)
-
-
-def _when(page: Page, bounds: tuple[int, ...], test: str, look: dict[str, Any]) -> None:
-    page.when(f"={test}", look, *bounds)
+    page.when(f"={doubted(xl_rowcol_to_cell(*note, col_abs=True))}", styles.DOUBTFUL, *bounds)
 
 
 def is_doubtful(note: Any) -> bool:

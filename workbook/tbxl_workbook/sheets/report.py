@@ -200,7 +200,9 @@ def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str,
         foot = next((top for top in pages if top > row), row + PAGE)
         fitting = [name for name in waiting if row + min(heights[name], PAGE) <= foot]
         if fitting:
-            places[fitting[0]] = range(row, row := row + heights[fitting[0]])
+            name = fitting[0]
+            places[name] = range(row, row + heights[name])
+            row += heights[name]
             continue
         for name, rows in places.items():
             if rows.stop == row:

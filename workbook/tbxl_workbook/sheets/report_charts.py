@@ -71,8 +71,6 @@ def _points(page: Page, blocks: Blocks, name: str, at: tuple[int, int], height: 
     whiskers = charts.error_bars(*(book.zeroed(blocks.column(name, h)) for h in ("Below", "Above")))
     chart = charts.Chart(page, "scatter", None)
     chart.keep_labels_whole()
-    # With no frame, one that has no points takes no ink.
-    chart.chart.set_chartarea({"border": {"none": True}})
     if is_ratio:
         _ticks(chart, blocks)
     diamond = charts.dots(styles.RED, 9)
@@ -127,7 +125,6 @@ def _histogram(page: Page, blocks: Blocks, name: str, at: tuple[int, int], heigh
         "Cross": ("Mixture, cross-reactions", charts.line(styles.NAVY, dashed=True, width=1.25)),
     }
     chart = charts.Chart(page, "column", None)
-    chart.chart.set_chartarea({"border": {"none": True}})
     for key, (heading, look) in series.items():
         if key == "People" or not blocks.report or blocks.label(key).value:
             label = book.cells([[or_space(blocks.label(key))]])

@@ -79,7 +79,7 @@ def error_bars(below: Area, above: Area) -> dict[str, Any]:
 
 
 def _numbers(area: Area) -> list[float | None]:
-    return [cell if is_number(cell) else None for row in area.cells for cell in row]
+    return [cell if is_number(cell) else None for cell in _as_stored(area)]
 
 
 def _as_stored(area: Area) -> list[Any]:
@@ -98,7 +98,8 @@ class Chart:
         )
         named_so = {"name": title, "name_font": font(11, True, styles.NAVY)}
         self.chart.set_title(named_so if title else {"none": True})
-        self.chart.set_chartarea({"border": {"color": styles.RULE}})
+        # One whose caption is a cell has no frame, and so takes no ink while it has no points.
+        self.chart.set_chartarea({"border": {"color": styles.RULE} if title else {"none": True}})
         self.chart.show_blanks_as("gap")
         self.chart.show_na_as_empty_cell()
         self.chart.show_hidden_data()
