@@ -1,5 +1,6 @@
 """What the bundle's drop-your-file-here.cmd runs: a report beside her file, with no records."""
 
+import gc
 import os
 import re
 from contextlib import suppress
@@ -56,6 +57,8 @@ def _typed(prompt: str) -> str:
 
 
 if __name__ == "__main__":
+    # As in the command, but she may make several reports in one run, so garbage is still freed.
+    gc.set_threshold(100_000)
     files = dropped(os.environ.get("TBXL_LINE", ""), os.environ.get("TBXL_FIRST", ""))
     if not files and (name := _typed(_WHICH).strip('"')):
         files = [Path(name)]

@@ -14,7 +14,7 @@ from tbxl_udfs.sheet_functions.report import charts, text
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
 
-# What LibreOffice's window leaves for cells, less what its wider columns take. Excel's leaves more.
+# What LibreOffice's window leaves for cells, less what its wider columns take.
 PIXELS, ROWS = 1250, 23
 
 

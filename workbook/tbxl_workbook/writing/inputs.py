@@ -33,8 +33,8 @@ _REMAINS = (
     "Rows of the example are still here. If the first rows are your own data, clear the rest."
 )
 _BELOW = (
-    "Incomplete: rows below the grid of {} are not counted. Clear them, insert enough rows "
-    "inside the grid, and paste again. Or run tbxl analyze on this file."
+    "Incomplete: rows below the grid of {} are not counted. Clear them, insert rows in the grid, "
+    "and paste again."
 )
 
 
