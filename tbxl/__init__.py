@@ -79,7 +79,7 @@ _PUBLIC = {
     "risk.survey_list": ("survey_risks",),
     "core.tables": ("Table",),
     "two_tests.ten_dam": ("TenDamCount", "ten_dam_count", "ten_dam_prevalence"),
-    "risk.trend": ("TrendFit", "trend_fit", "trend_slope"),
+    "risk.trend": ("TrendFit", "trend_fit", "trend_forecast", "trend_slope"),
     "risk.area_trends": ("area_trends",),
 }
 _MODULE_OF = {name: module for module, names in _PUBLIC.items() for name in names}
@@ -146,6 +146,7 @@ if TYPE_CHECKING:
     from tbxl.risk.survey_list import survey_risks as survey_risks
     from tbxl.risk.trend import TrendFit as TrendFit
     from tbxl.risk.trend import trend_fit as trend_fit
+    from tbxl.risk.trend import trend_forecast as trend_forecast
     from tbxl.risk.trend import trend_slope as trend_slope
     from tbxl.survey.estimates import GroupEstimate as GroupEstimate
     from tbxl.survey.estimates import survey_arti as survey_arti

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from statistics import NormalDist
 
 import numpy as np
@@ -60,6 +60,23 @@ class Estimate:
 def normal_quantile(level: float) -> float:
     """The z of two-sided limits."""
     return NormalDist().inv_cdf(0.5 + check.level(level) / 2)
+
+
+def ratio_of(top: Estimate, bottom: Estimate, level: float) -> tuple[Estimate, float]:
+    """Return the ratio of two independent estimates, and the p-value for a ratio of 1.
+
+    Each side of the interval combines the estimates' own distances to their limits, on the log
+    scale. So an interval that is lopsided stays so, and p is under 1 - level only if it excludes 1.
+    """
+    with np.errstate(all="ignore"):
+        (a, a_low, a_high), (b, b_low, b_high) = np.log([astuple(top), astuple(bottom)])
+        below, above = np.hypot(a - a_low, b_high - b), np.hypot(a_high - a, b - b_low)
+        ratios = np.exp(a - b + np.array([0, -below, above]))
+        z = normal_quantile(level) * abs(a - b) / (below if a > b else above)
+    if not np.isfinite(a - b):
+        return Estimate(0.0 if ratios[0] == 0 else np.nan), np.nan
+    finite = np.where(np.isfinite(ratios), ratios, np.nan)
+    return Estimate(*finite.tolist()), 2 * NormalDist().cdf(-z) if z >= 0 else np.nan
 
 
 def wilson(proportion: ArrayLike, size: ArrayLike, level: float) -> tuple[Floats, Floats]:

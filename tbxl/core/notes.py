@@ -135,13 +135,29 @@ def translated(text: str, language: str) -> str:
 
 def is_doubt(text: object) -> bool:
     """By its severity. A note that has passed through a cell has only its first word left."""
-    return text.is_doubtful if isinstance(text, Note) else str(text).startswith(DOUBTFUL.text)
+    if isinstance(text, Note):
+        return any(part.is_doubtful for part in text.parts)
+    return str(text).startswith(DOUBTFUL.text)
 
 
 def joined(texts: Iterable[str]) -> Note:
     """Several notes as one text, with the gravest first."""
     notes = (text if isinstance(text, Note) else _plain("{text}")(text=text) for text in texts)
-    return _plain("{parts}")(parts=tuple(sorted(notes, key=lambda note: -note.severity)))
+    return in_order(sorted(notes, key=lambda note: -note.severity))
+
+
+def from_text(text: str) -> Note:
+    """Make a note again of text that has passed through a cell. It stays in English."""
+    if text.startswith(DOUBTFUL.text):
+        return replace(_plain("{text}"), severity=Severity.DOUBTFUL)(
+            text=text.removeprefix(DOUBTFUL.text)
+        )
+    return _plain("{text}")(text=text)
+
+
+def in_order(notes: Iterable[Note]) -> Note:
+    """Several notes as one text, in the order given."""
+    return _plain("{parts}")(parts=tuple(notes))
 
 
 def in_a_row(one: str, other: str) -> Note:

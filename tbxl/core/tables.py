@@ -71,6 +71,11 @@ def with_limits(name: str, estimate: Estimate) -> dict[str, float]:
     return dict(zip(limit_columns(name), figures, strict=True))
 
 
+def estimate_in(record: Mapping[str, Any], name: str) -> Estimate:
+    """Return the estimate that `with_limits` put in a row."""
+    return Estimate(*(record[column] for column in limit_columns(name)))
+
+
 def aligned(rows: Sequence[Sequence[str]], to_left: Sequence[bool]) -> list[str]:
     """Lines of text in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -37,6 +37,11 @@ def shortened(text: str, letters: int) -> str:
     return text if len(text) <= letters else f"{text[: half - 1]}…{text[-half:]}"
 
 
+def printable(text: str) -> str:
+    """Replace the control characters, which no XML file may hold, with a visible mark."""
+    return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+
+
 def label_text(cell: object) -> str:
     """A value as the label that its user sees: 1.0 is "1". A blank is ""."""
     if cell is None or cell != cell:

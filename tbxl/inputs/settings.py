@@ -21,6 +21,8 @@ AUTO = "auto"
 TUBERCULIN, ANTIGEN_BASED = SKIN_TESTS = ("tuberculin", "antigen-based")
 # In mm, for Cy-Tb, Diaskintest and C-TST.
 ANTIGEN_CUTOFF = 5
+# In people. It is the usual rule of statistical offices.
+SMALLEST_GROUP = 5
 SCARRED = ("include", "exclude")
 SAMPLES = ("population", "contacts")
 YES_OR_NO = ("yes", "no")
@@ -43,7 +45,8 @@ KINDS = {
     **dict.fromkeys(("cutoff", "mode", "rise"), kinds.SIZE),
     **dict.fromkeys(("threshold", "patients_mean", "patients_sd", "years"), kinds.NUMBER),
     **dict.fromkeys(("reversion", "non_reacting", "level"), kinds.FRACTION),
-    "survey_year": kinds.TIME,
+    **dict.fromkeys(("survey_year", "project_to"), kinds.TIME),
+    "smallest_group": kinds.COUNT,
     "measure": kinds.LABEL,
 }
 
@@ -97,6 +100,10 @@ class Settings:
     repeated_rows: str | None = None
     swapped_dates: str | None = None
     fill_down: str | None = None
+    # Earlier surveys: a table, or the name of a file.
+    earlier: Any = None
+    project_to: float | None = None
+    smallest_group: float = SMALLEST_GROUP
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
@@ -134,8 +141,12 @@ class Settings:
         for name, options in OPTIONS.items():
             check.choice(getattr(self, name) or options[0], name, options)
         object.__setattr__(self, "measure", measures.stated(self.measure))
-        if self.survey_year is not None:
-            check.years(self.survey_year, "survey_year")
+        for name in ("survey_year", "project_to"):
+            if (year := getattr(self, name)) is not None:
+                check.years(year, name)
+        wanted = "give a whole number of people, such as 5. With 1, every group is shown."
+        is_whole = self.smallest_group >= 0 and self.smallest_group % 1 == 0
+        check.require(is_whole, "smallest_group", self.smallest_group, wanted)
         if self.years is not None:
             check.intervals(self.years, "years")
         if self.rise is not None:

@@ -102,6 +102,14 @@ def survey_report(
         A share of the infected who do not react, whose effect is then shown.
     survey_year : float
         When the survey took place, if no column says so.
+    earlier : pandas.DataFrame, mapping of columns, or path
+        Earlier surveys of the same place, as `survey_risks` takes them, or a CSV or Excel file of
+        them. This survey's annual risk is compared with each. It needs ``survey_year``.
+    project_to : float
+        A year to which the trend is extended, on the assumption that it goes on.
+    smallest_group : int
+        Groups of fewer people are left out of `SurveyReport.without_small_groups`. It is 5
+        unless given.
     reference : str or list of str
         The groups to compare with. Otherwise it is the first with 5 positives and 5 negatives.
     population : mapping

@@ -8,7 +8,7 @@ import numpy as np
 from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
-from tbxl.core.tables import Table, limit_columns, with_limits
+from tbxl.core.tables import Table, estimate_in, limit_columns, with_limits
 from tbxl.inputs.checks.steps import seems_two_step, unsettled_steps
 from tbxl.inputs.people.visits import DAYS_A_YEAR
 from tbxl.inputs.values.measures import MILLIMETRES
@@ -167,7 +167,7 @@ def _compared(
 def _far_from_ages(analysis: Analysis, converted: Mapping[str, Any]) -> list[Note]:
     """Say what it can mean if measured conversion is far from the annual risk from ages."""
     risk = analysis.leading.whole.risk
-    rate = Estimate(*(converted[name] for name in limit_columns("Per year")))
+    rate = estimate_in(converted, "Per year")
     figures = {"rate": rate.value, "risk": risk.value}
     if rate.value > _FAR_APART * risk.value and rate.lower > risk.upper:
         return [say.ABOVE_AGES(**figures)]

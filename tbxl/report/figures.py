@@ -78,8 +78,8 @@ def groups(analysis: Analysis) -> Table:
 
 
 def histogram(analysis: Analysis) -> Table:
-    """Weighted people by mm, scaled to the number analysed, and the fitted curves."""
-    names = ("Size", "People", *SCARS, *CURVES)
+    """Weighted people by mm, scaled to the number analysed; the fitted curves; and the counts."""
+    names = ("Size", "People", *SCARS, *CURVES, "Counted")
     people = analysis.people
     if not people.has_sizes:
         return Table(names, [])
@@ -89,6 +89,8 @@ def histogram(analysis: Analysis) -> Table:
     length = len(table.number)
     columns = {"Size": np.arange(length, dtype=float), "People": table.number}
     columns["Mirrored infected"] = table.mirrored
+    is_read = counts > 0
+    columns["Counted"] = by_millimetre(sizes[is_read], people.analysed[is_read], length)
     scars = people.scars == 0, people.scars == 1, ~(people.scars <= 1)
     for name, chosen in zip(SCARS, scars, strict=True):
         if (own := chosen & (counts > 0)).any():
@@ -100,6 +102,21 @@ def histogram(analysis: Analysis) -> Table:
             columns["Mixture, cross-reactions"] = curves.cross_reacting[:length]
     lacking = np.full(length, np.nan)
     return Table(names, np.column_stack([columns.get(name, lacking) for name in names]).tolist())
+
+
+def group_histograms(people: People) -> Table:
+    """Return the weighted people by mm in each group of scar and of reader."""
+    rows: list[list[Any]] = []
+    for grouping in people.groupings:
+        if not (people.has_sizes and grouping.key in ("scar", "reader")):
+            continue
+        sizes, counts = people.survey.distribution()
+        length = int(np.ceil(sizes[counts > 0].max())) + 1
+        for place, name in enumerate(grouping.labels.names):
+            own = (grouping.labels.groups == place) & (counts > 0)
+            numbers = by_millimetre(sizes[own], counts[own], length).tolist()
+            rows += ([grouping.title, name, float(mm), n] for mm, n in enumerate(numbers))
+    return Table(("Grouping", "Group", "Size", "People"), rows)
 
 
 def responses(people: People) -> Table:

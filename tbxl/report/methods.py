@@ -116,3 +116,11 @@ def title_of(method: Note) -> Note:
 
 def rows_of(method: Note, records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
     return [record for record in records if record["Method"].key == method.key]
+
+
+def rounds_by(method: Note, rounds: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return a method's rows of the table of rounds. Each round's mirror has its own mode."""
+    mirrors = headings.MIRROR, headings.MIRRORS
+    if method.wording in mirrors:
+        return [record for record in rounds if record["Method"].wording in mirrors]
+    return rows_of(method, rounds)

@@ -4,15 +4,19 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from math import floor, isnan, log10
+from string import ascii_lowercase
 from typing import Any
 
+from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note, Severity, figure, joined
-from tbxl.core.tables import Table, limit_columns
+from tbxl.core.tables import Table, estimate_in, limit_columns
 from tbxl.report.conversion import RATIO
-from tbxl.report.figures import RISK, RISK_DOUBTFUL
+from tbxl.report.earlier import PROJECTED
+from tbxl.report.figures import RISK, RISK_DOUBTFUL, noted
 from tbxl.report.methods import rows_of, title_of, what_it_gives
 from tbxl.report.population import INFECTED, NEW
 from tbxl.wording import cohorts
+from tbxl.wording import earlier as since
 from tbxl.wording import headings as say
 from tbxl.wording.estimators import SPANS_MIXTURE
 
@@ -72,7 +76,9 @@ class Typesetter:
         for record in table:
             yield alone._estimate(title_of(record["Method"]), _without_remarks(record))
 
-    def groups(self, table: Table) -> Iterator[Line]:
+    def groups(self, groups: Table, whole: Iterable[Record]) -> Iterator[Line]:
+        """Set each group's prevalence and risk, under the total that ``whole`` has."""
+        table = [*({**record, "Grouping": "", "Group": say.ALL()} for record in whole), *groups]
         counts = rows_of(self.counted, table)
         records = [
             record | {"Positive": count["Positive"]}
@@ -85,8 +91,50 @@ class Typesetter:
             heading = replace(heading, notes=[explained, *heading.notes])
         yield heading
         for grouping, of_grouping in _by("Grouping", records):
-            yield Line(TOTAL, grouping)
-            yield from (self._estimate(record["Group"], record) for record in of_grouping)
+            lines = [self._estimate(record["Group"], record) for record in of_grouping]
+            yield from [Line(TOTAL, grouping), *lines] if grouping else map(_as_total, lines)
+
+    def earlier(self, surveys: Table, trend: Table) -> Iterator[Line]:
+        """Set each earlier survey against this one, and then the trend and its projection."""
+        names = [since.RISK_YEAR(), say.RISK(), since.RATIO(), say.DECLINE()]
+        if surveys:
+            yield Line(HEADING, since.TITLE(), names, "p", [since.BELOW_ZERO()])
+        else:
+            yield Line(HEADING, since.FITTED(), names[:2])
+        # These figures are too much quoted for a doubt on them to stand only in a heading.
+        alone = replace(self, of_whole=frozenset())
+        for place, record in enumerate(surveys, 1):
+            cells = [figure(record["Risk year"], ".1f"), limits(record, RISK, ".2%")]
+            if place == len(surveys):
+                yield _as_total(alone._line(record["Survey"], cells, record))
+            else:
+                cells += [limits(record, "Ratio", ".2f"), limits(record, "Annual decline", ".1%")]
+                yield alone._line(record["Survey"], cells, record, _p_value(record["p-value"]))
+        for record in trend:
+            found = Estimate(record["Estimate"], record["Lower"], record["Upper"])
+            if record["Quantity"] == PROJECTED:
+                cells = [figure(record["Year"], ".1f"), with_interval(found, ".2%")]
+                yield alone._line(since.PROJECTION(), cells, record)
+            else:
+                yield alone._line(since.FITTED(), ["", "", "", with_interval(found, ".1%")], record)
+
+    def prevalence_ratios(self, table: Table) -> Iterator[Line]:
+        """Set one measure of comparison, crude and adjusted side by side."""
+        rows = [_without_remarks(record) for record in rows_of(self.main, table)]
+        crude = [record for record in rows if not record["Adjusted"]]
+        adjusted = {(r["Grouping"], r["Group"]): r for r in rows if r["Adjusted"]}
+        names = [say.RATIO_CRUDE(), "p", *([say.RATIO_ADJUSTED(), "p"] if adjusted else [])]
+        yield Line(
+            HEADING, self._marked(say.PREVALENCE_RATIO(), rows), names, notes=[say.P_OF_ALL()]
+        )
+        for grouping, records in _by("Grouping", crude):
+            pairs = [(r, *filter(None, [adjusted.get((grouping, r["Group"]))])) for r in records]
+            tests = (("", _p_value(record["Grouping p-value"])) for record in pairs[0])
+            yield Line(TOTAL, grouping, [cell for test in tests for cell in test])
+            for pair in pairs:
+                cells = [cell for record in pair for cell in (_ratio(record), "")]
+                notes = dict.fromkeys(note for record in pair for note in _notes(record))
+                yield self._line(pair[0]["Group"], cells, noted(notes))
 
     def numbers_infected(self, table: Table) -> Iterator[Line]:
         if not table:
@@ -119,7 +167,7 @@ class Typesetter:
                 yield Line(TOTAL, grouping)
                 for group, records in _by("Group", of_grouping):
                     cells = [
-                        _starred(_limits(r, "Prevalence", ".1%"), r["Doubtful"]) for r in records
+                        _starred(limits(r, "Prevalence", ".1%"), r["Doubtful"]) for r in records
                     ]
                     is_starred = any(record["Doubtful"] for record in records)
                     yield Line(PLAIN, group, cells, notes=[say.STARRED()] if is_starred else [])
@@ -133,8 +181,8 @@ class Typesetter:
             yield Line(TOTAL, grouping, narrow=_p_value(records[0]["Grouping p-value"]))
             # The methods paragraph says what the remarks would.
             for record in map(_without_remarks, records):
-                ratios = (_limits(record, name, ".2f") for name in _RATIOS)
-                cells = [_limits(record, "Difference", ".1%"), *ratios]
+                ratios = (limits(record, name, ".2f") for name in _RATIOS)
+                cells = [limits(record, "Difference", ".1%"), *ratios]
                 if record["Reference"]:
                     yield self._line(record["Group"], [say.REFERENCE()], record)
                 else:
@@ -146,7 +194,7 @@ class Typesetter:
             yield Line(TOTAL, self._marked(title_of(method), records))
             yield from (self._estimate(figure(record["Round"], "g"), record) for record in records)
             for record in rows_of(method, declines):
-                cells = ["", "", _limits(record, "Annual decline", ".1%")]
+                cells = ["", "", limits(record, "Annual decline", ".1%")]
                 # A decline is too much quoted for a doubt on it to stand only in a heading.
                 yield replace(self, of_whole=frozenset())._line(say.DECLINE(), cells, record)
 
@@ -156,7 +204,7 @@ class Typesetter:
         title = self._marked(say.OTHERWISE(), records)
         yield Line(HEADING, title, ["", say.PREVALENCE(), say.RISK()], notes=_on_stars(records))
         for record in records:
-            cells = ["", _limits(record, "Prevalence", ".1%"), _risk(record)]
+            cells = ["", limits(record, "Prevalence", ".1%"), _risk(record)]
             yield self._line(record["Assumption"], cells, record)
 
     def visits(self, table: Table) -> Iterator[Line]:
@@ -167,7 +215,7 @@ class Typesetter:
                 figure(record["Expected"], ",.0f"),
                 figure(record["Seen"], ",.0f"),
                 say.FRACTION(part=record["Positive"], whole=record["With a result"]),
-                _limits(record, "Prevalence", ".1%"),
+                limits(record, "Prevalence", ".1%"),
             ]
             yield self._line(record["Visit"], cells, record)
 
@@ -179,7 +227,7 @@ class Typesetter:
         for record in table:
             name = record["Definition"]
             label = cohorts.IN_USE(name=name) if record["In use"] else name
-            yield self._line(label, _changes(record), record, _number(record["Years"], ",.0f"))
+            yield self._line(label, _changes(record), record, number(record["Years"], ",.0f"))
 
     def conversion(self, table: Table) -> Iterator[Line]:
         if not table:
@@ -193,11 +241,11 @@ class Typesetter:
                 yield Line(TOTAL, say.PAIR(first=quantity, second=grouping))
             for record in records:
                 ratio = (
-                    _limits(record, RATIO, ".2f") if quantity.wording is cohorts.CONVERSION else ""
+                    limits(record, RATIO, ".2f") if quantity.wording is cohorts.CONVERSION else ""
                 )
                 ratio = say.REFERENCE() if record["Reference"] else ratio
                 cells = [*_changes(record), ratio if grouping and has_ratios else ""]
-                years = _number(record["Years"], ",.0f")
+                years = number(record["Years"], ",.0f")
                 yield self._line(record["Group"] or quantity, cells, record, years)
                 if not isnan(record["Mean rise"]):
                     yield Line(PLAIN, cohorts.RISE(mm=record["Mean rise"]))
@@ -206,7 +254,7 @@ class Typesetter:
         yield Line(HEADING, self._marked(say.TWO_TESTS(), records), ["N", say.ESTIMATE()])
         for record in records:
             form = ".2f" if record["Quantity"] == "Kappa" else ".1%"
-            cells = [figure(record["Tested"], ",.10g"), _limits(record, "Estimate", form)]
+            cells = [figure(record["Tested"], ",.10g"), limits(record, "Estimate", form)]
             yield self._line(record["Quantity"], cells, record)
 
     def _marked(self, title: Note, records: Sequence[Record]) -> Note:
@@ -220,11 +268,11 @@ class Typesetter:
             figure(tested, ",.10g")
             if isnan(positive)
             else say.FRACTION(part=positive, whole=tested),
-            _limits(record, "Prevalence", ".1%"),
+            limits(record, "Prevalence", ".1%"),
             _risk(record),
-            _number(record["Mean age"], ".1f"),
+            number(record["Mean age"], ".1f"),
         ]
-        return self._line(label, cells, record, _number(record["Design effect"], ".2f"))
+        return self._line(label, cells, record, number(record["Design effect"], ".2f"))
 
     def _line(self, label: str, cells: Sequence[str], record: Record, narrow: str = "") -> Line:
         notes = [note for note in _notes(record) if note not in self.of_whole]
@@ -241,11 +289,40 @@ def flow(table: Table) -> Iterator[Line]:
             yield Line(style, step, [figure(people, ",.10g"), figure(share, ".1%")])
 
 
+def participation(table: Table) -> Iterator[Line]:
+    """Set the people listed in each group, and the part of them that reached each later step."""
+    steps = {"Tested": say.TESTED(), "Read": say.READ(), "Analysed": say.ANALYSED()}
+    if table["Analysed"] == table["Read"]:
+        del steps["Analysed"]
+    # Where everybody is analysed, the table of groups has these numbers already.
+    if table["Analysed"] == table["Listed"]:
+        return
+    yield Line(HEADING, say.PARTICIPATION(), [say.LISTED(), *steps.values()], notes=[say.OF_ROW()])
+    for grouping, records in _by("Grouping", table):
+        yield from [Line(TOTAL, grouping)] if grouping else []
+        for record in records:
+            listed = record["Listed"]
+            parts = [say.PART(people=record[step], share=record[step] / listed) for step in steps]
+            cells = [figure(listed, ",.10g"), *parts]
+            yield Line(PLAIN if grouping else TOTAL, record["Group"], cells)
+
+
+def noted_on_heading(lines: list[Line], notes: Sequence[Note]) -> list[Line]:
+    """Return a table with further footnotes on its heading."""
+    return [replace(lines[0], notes=[*lines[0].notes, *notes]), *lines[1:]]
+
+
+def letter(place: int) -> str:
+    """Return the mark of a footnote: a to z, and then a2."""
+    times, within = divmod(place, len(ascii_lowercase))
+    return ascii_lowercase[within] + (str(times + 1) if times else "")
+
+
 def igra(table: Table) -> Iterator[Line]:
     yield Line(HEADING, say.IGRA(), ["n/N", say.SHARE()])
     for name, people, tested, share in table.rows:
         fraction = "–" if isnan(people) else say.FRACTION(part=people, whole=tested)
-        yield Line(PLAIN, name, [fraction, _number(share, ".1%")])
+        yield Line(PLAIN, name, [fraction, number(share, ".1%")])
 
 
 def _heading_of_estimates(title: str, share: str, records: Sequence[Record]) -> Line:
@@ -253,16 +330,24 @@ def _heading_of_estimates(title: str, share: str, records: Sequence[Record]) -> 
     return Line(HEADING, title, names, say.DESIGN_EFFECT(), _on_stars(records))
 
 
+def _as_total(line: Line) -> Line:
+    return replace(line, style=TOTAL) if line.style == PLAIN else line
+
+
+def _ratio(record: Record) -> str:
+    return say.REFERENCE() if record["Reference"] else limits(record, "Prevalence ratio", ".2f")
+
+
 def _changes(record: Record) -> list[str]:
     """Return the cells of conversion or reversion: n/N, the proportion, and that in a year."""
     events, people = record["Events"], record["People"]
     counted = "" if isnan(events) else say.FRACTION(part=events, whole=people)
-    return [counted, _limits(record, "Share", ".1%"), _limits(record, "Per year", ".2%")]
+    return [counted, limits(record, "Share", ".1%"), limits(record, "Per year", ".2%")]
 
 
 def _risk(record: Record) -> str:
     """Return a row's annual risk, with a star if it is doubtful and the rest of the row is not."""
-    return _starred(_limits(record, RISK, ".2%"), _has_star(record))
+    return _starred(limits(record, RISK, ".2%"), _has_star(record))
 
 
 def _has_star(record: Record) -> bool:
@@ -287,29 +372,35 @@ def _by(column: str, records: Iterable[Record]) -> Iterator[tuple[Any, list[Reco
     return ((key, list(alike)) for key, alike in groupby(records, lambda r: r[column]))
 
 
-def _limits(record: Record, name: str, form: str) -> str:
-    """Such as "4.2% (3.0 to 5.9)"."""
-    value, lower, upper = (record[column] for column in limit_columns(name))
+def limits(record: Record, name: str, form: str) -> str:
+    """Return a row's estimate of this name, as `with_interval` does."""
+    return with_interval(estimate_in(record, name), form)
+
+
+def with_interval(estimate: Estimate, form: str) -> str:
+    """Return an estimate as text, such as "4.2% (3.0 to 5.9)"."""
+    value, lower, upper = estimate.value, estimate.lower, estimate.upper
     if isnan(value) or isnan(lower) or isnan(upper):
-        return _number(value, form)
+        return number(value, form)
     scale, bare = (100, form.replace("%", "f")) if "%" in form else (1, form)
     # With z, what rounds to 0 has no sign.
-    limits = figure(scale * lower, f"z{bare}"), figure(scale * upper, f"z{bare}")
-    return say.LIMITS(value=figure(value, f"z{form}"), lower=limits[0], upper=limits[1])
+    ends = figure(scale * lower, f"z{bare}"), figure(scale * upper, f"z{bare}")
+    return say.LIMITS(value=figure(value, f"z{form}"), lower=ends[0], upper=ends[1])
 
 
-def _people(number: float) -> str:
+def _people(people: float) -> str:
     """Round a number of people to three figures, since no more are known."""
-    rounded = round(number, 2 - floor(log10(number))) if number > 0 else number
-    return _number(rounded, ",.0f")
+    rounded = round(people, 2 - floor(log10(people))) if people > 0 else people
+    return number(rounded, ",.0f")
 
 
-def _number(value: float, form: str) -> str:
+def number(value: float, form: str) -> str:
+    """Return a number as text, or a dash for one that does not exist."""
     return "–" if isnan(value) else figure(value, form)
 
 
 def _p_value(p: float) -> str:
-    return say.LESS_THAN(value=0.001) if p < 0.001 else _number(p, ".3f")
+    return say.LESS_THAN(value=0.001) if p < 0.001 else number(p, ".3f")
 
 
 def _starred(text: str, is_doubtful: bool) -> str:

@@ -32,12 +32,19 @@ class Grouping:
     """``key`` is its role, and ``title`` its name in the tables.
 
     In ``labels`` those who have none are a group of their own, and in ``known`` they are not.
+    Both have only the groups in which someone is analysed. ``given`` has every group.
     """
 
     key: str
     title: str
     labels: Labels
     known: Labels
+    given: Labels
+
+
+def middle_of(year: float) -> float:
+    """Return the time of a survey. A whole year stands for its middle."""
+    return year + 0.5 if year % 1 == 0 else year
 
 
 class People:
@@ -103,23 +110,32 @@ class People:
             return None
         return Accuracy(sensitivity or Proportion(1), specificity or Proportion(1))
 
+    @property
+    def was_tested(self) -> Bools:
+        """Which rows were tested. A blank result is taken as tested."""
+        return ~self.results.are("not tested")
+
+    @property
+    def was_read(self) -> Bools:
+        """Which rows have a result, even an indeterminate one."""
+        return self.results.read | self.results.are("indeterminate")
+
     def flow(self) -> dict[str, float]:
-        """Everyone listed, down to those analysed. A blank result is taken as tested."""
+        """Everyone listed, down to those analysed."""
         results, chosen = self.results, self.listed * ~self.outside
         kept = results.read & ~self.left_out_for_scar
 
         def among(rows: Bools) -> float:
             return float(chosen @ rows)
 
-        was_read = results.read | results.are("indeterminate")
         steps: dict[str, float] = {
             headings.LISTED(): float(self.listed.sum()),
             **({OUTSIDE(): float(self.listed @ self.outside)} if self.outside.any() else {}),
-            headings.NOT_TESTED(): among(results.are("not tested")),
-            headings.TESTED(): among(~results.are("not tested")),
+            headings.NOT_TESTED(): among(~self.was_tested),
+            headings.TESTED(): among(self.was_tested),
             headings.NOT_READ(): among(results.are("not read")),
             headings.NO_RESULT(): among(~results.read & np.isnan(results.outcomes)),
-            headings.READ(): among(was_read),
+            headings.READ(): among(self.was_read),
             headings.INDETERMINATE(): self.indeterminate(results, chosen),
             headings.SCARRED(): among(results.read & self.left_out_for_scar),
         }
@@ -138,11 +154,11 @@ class People:
         return np.nan if is_unknown and not number else number
 
     def survey_year(self) -> float:
-        """When the analysed were tested, or NaN. A whole year stands for its middle."""
+        """When the analysed were tested, or NaN."""
         year = self.line_list.year_of(self.analysed)
         if np.isnan(year) and self.settings.survey_year is not None:
             year = self.settings.survey_year
-        return year + 0.5 if year % 1 == 0 else year
+        return middle_of(year)
 
     def _groupings(self, titles: Mapping[str, str]) -> list[Grouping]:
         answers = [headings.NO(), headings.YES(), headings.UNSURE()]
@@ -162,5 +178,5 @@ class People:
             known = given.among(self.analysed)
             labels = known.with_blanks_named(self.analysed)
             if known.names and (len(labels.names) > 1 or key != "age"):
-                groupings.append(Grouping(key, title, labels, known))
+                groupings.append(Grouping(key, title, labels, known, given))
         return groupings

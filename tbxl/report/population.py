@@ -180,4 +180,4 @@ def _categories(people: People, population: Mapping[str, Any]) -> Grouping:
     if len(outside):
         raise InputError(f"no age group holds those aged {int(outside.min())}. Add or widen one.")
     categories = Labels(codes, list(population))
-    return Grouping(_AGE_GROUPS, headings.AGE(), categories, categories)
+    return Grouping(_AGE_GROUPS, headings.AGE(), categories, categories, categories)

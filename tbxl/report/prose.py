@@ -8,17 +8,19 @@ import numpy as np
 from tbxl._version import __version__
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note, Wording, figure, in_a_row
-from tbxl.core.tables import Table, limit_columns
+from tbxl.core.tables import Table, estimate_in
 from tbxl.inputs.recognition.names import time_of_visit
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
 from tbxl.report.applied import Applied
 from tbxl.report.cohort import FollowedCohort
 from tbxl.report.counts import PUBLISHED_ACCURACY
+from tbxl.report.earlier import DECLINE, PROJECTED, RATIO, SinceEarlier
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.report.rounds import Trend
 from tbxl.risk.accuracy import Accuracy
 from tbxl.wording import cohorts, headings
+from tbxl.wording import earlier as of_trend
 from tbxl.wording import summary as say
 
 
@@ -48,6 +50,56 @@ def summary(
         yield from _of_cohort(analysis.cohort, changes)
 
 
+def of_earlier(since: SinceEarlier, level: float) -> Iterator[Note]:
+    """Say how the risk changed since earlier surveys, where it is heading, and any doubt."""
+    said = list(since.trend)
+    if since.surveys:
+        *earlier, this = since.surveys
+        # Of the latest year's age groups, the one that is nearest to this survey's.
+        latest = max(
+            earlier, key=lambda r: (r["Survey year"], -abs(r["Mean age"] - this["Mean age"]))
+        )
+        said.insert(0, latest)
+        yield from _against(latest, level)
+    for record in since.trend:
+        found = Estimate(record["Estimate"], record["Lower"], record["Upper"])
+        if record["Quantity"] == PROJECTED:
+            yield of_trend.PROJECTED(year=record["Year"], risk=with_limits(found, ".2%", level))
+        else:
+            yield over_all(found, len(since.surveys), level)
+    doubts = [note for record in said for note in record["Note"].parts if note.is_doubtful]
+    subject = of_trend.TITLE() if since.surveys else of_trend.PROJECTION()
+    yield from (doubt.about([subject]) for doubt in doubts[:1])
+
+
+def over_all(decline: Estimate, surveys: int, level: float) -> Note:
+    """Say how fast the risk fell or rose over several surveys."""
+    wording = of_trend.FELL if decline.value >= 0 else of_trend.ROSE
+    return wording(surveys=surveys, change=_change(decline, level))
+
+
+def _against(record: dict[str, Any], level: float) -> Iterator[Note]:
+    ratio, decline = (estimate_in(record, name) for name in (RATIO, DECLINE))
+    if np.isnan(ratio.value):
+        return
+    p_value, p, yearly = record["p-value"], "", ""
+    if not np.isnan(p_value):
+        size = of_trend.UNDER(value=0.001) if p_value < 0.001 else of_trend.EQUAL_TO(value=p_value)
+        p = of_trend.P_VALUE(p=size)
+    if not np.isnan(decline.value):
+        wording = of_trend.AS_DECLINE if decline.value >= 0 else of_trend.AS_RISE
+        yearly = wording(change=_change(decline, level))
+    times = with_limits(ratio, ".2f", level)
+    yield of_trend.COMPARED(ratio=times, year=int(record["Survey year"]), p=p, decline=yearly)
+
+
+def _change(decline: Estimate, level: float) -> Note:
+    """Return a decline as it is, or a negative one as the size of the rise."""
+    if decline.value < 0:
+        decline = Estimate(-decline.value, -decline.upper, -decline.lower)
+    return with_limits(decline, "z.1%", level)
+
+
 def _of_cohort(cohort: FollowedCohort, changes: Table) -> Iterator[Note]:
     """Say how many converted, by which definition, with any doubt; and how many reverted."""
     converted, reverted, *_ = (record for record in changes if not record["Grouping"])
@@ -63,26 +115,23 @@ def _decline(trend: Trend, level: float) -> Note:
     is_doubtful = any(note.is_doubtful for note in trend.decline_notes)
     if is_doubtful or not np.isfinite(trend.decline.value):
         return say.DECLINE_UNKNOWN()
-    return say.DECLINE_FOUND(decline=_with_limits(trend.decline, ".1%", level), method=trend.name)
+    return say.DECLINE_FOUND(decline=with_limits(trend.decline, ".1%", level), method=trend.name)
 
 
 def _changed(wording: Wording, record: dict[str, Any], level: float) -> Note:
-    share, risk = (
-        Estimate(*(record[column] for column in limit_columns(name)))
-        for name in ("Share", "Per year")
-    )
-    yearly = cohorts.YEARLY(risk=_with_limits(risk, ".1%", level), years=record["Years"])
+    share, risk = estimate_in(record, "Share"), estimate_in(record, "Per year")
+    yearly = cohorts.YEARLY(risk=with_limits(risk, ".1%", level), years=record["Years"])
     return wording(
         people=record["People"],
         events=record["Events"],
-        share=figure(share.value, ".1%") if risk.value >= 0 else _with_limits(share, ".1%", level),
+        share=figure(share.value, ".1%") if risk.value >= 0 else with_limits(share, ".1%", level),
         yearly=yearly if risk.value >= 0 else "",
     )
 
 
 def _positive(people: People, method: Applied) -> Note:
     year, plan = people.survey_year(), method.plan
-    share = _with_limits(method.everyone.prevalence, ".1%", people.settings.level)
+    share = with_limits(method.everyone.prevalence, ".1%", people.settings.level)
     when: str = "" if np.isnan(year) else _in(year)
     visit = people.line_list.visit
     if people.settings.two_step == "yes" and not plan.is_igra and not time_of_visit(visit) > 0:
@@ -108,10 +157,10 @@ def _infected(analysis: Analysis, headline: Headline) -> Iterator[Note]:
         when = say.YEARS_BEFORE(years=age / 2)
     else:
         when = _in(year - age / 2)
-    figures = {"risk": _with_limits(headline.risk.estimate, ".2%", level), "when": when}
+    figures = {"risk": with_limits(headline.risk.estimate, ".2%", level), "when": when}
     has_risk = not np.isnan(headline.risk.estimate.value)
     risk = say.A_RISK(**figures) if has_risk else ""
-    share = _with_limits(headline.infected.estimate, ".1%", level)
+    share = with_limits(headline.infected.estimate, ".1%", level)
     if method is None:
         if analysis.main_failed:
             yield say.NOT_FOUND()
@@ -185,6 +234,7 @@ def _of_the_risk(analysis: Analysis) -> Iterator[Note]:
     if np.isnan(everyone.mean_age) or not analysis.people.gives_risk:
         return
     yield say.RISK_FORMULA()
+    yield say.ARTI_FORMULA()
     if ages.from_dates:
         yield say.AGES_FROM_DATES()
     if ages.half_added:
@@ -217,9 +267,10 @@ def _in(year: float) -> Note:
     return say.IN_YEAR(year=int(year))
 
 
-def _with_limits(estimate: Estimate, form: str, level: float) -> Note:
+def with_limits(estimate: Estimate, form: str, level: float) -> Note:
+    """Return an estimate and its interval as they stand in a sentence."""
     value = figure(estimate.value, form)
-    if np.isnan(estimate.lower):
+    if np.isnan(estimate.lower + estimate.upper):
         return value
     lower, upper = figure(estimate.lower, form), figure(estimate.upper, form)
     return say.WITH_LIMITS(value=value, level=100 * level, lower=lower, upper=upper)

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tbxl.core.notes import Note, translated
 from tbxl.core.tables import Table, aligned
@@ -18,21 +18,32 @@ from tbxl.report import (
     conversion,
     figures,
     paper,
+    participation,
     prose,
     rounds,
     warnings,
 )
 from tbxl.report.analysis import Analysis
+from tbxl.report.earlier import since_earlier
+from tbxl.report.further import Section
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.report.population import Population, no_numbers
+from tbxl.report.small_groups import Withheld
 from tbxl.wording import headings
 from tbxl.wording.warnings import NONE_RAISED
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.figure import Figure
 
 _WIDTH = 100
+# The attribute behind each of the `paper_tables` that can lose rows, where its name differs.
+_SOURCES = {
+    **dict.fromkeys(("ratios", "crude", "adjusted"), "comparisons"),
+    "by method": "groups",
+    "numbers": "numbers_infected",
+}
 
 
 class Notes(tuple[Note, ...]):
@@ -83,6 +94,14 @@ class SurveyReport:
         each visit.
     histogram, responses : Table
         The distributions of the skin test's readings and of the IGRA's responses.
+    group_histograms : Table
+        The same readings in each group of scar and of reader.
+    participation, cluster_results : Table
+        The people listed, tested, read and analysed, in each group and in each cluster.
+    earlier_surveys : Table
+        With ``earlier``: each survey's annual risk, and the ratio and decline from it to this one.
+    trend, trend_line : Table
+        The decline over all the surveys, and the risk in ``project_to``; and points on that line.
     main_method : str
         The name, as in the tables, of the method that `paper_tables` use.
     counted_method : str
@@ -122,12 +141,56 @@ class SurveyReport:
     how_read: Note | None = None
     conversion_by_definition: Table = field(default_factory=lambda: Table((), []))
     visits: Table = field(default_factory=lambda: Table((), []))
+    participation: Table = field(default_factory=lambda: Table((), []))
+    cluster_results: Table = field(default_factory=lambda: Table((), []))
+    group_histograms: Table = field(default_factory=lambda: Table((), []))
+    earlier_surveys: Table = field(default_factory=lambda: Table((), []))
+    trend: Table = field(default_factory=lambda: Table((), []))
+    trend_line: Table = field(default_factory=lambda: Table((), []))
+    # The groupings that have one value, and so are not printed.
+    _single: frozenset[str] = frozenset()
+    # The groups that a copy for others leaves out; and, in that copy, the tables that lost some.
+    _withheld: Withheld = field(default_factory=Withheld)
+    _shortened: frozenset[str] = frozenset()
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
-        lines = [*self.text(["estimates"]), "", self.say(headings.WARNINGS()), *warned]
+        lines = [*self.text(["estimates", "earlier"]), "", self.say(headings.WARNINGS()), *warned]
         read = [*([self.say(self.how_read)] if self.how_read else []), *self.reading]
         return "\n".join([*lines, *([""] if read else []), *read])
+
+    def _repr_html_(self) -> str:
+        from tbxl.report.document import html, of_survey
+
+        return html.page(of_survey.document(self))
+
+    def figures(self) -> "dict[str, Figure]":
+        """Draw the figures that apply with matplotlib. Each goes by a name that suits a file."""
+        from tbxl.report.document import drawing, of_survey
+
+        plots = of_survey.document(self).named_plots
+        return {name: drawing.draw(plot, self.say, titled=True) for name, plot in plots.items()}
+
+    def without_small_groups(self) -> "SurveyReport":
+        """Return a copy for others, with no group of fewer people than ``smallest_group``.
+
+        Further groups are left out where a subtraction would reveal a small one.
+        """
+        withheld, smallest = self._withheld, self.settings.smallest_group
+        tables = {name: table for name, table in vars(self).items() if isinstance(table, Table)}
+        left: dict[str, Any] = withheld.left_of(tables, smallest)
+        shortened = frozenset(name for name in left if len(left[name]) < len(tables[name]))
+        warned = Notes(note for note in self.warnings if not withheld.is_named_in(note))
+        return replace(self, **left, warnings=warned, _shortened=shortened)
+
+    def printed(self, table: Table) -> Table:
+        """Return a table of results by group without the groupings that have one value."""
+        return Table.of(table.columns, (r for r in table if r["Grouping"] not in self._single))
+
+    def on_withheld(self, name: str) -> list[Note]:
+        """Return the footnote for a table, by its attribute, if small groups were left out."""
+        smallest = self.settings.smallest_group
+        return [headings.WITHHELD(people=smallest)] if name in self._shortened else []
 
     def say(self, text: str) -> str:
         """A note or label of this report, in its language."""
@@ -139,24 +202,34 @@ class SurveyReport:
         of_whole = {note for together in self.estimates["Note"] for note in together.parts}
         counted = self.counted_method or self.main_method
         layout = paper.Typesetter(self.main_method, counted, frozenset(of_whole))
+        groups = self.printed(self.groups)
         tables = {
             "estimates": layout.estimates(self.estimates),
+            "earlier": layout.earlier(self.earlier_surveys, self.trend),
             "flow": paper.flow(self.flow),
             "visits": layout.visits(self.visits),
             "definitions": layout.definitions(self.conversion_by_definition),
-            "conversion": layout.conversion(self.conversion),
+            "conversion": layout.conversion(self.printed(self.conversion)),
             "rounds": layout.rounds(self.rounds, self.declines),
             "adjustments": layout.adjustments(self.adjustments),
             "numbers": layout.numbers_infected(self.numbers_infected),
             "igra": paper.igra(self.igra),
             "agreement": layout.agreement([*self.two_tests, *self.agreement]),
-            "groups": layout.groups(self.groups),
+            "groups": layout.groups(
+                groups, self.estimates if groups or self.on_withheld("groups") else ()
+            ),
+            "ratios": layout.prevalence_ratios(self.comparisons),
             "crude": layout.comparisons(self.comparisons, adjusted=False),
             "adjusted": layout.comparisons(self.comparisons, adjusted=True),
-            "by method": layout.groups_by_method(self.groups),
+            "by method": layout.groups_by_method(groups),
+            "participation": paper.participation(self.printed(self.participation)),
         }
         listed = {name: list(lines) for name, lines in tables.items()}
-        return {name: lines for name, lines in listed.items() if len(lines) > 1}
+        return {
+            name: paper.noted_on_heading(lines, self.on_withheld(_SOURCES.get(name, name)))
+            for name, lines in listed.items()
+            if len(lines) > 1
+        }
 
     def text(self, tables: Iterable[str]) -> list[str]:
         """The summary, and those of the `paper_tables` named, as lines of text."""
@@ -200,11 +273,14 @@ def report_on(
     follow_up = attendance.FollowUp.of(analysis.cohort) if analysis.cohort else None
     cohort = conversion.of_cohort(analysis, follow_up)
     later = follow_up.steps(float(people.analysed.sum())) if follow_up else {}
-    further = cohort, declines, compared, agreement, adjusted, numbers
+    since = since_earlier(analysis, trends.rounds)
+    of_earlier = Section(since.surveys, list(since.sentences), list(since.warnings))
+    further = cohort, declines, compared, agreement, adjusted, numbers, of_earlier
     headline = Headline.of(analysis)
     of_tables = [note for each in further for note in each.warnings]
     raised = warnings.raised(analysis, headline, of_reading, of_tables)
     summary = [*prose.summary(analysis, headline, trends.leading, cohort.table)]
+    summary += prose.of_earlier(since, people.settings.level)
     summary += [note for note in of_reading if note.is_doubtful][:1]
     sentences = [sentence for each in further for sentence in each.sentences]
     return SurveyReport(
@@ -234,6 +310,14 @@ def report_on(
         two_tests=comparisons.both_and_either(people),
         numbers_infected=numbers.table,
         counted_method=analysis.counted.plan.name,
+        participation=participation.by_group(people),
+        cluster_results=participation.by_cluster(analysis),
+        group_histograms=figures.group_histograms(people),
+        earlier_surveys=since.surveys,
+        trend=since.trend,
+        trend_line=since.line,
+        _single=frozenset(each.title for each in people.groupings if len(each.labels.names) == 1),
+        _withheld=Withheld.of(analysis),
     )
 
 

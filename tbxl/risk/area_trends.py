@@ -1,7 +1,8 @@
 """The latest risk and the trend of each area in a list of surveys."""
 
 import re
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from tbxl.core.text import folded
 from tbxl.inputs.tables.count_rows import CountRows, one_cell
 from tbxl.risk.annual import expected_prevalence
 from tbxl.risk.survey_list import NO_AREA, survey_doubts
-from tbxl.risk.trend import fit_steady_trend, trend_slope
+from tbxl.risk.trend import TrendLine, fit_steady_trend, line_through, trend_slope
 from tbxl.risk.trend_checks import GRAVE, trend_doubts
 from tbxl.typing import Floats
 from tbxl.wording import trends as say
@@ -25,7 +26,7 @@ COLUMNS = (
     *("Area", "Surveys", "Latest risk year", "Latest risk", "Risk lower", "Risk upper"),
     *("Annual decline", "Fitted decline", "Decline lower", "Decline upper", "Note"),
 )
-# The columns of `survey_risks` that are read, by the field of `_Area` that holds each.
+# The columns of `survey_risks` that are read, by the field of `AreaSurveys` that holds each.
 NUMBERS = {
     "year": "Survey year",
     "risk_year": "Risk year",
@@ -40,7 +41,7 @@ _NONE = Estimate(np.nan)
 
 
 @dataclass(frozen=True)
-class _Area:
+class AreaSurveys:
     """One element a survey, in order of time."""
 
     year: Floats
@@ -53,8 +54,36 @@ class _Area:
     design_assumed: Floats
     criterion: Any
 
-    def only(self, kept: Any) -> "_Area":
-        return _Area(*(getattr(self, field.name)[kept] for field in fields(self)))
+    def only(self, kept: Any) -> "AreaSurveys":
+        """Return the surveys that an index or a mask selects."""
+        return AreaSurveys(*(getattr(self, field.name)[kept] for field in fields(self)))
+
+    @property
+    def ages(self) -> Floats:
+        """The mean ages. A survey that has none is taken to be like the others."""
+        has_age = ~np.isnan(self.age)
+        return np.where(has_age, self.age, self.age[has_age].mean() if has_age.any() else 1)
+
+    @property
+    def times(self) -> Floats:
+        """The risk years by those `ages`; or the survey years, if no survey has an age."""
+        return self.year if np.isnan(self.age).all() else self.year - self.ages / 2
+
+    @property
+    def doubts(self) -> list[Note]:
+        """The reasons not to quote one or another of the surveys' own risks."""
+        each = zip(self.risk, self.criterion, self.design_assumed == 1, strict=True)
+        return [note for survey in each for note in survey_doubts(*survey)]
+
+
+@dataclass(frozen=True)
+class AreaTrend:
+    """The decline with equal weights, the fitted decline, and the line to draw or to extend."""
+
+    decline: float = np.nan
+    fitted: Estimate = _NONE
+    line: TrendLine | None = None
+    notes: tuple[Note, ...] = ()
 
 
 def area_trends(surveys: Any, level: float = 0.95) -> Table:
@@ -85,19 +114,24 @@ def area_trends(surveys: Any, level: float = 0.95) -> Table:
     3.6%
     """
     check.level(level)
-    labels = {"area": "Area", "criterion": "Criterion"}
-    rows = CountRows(surveys, NUMBERS | labels, labels)
-    listed = _Area(**rows.numbers, criterion=np.array(rows.labels["criterion"], dtype=object))
-    members: dict[str, list[int]] = {}
-    for row in np.lexsort([listed.risk_year, listed.year]).tolist():
-        members.setdefault(rows.labels["area"][row], []).append(row)
-    members.pop("", None)
-    records = [_record(name, listed.only(own), level) for name, own in members.items()]
+    records = [_record(name, own, level) for name, own in by_area(surveys).items()]
     records.sort(key=lambda record: (-record.get("Latest risk", -1), record["Area"]))
     return Table.of(COLUMNS, records)
 
 
-def _record(name: str, listed: _Area, level: float) -> dict[str, Any]:
+def by_area(surveys: Any) -> dict[str, AreaSurveys]:
+    """Divide the result of `survey_risks` among its areas."""
+    labels = {"area": "Area", "criterion": "Criterion"}
+    rows = CountRows(surveys, NUMBERS | labels, labels)
+    listed = AreaSurveys(**rows.numbers, criterion=np.array(rows.labels["criterion"], dtype=object))
+    members: dict[str, list[int]] = {}
+    for row in np.lexsort([listed.risk_year, listed.year]).tolist():
+        members.setdefault(rows.labels["area"][row], []).append(row)
+    members.pop("", None)
+    return {name: listed.only(own) for name, own in members.items()}
+
+
+def _record(name: str, listed: AreaSurveys, level: float) -> dict[str, Any]:
     notes = []
     area = listed.only(~np.isnan(listed.risk))
     if not len(area.risk):
@@ -114,66 +148,63 @@ def _record(name: str, listed: _Area, level: float) -> dict[str, Any]:
     if count > 1 and np.ptp(area.year[-2:]) == 0 and not np.ptp(area.age[-2:]) > 0:
         return {"Area": name, "Surveys": count, "Note": say.TWICE()}
 
-    if count == 1 or np.ptp(area.year) == 0:
-        decline, fitted, of_trend = (
-            np.nan,
-            _NONE,
-            [say.ONE_SURVEY() if count == 1 else say.ONE_DATE()],
-        )
-    else:
-        decline, fitted, of_trend = _trend(area, level)
-        of_trend += [say.UNNAMED()] if name == NO_AREA else []
-    for risk, criterion, assumed in zip(
-        area.risk, area.criterion, area.design_assumed, strict=True
-    ):
-        notes += survey_doubts(risk, criterion, assumed == 1)
-    by_code = {note.code: note for note in (*of_trend, *notes)}
+    trend = steady_trend(area, level, mixed_criteria(area.criterion))
+    is_unnamed = name == NO_AREA and np.ptp(area.year) > 0
+    notes = [*trend.notes, *([say.UNNAMED()] if is_unnamed else []), *notes, *area.doubts]
+    by_code = {note.code: note for note in notes}
     gravest_first = sorted(by_code.values(), key=lambda note: -note.severity)
     latest = area.risk_year[-1], area.risk[-1], area.lower[-1], area.upper[-1]
-    figures = map(float, (*latest, decline, fitted.value, fitted.lower, fitted.upper))
+    figures = map(float, (*latest, trend.decline, *astuple(trend.fitted)))
     return dict(zip(COLUMNS, (name, count, *figures, one_cell(gravest_first)), strict=True))
 
 
-def _trend(area: _Area, level: float) -> tuple[float, Estimate, list[Note]]:
-    """The decline with equal weights, the fitted decline, and their notes."""
-    notes = _mixed_criteria(area.criterion)
+def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = ()) -> AreaTrend:
+    """Fit a steady decline to surveys that each have a risk, and a year if there are several."""
+    if len(area.risk) == 1:
+        return AreaTrend(notes=(say.ONE_SURVEY(),))
+    if np.ptp(area.year) == 0:
+        return AreaTrend(notes=(say.ONE_DATE(),))
+    notes, times = list(of_criteria), area.times
     has_age = ~np.isnan(area.age)
     if not has_age.all():
         notes.append(say.AGE_ASSUMED())
-    ages = np.where(has_age, area.age, area.age[has_age].mean() if has_age.any() else 1)
-    risk_years = area.year - ages / 2
     # As in `survey_risks`, the size of a risk with no age is for a prevalence after one year.
     years_at_risk = np.where(has_age, area.age, 1)
     prevalences = expected_prevalence(area.risk, years_at_risk)
 
-    decline, fitted = np.nan, _NONE
+    decline, fitted, line = np.nan, _NONE, None
     try:
         if np.isnan(area.size).any():
             notes.append(say.NO_LIMITS())
         if area.risk.min() > 0:
-            decline = trend_slope(area.risk, risk_years)
+            decline = trend_slope(area.risk, times)
+            line = line_through(area.risk, times, decline)
         else:
             notes.append(say.ZERO())
         if not np.isnan(area.size).any():
-            fit = fit_steady_trend(prevalences, area.size, years_at_risk, risk_years, level)
-            fitted = fit.decline
+            fit = fit_steady_trend(prevalences, area.size, years_at_risk, times, level)
+            fitted, line = fit.decline, fit.line
             notes += [NOT_STEADY()] if NOT_STEADY() in fit.notes else []
             notes += [DESIGN_ASSUMED()] if (area.design_assumed == 1).any() else []
     except InputError as error:
         notes = [say.NO_TREND(reason=error.wanted)]
 
-    weights = np.zeros(len(ages)) if np.isnan(fitted.value) else prevalences * area.size
-    doubts = trend_doubts(ages, area.year, fitted, weights)
+    weights = np.zeros(len(times)) if np.isnan(fitted.value) else prevalences * area.size
+    doubts = trend_doubts(area.ages, area.year, fitted, weights)
     if any(note.code in GRAVE for note in doubts):
-        return np.nan, _NONE, doubts
-    return decline, fitted, [*doubts, *notes]
+        return AreaTrend(notes=tuple(doubts))
+    return AreaTrend(decline, fitted, line, (*doubts, *notes))
 
 
-def _mixed_criteria(criteria: Any) -> list[Note]:
-    """Spellings such as "10", "10 mm+" and ">= 10mm" are one criterion, but "> 10" is another."""
-    distinct = {
-        re.sub(r"mm|>=|≥|or more|[+ ]", "", folded(text)).replace(",", "."): text
-        for text in criteria
-        if text
-    }
+def criterion_key(text: str) -> str:
+    """Return what the spellings of one criterion share.
+
+    "10", "10 mm+" and ">= 10mm" are one criterion, but "> 10" is another.
+    """
+    return re.sub(r"mm|>=|≥|or more|cut-? ?off|[+ ]", "", folded(text)).replace(",", ".")
+
+
+def mixed_criteria(criteria: Iterable[str]) -> list[Note]:
+    """Doubt a trend between surveys that state different criteria."""
+    distinct = {criterion_key(text): text for text in criteria if text}
     return [say.CRITERIA(criteria=list(distinct.values()))] if len(distinct) > 1 else []

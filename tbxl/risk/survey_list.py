@@ -1,6 +1,7 @@
 """The prevalence and annual risk of each survey in a list (Cauthen, Pio and ten Dam 1988)."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,7 +33,11 @@ NO_AREA = "(no area)"
 _PUBLISHED_LEVEL = 0.95
 # A higher annual risk is more often a slip in the age or the prevalence than a finding.
 _HIGHEST_LIKELY_RISK = 0.25
-_ESTIMATED = re.compile("mirror|miroir|espejo|espelho|nyboe|mixture|melange|mezcla|mistura")
+# The words by which a criterion names an estimator of infection.
+_ESTIMATORS = {
+    "mirror": re.compile("mirror|miroir|espejo|espelho|nyboe"),
+    "mixture": re.compile("mixture|melange|mezcla|mistura"),
+}
 
 
 @dataclass
@@ -138,7 +143,19 @@ def survey_doubts(risk: float, criterion: str, design_assumed: bool) -> list[Not
     """Why one survey's risk or limits should not be quoted."""
     if risk > _HIGHEST_LIKELY_RISK:
         return [say.TOO_HIGH(risk=risk)]
-    return [say.NOT_A_COUNT()] if design_assumed and _ESTIMATED.search(folded(criterion)) else []
+    return [say.NOT_A_COUNT()] if design_assumed and estimator_in(criterion) else []
+
+
+def named_areas(areas: Iterable[str], name: str) -> list[str]:
+    """Return the area that has this name, or else those whose names hold it."""
+    found = [area for area in areas if folded(name) in folded(area)]
+    return [area for area in found if folded(area) == folded(name)] or found
+
+
+def estimator_in(criterion: str) -> str | None:
+    """Return "mirror" or "mixture", if a criterion names one of them."""
+    text = folded(criterion)
+    return next((name for name, words in _ESTIMATORS.items() if words.search(text)), None)
 
 
 def _read(rows: CountRows) -> _Surveys:
@@ -157,7 +174,7 @@ def _read(rows: CountRows) -> _Surveys:
     lower, upper = (np.where(of_risk, expected_prevalence(x, years), x) for x in (lower, upper))
     has_limits = upper > lower
     counted = np.where(np.isnan(age), np.nan, rows["tested"]) / np.nan_to_num(effect, nan=1)
-    size = np.where(has_limits, _effective_size(lower, upper), counted)
+    size = np.where(has_limits, effective_size(lower, upper), counted)
 
     notes: list[list[Note]] = [[] for _ in range(rows.length)]
     for row in np.flatnonzero(rows.used):
@@ -187,10 +204,11 @@ def _given_limits(rows: CountRows, share: Floats, risk: Floats) -> tuple[Floats,
     return lower, upper, of_risk & ~of_share
 
 
-def _effective_size(lower: Floats, upper: Floats) -> Floats:
+def effective_size(lower: Floats, upper: Floats, level: float = _PUBLISHED_LEVEL) -> Floats:
+    """Return the number tested at which Wilson's interval of a prevalence is as wide as this."""
     spreads = np.sqrt(lower * (1 - lower)) + np.sqrt(upper * (1 - upper))
     with np.errstate(all="ignore"):
-        return np.maximum((normal_quantile(_PUBLISHED_LEVEL) * spreads / (upper - lower)) ** 2, 1)
+        return np.maximum((normal_quantile(level) * spreads / (upper - lower)) ** 2, 1)
 
 
 def _pool_sexes(rows: CountRows, surveys: _Surveys, areas: list[str]) -> None:

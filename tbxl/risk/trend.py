@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,7 @@ from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate, Scatter
 from tbxl.core.notes import Note
 from tbxl.core.scoring import fisher_scoring
+from tbxl.core.tables import NotedTable, limit_columns
 from tbxl.risk.annual import arti
 from tbxl.risk.trend_checks import trend_doubts
 from tbxl.typing import Floats
@@ -19,6 +20,26 @@ from tbxl.wording import trends as say
 
 _TWO_TIMES = "a trend needs surveys at two or more different times."
 _NO_FIT = "no steady trend fits these surveys. Check their counts and years."
+
+
+@dataclass(frozen=True)
+class TrendLine:
+    """ln(risk) as a straight line in the years since ``origin``.
+
+    ``margins`` is the covariance of the two ``coefficients``, scaled so that the root of a variance
+    is half of a confidence interval. It is NaN for a line with no intervals.
+    """
+
+    origin: float
+    coefficients: Floats
+    margins: Floats
+
+    def at(self, year: float) -> Estimate:
+        """Return the annual risk on the line in this year, with its confidence interval."""
+        terms = np.array([1, year - self.origin])
+        centre, margin = terms @ self.coefficients, np.sqrt(terms @ self.margins @ terms)
+        logs = np.minimum([centre, centre - margin, centre + margin], 0)
+        return Estimate(*np.exp(logs).tolist())
 
 
 @dataclass(frozen=True)
@@ -33,6 +54,7 @@ class TrendFit:
     lack_of_fit: float
     lack_of_fit_p: float
     notes: tuple[Note, ...]
+    line: TrendLine | None = field(default=None, repr=False, compare=False)
 
 
 def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) -> float:
@@ -130,6 +152,54 @@ def trend_fit(
     return replace(fit, notes=(*doubts, *fit.notes))
 
 
+def trend_forecast(
+    years: ArrayLike,
+    infected: ArrayLike,
+    tested: ArrayLike,
+    ages: ArrayLike,
+    survey_years: ArrayLike,
+    design_effect: ArrayLike = 1.0,
+    level: float = 0.95,
+) -> NotedTable:
+    """Compute the annual risk on `trend_fit`'s line in these years.
+
+    Parameters
+    ----------
+    years : array_like
+        The times at which the risk is wanted. 2030 is the start of that year.
+    infected, tested, ages, survey_years, design_effect, level
+        As for `trend_fit`.
+
+    Returns
+    -------
+    Table
+        For each year, the annual risk and its confidence interval. The doubts on the trend are in
+        its ``notes``.
+
+    Notes
+    -----
+    A projection assumes that the trend goes on. The interval does not allow for a change in it.
+
+    Examples
+    --------
+    >>> table = trend_forecast(2030, [900, 700, 520], [6000] * 3, 8, [2000.5, 2010.5, 2020.5])
+    >>> print(f"{table['Annual risk'][0]:.2%}")
+    0.77%
+    """
+    wanted = np.atleast_1d(check.years(years, "years")).ravel().tolist()
+    fit = trend_fit(infected, tested, ages, survey_years, design_effect, level)
+    assert fit.line
+    rows = [[year, *astuple(fit.line.at(year))] for year in wanted]
+    doubts = tuple(note for note in fit.notes if note.is_doubtful)
+    return NotedTable(("Year", *limit_columns("Annual risk")), rows, doubts)
+
+
+def line_through(risks: Floats, risk_years: Floats, decline: float) -> TrendLine:
+    """Return the line of `trend_slope`, which has no intervals."""
+    coefficients = np.array([np.log(risks).mean(), np.log1p(-decline)])
+    return TrendLine(float(risk_years.mean()), coefficients, np.full((2, 2), np.nan))
+
+
 def fit_steady_trend(
     prevalences: Floats, sizes: Floats, ages: Floats, risk_years: Floats, level: float
 ) -> TrendFit:
@@ -143,9 +213,9 @@ def fit_steady_trend(
         wanted = "nobody was infected in the earlier or in the later surveys, so no rate fits."
         raise InputError(wanted, "infected")
     line, covariance, scatter = _fit_line(prevalences, sizes, ages, time)
-    margin = scatter.reach(level) * np.sqrt(np.diag(covariance))
-    sides = np.array([0, -1, 1])
-    rates = -line[1] + sides * margin[1]
+    latest_year = float(risk_years.max())
+    fitted = TrendLine(latest_year, line, covariance * scatter.reach(level) ** 2)
+    rates = -line[1] + np.array([0, -1, 1]) * np.sqrt(fitted.margins[1, 1])
     notes = []
     if scatter.is_significant:
         notes.append(say.NOT_STEADY())
@@ -158,13 +228,14 @@ def fit_steady_trend(
     halving = [np.log(2) / rate if min(rate, rates[0]) > 1e-12 else np.nan for rate in rates]
     return TrendFit(
         decline=Estimate(*(0 - np.expm1(-rates)).tolist()),
-        latest_risk=Estimate(*np.exp(np.minimum(line[0] + sides * margin[0], 0)).tolist()),
+        latest_risk=fitted.at(latest_year),
         halving_time=Estimate(float(halving[0]), float(halving[2]), float(halving[1])),
-        latest_risk_year=float(risk_years.max()),
+        latest_risk_year=latest_year,
         surveys=len(time),
         lack_of_fit=scatter.dispersion,
         lack_of_fit_p=scatter.p_value,
         notes=tuple(notes),
+        line=fitted,
     )
 
 

@@ -138,3 +138,31 @@ P_OF_ODDS = remark("heading_p_of_odds", "p (OR)")
 BOTH_TESTS = remark("heading_both_tests", "Positive by both tests")
 EITHER_TEST = remark("heading_either_test", "Positive by either test")
 IN_BRACKETS = remark("in_brackets", " ({text})")
+RATIO_CRUDE = remark("heading_ratio_crude", "Crude")
+RATIO_ADJUSTED = remark("heading_ratio_adjusted", "Adjusted")
+P_OF_ALL = remark(
+    "heading_p_of_all", "Each p-value tests for any difference among the groups listed under it."
+)
+PARTICIPATION = remark("heading_participation", "Participation")
+PART = remark("heading_part", "{people:,.10g} ({share:.1%})")
+OF_ROW = remark("heading_of_row", "Percentages are of those listed, and are not weighted.")
+WITHHELD = remark(
+    "heading_withheld",
+    "To protect privacy, groups of fewer than {people:g} people are not shown. Nor are the groups "
+    "from which they could be worked out.",
+)
+
+# The titles of the Report's charts, and the labels around them.
+BY_METHOD_TITLE = remark("heading_by_method_title", "Prevalence by method, with {level:.4g}% CI")
+BY_GROUP_TITLE = remark(
+    "heading_by_group_title", "Prevalence by group ({method}), with {level:.4g}% CI"
+)
+RATIO_TITLE = remark("heading_ratio_title", "Prevalence ratios ({kind}), with {level:.4g}% CI")
+TREND_TITLE = remark(
+    "heading_trend_title", "Annual risk by risk year, with {level:.4g}% CI and fitted trend"
+)
+SIZES_TITLE = remark("heading_sizes_title", "Reactions of {mm:g} mm or more")
+RESPONSES_TITLE = remark("heading_responses_title", "IGRA responses, by the start of their class")
+HIGHER_TITLE = remark("heading_higher_title", "IGRA responses of {least:g} or more")
+MORE_WARNINGS = remark("heading_more_warnings", "More warnings")
+MORE_BESIDE = remark("heading_more_beside", "More warnings are beside the tables.")

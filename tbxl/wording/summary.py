@@ -30,8 +30,10 @@ SCARRED_LEFT_OUT = remark(
 )
 RISK_FORMULA = remark(
     "risk_formula",
-    "Annual risks come from each person's own age, by a complementary log-log model. The figures "
-    "named ARTI are 1 − (1 − prevalence)^(1 / mean age).",
+    "Annual risks come from each person's own age, by a complementary log-log model.",
+)
+ARTI_FORMULA = remark(
+    "arti_formula", "The figures named ARTI are 1 − (1 − prevalence)^(1 / mean age)."
 )
 AGES_FROM_DATES = remark("ages_from_dates", "Ages came from the dates of birth and test.")
 AGES_AT_BIRTHDAY = remark("ages_at_birthday", "Half a year was added to ages at last birthday.")

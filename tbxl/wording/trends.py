@@ -1,4 +1,4 @@
-"""Lists of surveys, and their trends. In English alone."""
+"""Lists of surveys, and their trends."""
 
 from tbxl.core.notes import doubt, remark, warning
 

@@ -16,15 +16,23 @@ from tbxl_workbook.model import Target
 _PROGRAMS = ("excel", "libreoffice", "lite")
 
 
-def main(arguments: Sequence[str] | None = None, answers: dict[str, str] | None = None) -> int:
-    """``answers`` keeps those about a dropped file, whose user has no command line."""
+def main(
+    arguments: Sequence[str] | None = None,
+    answers: dict[str, str] | None = None,
+    word: Path | None = None,
+) -> int:
+    """Run a command, and return its exit status.
+
+    For a dropped file, ``answers`` keeps the user's answers, and ``word`` is a Word report to
+    write beside the workbook.
+    """
     for stream in (sys.stdout, sys.stderr):
         # A console that lacks a letter of an area's name must not stop the run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     options = _parser().parse_args(arguments)
     options.typed = [str(word) for word in (sys.argv[1:] if arguments is None else arguments)]
-    options.answers = answers
+    options.answers, options.word = answers, word
     try:
         lines = options.run(options)
         progress.show()
@@ -116,11 +124,22 @@ def _analyze_flags(parser: ArgumentParser) -> None:
         metavar="INPUT",
         help="a CSV, workbook, Stata, SPSS or SAS transport file",
     )
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the workbook to write")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="the Word report (.docx) or the workbook (.xlsx or .xlsm) to write",
+    )
+    parser.add_argument(
+        "--figures", type=Path, metavar="FOLDER", help="save each figure there, as PNG and as SVG"
+    )
     _writing_flags(parser)
     parser.add_argument("--json", action="store_true", help="print the result tables as JSON")
     parser.add_argument(
-        "--no-records", action="store_true", help="write values only, and leave the line list out"
+        "--no-records",
+        action="store_true",
+        help="write values only, and leave out the line list and the small groups",
     )
     how = parser.add_argument_group("how to read the file")
     how.add_argument("--as", dest="kind", choices=list(sheets.DATA_FORMS), help="the kind of data")

@@ -13,10 +13,10 @@ from tbxl.inputs.people.choices import as_text, is_crossing
 from tbxl.inputs.values.cells import is_refusal
 from tbxl.inputs.values.codes import ANY_ROLE
 from tbxl_workbook import examples, importing, progress, reference, sheets, terminal
+from tbxl_workbook.deliveries import NOTHING_WRITTEN, Deliveries
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.flags import REPEATED
 from tbxl_workbook.importing.request import Request
-from tbxl_workbook.model import Target
 from tbxl_workbook.output import Output
 
 
@@ -42,37 +42,26 @@ def new(options: Namespace) -> list[str]:
 
 
 def analyze(options: Namespace) -> list[str]:
-    output = None
-    if options.output:
-        if options.no_records and (
-            options.program not in (None, "values") or options.output.suffix == ".xlsm"
-        ):
-            raise Refused(
-                "Formulas need the records. Use --no-records with --for values and .xlsx."
-            )
-        program = "values" if options.no_records else options.program
-        output = Output.checked(options.output, program, options.force, options.input)
+    deliveries = Deliveries.checked(options)
+    request = _request(options)
     progress.show(f"Reading {options.input.name[:40]}")
-    filled, account = importing.read(options.input, _request(options))
+    filled, account = importing.read(
+        options.input, request, deliveries.has_document or options.no_records
+    )
+    settings = importing.settings_of_copy(filled, request)
     progress.show("Calculating")
-    book = sheets.build(filled, output.target if output else Target.VALUES, not options.no_records)
+    book = sheets.build(filled, deliveries.target, not options.no_records, settings.smallest_group)
     if not book.results:
         reasons = [f"{tab}: {text}" for tab, text in book.remarks if is_refusal(text)]
         raise Refused(f"{options.input.name} gives no result. {' '.join(reasons)}")
     account = [terminal.wrapped(line) for line in account]
-    done = output.write(book) if output else "Add -o report.xlsx for a workbook with the charts."
+    done = deliveries.write(book, filled, settings)
     progress.show()
     if options.json:
         # Standard output holds the JSON and nothing else.
-        print(
-            *account,
-            *terminal.remarks(book),
-            *([done] if output else []),
-            sep="\n",
-            file=sys.stderr,
-        )
+        print(*account, *terminal.remarks(book), *done, sep="\n", file=sys.stderr)
         return [json.dumps(book.results, allow_nan=False)]
-    return [*terminal.summary(book)[1:], "", *account, done]
+    return [*terminal.summary(book)[1:], "", *account, *(done or [NOTHING_WRITTEN])]
 
 
 def functions(options: Namespace) -> list[str]:
@@ -120,6 +109,7 @@ def _request(options: Namespace) -> Request:
     settings = {
         role: value for role in sheets.SETTINGS if (value := getattr(options, role)) is not None
     }
+    settings.pop("earlier", None)
     if crossings := list(filter(is_crossing, options.by)):
         settings["crossed"] = [*settings.get("crossed", []), *crossings]
     settings |= {role: as_text(settings[role]) for role in REPEATED if role in settings}
@@ -138,6 +128,7 @@ def _request(options: Namespace) -> Request:
         missing=missing,
         by=[name for name in options.by if not is_crossing(name)],
         population=options.population,
+        earlier_surveys=options.earlier or (),
         ask=_ask if on_terminal or in_window else None,
         answers=answers,
         earlier=dict(answers),

@@ -1,4 +1,4 @@
-"""What the bundle's drop-your-file-here.cmd runs: a report beside her file, with no records."""
+"""What the bundle's drop-your-file-here.cmd runs: a Word report, and a workbook with no records."""
 
 import gc
 import os
@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from tbxl_workbook.cli import main
+from tbxl_workbook.output import WORD
 
 _SCRIPT = re.compile(r'drop-your-file-here\.cmd"?', re.IGNORECASE)
 _WHICH = "Drag your survey or filled template into this window, and press Enter: "
@@ -23,10 +24,10 @@ def dropped(command_line: str, first: str) -> list[Path]:
 
 
 def report_beside(path: Path) -> Path:
-    """A name that no file has."""
+    """A name that no workbook and no Word report has."""
     endings = (f" ({number})" * (number > 1) for number in count(1))
     names = (path.with_name(f"{path.stem} report{ending}.xlsx") for ending in endings)
-    return next(name for name in names if not name.exists())
+    return next(name for name in names if not (name.exists() or name.with_suffix(WORD).exists()))
 
 
 def report_on(path: Path) -> int:
@@ -39,7 +40,7 @@ def report_on(path: Path) -> int:
         arguments = ["analyze", str(path), "--no-records", "-o", str(report), *kept, *added]
         # The parser exits on options that it does not know, and has said why.
         with suppress(SystemExit):
-            status = main(arguments, answers)
+            status = main(arguments, answers, report.with_suffix(WORD))
         if status:
             print("No report was written.")
         elif kept := kept + added:

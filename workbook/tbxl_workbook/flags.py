@@ -12,6 +12,11 @@ REPEATED = {
     "where": (["--where"], 'Keep only these people, as in "age >= 5" or "site = A; B".'),
     "labels": (["--label", "--labels"], 'Names for codes, as in "sex=1=Boys; 2=Girls".'),
     "crossed": (["--crossed"], 'The same as --by "sex*district".'),
+    "earlier": (
+        ["--earlier"],
+        "A file of earlier surveys to compare with. If it has several areas, give --earlier again "
+        "with the name of one. For a template, name an area of its sheet Surveys.",
+    ),
 }
 _DATA = {
     "people": "a line list",
@@ -27,7 +32,8 @@ _TAKES = {
     "CODES": ("positive", "negative", "indeterminate", "scar_yes", "scar_no"),
     "NAMES": ("reference", "chart_areas", "labels", "visits"),
     "YEARS": ("age", "interval", "years"),
-    "YEAR": ("survey_year",),
+    "YEAR": ("survey_year", "project_to"),
+    "FILE|AREA": ("earlier",),
     "CONDITION": ("where",),
     "SHARE|n/N": ("sensitivity", "specificity"),
     "LOW-HIGH": ("borderline",),

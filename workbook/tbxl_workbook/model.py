@@ -73,16 +73,16 @@ class Form:
     settings_span: int = 1
     # Its rows are records of people, which a copy for others can leave out.
     is_line_list: bool = False
-    # The tabs of other sheets that hold its settings, its results and their numbers.
+    # The tabs of other sheets that hold its settings, its results, and further results.
     settings_on: str = ""
     results_on: str = ""
-    numbers_on: str = ""
+    more_on: tuple[str, ...] = ()
     # The defined names of its input cells, where these are not its fields and settings.
     inputs: tuple[str, ...] = ()
 
     @property
     def tabs(self) -> list[str]:
-        return list(filter(None, (self.tab, self.settings_on, self.results_on, self.numbers_on)))
+        return list(filter(None, (self.tab, self.settings_on, self.results_on, *self.more_on)))
 
     @property
     def input_names(self) -> list[str]:

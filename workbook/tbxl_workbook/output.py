@@ -10,6 +10,7 @@ from tbxl_workbook.model import Target
 from tbxl_workbook.saving import save
 from tbxl_workbook.writing.book import Book
 
+WORD = ".docx"
 _ADVICE = {
     Target.EXCEL: "live in Excel once you have run tbxl install excel",
     Target.LIBREOFFICE: "live in LibreOffice once you have run tbxl install libreoffice. To send "
@@ -28,13 +29,14 @@ class Output:
 
     @classmethod
     def checked(
-        cls, path: Path, program: str | None, force: bool, source: Path | None = None
+        cls, path: Path, program: str | None, force: bool, *sources: Path | None
     ) -> "Output":
         """Refuse before any work is done."""
         suffix = path.suffix.lower()
         if suffix not in (".xlsx", ".xlsm"):
             raise Refused(
                 f"{path}: end the name with .xlsx, or with .xlsm for live Excel formulas."
+                + (" For a Word report, end it with .docx." if sources else "")
             )
         if suffix == ".xlsm" and program not in (None, Target.EXCEL):
             raise Refused(
@@ -42,28 +44,50 @@ class Output:
             )
         if suffix == ".xlsx" and program == Target.EXCEL:
             raise Refused(f"{path}: live Excel formulas need macros, so end the name with .xlsm.")
-        if source and source.exists() and path.exists() and path.samefile(source):
-            raise Refused(
-                f"{path} is the input, which tbxl never writes over. Choose another name."
-            )
-        if path.exists() and not force:
-            raise Refused(f"{path} exists. Choose another name, or add --force to replace it.")
-        # A rename would replace it all the same, and so would an administrator.
-        if path.exists() and not path.stat().st_mode & stat.S_IWUSR:
-            raise Refused(f"{path} is read-only. Choose another name, or make it writable.")
-        # Outside Windows nothing else stops a rename over a file that is open.
-        for lock in (path.with_name(f"~${path.name}"), path.with_name(f".~lock.{path.name}#")):
-            if path.exists() and lock.exists():
-                raise Refused(
-                    f"{path} is open in Excel or LibreOffice. Close it, or choose another name. "
-                    f"If it is not open, delete {lock.name}."
-                )
-        if not path.parent.is_dir():
-            raise Refused(f"There is no folder {path.parent}. Make it, or choose another.")
+        check_output(path, force, *sources)
         # Excel would show LibreOffice's formulas as errors, so they are the default on Linux alone.
         plain = Target.LIBREOFFICE if sys.platform == "linux" else Target.VALUES
         return cls(path, Target(program or (Target.EXCEL if suffix == ".xlsm" else plain)))
 
     def write(self, book: Book) -> str:
         save(self.path, book.content())
+        return self.done(book)
+
+    def done(self, book: Book) -> str:
+        """Return the line that says what was written."""
         return f"Wrote {self.path}: {_ADVICE[self.target] if book.keeps_records else _TO_SEND}."
+
+
+def check_output(path: Path, force: bool, *sources: Path | None) -> None:
+    """Refuse a file that is an input, that is not free, or that has no folder."""
+    for source in sources:
+        if source and source.exists() and path.exists() and path.samefile(source):
+            raise Refused(
+                f"{path} is the input, which tbxl never writes over. Choose another name."
+            )
+    check_free(path, force)
+    if not path.parent.is_dir():
+        raise Refused(f"There is no folder {path.parent}. Make it, or choose another.")
+
+
+def check_free(path: Path, force: bool) -> None:
+    """Refuse a file that exists, unless ``force`` allows it and it can be replaced."""
+    if not path.exists():
+        return
+    if not force:
+        raise Refused(f"{path} exists. Choose another name, or add --force to replace it.")
+    if path.is_dir():
+        raise Refused(f"{path} is a folder. Choose another name.")
+    # A rename would replace it all the same, and so would an administrator.
+    if not path.stat().st_mode & stat.S_IWUSR:
+        raise Refused(f"{path} is read-only. Choose another name, or make it writable.")
+    # Outside Windows nothing else stops a rename over a file that is open. Word's mark of an open
+    # file takes the place of up to two letters of its name.
+    is_word = path.suffix.lower() == WORD
+    locks = [f"~${path.name[start:]}" for start in range(3 if is_word else 1)]
+    for lock in map(path.with_name, (*locks, f".~lock.{path.name}#")):
+        if lock.exists():
+            raise Refused(
+                f"{path} is open in {'Word' if is_word else 'Excel'} or LibreOffice. Close it, or "
+                f"choose another name. If it is not open, delete {lock.name}."
+            )

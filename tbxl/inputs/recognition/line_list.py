@@ -287,10 +287,35 @@ def _settle_groupings(matching: Matching) -> None:
     for key in GROUPS:
         if matching.candidates[key]:
             matching.settle(key)
-    groupings = (at for at in matching.free() if is_grouping(matching.columns[at].contents))
+    groupings = (at for at in _could_group(matching) if is_grouping(matching.columns[at].contents))
     for key in GROUPS:
         if key not in matching.found and (at := next(groupings, None)) is not None:
             matching.found[key] = Suggestion(at, (), "it holds a few words", Naming.PARTLY)
+        elif _is_declined(matching, key):
+            # The user declined the column that this row would have, so no later row takes it.
+            next(groupings, None)
+
+
+def _could_group(matching: Matching) -> list[int]:
+    """Return the columns with no role, and one that the user chose as the stratum.
+
+    A column that is named for a role is not among them if the user chose to have no such role.
+    """
+    declined = (key for key in ROLES if _is_declined(matching, key))
+    named = {each.at for key in declined for each in matching.candidates[key]}
+    columns = set(matching.free()) - named
+    stratum = matching.column("stratum")
+    if stratum is not None and matching.found["stratum"].naming is Naming.CHOSEN:
+        has_one_role = [each.column for each in matching.found.values()].count(stratum) == 1
+        # A column that is headed "Stratum" was never a grouping.
+        if has_one_role and not matching.namer.claims(matching.columns[stratum].heading):
+            columns.add(stratum)
+    return sorted(columns)
+
+
+def _is_declined(matching: Matching, key: str) -> bool:
+    found = matching.found.get(key, Suggestion())
+    return found.naming is Naming.CHOSEN and found.column is None
 
 
 def is_grouping(contents: Contents) -> bool:

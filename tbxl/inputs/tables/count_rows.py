@@ -9,7 +9,7 @@ from tbxl import checks as check
 from tbxl.core import arrays
 from tbxl.core.errors import InputError, shown
 from tbxl.core.labels import Labels
-from tbxl.core.notes import Note
+from tbxl.core.notes import Note, in_order
 from tbxl.core.text import folded, label_text
 from tbxl.inputs.values import ages as age_groups
 from tbxl.inputs.values.vocabulary import BOTH_SEXES
@@ -157,9 +157,11 @@ def _total(members: list[int], sexes: Sequence[str], tested: Floats) -> int | No
     return next((row for row in members if folded(sexes[row]) in BOTH_SEXES), None)
 
 
-def one_cell(notes: Sequence[str]) -> str:
-    """Notes as one text. A single one stays a `Note`."""
-    return notes[0] if len(notes) == 1 else " ".join(notes)
+def one_cell(notes: Sequence[Note]) -> str:
+    """Notes as one text, which can still be translated. A single one keeps its code."""
+    if len(notes) > 1:
+        return in_order(notes)
+    return notes[0] if notes else ""
 
 
 def column_of(data: Any, role: str, given: Any) -> Any:

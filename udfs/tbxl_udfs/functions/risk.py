@@ -5,14 +5,16 @@ from dataclasses import astuple
 import numpy as np
 
 import tbxl
+from tbxl import checks as check
 from tbxl.checks import require
 from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
+from tbxl.inputs.values.cells import filled_length
 from tbxl.typing import Floats
-from tbxl_udfs.arguments import column, column_or_one, each, setting
-from tbxl_udfs.cells import Rows
+from tbxl_udfs.arguments import column, column_or_one, each, grid, setting
+from tbxl_udfs.cells import Cells, Rows, fault
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down, laid_out
+from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down, laid_out, note_rows
 
 SECTION = "Risk and trend"
 
@@ -186,3 +188,49 @@ def TREND_FIT(
             fit.notes,
         )
     )
+
+
+@cell_function(
+    SECTION,
+    example=(down(2030, 2035), down(900, 700, 520), down(6000, 6000, 6000), 8.5,
+             down(2000.5, 2010.5, 2020.5)),
+    years=grid("The years for which the risk is wanted, such as 2030.", kinds.TIME),
+    infected=column(kinds.COUNT, _INFECTED_HELP),
+    tested=column(kinds.COUNT, _TESTED_HELP),
+    ages=column_or_one(kinds.AGE, _AGE_HELP),
+    survey_years=column(kinds.TIME, "The midpoint of each survey, not its risk year."),
+    design_effect=column_or_one(kinds.NUMBER, DESIGN_EFFECT_HELP),
+    level=LEVEL,
+)  # fmt: skip
+def TREND_FORECAST(
+    years: Cells,
+    infected: Floats,
+    tested: Floats,
+    ages: Floats | float,
+    survey_years: Floats,
+    design_effect: Floats | float = 1.0,
+    level: float = 0.95,
+) -> Rows:
+    """Three cells a year: the annual risk and its limits, if the surveys' trend goes on.
+
+    The risk is on TREND_FIT's line. The limits do not allow for a change in the trend. There is
+    no header row. If the trend is doubtful, a row under the years says why.
+    """
+    cells = years.flat[: filled_length(years.flat)]
+    require(bool(cells), "years", np.nan, "give a year, such as 2030.")
+    wanted, faults = _years(cells)
+    table = tbxl.trend_forecast(wanted, infected, tested, ages, survey_years, design_effect, level)
+    rows = [[faults[at]] if at in faults else list(row[1:]) for at, row in enumerate(table.rows)]
+    return rows + note_rows(table.notes)
+
+
+def _years(cells: list[object]) -> tuple[Floats, dict[int, tbxl.InputError]]:
+    """Read calendar years. A cell that holds none is NaN, and has its refusal by its position."""
+    parsed = kinds.TIME.read(cells)
+    years, reasons = parsed.values.copy(), dict(parsed.faults)
+    try:
+        check.years(years, "years")
+    except tbxl.InputError as error:
+        reasons |= dict.fromkeys(error.rows, error.wanted)
+    years[list(reasons)] = np.nan
+    return years, {at: fault("years", cells[at], why, at) for at, why in reasons.items()}

@@ -6,6 +6,7 @@ from typing import Any
 
 from tbxl import InputError
 from tbxl.checks import require
+from tbxl.core.tables import Table
 from tbxl.inputs import kinds
 from tbxl.inputs.values.cells import is_blank, is_refusal
 from tbxl_udfs.arguments import grid, setting
@@ -16,6 +17,7 @@ from tbxl_udfs.sheet_functions import SECTION
 
 _TABLE = grid("The result of another function.")
 _EXAMPLE = [["Quantity", "Estimate"], ["Annual decline", 0.037], ["Note", "An example."]]
+TEXT_COLUMNS = ("Area", "Note", "Criterion")
 _MOST_CELLS = 2_000_000
 _ROW = re.compile(r"^(\S+ \w+, row )([0-9]+)")
 _NO_ROOM = (
@@ -43,6 +45,17 @@ class Result:
         if self.rows and isinstance(self.rows[0][0], float | int):
             return [row for row in self.rows if not isinstance(row[0], str)]
         return self.rows
+
+    def as_table(self) -> Table:
+        """Return the rows as the library holds them: a blank figure is NaN, and blank text ""."""
+        names = [heading for heading in self.header if not is_blank(heading)]
+        columns = [
+            ["" if cell is None else str(cell) for cell in self.column(name)]
+            if name in TEXT_COLUMNS
+            else kinds.NUMBER.read(self.column(name)).values.tolist()
+            for name in names
+        ]
+        return Table(tuple(names), list(zip(*columns, strict=True)))
 
     def position(self, heading: str) -> int:
         require(heading in self.header, "columns", heading, "the table has no such column.")

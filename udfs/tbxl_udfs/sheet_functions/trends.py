@@ -1,25 +1,29 @@
 """The trend of each area on the Surveys sheet, and the lines of its chart."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from tbxl.core.notes import is_doubt
-from tbxl.core.text import folded, label_text
+from tbxl.core.text import label_text
 from tbxl.inputs import kinds
+from tbxl.report.document.of_list import MOST_AREAS, picked, trend_graph, with_lines, with_points
 from tbxl.risk.area_trends import NUMBERS, area_trends
 from tbxl.risk.trend_sentences import NUMBERS as SUMMARISED
 from tbxl.risk.trend_sentences import trend_summary
 from tbxl.typing import Floats
+from tbxl.wording.headings import TREND_TITLE
 from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import LEVEL, note_rows
-from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
+from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION, trend_chart
 from tbxl_udfs.sheet_functions.blocks import Result, block_size, padded
 
 _SURVEYS = grid("The result of TBXL_SURVEY_LIST or TBXL_SURVEYS.")
 _TRENDS = grid("The result of TBXL_TRENDS.")
+_AREAS = setting(kinds.LABEL, "The names of areas, or parts of them, with ; between.")
 _NUMBERS = (
     *("Survey year", "Risk year", "ARTI", "ARTI lower", "ARTI upper"),
     *("Prevalence", "Tested", "Mean age", "Design effect"),
@@ -34,7 +38,6 @@ _EXAMPLE_TRENDS = [
     ["Yaounde", 2, 0.0064, 0.036, 0.013, 0.058, None],
     ["Bahrain", 2, 0.002, 0.118, 0.093, 0.143, None],
 ]
-MOST_NAMED_LINES = 8
 LINE_COLUMNS = ("Name", "Year", "Risk", "Name year", "Name risk")
 # As shares of the chart: the height of a name, the gap before it, and the width kept for it.
 _NAME_HEIGHT, _NAME_GAP, _NAME_WIDTH = 0.05, 0.06, 0.45
@@ -46,6 +49,11 @@ def TBXL_TRENDS(surveys: Cells, level: float = 0.95) -> Rows:
 
     The annual decline is TREND_SLOPE's. The fitted decline and its limits are TREND_FIT's.
     """
+    return area_trends(_for_trends(surveys), level).to_rows()
+
+
+def _for_trends(surveys: Cells) -> dict[str, Any]:
+    """Return the columns that `area_trends` reads. A table of format 1 lacks some."""
     result = Result(surveys, "surveys")
     columns = _numbers(result, [name for name in NUMBERS.values() if name in result.header])
     if "Effective size" not in columns:
@@ -54,7 +62,13 @@ def TBXL_TRENDS(surveys: Cells, level: float = 0.95) -> Rows:
         columns["Design effect assumed"] = np.nan
     criteria = result.column("Criterion") if "Criterion" in result.header else ""
     labels = {"Area": result.column("Area"), "Criterion": criteria}
-    return area_trends(columns | labels, level).to_rows()
+    return columns | labels
+
+
+def _doubtful(trends: Cells) -> set[str]:
+    judged = Result(trends, "trends")
+    pairs = zip(judged.column("Area"), judged.column("Note"), strict=True)
+    return {label_text(name) for name, note in pairs if is_doubt(note)}
 
 
 @cell_function(SECTION, example=(_EXAMPLE_TRENDS,), trends=_TRENDS)
@@ -81,7 +95,7 @@ def TBXL_TREND_LINES(surveys: Cells, lines: float, points: float) -> Rows:
     columns: Rows = []
     for name, (years, risks) in _lines(Result(surveys, "surveys")).items():
         columns += [[name, *years], ["", *risks]]
-    if len(columns) > 2 * MOST_NAMED_LINES:
+    if len(columns) > 2 * MOST_AREAS:
         columns = [["", *column[1:]] for column in columns]
     return [list(row) for row in zip(*padded(columns, width, height), strict=True)]
 
@@ -91,20 +105,42 @@ def TBXL_TREND_LINES(surveys: Cells, lines: float, points: float) -> Rows:
     example=(_EXAMPLE, _EXAMPLE_TRENDS),
     surveys=_SURVEYS,
     trends=_TRENDS,
-    areas=setting(kinds.LABEL, "The names of areas, or parts of them, with ; between."),
+    areas=_AREAS,
+    level=LEVEL,
+)
+def TBXL_TREND_PLOT(
+    surveys: Cells, trends: Cells, areas: str | None = None, level: float = 0.95
+) -> Rows:
+    """The points, intervals and fitted lines of up to 8 areas, as positions on a chart.
+
+    Without a choice of areas, those that were followed longest are drawn.
+    """
+    listed = _for_trends(surveys)
+    drawn, notes = picked(with_lines(listed), areas)
+    drawn = drawn or picked(with_points(listed), None)[0]
+    graph = trend_graph(drawn, _doubtful(trends), level)
+    graph = graph and replace(graph, caption=TREND_TITLE(level=100 * level))
+    table = trend_chart.laid_out(graph, MOST_AREAS)
+    numbered = ([number, *row] for number, row in enumerate(table.rows, 1))
+    return [["Point", *table.columns], *numbered, *note_rows(notes)]
+
+
+@cell_function(
+    OF_OLD_WORKBOOKS,
+    example=(_EXAMPLE, _EXAMPLE_TRENDS),
+    surveys=_SURVEYS,
+    trends=_TRENDS,
+    areas=_AREAS,
 )
 def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) -> Rows:
     """The lines of up to 8 areas, latest point first, and where to write each one's name.
 
     Without a choice of areas, those that were followed longest are drawn.
     """
-    lines, judged = _lines(Result(surveys, "surveys")), Result(trends, "trends")
-    doubtful = [
-        label_text(name)
-        for name, note in zip(judged.column("Area"), judged.column("Note"), strict=True)
-        if is_doubt(note)
-    ]
-    names, notes = _picked(lines, areas)
+    lines, doubtful = _lines(Result(surveys, "surveys")), _doubtful(trends)
+    longest_first = sorted(lines, key=lambda name: -np.ptp(lines[name][0]))
+    chosen, notes = picked(dict.fromkeys(longest_first), areas)
+    names = list(chosen)
     names.sort(key=lambda name: lines[name][1][0])
     figures = _numbers(Result(surveys, "surveys"), ["Risk year", "ARTI"])
     columns: Rows = []
@@ -119,9 +155,9 @@ def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) ->
             label = f"{name} (doubtful)" if name in doubtful else name
             columns += [[label], [*years], [*risks], [years[0], name_year], [risks[0], height]]
     points = max([2, *map(len, columns)])
-    columns = padded(columns, len(LINE_COLUMNS) * MOST_NAMED_LINES, points)
+    columns = padded(columns, len(LINE_COLUMNS) * MOST_AREAS, points)
     columns += [[*range(1, points + 1)], [edge] * points]
-    headings = [f"{part} {n}" for n in range(1, MOST_NAMED_LINES + 1) for part in LINE_COLUMNS]
+    headings = [f"{part} {n}" for n in range(1, MOST_AREAS + 1) for part in LINE_COLUMNS]
     rows = [[point, right, *cells] for *cells, point, right in zip(*columns, strict=True)]
     return [["Point", "Right edge", *headings], *rows, *note_rows(notes)]
 
@@ -143,23 +179,6 @@ def _lines(surveys: Result) -> dict[str, tuple[Floats, Floats]]:
         for name, rows in sorted(members.items())
         if np.ptp(dates[rows]) > 0 and risks[rows].min() > 0
     }
-
-
-def _picked(
-    lines: dict[str, tuple[Floats, Floats]], areas: str | None
-) -> tuple[list[str], list[str]]:
-    """The areas to draw, and notes on those that are not."""
-    longest_first = sorted(lines, key=lambda name: -np.ptp(lines[name][0]))
-    picked, notes = [], []
-    for part in filter(None, map(str.strip, (areas or "").split(";"))):
-        found = [name for name in longest_first if folded(part) in folded(name)]
-        picked += [name for name in found if folded(name) == folded(part)] or found
-        if not found:
-            notes.append(f'No area named "{part}" has two dated risks to draw.')
-    names = list(dict.fromkeys(picked))
-    if len(names) > MOST_NAMED_LINES:
-        notes.append(f"The chart draws {MOST_NAMED_LINES} of the {len(names)} areas chosen.")
-    return (names or longest_first)[:MOST_NAMED_LINES], notes
 
 
 def _spread(risks: list[float], charted: Floats) -> Floats:

@@ -1,9 +1,13 @@
 """From a file as its user saved it to the data of the template's sheets."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from tbxl.core.errors import InputError, shown
 from tbxl.inputs import kinds
+from tbxl.inputs.settings import Settings
+from tbxl_udfs.sheet_functions.report.setup import ALL_SURVEYS
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import recognise
 from tbxl_workbook.importing.files import open_file
@@ -15,11 +19,18 @@ from tbxl_workbook.importing.template import workbook as filled_workbook
 from tbxl_workbook.model import Data, Origin
 from tbxl_workbook.sheets import FORMS
 
+_OF_A_COPY = ("language", "smallest_group")
+_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _READ_WITH = {"dates": "survey_year", "age": "mean_age"}
 
 
-def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
-    """Each filled sheet's data by key, and lines that say how the file was read."""
+def read(
+    path: Path, request: Request, is_for_others: bool = False
+) -> tuple[dict[str, Data], list[str]]:
+    """Each filled sheet's data by key, and lines that say how the file was read.
+
+    With ``is_for_others``, the settings of that copy apply to any kind of data.
+    """
     source = open_file(path, request.encoding)
     request, answers = replace(request, dates_1904=source.dates_1904), []
     for tab in source.tabs:
@@ -39,10 +50,23 @@ def read(path: Path, request: Request) -> tuple[dict[str, Data], list[str]]:
             answers.append(flags)
     if answers:
         account.append(f"To be spared the questions next time, add {' '.join(answers)}")
-    account += _apply_settings(filled, request, path.name)
+    account += _apply_settings(filled, request, path.name, _OF_A_COPY if is_for_others else ())
+    if request.earlier_surveys:
+        account += _apply_earlier(filled, request)
     if request.population is not None:
         _apply_population(filled, request.population)
     return filled, [*account, *source.remarks]
+
+
+def settings_of_copy(filled: Mapping[str, Data], request: Request) -> Settings:
+    """Return the language and the smallest group for the copy that goes to others."""
+    on_setup = filled.get("people", Data()).settings
+    given = {key: request.settings.get(key) or on_setup.get(key) for key in _OF_A_COPY}
+    try:
+        return Settings.of(given)
+    except InputError as error:
+        value = shown(given[error.argument])
+        raise Refused(f"{flag_of(error.argument)} is {value}: {error.wanted}") from None
 
 
 def _read(source: Source, request: Request, name: str) -> tuple[dict[str, Data], list[str]]:
@@ -83,15 +107,50 @@ def _apply_population(filled: dict[str, Data], text: str) -> None:
     data.origin = data.origin.with_settings({"population": "--population"})
 
 
+def _apply_earlier(filled: dict[str, Data], request: Request) -> list[str]:
+    """Put a file of earlier surveys on the sheet Surveys, and the area to use on Setup."""
+    data = filled.get("people")
+    if data is None or data.origin is None or data.is_empty:
+        raise Refused("--earlier is for a line list. In a list of surveys, add the earlier rows.")
+    files = [Path(name) for name in request.earlier_surveys if _is_file(name)]
+    areas = [name for name in request.earlier_surveys if not _is_file(name)]
+    if len(files) > 1 or len(areas) > 1:
+        raise Refused("Give --earlier one file, which holds all the earlier surveys, and one area.")
+    account: list[str] = []
+    if files and not filled.get("surveys", Data()).is_empty:
+        raise Refused(
+            f"--earlier {files[0]}: this template has surveys of its own. Add the earlier ones to "
+            "its sheet Surveys, and give --earlier the name of their area."
+        )
+    if files:
+        of_list = Request(kind="surveys", units=request.units, ask=request.ask)
+        try:
+            listed, account = read(files[0], of_list)
+        except Refused as refusal:
+            raise Refused(f"--earlier {files[0]}: {refusal}") from None
+        filled["surveys"] = listed["surveys"]
+    data.settings["earlier"] = (areas[0] or None) if areas else ALL_SURVEYS
+    data.origin = data.origin.with_settings({"earlier": "--earlier"})
+    return account
+
+
+def _is_file(name: str) -> bool:
+    """Tell a file from an area. One that is missing is still known by its ending."""
+    return Path(name).is_file() or name.lower().endswith(_ENDINGS)
+
+
 def _of_reading(filled: dict[str, Data]) -> set[str]:
     roles = {role for data in filled.values() for role in data.columns}
     return {setting for setting, role in _READ_WITH.items() if role in roles}
 
 
-def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> list[str]:
+def _apply_settings(
+    filled: dict[str, Data], request: Request, place: str, in_use: Collection[str]
+) -> list[str]:
     """Put each flag's value in its cells. Return a warning on each flag that has no use."""
     warnings = []
-    if request.units and filled.keys().isdisjoint({"surveys", "ages", "areas"}):
+    has_prevalences = request.earlier_surveys or filled.keys() & {"surveys", "ages", "areas"}
+    if request.units and not has_prevalences:
         warnings.append("Warning: --units had no effect, since these data have no prevalences.")
     for role, value in request.settings.items():
         flag = flag_of(role)
@@ -102,7 +161,7 @@ def _apply_settings(filled: dict[str, Data], request: Request, place: str) -> li
             if field.role == role and not data.is_empty
         ]
         # These two may say how to read a table, which then has no cell for them.
-        if not takers and value and role not in _of_reading(filled):
+        if not takers and value and role not in {*in_use, *_of_reading(filled)}:
             warnings.append(
                 f"Warning: {flag} had no effect, since it does not apply to these data. tbxl "
                 "analyze --help lists the settings for each kind."

@@ -26,6 +26,8 @@ class Request:
     by: Sequence[str] = ()
     # Categories and their people, as "5-9=1200; 10-14=900".
     population: str | None = None
+    # A file of earlier surveys, the name of an area in it or on the sheet Surveys, or both.
+    earlier_surveys: Sequence[str] = ()
     # Puts a question to the user, where there is a terminal to answer on.
     ask: Callable[[str], str] | None = None
     # The number that she typed for each question, kept so that a second run need not ask again.

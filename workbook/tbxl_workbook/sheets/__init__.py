@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from tbxl.inputs.settings import SMALLEST_GROUP
 from tbxl_udfs.adapters.lite import UPDATES
 from tbxl_workbook.model import Data, Form, Target
 from tbxl_workbook.sheets import (
@@ -35,7 +36,12 @@ TABS = (start.TAB, *(tab for form in FORMS.values() for tab in form.tabs), funct
 TABS += (WORKINGS, UPDATES)
 
 
-def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True) -> Book:
+def build(
+    filled: Mapping[str, Data],
+    target: Target,
+    keeps_records: bool = True,
+    smallest_group: float = SMALLEST_GROUP,
+) -> Book:
     """The template, with the data that ``filled`` has for each form's key."""
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
     # The report on one file has no use for the sheets of other kinds of data.
@@ -50,6 +56,7 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
         if target is Target.LITE
         else Book(target, tabs, keeps_records)
     )
+    book.filled, book.smallest_group = filled, smallest_group
     for sheet in drawn:
         with book.drawing(sheet.FORM):
             sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))
@@ -66,6 +73,8 @@ def build(filled: Mapping[str, Data], target: Target, keeps_records: bool = True
     suiting = [[tab for tab in each if tab in shown] for each in own]
     start.draw(Page(book, start.TAB), suiting, {functions.TAB}.intersection(shown))
     # One table fills one sheet; or two, People and Retest, if it has two results in a row.
+    if surveys.only_earlier(filled):
+        used.remove(surveys.FORM)
     has_one_file = len({filled[form.key].source for form in used}) == 1 and len(used) < 3
     opens_on = used[0].results_on or used[0].tab if has_one_file else start.TAB
     book.worksheets[opens_on].activate()

@@ -42,7 +42,9 @@ def draw(page: Page, blocks: Blocks) -> None:
     page.widths(beside - 1, [2, 22])
     _show(page, blocks, "Flow", _FLOW, beside)
     page.sheet.repeat_rows(_HEADINGS)
-    page.prints((0, 0, _HEADINGS + blocks.filled.get("Numbers", _ROWS_A_PAGE), len(_FIGURES) - 1))
+    last = _HEADINGS + blocks.filled.get("Numbers", _ROWS_A_PAGE)
+    page.past_print(_HEADINGS - 1, 0, table.down(1), last_printed=last)
+    page.prints((0, 0, last, len(_FIGURES) - 1))
 
 
 def _show(page: Page, blocks: Blocks, name: str, shown: list[Shown], column: int) -> Area:

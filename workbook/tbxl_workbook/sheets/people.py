@@ -7,11 +7,12 @@ from tbxl.core.errors import shown
 from tbxl.inputs.decoding import ROLE_KINDS
 from tbxl.inputs.layout.grid import ByColumn
 from tbxl.inputs.roles import ROLES
+from tbxl_udfs.cells import Cells
 from tbxl_udfs.sheet_functions.report.setup import Setup
 from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Data, Field, Form
-from tbxl_workbook.sheets import numbers, report, setup
+from tbxl_workbook.sheets import annex, numbers, report, setup
 from tbxl_workbook.sheets.report_blocks import Blocks
 from tbxl_workbook.writing.page import Page
 from tbxl_workbook.writing.pasted import Pasted
@@ -26,7 +27,7 @@ FORM = Form(
     is_line_list=True,
     settings_on=setup.TAB,
     results_on=report.TAB,
-    numbers_on=numbers.TAB,
+    more_on=(annex.TAB, numbers.TAB),
     inputs=("data", "source", "choices", "missing", "settings", "population"),
 )
 
@@ -38,15 +39,17 @@ def draw(page: Page, data: Data) -> None:
     wired = setup.draw(setup_page, FORM, data, pasted)
     outcome = None
     if data.length:
-        outcome = Outcome(
-            ByColumn(pasted.columns), Setup(wired.setup.cells, wired.population.cells)
-        )
+        surveys = Cells.of(wired.surveys.cells, "surveys") if wired.surveys else None
+        said = Setup(wired.setup.cells, wired.population.cells, surveys)
+        outcome = Outcome(ByColumn(pasted.columns), said)
         if outcome.question:
             _blame(outcome.question, data)
+        report.keep_results(page.book, outcome)
+        outcome = outcome if page.book.keeps_records else outcome.for_others()
     # Setup describes her records, so a copy without them leaves that out too.
     wanted = setup.BLOCKS if page.book.keeps_records else {"Status": setup.BLOCKS["Status"]}
     blocks = Blocks(page.book, report.BLOCKS | wanted, wired, outcome)
-    report.draw(Page(page.book, report.TAB), blocks, wired, outcome)
+    report.draw(Page(page.book, report.TAB), blocks, wired)
     if page.book.keeps_records:
         setup.show(setup_page, blocks, report.status(blocks), report.of_filter(blocks, wired))
 
@@ -54,6 +57,14 @@ def draw(page: Page, data: Data) -> None:
 def _blame(error: InputError, data: Data) -> None:
     """A fault in a file is refused with its own row and column, and one in a flag with the flag."""
     origin, key = data.origin, error.argument
+    if (
+        origin
+        and not error.values
+        and key in ("earlier", "survey_year")
+        and "earlier" in origin.settings
+    ):
+        remedy = " Add --survey-year." if key == "survey_year" else ""
+        raise Refused(f"{origin.settings['earlier'].rstrip(',')}: {error.wanted}{remedy}")
     if origin is None or not error.values:
         return
     value: Any = error.values[0]

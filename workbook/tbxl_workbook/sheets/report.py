@@ -1,20 +1,16 @@
-"""The Report sheet: what goes to the ministry. Its words and tables come ready from one call."""
+"""The Report sheet, where the user works. Its words and tables come ready from one call."""
 
 from collections.abc import Mapping
 from itertools import pairwise
 from math import ceil
-from typing import Any
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-
-from tbxl.report import paper
-from tbxl_udfs.sheet_functions.report.text import CELLS, FIRST_PAGE, FOOTNOTE, PAGE, SECTION
+from tbxl_udfs.sheet_functions.report.text import FIRST_PAGE, OF_LIMITATIONS, PAGE, WARNING_ROWS
 from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.model import Target
-from tbxl_workbook.sheets import numbers, report_charts
+from tbxl_workbook.sheets import annex, numbers, printed_tables, report_charts
+from tbxl_workbook.sheets.printed_tables import STYLES, STYLES_BESIDE
 from tbxl_workbook.sheets.report_blocks import Block, Blocks, Wired
 from tbxl_workbook.terminal import wrapped
-from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.book import Book, Printed
 from tbxl_workbook.writing.formulas import (
     Area,
@@ -27,48 +23,39 @@ from tbxl_workbook.writing.formulas import (
     or_space,
     unless_error,
 )
-from tbxl_workbook.writing.page import NOT_LIVE, ROW_HEIGHT, Page
+from tbxl_workbook.writing.page import NOT_LIVE, Page
 
 TAB = "Report"
 PEOPLE_NAME = "people_data"
 
-# Its labels carry their own marks.
-_CELLS = CELLS[:-1]
 BLOCKS = {
     "Labels": Block(
         ["Text"],
-        ("Title", "How read", "Filter", "Methods", "Limitations", "Tables", *report_charts.LABELS),
+        (
+            *("Title", "How read", "Filter", "Methods", "Limitations", "Tables", "Annex"),
+            *report_charts.LABELS,
+        ),
     ),
     "Summary": Block(["Text"], 5, spare=1),
-    "Cautions": Block(["Style", "Text"], 24, spare=4),
-    "Methods": Block(["Text"], 13, spare=1),
+    "First warnings": Block(["Style", "Text"], WARNING_ROWS, is_fixed=True),
+    "Later cautions": Block(["Style", "Text"], FIRST_PAGE, spare=4),
+    "Methods": Block(["Text"], 15, spare=1),
     "Limitations": Block(["Text"], 5, is_fixed=True),
-    "Noted tables": Block(["Style", *_CELLS], 210, spare=40),
+    "Main tables": Block(printed_tables.COLUMNS, FIRST_PAGE + 4 * PAGE, spare=40),
     **report_charts.BLOCKS,
+    **annex.BLOCKS,
     **numbers.BLOCKS,
 }
-# The tables, and a column beside them. Together they fit a screen 1366 pixels wide, and
-# print on A4 at over 80%, so that 10 points stay above 8.
-_WIDTHS, _WIDTHS_BESIDE = (35, 16, 17.5, 17.5, 16, 6), (2, 60)
-_SPAN = len(_WIDTHS)
-# Hidden columns have each row's style, for conditional formats cannot look at another sheet.
-_STYLES, _STYLES_BESIDE, _BESIDE = _SPAN, _SPAN + 1, _SPAN + 3
-_TOP = 2
+# A gap and two columns stand beside the tables. All of them print on A4 at over 80%, so that 10
+# points stay above 8. The summary, the warnings and the first chart end with the first of the two,
+# and so fit a screen 1366 pixels wide beside an open sidebar.
+_WIDTHS_BESIDE = (2, 14, 45)
+_BESIDE, _LAST = STYLES_BESIDE + 2, STYLES_BESIDE + 3
+_TOP, _FIRST_CHART = 2, 3
 # A chart may grow so many times as high, to reach the foot of its page.
 _MOST_GROWTH = 1.6
 # What a row's height holds of the summary, and of a paragraph beside the tables.
-_LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 135, 92
-_LOOKS: dict[str, dict[str, Any]] = {
-    paper.HEADING: {"bold": True, "font_color": "#FFFFFF", "bg_color": styles.NAVY},
-    paper.TOTAL: {"bold": True, "bg_color": styles.PALE},
-    paper.DOUBTFUL: styles.DOUBTFUL,
-    paper.PLAIN: {"bottom": 1, "bottom_color": styles.RULE},
-    FOOTNOTE: {"font_color": styles.GREY},
-}
-_LOOKS_BESIDE: dict[str, dict[str, Any]] = {
-    SECTION: {"bold": True, "font_color": styles.NAVY},
-    paper.DOUBTFUL: styles.DOUBTFUL,
-}
+_LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 155, 92
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _DELETED = (
     "All of People's rows or columns were deleted, which cut this workbook's link to it. Undo "
@@ -76,6 +63,7 @@ _DELETED = (
 )
 _IN_TERMINAL = (
     "estimates",
+    "earlier",
     "flow",
     "visits",
     "definitions",
@@ -100,32 +88,37 @@ _JSON = (
     "Numbers infected",
     "Conversion by definition",
     "Visits",
+    "Participation",
+    "Cluster results",
+    "Earlier surveys",
+    "Trend",
 )
 
 
-def draw(page: Page, blocks: Blocks, wired: Wired, outcome: Outcome | None) -> None:
-    if outcome:
-        _keep_results(page.book, outcome)
-    # A height of its own stops LibreOffice from fitting rows, and moving them under the charts.
-    page.sheet.set_default_row(ROW_HEIGHT + 0.05)
-    page.widths(0, _WIDTHS)
-    page.sheet.set_column(_STYLES, _STYLES_BESIDE, 0, None, {"hidden": True})
+def draw(page: Page, blocks: Blocks, wired: Wired) -> None:
+    printed_tables.prepare(page)
     page.widths(_BESIDE - 1, _WIDTHS_BESIDE)
-    page.sheet.set_row(0, 26)
     page.cell(0, 0, first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
     page.explain(or_space(_how_read(blocks, wired)), "source")
 
-    # The tables have no fixed room between them, since they flow in one block to the end.
     summary = status(blocks, *_staleness(page), joined(blocks["Summary"]))
-    rows = max(5, _rows_for(blocks["Summary"], page, _LETTERS_A_ROW))
-    page.paragraph(_TOP, 0, _SPAN, summary, "lead panel", rows)
-    row = _TOP + rows + 1
+    rows = max(4, _rows_for(blocks["Summary"], page, _LETTERS_A_ROW))
+    page.paragraph(_TOP, 0, _LAST, summary, "lead panel", rows)
+    row = _TOP + rows
+    printed_tables.notes(page, (row, 0), blocks["First warnings"], "label", STYLES)
+    size = WARNING_ROWS, _LAST - _FIRST_CHART
+    report_charts.draw(page, blocks, report_charts.FIRST, (row, _FIRST_CHART), size)
+
+    # The tables have no fixed room between them, since they flow in one block to the end.
+    row += WARNING_ROWS
     page.cell(row, 0, unless_error(blocks.label("Tables")), "section")
-    tables = _tables(page, row + 1, blocks["Noted tables"])
-    filled = blocks.filled.get("Noted tables", 3 * PAGE)
+    tables = printed_tables.tables(page, row + 1, blocks["Main tables"])
+    # A template prints all the rows that it has.
+    filled = blocks.filled.get("Main tables", len(tables.cells))
     # More than enough printed pages.
     tops = [0, *range(tables.row + FIRST_PAGE, len(tables.cells) + 20 * PAGE, PAGE)]
-    _print(page, tops, max(_beside(page, blocks, tops), tables.row + filled), tables)
+    _print(page, tops, max(_beside(page, blocks, tables.row, tops), tables.row + filled), tables)
+    annex.draw(Page(page.book, annex.TAB), blocks)
     numbers.draw(Page(page.book, numbers.TAB), blocks)
 
 
@@ -155,11 +148,12 @@ def _staleness(page: Page) -> list[Formula]:
     return [page.book.staleness] if page.book.staleness else []
 
 
-def _keep_results(book: Book, outcome: Outcome) -> None:
+def keep_results(book: Book, outcome: Outcome) -> None:
     """For the terminal, and for --json, which stays English."""
     if (found := outcome.report) is None:
         book.remark(TAB, outcome.status)
         return
+    book.survey_report = found
     book.keep("Flow", found.flow.to_rows())
     book.keep("Estimates", found.estimates.to_rows())
     book.keep("Groups", found.groups.to_rows())
@@ -186,35 +180,29 @@ def _rows_for(pieces: Area, page: Page, letters: int) -> int:
     return ceil(240 * len(pieces.cells) / letters)
 
 
-def _tables(page: Page, row: int, block: Area) -> Area:
-    looks = ["label shrink", *["right shrink"] * (len(_CELLS) - 1)]
-    shown = page.show(row, 0, block.part(slice(None), slice(1, None)), looks)
-    return _styled(page, shown, block.down(0), _STYLES, _LOOKS)
-
-
-def _beside(page: Page, blocks: Blocks, pages: list[int]) -> int:
-    """The first chart, the cautions, the other charts and the methods. Returns the next row."""
-    (first, height), *others = report_charts.heights(blocks).items()
-    report_charts.draw(page, blocks, first, (_TOP, _BESIDE), height)
-    cautions = blocks["Cautions"]
-    shown = page.show(_TOP + height + 1, _BESIDE, cautions.down(1), ["label shrink"])
-    _styled(page, shown, cautions.down(0), _STYLES_BESIDE, _LOOKS_BESIDE)
+def _beside(page: Page, blocks: Blocks, row: int, pages: list[int]) -> int:
+    """Draw the other cautions, the other charts and the methods. Return the next row."""
+    cautions = blocks["Later cautions"]
+    printed_tables.notes(page, (row, _BESIDE), cautions, "label", STYLES_BESIDE)
+    heights = report_charts.heights(blocks)
     methods = 1 + _rows_for(blocks["Methods"], page, _LETTERS_A_ROW_BESIDE)
-    places = _packed(dict(others) | {"Methods": methods}, shown.bounds[2] + 2, pages)
-    for name, _ in others:
-        report_charts.draw(page, blocks, name, (places[name].start, _BESIDE), len(places[name]))
+    places = _packed(heights | {"Methods": methods}, row + len(cautions.cells), pages)
+    for name in heights:
+        report_charts.draw(
+            page, blocks, name, (places[name].start, _BESIDE), (len(places[name]), 2)
+        )
     # One cell, so that it can be copied as the paragraph that it is.
     rows, text = places["Methods"], unless_error(_methods(blocks))
     page.cell(rows.start, _BESIDE, unless_error(blocks.label("Methods")), "section")
-    page.paragraph(rows.start + 1, _BESIDE, 1, text, lines=len(rows) - 1)
+    page.paragraph(rows.start + 1, _BESIDE, 2, text, lines=len(rows) - 1)
     return max(each.stop for each in places.values())
 
 
 def _methods(blocks: Blocks) -> Formula:
     """With the limitations, if the warnings have left no room for them among the cautions."""
-    methods, styles_beside = joined(blocks["Methods"]), blocks["Cautions"].down(0)
-    sections = f'SUMPRODUCT(--(LEFT({{1}},99)="{SECTION}"))'
-    pattern = f'{{0}}&IF({sections}=1,CHAR(10)&{{2}}&". "&{{3}},"")'
+    methods, styles_beside = joined(blocks["Methods"]), blocks["Later cautions"].down(0)
+    sections = f'SUMPRODUCT(--(LEFT({{1}},99)="{OF_LIMITATIONS}"))'
+    pattern = f'{{0}}&IF(AND({sections}=0,LEN({{3}})>0),CHAR(10)&{{2}}&". "&{{3}},"")'
     limitations = blocks.label("Limitations"), joined(blocks["Limitations"])
     # As it is written, a workbook has room for all its cautions.
     return fixed(pattern, methods.value, methods, styles_beside, *limitations)
@@ -239,19 +227,8 @@ def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str,
     return places
 
 
-def _styled(
-    page: Page, shown: Area, names: Area, column: int, looks: Mapping[str, dict[str, Any]]
-) -> Area:
-    """Give each row the look that it names. Returns the names' cells, in their hidden column."""
-    style = xl_rowcol_to_cell(shown.row, column, col_abs=True)
-    for name, look in looks.items():
-        # In LibreOffice, an add-in's text equals no literal until a function has copied it.
-        page.when(f'=LEFT({style},99)="{name}"', look, *shown.bounds)
-    return page.show(shown.row, column, names, [""])
-
-
 def _print(page: Page, tops: list[int], end: int, tables: Area) -> None:
     """Spare rows would print as blank pages, so the range ends with the last page in use."""
-    pages = [(top, 0, below - 1, _BESIDE) for top, below in pairwise(tops) if top < end]
-    page.past_print(tables.row - 2, 0, tables, last_printed=pages[-1][2])
+    pages = [(top, 0, below - 1, _LAST) for top, below in pairwise(tops) if top < end]
+    page.past_print(tables.row - 1, _BESIDE, tables, last_printed=pages[-1][2])
     page.prints(*pages)

@@ -24,6 +24,8 @@ class Wired:
     source: Area
     # Whether a filter, or the user, has hidden some of People's rows.
     has_hidden_rows: Formula
+    # The table of the sheet Surveys, if the workbook has that sheet.
+    surveys: Area | None
 
 
 @dataclass(frozen=True)
@@ -66,9 +68,8 @@ class Blocks:
         for name, block in wanted.items():
             rows = heights[name] if isinstance(block.rows, int) else "|".join(block.rows)
             asked.append([name, rows, "|".join(block.columns)])
-        call = Call(
-            "TBXL_PEOPLE_REPORT", wired.people, wired.setup, book.cells(asked), wired.population
-        )
+        arguments = wired.people, wired.setup, book.cells(asked), wired.population
+        call = Call("TBXL_PEOPLE_REPORT", *arguments, *([wired.surveys] if wired.surveys else []))
         # The report is at hand, so its value need not be worked out a second time.
         value = to_cells(laid_out(outcome.block, asked), strict=False) if outcome else ""
         known = only_if(wired.has_rows, fixed("{0}", value, call))

@@ -1,6 +1,7 @@
 """The Retest sheet: the same people tested twice, by skin test or IGRA."""
 
 from dataclasses import replace
+from itertools import groupby
 
 from tbxl import InputError
 from tbxl.inputs import kinds
@@ -8,12 +9,14 @@ from tbxl.inputs.kinds import LAB_VALUE
 from tbxl.inputs.values.cells import is_refusal
 from tbxl.inputs.values.measures import MEASURES
 from tbxl.inputs.values.results import RESULT
+from tbxl.report.small_groups import of_retest
+from tbxl_udfs.cells import Rows
 from tbxl_udfs.sheet_functions.retest import TBXL_RETEST
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Data, Field, Form, Origin
 from tbxl_workbook.sheets import retest_results
 from tbxl_workbook.sheets.common import DESIGN_EFFECT, LEVEL, MILLIMETRES, PEOPLE
-from tbxl_workbook.writing.formulas import Call, or_empty, when_filled
+from tbxl_workbook.writing.formulas import Call, as_rows, fixed, or_empty, when_filled
 from tbxl_workbook.writing.inputs import Inputs, room_for
 from tbxl_workbook.writing.page import Page
 
@@ -97,15 +100,14 @@ _DENOMINATORS = (
     "Narain et al. (1966) count those at risk in four ways: 0-9 mm at first, 0-4 mm, negative to "
     "20 TU, or negative by both tests."
 )
-_HEADER, _PRINTED_ROWS = 5, 40
+_HEADER = 5
 
 
 def draw(page: Page, data: Data) -> None:
     inputs = Inputs(page, FORM, data, f"One row a person. A result may be {_RESULT_HINT}")
     page.link(_HEADER - 1, 0, "The results and their settings", _RESULTS_TAB)
     inputs.grid(_HEADER, 0, room_for(data, 5000, spare=500))
-    # Enough to see what the data look like. Nobody wants them all on paper.
-    page.prints((0, 0, _HEADER + _PRINTED_ROWS, len(FORM.fields)), landscape=False)
+    page.prints_no_records(_HEADER, len(FORM.fields))
 
     book, results = page.book, Page(page.book, _RESULTS_TAB)
     results.title("Results of the retest", _DENOMINATORS)
@@ -121,12 +123,25 @@ def draw(page: Page, data: Data) -> None:
         _ask_for_measure(call, data.origin)
 
     heights, widths = zip(*retest_results.PARTS.values(), strict=True)
-    whole = book.table(when_filled([inputs["second"]], 1, call), sum(heights) + 30, max(widths) + 1)
-    parts = {}
-    for name, size in retest_results.PARTS.items():
-        parts[name] = book.table(Call("TBXL_PART", whole, name), *size)
-        book.report(name, parts[name])
+    tables = when_filled([inputs["second"]], 1, call)
+    for name in retest_results.PARTS:
+        book.report(name, Call("TBXL_PART", as_rows(tables.value), name))
+    if not book.keeps_records:
+        tables = fixed("", _for_others(as_rows(tables.value), book.smallest_group))
+    whole = book.table(tables, sum(heights) + 30, max(widths) + 1)
+    parts = {
+        name: book.table(Call("TBXL_PART", whole, name), *size)
+        for name, size in retest_results.PARTS.items()
+    }
     retest_results.draw(results, parts, inputs["first"])
+
+
+def _for_others(tables: Rows, smallest: float) -> Rows:
+    """Blank the small groups in each of the tables, whose rows start with their table's name."""
+    shown: Rows = []
+    for name, rows in groupby(tables, lambda row: row[0]):
+        shown += ([name, *row] for row in of_retest(name, [row[1:] for row in rows], smallest))
+    return shown
 
 
 def _ask_for_measure(call: Call, origin: Origin) -> None:

@@ -6,12 +6,27 @@ from typing import Any
 from tbxl.core.notes import languages
 from tbxl.inputs import kinds
 from tbxl.inputs.roles import ROLES
-from tbxl.inputs.settings import AUTO, KINDS, OPTIONS, SAMPLES, SCARRED, SKIN_TESTS, YES_OR_NO
+from tbxl.inputs.settings import (
+    AUTO,
+    KINDS,
+    OPTIONS,
+    SAMPLES,
+    SCARRED,
+    SKIN_TESTS,
+    SMALLEST_GROUP,
+    YES_OR_NO,
+)
 from tbxl.inputs.spelling.dates import ORDERS
 from tbxl.inputs.values.measures import MEASURES
 from tbxl.report.methods import main_methods
-from tbxl_udfs.sheet_functions.report.setup import DATES_1904, MISSING_HEADING, NO_COLUMN
+from tbxl_udfs.sheet_functions.report.setup import (
+    ALL_SURVEYS,
+    DATES_1904,
+    MISSING_HEADING,
+    NO_COLUMN,
+)
 from tbxl_workbook.model import Data, Field, Form, Target
+from tbxl_workbook.sheets import surveys
 from tbxl_workbook.sheets.common import CUTOFF, LEVEL, MODE
 from tbxl_workbook.sheets.report_blocks import Block, Blocks, Wired
 from tbxl_workbook.writing.formulas import Area, Formula, Native, fixed, or_empty
@@ -112,6 +127,20 @@ SETTINGS = (
     _field("patients_mean", "Patients' mean (mm)", "Of tuberculosis patients, for the mixture."),
     _field("patients_sd", "Patients' SD (mm)", "The spread of their reactions."),
     LEVEL,
+    _field(
+        "earlier",
+        "Earlier surveys",
+        f"Type them on the sheet Surveys. Here, name their area, or type {ALL_SURVEYS}.",
+        since=4,
+    ),
+    _field("project_to", "Project to year", "Assumes that the trend goes on.", since=4),
+    _field(
+        "smallest_group",
+        "Smallest group",
+        "Smaller groups are left out of the Word report and of a copy with no records.",
+        default=SMALLEST_GROUP,
+        since=4,
+    ),
     *OF_A_COHORT,
 )
 CODES = (
@@ -192,7 +221,9 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
     whole = pasted.whole()
     # SUBTOTAL with 103 counts only the cells that show.
     has_hidden_rows = book.cells([[fixed("IF(SUBTOTAL(103,{0})<COUNTA({0}),1,0)", 0, whole)]])
-    return Wired(whole, book.cells(lines), population, has_rows, inputs.source, has_hidden_rows)
+    listed = surveys.for_report(book, inputs["earlier"], inputs["level"])
+    setup = book.cells(lines)
+    return Wired(whole, setup, population, has_rows, inputs.source, has_hidden_rows, listed)
 
 
 def show(page: Page, blocks: Blocks, status: Formula, of_filter: Formula) -> None:

@@ -1,13 +1,21 @@
 """The Surveys sheet: one row a survey, with its prevalence and annual risk beside it."""
 
+from collections.abc import Mapping
+
+from tbxl.core.notes import from_text
+from tbxl.core.tables import Table
 from tbxl.inputs import kinds
+from tbxl.risk.survey_list import COLUMNS
+from tbxl_udfs.cells import Cells
+from tbxl_udfs.sheet_functions.report.setup import ALL_SURVEYS
 from tbxl_udfs.sheet_functions.surveys import survey_rows
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import counts, trends
 from tbxl_workbook.sheets.common import DESIGN_EFFECT, LEVEL, PREVALENCE_FIELDS, with_limits
 from tbxl_workbook.sheets.counts import HEADER, INSERTED
-from tbxl_workbook.writing.formulas import Call, when_filled
-from tbxl_workbook.writing.inputs import Inputs, room_for
+from tbxl_workbook.writing.book import Book
+from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, or_empty, when_filled
+from tbxl_workbook.writing.inputs import Inputs, column_cells, room_for
 from tbxl_workbook.writing.page import Page, Shown
 
 _LIMIT_HINT = "95% limits of the prevalence; or of the risk, where only that is given."
@@ -57,7 +65,7 @@ _SHOWN = [
     Shown("Risk year", "year", width=6.5),
     Shown("Note", "note indent", width=42),
 ]
-_ROWS_ON_FIRST_PAGE = 20
+_ROWS_ON_FIRST_PAGE, _LEAST_ROOM = 20, 40
 
 
 def draw(page: Page, data: Data) -> None:
@@ -65,24 +73,26 @@ def draw(page: Page, data: Data) -> None:
         "Fill the yellow cells: counts, a prevalence or a risk, and a mean age or an age group. "
         "For a mirror or mixture estimate, give its limits too."
     )
+    printed, remarked = len(page.book.printed), len(page.book.remarks)
     inputs = Inputs(page, FORM, data, explanation)
     results = Page(page.book, trends.TAB)
     inputs.settings(trends.SETTINGS_ROW, 0, results)
     page.link(4, 0, "Go to the trends and charts", trends.TAB)
-    room = room_for(data, 40)
+    room = room_for(data, _LEAST_ROOM)
     page.put(HEADER - 1, 0, "Your surveys", "section")
     inputs.grid(HEADER, 0, room)
     page.widths(_RESULTS - 1, [2])
 
     columns = inputs.named(*(field.role for field in FORM.fields))
-    call = Call("TBXL_SURVEY_LIST", **columns, level=inputs["level"])
-    filled = when_filled(list(columns.values()), len(columns), call)
-    surveys = page.book.table(filled, room + INSERTED, 16)
+    surveys = page.book.table(_listed(columns, inputs["level"]), room + INSERTED, len(COLUMNS))
     page.book.report("Surveys", surveys)
     counts.name_unusable_rows(inputs, surveys, survey_rows)
     counts.beside_rows(page, _RESULTS, surveys, room, _SHOWN)
     page.notes(2, _RESULTS, len(_SHOWN), surveys, room + INSERTED)
     trends.draw(results, inputs, surveys, room)
+    if only_earlier(page.book.filled):
+        # The Report has joined these surveys to its own, and a second trend would confuse.
+        del page.book.printed[printed:], page.book.remarks[remarked:]
 
     # The results are far to the right, so the names of the areas go with them.
     page.sheet.freeze_panes(HEADER + 1, 2)
@@ -90,3 +100,44 @@ def draw(page: Page, data: Data) -> None:
     page.sheet.repeat_columns(0, 1)
     last = HEADER + max(data.length, _ROWS_ON_FIRST_PAGE)
     page.prints((0, 0, last, _RESULTS - 2), (HEADER, _RESULTS, last, _RESULTS + len(_SHOWN) - 1))
+
+
+def for_report(book: Book, setting: Area, level: Area) -> Area | None:
+    """Return the list's table at the Report's level, which is blank until Setup asks for it."""
+    if FORM.tab not in book.worksheets:
+        return None
+    data = book.filled.get(FORM.key, Data())
+    room = room_for(data, _LEAST_ROOM)
+    columns = {
+        field.role: Area(
+            FORM.tab, HEADER, at, column_cells(field, data, room), f"{FORM.key}_{field.role}"
+        )
+        for at, field in enumerate(FORM.fields)
+    }
+    book.borrowed += columns.values()
+    # Lite's script reads a single setting only from a cell of Workings.
+    setting, level = (book.cells([[or_empty(cell)]]) for cell in (setting, level))
+    listed = _listed(columns, level)
+    wanted = Native(
+        'IF({0}="","",{1})', lambda *_: listed.value if setting.value else "", setting, listed
+    )
+    return book.table(wanted, room + INSERTED, len(COLUMNS))
+
+
+def risks(data: Data) -> Table:
+    """Return the list's table with its notes, which a cell would have made plain text."""
+    columns = {f.role: Cells.of(column_cells(f, data, data.length), f.role) for f in FORM.fields}
+    headings, *rows = survey_rows(columns, data.settings.get(LEVEL.role) or 0.95)
+    noted = [[from_text(str(c)) if isinstance(c, Exception) else c for c in row] for row in rows]
+    return Table(tuple(headings), noted)
+
+
+def only_earlier(filled: Mapping[str, Data]) -> bool:
+    """Tell whether all of the list is the earlier surveys of the line list."""
+    earlier = filled.get("people", Data()).settings.get("earlier")
+    return not filled.get(FORM.key, Data()).is_empty and earlier == ALL_SURVEYS
+
+
+def _listed(columns: Mapping[str, Area], level: Area) -> Formula:
+    call = Call("TBXL_SURVEY_LIST", **columns, level=level)
+    return when_filled(list(columns.values()), len(columns), call)

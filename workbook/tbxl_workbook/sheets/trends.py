@@ -5,10 +5,11 @@ from math import ceil
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from tbxl_udfs.sheet_functions.trends import LINE_COLUMNS, MOST_NAMED_LINES
+from tbxl.report.document.of_list import MOST_AREAS
+from tbxl_udfs.sheet_functions.trend_chart import columns_for
 from tbxl_workbook.model import Target
-from tbxl_workbook.sheets import counts, trends_printed
-from tbxl_workbook.sheets.counts import HEADER, INSERTED, LINE_HEIGHT
+from tbxl_workbook.sheets import counts, trend_chart, trends_printed
+from tbxl_workbook.sheets.counts import INSERTED, LINE_HEIGHT
 from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import (
     Area,
@@ -18,7 +19,6 @@ from tbxl_workbook.writing.formulas import (
     is_number,
     joined,
     next_in_list,
-    or_space,
     unless_error,
     when_filled,
     when_number,
@@ -28,6 +28,14 @@ from tbxl_workbook.writing.page import Page, Shown, doubted
 
 TAB = "Trends"
 SETTINGS_ROW = 3
+# The chart of the trend stands above the table, so that it is on the first screen.
+_TIME_CHART, _TIME_CHART_ROWS = 5, 15
+HEADER = _TIME_CHART + _TIME_CHART_ROWS + 1
+# In pixels, for the names of the areas.
+_NAMES_WIDTH = 220
+_COLUMNS_A_CALL = 20
+# The rows of an empty template that print.
+_FEWEST_PRINTED = 12
 
 _LATEST = [
     Shown("Area", "label wrap", width=30),
@@ -82,36 +90,32 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
         "Up to 8 names, with ; between. Empty: those followed longest.",
         "quiet indent",
     )
-    page.link(HEADER - 1, 0, "Go to the charts", TAB, xl_rowcol_to_cell(0, _CHARTS + 4))
+    page.link(
+        HEADER - 1, 0, "Go to the chart of levels", TAB, xl_rowcol_to_cell(HEADER, _CHARTS + 4)
+    )
     page.notes(HEADER - 1, 1, _NOTE, table, area_room, lines=1)
+    _time_chart(page, inputs, surveys, table)
     # Rows change places as the risks do, so all have room for the longest note.
     notes = [row["Note"] for row in counts.records(table)]
     needed = [counts.lines_for(note, _FITTED[-1].width) for note in notes]
     height = LINE_HEIGHT * max([3 if areas < 10 else 2, *needed])
     chart_rows = int(_PAGE_HEIGHT * 1.25 // height)
     panels = min(ceil(area_room / _AREAS_A_PANEL), _MOST_PANELS)
-    for row in range(max(area_room, chart_rows * (1 + ceil(panels / 2)))):
+    for row in range(max(area_room, chart_rows * ceil(panels / 2))):
         page.sheet.set_row(HEADER + 1 + row, height)
 
     page.widths(_CHARTS - 1, [2, *[19] * 8])
-    page.put(0, _CHARTS, "Trend and level of the risk", "title")
-    page.put(1, _CHARTS, "After Figures 1 and 2 of Cauthen, Pio and ten Dam (1988).", "quiet")
     size = int(chart_rows * height // _CHART_ROW)
-    _time_chart(page, picked, surveys, table, room, size)
-    printed = [
-        (0, 0, HEADER + max(areas, int(_PAGE_HEIGHT // height)), _NOTE),
-        (HEADER + 1, _CHARTS, HEADER + chart_rows, _CHARTS + 7),
-    ]
+    printed = [(0, 0, HEADER + max(areas, _FEWEST_PRINTED), _NOTE)]
     page.past_print(0, _NOTE, names, last_printed=printed[0][2])
     points = book.take(
         table, area_room, ["Area", "Latest risk", "Risk lower", "Risk upper", "Note"]
     )
     for panel in range(panels):
-        top = HEADER + 1 + chart_rows * (1 + panel // 2)
+        top = HEADER + 1 + chart_rows * (panel // 2)
         _level_chart(page, points, panel, (top, _CHARTS + 4 * (panel % 2)), size)
         if panel % 2 == 0 and panel * _AREAS_A_PANEL <= areas:
             printed.append((top, _CHARTS, top + chart_rows - 1, _CHARTS + 7))
-    page.sheet.freeze_panes(HEADER + 1, 0)
     page.sheet.repeat_rows(HEADER)
     page.prints(*printed)
 
@@ -152,44 +156,24 @@ def _at_top(shown: list[Shown]) -> list[Shown]:
     return [replace(each, style=f"{each.style} wrap") for each in shown]
 
 
-def _time_chart(
-    page: Page, picked: Area, surveys: Area, trends: Area, room: int, size: int
-) -> None:
+def _time_chart(page: Page, inputs: Inputs, surveys: Area, trends: Area) -> None:
     book = page.book
     repeats = [row["Surveys"] for row in counts.records(trends) if is_number(row["Surveys"])]
     points = max([12, *(count + 4 for count in repeats)])
-    call = when_number(trends, Call("TBXL_TREND_CHART", surveys, trends, areas=picked))
-    table = book.table(call, points, 2 + MOST_NAMED_LINES * len(LINE_COLUMNS))
-    page.notes(3, _CHARTS, 8, table, points)
-
-    chart = charts.Chart(page, "scatter", "Annual risk over time; a grey dot is any other survey")
-    every = book.take(surveys, room + INSERTED, ["Risk year", "ARTI"])
-    years, risks = book.plot(every.down(0)), book.plot(every.down(1), positive=True)
-    for line in range(MOST_NAMED_LINES):
-        taken = book.take(table, points, [f"{part} {line + 1}" for part in LINE_COLUMNS])
-        name = book.cells([[or_space(taken.part(0, 0))]])
-        own, leader = (
-            book.plot(taken.part(slice(None), slice(1, 3))),
-            taken.part(slice(2), slice(3, 5)),
-        )
-        leader = book.plot(leader)
-        colour = styles.SERIES[line % len(styles.SERIES)]
-        look = counts.marked(line, colour, 7) | {"line": {"color": colour, "width": 1.75}}
-        chart.add(name, own.down(0), own.down(1), look)
-        label = charts.named(colour, 2, 1)
-        label["data_labels"]["position"] = "right"
-        dotted = {"line": {"color": colour, "width": 0.5, "dash_type": "round_dot"}}
-        chart.add(name, leader.down(0), leader.down(1), charts.UNSEEN | dotted | label)
-    chart.add("Surveys", years, risks, charts.dots("#C4C4C4", 4))
-    # An unseen point keeps room for the names.
-    edge = book.plot(book.take(table, points, ["Right edge", "Risk 1"]).part(0))
-    chart.add(" ", edge.down(0), edge.down(1), charts.UNSEEN)
-    time = charts.axis("Risk year", '[<1000]"";0')
-    risk = charts.axis(
-        "Annual risk (log scale)", '[>=1]"";0.0#%', lines=True, log_base=10, crossing="min"
-    )
-    risk["minor_gridlines"] = {"visible": True, "line": {"color": "#F0F0F0", "width": 0.5}}
-    chart.place((HEADER + 1, _CHARTS), (size, 8), time, risk, legend=False)
+    call = Call("TBXL_TREND_PLOT", surveys, trends, **inputs.named("level", areas="chart_areas"))
+    headings = columns_for(MOST_AREAS)
+    table = book.table(when_number(trends, call), points, 1 + len(headings))
+    page.notes(_TIME_CHART, _NOTE, 1, table, points, lines=4)
+    # A text that Excel passes to a function has at most 255 characters.
+    groups = [
+        headings[at : at + _COLUMNS_A_CALL] for at in range(0, len(headings), _COLUMNS_A_CALL)
+    ]
+    columns: dict[str, Area] = {}
+    for own in groups:
+        taken = book.take(table, points, own)
+        columns |= {heading: taken.down(at) for at, heading in enumerate(own)}
+    size = _TIME_CHART_ROWS, _NOTE
+    trend_chart.draw(page, columns.__getitem__, MOST_AREAS, (_TIME_CHART, 0), size, _NAMES_WIDTH)
 
 
 def _level_chart(page: Page, points: Area, panel: int, at: tuple[int, int], size: int) -> None:

@@ -1,17 +1,21 @@
 """A workbook's hidden workings, and the results that it holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from tbxl.inputs.settings import SMALLEST_GROUP
 from tbxl.inputs.values.cells import is_blank, is_refusal
 from tbxl_udfs.adapters.lite import WORKINGS as WORKINGS
 from tbxl_udfs.cells import to_cell
-from tbxl_workbook.model import Form, Target
+from tbxl_workbook.model import Data, Form, Target
 from tbxl_workbook.writing.file import File
 from tbxl_workbook.writing.formulas import Area, Call, Formula, as_rows, or_zero, plotted
 from tbxl_workbook.writing.sheet import HiddenSheet
+
+if TYPE_CHECKING:
+    from tbxl.report import SurveyReport
 
 # A later release may add rows and columns to a table, and old workbooks must still hold it.
 _SPARE_ROWS, _SPARE_COLUMNS = 12, 2
@@ -29,11 +33,19 @@ class Printed:
 
 
 class Book(File):
+    """A copy that does not keep the records also leaves out groups under ``smallest_group``."""
+
     def __init__(self, target: Target, tabs: list[str], keeps_records: bool = True) -> None:
         super().__init__(target, [*tabs, WORKINGS])
         self.keeps_records = keeps_records
+        self.smallest_group: float = SMALLEST_GROUP
+        # The data of every sheet, for one that reads another's.
+        self.filled: Mapping[str, Data] = {}
+        self.survey_report: SurveyReport | None = None
         # Result tables by name, each with its header, and (sheet, text) of every note.
         self.results: dict[str, list[list[Any]]] = {}
+        # The inputs of other sheets that the form being drawn reads.
+        self.borrowed: list[Area] = []
         self.printed: list[Printed] = []
         self.remarks: list[tuple[str, str]] = []
         purpose = "Whole results, computed once, and the sources of the charts."
@@ -43,8 +55,10 @@ class Book(File):
     def drawing(self, form: Form) -> Iterator[None]:
         """Formulas written meanwhile follow this form's inputs."""
         self.inputs_name = f"{form.key}_inputs"
-        self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(form.input_names)})")
+        self.borrowed = []
         yield
+        names = [*form.input_names, *(area.name for area in self.borrowed)]
+        self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(names)})")
         self.inputs_name, self.overflow = "", None
 
     def working(self, formula: Formula, height: int, width: int, lasting: int = 0) -> Area:

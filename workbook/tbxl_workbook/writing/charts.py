@@ -1,9 +1,18 @@
 """Native charts in one style, bound to cells."""
 
+from functools import partial
 from typing import Any
 
+from tbxl_workbook.model import Target
 from tbxl_workbook.writing import styles
-from tbxl_workbook.writing.formulas import Area, distance, is_number
+from tbxl_workbook.writing.formulas import (
+    Area,
+    Constant,
+    distance,
+    is_number,
+    or_space,
+    when_number,
+)
 from tbxl_workbook.writing.page import Page
 
 ROW_PIXELS = 20
@@ -12,6 +21,7 @@ _LEVEL = 360
 # An empty chart invents an axis up to 1200%.
 PERCENT = '[>1]"";[<0]-0.0#%;0.0#%'
 UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
+HIDDEN_AXIS = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
 WHOLE_PERCENT = '[>1]"";0%'
 
 
@@ -78,6 +88,13 @@ def error_bars(below: Area, above: Area) -> dict[str, Any]:
     }
 
 
+def _write_unwrapped(chart: Any, usual: Any, rotation: int | None, is_horizontal: bool) -> None:
+    if rotation is None and not is_horizontal:
+        chart._xml_empty_tag("a:bodyPr", [("wrap", "none")])
+    else:
+        usual(rotation, is_horizontal)
+
+
 def _numbers(area: Area) -> list[float | None]:
     return [cell if is_number(cell) else None for cell in _as_stored(area)]
 
@@ -98,7 +115,7 @@ class Chart:
         )
         named_so = {"name": title, "name_font": font(11, True, styles.NAVY)}
         self.chart.set_title(named_so if title else {"none": True})
-        # One whose caption is a cell has no frame, and so takes no ink while it has no points.
+        # One whose title is a cell has no frame, and so takes no ink while it has no points.
         self.chart.set_chartarea({"border": {"color": styles.RULE} if title else {"none": True}})
         self.chart.show_blanks_as("gap")
         self.chart.show_na_as_empty_cell()
@@ -130,20 +147,53 @@ class Chart:
             self._unlisted.append(self._series)
         self._series += 1
 
+    def title_from(self, cell: Area, x: Area, y: Area) -> None:
+        """Take the title from a cell, so that it follows the language and the data.
+
+        LibreOffice would keep a title as it was written. It does keep the name of a series live,
+        so there the title is the label of an unseen point, at ``x`` and ``y``.
+        """
+        text = self.page.book.cells([[or_space(cell)]])
+        look, letters = dict(UNSEEN), font(10, True, styles.NAVY)
+        if self.page.book.target is Target.LIBREOFFICE:
+            look["data_labels"] = {"series_name": True, "position": "above", "font": letters}
+        else:
+            self.chart.set_title(
+                {"name": f"={text.address}", "data": [text.value], "name_font": letters}
+            )
+        self.add(text, x, y, look, listed=False)
+
+    def label(self, text: Area, x: Area, y: Area, position: str) -> None:
+        """Write a cell's text beside an unseen point."""
+        name = self.page.book.cells([[or_space(text)]])
+        labels = {"series_name": True, "position": position, "font": font(9)}
+        self.add(name, x, y, UNSEEN | {"data_labels": labels}, listed=False)
+
+    def rules(self, places: Area, length: float, look: dict[str, Any], upright: bool) -> None:
+        """Draw a line from an axis at each of these places, as the error bar of an unseen point."""
+        book, rows = self.page.book, range(len(places.cells))
+        zeros = book.plot(book.cells([[when_number(places.part(i), Constant(0))] for i in rows]))
+        bar = {"type": "fixed", "value": length, "direction": "plus", "end_style": 0}
+        bars = {"y_error_bars" if upright else "x_error_bars": bar | {"line": look["line"]}}
+        ends = (book.plot(places), zeros) if upright else (book.zeroed(zeros), book.plot(places))
+        self.add(" ", *ends, UNSEEN | bars, listed=False)
+
+    def ticks(self, names: Area, places: Area, upright: bool) -> None:
+        """Label an axis that runs from 0 to 1. With no labels, it takes no ink."""
+        along, zero = self.page.book.zeroed(places), self.page.book.cells([[0]])
+        for i in range(len(names.cells)):
+            if upright:
+                self.label(names.part(i), along.part(i), zero, "below")
+            else:
+                self.label(names.part(i), zero, along.part(i), "left")
+
     def keep_labels_whole(self) -> None:
         """LibreOffice wraps a point's label to a fifth of the chart's height, unless told not to.
 
         XlsxWriter has no option for it.
         """
-        usual = self.chart._write_a_body_pr
-
-        def write(rotation: int | None, is_horizontal: bool | None) -> None:
-            if rotation is None and not is_horizontal:
-                self.chart._xml_empty_tag("a:bodyPr", [("wrap", "none")])
-            else:
-                usual(rotation, is_horizontal)
-
-        self.chart._write_a_body_pr = write
+        for part in filter(None, (self.chart, self._lines)):
+            part._write_a_body_pr = partial(_write_unwrapped, part, part._write_a_body_pr)
 
     def make_room(self, x: Area, upper_limits: Area) -> None:
         """LibreOffice scales an axis without its error bars, so unseen series reach their tops.

@@ -98,12 +98,7 @@ class Inputs:
         for at, field in enumerate(fields, column):
             side = {"text": "left", "text indent": "indent"}.get(field.style, "right")
             page.put(row, at, field.heading, f"input_heading {side}")
-            values = self.data.columns.get(field.role, [])
-            cells = [
-                [field.heading],
-                *([value] for value in values),
-                *[[None]] * (room - len(values)),
-            ]
+            cells = column_cells(field, self.data, room)
             area = Area(page.tab, row, at, cells, blame=partial(self._blame_column, field))
             self._name(field.role, area)
             page.book.deferred.append(partial(self._fill, field, area))
@@ -191,6 +186,12 @@ class Inputs:
         if origin and field.role in origin.settings and error.values:
             place = origin.settings[field.role]
             raise Refused(f"{place} is {shown(error.values[0])}: {error.wanted}")
+
+
+def column_cells(field: Field, data: Data, room: int) -> list[list[Any]]:
+    """Return a column of a grid: its heading, its values, and empty cells up to its room."""
+    values = data.columns.get(field.role, [])
+    return [[field.heading], *([value] for value in values), *[[None]] * (room - len(values))]
 
 
 def room_for(data: Data, least: int, spare: int = 0) -> int:

@@ -62,7 +62,7 @@ class LiteBook(Book):
             yield
         self.staleness = None
         watched = [self.named[name] for name in form.input_names if not name.endswith("_source")]
-        self._watch(watched, first_result)
+        self._watch([*watched, *self.borrowed], first_result)
         recipes = Recipes(section.inputs, section.blocks, self.written, self._updates)
         steps = [
             [json.dumps([block.row, len(block.cells), len(block.cells[0]), recipes.of(formula)])]

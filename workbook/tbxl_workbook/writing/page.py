@@ -71,8 +71,13 @@ class Page(Sheet):
                 self._widths[at] = width
                 self.sheet.set_column(at, at, width)
 
+    def hide_columns(self, first: int, last: int) -> None:
+        self._widths |= dict.fromkeys(range(first, last + 1), 0)
+        self.sheet.set_column(first, last, 0, None, {"hidden": True})
+
     def pixels(self, column: int, span: int) -> int:
-        return sum(int(7 * self._widths.get(at, 8.43) + 5) for at in range(column, column + span))
+        widths = (self._widths.get(at, 8.43) for at in range(column, column + span))
+        return sum(int(7 * width + 5) for width in widths if width)
 
     def title(self, title: str, explanation: str) -> None:
         self.sheet.set_row(0, 26)
@@ -248,3 +253,8 @@ class Page(Sheet):
                 self.book.xlsx.define_name(f"{tab}!_xlnm.Print_Area", f"={places}")
 
         self.book.deferred.append(define)
+
+    def prints_no_records(self, heading_row: int, last_column: int) -> None:
+        """Print only down to the headings. With no print area, Excel would print every record."""
+        self.sheet.set_header("&L&10The records of this sheet are not printed.")
+        self.prints((0, 0, heading_row, last_column), tall=1)

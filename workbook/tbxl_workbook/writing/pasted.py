@@ -46,8 +46,7 @@ class Pasted:
         if self.book.target is not Target.VALUES:
             hint = "Clear this sheet, then paste your whole file here, with its headings."
             page.sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": hint})
-        # Enough to see what the data look like. Nobody wants them all on paper.
-        page.prints((0, 0, 25, 7), tall=1)
+        page.prints_no_records(0, 7)
         if not self.book.keeps_records:
             return
         for at, heading in enumerate(column[0] for column in self.columns):

@@ -1,86 +1,64 @@
-"""What the Report's charts are drawn from."""
+"""The library's figures, laid out for the Report's charts."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
+from dataclasses import astuple, replace
 from typing import Any
 
 import numpy as np
 
 from tbxl.core.notes import figure
-from tbxl.core.tables import Table, limit_columns
+from tbxl.core.tables import Table
 from tbxl.core.text import shortened
 from tbxl.report import SurveyReport
+from tbxl.report.document import survey_plots as plots
+from tbxl.report.document.plots import MOST_TICKS, Forest, Panel
 from tbxl.report.figures import CURVES
-from tbxl.report.methods import rows_of, title_of
 from tbxl.wording import headings as say
+from tbxl_udfs.sheet_functions import trend_chart
 
 POINT = ("Label", "Label at", "Height", "Sound", "Doubtful", "Below", "Above", "Upper", "Caption")
 TICK = ("Label", "At", "No difference")
-RATIO = "Prevalence ratio"
-BARS = ("Class", "People", *CURVES)
-# Larger reactions share the last bar.
-LARGEST_CHARTED = 30
-_FEWEST_CHARTED = 20
-MOST_TICKS = 7
+BARS = ("Class", "People", *CURVES, "Title", "Title at")
+# The surveys, and their projection.
+TREND_LINES = 2
 _LETTERS_A_LABEL = 30
 # Keeps a label from under a point at the start of the axis.
 _CLEARANCE = 2 * "\N{NO-BREAK SPACE}"
-_ZOOM_FROM = {"mm": 10, "IU/mL": 0.2, "spots": 5}
-
-Record = Mapping[str, Any]
-Labelled = Sequence[tuple[str, Record]]
-
-
-def charted(report: SurveyReport) -> list[dict[str, Any]]:
-    """The groups' rows, but for a handful of people, whose limits would flatten all the others."""
-    fewest = min(_FEWEST_CHARTED, report.estimates["Tested"][0] / 50)
-    return [record for record in report.groups if record["Tested"] >= fewest]
+# A title stands so much higher than the highest bar. With no bars, it keeps the axis tiny, and
+# the axis's number format then hides every label.
+_HEADROOM, _NO_BARS = 1.12, 0.001
 
 
-def method_points(report: SurveyReport, rows: int, scale: float = 100) -> Table:
-    labelled = [(title_of(record["Method"]), record) for record in report.estimates]
-    return points(report, say.CHART_METHODS(), labelled, "Prevalence", rows, lambda x: scale * x)
+def percent_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
+    """Lay out proportions on an axis of percentages."""
+    return points(report, forest, rows, lambda proportion: 100 * proportion)
 
 
-def group_points(report: SurveyReport, rows: int, scale: float = 100) -> Table:
-    records = rows_of(report.main_method, charted(report))
-    caption = say.CHART_GROUPS(method=title_of(report.main_method))
-    return points(report, caption, _named(records), "Prevalence", rows, lambda x: scale * x)
-
-
-def ratio_points(report: SurveyReport, rows: int) -> Table:
-    """The forest plot. Its axis runs from 0 to 1, and `ratio_ticks` says what that stands for."""
-    caption, labelled = ratios(report)
-    low, *_, high = _ticks(labelled)
+def ratio_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
+    """Lay out ratios on an axis from 0 to 1. `ratio_ticks` says what that stands for."""
+    low, *_, high = _ticks(forest)
 
     def place(ratio: float) -> float:
         return math.log(ratio / low, high / low) if 0 < ratio < math.inf else math.nan
 
-    return points(report, caption, labelled, RATIO, rows, place)
+    return points(report, forest, rows, place)
 
 
 def ratio_ticks(report: SurveyReport, _: int) -> Table:
     """A spreadsheet's own log axis runs from 0.1 to 10, however near to 1 the ratios are."""
-    labelled = ratios(report)[1]
-    values = _ticks(labelled)
+    forest = plots.ratios(report)
+    values = _ticks(forest)
     ticks = [
         [report.say(figure(value, ",g")), at, at if value == 1 else math.nan]
         for value, at in zip(values, np.linspace(0, 1, len(values)).tolist(), strict=True)
     ]
-    return Table(TICK, ticks if labelled else [])
+    return Table(TICK, ticks if forest.points else [])
 
 
-def ratios(report: SurveyReport) -> tuple[str, Labelled]:
-    """A caption, and the groups' ratios: adjusted, if anything was."""
-    records = rows_of(report.main_method, report.comparisons)
-    adjusted = any(r["Adjusted"] and r[f"{RATIO} lower"] > 0 for r in records)
-    records = [r for r in records if r["Adjusted"] == adjusted and r[RATIO] > 0]
-    return say.CHART_ADJUSTED() if adjusted else say.CHART_CRUDE(), _named(records)
-
-
-def _ticks(labelled: Labelled) -> list[float]:
+def _ticks(forest: Forest) -> list[float]:
     """Powers of 2, or else of 10 or more, that hold every limit and a ratio of 1."""
-    limits = np.array([0.5, 2, *(r[name] for _, r in labelled for name in limit_columns(RATIO))])
+    limits = np.array([0.5, 2, *(x for point in forest.points for x in astuple(point.estimate))])
     limits = limits[np.isfinite(limits) & (limits > 0)]
     base = 2.0
     while True:
@@ -91,58 +69,78 @@ def _ticks(labelled: Labelled) -> list[float]:
         base = 10.0 if base == 2 else 10 * base
 
 
-def distribution(report: SurveyReport, _: int) -> Table:
-    return Table(BARS, [row for _, row in _bars(report)])
+def distribution(report: SurveyReport, rows: int, is_upper: bool = False) -> Table:
+    """Lay out the histogram; or its part from where the infected are, on a scale of its own."""
+    title, bars = _bars(report, is_upper)
+    records: list[dict[str, Any]] = [dict(zip(BARS, bar, strict=False)) for bar in bars]
+    # A template has room for a skin test's bars, whatever is pasted in.
+    if rows <= plots.LARGEST_CHARTED:
+        records += [{} for _ in range(rows - len(records))]
+    if records:
+        heights = [height for bar in bars for height in bar[1:] if height > 0]
+        records[0]["Title"] = report.say(title)
+        records[len(records) // 2]["Title at"] = _HEADROOM * max(heights, default=_NO_BARS)
+    return Table.of(BARS, records)
 
 
-def upper_distribution(report: SurveyReport, _: int) -> Table:
-    """The same from where the infected are, who are otherwise flattened by the rest."""
-    start = _ZOOM_FROM["mm" if report.histogram else report.measure or "mm"]
-    return Table(BARS, [row for size, row in _bars(report) if size >= start])
-
-
-def _bars(report: SurveyReport) -> list[tuple[float, list[Any]]]:
-    if not report.histogram:
-        lacking = [math.nan] * len(CURVES)
-        return [
-            (start, [report.say(figure(start, "g")), people, *lacking])
-            for start, people in report.responses.rows
+def _bars(report: SurveyReport, is_upper: bool) -> tuple[str, list[list[Any]]]:
+    """Return a title; and for each bar its label, its height and those of the `CURVES`."""
+    if graph := plots.histogram(report):
+        least = plots.ZOOM_FROM["mm"] if is_upper else 1
+        people, *fitted = graph.panels[0].series
+        curves = {series.name: series.points for series in fitted}
+        bars = []
+        for at, bar in enumerate(people.points):
+            own = (
+                curves[n][at].estimate.value if n in curves else math.nan
+                for n in plots.curve_names()
+            )
+            bars += [[bar.label, bar.estimate.value, *own]] if bar.x >= least else []
+        return say.SIZES_TITLE(mm=least), bars
+    if graph := plots.responses(report):
+        least = plots.ZOOM_FROM[report.measure or "IU/mL"]
+        title = say.HIGHER_TITLE(least=least) if is_upper else say.RESPONSES_TITLE()
+        return title, [
+            [report.say(p.label), p.estimate.value] for p in graph.panels[is_upper].points
         ]
-    by_size = np.array([report.histogram[name] for name in BARS[1:]]).T
-    bars = np.zeros((LARGEST_CHARTED + 1, by_size.shape[1]))
-    np.add.at(bars, np.minimum(np.arange(len(by_size)), LARGEST_CHARTED), by_size)
-    bars[:, np.isnan(by_size).all(axis=0)] = np.nan
-    names = [*map(str, range(LARGEST_CHARTED)), f"{LARGEST_CHARTED}+"]
-    return [(mm, [names[mm], *bars[mm].tolist()]) for mm in range(1, len(bars))]
+    return "", []
 
 
-def _named(records: Sequence[Record]) -> Labelled:
-    return [(say.PAIR(first=r["Grouping"], second=r["Group"]), r) for r in records]
+def trend(report: SurveyReport, _: int) -> Table:
+    """Lay out the surveys with their line, and the projection as a point with its own name."""
+    graph = plots.trend(report)
+    if graph:
+        surveys, line, *ahead = graph.panels[0].series
+        panels = []
+        for series in ([surveys, line], *([each] for each in ahead)):
+            name = series[0].name
+            is_doubtful = any(point.is_doubtful for point in series[0].points)
+            panels.append(Panel(say.DOUBTFUL(name=name) if is_doubtful else name, series))
+        title = say.TREND_TITLE(level=100 * report.settings.level)
+        graph = replace(graph, caption=title, panels=panels)
+    return trend_chart.laid_out(graph, TREND_LINES, report.say)
 
 
 def points(
     report: SurveyReport,
-    caption: str,
-    labelled: Labelled,
-    name: str,
+    forest: Forest,
     rows: int,
     place: Callable[[float], float],
     start: float = 0,
 ) -> Table:
     """Estimates one under another, each at its ``place``. Labels stand at the axis's ``start``."""
-    labelled = [(label, record) for label, record in labelled if not math.isnan(record[name])]
-    if len(labelled) > rows:
-        caption = say.CHART_FIRST(caption=caption, shown=rows, rows=len(labelled))
-        labelled = labelled[:rows]
+    caption, shown = forest.caption, forest.points[:rows]
+    if len(forest.points) > rows:
+        caption = say.CHART_FIRST(caption=caption, shown=rows, rows=len(forest.points))
     records = []
-    for line, (label, record) in enumerate(labelled):
-        value, lower, upper = (place(record[column]) for column in limit_columns(name))
+    for line, point in enumerate(shown):
+        value, lower, upper = map(place, astuple(point.estimate))
         records.append(
             {
-                "Label": shortened(report.say(label), _LETTERS_A_LABEL) + _CLEARANCE,
+                "Label": shortened(report.say(point.label), _LETTERS_A_LABEL) + _CLEARANCE,
                 "Label at": start,
-                "Height": 1 - (line + 0.5) / len(labelled),
-                "Doubtful" if record["Doubtful"] else "Sound": value,
+                "Height": 1 - (line + 0.5) / len(shown),
+                "Doubtful" if point.is_doubtful else "Sound": value,
                 "Below": value - lower,
                 "Above": upper - value,
                 "Upper": upper,

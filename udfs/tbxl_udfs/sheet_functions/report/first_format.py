@@ -14,6 +14,7 @@ from tbxl.inputs.values.ages import Ages
 from tbxl.inputs.values.cell_reading import Parsed
 from tbxl.inputs.values.results import Results
 from tbxl.report import SurveyReport
+from tbxl.report.document.survey_plots import large_enough
 from tbxl.report.figures import FIGURES, REVERSION
 from tbxl.report.report import report_on
 from tbxl.typing import Floats
@@ -25,7 +26,6 @@ from tbxl_udfs.functions.common import COUNTS, LEVEL, down
 from tbxl_udfs.functions.one_test import CUTOFF, MODE
 from tbxl_udfs.functions.survey import CLUSTER, RESULTS, STRATUM, WEIGHT, people_in_rows
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
-from tbxl_udfs.sheet_functions.report.charts import charted
 
 _GROUP = column(kinds.LABEL, "A further grouping.")
 _NAME = setting(kinds.LABEL, "The name of that grouping.")
@@ -140,7 +140,7 @@ def _charted(report: SurveyReport, ages: bool) -> Rows:
     for place in range(1, _METHODS + 1):
         header += [*limit_columns(f"Prevalence {place}"), *limit_columns(f"ARTI {place}")]
     rows: list[list[Any]] = []
-    for record in charted(report):
+    for record in large_enough(report, report.groups):
         if (record["Grouping"] == headings.AGE()) == ages:
             if record["Label"]:
                 rows.append([record["Group" if ages else "Label"]])

@@ -1,6 +1,6 @@
 """TBXL_SETUP and TBXL_SURVEY_REPORT, which workbooks of format 2 call. Their shapes are fixed."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import partial
 from itertools import zip_longest
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 
 from tbxl import InputError
 from tbxl import checks as check
-from tbxl.core.tables import Table, limit_columns
+from tbxl.core.tables import Table
 from tbxl.inputs import kinds
 from tbxl.inputs.layout.grid import ByColumn
 from tbxl.inputs.layout.headings import Header
@@ -25,7 +25,7 @@ from tbxl_udfs.cells import Cells, PassedOn, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import down
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
-from tbxl_udfs.sheet_functions.report import charts, text, whole
+from tbxl_udfs.sheet_functions.report import charts, text, third_format, whole
 from tbxl_udfs.sheet_functions.report.setup import (
     DATES_1904,
     HEADINGS_ROW,
@@ -125,19 +125,19 @@ def TBXL_SURVEY_REPORT(
 def _block(report: SurveyReport, name: str, rows: int) -> Table:
     """Its charts take fractions, and ratios on an axis that starts at a power of ten."""
     if name in ("Method points", "Group points"):
-        draw = charts.method_points if name == "Method points" else charts.group_points
-        return draw(report, rows, scale=1)
+        draw = third_format.by_method if name == "Method points" else third_format.by_group
+        return charts.points(report, draw(report), rows, float)
     if name == "Ratio points":
-        caption, labelled = charts.ratios(report)
-        limits = [r[each] for _, r in labelled[:rows] for each in limit_columns(charts.RATIO)]
+        forest = third_format.ratios(report)
+        limits = [each for point in forest.points[:rows] for each in astuple(point.estimate)]
         start = 10 ** np.floor(np.log10(max(np.nanmin([0.99, *limits]), 1e-6)))
-        return charts.points(report, caption, labelled, charts.RATIO, rows, float, start)
+        return charts.points(report, forest, rows, float, start)
     return whole.BLOCKS[name](report, rows) if name in whole.BLOCKS else _text(report, name, rows)
 
 
 def _text(report: SurveyReport, name: str, rows: int) -> Table:
     """Such a sheet has its estimates apart, and one list of footnotes for all the tables."""
-    estimates, *others = report.paper_tables.values()
+    estimates, *others = third_format.tables_of(report)
     further = [line for table in others for line in table]
     marks = text.marks_of(report, [*estimates, *further])
     tables = {"Estimates": estimates, "Tables": further}

@@ -16,9 +16,13 @@ from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.roles import ROLES
 from tbxl.inputs.settings import Settings
 from tbxl.inputs.values.cells import REFUSAL, filled_length, is_blank
+from tbxl.risk.survey_list import NO_AREA, named_areas
 from tbxl_udfs.cells import Cells
+from tbxl_udfs.sheet_functions.blocks import TEXT_COLUMNS, Result
 
 NO_COLUMN = NO_COLUMNS
+# In place of an area: every row of the sheet Surveys.
+ALL_SURVEYS = "all"
 MISSING_HEADING = "Codes for missing"
 # Rows of the setup that are neither roles nor settings of the report.
 HEADINGS_ROW, DATES_1904 = "headings_row", "dates_1904"
@@ -41,11 +45,15 @@ class Setup:
     """``rows`` have a key, a name and a value.
 
     For a role these are the heading chosen and its codes for missing; for a setting, its label
-    and its cell. ``population`` has two columns under their headings.
+    and its cell. ``population`` has two columns under their headings. ``surveys`` is the table of
+    the sheet Surveys, if the workbook has that sheet.
     """
 
     def __init__(
-        self, rows: Iterable[Sequence[Any]], population: Iterable[Sequence[Any]] = ()
+        self,
+        rows: Iterable[Sequence[Any]],
+        population: Iterable[Sequence[Any]] = (),
+        surveys: Cells | None = None,
     ) -> None:
         keyed = {label_text(key): (label_text(name), value) for key, name, value in rows}
         self.names = {key: name for key, (name, _) in keyed.items()}
@@ -53,12 +61,13 @@ class Setup:
         self.roles = [key for key in keyed if key in ROLES]
         self.missing = {role: self.values[role] for role in self.roles}
         self._population = list(population)[1:]
+        self._surveys = surveys
 
     @classmethod
-    def of(cls, given: Cells, population: Cells | None) -> "Setup":
+    def of(cls, given: Cells, population: Cells | None, surveys: Cells | None = None) -> "Setup":
         if given.width != 3:
             raise InputError("give three columns: a key, a name and a value.", "setup")
-        return cls(given.rows(), population.rows() if population else ())
+        return cls(given.rows(), population.rows() if population else (), surveys)
 
     def number(self, key: str) -> int:
         value = kinds.COUNT.column([self.values.get(key)], key)[0]
@@ -66,7 +75,8 @@ class Setup:
 
     def settings(self) -> Settings:
         given = {key: cell for key, cell in self.values.items() if key in _SETTINGS}
-        return Settings.of(given | {"missing": self.missing, "population": self._people()})
+        given |= {"missing": self.missing, "population": self._people(), "earlier": self._earlier()}
+        return Settings.of(given)
 
     def header(self, grid: Grid) -> Header:
         stated = self.number(HEADINGS_ROW)
@@ -126,6 +136,28 @@ class Setup:
             f"type {text} in {cell}" if text else f"clear {cell}" for cell, text in typed.items()
         ]
         return ", and ".join(steps)
+
+    def _earlier(self) -> Table | None:
+        """Return the rows of the sheet Surveys for the area that Setup names."""
+        name = label_text(self.values.get("earlier"))
+        if not name:
+            return None
+        listed = Result(self._surveys, "earlier").as_table() if self._surveys else Table((), [])
+        areas = list(dict.fromkeys(filter(None, listed["Area"])))
+        if not areas:
+            wanted = (
+                "there are no surveys on the sheet Surveys. Type them there, or run tbxl analyze "
+                "with --earlier and the name of their file."
+            )
+            raise InputError(wanted, "earlier", [name])
+        chosen = areas if folded(name) == ALL_SURVEYS else named_areas(areas, name)
+        if len(set(chosen) - {NO_AREA}) > 1 or not chosen:
+            examples = "; ".join(shortened(area, 40) for area in (chosen or areas)[:3])
+            wanted = f"name one area of the earlier surveys, such as: {examples}."
+            raise InputError(wanted, "earlier", [name])
+        # Other rows stay as blanks, so that a message gives a row's place in the whole list.
+        blank = dict.fromkeys(TEXT_COLUMNS, "")
+        return Table.of(listed.columns, (r if r["Area"] in chosen else blank for r in listed))
 
     def _people(self) -> dict[str, float] | None:
         numbers = kinds.COUNT.column([row[-1] for row in self._population], "population")

@@ -2,26 +2,30 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from string import ascii_lowercase
+from itertools import accumulate
 
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table
 from tbxl.report import SurveyReport, paper
+from tbxl.report.document.survey_plots import curve_names, people_label
 from tbxl.report.figures import CURVES
 from tbxl.wording import headings as say
+from tbxl.wording.document import ANNEX
 from tbxl.wording.reading import FILTER_IGNORED
-from tbxl.wording.summary import COUNTS_UNWEIGHTED
 from tbxl_udfs.cells import LONGEST_TEXT, Rows
 from tbxl_udfs.sheet_functions.blocks import padded
 
-# What fits in the column beside the tables, and in that of their labels.
-LETTERS_BESIDE, _LETTERS_A_LABEL = 78, 50
-# The lines of tables on the first printed page, and on each later one.
-FIRST_PAGE, PAGE = 24, 38
+# What fits under the summary, in the column beside the tables, and in that of their labels.
+_LETTERS_AT_TOP, LETTERS_BESIDE, _LETTERS_A_LABEL = 88, 78, 50
+# The rows that the first screen has for the warnings and their heading.
+WARNING_ROWS = 12
+# The lines of tables on the first printed page, on each later one, and on one of the Annex.
+FIRST_PAGE, PAGE, ANNEX_PAGE = 14, 38, 52
+_IN_ANNEX = ("participation", "crude", "adjusted", "by method")
 # A heading at the foot of a page needs so many lines, its own included.
 _FEWEST_LINES = 4
 # Styles of a line, beside those of `paper`.
-SECTION, FOOTNOTE = "section", "footnote"
+SECTION, OF_LIMITATIONS, FOOTNOTE = "section", "limitations", "footnote"
 # Plain spaces are lost from the start of a stored value.
 _INDENT = 3 * "\N{NO-BREAK SPACE}"
 CELLS = ("Label", *(f"Cell {n}" for n in range(1, paper.WIDE_CELLS + 2)), "Marks")
@@ -42,13 +46,17 @@ def labels(report: SurveyReport, _: int) -> Table:
         "No groups": say.CHART_NO_GROUPS(),
         "Prevalence": say.SHARE(),
         "Ratio": say.PREVALENCE_RATIO(),
-        "People": say.PEOPLE_WEIGHTED() if COUNTS_UNWEIGHTED() in report.methods else say.PEOPLE(),
+        "People": people_label(report),
+        "Estimate": say.ESTIMATE(),
+        "Doubtful": say.UNSURE(),
+        "Annex": ANNEX(),
         "Size": say.INDURATION() if has_sizes else unit,
         "Unit": "mm" if has_sizes else unit,
         "Distribution": say.CHART_SIZES() if has_sizes else say.CHART_RESPONSES(),
     }
-    curves = say.MIRRORED(), say.MIXTURE_INFECTED(), say.MIXTURE_CROSS()
-    for key, column, name in zip(("Mirror", "Infected", "Cross"), CURVES, curves, strict=True):
+    for key, column, name in zip(
+        ("Mirror", "Infected", "Cross"), CURVES, curve_names(), strict=True
+    ):
         texts[key] = name if any(people > 0 for people in report.histogram[column]) else ""
     if not has_sizes and not report.responses:
         texts |= dict.fromkeys(("People", "Size", "Unit"), "")
@@ -68,23 +76,71 @@ def limitations(report: SurveyReport, rows: int) -> Table:
     return _paragraph(report, report.limitations, rows)
 
 
-def cautions(report: SurveyReport, rows: int) -> Table:
-    """The warnings, and then the limitations if they fit. If not, the sheet has them elsewhere."""
+def first_warnings(report: SurveyReport, _: int) -> Table:
+    """Lay out the warnings that fit whole on the first screen."""
+    shown = _fitting(report)
+    lines = _listed(report, say.WARNINGS(), report.warnings[:shown], _LETTERS_AT_TOP)
+    more = [[SECTION, report.say(say.MORE_BESIDE())]] if report.warnings[shown:] else []
+    return Table(("Style", "Text"), lines + more)
 
-    def listed(title: Note, notes: Sequence[Note]) -> Rows:
-        bullets = wrapped(report, (("•", note) for note in notes), LETTERS_BESIDE)
-        return [[SECTION, report.say(title)], *bullets]
 
-    first = listed(say.WARNINGS(), report.warnings)
-    both = [*first, ["", ""], *listed(say.LIMITATIONS(), report.limitations)]
+def later_cautions(report: SurveyReport, rows: int) -> Table:
+    """Lay out the other warnings, and the limitations."""
+    others = report.warnings[_fitting(report) :]
+    return cautions(report, rows, say.MORE_WARNINGS(), others, OF_LIMITATIONS)
+
+
+def _fitting(report: SurveyReport) -> int:
+    """Return how many warnings fit, with their heading and any line that points to more."""
+    lengths = (len(wrapped(report, [("•", note)], _LETTERS_AT_TOP)) for note in report.warnings)
+    totals = list(accumulate(lengths))
+    if max(totals, default=0) < WARNING_ROWS:
+        return len(totals)
+    return sum(total < WARNING_ROWS - 1 for total in totals)
+
+
+def cautions(
+    report: SurveyReport, rows: int, title: Note, warnings: Sequence[Note], style: str
+) -> Table:
+    """Lay out warnings, and the limitations if they fit. If not, the sheet has them elsewhere.
+
+    ``style`` is that of the heading of the limitations.
+    """
+    first = _listed(report, title, warnings, LETTERS_BESIDE) if warnings else []
+    second = _listed(report, say.LIMITATIONS(), report.limitations, LETTERS_BESIDE, style)
+    both = [*first, *([["", ""]] if first else []), *second]
     lines = both if len(both) <= rows else within(rows, first, report.say(say.NO_ROOM()))
     return Table(("Style", "Text"), lines)
 
 
-def noted_tables(report: SurveyReport, rows: int) -> Table:
-    """Every table that applies, one under another, each with its footnotes under it."""
+def _listed(
+    report: SurveyReport, title: Note, notes: Sequence[Note], letters: int, style: str = SECTION
+) -> Rows:
+    return [[style, report.say(title)], *wrapped(report, (("•", n) for n in notes), letters)]
+
+
+def main_tables(report: SurveyReport, rows: int) -> Table:
+    """Lay out the tables of the Report."""
+    tables = [lines for name, lines in report.paper_tables.items() if name not in _IN_ANNEX]
+    return noted(report, tables, rows, FIRST_PAGE)
+
+
+def annex_tables(report: SurveyReport, rows: int) -> Table:
+    """Lay out participation, the other measures of comparison, and the other methods."""
+    tables = [report.paper_tables[name] for name in _IN_ANNEX if name in report.paper_tables]
+    return noted(report, tables, rows, ANNEX_PAGE, ANNEX_PAGE)
+
+
+def noted(
+    report: SurveyReport,
+    tables: Iterable[Sequence[paper.Line]],
+    rows: int,
+    first_page: int,
+    page: int = PAGE,
+) -> Table:
+    """Lay out tables one under another, each with its footnotes, on pages of so many lines."""
     lines = []
-    for table in report.paper_tables.values():
+    for table in tables:
         marks = marks_of(report, table)
         footnotes = ((f"[{mark}]", note) for note, mark in marks.items())
         lines.append(["", ""])
@@ -92,15 +148,16 @@ def noted_tables(report: SurveyReport, rows: int) -> Table:
             lines.append([style, f"{label} [{cells[-1]}]" if cells[-1] else label, *cells])
         # Text cannot run on over the formulas beside it, so it keeps to the labels' column.
         lines += wrapped(report, footnotes, _LETTERS_A_LABEL, FOOTNOTE)
-    return of_cells(within(rows, _paged(lines[1:]), report.say(say.CUT_SHORT())))
+    paged = _paged(lines[1:], first_page, page)
+    return of_cells(within(rows, paged, report.say(say.CUT_SHORT())))
 
 
-def _paged(lines: Rows) -> Rows:
+def _paged(lines: Rows, first_page: int, page: int) -> Rows:
     """No page ends just after a heading, and a table that goes on has its headings again."""
     paged: Rows = []
     above: Rows = []
     for line in lines:
-        left = (FIRST_PAGE - len(paged)) % PAGE
+        left = (first_page - len(paged)) % page
         is_of_figures = len(line) > 2
         names_rows = line[0] == paper.TOTAL and not line[2]
         if line[0] == paper.HEADING:
@@ -154,9 +211,4 @@ def of_cells(lines: Rows) -> Table:
 
 def marks_of(report: SurveyReport, lines: Iterable[paper.Line]) -> dict[Note, str]:
     """A letter for each note on these lines."""
-    return {note: _letter(number) for number, note in enumerate(report.footnotes(lines))}
-
-
-def _letter(number: int) -> str:
-    times, place = divmod(number, len(ascii_lowercase))
-    return ascii_lowercase[place] + (str(times + 1) if times else "")
+    return {note: paper.letter(place) for place, note in enumerate(report.footnotes(lines))}

@@ -2,6 +2,8 @@
 
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from functools import partial
 from typing import Any
 
 from tbxl import InputError
@@ -15,6 +17,7 @@ from tbxl.inputs.reader import Instructions, read, suggested
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.shapes import as_line_list
 from tbxl.report import SurveyReport, analyse
+from tbxl.report.document import survey_plots as plots
 from tbxl.report.figures import RISK_DOUBTFUL
 from tbxl.wording import headings as say
 from tbxl_udfs.arguments import grid
@@ -22,7 +25,7 @@ from tbxl_udfs.cells import LONGEST_TEXT, Cells, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import block_size, padded
-from tbxl_udfs.sheet_functions.report import charts, text
+from tbxl_udfs.sheet_functions.report import charts, text, third_format
 from tbxl_udfs.sheet_functions.report.setup import (
     DATES_1904,
     NO_COLUMN,
@@ -59,18 +62,22 @@ def _check(record: Mapping[str, Any]) -> str:
 BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
     "Labels": text.labels,
     "Summary": text.summary,
-    "Cautions": text.cautions,
+    "First warnings": text.first_warnings,
+    "Later cautions": text.later_cautions,
     "Methods": text.methods,
     "Limitations": text.limitations,
-    "Noted tables": text.noted_tables,
-    "Method points": charts.method_points,
-    "Group points": charts.group_points,
-    "Ratio points": charts.ratio_points,
+    "Main tables": text.main_tables,
+    "Annex tables": text.annex_tables,
+    "Method chart": lambda report, n: charts.percent_points(report, plots.by_method(report), n),
+    "Group chart": lambda report, n: charts.percent_points(report, plots.all_groups(report), n),
+    "Ratio chart": lambda report, n: charts.ratio_points(report, plots.ratios(report), n),
+    "Trend chart": charts.trend,
     "Ratio ticks": charts.ratio_ticks,
     "Distribution": charts.distribution,
-    "Upper distribution": charts.upper_distribution,
+    "Upper distribution": partial(charts.distribution, is_upper=True),
     "Flow": lambda report, _: report.flow,
     "Numbers": _numbers,
+    **third_format.BLOCKS,
 }
 
 
@@ -102,6 +109,12 @@ class Outcome:
             return self.setup.told(self.question, self.header)
         first = [_WARNED, *self._warnings] if self._warnings else [_READY]
         return " ".join([*first, *(self.report.reading if self.report else ())])
+
+    def for_others(self) -> "Outcome":
+        """Return the same without the small groups."""
+        shown = copy(self)
+        shown.report = self.report and self.report.without_small_groups()
+        return shown
 
     def block(self, name: str, rows: int) -> Table | None:
         """None where there is nothing to show."""
@@ -159,15 +172,20 @@ def grid_of(people: Cells, are_from_1904: bool = False) -> Grid:
     setup=SETUP,
     blocks=WANTED,
     population=POPULATION,
+    surveys=grid("The result of TBXL_SURVEY_LIST, among which are the earlier surveys."),
 )
 def TBXL_PEOPLE_REPORT(
-    people: Cells, setup: Cells, blocks: Cells, population: Cells | None = None
+    people: Cells,
+    setup: Cells,
+    blocks: Cells,
+    population: Cells | None = None,
+    surveys: Cells | None = None,
 ) -> Rows:
     """The blocks of Setup and of a survey's Report, one under another.
 
     A question is in the block Status, and the Report's blocks are then empty.
     """
-    said = Setup.of(setup, population)
+    said = Setup.of(setup, population, surveys)
     return laid_out(
         Outcome(grid_of(people, bool(said.number(DATES_1904))), said).block, blocks.rows()
     )

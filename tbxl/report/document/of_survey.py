@@ -1,0 +1,244 @@
+"""The document for a survey or a cohort. It holds only what applies to the data."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+
+from tbxl.core.notes import Note, Wording, figure
+from tbxl.report import SurveyReport, paper
+from tbxl.report.document import survey_plots as plots
+from tbxl.report.document.parts import (
+    Bullets,
+    Contribution,
+    Document,
+    Paragraph,
+    Part,
+    PrintedTable,
+    introduced,
+    under,
+)
+from tbxl.report.figures import RISK
+from tbxl.report.methods import rows_of
+from tbxl.report.participation import STEPS
+from tbxl.report.small_groups import MOST_CLUSTERS
+from tbxl.wording import cohorts, comparisons, earlier, headings, summary
+from tbxl.wording import document as say
+from tbxl.wording.survey import NO_GROUP
+from tbxl.wording.warnings import NONE_RAISED
+
+# Each of these sentences starts a paragraph of the methods.
+_OPENERS = (
+    *(summary.RULE, summary.RISK_FORMULA, summary.LIMITS_BY),
+    *(cohorts.DESCRIBED, comparisons.DESCRIBED, earlier.DESCRIBED),
+)
+# The same for the summary.
+_LATER_FINDINGS = (cohorts.CONVERTED, earlier.COMPARED)
+
+
+def document(report: SurveyReport) -> Document:
+    """Return the document of one report alone."""
+    return Document.of([contribution(report)], title(report), "", report.settings.language)
+
+
+def title(report: SurveyReport) -> Note:
+    """Return a title that names the design of the study."""
+    return say.COHORT_TITLE() if report.conversion else say.SURVEY_TITLE()
+
+
+def contribution(report: SurveyReport) -> Contribution:
+    """Return a report's part of every section."""
+    tables = _Tables(report)
+    results = [
+        *under(say.PARTICIPANTS(), _participants(tables)),
+        *under(say.INFECTION(), _infection(tables)),
+        *under(say.BY_GROUP(), _groups(tables)),
+        *under(cohorts.TITLE(), _cohort(tables)),
+        *under(say.TREND(), _trend(tables)),
+    ]
+    warnings = [note for note in report.warnings if note.wording is not NONE_RAISED]
+    limitations = [
+        *under(say.IN_THESE_DATA(), [Bullets(warnings)] if warnings else []),
+        *under(say.IN_ANY_STUDY(), [Bullets([*report.limitations, *_general(report)])]),
+    ]
+    # Only the sheet Numbers and --json have the figures named ARTI.
+    methods = [note for note in report.methods if note.wording is not summary.ARTI_FORMULA]
+    return Contribution(
+        summary=list(map(Paragraph, _findings(report))),
+        methods=list(map(Paragraph, _split(methods, _OPENERS))),
+        results=results,
+        limitations=limitations,
+        annex=_annex(tables),
+    )
+
+
+class _Tables:
+    """Gives the Report's own tables their captions."""
+
+    def __init__(self, report: SurveyReport) -> None:
+        self.report = report
+        self._fields = {"level": 100 * report.settings.level, "method": report.main_method}
+
+    def get(self, name: str, caption: Wording) -> PrintedTable | None:
+        """Return one of the `paper_tables`, or None if it does not apply."""
+        lines = self.report.paper_tables.get(name)
+        if not lines:
+            return None
+        notes = []
+        # The sheet has the doubts on the whole survey beside its tables, but a page does not.
+        if lines[0].label != lines[0].name:
+            notes += [n for n in plots.everyone(self.report)["Note"].parts if n.is_doubtful]
+        if name in ("estimates", "groups") and summary.COUNTS_UNWEIGHTED() in self.report.methods:
+            notes.append(summary.COUNTS_UNWEIGHTED())
+        if headings.DESIGN_EFFECT() in lines[0].cells:
+            notes.append(say.DEFF())
+        return PrintedTable(caption(**self._fields), paper.noted_on_heading(lines, notes))
+
+
+def _split(sentences: Sequence[Note], openers: Collection[Wording]) -> list[Sequence[Note]]:
+    """Divide sentences into paragraphs."""
+    starts = [at for at, each in enumerate(sentences) if at == 0 or each.wording in openers]
+    return [sentences[start:end] for start, end in pairwise([*starts, len(sentences)])]
+
+
+def _findings(report: SurveyReport) -> list[Sequence[Note]]:
+    return _split(report.summary, _LATER_FINDINGS)
+
+
+def _finding(report: SurveyReport, opener: Wording) -> Sequence[Note]:
+    """Return the paragraph of the summary that starts with this sentence, if there is one."""
+    return next((each for each in _findings(report) if each[0].wording is opener), ())
+
+
+def _participants(tables: _Tables) -> list[Part]:
+    whole = next(iter(tables.report.participation))
+    sentence = say.TOOK_PART(
+        listed=whole["Listed"],
+        analysed=whole["Analysed"],
+        share=whole["Analysed"] / whole["Listed"],
+    )
+    is_everyone = whole["Listed"] == tables.report.flow["People"][0]
+    sentences = [sentence] if is_everyone else [say.NOT_ALL_ELIGIBLE(), sentence]
+    flow = tables.get("flow", say.OF_FLOW)
+    return introduced(sentences, flow, tables.get("participation", say.OF_PARTICIPATION))
+
+
+def _infection(tables: _Tables) -> list[Part]:
+    report = tables.report
+    # The first sentence is on who took part.
+    found = _findings(report)[0][1:]
+    distributions = plots.histogram(report), plots.responses(report)
+    return [
+        *introduced(found, tables.get("estimates", say.OF_ESTIMATES)),
+        *introduced([say.DISTRIBUTION()], *distributions, *plots.histograms_by_group(report)),
+        *introduced([say.ASSUMPTIONS()], tables.get("adjustments", say.OF_ADJUSTMENTS)),
+        *introduced([say.CARRIED_OVER()], tables.get("numbers", say.OF_NUMBERS)),
+        *introduced([say.NEAR_THRESHOLD()], tables.get("igra", say.OF_IGRA)),
+        *introduced([say.TWO_TESTS()], tables.get("agreement", say.OF_AGREEMENT)),
+    ]
+
+
+def _groups(tables: _Tables) -> list[Part]:
+    report = tables.report
+    has_risk = not math.isnan(plots.everyone(report)[RISK])
+    groups = tables.get("groups", say.OF_GROUPS if has_risk else say.OF_GROUP_PREVALENCES)
+    return [
+        *introduced([*_ranges(report)] or [say.GROUPS()], groups),
+        *introduced([say.EACH_GROUPING()], *plots.by_grouping(report)),
+        *introduced([say.WITH_AGE()], plots.age_curve(report)),
+        *introduced([say.COMPARED()], tables.get("ratios", say.OF_RATIOS)),
+    ]
+
+
+def _ranges(report: SurveyReport) -> Iterator[Note]:
+    """Say how far the prevalence ranged in each grouping, among the groups that can be quoted."""
+    records = rows_of(report.main_method, report.printed(report.groups))
+    records = [record for record in records if record["Group"] != NO_GROUP()]
+    for grouping in dict.fromkeys(record["Grouping"] for record in records):
+        own = [record for record in records if record["Grouping"] == grouping]
+        can_be_quoted = all(r["Prevalence"] >= 0 and not r["Doubtful"] for r in own)
+        # A range that leaves out a group would be too narrow.
+        if len(own) > 1 and can_be_quoted and not report.on_withheld("groups"):
+            low, *_, high = sorted(own, key=lambda record: record["Prevalence"])
+            figures = {"low": low["Prevalence"], "high": high["Prevalence"]}
+            yield say.RANGED(
+                grouping=grouping, lowest=low["Group"], highest=high["Group"], **figures
+            )
+
+
+def _cohort(tables: _Tables) -> list[Part]:
+    changes = tables.get("conversion", say.OF_CHANGES), plots.conversion(tables.report)
+    return [
+        *introduced([say.ATTENDANCE()], tables.get("visits", say.OF_VISITS)),
+        *introduced(_finding(tables.report, cohorts.CONVERTED) or [say.CHANGES()], *changes),
+        *introduced([say.DEFINITIONS()], tables.get("definitions", say.OF_DEFINITIONS)),
+    ]
+
+
+def _trend(tables: _Tables) -> list[Part]:
+    report = tables.report
+    caption = say.OF_EARLIER if report.earlier_surveys else say.OF_PROJECTION
+    exhibits = tables.get("rounds", say.OF_ROUNDS), tables.get("earlier", caption)
+    found = _finding(report, earlier.COMPARED) or [say.OVER_TIME()]
+    return introduced(found, *exhibits, plots.trend(report))
+
+
+def _general(report: SurveyReport) -> list[Note]:
+    """Return the limitations that a reader expects to see, and that the analyst knows already."""
+    notes = []
+    if not math.isnan(plots.everyone(report)[RISK]):
+        notes.append(say.RISK_IS_AVERAGE())
+    if report.participation["Analysed"][0] < report.participation["Listed"][0]:
+        notes.append(say.NOT_RESPONDING())
+    return [*notes, say.ONLY_CHANCE()]
+
+
+def _annex(tables: _Tables) -> list[Part]:
+    report = tables.report
+    measures = tables.get("crude", say.OF_CRUDE), tables.get("adjusted", say.OF_ADJUSTED)
+    methods = tables.get("by method", say.OF_EACH_METHOD)
+    parts = [
+        *introduced([say.OTHER_MEASURES()], *measures, methods),
+        *introduced([say.COUNTS()], _sizes(report), _clusters(report)),
+    ]
+    if report.on_withheld("cluster_results") and not report.cluster_results:
+        parts.append(Paragraph([say.NO_CLUSTERS(most=MOST_CLUSTERS)]))
+    return parts
+
+
+def _sizes(report: SurveyReport) -> PrintedTable | None:
+    """Set the people counted at each millimetre, and the weighted number where that differs."""
+    if not report.histogram:
+        return None
+    is_weighted = plots.people_label(report) != headings.PEOPLE()
+    total = sum(report.histogram["People"])
+    names = [headings.PEOPLE(), plots.people_label(report) if is_weighted else "", say.OF_ALL()]
+    lines = [paper.Line(paper.HEADING, headings.INDURATION(), names)]
+    for record in report.histogram:
+        weighted = figure(record["People"], ",.1f") if is_weighted else ""
+        cells = [
+            figure(record["Counted"], ",.10g"),
+            weighted,
+            figure(record["People"] / total, ".1%"),
+        ]
+        if record["Counted"]:
+            lines.append(paper.Line(paper.PLAIN, figure(record["Size"], "g"), cells))
+    whole = figure(sum(report.histogram["Counted"]), ",.10g")
+    return PrintedTable(say.OF_SIZES(), [*lines, paper.Line(paper.TOTAL, headings.ALL(), [whole])])
+
+
+def _clusters(report: SurveyReport) -> PrintedTable | None:
+    if not 0 < len(report.cluster_results) <= MOST_CLUSTERS:
+        return None
+    names = [headings.LISTED(), headings.TESTED(), headings.READ(), headings.ANALYSED()]
+    notes = report.on_withheld("cluster_results")
+    lines = [paper.Line(paper.HEADING, say.CLUSTER(), names, headings.COUNTED(), notes)]
+    stratum = ""
+    for record in report.cluster_results:
+        if record["Stratum"] != stratum:
+            stratum = record["Stratum"]
+            label = headings.PAIR(first=headings.STRATUM(), second=stratum)
+            lines.append(paper.Line(paper.TOTAL, label))
+        cells = [figure(record[step], ",.10g") for step in STEPS]
+        positive = figure(record["Positive"], ",.10g")
+        lines.append(paper.Line(paper.PLAIN, record["Cluster"], cells, positive))
+    return PrintedTable(say.OF_CLUSTERS(method=report.counted_method), lines)
