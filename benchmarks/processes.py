@@ -24,14 +24,14 @@ _PANDAS = "import pandas, sys; pandas.read_csv(sys.argv[1])"
 
 def measure() -> Iterator[Result]:
     python = sys.executable
-    first = (_run(python, "-c", code) for code in (_FIRST_ARTI, "import os, xlwings; os._exit(0)"))
+    first = (run(python, "-c", code) for code in (_FIRST_ARTI, "import os, xlwings; os._exit(0)"))
     yield ratio("First ARTI of a new process / `import xlwings`", *medians(*first), 1.5)
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         output = ("-o", folder / "out.xlsx", "--force")
         demo = ("-m", "tbxl_workbook", "demo", *output)
-        times = medians(_run(python, *demo), _run(python_of_release(folder), *demo), repeats=9)
+        times = medians(run(python, *demo), run(python_of_release(folder), *demo), repeats=9)
         yield ratio(f"`tbxl demo` / at {COMMIT}", *times, 0.5)
 
         paths = survey_file(100_000, folder), survey_file(1_000_000, folder)
@@ -39,30 +39,30 @@ def measure() -> Iterator[Result]:
             (python, "-m", "tbxl_workbook", "analyze", path, "--by", "group", *output)
             for path in paths
         )
-        runs = _run(*small), _run(*small, "--no-records"), _run(python, "-c", _PANDAS, paths[0])
+        runs = run(*small), run(*small, "--no-records"), run(python, "-c", _PANDAS, paths[0])
         live, without_records, pandas = medians(*runs, repeats=9)
         against = "on 100,000 rows / a process that runs `pandas.read_csv`"
         yield ratio(f"`tbxl analyze -o` {against}", live, pandas, 3.5)
         yield ratio(f"`tbxl analyze -o --no-records` {against}", without_records, pandas, 2.5)
-        peaks = _megabytes(*large), _megabytes(*small)
+        peaks = megabytes(*large), megabytes(*small)
         yield Result("`tbxl analyze -o` on 100,000 rows: memory", "", peaks[1], 200, " MB")
 
         what = "`tbxl analyze -o` on 1,000,000 rows / on 100,000"
-        yield ratio(f"{what}: time", *medians(_run(*large), runs[0], repeats=3), 12)
+        yield ratio(f"{what}: time", *medians(run(*large), runs[0], repeats=3), 12)
         measured = "{:,.0f} MB / {:,.0f} MB".format(*peaks)
         yield Result(f"{what}: memory", measured, peaks[0] / peaks[1], 12)
 
-        in_r = _run("Rscript", Path(__file__).with_name("report.R"), paths[0])
+        in_r = run("Rscript", Path(__file__).with_name("report.R"), paths[0])
         what = "An R script for the Report's tables / `tbxl analyze -o --no-records`"
         yield ratio(what, *medians(in_r, runs[1], repeats=3), 10, True)
 
 
-def _run(*command: object) -> Callable[[], object]:
+def run(*command: object) -> Callable[[], object]:
     # From a folder that holds no tbxl, so that each Python finds its own.
     words, folder = list(map(str, command)), tempfile.gettempdir()
     return partial(subprocess.run, words, check=True, capture_output=True, cwd=folder)
 
 
-def _megabytes(*command: object) -> float:
+def megabytes(*command: object) -> float:
     peak = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)])
     return int(peak) * 1024 / 1e6

@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path += [str(ROOT / "scripts"), str(ROOT / "tests/support")]
 PAGE = ROOT / "docs/performance.md"
 PARTS = ("functions", "against_r", "history", "recognition", "visits", "processes")
-PARTS += ("spreadsheet", "lite")
+PARTS += ("document", "spreadsheet", "lite")
 
 
 def main(names: list[str]) -> None:

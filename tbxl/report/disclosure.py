@@ -6,7 +6,7 @@ other groups, a margin less the other cells of a crossed grouping, and a provinc
 schools. The test needs only the number of people that each pair of sets shares.
 """
 
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from itertools import combinations_with_replacement
 from typing import Any
 
@@ -34,29 +34,23 @@ def to_withhold(
     The total of all the people is taken as shown. ``already`` are withheld for another reason.
     """
     keys = [(title, name) for title, labels in groupings.items() for name in labels.names]
-    by_grouping = (totals(g.groups + 1, people, len(g.names) + 1)[1:] for g in groupings.values())
-    sizes = np.concatenate([[], *by_grouping])
-    is_small = (sizes > 0) & (sizes < smallest)
-    if not is_small.any():
-        return frozenset(key for key in keys if key in already)
-
+    if people.sum() < smallest:
+        return frozenset(keys)
     # The total is the last set, and a grouping of its own.
     shared = _shared([*groupings.values(), Labels(np.zeros(len(people)), [""])], people)
     counts = [len(labels.names) for labels in groupings.values()]
     owners = np.repeat(np.arange(len(counts) + 1), [*counts, 1])
-    if people.sum() < smallest:
-        return frozenset(keys)
-    hidden = np.append(is_small | np.array([key in already for key in keys]), False)
+    sizes = np.diag(shared)
+    is_small = (sizes > 0) & (sizes < smallest)
+    hidden = is_small | np.array([*(key in already for key in keys), False])
     # Nobody can tell who has a blank label, so no other group is given up to protect them.
-    is_named = np.array([*(name != NO_GROUP() for _, name in keys), True])
+    is_blank = np.array([*(name == NO_GROUP() for _, name in keys), False])
     while True:
-        small_sets = _small_sets(shared, owners, hidden, smallest)
-        secrets = [members for members in small_sets if is_named[members].any()]
-        revealing = _revealing(secrets, shared, owners, hidden)
+        revealing = _with_small_remainder(shared, owners, hidden, is_blank, smallest)
+        revealing = revealing or _revealing(is_small & ~is_blank, shared, owners, hidden)
         if not revealing:
-            break
+            return frozenset(key for key, is_hidden in zip(keys, hidden, strict=False) if is_hidden)
         hidden[revealing] = True
-    return frozenset(key for key, is_hidden in zip(keys, hidden, strict=False) if is_hidden)
 
 
 def _shared(groupings: list[Labels], people: Floats) -> Floats:
@@ -72,40 +66,47 @@ def _shared(groupings: list[Labels], people: Floats) -> Floats:
     return shared
 
 
-def _revealing(secrets: list[list[int]], shared: Floats, owners: Ints, hidden: Bools) -> list[int]:
-    """For each secret set that can be recovered, choose a shown group that is needed for that."""
+def _with_small_remainder(
+    shared: Floats, owners: Ints, hidden: Bools, is_blank: Bools, smallest: float
+) -> list[int]:
+    """Find a shown set that holds shown groups of one grouping, and only a few other people.
+
+    Return the smallest of those groups, whose people then join the few; or nothing.
+    """
+    sizes = np.diag(shared)
+    is_shown = ~hidden & (sizes > 0)
+    for owner in np.unique(owners):
+        own = np.flatnonzero((owners == owner) & is_shown)
+        holds = shared[:, own] > sizes[own] - _ROUNDING
+        left = sizes - holds @ sizes[own]
+        blanks = shared[:, (owners == owner) & is_blank & hidden].sum(axis=1)
+        is_few = (left > blanks + _ROUNDING) & (left < smallest) & is_shown & holds.any(axis=1)
+        if is_few.any():
+            inside = own[holds[is_few.argmax()]]
+            return [int(inside[sizes[inside].argmin()])]
+    return []
+
+
+def _revealing(is_secret: Bools, shared: Floats, owners: Ints, hidden: Bools) -> list[int]:
+    """For each secret group that can be recovered, choose a shown group that is needed for that."""
+    if not is_secret.any():
+        return []
     sizes = np.diag(shared)
     shown = np.flatnonzero(~hidden & (sizes > 0))
     inverse = np.linalg.pinv(shared[np.ix_(shown, shown)], 1e-12, hermitian=True)
     chosen: set[int] = set()
-    for members in secrets:
-        overlaps = shared[:, members][shown].sum(axis=1)
-        factors = inverse @ overlaps
-        if sizes[members].sum() - factors @ overlaps > _ROUNDING:
+    for secret in np.flatnonzero(is_secret):
+        factors = inverse @ shared[shown, secret]
+        if sizes[secret] - factors @ shared[shown, secret] > _ROUNDING:
             continue
         # Small factors only spread the total over the other groupings. The total itself stays.
         groups, parts = shown[:-1], np.abs(factors[:-1])
         needed = groups[parts > parts.max(initial=0) / 2].tolist()
         # A group that is chosen already may be enough, and the next pass will tell.
         if needed and chosen.isdisjoint(needed):
-            own = [at for at in needed if owners[at] == owners[members[0]]]
+            own = [at for at in needed if owners[at] == owners[secret]]
             chosen.add(min(own or needed, key=lambda at: sizes[at]))
     return sorted(chosen)
-
-
-def _small_sets(
-    shared: Floats, owners: Ints, hidden: Bools, smallest: float
-) -> Iterator[list[int]]:
-    """Yield each small group, and each small remainder of one grouping within a shown set."""
-    sizes = np.diag(shared)
-    small = np.flatnonzero(hidden & (sizes > 0) & (sizes < smallest))
-    yield from ([at] for at in small.tolist())
-    for owner in np.unique(owners[small]):
-        own = small[owners[small] == owner]
-        is_inside = shared[np.ix_(~hidden, own)] > sizes[own] - _ROUNDING
-        for inside in np.unique(is_inside, axis=0):
-            if inside.sum() > 1 and sizes[own[inside]].sum() < smallest:
-                yield own[inside].tolist()
 
 
 def without_small_rows(

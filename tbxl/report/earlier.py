@@ -1,6 +1,7 @@
 """This survey against earlier ones (Cauthen, Pio and ten Dam 1988), and the trend's projection."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, field
 from typing import Any
@@ -20,11 +21,18 @@ from tbxl.report.figures import RISK, RISK_DOUBTFUL, noted
 from tbxl.report.methods import rounds_by
 from tbxl.report.people import middle_of
 from tbxl.risk.annual import expected_prevalence
-from tbxl.risk.area_trends import AreaSurveys, AreaTrend, by_area, criterion_key, steady_trend
+from tbxl.risk.area_trends import (
+    AreaSurveys,
+    AreaTrend,
+    by_area,
+    criterion_key,
+    mixed_criteria,
+    steady_trend,
+)
 from tbxl.risk.survey_list import effective_size, estimator_in
 from tbxl.risk.trend_checks import GRAVE, trend_doubts
 from tbxl.wording import earlier as say
-from tbxl.wording import trends
+from tbxl.wording import headings, trends
 
 RATIO, DECLINE = "Ratio", "Annual decline"
 _SURVEYS = (
@@ -63,9 +71,15 @@ def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
         raise InputError(wanted, "survey_year")
 
     listed, warnings = earlier_list.usable(settings.earlier, year, settings.level)
+    # The latest round is this survey, and the others are earlier ones.
+    *own_rounds, _ = _round_risks(analysis, rounds) or [{}]
+    listed += own_rounds
+    warnings += _repeats(listed)
+    if (analysis.people.outside | analysis.people.left_out_for_scar).any():
+        warnings.append(say.ONLY_SOME())
     age = main.everyone.mean_age
     surveys = _as_one_area([*listed, _own(year, age, main.whole.risk, settings.level)])
-    own_doubts = [*main.doubts, *main.whole.risk_doubts]
+    own_doubts = [*main.doubts, *main.whole.risk_doubts, *_doubts_of_rounds(analysis, rounds)]
     records = [
         _compared(surveys.only([row, -1]), main, own_doubts, settings.level)
         for row in range(len(listed))
@@ -77,10 +91,15 @@ def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
     of_rows = [note for record in records for note in record["Note"].parts]
     of_criteria = [note for row in range(len(listed)) for note in _criteria(surveys, row, main)]
     doubts = [*own_doubts, *surveys.doubts, *(note for note in of_criteria if note.is_doubtful)]
+    if len({_kind_of(stated) for stated in surveys.criterion if stated}) > 1:
+        doubts += mixed_criteria(surveys.criterion)
     fit = steady_trend(surveys, settings.level, doubts)
     trend, of_trend = _trend(surveys, fit, settings.project_to)
     weighty = [n for n in of_rows if n.severity > Severity.REMARK and n not in own_doubts]
     warnings += [note.about([say.TITLE()]) if note.is_doubtful else note for note in weighty]
+    count = analysis.counted
+    if say.ESTIMATE_AND_COUNT(method=main.plan.name) in of_criteria and count.whole.risk.value >= 0:
+        warnings.append(say.BY_COUNT(method=count.plan.name, risk=count.whole.risk.value))
     sentences = [say.DESCRIBED(), *([say.LINE_DESCRIBED()] if trend else [])]
     line = _line(surveys, fit, settings.project_to)
     return SinceEarlier(Table.of(_SURVEYS, records), trend, line, sentences, warnings + of_trend)
@@ -89,22 +108,39 @@ def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
 def _of_rounds(analysis: Analysis, rounds: Table) -> SinceEarlier:
     """Fit the line through the risks of a line list's own rounds."""
     level, project_to = analysis.settings.level, analysis.settings.project_to
-    records = [record for record in rounds_by(analysis.main.plan.name, rounds) if record[RISK] > 0]
-    if len(records) < 2:
+    points = _round_risks(analysis, rounds)
+    if len(points) < 2:
         return SinceEarlier(warnings=[say.NOT_PROJECTED()] if project_to else [])
-    points = []
-    for record in records:
-        risk = estimate_in(record, RISK)
-        points.append(_own(middle_of(record["Round"]), record["Mean age"], risk, level))
     surveys = _as_one_area(points)
-    notes = (note for record in records if record[RISK_DOUBTFUL] for note in record["Note"].parts)
-    fit = steady_trend(surveys, level, [note for note in notes if note.is_doubtful])
+    fit = steady_trend(surveys, level, _doubts_of_rounds(analysis, rounds))
     trend, warnings = _trend(surveys, fit, project_to)
     # The decline between rounds has its own model, and its own table.
     trend = Table(_TREND, [row for row in trend.rows if row[0] == PROJECTED])
     sentences = [say.LINE_DESCRIBED()] if trend else []
     line = _line(surveys, fit, project_to)
     return SinceEarlier(trend=trend, line=line, sentences=sentences, warnings=warnings)
+
+
+def _round_risks(analysis: Analysis, rounds: Table) -> list[dict[str, Any]]:
+    """Return the main method's risk in each round of the line list."""
+    name, level = analysis.main.plan.name, analysis.settings.level
+    return [
+        _own(middle_of(r["Round"]), r["Mean age"], estimate_in(r, RISK), level)
+        | {"Criterion": name}
+        for r in rounds_by(name, rounds)
+        if r[RISK] >= 0
+    ]
+
+
+def _doubts_of_rounds(analysis: Analysis, rounds: Table) -> list[Note]:
+    records = (r for r in rounds_by(analysis.main.plan.name, rounds) if r[RISK_DOUBTFUL])
+    return [note for record in records for note in record["Note"].parts if note.is_doubtful]
+
+
+def _repeats(listed: Sequence[dict[str, Any]]) -> list[Note]:
+    """Warn of a survey that seems to be listed twice, which would give it twice the weight."""
+    times = Counter((int(record["Survey year"]), f"{record['Mean age']:.0f}") for record in listed)
+    return [say.TWICE(year=year) for (year, _), count in times.items() if count > 1]
 
 
 def _own(year: float, age: float, risk: Estimate, level: float) -> dict[str, Any]:
@@ -172,6 +208,8 @@ def _name_apart(records: list[dict[str, Any]]) -> None:
 def _criteria(surveys: AreaSurveys, row: int, main: Applied) -> Iterator[Note]:
     """Check that an earlier survey counted or estimated infection as this one does."""
     stated, name = surveys.criterion[row], main.plan.name
+    if stated == name:
+        return
     is_estimate = bool(estimator_in(stated) or _CORRECTED.search(folded(stated)))
     if main.is_count and is_estimate:
         yield say.COUNT_AND_ESTIMATE(method=name, criterion=stated[:30])
@@ -179,6 +217,8 @@ def _criteria(surveys: AreaSurveys, row: int, main: Applied) -> Iterator[Note]:
         yield say.ESTIMATE_AND_COUNT(method=name)
     elif not stated:
         yield say.NO_CRITERION(method=name)
+    elif name.wording is headings.POSITIVE:
+        yield say.ONLY_WORDS(criterion=stated[:30])
     elif _kind_of(stated) != _kind_of(name):
         yield trends.CRITERIA(criteria=[stated[:30], name])
 

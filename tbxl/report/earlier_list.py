@@ -67,7 +67,13 @@ def _risks(given: Any, level: float) -> Table:
     try:
         return survey_risks(given, level=level)
     except InputError as error:
-        raise InputError(str(error), "earlier") from None
+        # The Report has no argument for the units.
+        wanted = str(error)
+        if "units=" in wanted:
+            wanted = (
+                f'{error.argument} could be in % or not. Say so in its heading, as in "ARTI (%)".'
+            )
+        raise InputError(wanted, "earlier") from None
 
 
 def _read_file(path: Path) -> Any:

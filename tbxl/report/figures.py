@@ -79,7 +79,7 @@ def groups(analysis: Analysis) -> Table:
 
 def histogram(analysis: Analysis) -> Table:
     """Weighted people by mm, scaled to the number analysed; the fitted curves; and the counts."""
-    names = ("Size", "People", *SCARS, *CURVES, "Counted")
+    names = ("Size", "People", *SCARS, *CURVES, "Counted", "Counted, weighted")
     people = analysis.people
     if not people.has_sizes:
         return Table(names, [])
@@ -90,7 +90,9 @@ def histogram(analysis: Analysis) -> Table:
     columns = {"Size": np.arange(length, dtype=float), "People": table.number}
     columns["Mirrored infected"] = table.mirrored
     is_read = counts > 0
-    columns["Counted"] = by_millimetre(sizes[is_read], people.analysed[is_read], length)
+    # Unlike the bars, the counts round a reading down, so that they add up to those of a cut-off.
+    for name, own in (("Counted", people.analysed), ("Counted, weighted", counts)):
+        columns[name] = by_millimetre(np.floor(sizes[is_read]), own[is_read], length)
     scars = people.scars == 0, people.scars == 1, ~(people.scars <= 1)
     for name, chosen in zip(SCARS, scars, strict=True):
         if (own := chosen & (counts > 0)).any():

@@ -44,6 +44,8 @@ class Line:
     wide: Sequence[str] = ()
     narrow: str = ""
     notes: Sequence[Note] = ()
+    # Whether it is for everyone, and so belongs to no grouping above it.
+    is_of_all: bool = False
 
     @property
     def name(self) -> str:
@@ -246,7 +248,8 @@ class Typesetter:
                 ratio = say.REFERENCE() if record["Reference"] else ratio
                 cells = [*_changes(record), ratio if grouping and has_ratios else ""]
                 years = number(record["Years"], ",.0f")
-                yield self._line(record["Group"] or quantity, cells, record, years)
+                line = self._line(record["Group"] or quantity, cells, record, years)
+                yield line if grouping else _as_total(line)
                 if not isnan(record["Mean rise"]):
                     yield Line(PLAIN, cohorts.RISE(mm=record["Mean rise"]))
 
@@ -292,8 +295,9 @@ def flow(table: Table) -> Iterator[Line]:
 def participation(table: Table) -> Iterator[Line]:
     """Set the people listed in each group, and the part of them that reached each later step."""
     steps = {"Tested": say.TESTED(), "Read": say.READ(), "Analysed": say.ANALYSED()}
-    if table["Analysed"] == table["Read"]:
-        del steps["Analysed"]
+    for step, before in (("Analysed", "Read"), ("Tested", "Listed")):
+        if table[step] == table[before]:
+            del steps[step]
     # Where everybody is analysed, the table of groups has these numbers already.
     if table["Analysed"] == table["Listed"]:
         return
@@ -304,7 +308,8 @@ def participation(table: Table) -> Iterator[Line]:
             listed = record["Listed"]
             parts = [say.PART(people=record[step], share=record[step] / listed) for step in steps]
             cells = [figure(listed, ",.10g"), *parts]
-            yield Line(PLAIN if grouping else TOTAL, record["Group"], cells)
+            line = Line(PLAIN, record["Group"], cells)
+            yield line if grouping else _as_total(line)
 
 
 def noted_on_heading(lines: list[Line], notes: Sequence[Note]) -> list[Line]:
@@ -331,7 +336,7 @@ def _heading_of_estimates(title: str, share: str, records: Sequence[Record]) -> 
 
 
 def _as_total(line: Line) -> Line:
-    return replace(line, style=TOTAL) if line.style == PLAIN else line
+    return replace(line, style=TOTAL if line.style == PLAIN else line.style, is_of_all=True)
 
 
 def _ratio(record: Record) -> str:

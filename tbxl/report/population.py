@@ -43,13 +43,13 @@ class Population:
         self._people = people
         self._given = {label_text(category): number for category, number in given.items()}
         try:
-            self._grouping = _categories(people, self._given)
+            self.grouping = _categories(people, self._given)
         except InputError as error:
             raise InputError(error.wanted, "population", error.values) from None
 
     def standardised(self, method: Applied, numbers: Sequence[float] | None = None) -> Standardised:
         """Standardise a method's prevalence to the population, or to other ``numbers``."""
-        plan, categories = method.plan, self._grouping.known
+        plan, categories = method.plan, self.grouping.known
         given = (
             self._given if numbers is None else dict(zip(categories.names, numbers, strict=True))
         )
@@ -64,7 +64,7 @@ class Population:
 
     def numbers_infected(self, analysis: Analysis) -> Section:
         """Return the people infected and the new infections a year, in all and in each category."""
-        method, grouping = analysis.leading, self._grouping
+        method, grouping = analysis.leading, self.grouping
         whole = self.standardised(method)
         sizes = numbers_for(method.plan.survey, grouping.known, self._given)
         total = float(sizes.sum())
@@ -99,9 +99,9 @@ class Population:
 
     def _notes_on_ages(self, place: int) -> list[Note]:
         """Warn if the survey lacks many of the ages of one of the population's age groups."""
-        labels, ages = self._grouping.known, self._people.ages
+        labels, ages = self.grouping.known, self._people.ages
         span = _AGE_SPAN.fullmatch(folded(str(labels.names[place])))
-        if self._grouping.key != _AGE_GROUPS or not (span and span[2]) or ages.widths is not None:
+        if self.grouping.key != _AGE_GROUPS or not (span and span[2]) or ages.widths is not None:
             return []
         surveyed = ages.years[(labels.codes == place) & (self._people.analysed > 0)]
         youngest, oldest = np.floor([surveyed.min(), surveyed.max()])

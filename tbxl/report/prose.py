@@ -51,25 +51,34 @@ def summary(
 
 
 def of_earlier(since: SinceEarlier, level: float) -> Iterator[Note]:
-    """Say how the risk changed since earlier surveys, where it is heading, and any doubt."""
-    said = list(since.trend)
-    if since.surveys:
-        *earlier, this = since.surveys
-        # Of the latest year's age groups, the one that is nearest to this survey's.
-        latest = max(
-            earlier, key=lambda r: (r["Survey year"], -abs(r["Mean age"] - this["Mean age"]))
-        )
-        said.insert(0, latest)
-        yield from _against(latest, level)
+    """Say how the risk changed since earlier surveys, and where it is heading.
+
+    A doubt on the comparison comes before its figures, so that nobody quotes them without it.
+    """
+    latest = _latest_before(since.surveys)
+    said = [*latest, *since.trend]
+    doubts = [note for record in said for note in record["Note"].parts if note.is_doubtful][:1]
+    if doubts and latest:
+        by_count = (note for note in since.warnings if note.wording is of_trend.BY_COUNT)
+        yield from (of_trend.DOUBTED(), *doubts, *by_count, of_trend.IF_COMPARABLE())
+    for record in latest:
+        yield from _against(record, level)
     for record in since.trend:
         found = Estimate(record["Estimate"], record["Lower"], record["Upper"])
         if record["Quantity"] == PROJECTED:
             yield of_trend.PROJECTED(year=record["Year"], risk=with_limits(found, ".2%", level))
         else:
             yield over_all(found, len(since.surveys), level)
-    doubts = [note for record in said for note in record["Note"].parts if note.is_doubtful]
-    subject = of_trend.TITLE() if since.surveys else of_trend.PROJECTION()
-    yield from (doubt.about([subject]) for doubt in doubts[:1])
+    if not latest:
+        yield from (doubt.about([of_trend.PROJECTION()]) for doubt in doubts)
+
+
+def _latest_before(surveys: Table) -> list[dict[str, Any]]:
+    """Return the latest earlier survey, if there is one. Of several, it is the nearest in age."""
+    if not surveys:
+        return []
+    *earlier, this = surveys
+    return [max(earlier, key=lambda r: (r["Survey year"], -abs(r["Mean age"] - this["Mean age"])))]
 
 
 def over_all(decline: Estimate, surveys: int, level: float) -> Note:
@@ -91,6 +100,8 @@ def _against(record: dict[str, Any], level: float) -> Iterator[Note]:
         yearly = wording(change=_change(decline, level))
     times = with_limits(ratio, ".2f", level)
     yield of_trend.COMPARED(ratio=times, year=int(record["Survey year"]), p=p, decline=yearly)
+    if ratio.lower <= 1 <= ratio.upper:
+        yield of_trend.BY_CHANCE()
 
 
 def _change(decline: Estimate, level: float) -> Note:

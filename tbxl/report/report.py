@@ -1,7 +1,7 @@
 """The result of a survey's analysis."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -29,7 +29,7 @@ from tbxl.report.further import Section
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.report.population import Population, no_numbers
-from tbxl.report.small_groups import Withheld
+from tbxl.report.small_groups import Membership, footnote
 from tbxl.wording import headings
 from tbxl.wording.warnings import NONE_RAISED
 
@@ -149,9 +149,9 @@ class SurveyReport:
     trend_line: Table = field(default_factory=lambda: Table((), []))
     # The groupings that have one value, and so are not printed.
     _single: frozenset[str] = frozenset()
-    # The groups that a copy for others leaves out; and, in that copy, the tables that lost some.
-    _withheld: Withheld = field(default_factory=Withheld)
-    _shortened: frozenset[str] = frozenset()
+    # What a copy for others is made from; and, in that copy, a footnote for each shortened table.
+    _membership: Membership | None = field(default=None, compare=False)
+    _on_withheld: Mapping[str, Note] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
@@ -176,12 +176,20 @@ class SurveyReport:
 
         Further groups are left out where a subtraction would reveal a small one.
         """
-        withheld, smallest = self._withheld, self.settings.smallest_group
+        if self._membership is None:
+            return self
+        smallest = self.settings.smallest_group
+        withheld = self._membership.withheld(smallest)
         tables = {name: table for name, table in vars(self).items() if isinstance(table, Table)}
         left: dict[str, Any] = withheld.left_of(tables, smallest)
-        shortened = frozenset(name for name in left if len(left[name]) < len(tables[name]))
-        warned = Notes(note for note in self.warnings if not withheld.is_named_in(note))
-        return replace(self, **left, warnings=warned, _shortened=shortened)
+        shortened = (name for name in left if len(left[name]) < len(tables[name]))
+        footnotes = {name: footnote(tables[name], left[name], smallest) for name in shortened}
+        warned = [note for note in self.warnings if not withheld.is_named_in(note)]
+        if withheld.has_population:
+            warned.append(headings.POPULATION_WITHHELD(people=smallest))
+        return replace(
+            self, **left, warnings=Notes(warned), _membership=None, _on_withheld=footnotes
+        )
 
     def printed(self, table: Table) -> Table:
         """Return a table of results by group without the groupings that have one value."""
@@ -189,8 +197,7 @@ class SurveyReport:
 
     def on_withheld(self, name: str) -> list[Note]:
         """Return the footnote for a table, by its attribute, if small groups were left out."""
-        smallest = self.settings.smallest_group
-        return [headings.WITHHELD(people=smallest)] if name in self._shortened else []
+        return [self._on_withheld[name]] if name in self._on_withheld else []
 
     def say(self, text: str) -> str:
         """A note or label of this report, in its language."""
@@ -317,7 +324,7 @@ def report_on(
         trend=since.trend,
         trend_line=since.line,
         _single=frozenset(each.title for each in people.groupings if len(each.labels.names) == 1),
-        _withheld=Withheld.of(analysis),
+        _membership=Membership.of(analysis, population.grouping if population else None),
     )
 
 

@@ -1,11 +1,12 @@
 """A report without its small groups, for a copy that goes to other people."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from tbxl.core.labels import Labels
 from tbxl.core.notes import Note, joined
 from tbxl.core.tables import Table
 from tbxl.core.totals import totals
@@ -13,9 +14,12 @@ from tbxl.report import participation
 from tbxl.report.analysis import Analysis
 from tbxl.report.disclosure import GroupKey, to_withhold, without_small_rows
 from tbxl.report.figures import FIGURES, LATER_COLUMNS, RISK_DOUBTFUL, SCARS, noted
+from tbxl.report.people import Grouping
 from tbxl.two_tests.retest_tables import ALL_AGES
+from tbxl.typing import Floats
 from tbxl.wording import cohorts, headings
 from tbxl.wording.comparisons import named
+from tbxl.wording.survey import NO_GROUP
 
 # A longer table of clusters would be a list of households, and is not printed.
 MOST_CLUSTERS = 300
@@ -26,41 +30,68 @@ Record = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Withheld:
-    """The groups to leave out of every table; and further ones for a method or a cohort's event."""
+class Membership:
+    """Who is in each group, and in each table. It is kept until a copy for others is wanted."""
 
-    everywhere: frozenset[GroupKey] = frozenset()
-    further: Mapping[str, frozenset[GroupKey]] = field(default_factory=dict)
-    of_participation: frozenset[GroupKey] = frozenset()
+    groupings: Mapping[str, Labels]
+    # The people of each row: those analysed, those of the main method, and those listed.
+    analysed: Floats
+    of_main: Floats
+    listed: Floats
+    # The same for each other method or event of a cohort that has people of its own.
+    further: Mapping[str, Floats]
+    population: Grouping | None
 
     @classmethod
-    def of(cls, analysis: Analysis) -> "Withheld":
-        """Find them. Each table has its own people, and so its own small groups."""
-        people, smallest = analysis.people, analysis.settings.smallest_group
+    def of(cls, analysis: Analysis, population: Grouping | None) -> "Membership":
+        """Take it from an analysis. ``population`` has the categories of the user's population."""
+        people, main = analysis.people, analysis.main.plan.survey
         groupings = participation.listed_groups(people)
         clusters = participation.clusters_of(people)
         if clusters and len(clusters.names) <= MOST_CLUSTERS:
             groupings[_CLUSTERS] = clusters
-
-        surveys = {m.plan.name: m.plan.survey for m in analysis.methods.values()}
-        main = analysis.main.plan.survey
-        everywhere = to_withhold(groupings, people.analysed, smallest)
-        if not np.array_equal(main.read, people.survey.read):
-            everywhere = to_withhold(groupings, main.listed * main.read, smallest, everywhere)
-        sets = {
-            str(name): survey.listed * survey.read
-            for name, survey in surveys.items()
-            if not np.array_equal(survey.read, main.read)
+        further = {
+            str(plan.name): plan.survey.listed * plan.survey.read
+            for plan in (method.plan for method in analysis.methods.values())
+            if not np.array_equal(plan.survey.read, main.read)
         }
         if cohort := analysis.cohort:
             events = {cohorts.CONVERSION: cohort.conversions, cohorts.REVERSION: cohort.reversions}
             for name, intervals in events.items():
-                sets[name()] = people.listed * totals(intervals.people, None, len(people.listed))
+                further[name()] = people.listed * totals(intervals.people, None, len(people.listed))
+        of_main, listed = main.listed * main.read, participation.invited(people)
+        return cls(groupings, people.analysed, of_main, listed, further, population)
+
+    def withheld(self, smallest: float) -> "Withheld":
+        """Find the groups to leave out. Each table has its own people, so its own small groups."""
+        everywhere = to_withhold(self.groupings, self.analysed, smallest)
+        if not np.array_equal(self.of_main, self.analysed):
+            everywhere = to_withhold(self.groupings, self.of_main, smallest, everywhere)
         further = {
-            name: to_withhold(groupings, own, smallest, everywhere) for name, own in sets.items()
+            name: to_withhold(self.groupings, people, smallest, everywhere)
+            for name, people in self.further.items()
         }
-        listed = to_withhold(groupings, participation.invited(people), smallest, everywhere)
-        return cls(everywhere, further, listed)
+        listed = to_withhold(self.groupings, self.listed, smallest, everywhere)
+        return Withheld(everywhere, further, listed, self._reveals(everywhere, smallest))
+
+    def _reveals(self, withheld: Collection[GroupKey], smallest: float) -> bool:
+        """Tell whether a total for the population, with its other weights, could reveal a group."""
+        if self.population is None:
+            return False
+        title, categories = self.population.title, self.population.known
+        sizes = totals(categories.groups + 1, self.of_main)[1:]
+        has_small = ((sizes > 0) & (sizes < smallest)).any()
+        return bool(has_small) or any((title, name) in withheld for name in categories.names)
+
+
+@dataclass(frozen=True)
+class Withheld:
+    """The groups to leave out of every table; and further ones for a method or a cohort's event."""
+
+    everywhere: frozenset[GroupKey]
+    further: Mapping[str, frozenset[GroupKey]]
+    of_participation: frozenset[GroupKey]
+    has_population: bool
 
     def has(self, record: Record) -> bool:
         """Tell whether a row of results by group must not be shown."""
@@ -74,7 +105,10 @@ class Withheld:
         is_hidden: dict[str, Callable[[Record], bool]] = {
             "groups": lambda r: (r["Grouping"], r["Group"]) in self.everywhere,
             "group_histograms": self.has,
-            "numbers_infected": self.has,
+            "numbers_infected": lambda _: self.has_population,
+            "adjustments": lambda r: (
+                self.has_population and r["Assumption"] == headings.STANDARDISED()
+            ),
             # A ratio to a withheld reference would give that group's prevalence away.
             "comparisons": lambda r: self.has(r) or r["Grouping"] in no_reference,
             "conversion": lambda r: bool(r["Grouping"]) and self.has(r),
@@ -124,6 +158,13 @@ class Withheld:
             if record.get("Note"):
                 record["Note"] = joined(n for n in record["Note"].parts if not self.is_named_in(n))
         return Table.of(table.columns, records)
+
+
+def footnote(whole: Table, left: Table, smallest: float) -> Note:
+    """Return the footnote for a table that has lost rows."""
+    before, after = (sum(r.get("Group") != NO_GROUP() for r in table) for table in (whole, left))
+    wording = headings.BLANKS_WITHHELD if before == after else headings.WITHHELD
+    return wording(people=smallest)
 
 
 def _blanks(columns: Collection[str]) -> dict[str, float]:

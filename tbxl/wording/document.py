@@ -15,6 +15,7 @@ FIGURE = remark("document_figure", "Figure")
 PARTICIPANTS = remark("document_participants", "Participants")
 INFECTION = remark("document_infection", "Prevalence and annual risk")
 BY_GROUP = remark("document_by_group", "Results by group")
+COHORT = remark("document_cohort", "Conversion and reversion")
 TREND = remark("document_trend", "Trend")
 IN_THESE_DATA = remark("document_in_these_data", "Found in these data")
 IN_ANY_STUDY = remark("document_in_any_study", "True of any such study")
@@ -315,4 +316,29 @@ RETEST_METHODS = remark(
     "Conversion is a change from negative to positive, and reversion is the opposite. For skin "
     "tests, new infection was also estimated from the excess of large increases (Narain and "
     "others 1966).",
+)
+
+# Footnotes.
+SECOND_TEST = remark(
+    "document_second_test",
+    "The steps are those of the skin test. The results by group are from the {people:,.10g} "
+    "people with a result by the second test ({method}).",
+)
+ROUNDED_DOWN = remark("document_rounded_down", "A reading such as 9.5 mm is counted under 9 mm.")
+ADJUSTED_FOR = remark("document_adjusted_for", "The adjusted ratios allow for {groupings}.")
+
+# What a reader outside the field needs to be told.
+WHAT_RISK_IS = remark(
+    "document_what_risk_is",
+    "The annual risk of infection is the chance that a person who is not infected becomes so "
+    "within a year. It is dated to the survey year less half the mean age.",
+)
+WHAT_IGRA_IS = remark(
+    "document_what_igra_is",
+    "An IGRA is an interferon-gamma release assay, a blood test for infection.",
+)
+MAY_REVERT = remark(
+    "document_may_revert",
+    "A positive test can turn negative again. The main annual risk does not allow for this, and "
+    "so may be too low.",
 )

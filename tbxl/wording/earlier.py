@@ -80,3 +80,28 @@ FITTED = remark("earlier_fitted", "Trend over all surveys")
 PROJECTION = remark("earlier_projection", "Projection")
 BELOW_ZERO = remark("earlier_below_zero", "A decline below 0 is a rise.")
 GOES_ON = remark("earlier_goes_on", "A projection assumes that the trend goes on.")
+
+# What the summary says around a doubtful or uncertain comparison.
+DOUBTED = remark("earlier_doubted", "This survey may not be comparable with the earlier ones.")
+IF_COMPARABLE = remark(
+    "earlier_if_comparable", "The next figures assume that the surveys are comparable."
+)
+BY_CHANCE = remark("earlier_by_chance", "That could be chance.")
+BY_COUNT = warning(
+    "earlier_by_count", "By its own count ({method}), this survey's annual risk is {risk:.2%}."
+)
+ONLY_WORDS = warning(
+    "earlier_only_words",
+    "This survey has only positive and negative results. The comparison assumes that they follow "
+    "the earlier criterion ({criterion}).",
+)
+TWICE = warning(
+    "earlier_twice",
+    "Two earlier surveys have the same year, {year:d}, and the same age. If they are one survey, "
+    "remove one row.",
+)
+ONLY_SOME = warning(
+    "earlier_only_some",
+    "Only some people of this survey were analysed. The comparison assumes that the earlier "
+    "surveys were of the same kind of people.",
+)

@@ -140,9 +140,6 @@ EITHER_TEST = remark("heading_either_test", "Positive by either test")
 IN_BRACKETS = remark("in_brackets", " ({text})")
 RATIO_CRUDE = remark("heading_ratio_crude", "Crude")
 RATIO_ADJUSTED = remark("heading_ratio_adjusted", "Adjusted")
-P_OF_ALL = remark(
-    "heading_p_of_all", "Each p-value tests for any difference among the groups listed under it."
-)
 PARTICIPATION = remark("heading_participation", "Participation")
 PART = remark("heading_part", "{people:,.10g} ({share:.1%})")
 OF_ROW = remark("heading_of_row", "Percentages are of those listed, and are not weighted.")
@@ -166,3 +163,18 @@ RESPONSES_TITLE = remark("heading_responses_title", "IGRA responses, by the star
 HIGHER_TITLE = remark("heading_higher_title", "IGRA responses of {least:g} or more")
 MORE_WARNINGS = remark("heading_more_warnings", "More warnings")
 MORE_BESIDE = remark("heading_more_beside", "More warnings are beside the tables.")
+P_OF_ALL = remark(
+    "heading_p_of_all",
+    "Each p-value is from a logistic model, and tests for any difference among the groups under "
+    "it.",
+)
+BLANKS_WITHHELD = remark(
+    "heading_blanks_withheld",
+    "Where fewer than {people:g} people have a blank label, they count in the total but have no "
+    "row.",
+)
+POPULATION_WITHHELD = remark(
+    "heading_population_withheld",
+    "To protect privacy, the results for the population are not shown, because they would reveal "
+    "a group of fewer than {people:g} people. Merge its smallest groups to see them.",
+)

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -53,6 +54,9 @@ def test_a_dropped_file_is_asked_about_and_gets_its_report(tmp_path, name):
     found = texts(hers.with_name(f"{hers.stem} report (2).xlsx"))
     assert "12/40" in found["Report"]
     assert found["People"] == []
+    with zipfile.ZipFile(hers.with_name(f"{hers.stem} report (2).docx")) as report:
+        assert "12/40" in report.read("word/document.xml").decode()
+        assert any(name.endswith(".png") for name in report.namelist())
     assert (hers.read_bytes(), earlier.read_text()) == (
         case("doors/spots.csv").read_bytes(),
         "hers",

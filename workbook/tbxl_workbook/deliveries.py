@@ -10,11 +10,14 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Data, Target
 from tbxl_workbook.output import WORD, Output, check_output
 from tbxl_workbook.saving import save_all
+from tbxl_workbook.sheets import FORMS
 from tbxl_workbook.writing.book import Book
+from tbxl_workbook.writing.formulas import is_number
 
 NOTHING_WRITTEN = (
     "Add -o report.docx for a Word report, or -o report.xlsx for a workbook with the charts."
 )
+_IDENTIFY = "could identify them. Check this before you send the report to anyone."
 _TO_ADD = (
     "the report to hand in. Add what only you know: the place and dates, how people were chosen "
     "and tested, ethics and funding"
@@ -66,7 +69,8 @@ class Deliveries:
     def write(self, book: Book, filled: Mapping[str, Data], settings: Settings) -> list[str]:
         """Write all the files, or none of them. Return the lines that say so."""
         files: dict[Path, bytes] = {}
-        lines = list(self._on_too_few(book, settings))
+        is_for_others = self.has_document or (self.workbook and not book.keeps_records)
+        lines = list(_on_too_few(book, filled, settings.smallest_group)) if is_for_others else []
         if self.workbook:
             files[self.workbook.path] = book.content()
             lines.append(self.workbook.done(book))
@@ -101,6 +105,10 @@ class Deliveries:
                 "Install tbxl again."
             ) from error
         lines = warnings_on(document)
+        if self.figures and (stale := set(self.figures.glob("figure-*.*")) - figures.keys()):
+            lines.append(
+                f"Warning: {self.figures} also holds older figures, such as {min(stale).name}."
+            )
         if self.word:
             lines.append(f"Wrote {self.word}: {_TO_ADD}.")
         if figures:
@@ -111,14 +119,17 @@ class Deliveries:
             lines.append("Warning: these data give no figure, so --figures wrote nothing.")
         return lines
 
-    def _on_too_few(self, book: Book, settings: Settings) -> Iterator[str]:
-        """Warn if everyone who was analysed is one small group, which cannot be left out."""
-        is_for_others = self.has_document or (self.workbook and not book.keeps_records)
-        people = book.survey_report.participation["Analysed"][0] if book.survey_report else 0
-        if is_for_others and 0 < people < settings.smallest_group:
+
+def _on_too_few(book: Book, filled: Mapping[str, Data], smallest: float) -> Iterator[str]:
+    """Warn of the small groups that cannot be left out: everyone, or a row of the user's table."""
+    people = book.survey_report.participation["Analysed"][0] if book.survey_report else 0
+    if 0 < people < smallest:
+        yield f"Warning: the people analysed number only {people:g}, so the results {_IDENTIFY}"
+    for key, data in filled.items():
+        if any(is_number(n) and 0 < n < smallest for n in data.columns.get("tested", ())):
             yield (
-                f"Warning: the people analysed number only {people:g}, so the results could "
-                "identify them. Check this before you send the report to anyone."
+                f"Warning: your own table on {FORMS[key].tab} is shown as you gave it, and a row "
+                f"has fewer than {smallest:g} people. That {_IDENTIFY}"
             )
 
 

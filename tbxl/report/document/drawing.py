@@ -20,7 +20,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from tbxl.core.notes import figure as as_text
 from tbxl.core.text import printable, shortened
-from tbxl.report.document.plots import Forest, Graph, Mark, Panel, Plot, Point, Scale, Series
+from tbxl.report.document.plots import Forest, Graph, Mark, Panel, Plot, Point, Series, Ticks
 from tbxl.wording import document as wording
 from tbxl.wording import headings
 
@@ -29,11 +29,11 @@ Translate = Callable[[str], str]
 # Sizes are in inches, but for that of the letters, which is in points.
 WIDTH, _LETTER_SIZE, _LETTER_WIDTH, _LINE = 6.3, 9, 0.075, 0.2
 _PANEL, _SMALL_PANEL, _GAP, _FOOT, _LEFT, _RIGHT = 2.3, 1.3, 0.55, 0.5, 0.75, 0.25
-_LETTERS_A_LABEL, _LETTERS_A_TITLE = 36, 85
+_LETTERS_A_LABEL, _LETTERS_A_TITLE, _LETTERS_A_NARROW_TITLE = 36, 85, 22
 _NAVY, _PALE, _GREY, _RULE = "#1F3864", "#B4C7E7", "#595959", "#E0E0E0"
 _DASHES = ("solid", "dashed", "dotted", "dashdot")
 _FONT = "DejaVu Sans"
-_MOST_BAR_LABELS = 15
+_MOST_BAR_LABELS, _MOST_PANEL_ROWS = 15, 4
 
 
 def draw(plot: Plot, say: Translate, titled: bool = False) -> Figure:
@@ -127,7 +127,7 @@ def _forest(plot: Forest, text: Translate, top: float) -> Figure:
 
 
 def _graph(plot: Graph, text: Translate, top: float) -> Figure:
-    columns = {1: 1, 2: 2, 4: 2}.get(len(plot.panels), 3)
+    columns = _panel_columns([text(panel.title) for panel in plot.panels])
     rows = math.ceil(len(plot.panels) / columns)
     height = _PANEL if len(plot.panels) == 1 else _SMALL_PANEL
     # A doubtful point has an entry of its own in the legend.
@@ -158,6 +158,13 @@ def _graph(plot: Graph, text: Translate, top: float) -> Figure:
     return drawn
 
 
+def _panel_columns(titles: Sequence[str]) -> int:
+    """Choose three columns, or two if that fills the rows or long titles need it."""
+    are_long = max(map(len, titles)) > _LETTERS_A_NARROW_TITLE
+    fits_in_two = len(titles) <= 2 * _MOST_PANEL_ROWS
+    return min(len(titles), 2 if len(titles) == 4 or (are_long and fits_in_two) else 3)
+
+
 def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float) -> None:
     dashes = cycle(_DASHES)
     for series in (series for series in panel.series if series.points):
@@ -171,7 +178,7 @@ def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float)
     # A height of its own spares matplotlib from measuring every label to place the title.
     axes.set_title(title, size=_LETTER_SIZE, y=1)
     if plot.is_log:
-        ticks = Scale.logarithmic(point.estimate for point in panel.points).ticks
+        ticks = Ticks.logarithmic(point.estimate for point in panel.points).values
         axes.set_yscale("log")
         axes.yaxis.set_minor_locator(NullLocator())
     _number_axis(axes.yaxis, text, plot.is_percent)
@@ -181,9 +188,7 @@ def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float)
     else:
         axes.set_ylim(bottom=0)
     if panel.series[0].mark is not Mark.BARS:
-        axes.xaxis.set_major_locator(
-            MaxNLocator(int(1 + 1.5 * width), steps=[1, 2, 5], integer=True)
-        )
+        axes.xaxis.set_major_locator(MaxNLocator(round(1.5 * width), steps=[1, 2, 5], integer=True))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: text(as_text(x, "g"))))
 
 

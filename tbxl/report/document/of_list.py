@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tbxl.core.limits import Estimate
-from tbxl.core.notes import Note, figure, is_doubt
+from tbxl.core.notes import Note, is_doubt
 from tbxl.core.tables import Table
 from tbxl.report import paper, prose
 from tbxl.report.document.parts import (
@@ -40,7 +40,7 @@ def contribution(surveys: Table, level: float, chosen: str | None = None) -> Con
     lines, _ = picked(with_lines(surveys), chosen)
     doubtful = {record["Area"] for record in areas if is_doubt(record["Note"])}
     results = [
-        *introduced([say.EACH_AREA()], _areas(records, level), *_latest(records, level)),
+        *introduced([say.EACH_AREA()], _areas(list(areas), level), *_latest(records, level)),
         *introduced([say.OVER_TIME()], trend_graph(lines, doubtful, level)),
     ]
     each_survey = introduced([say.EACH_SURVEY()], _surveys(surveys, level))
@@ -130,7 +130,10 @@ def _areas(areas: Sequence[Record], level: float) -> PrintedTable | None:
         paper.Line(paper.HEADING, say.AREA(), names, say.FITTED_DECLINE(), [earlier.BELOW_ZERO()])
     ]
     for record in areas:
-        cells = [figure(record["Surveys"], "g"), paper.number(record["Latest risk year"], ".1f")]
+        cells = [
+            paper.number(record["Surveys"], "g"),
+            paper.number(record["Latest risk year"], ".1f"),
+        ]
         cells.append(paper.with_interval(_estimate(record, _LATEST), ".2%"))
         cells.append(paper.number(record["Annual decline"], ".1%"))
         lines.append(_line(record, cells, paper.with_interval(_estimate(record, _FITTED), ".1%")))

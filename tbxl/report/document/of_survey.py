@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from tbxl.core.notes import Note, Wording, figure
+from tbxl.core.notes import Note, Severity, Wording, figure
 from tbxl.report import SurveyReport, paper
 from tbxl.report.document import survey_plots as plots
 from tbxl.report.document.parts import (
@@ -31,8 +31,6 @@ _OPENERS = (
     *(summary.RULE, summary.RISK_FORMULA, summary.LIMITS_BY),
     *(cohorts.DESCRIBED, comparisons.DESCRIBED, earlier.DESCRIBED),
 )
-# The same for the summary.
-_LATER_FINDINGS = (cohorts.CONVERTED, earlier.COMPARED)
 
 
 def document(report: SurveyReport) -> Document:
@@ -52,19 +50,17 @@ def contribution(report: SurveyReport) -> Contribution:
         *under(say.PARTICIPANTS(), _participants(tables)),
         *under(say.INFECTION(), _infection(tables)),
         *under(say.BY_GROUP(), _groups(tables)),
-        *under(cohorts.TITLE(), _cohort(tables)),
+        *under(say.COHORT(), _cohort(tables)),
         *under(say.TREND(), _trend(tables)),
     ]
-    warnings = [note for note in report.warnings if note.wording is not NONE_RAISED]
+    warnings = _cautions(report)
     limitations = [
         *under(say.IN_THESE_DATA(), [Bullets(warnings)] if warnings else []),
         *under(say.IN_ANY_STUDY(), [Bullets([*report.limitations, *_general(report)])]),
     ]
-    # Only the sheet Numbers and --json have the figures named ARTI.
-    methods = [note for note in report.methods if note.wording is not summary.ARTI_FORMULA]
     return Contribution(
         summary=list(map(Paragraph, _findings(report))),
-        methods=list(map(Paragraph, _split(methods, _OPENERS))),
+        methods=list(map(Paragraph, _split(_methods(report), _OPENERS))),
         results=results,
         limitations=limitations,
         annex=_annex(tables),
@@ -89,6 +85,15 @@ class _Tables:
             notes += [n for n in plots.everyone(self.report)["Note"].parts if n.is_doubtful]
         if name in ("estimates", "groups") and summary.COUNTS_UNWEIGHTED() in self.report.methods:
             notes.append(summary.COUNTS_UNWEIGHTED())
+        adjusted = [r["Grouping"] for r in self.report.comparisons if r["Adjusted"]]
+        if (
+            name in ("ratios", "adjusted")
+            and adjusted
+            and not self.report.on_withheld("comparisons")
+        ):
+            notes.append(say.ADJUSTED_FOR(groupings=list(dict.fromkeys(adjusted))))
+        if name in ("flow", "participation"):
+            notes += _on_two_tests(self.report)
         if headings.DESIGN_EFFECT() in lines[0].cells:
             notes.append(say.DEFF())
         return PrintedTable(caption(**self._fields), paper.noted_on_heading(lines, notes))
@@ -100,8 +105,30 @@ def _split(sentences: Sequence[Note], openers: Collection[Wording]) -> list[Sequ
     return [sentences[start:end] for start, end in pairwise([*starts, len(sentences)])]
 
 
+def _methods(report: SurveyReport) -> list[Note]:
+    """Return the Report's methods, with the terms explained."""
+    notes = [say.WHAT_IGRA_IS()] if any("IGRA" in note for note in report.summary) else []
+    for note in report.methods:
+        # Only the sheet Numbers and --json have the figures named ARTI.
+        notes.append(say.WHAT_RISK_IS() if note.wording is summary.ARTI_FORMULA else note)
+    return notes
+
+
+def _cautions(report: SurveyReport) -> list[Note]:
+    """Return the warnings, and those on the main result that the sheet has only as footnotes."""
+    notes = [note for note in report.warnings if note.wording is not NONE_RAISED]
+    said = {note.key for note in notes}
+    of_main = (n for n in plots.everyone(report)["Note"].parts if n.severity > Severity.REMARK)
+    return notes + [note.about([report.main_method]) for note in of_main if note.key not in said]
+
+
 def _findings(report: SurveyReport) -> list[Sequence[Note]]:
-    return _split(report.summary, _LATER_FINDINGS)
+    """Return the summary in paragraphs: on prevalence, on conversion, and on the trend."""
+    return _split(report.summary, (cohorts.CONVERTED, _opener_of_trend(report)))
+
+
+def _opener_of_trend(report: SurveyReport) -> Wording:
+    return earlier.DOUBTED if earlier.DOUBTED() in report.summary else earlier.COMPARED
 
 
 def _finding(report: SurveyReport, opener: Wording) -> Sequence[Note]:
@@ -153,11 +180,12 @@ def _ranges(report: SurveyReport) -> Iterator[Note]:
     """Say how far the prevalence ranged in each grouping, among the groups that can be quoted."""
     records = rows_of(report.main_method, report.printed(report.groups))
     records = [record for record in records if record["Group"] != NO_GROUP()]
+    is_whole = all(note.wording is not headings.WITHHELD for note in report.on_withheld("groups"))
     for grouping in dict.fromkeys(record["Grouping"] for record in records):
         own = [record for record in records if record["Grouping"] == grouping]
         can_be_quoted = all(r["Prevalence"] >= 0 and not r["Doubtful"] for r in own)
         # A range that leaves out a group would be too narrow.
-        if len(own) > 1 and can_be_quoted and not report.on_withheld("groups"):
+        if len(own) > 1 and can_be_quoted and is_whole:
             low, *_, high = sorted(own, key=lambda record: record["Prevalence"])
             figures = {"low": low["Prevalence"], "high": high["Prevalence"]}
             yield say.RANGED(
@@ -178,7 +206,7 @@ def _trend(tables: _Tables) -> list[Part]:
     report = tables.report
     caption = say.OF_EARLIER if report.earlier_surveys else say.OF_PROJECTION
     exhibits = tables.get("rounds", say.OF_ROUNDS), tables.get("earlier", caption)
-    found = _finding(report, earlier.COMPARED) or [say.OVER_TIME()]
+    found = _finding(report, _opener_of_trend(report)) or [say.OVER_TIME()]
     return introduced(found, *exhibits, plots.trend(report))
 
 
@@ -186,7 +214,7 @@ def _general(report: SurveyReport) -> list[Note]:
     """Return the limitations that a reader expects to see, and that the analyst knows already."""
     notes = []
     if not math.isnan(plots.everyone(report)[RISK]):
-        notes.append(say.RISK_IS_AVERAGE())
+        notes += [say.RISK_IS_AVERAGE(), say.MAY_REVERT()]
     if report.participation["Analysed"][0] < report.participation["Listed"][0]:
         notes.append(say.NOT_RESPONDING())
     return [*notes, say.ONLY_CHANCE()]
@@ -195,9 +223,9 @@ def _general(report: SurveyReport) -> list[Note]:
 def _annex(tables: _Tables) -> list[Part]:
     report = tables.report
     measures = tables.get("crude", say.OF_CRUDE), tables.get("adjusted", say.OF_ADJUSTED)
-    methods = tables.get("by method", say.OF_EACH_METHOD)
+    methods = _one_to_a_heading(tables.get("by method", say.OF_EACH_METHOD))
     parts = [
-        *introduced([say.OTHER_MEASURES()], *measures, methods),
+        *introduced([say.OTHER_MEASURES()], *measures, *methods),
         *introduced([say.COUNTS()], _sizes(report), _clusters(report)),
     ]
     if report.on_withheld("cluster_results") and not report.cluster_results:
@@ -205,23 +233,39 @@ def _annex(tables: _Tables) -> list[Part]:
     return parts
 
 
+def _one_to_a_heading(table: PrintedTable | None) -> list[PrintedTable]:
+    """Split a table at each further row of headings, since a page repeats only the first."""
+    if table is None:
+        return []
+    starts = [at for at, line in enumerate(table.lines) if line.style == paper.HEADING]
+    ends = pairwise([*starts, len(table.lines)])
+    return [PrintedTable(table.caption, table.lines[start:end]) for start, end in ends]
+
+
+def _on_two_tests(report: SurveyReport) -> list[Note]:
+    """Say so if the tables use a second test, which other people had than the first."""
+    people = plots.everyone(report)["Tested"]
+    is_same = people == report.participation["Analysed"][0]
+    return [] if is_same else [say.SECOND_TEST(people=people, method=report.counted_method)]
+
+
 def _sizes(report: SurveyReport) -> PrintedTable | None:
     """Set the people counted at each millimetre, and the weighted number where that differs."""
     if not report.histogram:
         return None
     is_weighted = plots.people_label(report) != headings.PEOPLE()
-    total = sum(report.histogram["People"])
+    weighted, shared = report.histogram["Counted, weighted"], report.histogram["People"]
     names = [headings.PEOPLE(), plots.people_label(report) if is_weighted else "", say.OF_ALL()]
-    lines = [paper.Line(paper.HEADING, headings.INDURATION(), names)]
-    for record in report.histogram:
-        weighted = figure(record["People"], ",.1f") if is_weighted else ""
-        cells = [
-            figure(record["Counted"], ",.10g"),
-            weighted,
-            figure(record["People"] / total, ".1%"),
-        ]
-        if record["Counted"]:
-            lines.append(paper.Line(paper.PLAIN, figure(record["Size"], "g"), cells))
+    notes = [] if all(map(math.isclose, weighted, shared)) else [say.ROUNDED_DOWN()]
+    lines = [paper.Line(paper.HEADING, headings.INDURATION(), names, notes=notes)]
+    for size, (counted, people) in enumerate(
+        zip(report.histogram["Counted"], weighted, strict=True)
+    ):
+        cells = [figure(counted, ",.10g"), figure(people, ",.1f") if is_weighted else ""]
+        if counted:
+            lines.append(
+                paper.Line(paper.PLAIN, str(size), [*cells, figure(people / sum(weighted), ".1%")])
+            )
     whole = figure(sum(report.histogram["Counted"]), ",.10g")
     return PrintedTable(say.OF_SIZES(), [*lines, paper.Line(paper.TOTAL, headings.ALL(), [whole])])
 
@@ -230,7 +274,7 @@ def _clusters(report: SurveyReport) -> PrintedTable | None:
     if not 0 < len(report.cluster_results) <= MOST_CLUSTERS:
         return None
     names = [headings.LISTED(), headings.TESTED(), headings.READ(), headings.ANALYSED()]
-    notes = report.on_withheld("cluster_results")
+    notes = [*_on_two_tests(report), *report.on_withheld("cluster_results")]
     lines = [paper.Line(paper.HEADING, say.CLUSTER(), names, headings.COUNTED(), notes)]
     stratum = ""
     for record in report.cluster_results:

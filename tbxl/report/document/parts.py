@@ -51,9 +51,12 @@ class PrintedTable:
 
     def is_indented(self, place: int) -> bool:
         """Tell whether a line stands under one that names its grouping."""
-        above = (line for line in reversed(self.lines[: place + 1]) if line.style == paper.TOTAL)
-        title = next(above, None)
-        return bool(title and title is not self.lines[place] and not any(title.wide[:1]))
+        for line in reversed(self.lines[: place + 1]):
+            if line.style == paper.TOTAL or line.is_of_all:
+                return (
+                    line is not self.lines[place] and not any(line.wide[:1]) and not line.is_of_all
+                )
+        return False
 
 
 Exhibit = PrintedTable | Plot

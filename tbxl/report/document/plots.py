@@ -88,14 +88,14 @@ Plot = Graph | Forest
 
 
 @dataclass(frozen=True)
-class Scale:
+class Ticks:
     """An axis whose first and last ticks are round numbers that hold all the data."""
 
-    ticks: Sequence[float]
+    values: Sequence[float]
     is_log: bool = False
 
     @classmethod
-    def logarithmic(cls, estimates: Iterable[Estimate]) -> "Scale":
+    def logarithmic(cls, estimates: Iterable[Estimate]) -> "Ticks":
         """Choose the finest round steps, such as 1, 2 and 5, that give few enough ticks."""
         values = [value for each in estimates for value in astuple(each) if 0 < value < math.inf]
         low, high = min(values, default=0.01), max(values, default=0.01)
@@ -108,7 +108,7 @@ class Scale:
         return cls([ticks[0] * 10.0 ** (stride * n) for n in range(MOST_TICKS)], is_log=True)
 
     @classmethod
-    def of_years(cls, years: Sequence[float]) -> "Scale":
+    def of_years(cls, years: Sequence[float]) -> "Ticks":
         """Choose whole years, in steps of 1, 2, 5, 10 or more."""
         low, high = min(years) - 0.25, max(years) + 0.25
         for step in (base * 10**power for power in count() for base in (1, 2, 5)):
@@ -119,7 +119,7 @@ class Scale:
 
     def place(self, value: float) -> float:
         """Return a value's position, from 0 at the first tick to 1 at the last."""
-        first, last = self.ticks[0], self.ticks[-1]
+        first, last = self.values[0], self.values[-1]
         if not self.is_log:
             return (value - first) / (last - first)
         if math.isnan(value):

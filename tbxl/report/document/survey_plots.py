@@ -172,7 +172,7 @@ def age_curve(report: SurveyReport) -> Graph | None:
     ages = np.linspace(0.01, max(point.x for point in points), 50)
     curve = expected_prevalence(risk, ages).tolist()
     line = Series.of(say.CONSTANT_RISK(risk=risk), Mark.LINE, ages.tolist(), curve)
-    panel = Panel("", [Series(say.OBSERVED(), Mark.POINTS, points), line])
+    panel = Panel("", [Series(headings.ESTIMATE(), Mark.POINTS, points), line])
     caption = say.OF_AGE_CURVE(method=report.main_method, level=_level(report))
     label = what_it_gives(report.main_method)
     return Graph("age curve", caption, say.AGE_IN_YEARS(), label, [panel], is_percent=True)

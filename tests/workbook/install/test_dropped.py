@@ -4,6 +4,7 @@ import io
 import re
 from pathlib import Path
 
+import docx
 import openpyxl
 import pytest
 from packaging.requirements import Requirement
@@ -42,12 +43,16 @@ def test_answers_and_options_hold_for_the_next_report(tmp_path, monkeypatch):
     summary = openpyxl.load_workbook(tmp_path / "spots report (3).xlsx")["Report"]["A3"].value
     assert "personnes" in summary
     assert "8 spots" in summary
+    paragraphs = docx.Document(tmp_path / "spots report (3).docx").paragraphs
+    assert paragraphs[3].text == summary
 
 
 def test_the_lock_has_what_tbxl_needs():
     locked = dict(re.findall(r"(?m)^(\w+)==(\S+) --hash=sha256:\w{64}$", bundle.LOCK.read_text()))
     for needed in map(Requirement, requirements()):
-        assert locked[needed.name] in needed.specifier, "Run scripts/bundle.py --lock"
+        assert locked[needed.name.replace("-", "_")] in needed.specifier, (
+            "Run scripts/bundle.py --lock"
+        )
 
 
 def test_a_download_with_another_hash_is_refused():

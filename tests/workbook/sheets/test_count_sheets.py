@@ -102,7 +102,7 @@ def test_a_template_edited_and_saved_in_libreoffice(tbxl, calc, template):
         book.recalculate(hard=False)
         rows = [row for row in book.read("Surveys!A8:Y20") if row[1]]
         assert [(row[15], row[16]) for row in rows] == [(2010.5, 7.5), (2000.5, 7.5)]
-        assert [row[:2] for row in book.read("Trends!A8:K20") if row[0]] == [["A", 2]]
+        assert [row[:2] for row in book.read("Trends!A23:K35") if row[0]] == [["A", 2]]
         book.insert_rows("Surveys", 4, 2)
         book.write("Surveys!A90", [[None, "B", 2015.5, None, 7.5, 1000, 30]])
         assert "not counted" in book.value("Surveys!A6")

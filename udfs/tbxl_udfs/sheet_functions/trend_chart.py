@@ -14,7 +14,7 @@ import numpy as np
 from tbxl.core.notes import figure
 from tbxl.core.tables import Table
 from tbxl.core.text import shortened
-from tbxl.report.document.plots import Graph, Mark, Panel, Scale
+from tbxl.report.document.plots import Graph, Mark, Panel, Ticks
 from tbxl.typing import Floats
 from tbxl.wording.document import PERCENT
 
@@ -24,6 +24,8 @@ OF_A_LINE = ("Name", "X", "Y", "Below", "Above", "Line X", "Line Y", "Name X", "
 # The height of a name, as a part of the chart's.
 _NAME_HEIGHT = 0.08
 _LETTERS_A_NAME = 40
+# Keeps a label from under a point at the start of the axis.
+CLEARANCE = 2 * "\N{NO-BREAK SPACE}"
 
 
 def columns_for(lines: int) -> list[str]:
@@ -37,14 +39,14 @@ def laid_out(graph: Graph | None, lines: int, say: Callable[[str], str] = str) -
         return Table(tuple(columns_for(lines)), [])
     panels = graph.panels[:lines]
     drawn = [point for panel in panels for point in panel.points]
-    years = Scale.of_years([point.x for point in drawn])
-    risks = Scale.logarithmic(point.estimate for point in drawn)
+    years = Ticks.of_years([point.x for point in drawn])
+    risks = Ticks.logarithmic(point.estimate for point in drawn)
     columns: list[list[Any]] = [
         [say(graph.caption)],
-        [say(figure(year, "g")) for year in years.ticks],
-        list(map(years.place, years.ticks)),
-        [say(PERCENT(value=100 * risk)) for risk in risks.ticks],
-        list(map(risks.place, risks.ticks)),
+        [say(figure(year, "g")) for year in years.values],
+        list(map(years.place, years.values)),
+        [say(PERCENT(value=100 * risk)) + CLEARANCE for risk in risks.values],
+        list(map(risks.place, risks.values)),
     ]
     own = [_columns(panel, years, risks) for panel in panels]
     heights = _spread(np.array([ys[-1] for _, ys, *_ in own]))
@@ -56,7 +58,7 @@ def laid_out(graph: Graph | None, lines: int, say: Callable[[str], str] = str) -
     return Table(tuple(columns_for(lines)), list(zip_longest(*columns, fillvalue="")))
 
 
-def _columns(panel: Panel, years: Scale, risks: Scale) -> list[list[float]]:
+def _columns(panel: Panel, years: Ticks, risks: Ticks) -> list[list[float]]:
     """Return the positions of a panel's points in order of time, their whiskers, and its line."""
     points = [p for series in panel.series if series.mark is not Mark.LINE for p in series.points]
     points.sort(key=lambda point: point.x)

@@ -88,11 +88,11 @@ def _set_look(style: Any, size: float, before: float, after: float) -> None:
 
 
 def _update_template(file: WordFile) -> None:
-    """Remove what python-docx's template has of its own: a picture, and Word 2010's mode."""
-    package = file.part.package
-    for key, relation in list(package.rels.items()):
-        if relation.reltype.endswith("/thumbnail"):
-            del package.rels[key]
+    """Remove what python-docx's template has of its own: a picture, and Word 2010's parts."""
+    for relations in (file.part.package.rels, file.part.rels):
+        for key, relation in list(relations.items()):
+            if relation.reltype.endswith(("/thumbnail", "/stylesWithEffects")):
+                del relations[key]
     settings = file.settings.element
     for mode in settings.xpath('.//w:compatSetting[@w:name="compatibilityMode"]'):
         mode.set(qn("w:val"), "15")

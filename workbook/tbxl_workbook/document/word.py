@@ -117,8 +117,9 @@ class _WordWriter:
             self._row(grid, table, place, cells, widths)
         grid._tbl.tr_lst[0].trPr.append(_element("w:tblHeader"))
 
-        for note, mark in table.marks.items():
+        for count, (note, mark) in enumerate(table.marks.items(), 1):
             paragraph = self._add(styles.NOTE)
+            paragraph.paragraph_format.keep_with_next = count < min(len(table.marks), _SHORT_TABLE)
             paragraph.add_run(mark).font.superscript = True
             paragraph.add_run(f" {self._text(note)}" if mark else self._text(note))
 

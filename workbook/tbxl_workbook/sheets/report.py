@@ -39,7 +39,7 @@ BLOCKS = {
     "Summary": Block(["Text"], 5, spare=1),
     "First warnings": Block(["Style", "Text"], WARNING_ROWS, is_fixed=True),
     "Later cautions": Block(["Style", "Text"], FIRST_PAGE, spare=4),
-    "Methods": Block(["Text"], 15, spare=1),
+    "Methods": Block(["Text"], 14, spare=1),
     "Limitations": Block(["Text"], 5, is_fixed=True),
     "Main tables": Block(printed_tables.COLUMNS, FIRST_PAGE + 4 * PAGE, spare=40),
     **report_charts.BLOCKS,

@@ -5,7 +5,15 @@ from typing import Any
 
 from tbxl.report.document.plots import MOST_TICKS
 from tbxl.report.document.survey_plots import LARGEST_CHARTED
-from tbxl_udfs.sheet_functions.report.charts import BARS, POINT, TICK, TREND_LINES
+from tbxl_udfs.sheet_functions.report.charts import (
+    BARS,
+    KEYS,
+    POINT,
+    SERIES,
+    TICK,
+    TREND_LINES,
+    key_ends,
+)
 from tbxl_udfs.sheet_functions.trend_chart import columns_for
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import trend_chart
@@ -35,6 +43,13 @@ _TITLE_ROWS, _AXIS_ROWS, _LEGEND_ROWS = 1.7, 1.3, 1.4
 _MOST_ROWS = 37
 # In pixels, for the names of a trend's lines.
 _NAMES_WIDTH = 130
+# By its label: the look of each of a histogram's `SERIES`.
+_LOOKS = {
+    "People": charts.bars(styles.PALE_BLUE),
+    "Mirror": charts.line(styles.ORANGE, width=1),
+    "Infected": charts.line(styles.NAVY, width=2.25),
+    "Cross": charts.line(styles.NAVY, dashed=True, width=1.25),
+}
 # It hides the labels of an axis that has no bars.
 _PEOPLE_FORMAT = '[<0.01]"";General'
 
@@ -81,7 +96,7 @@ def _points(
         # A point with no height is not drawn, in any program.
         rows = range(len(values.cells))
         own = book.cells([[when_number(values.part(i), heights.part(i))] for i in rows])
-        label = book.cells([[or_space(when_number(heights, blocks.label(key)))]])
+        label = book.cells([[or_space(blocks.label(key))]])
         chart.add(label, values, book.plot(own), look | {"x_error_bars": whiskers})
     # LibreOffice scales an axis without its error bars.
     chart.add(" ", upper, heights, charts.UNSEEN, listed=False)
@@ -96,10 +111,11 @@ def _points(
     chart.keep_labels_whole()
 
     percent = charts.axis("", 'General"%"', lines=True, min=0)
-    above, below = _TITLE_ROWS / size[0], (_AXIS_ROWS + _LEGEND_ROWS) / size[0]
+    above, below = _TITLE_ROWS / size[0], (_AXIS_ROWS + (0 if is_ratio else _LEGEND_ROWS)) / size[0]
     layout = {"x": _LABELS_WIDTH, "width": 0.96 - _LABELS_WIDTH}
     chart.chart.set_plotarea({"layout": layout | {"y": above, "height": 1 - above - below}})
-    chart.place(at, size, charts.HIDDEN_AXIS if is_ratio else percent, charts.HIDDEN_AXIS)
+    across = charts.HIDDEN_AXIS if is_ratio else percent
+    chart.place(at, size, across, charts.HIDDEN_AXIS, legend=not is_ratio)
 
 
 def _ratio_axis(chart: charts.Chart, blocks: Blocks) -> None:
@@ -116,17 +132,14 @@ def _histogram(
     book = page.book
     classes = blocks.column(name, "Class")
     classes = book.cells([[or_space(classes.part(i))] for i in range(len(classes.cells))])
-    series = {
-        "People": ("People", charts.bars(styles.PALE_BLUE)),
-        "Mirror": ("Mirrored infected", charts.line(styles.ORANGE, width=1)),
-        "Infected": ("Mixture, infected", charts.line(styles.NAVY, width=2.25)),
-        "Cross": ("Mixture, cross-reactions", charts.line(styles.NAVY, dashed=True, width=1.25)),
-    }
     chart = charts.Chart(page, "column", None)
-    for key, (heading, look) in series.items():
-        if key == "People" or not blocks.report or blocks.label(key).value:
-            label = book.cells([[or_space(blocks.label(key))]])
-            chart.add(label, classes, book.plot(blocks.column(name, heading)), look)
+    for (label_key, look), heading, key in zip(_LOOKS.items(), SERIES, KEYS, strict=True):
+        if blocks.report and not blocks.label(label_key).value:
+            continue
+        label = book.cells([[or_space(blocks.label(label_key))]])
+        chart.add(label, classes, book.plot(blocks.column(name, heading)), look)
+        if not blocks.report:
+            _key(chart, label, classes, blocks.column(name, key), look)
     title, height = (blocks.column(name, heading) for heading in ("Title", "Title at"))
     chart.title_from(title.part(0), classes, book.plot(height))
     chart.keep_labels_whole()
@@ -139,7 +152,18 @@ def _histogram(
     if book.target is not Target.LIBREOFFICE:
         across = _titled(blocks.label("Size"), across)
         upward = _titled(blocks.label("People"), upward)
-    chart.place(at, size, across, upward)
+    chart.place(at, size, across, upward, legend=bool(blocks.report))
+
+
+def _key(
+    chart: charts.Chart, label: Area, classes: Area, heights: Area, look: dict[str, Any]
+) -> None:
+    """Draw one entry of the template's own legend: a short line with its name."""
+    rows = len(classes.cells)
+    named = charts.named("#404040", rows, key_ends(rows)[1])
+    named["data_labels"] |= {"position": "right", "font": charts.font(9)}
+    sample = charts.line(look["fill"]["color"], width=6) if "fill" in look else look
+    chart.add(label, classes, chart.page.book.plot(heights), sample | named)
 
 
 def _titled(cell: Area, axis: dict[str, Any]) -> dict[str, Any]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from tbxl.core.notes import from_text
+from tbxl.core.errors import InputError, shown
 from tbxl.core.tables import Table
 from tbxl.inputs import kinds
 from tbxl.risk.survey_list import COLUMNS
+from tbxl.wording.trends import UNUSABLE
 from tbxl_udfs.cells import Cells
 from tbxl_udfs.sheet_functions.report.setup import ALL_SURVEYS
 from tbxl_udfs.sheet_functions.surveys import survey_rows
@@ -128,7 +129,7 @@ def risks(data: Data) -> Table:
     """Return the list's table with its notes, which a cell would have made plain text."""
     columns = {f.role: Cells.of(column_cells(f, data, data.length), f.role) for f in FORM.fields}
     headings, *rows = survey_rows(columns, data.settings.get(LEVEL.role) or 0.95)
-    noted = [[from_text(str(c)) if isinstance(c, Exception) else c for c in row] for row in rows]
+    noted = [[_as_note(c) if isinstance(c, InputError) else c for c in row] for row in rows]
     return Table(tuple(headings), noted)
 
 
@@ -136,6 +137,10 @@ def only_earlier(filled: Mapping[str, Data]) -> bool:
     """Tell whether all of the list is the earlier surveys of the line list."""
     earlier = filled.get("people", Data()).settings.get("earlier")
     return not filled.get(FORM.key, Data()).is_empty and earlier == ALL_SURVEYS
+
+
+def _as_note(fault: InputError) -> str:
+    return UNUSABLE(argument=fault.argument, value=shown(fault.values[0]), wanted=fault.wanted)
 
 
 def _listed(columns: Mapping[str, Area], level: Area) -> Formula:

@@ -192,8 +192,8 @@ class Chart:
 
         XlsxWriter has no option for it.
         """
-        for part in filter(None, (self.chart, self._lines)):
-            part._write_a_body_pr = partial(_write_unwrapped, part, part._write_a_body_pr)
+        labelled = self._lines or self.chart
+        labelled._write_a_body_pr = partial(_write_unwrapped, labelled, labelled._write_a_body_pr)
 
     def make_room(self, x: Area, upper_limits: Area) -> None:
         """LibreOffice scales an axis without its error bars, so unseen series reach their tops.

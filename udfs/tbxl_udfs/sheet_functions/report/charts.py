@@ -19,15 +19,18 @@ from tbxl_udfs.sheet_functions import trend_chart
 
 POINT = ("Label", "Label at", "Height", "Sound", "Doubtful", "Below", "Above", "Upper", "Caption")
 TICK = ("Label", "At", "No difference")
-BARS = ("Class", "People", *CURVES, "Title", "Title at")
+SERIES = ("People", *CURVES)
+# A template draws its own legend, which unlike a chart's takes no ink for a series that is absent.
+KEYS = tuple(f"Key of {name}" for name in SERIES)
+BARS = ("Class", *SERIES, "Title", "Title at", *KEYS)
 # The surveys, and their projection.
 TREND_LINES = 2
 _LETTERS_A_LABEL = 30
-# Keeps a label from under a point at the start of the axis.
-_CLEARANCE = 2 * "\N{NO-BREAK SPACE}"
 # A title stands so much higher than the highest bar. With no bars, it keeps the axis tiny, and
 # the axis's number format then hides every label.
-_HEADROOM, _NO_BARS = 1.12, 0.001
+_HEADROOM, _NO_BARS = 1.08, 0.001
+# As parts of the chart: where the legend starts, and the height of each of its entries.
+_KEY_START, _KEY_HEIGHT = 0.55, 0.12
 
 
 def percent_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
@@ -43,6 +46,15 @@ def ratio_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
         return math.log(ratio / low, high / low) if 0 < ratio < math.inf else math.nan
 
     return points(report, forest, rows, place)
+
+
+def marked_ratios(report: SurveyReport) -> Forest:
+    """Return the ratios with each doubt in its label, since a legend would print with no chart."""
+    forest = plots.ratios(report)
+    marked = [
+        replace(p, label=say.DOUBTFUL(name=p.label)) if p.is_doubtful else p for p in forest.points
+    ]
+    return replace(forest, points=marked)
 
 
 def ratio_ticks(report: SurveyReport, _: int) -> Table:
@@ -77,10 +89,27 @@ def distribution(report: SurveyReport, rows: int, is_upper: bool = False) -> Tab
     if rows <= plots.LARGEST_CHARTED:
         records += [{} for _ in range(rows - len(records))]
     if records:
-        heights = [height for bar in bars for height in bar[1:] if height > 0]
         records[0]["Title"] = report.say(title)
-        records[len(records) // 2]["Title at"] = _HEADROOM * max(heights, default=_NO_BARS)
+        records[len(records) // 2]["Title at"] = _HEADROOM * _add_keys(records)
     return Table.of(BARS, records)
+
+
+def key_ends(rows: int) -> tuple[int, int]:
+    """Return the rows in which the sample line of each entry of the legend starts and ends."""
+    start = int(_KEY_START * rows)
+    return start, min(start + 1, rows - 1)
+
+
+def _add_keys(records: list[dict[str, Any]]) -> float:
+    """Put the legend above the bars on the right. Return the greatest height on the chart."""
+    heights = np.nan_to_num([[record.get(name, 0) for name in SERIES] for record in records])
+    keys = [key for key, is_drawn in zip(KEYS, heights.any(axis=0), strict=True) if is_drawn]
+    ends, step = key_ends(len(records)), _KEY_HEIGHT * heights.max()
+    top = max(heights.max(), heights[ends[0] :].max() + step * len(keys), _NO_BARS)
+    for place, key in enumerate(keys):
+        for row in ends:
+            records[row][key] = top - place * step
+    return float(top)
 
 
 def _bars(report: SurveyReport, is_upper: bool) -> tuple[str, list[list[Any]]]:
@@ -137,7 +166,8 @@ def points(
         value, lower, upper = map(place, astuple(point.estimate))
         records.append(
             {
-                "Label": shortened(report.say(point.label), _LETTERS_A_LABEL) + _CLEARANCE,
+                "Label": shortened(report.say(point.label), _LETTERS_A_LABEL)
+                + trend_chart.CLEARANCE,
                 "Label at": start,
                 "Height": 1 - (line + 0.5) / len(shown),
                 "Doubtful" if point.is_doubtful else "Sound": value,

@@ -70,7 +70,7 @@ BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
     "Annex tables": text.annex_tables,
     "Method chart": lambda report, n: charts.percent_points(report, plots.by_method(report), n),
     "Group chart": lambda report, n: charts.percent_points(report, plots.all_groups(report), n),
-    "Ratio chart": lambda report, n: charts.ratio_points(report, plots.ratios(report), n),
+    "Ratio chart": lambda report, n: charts.ratio_points(report, charts.marked_ratios(report), n),
     "Trend chart": charts.trend,
     "Ratio ticks": charts.ratio_ticks,
     "Distribution": charts.distribution,

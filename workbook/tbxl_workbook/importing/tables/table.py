@@ -79,11 +79,13 @@ def account_of(
     roles = dict(sorted({at: role for role, at in reversed(list(positions.items()))}.items()))
     taken = (f'{role} = "{header.title(at)}"' for at, role in roles.items())
     lines = [f"Columns: {', '.join(taken)}."]
+    uncertain = {
+        s.column for r, s in found.items() if s.naming < Naming.USUALLY and r not in GROUPS
+    }
     guessed = [
         f'"{header.headings[at]}" ({header.holds(at)})'
         for at, role in roles.items()
-        if role not in GROUPS
-        and any(s.column == at and s.naming < Naming.USUALLY for s in found.values())
+        if role not in GROUPS and at in uncertain
     ]
     if guessed:
         lines.append(

@@ -7,6 +7,7 @@ import ast
 import base64
 import bz2
 import json
+import re
 from collections.abc import Iterator
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -18,6 +19,11 @@ from tbxl_udfs.adapters.lite import WORKINGS
 # Marks the file as ours to replace or remove: never change it. The version follows.
 MARK = "# Written by tbxl install lite, which will replace any change. Version "
 _LINE = 2000
+_OF_WORDS = re.compile("wording|translated")
+# Base 85 is smaller than base 64, once the three signs that XML would escape are replaced.
+_IN_XML, _INSTEAD = b"&<>", b",.:"
+# These serve only the Word report and notebooks.
+_UNUSED = tuple(f"document/{name}.py" for name in ("drawing", "html", "of_survey", "of_tables"))
 
 
 def build() -> bytes:
@@ -32,12 +38,18 @@ def packed(button: str) -> str:
 
     Office is reported to fail near 1 MB. Lite's Python has bz2, and lacks lzma unless asked.
     """
-    sources = _all_sources()
+    sources = {path: text for path, text in _all_sources().items() if not path.endswith(_UNUSED)}
     # The cell functions take their help from their docstrings, so only the library's can go.
     sources |= {path: _bare(text) for path, text in sources.items() if path.startswith("tbxl/")}
-    text = base64.b64encode(bz2.compress(json.dumps(sources).encode())).decode()
+    # The sentences and their translations pack better side by side.
+    sources = dict(sorted(sources.items(), key=lambda pair: bool(_OF_WORDS.search(pair[0]))))
+    compressed = bz2.compress(json.dumps(sources, ensure_ascii=False).encode())
+    text = base64.b85encode(compressed).translate(bytes.maketrans(_IN_XML, _INSTEAD)).decode()
     lines = "\n".join(text[at : at + _LINE] for at in range(0, len(text), _LINE))
-    unpack = f'SOURCES.update(json.loads(bz2.decompress(base64.b64decode("""\n{lines}\n"""))))'
+    restored = (
+        f'b"""\n{lines}\n""".translate(bytes.maketrans({_INSTEAD!r}, {_IN_XML!r}), b"\\r\\n")'
+    )
+    unpack = f"SOURCES.update(json.loads(bz2.decompress(base64.b85decode({restored}))))"
     head = _head(f", button={button!r}, show_taskpane=True")
     return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n"
 
