@@ -16,8 +16,8 @@ PICTURES = ROOT / "docs/pictures"
 # The first words of a printed page, and its part: left, top, width and height in pixels.
 PAGES = {
     "setup": ("Setup: your columns", (50, 80, 1660, 680)),
-    "report": ("Survey of tuberculosis infection", (50, 80, 1660, 655)),
-    "histogram": ("Reactions from 1 mm", (1110, 80, 600, 610)),
+    "report": ("Survey of tuberculosis infection", (50, 80, 1660, 700)),
+    "histogram": ("Reactions of 1 mm", (1110, 80, 600, 1000)),
 }
 
 

@@ -41,7 +41,10 @@ class Table:
         return (dict(zip(self.columns, row, strict=True)) for row in self.rows)
 
     def __getitem__(self, column: str) -> list[Any]:
-        return [record[column] for record in self]
+        if not self.rows:
+            return []
+        at = {name: place for place, name in enumerate(self.columns)}[column]
+        return [row[at] for row in self.rows]
 
     def __repr__(self) -> str:
         texts = [[_text(cell) for cell in row] for row in self.rows]

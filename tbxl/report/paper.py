@@ -18,6 +18,7 @@ from tbxl.report.population import INFECTED, NEW
 from tbxl.wording import cohorts
 from tbxl.wording import earlier as since
 from tbxl.wording import headings as say
+from tbxl.wording.comparisons import WITHOUT_AGE
 from tbxl.wording.estimators import SPANS_MIXTURE
 
 # A line has a label, so many wide cells, and one narrow one.
@@ -135,8 +136,8 @@ class Typesetter:
             yield Line(TOTAL, grouping, [cell for test in tests for cell in test])
             for pair in pairs:
                 cells = [cell for record in pair for cell in (_ratio(record), "")]
-                notes = dict.fromkeys(note for record in pair for note in _notes(record))
-                yield self._line(pair[0]["Group"], cells, noted(notes))
+                notes = (n for r in pair for n in _notes(r) if n.wording is not WITHOUT_AGE)
+                yield self._line(pair[0]["Group"], cells, noted(dict.fromkeys(notes)))
 
     def numbers_infected(self, table: Table) -> Iterator[Line]:
         if not table:

@@ -48,7 +48,7 @@ def contribution(report: SurveyReport) -> Contribution:
     tables = _Tables(report)
     results = [
         *under(say.PARTICIPANTS(), _participants(tables)),
-        *under(say.INFECTION(), _infection(tables)),
+        *under(say.INFECTION() if _has_risk(report) else headings.PREVALENCE(), _infection(tables)),
         *under(say.BY_GROUP(), _groups(tables)),
         *under(say.COHORT(), _cohort(tables)),
         *under(say.TREND(), _trend(tables)),
@@ -97,6 +97,10 @@ class _Tables:
         if headings.DESIGN_EFFECT() in lines[0].cells:
             notes.append(say.DEFF())
         return PrintedTable(caption(**self._fields), paper.noted_on_heading(lines, notes))
+
+
+def _has_risk(report: SurveyReport) -> bool:
+    return not math.isnan(plots.everyone(report)[RISK])
 
 
 def _split(sentences: Sequence[Note], openers: Collection[Wording]) -> list[Sequence[Note]]:
@@ -166,8 +170,7 @@ def _infection(tables: _Tables) -> list[Part]:
 
 def _groups(tables: _Tables) -> list[Part]:
     report = tables.report
-    has_risk = not math.isnan(plots.everyone(report)[RISK])
-    groups = tables.get("groups", say.OF_GROUPS if has_risk else say.OF_GROUP_PREVALENCES)
+    groups = tables.get("groups", say.OF_GROUPS if _has_risk(report) else say.OF_GROUP_PREVALENCES)
     return [
         *introduced([*_ranges(report)] or [say.GROUPS()], groups),
         *introduced([say.EACH_GROUPING()], *plots.by_grouping(report)),
@@ -213,7 +216,7 @@ def _trend(tables: _Tables) -> list[Part]:
 def _general(report: SurveyReport) -> list[Note]:
     """Return the limitations that a reader expects to see, and that the analyst knows already."""
     notes = []
-    if not math.isnan(plots.everyone(report)[RISK]):
+    if _has_risk(report):
         notes += [say.RISK_IS_AVERAGE(), say.MAY_REVERT()]
     if report.participation["Analysed"][0] < report.participation["Listed"][0]:
         notes.append(say.NOT_RESPONDING())

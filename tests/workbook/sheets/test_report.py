@@ -116,6 +116,7 @@ def test_a_copy_without_records_holds_none(tbxl):
     assert [sheet.title for sheet in book if sheet.sheet_state == "visible"] == [
         "Start",
         "Report",
+        "Annex",
         "Numbers",
     ]
     assert "need the records" in tbxl.refused("analyze", path, "-o", "copy.xlsm", "--no-records")

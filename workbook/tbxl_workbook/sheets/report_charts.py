@@ -145,6 +145,8 @@ def _histogram(
     chart.keep_labels_whole()
 
     across, upward = charts.axis(""), charts.axis("", _PEOPLE_FORMAT, bool(blocks.report), min=0)
+    # In larger letters, LibreOffice slants the sizes.
+    across["num_font"]["size"] = 8
     if not blocks.report:
         # Results in words have no histogram, and the template must then not print bare axes.
         across, upward = (axis | {"line": {"none": True}} for axis in (across, upward))

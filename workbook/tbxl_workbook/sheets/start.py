@@ -19,7 +19,7 @@ _NOT_CONNECTED = {
 }
 _FILL = "Paste a line list whole on People. Elsewhere, type or paste values into the yellow cells."
 _READ = "Read the results and their notes. A message that starts #TBXL! says what to mend."
-_COPY = "Copy tables and charts into your report, with their limits."
+_COPY = "For a Word report to hand in, run: tbxl analyze FILE -o report.docx"
 _STEPS = {
     Target.LITE: (
         "Under Home > Add-ins, add xlwings Lite. Open it, and say that you trust this workbook.",
@@ -35,7 +35,7 @@ _STEPS = {
 }
 _NO_RECORDS = (
     "This copy holds results as plain values, and no one's record. It cannot be recomputed.",
-    _COPY,
+    "Copy tables and charts into your report, with their limits.",
 )
 # What she may have, and the keys of the forms that suit it. Their tabs share a colour.
 CHOICES = {
