@@ -16,9 +16,10 @@ PICTURES = ROOT / "docs/pictures"
 # The first words of a printed page, and its part: left, top, width and height in pixels.
 PAGES = {
     "setup": ("Setup: your columns", (50, 80, 1660, 680)),
-    "report": ("Survey of tuberculosis infection", (50, 80, 1660, 700)),
-    "histogram": ("Reactions of 1 mm", (1110, 80, 600, 1000)),
+    "report": ("Survey of tuberculosis infection", (50, 80, 1660, 635)),
 }
+# Its place among the charts of the Report.
+_HISTOGRAM = 2
 
 
 def main() -> None:
@@ -33,6 +34,7 @@ def main() -> None:
         flags = ["--missing", "99", "--by", "Stratum", "--survey-year", "2025", "--for", "values"]
         cli.main(["analyze", children, *flags, "-o", str(report)])
         with calc.open(report) as book:
+            book.save_chart("Report", _HISTOGRAM, PICTURES / "histogram.png", pixels=600)
             printed = book.save(report.with_suffix(".pdf"))
         pages = subprocess.check_output(["pdftotext", printed, "-"], text=True).split("\f")
         for name, (words, part) in PAGES.items():

@@ -68,13 +68,13 @@ def ratio_of(top: Estimate, bottom: Estimate, level: float) -> tuple[Estimate, f
     Each side of the interval combines the estimates' own distances to their limits, on the log
     scale. So an interval that is lopsided stays so, and p is under 1 - level only if it excludes 1.
     """
+    if not (top.value > 0 and bottom.value > 0):
+        return Estimate(np.nan), np.nan
     with np.errstate(all="ignore"):
         (a, a_low, a_high), (b, b_low, b_high) = np.log([astuple(top), astuple(bottom)])
         below, above = np.hypot(a - a_low, b_high - b), np.hypot(a_high - a, b - b_low)
         ratios = np.exp(a - b + np.array([0, -below, above]))
         z = normal_quantile(level) * abs(a - b) / (below if a > b else above)
-    if not np.isfinite(a - b):
-        return Estimate(0.0 if ratios[0] == 0 else np.nan), np.nan
     finite = np.where(np.isfinite(ratios), ratios, np.nan)
     return Estimate(*finite.tolist()), 2 * NormalDist().cdf(-z) if z >= 0 else np.nan
 

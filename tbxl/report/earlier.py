@@ -43,6 +43,8 @@ _TREND = ("Quantity", "Year", "Estimate", "Lower", "Upper", "Note", "Doubtful")
 _LINE = ("Year", *limit_columns(RISK))
 FITTED, PROJECTED = "Fitted decline", "Projected risk"
 _POINTS_ON_LINE = 25
+# A projection whose limits are further apart says nothing that a programme could plan on.
+_WIDEST_RATIO = 10
 _IGRA = re.compile("igra|qft|quantiferon|spot|iu/ml|ui/ml")
 _CORRECTED = re.compile("correct|corrig|corregid")
 
@@ -139,7 +141,7 @@ def _doubts_of_rounds(analysis: Analysis, rounds: Table) -> list[Note]:
 
 def _repeats(listed: Sequence[dict[str, Any]]) -> list[Note]:
     """Warn of a survey that seems to be listed twice, which would give it twice the weight."""
-    times = Counter((int(record["Survey year"]), f"{record['Mean age']:.0f}") for record in listed)
+    times = Counter((int(record["Survey year"]), f"{record['Mean age']:.1f}") for record in listed)
     return [say.TWICE(year=year) for (year, _), count in times.items() if count > 1]
 
 
@@ -192,6 +194,7 @@ def _compared(
     notes += [*_criteria(pair, 0, main), *pair.doubts, *own_doubts]
     notes += [trends.AGE_ASSUMED()] if np.isnan(pair.age[0]) else []
     notes += [say.DESIGN_ASSUMED()] if pair.design_assumed[0] == 1 else []
+    notes += [say.NOBODY()] if pair.risk.min() == 0 else []
     notes += [say.NO_LIMITS()] if np.isnan(then.lower) else []
     changes = with_limits(RATIO, ratio) | with_limits(DECLINE, decline) | {"p-value": p_value}
     return _figures(pair, 0) | changes | noted(dict.fromkeys(notes))
@@ -248,8 +251,11 @@ def _trend(
         check.require(project_to > latest, "project_to", project_to, wanted)
         if project_to - latest > span:
             warnings.append(say.FAR_AHEAD(ahead=project_to - latest, span=span))
+        risk = fit.line.at(project_to)
+        if risk.upper > _WIDEST_RATIO * risk.lower:
+            warnings.append(say.TOO_UNCERTAIN())
         of_row = noted([*notes, *warnings, say.GOES_ON()])
-        rows.append([PROJECTED, project_to, *astuple(fit.line.at(project_to)), *of_row.values()])
+        rows.append([PROJECTED, project_to, *astuple(risk), *of_row.values()])
     return Table(_TREND, rows), warnings
 
 

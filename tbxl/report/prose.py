@@ -56,9 +56,10 @@ def of_earlier(since: SinceEarlier, level: float) -> Iterator[Note]:
     A doubt on the comparison comes before its figures, so that nobody quotes them without it.
     """
     latest = _latest_before(since.surveys)
-    said = [*latest, *since.trend]
-    doubts = [note for record in said for note in record["Note"].parts if note.is_doubtful][:1]
-    if doubts and latest:
+    notes = (note for record in (*latest, *since.trend) for note in record["Note"].parts)
+    doubts = list(dict.fromkeys(note for note in notes if note.is_doubtful))
+    of_projection = [n for n in doubts if not latest or n.wording is of_trend.TOO_UNCERTAIN]
+    if doubts := [note for note in doubts if note not in of_projection][:1]:
         by_count = (note for note in since.warnings if note.wording is of_trend.BY_COUNT)
         yield from (of_trend.DOUBTED(), *doubts, *by_count, of_trend.IF_COMPARABLE())
     for record in latest:
@@ -69,8 +70,7 @@ def of_earlier(since: SinceEarlier, level: float) -> Iterator[Note]:
             yield of_trend.PROJECTED(year=record["Year"], risk=with_limits(found, ".2%", level))
         else:
             yield over_all(found, len(since.surveys), level)
-    if not latest:
-        yield from (doubt.about([of_trend.PROJECTION()]) for doubt in doubts)
+    yield from (doubt.about([of_trend.PROJECTION()]) for doubt in of_projection[:1])
 
 
 def _latest_before(surveys: Table) -> list[dict[str, Any]]:

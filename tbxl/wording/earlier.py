@@ -105,3 +105,10 @@ ONLY_SOME = warning(
     "Only some people of this survey were analysed. The comparison assumes that the earlier "
     "surveys were of the same kind of people.",
 )
+NOBODY = warning(
+    "earlier_nobody",
+    "There is no ratio where a survey found nobody infected. Compare the confidence intervals.",
+)
+TOO_UNCERTAIN = doubt(
+    "earlier_too_uncertain", "The confidence interval is too wide to quote this projection."
+)

@@ -98,6 +98,13 @@ def test_a_published_risk_gives_what_its_counts_give():
     assert "earlier_no_limits" in codes(bare.warnings)
 
 
+def test_a_survey_with_nobody_infected_gives_no_ratio_and_a_wild_projection_is_doubted():
+    found = report(BEFORE | {"Infected": [0, 700]}, project_to=2030)
+    assert np.isnan(first_row(found)["Ratio"])
+    assert "earlier_nobody" in codes(found.warnings)
+    assert found.summary[-1].code == "earlier_too_uncertain"
+
+
 def test_a_rise_is_called_a_rise():
     assert ": a rise of 2.9%" in " ".join(report(one(Infected=300)).summary)
 

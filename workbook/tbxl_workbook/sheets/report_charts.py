@@ -141,12 +141,13 @@ def _histogram(
         if not blocks.report:
             _key(chart, label, classes, blocks.column(name, key), look)
     title, height = (blocks.column(name, heading) for heading in ("Title", "Title at"))
+    if blocks.report and book.target is not Target.LIBREOFFICE:
+        # The title and the legend are then outside the plot, and need no room above the bars.
+        height = blocks.column(name, "People")
     chart.title_from(title.part(0), classes, book.plot(height))
     chart.keep_labels_whole()
 
     across, upward = charts.axis(""), charts.axis("", _PEOPLE_FORMAT, bool(blocks.report), min=0)
-    # In larger letters, LibreOffice slants the sizes.
-    across["num_font"]["size"] = 8
     if not blocks.report:
         # Results in words have no histogram, and the template must then not print bare axes.
         across, upward = (axis | {"line": {"none": True}} for axis in (across, upward))
@@ -154,6 +155,9 @@ def _histogram(
     if book.target is not Target.LIBREOFFICE:
         across = _titled(blocks.label("Size"), across)
         upward = _titled(blocks.label("People"), upward)
+    else:
+        # It also slants crowded labels, unless they have an angle of their own.
+        across["num_font"]["rotation"] = -1
     chart.place(at, size, across, upward, legend=bool(blocks.report))
 
 
