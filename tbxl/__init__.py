@@ -79,7 +79,7 @@ _PUBLIC = {
     "risk.survey_list": ("survey_risks",),
     "core.tables": ("Table",),
     "two_tests.ten_dam": ("TenDamCount", "ten_dam_count", "ten_dam_prevalence"),
-    "risk.trend": ("TrendFit", "trend_fit", "trend_forecast", "trend_slope"),
+    "risk.trend": ("TrendFit", "trend_fit", "trend_forecast", "trend_slope", "trend_slope_ci"),
     "risk.area_trends": ("area_trends",),
 }
 _MODULE_OF = {name: module for module, names in _PUBLIC.items() for name in names}
@@ -148,6 +148,7 @@ if TYPE_CHECKING:
     from tbxl.risk.trend import trend_fit as trend_fit
     from tbxl.risk.trend import trend_forecast as trend_forecast
     from tbxl.risk.trend import trend_slope as trend_slope
+    from tbxl.risk.trend import trend_slope_ci as trend_slope_ci
     from tbxl.survey.estimates import GroupEstimate as GroupEstimate
     from tbxl.survey.estimates import survey_arti as survey_arti
     from tbxl.survey.models.comparison import survey_compare as survey_compare

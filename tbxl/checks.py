@@ -112,6 +112,12 @@ def choice(value: str, argument: str, options: Collection[str]) -> str:
     return value
 
 
+def side(value: str) -> str:
+    """Check the side of a confidence interval."""
+    require(value in ("lower", "upper"), "side", value, 'give "lower" or "upper", in quotes.')
+    return value
+
+
 def columns(**named: Floats) -> list[Floats]:
     """Arrays of one length. A single value is repeated."""
     lengths = {name: len(array) for name, array in named.items() if array.ndim}

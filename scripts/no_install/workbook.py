@@ -1,5 +1,6 @@
 """The one sheet: a small grid and a chart for each function, with the library's values stored."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from io import BytesIO
@@ -15,11 +16,12 @@ from tbxl_workbook.examples import papers
 from tbxl_workbook.writing import charts, styles
 
 TAB = "tbxl"
-_CHART_COLUMN, _CHART_ROWS, _CHART_WIDTH = 4, 12, 420
+_CHART_COLUMN, _CHART_ROWS, _CHART_WIDTH = 7, 12, 340
+_SIDES = ("lower", "upper")
 _INTRODUCTION = (
     "These four functions need no Python and no macros, but Microsoft 365, Excel 2024 or Excel on "
-    "the web: other programs show errors. They give a bare number, with no confidence limits and "
-    "no warnings. The full tbxl gives both.",
+    "the web: other programs show errors. Each has a _LIMIT function for its 95% confidence "
+    "interval (CI). They give no warnings: the full tbxl does.",
     "Type over the yellow cells. To lengthen a grid, insert rows inside it, and copy down any "
     "formula beside them. Delete the rows that you do not need, since a blank is refused.",
     "To use the functions in your own workbook: open both, right-click this sheet's tab, choose "
@@ -65,6 +67,7 @@ class Page:
     def section(self, name: str, about: str) -> None:
         self.row += 1
         self.text(FUNCTIONS[name].usage, "section")
+        self.text(FUNCTIONS[f"{name}_LIMIT"].usage, "code")
         self.text(about, "quiet wrap", lines=2)
 
     def grid(self, columns: dict[str, str], rows: list[tuple[float, ...]]) -> Grid:
@@ -86,9 +89,20 @@ class Page:
     def result(self, label: str, formula: str, value: float, style: str) -> str:
         """Aligned left, so that a refusal can run on over the cells beside it."""
         self.sheet.write_string(self.row, 0, label, self.style("strong"))
-        self.sheet.write_formula(self.row, 1, formula, self.style(f"strong left {style}"), value)
+        self.formula(self.row, 1, formula, value, f"strong left {style}")
         self.row += 1
         return f"B{self.row}"
+
+    def limits(self, name: str, addresses: str, values: Sequence[Any], style: str) -> None:
+        """Write a row for each confidence limit of the function with this name."""
+        for side in _SIDES:
+            limit = FUNCTIONS[f"{name}_LIMIT"].strictly(side, *values)
+            self.result(f"95% CI, {side}", f'={name}_LIMIT("{side}",{addresses})', limit, style)
+
+    def formula(self, row: int, column: int, formula: str, value: Any, style: str) -> None:
+        """Write a dynamic array formula. Excel would put @ before a LAMBDA in an ordinary one."""
+        cell = row, column, row, column
+        self.sheet.write_dynamic_array_formula(*cell, formula, self.style(style), value)
 
     def chart(self, grid: Grid, kind: str, series: list[Any], x: Any, y: Any) -> None:
         """Beside the grid. The next row is below both."""
@@ -116,8 +130,9 @@ def content() -> bytes:
             book.define_name(name, as_stored(formula))
         page = Page(book)
         page.sheet.hide_gridlines(2)
-        page.sheet.set_column_pixels(0, 2, 110)
-        page.sheet.set_column_pixels(3, 3, 20)
+        page.sheet.set_column_pixels(0, 0, 120)
+        page.sheet.set_column_pixels(1, _CHART_COLUMN - 2, 100)
+        page.sheet.set_column_pixels(_CHART_COLUMN - 1, _CHART_COLUMN - 1, 20)
         page.sheet.set_column_pixels(_CHART_COLUMN, _CHART_COLUMN, _CHART_WIDTH + 4)
         page.text("tbxl, with nothing to install", "title")
         for paragraph in _INTRODUCTION:
@@ -138,15 +153,20 @@ def _risk(page: Page) -> None:
         "The annual risk of infection, from a prevalence and the exact mean age (children aged 6 "
         "are 6.5). Example: the Transkei in 1972, from de Ville de Goyet (1974).",
     )
-    rows = [(round(1 - uninfected, 3), age) for _, age, _, uninfected in papers.TRANSKEI]
-    grid = page.grid({"Prevalence": "0.0%", "Mean age": "general"}, rows)
-    page.sheet.write_string(grid.top - 1, 2, "Annual risk", page.style("heading right"))
-    risks = [FUNCTIONS["ARTI"].strictly(*row) for row in rows]
-    for row, risk in enumerate(risks, grid.top):
-        formula = f"=ARTI(A{row + 1},B{row + 1})"
-        page.sheet.write_formula(row, 2, formula, page.style("0.00%"), risk)
+    rows = [(round(1 - negative, 3), age, tested) for _, age, tested, negative in papers.TRANSKEI]
+    grid = page.grid({"Prevalence": "0.0%", "Mean age": "general", "Tested": "count"}, rows)
+    headings = ["Annual risk", *(f"95% CI, {side}" for side in _SIDES)]
+    page.sheet.write_row(grid.top - 1, 3, headings, page.style("heading right"))
+    for row, (prevalence, age, tested) in enumerate(rows, grid.top):
+        addresses = f"A{row + 1},B{row + 1}"
+        risk = FUNCTIONS["ARTI"].strictly(prevalence, age)
+        page.formula(row, 3, f"=ARTI({addresses})", risk, "0.00%")
+        for column, side in enumerate(_SIDES, 4):
+            limit = FUNCTIONS["ARTI_LIMIT"].strictly(side, prevalence, age, tested)
+            formula = f'=ARTI_LIMIT("{side}",{addresses},C{row + 1})'
+            page.formula(row, column, formula, limit, "0.00%")
     # Bars, because a chart takes a refusal for 0, and a point at 0 would pass for a result.
-    series = {"categories": grid.series(1), "values": grid.series(2), **charts.bars(styles.BLUE)}
+    series = {"categories": grid.series(1), "values": grid.series(3), **charts.bars(styles.BLUE)}
     axes = charts.axis("Mean age"), charts.axis("Annual risk", "0%", lines=True)
     page.chart(grid, "column", [series], *axes)
 
@@ -154,14 +174,16 @@ def _risk(page: Page) -> None:
 def _trend(page: Page) -> None:
     page.section(
         "TREND_SLOPE",
-        "The annual decline in the risk; a rise is negative. A risk year is the survey's midpoint "
-        "less half the mean age. Example: Korea, from Cauthen, Pio and ten Dam (1988).",
+        "The annual decline in the risk. Unlike SLOPE, it is positive for a fall. A risk year is "
+        "the survey's midpoint less half the mean age. Example: Korea, from Cauthen, Pio and ten "
+        "Dam (1988).",
     )
     rows = [(0.0423, 1964.25), (0.0414, 1969.45), (0.0232, 1974.45), (0.0236, 1979.45)]
     grid = page.grid({"Annual risk": "0.00%", "Risk year": "0.00"}, [*rows, (0.0197, 1984.1)])
     decline = FUNCTIONS["TREND_SLOPE"].strictly(grid.values(0), grid.values(1))
-    formula = f"=TREND_SLOPE({grid.address(0)},{grid.address(1)})"
-    page.result("Annual decline", formula, decline, "0.0%")
+    addresses = f"{grid.address(0)},{grid.address(1)}"
+    page.result("Annual decline", f"=TREND_SLOPE({addresses})", decline, "0.0%")
+    page.limits("TREND_SLOPE", addresses, [grid.values(0), grid.values(1)], "0.0%")
     fitted = {"trendline": {"type": "exponential", "line": {"color": styles.ORANGE}}}
     series = {"categories": grid.series(1), "values": grid.series(0), **charts.dots(styles.NAVY)}
     axes = charts.axis("Risk year", "0"), charts.axis("Annual risk", "0.0%", lines=True)
@@ -180,6 +202,7 @@ def _mirror(page: Page) -> None:
     infected = FUNCTIONS["NYBOE_INFECTED"].strictly(sizes, counts, mode)
     arguments = f"{grid.address(0)},{grid.address(1)},{page.setting('Mode (mm)', mode)}"
     cell = page.result("Infected", f"=NYBOE_INFECTED({arguments})", infected, "count")
+    page.limits("NYBOE_INFECTED", arguments, [sizes, counts, mode], "count")
     share = f'=IF(ISNUMBER({cell}),{cell}/SUM({grid.address(1)}),"")'
     page.result("Prevalence", share, infected / sum(grid.values(1)), "0.0%")
     series = {"categories": grid.series(0, 1), "values": grid.series(1, 1)}
@@ -202,9 +225,11 @@ def _bcg(page: Page) -> None:
         if people
     ]
     grid = page.grid({"Before (mm)": "general", "After (mm)": "general", "People": "count"}, rows)
-    prevalence = FUNCTIONS["TEN_DAM_PREVALENCE"].strictly(*map(grid.values, range(3)))
-    formula = f"=TEN_DAM_PREVALENCE({','.join(map(grid.address, range(3)))})"
-    page.result("Prevalence", formula, prevalence, "0.0%")
+    columns = [grid.values(column) for column in range(3)]
+    addresses = ",".join(grid.address(column) for column in range(3))
+    prevalence = FUNCTIONS["TEN_DAM_PREVALENCE"].strictly(*columns)
+    page.result("Prevalence", f"=TEN_DAM_PREVALENCE({addresses})", prevalence, "0.0%")
+    page.limits("TEN_DAM_PREVALENCE", addresses, columns, "0.0%")
     pairs = {"categories": grid.series(0), "values": grid.series(1), **charts.dots(styles.NAVY)}
     unchanged = pairs | {"values": grid.series(0), **charts.line(styles.ORANGE, width=1)}
     axes = charts.axis("Before BCG (mm)"), charts.axis("After BCG (mm)", lines=True)

@@ -56,6 +56,10 @@ class Estimate:
     def times(self, factor: float) -> Estimate:
         return Estimate(self.value * factor, self.lower * factor, self.upper * factor)
 
+    def limit(self, side: str) -> float:
+        """Return the "lower" or the "upper" confidence limit."""
+        return self.lower if check.side(side) == "lower" else self.upper
+
 
 def normal_quantile(level: float) -> float:
     """The z of two-sided limits."""

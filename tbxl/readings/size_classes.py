@@ -7,9 +7,11 @@ from numpy.typing import ArrayLike
 
 from tbxl import checks as check
 from tbxl.core.design import head_counts
+from tbxl.core.limits import Estimate
 from tbxl.inputs.values.measures import require_millimetres
 from tbxl.inputs.values.results import open_start
-from tbxl.readings.mirror import reaction_mode
+from tbxl.readings.frequencies import Readings
+from tbxl.readings.mirror import mirror_prevalence, reaction_mode
 from tbxl.typing import Bools, Floats
 
 
@@ -61,6 +63,13 @@ class Distribution:
             return reaction_mode(sizes, counts, smallest, self.open_from)
         check.below_open_class(given, self.open_from, "mode")
         return given
+
+    def mirrored_people(self, mode: float | None, design_effect: float, level: float) -> Estimate:
+        """Estimate the number infected by the mirror-image method, with its confidence interval."""
+        sizes, counts = self.fine()
+        known = None if mode is None else self.mode(mode)
+        prevalence = mirror_prevalence(sizes, counts, known, design_effect, level, self.open_from)
+        return prevalence.times(Readings.of(sizes, counts).tested)
 
     @property
     def _starts(self) -> Floats:

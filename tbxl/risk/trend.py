@@ -83,6 +83,48 @@ def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) ->
     >>> print(f"{trend_slope([0.041, 0.013], [1949.2, 1979.6]):.1%}")
     3.7%
     """
+    slope, _, _ = _least_squares(risks, years, weights)
+    return _decline(slope)
+
+
+def trend_slope_ci(
+    risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0, level: float = 0.95
+) -> Estimate:
+    """Estimate the annual decline as `trend_slope` does, with the t interval of the regression.
+
+    Parameters
+    ----------
+    risks, years, weights
+        As for `trend_slope`. Three surveys or more are needed.
+    level : float, optional
+        The confidence level.
+
+    Returns
+    -------
+    Estimate
+        The interval comes from the scatter of the risks about the line, and not from the sizes
+        of the surveys. `trend_fit` uses their counts.
+
+    Examples
+    --------
+    >>> found = trend_slope_ci([0.02, 0.016, 0.015, 0.011], [1990, 2000, 2008, 2018])
+    >>> print(f"{found.value:.2%} {found.lower:.2%} {found.upper:.2%}")
+    2.01% 0.79% 3.23%
+    """
+    from scipy.special import stdtrit
+
+    slope, standard_error, degrees_of_freedom = _least_squares(risks, years, weights)
+    if not degrees_of_freedom:
+        wanted = "an interval needs three surveys. For two, use TREND_FIT, which takes the counts."
+        raise InputError(wanted, "risks")
+    margin = float(stdtrit(degrees_of_freedom, 0.5 + check.level(level) / 2)) * standard_error
+    return Estimate(_decline(slope), _decline(slope + margin), _decline(slope - margin))
+
+
+def _least_squares(
+    risks: ArrayLike, years: ArrayLike, weights: ArrayLike
+) -> tuple[float, float, int]:
+    """Return the slope of ln(risk) on the year, its standard error and its degrees of freedom."""
     given = check.proportions(risks, "risks")
     wanted = "a risk of 0 has no logarithm. Use TREND_FIT, which takes the counts."
     check.require(given != 0, "risks", given, wanted)
@@ -93,8 +135,20 @@ def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) ->
     )
     if len(year) < 2 or np.ptp(year) < 1e-6:
         raise InputError(_TWO_TIMES, "years")
-    time = year - np.average(year, weights=weight)
-    return float(0 - np.expm1((weight * time) @ np.log(risk / risk[0]) / (weight @ time**2)))
+    time, logs = year - np.average(year, weights=weight), np.log(risk / risk[0])
+    sum_of_squares = weight @ time**2
+    slope = (weight * time) @ logs / sum_of_squares
+    degrees_of_freedom = len(year) - 2
+    if not degrees_of_freedom:
+        return slope, np.nan, 0
+    residuals = logs - np.average(logs, weights=weight) - slope * time
+    variance = weight @ residuals**2 / degrees_of_freedom
+    return slope, np.sqrt(variance / sum_of_squares), degrees_of_freedom
+
+
+def _decline(slope: float) -> float:
+    # Subtracting from 0 avoids a negative zero.
+    return float(0 - np.expm1(slope))
 
 
 def trend_fit(

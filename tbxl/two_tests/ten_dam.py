@@ -81,7 +81,8 @@ def ten_dam_count(
     Parameters
     ----------
     first, second : array_like
-        Each person's readings before and after BCG, in mm.
+        Each person's readings before and after BCG, in mm. If many more reactions fell than
+        rose, the two were probably swapped, and they are refused.
     counts : array_like, optional
         The number of people in each row.
     small : float, optional
@@ -118,6 +119,7 @@ def ten_dam_count(
     """
     check.sizes(small, "small")
     pairs = Pairs.of(first, second, counts)
+    ten_dam_checks.refuse_swapped(pairs)
     kept = _kept(pairs, small)
     if not kept.any():
         raise InputError("every pair is left out, as small or fallen to 0. Check the tests' order.")

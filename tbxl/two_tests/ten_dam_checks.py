@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tbxl.core.errors import InputError
 from tbxl.core.notes import Note
 from tbxl.two_tests.pairs import Pairs
 from tbxl.typing import Bools, Floats
@@ -25,6 +26,22 @@ _MOST_FAILED = 0.2
 _FEWEST_LARGE, _FEWEST_VERY_LARGE = 100, 10
 # Nearly all very large reactions should count as infected, and hardly any that stay under 10 mm.
 _LEAST_COUNTED, _MOST_SMALL = 0.4, 0.04
+# A change of this many mm is more than reading error. BCG makes such rises, and never such falls.
+CLEAR_CHANGE_MM = 5
+# Tests are swapped if the falls exceed this many times the rises, by so many standard errors.
+SWAPPED_RATIO, SWAPPED_ERRORS = 2, 1.5
+
+
+def refuse_swapped(pairs: Pairs) -> None:
+    """Refuse tests that are in the wrong order, where nearly everyone would count as infected."""
+    fell = pairs.people(pairs.differences <= -CLEAR_CHANGE_MM)
+    rose = pairs.people(pairs.differences >= CLEAR_CHANGE_MM)
+    if fell > SWAPPED_RATIO * rose + SWAPPED_ERRORS * np.sqrt(fell + rose):
+        raise InputError(
+            f"the tests seem to be swapped: {fell:,.0f} reactions fell by {CLEAR_CHANGE_MM} mm or "
+            f"more, and {rose:,.0f} rose. Give the test before BCG first (in a table, down the "
+            "side), and the test after BCG second."
+        )
 
 
 def notes_on(pairs: Pairs, kept: Bools, failed: Bools, scores: Floats) -> list[Note]:

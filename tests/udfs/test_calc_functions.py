@@ -88,7 +88,7 @@ def test_empty_cells_are_blank_in_every_position(book, function):
 @each_function
 def test_wizard_has_the_help(calc, function):
     summary, arguments = calc.wizard(function.name)
-    assert summary == function.summary
+    assert summary == function.help
     assert [(name, text.removesuffix(" Required.")) for name, text in arguments] == [
         (argument.name, argument.help) for argument in function.arguments
     ]

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 
 from tbxl import InputError
 from tbxl.inputs.values.cells import REFUSAL, is_blank
+from tbxl.typing import Floats
 from tbxl_udfs import columns, elementwise
 from tbxl_udfs.arguments import Argument, Takes
 from tbxl_udfs.cells import Cells, Rows, Value, fault, refusal, to_cell
@@ -19,6 +21,15 @@ Prepare = Callable[[dict[str, Cells]], dict[str, Cells]]
 
 # Every cell function by name, in the order of the reference.
 FUNCTIONS: dict[str, "CellFunction"] = {}
+
+
+class Returns(Enum):
+    """The shape of a result, with the words that open the function's help."""
+
+    VALUE = ""
+    COLUMN = "Returns a column: for one number, put it inside INDEX(..., row)."
+    ROWS = "Returns a table: for one number, put it inside INDEX(..., row, column)."
+    TABLE = "Returns a table: for one number, put it inside TABLE_VALUE."
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +45,23 @@ class CellFunction:
     compute: Callable[..., Any]
     result_width: int = 1
     prepare: Prepare | None = None
+    returns: Returns = Returns.VALUE
 
     @property
     def is_elementwise(self) -> bool:
         return any(argument.form is Takes.EACH for argument in self.arguments)
+
+    @property
+    def is_for_template(self) -> bool:
+        """Whether only the template's formulas call it, so that a user need not see it."""
+        return self.name.startswith("TBXL_")
+
+    @property
+    def help(self) -> str:
+        """The text for the function wizard. It first says if the result fills several cells."""
+        if self.is_for_template:
+            return f"For tbxl's template only. {self.summary}"
+        return f"{self.returns.value} {self.summary}".strip()
 
     @property
     def usage(self) -> str:
@@ -153,6 +177,7 @@ def cell_function(
     *,
     result_width: int = 1,
     prepare: Prepare | None = None,
+    has_headings: bool = True,
     **declared: Argument,
 ) -> Callable[[Callable[..., Any]], CellFunction]:
     """Declare a cell function.
@@ -160,8 +185,8 @@ def cell_function(
     The first paragraph of its docstring is the summary that Insert Function shows, and the
     rest goes to the reference. ``example`` holds arguments as a spreadsheet would pass them.
     ``result_width`` is for an element-wise function that gives a row for each input cell.
-    ``prepare`` may rewrite the arguments before they are read. A function with ``**more`` takes
-    the rest of the declared arguments there.
+    ``prepare`` may rewrite the arguments before they are read. ``has_headings`` is for a function
+    that returns rows. A function with ``**more`` takes the rest of the declared arguments there.
     """
 
     def define(compute: Callable[..., Any]) -> CellFunction:
@@ -185,8 +210,21 @@ def cell_function(
             compute,
             result_width,
             prepare,
+            _shape(compute, arguments, result_width, has_headings),
         )
         FUNCTIONS[function.name] = function
         return function
 
     return define
+
+
+def _shape(
+    compute: Callable[..., Any], arguments: list[Argument], width: int, has_headings: bool
+) -> Returns:
+    """Tell the shape of a function's result from its declaration."""
+    returned = compute.__annotations__.get("return")
+    if returned == Rows:
+        return Returns.TABLE if has_headings else Returns.ROWS
+    if any(argument.form is Takes.EACH for argument in arguments):
+        return Returns.ROWS if width > 1 else Returns.VALUE
+    return Returns.COLUMN if returned == Floats else Returns.VALUE

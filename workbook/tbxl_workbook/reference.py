@@ -7,6 +7,7 @@ from itertools import groupby
 
 import tbxl_udfs
 from tbxl_udfs import CellFunction
+from tbxl_udfs.definition import Returns
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Target
@@ -15,6 +16,13 @@ from tbxl_workbook.writing.formulas import Call, as_rows
 
 _MOST_ROWS = 8
 _LONGEST_FORMULA = 300
+
+_SHAPES = {
+    Returns.VALUE: "",
+    Returns.COLUMN: ", *a column*",
+    Returns.ROWS: ", *a table with no headings*",
+    Returns.TABLE: ", *a table*",
+}
 
 _RULES = """\
 # Function reference
@@ -31,7 +39,8 @@ _RULES = """\
 - A refusal is text that starts `#TBXL!`. It names the argument, the row within the range, the value
   and what is wanted. A refusal or an error in an input is passed on.
 - A table spills in Excel 365 and 2021. In older Excel and in LibreOffice, enter it with
-  Ctrl+Shift+Enter; in older Excel, select its cells first.
+  Ctrl+Shift+Enter; in older Excel, select its cells first. With Enter alone, you see only its
+  first cell. For one number of a table, use `TABLE_VALUE`, or `INDEX` if it has no headings.
 - `tbxl functions NAME` gives any function in full, also the template's own.
 """
 
@@ -59,7 +68,7 @@ def entry(name: str) -> list[str]:
     return [
         function.usage,
         "",
-        wrapped(f"{function.summary} {function.details}", "  "),
+        wrapped(f"{function.help} {function.details}", "  "),
         "",
         *(wrapped(f"{a.name}: {a.explained}", "  ") for a in function.arguments),
         "",
@@ -84,6 +93,7 @@ def page() -> str:
         for function in own:
             formula, result = _example(function)
             mark = ", *cell by cell*" if function.is_elementwise else ""
+            mark += _SHAPES[function.returns]
             lines += [f"### {function.name}", "", f"`{function.usage}`{mark}", ""]
             lines += [f"{function.summary} {function.details}".strip(), ""]
             if unusual := [line for line in _arguments(function) if line not in usual]:

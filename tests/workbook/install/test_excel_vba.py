@@ -7,6 +7,7 @@ from datetime import datetime
 
 import pytest
 import xlsxwriter
+from oletools.mraptor import MacroRaptor
 from pyopenvba import ExcelFile, check_file
 from pyopenvba.interpreter._values import MISSING, VBAErrorValue, error
 from pyopenvba.vba import VBAModuleKind
@@ -20,6 +21,7 @@ from tbxl_workbook.install.excel import Build, read_build, template_project
 from tbxl_workbook.install.excel.addin import addin
 
 SHEETS = 3
+TYPED = [name for name in FUNCTIONS if not name.startswith("TBXL_")]
 RISK = pytest.approx(1 - (1 - 0.0817) ** (1 / 6.5))
 
 
@@ -86,8 +88,14 @@ def test_the_files_are_sound_and_within_the_limits_of_vba(files, code, kind):
 @pytest.mark.parametrize("kind", ["addin", "template"])
 def test_insert_function_lists_the_cell_functions_and_no_others(code, kind):
     shown = "".join(m for m in code[kind].values() if "Option Private Module" not in m)
-    assert re.findall(r"^(?:Public )?Function (\w+)", shown, re.MULTILINE) == list(FUNCTIONS)
+    assert re.findall(r"^(?:Public )?Function (\w+)", shown, re.MULTILINE) == TYPED
     assert re.findall(r"Attribute (\w+)\.VB_Description", shown) == list(FUNCTIONS)
+
+
+def test_the_macro_scanner_raises_no_alarm(code):
+    scanner = MacroRaptor("\n".join(code["template"].values()))
+    scanner.scan()
+    assert not scanner.suspicious
 
 
 def test_no_function_is_named_like_a_cell():
@@ -318,9 +326,11 @@ def test_help_is_registered_when_the_first_workbook_opens(excel, refuses_hidden)
     assert host.help == {}
     host.no_workbook = False
     excel.interpreter.run("ThisWorkbook.host_WorkbookActivate", [excel.app.workbook])
-    for name, function in FUNCTIONS.items():
+    assert len(host.help) == len(TYPED)
+    for name in TYPED:
+        function = FUNCTIONS[name]
         category, description, notes = host.help[f"'tbxl.xlam'!{name}"]
-        assert (category, description) == ("tbxl", function.summary)
+        assert (category, description) == ("tbxl", function.help)
         for note, argument in zip(notes, function.arguments, strict=True):
             assert note.endswith(argument.help)
             assert note.startswith("Optional") == argument.optional

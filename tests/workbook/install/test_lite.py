@@ -60,7 +60,7 @@ def test_an_error_cell_is_not_taken_for_a_blank(loaded):
 def test_lite_is_given_the_cell_functions_and_their_help(loaded):
     assert list(loaded[0]) == list(FUNCTIONS)
     for name, function in FUNCTIONS.items():
-        assert loaded[0][name]["summary"] == function.summary
+        assert loaded[0][name]["summary"] == function.help
         assert all(loaded[0][name][a.name]["doc"] == a.explained for a in function.arguments)
 
 

@@ -4,6 +4,7 @@ IronCalc calculates them all. pyOpenVBA's engine, written apart from it, takes t
 """
 
 import re
+import zipfile
 
 import ironcalc
 import openpyxl
@@ -129,15 +130,50 @@ def test_ten_dam_prevalence(in_ironcalc, columns, small):
     check(in_ironcalc, "TEN_DAM_PREVALENCE", *columns, small)
 
 
+SIDES = st.sampled_from(["lower", "upper", "Upper"])
+EFFECTS = st.just(OMITTED) | steps(0.5, 5, 0.1)
+LEVELS = st.just(OMITTED) | steps(0.8, 0.99, 0.01)
+
+
+@given(
+    SIDES, rows_of(steps(-0.01, 1.01, 1e-3), steps(0, 90, 0.01), COUNTS, steps(0, 5, 0.1)), LEVELS
+)
+def test_arti_limit(in_ironcalc, side, columns, level):
+    check(in_ironcalc, "ARTI_LIMIT", side, *columns, level)
+
+
+@given(SIDES, rows_of(steps(0, 0.2, 1e-4), steps(1940, 2030, 5), steps(0.1, 900, 0.1)), LEVELS)
+def test_trend_slope_limit(in_ironcalc, side, columns, level):
+    check(in_ironcalc, "TREND_SLOPE_LIMIT", side, *columns, level)
+
+
+@given(SIDES, rows_of(SIZES, COUNTS), steps(10, 25, 0.5), EFFECTS, LEVELS)
+def test_nyboe_infected_limit(in_ironcalc, side, columns, mode, effect, level):
+    check(in_ironcalc, "NYBOE_INFECTED_LIMIT", side, *columns, mode, effect, level)
+
+
+@given(SIDES, rows_of(SIZES, SIZES, COUNTS), st.just(OMITTED) | steps(0, 10, 1), EFFECTS, LEVELS)
+def test_ten_dam_prevalence_limit(in_ironcalc, side, columns, small, effect, level):
+    check(in_ironcalc, "TEN_DAM_PREVALENCE_LIMIT", side, *columns, small, effect, level)
+
+
+BEFORE, AFTER, PEOPLE = down([0, 18, 18, 18]), down([12, 17, 18, 20]), down([90, 2, 3, 5])
+
+
 @pytest.mark.parametrize(
     "call",
     [
+        ("ARTI_LIMIT", "lower", down([0, 0.08, 1]), 6.5, 900),
+        ("TREND_SLOPE_LIMIT", "upper", down([0.04, 0.03, 0.01]), down([1950, 1960, 1980])),
+        ("NYBOE_INFECTED_LIMIT", "lower", down([0, 17, 18]), down([9, 2, 1]), 17),
+        ("TEN_DAM_PREVALENCE_LIMIT", "lower", BEFORE, AFTER, PEOPLE),
+        ("TEN_DAM_PREVALENCE", AFTER, BEFORE, PEOPLE),
         ("ARTI", 0.08, 6),
         ("ARTI", down([0, 1e-6, 0.08, 0.9999, 1]), 6.5, 0.25),
         ("ARTI", 0.3, down([0.5, 80]), down([0.999, 0])),
         ("TREND_SLOPE", [[0.041, 0.013]], [[1949.2, 1979.6]]),
         ("NYBOE_INFECTED", down([0, 17, 18]), down([9, 2, 1]), 17.5),
-        ("TEN_DAM_PREVALENCE", down([0, 18, 18, 18]), down([12, 17, 18, 20]), down([90, 2, 3, 5])),
+        ("TEN_DAM_PREVALENCE", BEFORE, AFTER, PEOPLE),
     ],
 )
 def test_single_cells_rows_and_extremes(calculate, call):
@@ -160,6 +196,11 @@ PAIR, RISKS, YEARS = down([0, 18]), down([0.04, 0.01]), down([1950, 1980])
         (("ARTI", 0.08, 6, None), "reversion"),
         (("ARTI", RISKS, [[6, 7]]), "give ranges"),
         (("ARTI", RISKS, down([6, 7, 8])), "give ranges"),
+        (("ARTI_LIMIT", "low", 0.08, 6, 900), "side"),
+        (("ARTI_LIMIT", "lower", 0.08, 6, None), "tested"),
+        (("ARTI_LIMIT", "lower", 0.08, 6, 900, 1, 95), "level"),
+        (("TREND_SLOPE_LIMIT", "lower", RISKS, YEARS), "risks: an interval needs three"),
+        (("NYBOE_INFECTED_LIMIT", "lower", PAIR, down([9, 1])), "mode"),
         (("TREND_SLOPE", RISKS, down([1950, None])), "years"),
         (("TREND_SLOPE", RISKS, down([18264, 29221])), "years"),
         (("TREND_SLOPE", RISKS, [[1950, 1980]]), "years"),
@@ -198,7 +239,10 @@ def test_the_sheet_calculates_to_its_stored_values(path):
     model = ironcalc.load_from_xlsx(str(path), "en", "UTC")
     model.evaluate()
     formulas = [cell for row in written.active for cell in row if cell.data_type == "f"]
-    assert all(any(f"={name}(" in cell.value for cell in formulas) for name in LAMBDAS)
+    # As an ordinary formula, Excel would show a call as =@ARTI(...).
+    assert all(any(f"={name}(" in cell.value.text for cell in formulas) for name in LAMBDAS)
+    with zipfile.ZipFile(path) as file:
+        assert file.read("xl/worksheets/sheet1.xml").count(b' cm="1"') == len(formulas)
     for cell in formulas:
         due = stored.active[cell.coordinate].value
         assert model.get_cell_value(0, cell.row, cell.column) == pytest.approx(due, 1e-9)
@@ -208,7 +252,7 @@ def test_the_committed_file_is_current(path):
     def contents(file):
         book = openpyxl.load_workbook(file)
         names = {name: defined.value for name, defined in book.defined_names.items()}
-        return names, list(book.active.values)
+        return names, [[getattr(cell, "text", cell) for cell in row] for row in book.active.values]
 
     assert contents(ROOT / "workbook/tbxl-no-install.xlsx") == contents(path), "Run generate.py"
 

@@ -9,7 +9,7 @@ from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.cells import Rows
 from tbxl_udfs.correlation import unfold
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, down, laid_out
+from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, SIDE, down, laid_out
 
 SECTION = "Two tests on the same people"
 
@@ -19,7 +19,12 @@ SECOND = column(kinds.SIZE, "The second reading in mm. Omit it for a correlation
 paired_function = partial(
     cell_function, SECTION, prepare=unfold, first=FIRST, second=SECOND, counts=COUNTS
 )
-_SMALL = setting(kinds.SIZE, "Pairs that did not grow and are both under this size are left out.")
+_around_bcg = partial(
+    paired_function,
+    first=column(kinds.SIZE, "The reading before BCG, in mm; or, alone, a correlation table."),
+    second=column(kinds.SIZE, "The reading after BCG, in mm. Omit it for a correlation table."),
+    small=setting(kinds.SIZE, "Pairs that did not grow and are both under this size are left out."),
+)
 
 # A made-up correlation table.
 _EXAMPLE = [
@@ -38,20 +43,41 @@ def second_test(second: Floats | None) -> Floats:
     return second
 
 
-@paired_function(example=(_EXAMPLE,), small=_SMALL)
+@_around_bcg(example=(_EXAMPLE,))
 def TEN_DAM_PREVALENCE(
     first: Floats, second: Floats | None = None, counts: Floats | None = None, small: float = 5
 ) -> float:
-    """The prevalence of infection from tests before and after BCG, by ten Dam's method.
+    """The prevalence of infection from tests before and after BCG, by ten Dam's method. Give the
+    test before BCG first, and the test after BCG second. TEN_DAM_PREVALENCE_LIMIT gives the
+    confidence interval.
 
     For each first size it counts those whose reaction stayed the same, those whose reaction
     shrank, and those whose reaction grew, up to the number that shrank. Reactions that fell to 0
-    are left out.
+    are left out. Tests that seem to be swapped are refused.
     """
     return tbxl.ten_dam_prevalence(first, second_test(second), counts, small)
 
 
-@paired_function(example=(_EXAMPLE,), small=_SMALL, level=LEVEL, design_effect=DESIGN_EFFECT)
+@_around_bcg(example=("upper", _EXAMPLE), side=SIDE, level=LEVEL, design_effect=DESIGN_EFFECT)
+def TEN_DAM_PREVALENCE_LIMIT(
+    side: str,
+    first: Floats,
+    second: Floats | None = None,
+    counts: Floats | None = None,
+    small: float = 5,
+    design_effect: float = 1,
+    level: float = 0.95,
+) -> float:
+    """The lower or upper confidence limit of TEN_DAM_PREVALENCE. Give the test before BCG first.
+
+    It is the limit that TEN_DAM_TABLE gives. That table also says if the data contradict the
+    method.
+    """
+    found = tbxl.ten_dam_count(first, second_test(second), counts, small, level, design_effect)
+    return found.prevalence.limit(side)
+
+
+@_around_bcg(example=(_EXAMPLE,), level=LEVEL, design_effect=DESIGN_EFFECT)
 def TEN_DAM_TABLE(
     first: Floats,
     second: Floats | None = None,

@@ -10,6 +10,7 @@ from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.cells import Rows
 
 LEVEL = setting(kinds.FRACTION, "The confidence level of the limits.")
+SIDE = setting(kinds.WORD, 'Which end of the confidence interval: "lower" or "upper".')
 COUNTS = column(kinds.COUNT, "The number of people in each row. Without it, a row is one person.")
 DESIGN_EFFECT_HELP = "How many times the sample design multiplies the variance."
 DESIGN_EFFECT = setting(kinds.NUMBER, DESIGN_EFFECT_HELP)

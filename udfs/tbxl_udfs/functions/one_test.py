@@ -8,7 +8,7 @@ from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, down, left_out, note_rows
+from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, SIDE, down, left_out, note_rows
 
 SECTION = "Who is infected: one test"
 
@@ -25,12 +25,42 @@ EXAMPLE = (
 
 @cell_function(SECTION, example=(*EXAMPLE, 16), sizes=SIZES, counts=COUNTS, mode=MODE)
 def NYBOE_INFECTED(sizes: Parsed, counts: Floats | None = None, mode: float | None = None) -> float:
-    """The number infected by the mirror method: those at the mode, plus twice those above it.
+    """The number infected by the mirror-image method: those at the mode, plus twice those above it.
+    For the prevalence, divide by the number read, with those of 0 mm. NYBOE_INFECTED_LIMIT gives
+    the confidence interval.
 
     For a mode between two sizes, such as 17 and 18, give 17.5.
     """
     readings = Distribution.of(sizes.values, counts, sizes.widths)
     return tbxl.nyboe_infected(*readings.fine(), readings.mode(mode))
+
+
+@cell_function(
+    SECTION,
+    example=("lower", *EXAMPLE, 16),
+    side=SIDE,
+    sizes=SIZES,
+    counts=COUNTS,
+    mode=MODE,
+    design_effect=DESIGN_EFFECT,
+    level=LEVEL,
+)
+def NYBOE_INFECTED_LIMIT(
+    side: str,
+    sizes: Parsed,
+    counts: Floats | None = None,
+    mode: float | None = None,
+    design_effect: float = 1,
+    level: float = 0.95,
+) -> float:
+    """The lower or upper confidence limit of NYBOE_INFECTED, as a number of people. Include the
+    people with 0 mm.
+
+    A mode that you give is taken as exact. Without it, the interval also allows for the error in
+    finding the mode.
+    """
+    readings = Distribution.of(sizes.values, counts, sizes.widths)
+    return readings.mirrored_people(mode, design_effect, level).limit(side)
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, cutoff=CUTOFF)

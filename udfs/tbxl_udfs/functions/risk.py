@@ -14,30 +14,63 @@ from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, column_or_one, each, grid, setting
 from tbxl_udfs.cells import Cells, Rows, fault
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down, laid_out, note_rows
+from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, SIDE, down, laid_out, note_rows
 
 SECTION = "Risk and trend"
 
 _AGE_HELP = 'The exact mean age in years, or an age group as text, such as "5-9".'
 _AGE = each(kinds.AGE, _AGE_HELP)
+_PREVALENCE = each(kinds.FRACTION, "The proportion infected, as a fraction or a cell shown as %.")
 _INFECTED_HELP = "The number found infected."
 _TESTED_HELP = "The number tested and read."
+_RISKS = column(kinds.FRACTION, "The annual risk from each survey.")
+_RISK_YEARS = column(kinds.TIME, "The risk year of each survey, as RISK_YEAR gives it.")
+_WEIGHTS = column(kinds.NUMBER, "The weight of each survey, such as its number infected.")
 
 
 @cell_function(
     SECTION,
     example=(0.0817, 6.5),
-    prevalence=each(kinds.FRACTION, "The share infected, as a fraction or a cell shown as %."),
+    prevalence=_PREVALENCE,
     age=_AGE,
     reversion=each(kinds.FRACTION, "The share of reactors who lose their reaction each year."),
 )
 def ARTI(prevalence: Floats, age: Floats, reversion: Floats | None = None) -> Floats:
-    """The annual risk of tuberculosis infection, from a prevalence and a mean age.
+    """The annual risk of tuberculosis infection, from a prevalence and a mean age. Give the exact
+    mean age: children aged 6 are 6.5. ARTI_LIMIT gives the confidence interval.
 
     1 − (1 − prevalence)^(1/age): the constant risk that would give this prevalence. With
     reversion it is the higher risk that would give it although some reactions fade.
     """
     return tbxl.arti(prevalence, age, None if reversion is None else np.nan_to_num(reversion))
+
+
+@cell_function(
+    SECTION,
+    example=("upper", 0.0817, 6.5, 1200),
+    side=SIDE,
+    prevalence=_PREVALENCE,
+    age=_AGE,
+    tested=each(kinds.COUNT, _TESTED_HELP),
+    design_effect=each(kinds.NUMBER, DESIGN_EFFECT_HELP),
+    level=LEVEL,
+)
+def ARTI_LIMIT(
+    side: str,
+    prevalence: Floats,
+    age: Floats,
+    tested: Floats,
+    design_effect: Floats | float = 1.0,
+    level: float = 0.95,
+) -> Floats:
+    """The lower or upper confidence limit of ARTI. For a cluster survey, give its design effect.
+
+    It is the limit that ARTI_CI gives, from Wilson's interval for the prevalence.
+    """
+    check.side(side)
+    infected = check.proportions(prevalence, "prevalence") * check.counts(tested, "tested")
+    found = tbxl.arti_ci(infected, tested, age, design_effect, level)
+    return found.risk_lower if side == "lower" else found.risk_upper
 
 
 @cell_function(
@@ -57,7 +90,8 @@ def ARTI_CI(
     design_effect: Floats | float = 1.0,
     level: float = 0.95,
 ) -> Floats:
-    """Six cells a survey: prevalence, its lower and upper limits, annual risk, and its limits.
+    """For each survey: the prevalence, its lower and upper limits, the annual risk, and its limits.
+    The first cell is not the risk. For one limit in one cell, use ARTI_LIMIT.
 
     Wilson limits on tested / design effect. There is no header row.
     """
@@ -135,17 +169,39 @@ def POOLED_PREVALENCE(infected: Floats, tested: Floats, weights: Floats | None =
 @cell_function(
     SECTION,
     example=(down(0.041, 0.013), down(1949.2, 1979.6)),
-    risks=column(kinds.FRACTION, "The annual risk from each survey."),
-    years=column(kinds.TIME, "The risk year of each survey, as RISK_YEAR gives it."),
-    weights=column(kinds.NUMBER, "The weight of each survey, such as its number infected."),
+    risks=_RISKS,
+    years=_RISK_YEARS,
+    weights=_WEIGHTS,
 )
 def TREND_SLOPE(risks: Floats, years: Floats, weights: Floats | None = None) -> float:
-    """The annual decline in the risk of infection. A rise is negative.
+    """The annual decline in the risk of infection. Unlike SLOPE, it is positive for a fall and
+    negative for a rise. TREND_SLOPE_LIMIT gives the confidence interval.
 
     Two surveys T years apart give 1 − (later / earlier)^(1/T). More are fitted by least
     squares on the logarithm of the risk.
     """
     return tbxl.trend_slope(risks, years, 1.0 if weights is None else weights)
+
+
+@cell_function(
+    SECTION,
+    example=("lower", down(0.02, 0.016, 0.015, 0.011), down(1990, 2000, 2008, 2018)),
+    side=SIDE,
+    risks=_RISKS,
+    years=_RISK_YEARS,
+    weights=_WEIGHTS,
+    level=LEVEL,
+)
+def TREND_SLOPE_LIMIT(
+    side: str, risks: Floats, years: Floats, weights: Floats | None = None, level: float = 0.95
+) -> float:
+    """The lower or upper confidence limit of TREND_SLOPE. It needs three surveys or more: for two,
+    use TREND_FIT.
+
+    It is the t interval of the regression, which comes from the scatter of the risks about the
+    line. With few surveys, TREND_FIT's interval is better, because it uses their counts.
+    """
+    return tbxl.trend_slope_ci(risks, years, 1.0 if weights is None else weights, level).limit(side)
 
 
 @cell_function(
@@ -194,6 +250,7 @@ def TREND_FIT(
     SECTION,
     example=(down(2030, 2035), down(900, 700, 520), down(6000, 6000, 6000), 8.5,
              down(2000.5, 2010.5, 2020.5)),
+    has_headings=False,
     years=grid("The years for which the risk is wanted, such as 2030.", kinds.TIME),
     infected=column(kinds.COUNT, _INFECTED_HELP),
     tested=column(kinds.COUNT, _TESTED_HELP),
@@ -211,7 +268,7 @@ def TREND_FORECAST(
     design_effect: Floats | float = 1.0,
     level: float = 0.95,
 ) -> Rows:
-    """Three cells a year: the annual risk and its limits, if the surveys' trend goes on.
+    """For each year: the annual risk and its two limits, if the surveys' trend goes on.
 
     The risk is on TREND_FIT's line. The limits do not allow for a change in the trend. There is
     no header row. If the trend is doubtful, a row under the years says why.

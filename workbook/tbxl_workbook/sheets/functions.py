@@ -45,7 +45,7 @@ def _mention(page: Page, row: int, function: CellFunction) -> int:
 def _entry(page: Page, row: int, function: CellFunction) -> int:
     """Draw one function from ``row``, and return the first free row."""
     _line(page, row, 0, function.usage, "section", letters=90)
-    _line(page, row + 1, 0, f"{function.summary} {function.details}")
+    _line(page, row + 1, 0, f"{function.help} {function.details}")
     row += 2
     for argument in function.arguments:
         page.put(row, 0, argument.name, "quiet indent wrap")

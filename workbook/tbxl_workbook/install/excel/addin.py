@@ -62,9 +62,10 @@ def read_build(path: Path) -> Build | None:
 def _wrapper(function: CellFunction) -> str:
     names = " ".join(argument.name for argument in function.arguments)
     dated = "".join("D" if argument.kind.takes_dates else "-" for argument in function.arguments)
-    given = ", ".join(syntax.parameters(function))
+    parameters = syntax.parameters(function)
+    given = ", ".join(parameters)
     return (
-        f"{syntax.opening(function)}"
+        f"{syntax.opening(function, parameters)}"
         f'    {function.name} = TbxlCall("{function.name}", "{names}", "{dated}", _\n'
         f"        Array({given}))\n"
         "End Function\n"
@@ -91,9 +92,10 @@ def _build_module(build: Build) -> str:
 
 def _help_module() -> str:
     # One procedure a function, as VBA limits the size of each.
-    calls = "".join(f"    Describe_{name}\n" for name in FUNCTIONS)
+    listed = [function for function in FUNCTIONS.values() if not function.is_for_template]
+    calls = "".join(f"    Describe_{function.name}\n" for function in listed)
     everything = f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
-    return "\n".join([_PRIVATE, everything, *map(_description, FUNCTIONS.values())])
+    return "\n".join([_PRIVATE, everything, *map(_description, listed)])
 
 
 def _description(function: CellFunction) -> str:
@@ -104,7 +106,7 @@ def _description(function: CellFunction) -> str:
         for place, argument in enumerate(function.arguments, 1):
             lines.append(f"    notes({place}) = {syntax.literal(_argument_help(argument))}")
         options += ", ArgumentDescriptions:=notes"
-    summary = syntax.literal(syntax.clipped(function.summary))
+    summary = syntax.literal(syntax.clipped(function.help))
     lines += [f"    Application.MacroOptions {options}, _", f"        Description:={summary}"]
     return "\n".join([*lines, "End Sub\n"])
 

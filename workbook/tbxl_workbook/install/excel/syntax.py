@@ -40,17 +40,22 @@ def parameters(function: CellFunction) -> list[str]:
     return [a.name + "_" * (a.name.lower() in taken) for a in function.arguments]
 
 
-def opening(function: CellFunction) -> str:
-    """The first lines of a wrapper, with the description that Insert Function shows."""
+def opening(function: CellFunction, names: list[str]) -> str:
+    """Return the first lines of a wrapper whose parameters have these names.
+
+    Insert Function shows the description. It does not list a Private function, though a cell and
+    Application.Run can call one.
+    """
+    scope = "Private" if function.is_for_template else "Public"
     declared = (
         "Optional " * argument.optional + name
-        for argument, name in zip(function.arguments, parameters(function), strict=True)
+        for argument, name in zip(function.arguments, names, strict=True)
     )
-    plain = unicodedata.normalize("NFKD", function.summary.translate(_SIGNS))
+    plain = unicodedata.normalize("NFKD", function.help.translate(_SIGNS))
     letters = "".join(letter for letter in plain if not unicodedata.combining(letter))
     description = clipped(letters.encode("ascii", "replace").decode()).replace('"', '""')
     return (
-        f"Public Function {function.name}({', '.join(declared)})\n"
+        f"{scope} Function {function.name}({', '.join(declared)})\n"
         f'Attribute {function.name}.VB_Description = "{description}"\n'
     )
 

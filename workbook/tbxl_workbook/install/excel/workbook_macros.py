@@ -1,5 +1,6 @@
 """The macros of the ``.xlsm`` template: wrappers that reach the add-in, and hold no path."""
 
+import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -32,9 +33,11 @@ def template_project(sheet_count: int) -> bytes:
 
 
 def _wrapper(function: CellFunction) -> str:
-    given = ", ".join([f'TbxlMacro("{function.name}")', *syntax.parameters(function)])
+    # Macro scanners take a name that ends in _change for an event that runs by itself.
+    parameters = [re.sub("_change$", "_change_", name) for name in syntax.parameters(function)]
+    given = ", ".join([f'TbxlMacro("{function.name}")', *parameters])
     return (
-        f"{syntax.opening(function)}"
+        f"{syntax.opening(function, parameters)}"
         "    On Error GoTo TbxlFailed\n"
         f"    {function.name} = Application.Run({given})\n"
         "    Exit Function\n"

@@ -135,7 +135,7 @@ def _function_node(function: CellFunction) -> str:
     )
     return (
         f'<node oor:name="{function.name}" oor:op="replace">\n'
-        f"{_text('DisplayName', function.name)}{_text('Description', function.summary)}"
+        f"{_text('DisplayName', function.name)}{_text('Description', function.help)}"
         f"{_text('CompatibilityName', FORMULA_PREFIX + function.name)}"
         '<prop oor:name="Category"><value>Add-In</value></prop>\n'
         f'<node oor:name="Parameters">\n{parameters}</node></node>\n'

@@ -101,6 +101,6 @@ def _wrapper(function: CellFunction) -> str:
     return (
         f'\n@func\n{options}@ret("raw")\n'
         f"def {function.name}({declared}):\n"
-        f"    {function.summary!a}\n"
+        f"    {function.help!a}\n"
         f"    return call({given})\n"
     )
