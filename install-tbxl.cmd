@@ -3,9 +3,9 @@ rem Double-click this file to install or upgrade tbxl. See docs/setup.md.
 setlocal
 title tbxl set-up
 set status=1
+if exist "%~dp0python\python.exe" goto bundled
 rem Unlike cd, this reaches a network folder too.
 pushd "%~dp0"
-if exist python\python.exe goto bundled
 if not exist scripts\set_up.py goto not_extracted
 
 echo Looking for Python. If Windows has to download it, this takes a few minutes.
@@ -24,7 +24,8 @@ echo choose Extract All, and double-click this file in the new folder.
 goto wait
 
 :bundled
-python\python.exe -m tbxl_workbook.install
+rem The add-in records this path. After pushd it would have a drive letter that does not last.
+"%~dp0python\python.exe" -m tbxl_workbook.install
 set status=%errorlevel%
 goto wait
 
@@ -33,7 +34,7 @@ call %python% scripts\set_up.py
 set status=%errorlevel%
 
 :wait
-popd
+popd 2>nul
 echo.
 pause
 exit /b %status%

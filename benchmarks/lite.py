@@ -1,5 +1,6 @@
 """The script of the Lite template, on a stand-in for Lite's book. Excel's own part is not in it."""
 
+import asyncio
 import tempfile
 import time
 from collections.abc import Iterator
@@ -39,5 +40,5 @@ def _update(cells: dict) -> tuple[float, float]:
 
     with patch.object(CellFunction, "__call__", timed):
         start = time.perf_counter()
-        lite.update(lite_script.book_of(cells, []))
+        asyncio.run(lite.update(lite_script.Book(cells)))
         return time.perf_counter() - start, sum(in_calls)

@@ -17,6 +17,7 @@ from urllib.request import urlopen
 
 from environment import ROOT, requirements
 
+# Python 3.11 gets no security fixes after October 2027. Move to a later one before then.
 PYTHON = "https://www.python.org/ftp/python/3.11.9/python-3.11.9-embed-amd64.zip"
 PYTHON_SHA256 = "009d6bf7e3b2ddca3d784fa09f90fe54336d5b60f0e0f305c37f400bf83cfd3b"
 LOCK = ROOT / "scripts/bundle.lock"
@@ -27,7 +28,13 @@ UNDER_WINE = ["numpy==1.26.4", "scipy==1.11.4"]
 ONLY_ON_WINDOWS = ["pywin32", "tzdata"]
 
 _PACKAGES = "python/Lib/site-packages"
-_PATHS = "python311.zip\n.\nLib\\site-packages\nimport site\n"
+# There is no "import site", which would let in the user's own packages. So .pth files are not read,
+# and pywin32's folders are listed here.
+_PATHS = [
+    "python311.zip",
+    ".",
+    *(rf"Lib\site-packages{own}" for own in ("", r"\win32", r"\win32\lib")),
+]
 _SOURCES = ("tbxl", "udfs/tbxl_udfs", "workbook/tbxl_workbook")
 # These parts of xlwings are not under its BSD licence.
 _NOT_FREE = ("xlwings/pro/", "xlwings/server.py", "xlwings/xlwingslib")
@@ -68,7 +75,7 @@ def _python(archive: bytes) -> Iterator[Entry]:
     with zipfile.ZipFile(BytesIO(archive)) as files:
         for name in filter(lambda name: not name.endswith("/"), files.namelist()):
             yield f"python/{PurePosixPath(name).name}", files.read(name)
-    yield "python/python311._pth", _PATHS.encode()
+    yield "python/python311._pth", "\n".join([*_PATHS, ""]).encode()
 
 
 def _own_files() -> Iterator[Entry]:
@@ -93,6 +100,9 @@ def _unpacked(wheel: Path) -> Iterator[Entry]:
                 # xlwings's DLLs stand beside python.exe.
                 if rest.startswith("data/"):
                     yield f"python/{rest.removeprefix('data/')}", files.read(name)
+            elif top == "pywin32_system32" and rest:
+                # Windows finds a DLL beside python.exe.
+                yield f"python/{rest}", files.read(name)
             elif not (name.endswith("/") or "/tests/" in name or name.startswith(_NOT_FREE)):
                 yield f"{_PACKAGES}/{name}", files.read(name)
 

@@ -2,18 +2,20 @@
 
 --oldest    Test the oldest versions of the dependencies that pyproject.toml allows.
 --windows   Run tests/windows under Wine, in place of the others.
---wasi      Run the Lite template's code in WebAssembly, in place of the others.
+--pyodide   Run the Lite template's code in Pyodide, in place of the others.
 """
 
 import os
+import shutil
 import subprocess
 import sys
 
 import environment
+import pyodide_runtime
 import wine
 
 _SOURCE = ("tbxl", "udfs", "workbook")
-_OWN_FLAGS = ("--oldest", "--windows", "--wasi")
+_OWN_FLAGS = ("--oldest", "--windows", "--pyodide")
 
 
 def on_this_system(arguments: list[str], oldest: bool) -> int:
@@ -35,16 +37,24 @@ def under_wine(arguments: list[str]) -> int:
     return wine.run_tests(environment.python("test"), arguments)
 
 
-def in_webassembly(arguments: list[str]) -> int:
+def in_pyodide(arguments: list[str]) -> int:
     environment.install_debian(environment.LIBREOFFICE)
-    command = [str(environment.python("wasi")), "-m", "pytest", "-k", "webassembly", *arguments]
-    return subprocess.call(command, cwd=environment.ROOT, env={"TBXL_WASI": "1", **os.environ})
+    if not shutil.which("npm"):
+        environment.install_debian(pyodide_runtime.DEBIAN)
+    if not shutil.which("npm"):
+        print("The tests in Pyodide did not run. They need Node.js and npm.", file=sys.stderr)
+        return 1
+    python = environment.python("test")
+    variables = {"TBXL_PYODIDE": str(pyodide_runtime.set_up(python)), **os.environ}
+    tests = ["tests/workbook/sheets/test_lite_template.py", "-k", "pyodide"]
+    command = [str(python), "-m", "pytest", *tests, *arguments]
+    return subprocess.call(command, cwd=environment.ROOT, env=variables)
 
 
 if __name__ == "__main__":
     for_pytest = [argument for argument in sys.argv[1:] if argument not in _OWN_FLAGS]
     if "--windows" in sys.argv:
         sys.exit(under_wine(for_pytest))
-    if "--wasi" in sys.argv:
-        sys.exit(in_webassembly(for_pytest))
+    if "--pyodide" in sys.argv:
+        sys.exit(in_pyodide(for_pytest))
     sys.exit(on_this_system(for_pytest, oldest="--oldest" in sys.argv))

@@ -47,7 +47,12 @@ def missing() -> list[str]:
 def run_tests(local_python: Path, arguments: list[str]) -> int:
     _prepare(local_python)
     with _computer() as variables:
-        variables["TBXL_BUNDLE"] = _on_windows(_unpacked_bundle(Path(variables["HOME"])))
+        folder = _unpacked_bundle(Path(variables["HOME"]))
+        variables["TBXL_BUNDLE"] = _on_windows(folder)
+        # Wine shows a link here as the network folder \\server\share.
+        server = Path(variables["WINEPREFIX"], "dosdevices/unc/server")
+        server.mkdir(parents=True)
+        (server / "share").symlink_to(folder.parent)
         command = ["wine", str(_PYTHON / "python.exe"), "-m", "pytest", *_OPTIONS]
         # Under Wine, Python needs pipes for its streams.
         with subprocess.Popen(

@@ -82,7 +82,7 @@ def test_links_and_flags_exist(page, capsys):
     known = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) | {
         "--oldest",
         "--windows",
-        "--wasi",
+        "--pyodide",
         "--lock",
     }
     assert set(re.findall(r"(?<![<!-])--[a-z][a-z-]*", text)) <= known

@@ -220,7 +220,7 @@ _SCORED = """scored, LAMBDA(total, twice, people, LET(
 _ONE_RISK_LIMIT = _refusing(
     _BAD_SHARE_OR_AGE
     | {
-        f"OR(people <= 0, people > {MOST_PEOPLE:.0f})": "tested: give the number tested and read.",
+        f"OR(people < 1, people > {MOST_PEOPLE:.0f})": "tested: give the number tested and read.",
         "OR(effect < 0.1, effect > 1000)": f"design_effect: give a number {_EFFECT_WANTED}.",
     },
     "1 - (1 - wilson(share, people / effect)) ^ (1 / span)",

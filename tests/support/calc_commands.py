@@ -44,9 +44,9 @@ def _sheet(key: int, name: str | None) -> Any:
 def _range(place: tuple[int, str | None, str]) -> Any:
     key, sheet, address = place
     if sheet is None and not _CORNER.match(address):
-        defined = _DOCUMENTS[key].NamedRanges
-        if defined.hasByName(address):
-            return defined.getByName(address).getReferredCells()
+        for owner in (_DOCUMENTS[key], *_DOCUMENTS[key].Sheets):
+            if owner.NamedRanges.hasByName(address):
+                return owner.NamedRanges.getByName(address).getReferredCells()
     return _sheet(key, sheet).getCellRangeByName(address)
 
 

@@ -155,11 +155,20 @@ class Calc(Headless):
         return self.call("wizard", name)
 
 
+_LOCALE = (
+    '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
+    '<item oor:path="/org.openoffice.Setup/L10N"><prop oor:name="ooSetupSystemLocale">'
+    "<value>{}</value></prop></item></oor:items>"
+)
+
+
 @contextmanager
-def start() -> Iterator[Calc]:
+def start(locale: str = "") -> Iterator[Calc]:
     """Calc with the add-in, in a profile that is thrown away afterwards."""
     with tempfile.TemporaryDirectory(prefix="tbxl-calc-") as folder:
         libreoffice.install(Path(folder))
+        if locale:
+            Path(folder, "user/registrymodifications.xcu").write_text(_LOCALE.format(locale))
         with Calc(Path(folder)) as calc:
             yield calc
 

@@ -63,7 +63,7 @@ def test_nyboe_infected_limit_counts_people():
 def test_a_mode_that_is_found_widens_the_interval():
     # Invented: the cross-reactions reach far into the reactions of the infected.
     sizes = down(range(0, 28, 2))
-    counts = down([700, 40, 62, 70, 58, 41, 33, 36, 42, 33, 19, 8, 3, 1])
+    counts = down([700, 40, 62, 70, 58, 36, 30, 47, 62, 45, 22, 8, 3, 1])
     lower, upper = both(cell.NYBOE_INFECTED_LIMIT, sizes, counts)
     known = both(cell.NYBOE_INFECTED_LIMIT, sizes, counts, cell.REACTION_MODE(sizes, counts))
     assert lower < known[0] < cell.NYBOE_INFECTED(sizes, counts) < known[1] < upper

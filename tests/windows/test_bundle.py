@@ -79,3 +79,20 @@ def test_every_licence_that_is_listed_is_there():
     }
     assert all((BUNDLE / p).is_file() for line in listed for p in line.split(": ")[1].split(", "))
     assert not (BUNDLE / "python/Lib/site-packages/xlwings/pro").exists()
+
+
+def test_the_users_own_packages_are_kept_out(tmp_path):
+    own = tmp_path / "Python311/site-packages"
+    own.mkdir(parents=True)
+    (own / "intruder.pth").write_text("import sys; sys.exit(9)")
+    variables = os.environ | {"PYTHONUSERBASE": str(tmp_path), "PYTHONPATH": str(own)}
+    command = [BUNDLE / "python/python.exe", "-c", "import sys; print(*sys.path, sep='|')"]
+    folders = subprocess.check_output(command, env=variables, encoding="mbcs").strip().split("|")
+    assert all(Path(folder).is_relative_to(BUNDLE) for folder in folders)
+
+
+def test_on_a_network_folder_the_add_in_records_the_lasting_path(home):
+    network_folder = Path(r"\\server\share\tbxl")
+    _, shown = run(f'"{network_folder / "install-tbxl.cmd"}"', "\r\n")
+    assert "Python: ok" in shown, shown
+    assert Path(read_build(addin_path()).interpreter) == network_folder / "python/python.exe"

@@ -14,6 +14,7 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Target
 
 _PROGRAMS = ("excel", "libreoffice", "lite")
+_BY_ENDING = "Without it, .xlsm means excel; .xlsx means libreoffice on Linux, and values elsewhere"
 
 
 def main(
@@ -82,6 +83,13 @@ def _parser() -> ArgumentParser:
     analyze = command(commands.analyze, "analyse your own file, or recompute a filled template")
     _analyze_flags(analyze)
 
+    repair = command(commands.repair, "copy a damaged template's data and settings into a new one")
+    repair.add_argument("file", type=Path, metavar="FILE", help="the damaged workbook")
+    repair.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help='the copy (default: "FILE repaired")'
+    )
+    _writing_flags(repair, "Without it, the program that FILE was written for")
+
     functions = command(commands.functions, "list the cell functions, or explain one")
     functions.add_argument("name", nargs="?", metavar="NAME")
 
@@ -105,14 +113,13 @@ def _parser() -> ArgumentParser:
     return parser
 
 
-def _writing_flags(parser: ArgumentParser) -> None:
+def _writing_flags(parser: ArgumentParser, default: str = _BY_ENDING) -> None:
     parser.add_argument(
         "--for",
         dest="program",
         choices=[target.value for target in Target],
         help="the program to write formulas for: excel on Windows, lite on a Mac or the web, or "
-        "values for no formulas. Without it, .xlsm means excel; .xlsx means libreoffice on Linux, "
-        "and values elsewhere",
+        f"values for no formulas. {default}",
     )
     parser.add_argument("--force", action="store_true", help="replace an existing file")
 

@@ -64,6 +64,13 @@ def analyze(options: Namespace) -> list[str]:
     return [*terminal.summary(book)[1:], "", *account, *(done or [NOTHING_WRITTEN])]
 
 
+def repair(options: Namespace) -> list[str]:
+    from tbxl_workbook.repair import write_copy
+
+    lines = write_copy(options.file, options.output, options.program, options.force)
+    return list(map(terminal.wrapped, lines))
+
+
 def functions(options: Namespace) -> list[str]:
     return reference.entry(options.name) if options.name else reference.listing()
 

@@ -9,9 +9,14 @@ from pathlib import Path
 
 from tbxl_workbook.cli import main
 from tbxl_workbook.output import WORD
+from tbxl_workbook.repair import is_damaged
 
 _SCRIPT = re.compile(r'drop-your-file-here\.cmd"?', re.IGNORECASE)
 _WHICH = "Drag your survey or filled template into this window, and press Enter: "
+_REPAIRING = (
+    "This workbook has lost its link to the sheet People, so tbxl is writing a repaired copy. Use "
+    "that copy from now on. For a report, drop the copy here."
+)
 _MORE = "\nPress Enter to finish. Or add an option, such as --language fr (--help lists them): "
 
 
@@ -32,6 +37,11 @@ def report_beside(path: Path) -> Path:
 
 def report_on(path: Path) -> int:
     """Her answers, and the options of the last report, hold for the next one."""
+    if is_damaged(path):
+        print(_REPAIRING)
+        status = main(["repair", str(path)])
+        _typed("\nPress Enter to finish. ")
+        return status
     kept: list[str] = []
     added: list[str] = []
     answers: dict[str, str] = {}

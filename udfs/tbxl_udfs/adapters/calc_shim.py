@@ -127,7 +127,7 @@ def _answer(name: str, document: Any, given: list[Any]) -> Any:
     )
     return _refusal(
         f"{declared['arguments'][position]}: LibreOffice does not say whether this is a 0 or the "
-        f"empty cell {cell}. In each {name} formula, write the cell as a range, like B2:B2."
+        f'empty cell {cell}. In each {name} formula, write the cell like IF(ISBLANK(B2);"";B2).'
     )
 
 

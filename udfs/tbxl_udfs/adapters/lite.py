@@ -7,23 +7,40 @@ scipy, so tbxl is imported at the first call.
 import gc
 import json
 import sys
+from collections import defaultdict
+from collections.abc import Iterator
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_loader
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
+
+from tbxl_udfs.adapters.lite_cells import Cells, Place, Rows, around
 
 # The text of each module, by its path.
 SOURCES: dict[str, str] = {}
 
 # The script reads the first of these hidden sheets, and writes its results to the second.
 UPDATES, WORKINGS = "Updates", "Workings"
-# The cell of the first that lists each form's rows, and the column of the second for results.
+# The cell of the first that lists each form's rows, and the first column of the results.
 INDEX, RESULTS_COLUMN = (1, 0), 100
-# A form's row of cells. Excel calculates the first two, and the script writes the others.
-STATE = ("fingerprint", "status", "failure", "numbers", "probe", "seen")
+# The script reads this many columns of Updates.
+UPDATES_WIDTH = 10
+# What the script records under a form's results.
+RECORD = ("failure", "numbers", "probe", "seen")
 # It shows whether Excel keeps the script's text as text.
 PROBE = "=1"
+
+
+class _Form(NamedTuple):
+    """A form's entry in the index: its rows on Updates, and the rows of its results on Workings."""
+
+    state_row: int
+    first_recipe: int
+    recipes: int
+    # Format 3 lacks these. It has each result beside the block that shows it.
+    first_result: int | None = None
+    record_row: int = 0
 
 
 class _Importer:
@@ -68,48 +85,100 @@ def call(name: str, *given: Any) -> list[list[Any]]:
     return result if isinstance(result, list) else [[result]]
 
 
-def update(book: Any) -> None:
+async def update(book: Any, is_preloaded: bool = False) -> None:
     """Calculate each form that is out of date. Nothing is written but to the hidden sheets."""
-    tabs = {sheet.name for sheet in book.sheets}
-
-    def cells(tab: str, row: int, column: int, height: int, width: int) -> Any:
-        if tab not in tabs:
-            raise LookupError(f'There is no sheet "{tab}". If you renamed it, give its name back.')
-        return book.sheets[tab].range((row + 1, column + 1), (row + height, column + width))
-
-    def read(tab: str, *place: int) -> Any:
-        return cells(tab, *place).options(ndim=2, err_to_str=True).value
-
-    def write(tab: str, row: int, column: int, rows: list[list[Any]]) -> None:
-        # The apostrophe keeps text from becoming a formula, a number or a date.
-        kept = [[f"'{c}" if c and isinstance(c, str) else c for c in line] for line in rows]
-        cells(tab, row, column, len(rows), len(rows[0])).value = kept
-
-    if UPDATES not in tabs:
+    cells = Cells(book, is_preloaded)
+    if UPDATES not in cells.tabs:
         print("This is no template for xlwings Lite. Open tbxl-lite.xlsx, and update that.")
         return
-    for row, first, count in json.loads(read(UPDATES, *INDEX, 1, 1)[0][0]):
-        ((fingerprint, status),) = read(UPDATES, row, 0, 1, 2)
-        if not status:
-            continue
-        blocks, numbers, failure = {}, 0, ""
-        try:
-            _library()
-            recipes = import_module("tbxl_udfs.recipes")
-            calculation = recipes.Calculation(read, UPDATES)
-            for (recipe,) in read(UPDATES, first, 0, count, 1):
-                calculation.block(*json.loads(recipe))
-            blocks = calculation.blocks
-            numbers = recipes.STEPS["COUNT"](*blocks.values())
-        except Exception as error:
-            failure = (
-                f"Out of date: the update failed, and your data are as they were. {_reason(error)}"
-            )
-            print(failure)
-        for top, rows in blocks.items():
-            write(WORKINGS, top, RESULTS_COLUMN, rows)
-        # Last, so that an update that is cut short is still out of date.
-        write(UPDATES, row, STATE.index("failure"), [[failure, numbers, PROBE, fingerprint]])
+    stale = await _stale_forms(cells)
+    await _fetch_inputs(cells, list(stale.values()))
+    results: dict[int, list[Any]] = {}
+    for form, recipes in stale.items():
+        blocks, record = _calculate(cells, form, recipes)
+        if form.first_result is None:
+            _write_format_3(cells, form, blocks, record)
+        else:
+            results |= _laid_out(range(form.first_result, form.record_row), recipes, blocks)
+            # Under the results, so that an update that is cut short is still out of date.
+            results[form.record_row] = record
+    cells.write(WORKINGS, RESULTS_COLUMN, results)
+
+
+async def _stale_forms(cells: Cells) -> dict[_Form, list[Any]]:
+    """Fetch the sheet Updates, and return the recipes of each form that needs an update."""
+    await cells.fetch(UPDATES, Place(*INDEX, 1, 1))
+    forms = [_Form(*entry) for entry in json.loads(cells.read(UPDATES, *INDEX, 1, 1)[0][0])]
+    height = max(form.first_recipe + form.recipes for form in forms)
+    await cells.fetch(UPDATES, Place(0, 0, height, UPDATES_WIDTH))
+    stale = {}
+    for form in forms:
+        ((fingerprint, status),) = cells.read(UPDATES, form.state_row, 0, 1, 2)
+        # Without a fingerprint no result would be shown. The form's sheets already say why.
+        if status and isinstance(fingerprint, int | float):
+            texts = cells.read(UPDATES, form.first_recipe, 0, form.recipes, 1)
+            stale[form] = [json.loads(text) for (text,) in texts]
+    return stale
+
+
+async def _fetch_inputs(cells: Cells, recipes: list[Any]) -> None:
+    """Fetch the filled rows of the inputs that the recipes name, as one rectangle a sheet."""
+    places = defaultdict(list)
+    for tab, row in dict.fromkeys(_inputs_of(recipes)):
+        (given,) = cells.read(UPDATES, row, 0, 1, 5)
+        if not any(isinstance(number, str) for number in given):
+            top, left, height, width, filled = given
+            height = height if filled is None else max(filled, 1)
+            places[tab].append(Place(int(top) - 1, int(left) - 1, int(height), int(width)))
+    for tab, own in places.items():
+        await cells.fetch(tab, around(own))
+
+
+def _inputs_of(recipe: Any) -> Iterator[tuple[str, int]]:
+    """Find each input of a recipe: its sheet, and the row of Updates that says where it is."""
+    match recipe:
+        case ["input", str(tab), int(row)]:
+            yield tab, row
+        case [*parts]:
+            for part in parts:
+                yield from _inputs_of(part)
+
+
+def _calculate(cells: Cells, form: _Form, recipes: list[Any]) -> tuple[dict[int, Rows], list[Any]]:
+    """Return a form's blocks of results by their rows, and its `RECORD`."""
+    ((fingerprint,),) = cells.read(UPDATES, form.state_row, 0, 1, 1)
+    try:
+        _library()
+        module = import_module("tbxl_udfs.recipes")
+        calculation = module.Calculation(cells.read, UPDATES)
+        for recipe in recipes:
+            calculation.block(*recipe[:4])
+    except Exception as error:
+        failure = (
+            f"Out of date: the update failed, and your data are as they were. {_reason(error)}"
+        )
+        print(failure)
+        return {}, [failure, 0, PROBE, fingerprint]
+    numbers = module.STEPS["COUNT"](*calculation.blocks.values())
+    return calculation.blocks, ["", numbers, PROBE, fingerprint]
+
+
+def _laid_out(rows: range, recipes: list[Any], blocks: dict[int, Rows]) -> dict[int, list[Any]]:
+    """Put each block where its recipe says. Blanks clear what an earlier update left there."""
+    lines: dict[int, list[Any]] = {row: [""] for row in rows}
+    for key, height, width, _, top, left in recipes:
+        for row in range(top, top + height):
+            lines[row] += [""] * (left + width - len(lines[row]))
+        for row, values in enumerate(blocks.get(key, []), top):
+            lines[row][left : left + len(values)] = values
+    return lines
+
+
+def _write_format_3(cells: Cells, form: _Form, blocks: dict[int, Rows], record: list[Any]) -> None:
+    for top, rows in blocks.items():
+        cells.write(WORKINGS, RESULTS_COLUMN, dict(enumerate(rows, top)))
+    # It follows the fingerprint and the status.
+    cells.write(UPDATES, 2, {form.state_row: record})
 
 
 def _reason(error: Exception) -> str:

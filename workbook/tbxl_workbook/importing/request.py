@@ -34,5 +34,7 @@ class Request:
     answers: dict[str, str] = field(default_factory=dict)
     # Those of the last run. Each is used up, lest a question that returns be answered for ever.
     earlier: dict[str, str] = field(default_factory=dict)
+    # Whether People is copied as it is, without being read as a line list.
+    copies_people: bool = False
     # Her own command line, from which a remedy's can start.
     command: str = "tbxl analyze FILE"

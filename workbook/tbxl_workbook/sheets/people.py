@@ -33,7 +33,8 @@ FORM = Form(
 
 
 def draw(page: Page, data: Data) -> None:
-    headings = [data.headings.get(key) or ROLES[key].label for key in data.columns]
+    labels = {key: role.label for key, role in ROLES.items()}
+    headings = [data.headings.get(key) or labels.get(key, "") for key in data.columns]
     pasted = Pasted(page, report.PEOPLE_NAME, headings, list(data.columns.values()))
     setup_page = Page(page.book, setup.TAB)
     wired = setup.draw(setup_page, FORM, data, pasted)

@@ -58,8 +58,9 @@ _MOST_GROWTH = 1.6
 _LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 155, 92
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _DELETED = (
-    "All of People's rows or columns were deleted, which cut this workbook's link to it. Undo "
-    "that (Ctrl+Z), or start from a new template. To empty People, select it and press Delete."
+    "All of People's rows or columns were deleted, which broke the link to it. Undo that (Ctrl+Z). "
+    "Or save this file, and run tbxl repair on it or drop it on drop-your-file-here.cmd. To empty "
+    "People, select it and press Delete."
 )
 _IN_TERMINAL = (
     "estimates",

@@ -243,7 +243,7 @@ def show(page: Page, blocks: Blocks, status: Formula, of_filter: Formula) -> Non
     if page.book.target is not Target.VALUES:
         listed = blocks["Headings"].address
         filled = f"MAX(1,SUMPRODUCT(--(LEN({listed})>0)))"
-        page.book.xlsx.define_name("people_headings", f"=OFFSET({listed},0,0,{filled},1)")
+        page.book.define_range("people_headings", TAB, f"OFFSET({listed},0,0,{filled},1)")
         hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
         rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
         # A heading that is not in the list is refused with a remedy, beside the others.

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from tbxl import __version__
+from tbxl_udfs.adapters.lite_button import BUTTON_CELL, BUTTON_TAB
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.formulas import Call, fixed
@@ -17,12 +18,17 @@ _NOT_CONNECTED = {
     "close this file, right-click it, choose Properties, and tick Unblock.",
     Target.LIBREOFFICE: "Not connected: run tbxl install libreoffice, then open this file again.",
 }
+_NEEDS_LITE = (
+    "This file needs Microsoft Excel and its free add-in xlwings Lite. In any other program the "
+    "button does nothing."
+)
 _FILL = "Paste a line list whole on People. Elsewhere, type or paste values into the yellow cells."
 _READ = "Read the results and their notes. A message that starts #TBXL! says what to mend."
 _COPY = "For a Word report to hand in, run: tbxl analyze FILE -o report.docx"
 _STEPS = {
     Target.LITE: (
-        "Under Home > Add-ins, add xlwings Lite. Open it, and say that you trust this workbook.",
+        "If xlwings Lite does not open by itself, add it under Home > Add-ins. Say that you trust "
+        "this workbook.",
         _FILL,
         "Press Update results, here or in its pane. Results are hidden while out of date.",
         _READ,
@@ -54,7 +60,7 @@ def draw(page: Page, tabs: Sequence[Sequence[str]], others: Collection[str]) -> 
     page.title("tbxl", "Prevalence and annual risk of tuberculosis infection, from your survey.")
     page.widths(0, [3, 52, *[16] * _MOST_TABS])
     _status(page)
-    row = _STATUS_ROW + 2
+    row = _STATUS_ROW + (3 if page.book.target is Target.LITE else 2)
     page.put(row, 0, "What do you have?", "section")
     for choice, own, colour in zip(CHOICES, tabs, styles.TABS, strict=True):
         row += bool(own)
@@ -95,7 +101,6 @@ def _status(page: Page) -> None:
 
 def _button(page: Page) -> None:
     """Lite runs the script when the cell behind a shape is selected, as the shape's link does."""
-    page.book.button = f"{TAB}!A{_STATUS_ROW + 1}"
     page.sheet.set_row(_STATUS_ROW, 36)
     look = {
         "width": 180,
@@ -104,5 +109,6 @@ def _button(page: Page) -> None:
         "font": {"name": styles.FONT, "size": 14, "bold": True, "color": "#FFFFFF"},
         "align": {"vertical": "middle", "horizontal": "center"},
     }
-    link = {"url": f"internal:{page.book.button}"}
+    link = {"url": f"internal:{BUTTON_TAB}!{BUTTON_CELL}"}
     page.sheet.insert_textbox(_STATUS_ROW, 0, "Update results", look | link)
+    page.put(_STATUS_ROW + 1, 0, _NEEDS_LITE, "strong")

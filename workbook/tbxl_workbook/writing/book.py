@@ -58,7 +58,9 @@ class Book(File):
         self.borrowed = []
         yield
         names = [*form.input_names, *(area.name for area in self.borrowed)]
-        self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(names)})")
+        # Lite's names are each local to a sheet, and its formulas do not use this one.
+        if self.target is not Target.LITE:
+            self.xlsx.define_name(self.inputs_name, f"=COUNTA({','.join(names)})")
         self.inputs_name, self.overflow = "", None
 
     def working(self, formula: Formula, height: int, width: int, lasting: int = 0) -> Area:

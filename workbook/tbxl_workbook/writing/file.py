@@ -29,8 +29,6 @@ class File:
         # The cells of each defined name, and the formula of each cell.
         self.named: dict[str, Area | Corner] = {}
         self.written: dict[tuple[str, int, int], Formula] = {}
-        # The cell that Lite's button leads to.
-        self.button = ""
         self._output = BytesIO()
         self.xlsx = xlsxwriter.Workbook(self._output, {"in_memory": True, "remove_timezone": True})
         # A fixed date, so that the same input gives the same file.
@@ -48,9 +46,13 @@ class File:
         return self._formats[style]
 
     def define(self, area: Area) -> Area:
-        self.xlsx.define_name(area.name, f"={area.address}")
+        self.define_range(area.name, area.tab, area.address)
         self.named[area.name] = area
         return area
+
+    def define_range(self, name: str, tab: str, formula: str) -> None:
+        """Name the range that a formula gives. The name belongs to the sheet ``tab``."""
+        self.xlsx.define_name(name, f"={formula}")
 
     def reachable(self, formula: Formula) -> Formula:
         """The formula, or else a cell with its value, if this program's cells cannot call tbxl."""
@@ -73,5 +75,5 @@ class File:
         if self.target is Target.LITE:
             from tbxl_workbook.install.lite.embedding import with_script
 
-            return with_script(self._output.getvalue(), self.button)
+            return with_script(self._output.getvalue())
         return self._output.getvalue()

@@ -29,7 +29,7 @@ class Pasted:
             [heading, *column[: self.last_row_value - 1], *[None] * self._short_of(column)]
             for heading, column in zip(headings, columns, strict=True)
         ]
-        self.book.xlsx.define_name(name, f"={quote_sheetname(page.tab)}!$1:${SHEET_ROWS}")
+        self.book.define_range(name, page.tab, f"{quote_sheetname(page.tab)}!$1:${SHEET_ROWS}")
         self.last_row = self._search(SHEET_ROWS - 1, self.last_row_value, self._has_row)
         self._draw(page)
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tbxl_udfs.adapters.lite import WORKINGS
+from tbxl_udfs.adapters.lite import UPDATES_WIDTH, WORKINGS
 from tbxl_udfs.recipes import STEPS
 from tbxl_workbook.writing.formulas import (
     Area,
@@ -26,6 +26,10 @@ def has_call(formula: Formula) -> bool:
     return isinstance(formula, Call) or any(map(has_call, getattr(formula, "parts", ())))
 
 
+def _is_one_cell(area: Area) -> bool:
+    return len(area.cells) == len(area.cells[0]) == 1
+
+
 class Recipes:
     """``inputs`` has the cells of each input's name, and the row of ``read`` that says where it is.
 
@@ -41,6 +45,7 @@ class Recipes:
         read: HiddenSheet,
     ) -> None:
         self._read = read
+        self._copies: dict[str, Area] = {}
         self._inputs, self._blocks, self._written = inputs, blocks, written
 
     def of(self, formula: Formula) -> Any:
@@ -49,6 +54,9 @@ class Recipes:
         if isinstance(formula, Constant):
             literal = formula.literal
             return literal if isinstance(literal, float | int | str | None) else ["rows", literal]
+        if isinstance(formula, Area) and formula.name in self._inputs and _is_one_cell(formula):
+            # Copied, so that the script need not read a sheet for the sake of a few settings.
+            return self._copied(formula.name, [[or_empty(formula)]])
         if isinstance(formula, Area | Corner) and formula.name in self._inputs:
             given = ["input", formula.tab, self._inputs[formula.name][1]]
             is_optional = isinstance(formula, IfUsed)
@@ -76,10 +84,15 @@ class Recipes:
                 return ["block", block.row, area.row - block.row, area.column, *size]
         # Excel cannot calculate while the script runs, so these must follow from inputs alone.
         assert not any(map(self._needs_results, self._formulas_in(area))), area.address
-        copy = self._read.cells(
-            [[or_empty(area.part(i, j)) for j in range(size[1])] for i in range(size[0])]
-        )
-        return ["cells", copy.row, copy.column, *size]
+        cells = [[or_empty(area.part(i, j)) for j in range(size[1])] for i in range(size[0])]
+        return self._copied(area.address, cells)
+
+    def _copied(self, key: str, cells: list[list[Formula]]) -> Any:
+        """Repeat cells on the sheet that the script reads, once for each ``key``."""
+        assert len(cells[0]) <= UPDATES_WIDTH, key
+        if key not in self._copies:
+            self._copies[key] = self._read.cells(cells)
+        return ["cells", self._copies[key].row, 0, len(cells), len(cells[0])]
 
     def _formulas_in(self, area: Area) -> Iterator[Formula]:
         top, left, bottom, right = area.bounds

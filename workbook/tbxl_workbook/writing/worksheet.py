@@ -3,6 +3,7 @@
 It uses parts of XlsxWriter that are not public, which is one reason why that version is capped.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
@@ -55,6 +56,12 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         start = f'<f t="array" ref="{over}">' if over else "<f>"
         content = f"{start}{escape(text, False)}</f><v>{stored}</v></c>"
         self._cells[row][column] = f'{_style(look)} t="{kind}">{content}'
+
+    def words_in_formulas(self) -> set[str]:
+        """Return the words in the formulas of cells and conditional formats, such as names."""
+        cells = (xml for row in self._cells.values() for xml in row.values() if "<f" in xml)
+        rules = (rule["criteria"] for own in self.cond_formats.values() for rule in own)
+        return set(re.findall(r"\w+", " ".join([*cells, *rules])))
 
     def table_below_first_row(self, columns: Sequence[Sequence[Any]], date_look: Any) -> None:
         """Nothing else may be written there."""

@@ -31,7 +31,9 @@ def read(path: Path, _encoding: str | None) -> Source:
         )
         for sheet in book.worksheets:
             _read_sheet(sheet, _Cells(book, sheet), gatherer)
-    gatherer.source.names = {name: d.attr_text or "" for name, d in book.defined_names.items()}
+    # In the template for xlwings Lite, names are local to their sheets.
+    for owner in (*book.worksheets, book):
+        gatherer.source.names |= {n: d.attr_text or "" for n, d in owner.defined_names.items()}
     gatherer.source.dates_1904 = book.epoch.year == 1904
     return gatherer.source
 

@@ -66,6 +66,8 @@ def with_people(
     data.settings["population"] = _population(setup_tab)
     if not any(map(filled_length, tab.rows)):
         return data, []
+    if request.copies_people:
+        return _copied(data, tab), []
     rows = [(role, choice, None) for role, choice in choices.items()]
     said = Setup([*rows, (HEADINGS_ROW, "", data.settings.get(HEADINGS_ROW))])
     try:
@@ -79,6 +81,15 @@ def with_people(
     if header.row:
         remarks.append(f'Not carried over: the rows above the headings of "{tab.name}".')
     return read, remarks
+
+
+def _copied(data: Data, tab: Tab) -> Data:
+    """Add every cell of People. The new workbook will itself ask about any that it cannot read."""
+    for at in range(max(map(len, tab.rows))):
+        key = f"column {at + 1}"
+        data.headings[key], data.columns[key] = label_text(tab.cell(0, at)), tab.column(at, 1)
+    data.origin = None
+    return data
 
 
 def _read(

@@ -24,6 +24,7 @@ from tbxl_workbook.importing.template import people as filled_people
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Data, Field, Form, Origin
 from tbxl_workbook.sheets import FORMS, TABS, people
 
+NOT_CARRIED_OVER = "Not carried over"
 _TOP_ROWS = 60
 _REFERENCE = re.compile(r"\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)(?::.*)?")
 
@@ -59,7 +60,7 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
                 filled[key], more = filled_people.from_first_format(filled[key], tab, request)
                 remarks += more
             elif key == people.FORM.key:
-                pasted = _pasted_tab(source)
+                pasted = _pasted_tab(source, request)
                 known.add(pasted.name)
                 filled[key], more = filled_people.with_people(
                     filled[key], pasted, tab, request, version
@@ -71,7 +72,7 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
     return filled, [
         f"Read a filled template: {used}.",
         *remarks,
-        f"Not carried over: {'; '.join(lost)}.",
+        f"{NOT_CARRIED_OVER}: {'; '.join(lost)}.",
     ]
 
 
@@ -109,13 +110,17 @@ def _named_tab(source: Source, form: Form) -> Tab | None:
     return None
 
 
-def _pasted_tab(source: Source) -> Tab:
+def _pasted_tab(source: Source, request: Request) -> Tab:
     named = source.names.get("people_data", "").rpartition("!")[0].strip("$'").replace("''", "'")
     for name in (named, people.FORM.tab):
         for tab in source.tabs:
             if tab.name == name:
                 return tab
-    raise Refused(f'The workbook has lost its sheet "{people.FORM.tab}". Put it back.')
+    if request.copies_people:
+        return replace(source.tabs[0], name=people.FORM.tab, rows=[])
+    raise Refused(
+        f'The workbook has lost its sheet "{people.FORM.tab}". Put it back, or run tbxl repair.'
+    )
 
 
 def _in_row(tab: Tab, row: int, text: str) -> int | None:

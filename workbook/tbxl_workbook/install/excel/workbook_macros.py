@@ -1,6 +1,5 @@
 """The macros of the ``.xlsm`` template: wrappers that reach the add-in, and hold no path."""
 
-import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -33,8 +32,9 @@ def template_project(sheet_count: int) -> bytes:
 
 
 def _wrapper(function: CellFunction) -> str:
-    # Macro scanners take a name that ends in _change for an event that runs by itself.
-    parameters = [re.sub("_change$", "_change_", name) for name in syntax.parameters(function)]
+    # Macro scanners take a name with _change for an event that runs by itself. A cell passes
+    # arguments by position, and the add-in keeps the true name.
+    parameters = [name.replace("_change", "Change") for name in syntax.parameters(function)]
     given = ", ".join([f'TbxlMacro("{function.name}")', *parameters])
     return (
         f"{syntax.opening(function, parameters)}"

@@ -15,6 +15,7 @@ from importlib.resources.abc import Traversable
 import tbxl
 from tbxl_udfs import FUNCTIONS, CellFunction
 from tbxl_udfs.adapters.lite import WORKINGS
+from tbxl_udfs.adapters.lite_button import BUTTON_CELL, BUTTON_TAB
 
 # Marks the file as ours to replace or remove: never change it. The version follows.
 MARK = "# Written by tbxl install lite, which will replace any change. Version "
@@ -24,23 +25,53 @@ _OF_WORDS = re.compile("wording|translated")
 _IN_XML, _INSTEAD = b"&<>", b",.:"
 # These serve only the Word report and notebooks.
 _UNUSED = tuple(f"document/{name}.py" for name in ("drawing", "html", "of_survey", "of_tables"))
+# The name of the button's shape.
+BUTTON = "tbxl_update"
+
+# For each sheet that is included, Lite makes several round trips before it starts the script.
+_SCRIPT_OF_TEMPLATE = f'''
+import xlwings as xw
+from xlwings import script
+
+button = Button(update)
+button.listen()
+
+
+@script(name="Update results", include=["{BUTTON_TAB}"], show_taskpane=True,
+        button="[{BUTTON}]{BUTTON_TAB}!{BUTTON_CELL}")
+async def update_results(book: xw.BookAsync):
+    """Calculate the results of tbxl's template from your data."""
+    await button.press(book)
+'''
+# Such a workbook may have an xlwings before 0.36.9, which loads all its cells at the start.
+_SCRIPT_OF_ANY_WORKBOOK = f'''
+import xlwings as xw
+from xlwings import arg, func, ret, script
+
+IS_PRELOADED = not hasattr(xw, "BookAsync")
+SHEETS = {{"exclude": ["{WORKINGS}"]}} if IS_PRELOADED else {{"include": ["{BUTTON_TAB}"]}}
+
+
+@script(name="Update results", **SHEETS)
+async def update_results(book: xw.Book if IS_PRELOADED else xw.BookAsync):
+    """Calculate the results of tbxl's template from your data."""
+    await update(book, IS_PRELOADED)
+'''
 
 
 def build() -> bytes:
     """The file. The same tbxl gives the same bytes."""
     sources = (f"SOURCES[{path!r}] = {text!a}" for path, text in _all_sources().items())
-    parts = [MARK + tbxl.__version__, _head(), "from xlwings import arg, func, ret\n"]
+    parts = [MARK + tbxl.__version__, _head("lite_cells", "lite"), _SCRIPT_OF_ANY_WORKBOOK]
     return "\n".join([*parts, *map(_wrapper, FUNCTIONS.values()), *sources, ""]).encode()
 
 
-def packed(button: str) -> str:
+def packed() -> str:
     """The same for a workbook to hold: without the functions, and compressed.
 
     Office is reported to fail near 1 MB. Lite's Python has bz2, and lacks lzma unless asked.
     """
-    sources = {path: text for path, text in _all_sources().items() if not path.endswith(_UNUSED)}
-    # The cell functions take their help from their docstrings, so only the library's can go.
-    sources |= {path: _bare(text) for path, text in sources.items() if path.startswith("tbxl/")}
+    sources = {p: _bare(text) for p, text in _all_sources().items() if not p.endswith(_UNUSED)}
     # The sentences and their translations pack better side by side.
     sources = dict(sorted(sources.items(), key=lambda pair: bool(_OF_WORDS.search(pair[0]))))
     compressed = bz2.compress(json.dumps(sources, ensure_ascii=False).encode())
@@ -50,8 +81,8 @@ def packed(button: str) -> str:
         f'b"""\n{lines}\n""".translate(bytes.maketrans({_INSTEAD!r}, {_IN_XML!r}), b"\\r\\n")'
     )
     unpack = f"SOURCES.update(json.loads(bz2.decompress(base64.b85decode({restored}))))"
-    head = _head(f", button={button!r}, show_taskpane=True")
-    return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n"
+    head = _head("lite_cells", "lite_button", "lite")
+    return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n{_SCRIPT_OF_TEMPLATE}"
 
 
 def _bare(source: str) -> str:
@@ -67,14 +98,11 @@ def _bare(source: str) -> str:
     return "\n".join("" if line.lstrip().startswith("# ") else line for line in lines)
 
 
-def _head(options: str = "") -> str:
-    return (files("tbxl_udfs.adapters") / "lite.py").read_text(encoding="utf-8") + (
-        "\n\nimport xlwings as xw\nfrom xlwings import script\n\n\n"
-        f'@script(name="Update results", exclude=["{WORKINGS}"]{options})\n'
-        "def update_results(book: xw.Book):\n"
-        '    """Calculate the results of tbxl\'s template from your data."""\n'
-        "    update(book)\n\n"
-    )
+def _head(*adapters: str) -> str:
+    """Join the text of these adapters into one module, without their imports of each other."""
+    folder = files("tbxl_udfs.adapters")
+    text = "\n".join((folder / f"{name}.py").read_text(encoding="utf-8") for name in adapters)
+    return re.sub(r"(?m)^from tbxl_udfs\.adapters\..*\n", "", text)
 
 
 def _all_sources() -> dict[str, str]:
