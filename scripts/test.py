@@ -2,6 +2,7 @@
 
 --oldest    Test the oldest versions of the dependencies that pyproject.toml allows.
 --windows   Run tests/windows under Wine, in place of the others.
+--new-calc  Run the tests that need LibreOffice in a current one, in place of the others.
 --pyodide   Run the Lite template's code in Pyodide, in place of the others.
 """
 
@@ -10,12 +11,13 @@ import shutil
 import subprocess
 import sys
 
+import current_libreoffice
 import environment
 import pyodide_runtime
 import wine
 
 _SOURCE = ("tbxl", "udfs", "workbook")
-_OWN_FLAGS = ("--oldest", "--windows", "--pyodide")
+_OWN_FLAGS = ("--oldest", "--windows", "--pyodide", "--new-calc")
 
 
 def on_this_system(arguments: list[str], oldest: bool) -> int:
@@ -55,6 +57,8 @@ if __name__ == "__main__":
     for_pytest = [argument for argument in sys.argv[1:] if argument not in _OWN_FLAGS]
     if "--windows" in sys.argv:
         sys.exit(under_wine(for_pytest))
+    if "--new-calc" in sys.argv:
+        sys.exit(current_libreoffice.run_tests(for_pytest))
     if "--pyodide" in sys.argv:
         sys.exit(in_pyodide(for_pytest))
     sys.exit(on_this_system(for_pytest, oldest="--oldest" in sys.argv))

@@ -22,6 +22,13 @@ settings.load_profile("tbxl")
 gc.set_threshold(100_000)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    for item in items:
+        if "needs_libreoffice" in getattr(item, "fixturenames", ()):
+            item.add_marker("libreoffice")
+
+
 @pytest.fixture(scope="session")
 def needs_libreoffice() -> None:
     """Skips where LibreOffice is absent, except in CI, where that must not pass unseen."""

@@ -83,6 +83,7 @@ def test_links_and_flags_exist(page, capsys):
         "--oldest",
         "--windows",
         "--pyodide",
+        "--new-calc",
         "--lock",
     }
     assert set(re.findall(r"(?<![<!-])--[a-z][a-z-]*", text)) <= known

@@ -1,5 +1,7 @@
 """A template whose sheet People was deleted whole, and the copy that works again."""
 
+import zipfile
+
 import openpyxl
 import pytest
 
@@ -28,7 +30,13 @@ def damaged(calc, tbxl):
                 book.write(f"People!A{number}", [row])
             book.recalculate()
             assert "tbxl repair" in book.value(SUMMARY)
-            return book.save(tbxl.folder / "survey.xlsx")
+            saved = book.save(tbxl.folder / "saved.xlsx")
+        # LibreOffice saves the name as it was. Excel shows a name for deleted cells in this way.
+        path = tbxl.folder / "survey.xlsx"
+        with zipfile.ZipFile(saved) as old, zipfile.ZipFile(path, "w") as new:
+            for part in old.namelist():
+                new.writestr(part, old.read(part).replace(b"People!$1:$1048576", b"People!#REF!"))
+        return path
 
     return save
 
