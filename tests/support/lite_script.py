@@ -9,6 +9,7 @@ or a response over 5 MB fails.
 import asyncio
 import json
 import sys
+import time
 from datetime import datetime
 from importlib.machinery import PathFinder
 from types import ModuleType, SimpleNamespace
@@ -140,18 +141,21 @@ def _dated(found):
 async def run(request):
     """Start Lite with the code and the sheets of a request in JSON, and say what it did.
 
-    The script is run, unless the request says that Lite only loads. "old" is xlwings before 0.36.9.
+    With "only_loads" the script is not run, and with "waits" it is run once Lite is idle. "old" is
+    for xlwings before 0.36.9.
     """
     given = json.loads(request, object_hook=_dated)
     book = Book(given["sheets"], given.get("names"), given.get("selected", (1, 1)))
     function, options = _start(given["code"], book, given.get("old"))
-    if given.get("only_loads"):
+    if given.get("only_loads") or given.get("waits"):
         await asyncio.gather(*asyncio.all_tasks() - {asyncio.current_task()})
-    else:
+    start = time.perf_counter()
+    if not given.get("only_loads"):
         running = function(book.load(function.__annotations__["book"] == "BookAsync", **options))
         if running is not None:
             await running
     done = {"options": options, "writes": book.writes, "trips": book.trips}
+    done["seconds"] = time.perf_counter() - start
     return json.dumps(done | {"selected": book.selection.address}, allow_nan=False)
 
 

@@ -109,7 +109,7 @@ def test_every_sheet_equals_the_live_templates(calc, tmp_path, code, python):
         lite.recalculate()
         tabs = [tab for tab in lite.sheets() if tab not in ("Start", "Workings", "Updates")]
         assert [tab for tab in tabs if lite.value(f"{tab}!A2") != OUT_OF_DATE] == ["People"]
-        assert update(lite, code, python, names=named_ranges(path))["trips"] <= 40
+        assert update(lite, code, python, names=named_ranges(path), waits=True)["trips"] <= 40
         with calc.open(written(tmp_path, filled, Target.LIBREOFFICE)) as live:
             live.recalculate()
             for tab in tabs:

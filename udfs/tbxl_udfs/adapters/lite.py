@@ -4,11 +4,13 @@ That file goes on with the text of tbxl's modules. Lite may load it in a workboo
 scipy, so tbxl is imported at the first call.
 """
 
+import asyncio
 import gc
 import json
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_loader
@@ -30,6 +32,7 @@ UPDATES_WIDTH = 10
 RECORD = ("failure", "numbers", "probe", "seen")
 # It shows whether Excel keeps the script's text as text.
 PROBE = "=1"
+_FIRST_NEEDED = ("scipy.special", "tbxl.report", "tbxl_udfs.recipes")
 
 
 class _Form(NamedTuple):
@@ -72,6 +75,18 @@ def _library() -> ModuleType:
         # A range is a great many small objects, none of them garbage: look for it less often.
         gc.set_threshold(100_000)
     return import_module("tbxl_udfs")
+
+
+async def warm_up() -> None:
+    """Import what an update needs while the user fills the workbook. It is half of the first."""
+    # The update itself will report a package that is missing.
+    with suppress(ImportError):
+        _library()
+        for name in _FIRST_NEEDED:
+            # Let Lite's pane answer between the imports.
+            await asyncio.sleep(0)
+            import_module(name)
+        import_module("tbxl_udfs").FUNCTIONS  # noqa: B018
 
 
 def call(name: str, *given: Any) -> list[list[Any]]:

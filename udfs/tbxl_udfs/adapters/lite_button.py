@@ -20,10 +20,16 @@ class Button:
         self._update = update
         self._has_run = False
 
-    def listen(self) -> None:
-        """Look for an early press, once Lite has finished loading the script."""
+    def listen(self, when_idle: Callable[[], Awaitable[None]]) -> None:
+        """Once Lite has loaded the script, answer any early press and then call ``when_idle``."""
+
+        async def after_loading() -> None:
+            await self._answer_early_press()
+            await when_idle()
+
+        # Outside Pyodide there may be no event loop.
         with suppress(RuntimeError):
-            self._task = asyncio.get_running_loop().create_task(self._answer_early_press())
+            self._task = asyncio.get_running_loop().create_task(after_loading())
 
     async def press(self, book: Any) -> None:
         """Move the selection off the button, and update the results."""

@@ -34,7 +34,7 @@ import xlwings as xw
 from xlwings import script
 
 button = Button(update)
-button.listen()
+button.listen(warm_up)
 
 
 @script(name="Update results", include=["{BUTTON_TAB}"], show_taskpane=True,
