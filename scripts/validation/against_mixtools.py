@@ -59,7 +59,7 @@ def section() -> str:
         )
         mixture = Mixture(Sample.of(Readings.of(sizes, None), None), "normal")
         # mixtools has no skewed curves, so the two normals alone are compared.
-        normals = mixture.summits[mixture.summits.shapes[:, model.INFECTED] == NORMAL]
+        normals = mixture.maxima[mixture.maxima.shapes[:, model.INFECTED] == NORMAL]
         low, high = normals.low[0, _CURVES], normals.high[0, _CURVES]
         # A start that ends outside the bounds is moved onto them.
         plausible = np.column_stack([own[:, 0], np.clip(own[:, 1:], low, high)])

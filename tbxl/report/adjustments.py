@@ -12,8 +12,8 @@ from tbxl.core.tables import Table, limit_columns, with_limits
 from tbxl.report.analysis import PUBLISHED_REVERSIONS, Analysis
 from tbxl.report.counts import PUBLISHED_ACCURACY
 from tbxl.report.figures import RISK_COLUMNS, noted_with_risk
-from tbxl.report.further import Section
 from tbxl.report.population import Population
+from tbxl.report.section import Section
 from tbxl.risk.accuracy import with_non_reactors
 from tbxl.risk.annual import arti
 from tbxl.survey.models.group_risks import GroupRisks

@@ -15,8 +15,8 @@ from tbxl.inputs.values.results import Results
 from tbxl.report.analysis import Analysis
 from tbxl.report.applied import GroupResult
 from tbxl.report.figures import noted
-from tbxl.report.further import Section
 from tbxl.report.people import CROSSED, Grouping, People
+from tbxl.report.section import Section
 from tbxl.survey.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
 from tbxl.two_tests.paired import paired_results
 from tbxl.wording import comparisons as wording

@@ -17,8 +17,8 @@ from tbxl.report.attendance import FollowUp
 from tbxl.report.cohort import FollowedCohort
 from tbxl.report.comparisons import FEWEST_IN_REFERENCE, named_references
 from tbxl.report.figures import noted
-from tbxl.report.further import Section
 from tbxl.report.people import Grouping
+from tbxl.report.section import Section
 from tbxl.two_tests.definitions import Definition, Tests
 from tbxl.two_tests.follow_up import Intervals
 from tbxl.two_tests.narain import DENOMINATORS

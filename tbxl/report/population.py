@@ -16,8 +16,8 @@ from tbxl.core.text import folded, label_key, label_text
 from tbxl.report.analysis import OLDEST_FOR_REVERSION, Analysis
 from tbxl.report.applied import Applied, GroupResult
 from tbxl.report.figures import noted
-from tbxl.report.further import Section
 from tbxl.report.people import Grouping, People
+from tbxl.report.section import Section
 from tbxl.survey.standardisation import Standardised, numbers_for, standardise
 from tbxl.wording import headings
 from tbxl.wording import standardisation as say

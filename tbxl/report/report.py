@@ -25,10 +25,10 @@ from tbxl.report import (
 )
 from tbxl.report.analysis import Analysis
 from tbxl.report.earlier import since_earlier
-from tbxl.report.further import Section
 from tbxl.report.headline import Headline
 from tbxl.report.people import People
 from tbxl.report.population import Population, no_numbers
+from tbxl.report.section import Section
 from tbxl.report.small_groups import Membership, footnote
 from tbxl.wording import headings
 from tbxl.wording.warnings import NONE_RAISED

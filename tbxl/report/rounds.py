@@ -13,8 +13,8 @@ from tbxl.inputs.roles import GROUPS
 from tbxl.report import counts, figures
 from tbxl.report.analysis import Analysis
 from tbxl.report.applied import Applied, GroupResult, positives
-from tbxl.report.further import Section
 from tbxl.report.people import People
+from tbxl.report.section import Section
 from tbxl.survey.estimates import GroupEstimate, Survey
 from tbxl.survey.models.group_risks import GroupRisks
 from tbxl.survey.models.round_comparison import compare_rounds

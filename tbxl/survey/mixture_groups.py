@@ -21,7 +21,7 @@ from tbxl.readings.mixture.candidates import freed
 from tbxl.readings.mixture.doubts import cannot_separate
 from tbxl.readings.mixture.fitted import Mixture, can_be_fitted
 from tbxl.readings.mixture.profile import profile_limits
-from tbxl.readings.mixture.search import Trials, climb, influence
+from tbxl.readings.mixture.search import Trials, influence, maximise
 from tbxl.readings.sample import FEWEST_REACTORS, DesignedSample
 from tbxl.survey.prevalences import (
     Domains,
@@ -139,9 +139,9 @@ class GroupFits:
         held = trials.marking(_SHARED) | np.outer(
             np.tile(self._is_small, 3), trials.marking(_CROSS_SIZES)
         )
-        found, heights = climb(trials.holding(held), 1e-5)
+        found, log_likelihoods = maximise(trials.holding(held), 1e-5)
         self._best: Trials = found[rows]
-        self._heights = heights[rows]
+        self._log_likelihoods = log_likelihoods[rows]
         prevalences = found.sets[:, m.PREVALENCE].reshape(3, -1)
         self._values, self._at_limits = prevalences[0], prevalences[1:]
         spread = self._at_limits[1] - self._at_limits[0]
@@ -164,18 +164,18 @@ class GroupFits:
         """Find each group's lower and upper limit, where its deviance has fallen by so much."""
         rows = len(self._best)
         twice, sides = np.tile(np.arange(rows), 2), np.repeat([-1.0, 1.0], rows)
-        floors = self._heights - falls / 2
+        thresholds = self._log_likelihoods - falls / 2
         parameters = np.full(2 * rows, m.PREVALENCE)
-        ends = profile_limits(self._best[twice], parameters, sides, floors[twice])
+        ends = profile_limits(self._best[twice], parameters, sides, thresholds[twice])
         lower, upper = ends.sets[:, m.PREVALENCE].reshape(2, -1)
         return lower, upper
 
     def _notes(self, weighting: Floats) -> list[list[Note]]:
         """Mark the small groups, and doubt those that fit far better with a curve of their own."""
-        free, free_heights = climb(freed(self._best), 1e-2)
+        free, free_log_likelihoods = maximise(freed(self._best), 1e-2)
         effects = np.fmax(weighting, np.fmax.reduce(self._mixture.effects[[m.MEAN, m.SD]]))
         whole, centres = self._mixture.best.sets[0, m.MEAN], free.sets[:, m.MEAN]
-        is_unlike = 2 * (free_heights - self._heights) > _UNLIKE * effects
+        is_unlike = 2 * (free_log_likelihoods - self._log_likelihoods) > _UNLIKE * effects
         is_unlike &= np.abs(centres - whole) > 0.5
         notes: list[list[Note]] = [[] for _ in centres]
         for row in np.flatnonzero(is_unlike):

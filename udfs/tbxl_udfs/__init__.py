@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from tbxl_udfs import definition
 from tbxl_udfs.definition import CellFunction as CellFunction
-from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
 
 if TYPE_CHECKING:
     from tbxl_udfs.definition import FUNCTIONS as FUNCTIONS
@@ -22,11 +21,13 @@ _SUBJECTS = (
 )
 _SHEETS = (
     *("blocks", "surveys", "trends", "readings", "ages", "cohorts", "areas", "retest", "clusters"),
-    *("report.whole", "report.first_format", "report.second_format"),
+    "report.people_report",
 )
+_OLD_FORMATS = ("surveys", "trends", "readings", "ages", "report_1", "report_2")
 _MODULES = [
     *(f"tbxl_udfs.functions.{subject}" for subject in _SUBJECTS),
     *(f"tbxl_udfs.sheet_functions.{sheet}" for sheet in _SHEETS),
+    *(f"tbxl_udfs.old_formats.{sheet}" for sheet in _OLD_FORMATS),
 ]
 
 
@@ -48,8 +49,6 @@ def _all_functions() -> dict[str, CellFunction]:
     for module in _MODULES:
         for name in [n for n, each in functions.items() if each.compute.__module__ == module]:
             functions[name] = functions.pop(name)
-    for name in [n for n, each in functions.items() if each.section == OF_OLD_WORKBOOKS]:
-        functions[name] = functions.pop(name)
     return functions
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbxl.readings.mixture import model as m
-from tbxl.readings.mixture.search import Trials, climb
+from tbxl.readings.mixture.search import Trials, maximise
 from tbxl.readings.mixture.shapes import GAMMA, LOGNORMAL, NORMAL, WEIBULL, transformed
 from tbxl.typing import Floats, Ints
 
@@ -33,28 +33,30 @@ _BCG_SHAPES = (NORMAL, LOGNORMAL)
 # BCG's curve must lie this many mm below the patients' mean, or the two could change places.
 _BCG_GAP = 3
 # In ℓ: a few times the tolerance of the searches.
-_SAME_HEIGHT = 0.05
+_SAME_LOG_LIKELIHOOD = 0.05
 
 
-def summits(
+def find_maxima(
     model: m.Model, people: Floats, cross_shapes: list[int], patients: Held
 ) -> tuple[Trials, Floats]:
     """The distinct maxima and their log-likelihoods. ``people`` is by (part, size).
 
-    The starts are tried with a normal curve of infection. Each summit that they reach is then
+    The starts are tried with a normal curve of infection. Each maximum that they reach is then
     the start for every other shape of that curve.
     """
     starts, shapes = _starts(model, people, cross_shapes)
-    found, heights = climb(_trials(model, people, starts, shapes, patients), tolerance=1e-2)
-    found = found[_distinct(found.shapes, heights)]
+    found, log_likelihoods = maximise(
+        _trials(model, people, starts, shapes, patients), tolerance=1e-2
+    )
+    found = found[_distinct(found.shapes, log_likelihoods)]
 
     bcg_shapes = [[shape] for shape in _BCG_SHAPES] if model.has_bcg else [[]]
     choices = list(product(range(len(found)), _INFECTED_SHAPES, bcg_shapes))
     starts = found.sets[[row for row, _, _ in choices]]
     shapes = np.array([[own, found.shapes[row, m.CROSS], *bcg] for row, own, bcg in choices])
-    found, heights = climb(_trials(model, people, starts, shapes, patients), 1e-3, 1e-3)
-    kept = _distinct(found.shapes, heights)
-    return found[kept], heights[kept]
+    found, log_likelihoods = maximise(_trials(model, people, starts, shapes, patients), 1e-3, 1e-3)
+    kept = _distinct(found.shapes, log_likelihoods)
+    return found[kept], log_likelihoods[kept]
 
 
 def freed(trials: Trials) -> Trials:
@@ -76,8 +78,8 @@ def with_bcg_curve(best: Trials) -> tuple[Trials, float]:
     half = best.sets[0, m.CROSS_SHARE] / 2
     cross = half, transformed(np.array(_CROSS_STARTS[0]))[GAMMA], _CROSS_SCALES[GAMMA]
     start = np.array([[best.sets[0, m.PREVALENCE], *_INFECTED_STARTS[1], *cross, half, 8, 3]])
-    found, heights = climb(Trials(model, best.counts, shapes, start, low, high), 1e-2)
-    return found, float(heights[0])
+    found, log_likelihoods = maximise(Trials(model, best.counts, shapes, start, low, high), 1e-2)
+    return found, float(log_likelihoods[0])
 
 
 def _trials(model: m.Model, people: Floats, sets: Floats, shapes: Ints, patients: Held) -> Trials:
@@ -105,9 +107,9 @@ def _starts(model: m.Model, people: Floats, cross_shapes: list[int]) -> tuple[Fl
     return np.array(sets), np.array(shapes)
 
 
-def _distinct(shapes: Ints, heights: Floats) -> Ints:
-    """One search for each summit: two with the same shapes and height have met."""
-    order = np.lexsort([-heights, *shapes.T])
+def _distinct(shapes: Ints, log_likelihoods: Floats) -> Ints:
+    """One search for each maximum: two with the same shapes and log_likelihood have met."""
+    order = np.lexsort([-log_likelihoods, *shapes.T])
     other_shapes = np.diff(shapes[order], axis=0).any(axis=1)
-    lower = np.diff(heights[order]) < -_SAME_HEIGHT
+    lower = np.diff(log_likelihoods[order]) < -_SAME_LOG_LIKELIHOOD
     return order[np.r_[True, other_shapes | lower]]

@@ -15,7 +15,7 @@ from tbxl.readings.mixture import model as m
 from tbxl.readings.mixture.candidates import freed, with_bcg_curve
 from tbxl.readings.mixture.fitted import Mixture
 from tbxl.readings.mixture.misfit import Misfit
-from tbxl.readings.mixture.search import climb
+from tbxl.readings.mixture.search import maximise
 from tbxl.wording import criteria
 from tbxl.wording import mixture as say
 
@@ -70,10 +70,10 @@ def notes_on_fit(mixture: Mixture, test: Misfit) -> Iterator[Note]:
     from scipy.special import chdtrc
 
     if held := sum(given is not None for given in mixture.patients[:2]):
-        free, heights = climb(freed(mixture.summits), 1e-2)
-        gain = 2 * (heights.max() - mixture.heights.max()) / test.effect
+        free, log_likelihoods = maximise(freed(mixture.maxima), 1e-2)
+        gain = 2 * (log_likelihoods.max() - mixture.log_likelihoods.max()) / test.effect
         if chdtrc(held, max(gain, 0)) < CLEARLY_SIGNIFICANT:
-            mean, sd = free.sets[np.argmax(heights), [m.MEAN, m.SD]]
+            mean, sd = free.sets[np.argmax(log_likelihoods), [m.MEAN, m.SD]]
             is_of_igra = mixture.patients.leeway > 0
             yield say.POOR_FIT() if is_of_igra else say.UNLIKE_PATIENTS(mean=mean, sd=sd)
     if test.p_value < CLEARLY_SIGNIFICANT:
@@ -91,10 +91,10 @@ def _doubts_on_bcg(mixture: Mixture, test: Misfit) -> Iterator[Note]:
         return
     if mixture.curves.cross_mean_and_sd[0] <= _LARGEST_CROSS_MEAN:
         return
-    rival, height = with_bcg_curve(mixture.best)
+    rival, log_likelihood = with_bcg_curve(mixture.best)
     found = mixture.limits().prevalence
     prevalence = float(rival.sets[0, m.PREVALENCE])
-    fits_better = height - mixture.heights.max() > _GAIN_OF_BCG * test.effect
+    fits_better = log_likelihood - mixture.log_likelihoods.max() > _GAIN_OF_BCG * test.effect
     if fits_better and prevalence > (found.value + found.upper) / 2:
         yield say.BCG_HIDES_INFECTED(prevalence=prevalence)
 

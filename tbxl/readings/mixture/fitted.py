@@ -11,10 +11,10 @@ from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate
 from tbxl.readings.digits import rounded_share, unrounded
 from tbxl.readings.mixture import model as m
-from tbxl.readings.mixture.candidates import Held, Patients, summits
+from tbxl.readings.mixture.candidates import Held, Patients, find_maxima
 from tbxl.readings.mixture.curves import MixtureCurves
 from tbxl.readings.mixture.profile import profile_limits
-from tbxl.readings.mixture.search import Trials, climb, influence
+from tbxl.readings.mixture.search import Trials, influence, maximise
 from tbxl.readings.mixture.shapes import NORMAL, SHAPES, Classes, median
 from tbxl.readings.sample import FEWEST_REACTORS, Sample
 from tbxl.typing import Floats
@@ -83,13 +83,13 @@ class Mixture:
         self.rounded = rounded_share(sample.by_size)
         self.people = unrounded(sample.people, self.rounded)
         table = tuple(map(tuple, self.people.tolist()))
-        self.summits, self.heights = searched(table, tuple(shapes), self.patients)
-        self.model = self.summits.model
-        is_skewed = self.summits.shapes[:, m.INFECTED] != NORMAL
-        merit = self.heights - _PRICE_OF_SKEW * is_skewed
+        self.maxima, self.log_likelihoods = searched(table, tuple(shapes), self.patients)
+        self.model = self.maxima.model
+        is_skewed = self.maxima.shapes[:, m.INFECTED] != NORMAL
+        merit = self.log_likelihoods - _PRICE_OF_SKEW * is_skewed
         # Heights that hardly differ go to the first shape, whatever the machine.
         first = np.argmax(merit > merit.max() - 0.005)
-        self.best, _ = climb(self.summits[[int(first)]], damping=1e-4)
+        self.best, _ = maximise(self.maxima[[int(first)]], damping=1e-4)
         self._merit = float(merit.max())
         self.prevalence = float(self.best.sets[0, m.PREVALENCE])
         self._limits: dict[float, Limits] = {}
@@ -120,11 +120,11 @@ class Mixture:
         return self._limits[level]
 
     def _profile(self, falls: Floats) -> Limits:
-        floors = self._merit - falls / 2
+        thresholds = self._merit - falls / 2
         searches = [
             (row, parameter, side)
-            for row, parameter, side in product(range(len(self.summits)), _PROFILED, (-1, 1))
-            if self.heights[row] > floors[parameter]
+            for row, parameter, side in product(range(len(self.maxima)), _PROFILED, (-1, 1))
+            if self.log_likelihoods[row] > thresholds[parameter]
         ]
         values = self.best.sets[0]
         centre = float(_medians(self.best)[0])
@@ -132,7 +132,7 @@ class Mixture:
             prevalence, mean, sd = (Estimate(float(values[each])) for each in _PROFILED)
             return Limits(prevalence, mean, sd, Estimate(centre), values[:1], self.best[[0, 0]])
         rows, parameters, sides = np.array(searches).T
-        ends = profile_limits(self.summits[rows], parameters, 1.0 * sides, floors[parameters])
+        ends = profile_limits(self.maxima[rows], parameters, 1.0 * sides, thresholds[parameters])
         prevalence, mean, sd = (
             _spanning(values[each], ends.sets[parameters == each, each]) for each in _PROFILED
         )
@@ -145,7 +145,7 @@ class Mixture:
             mean,
             sd,
             centre=_spanning(centre, _medians(ends[parameters != m.PREVALENCE])),
-            rivals=self.summits.sets[self.heights > floors[m.PREVALENCE], m.PREVALENCE],
+            rivals=self.maxima.sets[self.log_likelihoods > thresholds[m.PREVALENCE], m.PREVALENCE],
             extremes=ends[order[[0, -1]]],
         )
 
@@ -158,7 +158,7 @@ def searched(
     people, has_scars = np.array(table), len(table) == 2
     has_bcg = has_scars or patients.mean is not None
     model = m.Model(Classes(people.sum(axis=0)), has_bcg, has_scars)
-    return summits(model, people, list(shapes), patients)
+    return find_maxima(model, people, list(shapes), patients)
 
 
 def _medians(trials: Trials) -> Floats:

@@ -1,13 +1,13 @@
-"""Profile limits: how far one parameter can go, the others following, before ℓ is at a floor.
+"""Profile limits: how far one parameter can go, the others following, before ℓ is at a threshold.
 
-The search is over the distance x from the summit. The root of the fall in deviance,
+The search is over the distance x from the maximum. The root of the fall in deviance,
 R(x) = √(2·(top − ℓ(x))), is nearly straight in x, so a straight line through two known points
-finds where R = √(2·(top − floor)) in a few tries.
+finds where R = √(2·(top − threshold)) in a few tries.
 """
 
 import numpy as np
 
-from tbxl.readings.mixture.search import Trials, climb, slope, solve
+from tbxl.readings.mixture.search import Trials, maximise, slope, solve
 from tbxl.typing import Bools, Floats, Ints
 
 _MOST_TRIES = 60
@@ -15,21 +15,21 @@ _MOST_TRIES = 60
 _NEAR = 0.03
 
 
-def profile_limits(summits: Trials, parameters: Ints, sides: Floats, floors: Floats) -> Trials:
+def profile_limits(maxima: Trials, parameters: Ints, sides: Floats, thresholds: Floats) -> Trials:
     """Each trial moved to its limit. A side is -1 for the lower limit, and 1 for the upper."""
-    held = parameters[:, None] == np.arange(summits.model.size)
-    origin = summits.sets[held]
-    ends = np.where(sides > 0, summits.high[held], summits.low[held])
-    top, _, information = slope(summits)
-    bracket = _Bracket(np.sqrt(2 * np.maximum(top - floors, 1e-12)), np.abs(ends - origin))
+    held = parameters[:, None] == np.arange(maxima.model.size)
+    origin = maxima.sets[held]
+    ends = np.where(sides > 0, maxima.high[held], maxima.low[held])
+    top, _, information = slope(maxima)
+    bracket = _Bracket(np.sqrt(2 * np.maximum(top - thresholds, 1e-12)), np.abs(ends - origin))
 
     # The first try is Wald's limit, along the ridge that the column of J⁻¹ points out.
-    ridge = solve(information, 1.0 * held, summits.inside | held, 1e-6)
+    ridge = solve(information, 1.0 * held, maxima.inside | held, 1e-6)
     variance = ridge[held]
     farthest = np.minimum(bracket.room, 0.5 * np.abs(origin) + 1e-3)
     distance = np.clip(bracket.target * np.sqrt(variance), 1e-4 * bracket.room, farthest)
     # The farthest set found within the limit, and how it changes with x.
-    inner_sets, heading = summits.sets.copy(), ridge * (sides / variance)[:, None]
+    inner_sets, heading = maxima.sets.copy(), ridge * (sides / variance)[:, None]
 
     def expected_sets() -> Floats:
         sets: Floats = inner_sets + heading * (distance - bracket.inner)[:, None]
@@ -40,8 +40,10 @@ def profile_limits(summits: Trials, parameters: Ints, sides: Floats, floors: Flo
     for attempt in range(_MOST_TRIES):
         if not len(rows):
             break
-        found, heights = climb(summits.at(expected_sets()).holding(held)[rows], 1e-2, 1e-4)
-        roots = np.sqrt(2 * np.maximum(top[rows] - heights, 0))
+        found, log_likelihoods = maximise(
+            maxima.at(expected_sets()).holding(held)[rows], 1e-2, 1e-4
+        )
+        roots = np.sqrt(2 * np.maximum(top[rows] - log_likelihoods, 0))
         is_within = roots < bracket.target[rows]
         within, advance = rows[is_within], (distance - bracket.inner)[rows[is_within], None]
         heading[within] = (found.sets[is_within] - inner_sets[within]) / advance
@@ -51,7 +53,7 @@ def profile_limits(summits: Trials, parameters: Ints, sides: Floats, floors: Flo
         rows = rows[~settled]
     # A limit that the search could not settle is taken from outside.
     distance[rows] = np.fmin(bracket.outer, bracket.room)[rows]
-    return summits.at(expected_sets())
+    return maxima.at(expected_sets())
 
 
 class _Bracket:
@@ -75,7 +77,7 @@ class _Bracket:
         # With a point on each side, interpolate, but keep clear of the ends.
         share = (target - inner_root) / (self.outer_root[rows] - inner_root)
         share = np.where(close, share, 0.5 if halve else np.clip(share, 0.1, 0.9))
-        # With none beyond, extend the line from the summit, to pass the limit by a little.
+        # With none beyond, extend the line from the maximum, to pass the limit by a little.
         stretch = target / np.maximum(inner_root, 1e-9) * np.where(close, 1, 1.01)
         following = np.where(np.isnan(gap), inner * np.minimum(stretch, 2.5), inner + share * gap)
         return np.minimum(following, room), close | (inner >= room)

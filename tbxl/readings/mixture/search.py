@@ -81,10 +81,10 @@ def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
     p, derivatives = trials.probabilities()
     ratio = trials.counts / p
     weights = (ratio + trials.counts.sum(axis=1, keepdims=True)) / (2 * p)
-    height = (trials.counts * np.log(p)).sum(axis=1)
+    log_likelihood = (trials.counts * np.log(p)).sum(axis=1)
     gradient = (derivatives @ ratio[:, :, None])[:, :, 0]
     information = (derivatives * weights[:, None, :]) @ derivatives.swapaxes(1, 2)
-    return height, gradient, information
+    return log_likelihood, gradient, information
 
 
 def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | float) -> Floats:
@@ -111,48 +111,62 @@ def influence(trials: Trials, parameters: Ints) -> Floats:
     return scores
 
 
-def climb(trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2) -> tuple[Trials, Floats]:
-    """The summit above each trial, and its ℓ.
+def maximise(
+    trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2
+) -> tuple[Trials, Floats]:
+    """The maximum above each trial, and its ℓ.
 
     It is reached when g·d, or the gain of the last `_PATIENCE` steps, is under ``tolerance``.
     """
-    summits, heights = trials.sets.copy(), np.empty(len(trials))
+    maxima, log_likelihoods = trials.sets.copy(), np.empty(len(trials))
     rows, active = np.arange(len(trials)), trials.at(trials.sets)
-    height, gradient, information = slope(active)
+    log_likelihood, gradient, information = slope(active)
     dampings = np.full(len(trials), damping)
-    earlier = height.copy()
+    earlier = log_likelihood.copy()
     for steps in range(1, _MOST_STEPS + 1):
         step = _step_within_bounds(active, gradient, information, dampings)
         promised = (step * gradient).sum(axis=1)
-        # A heavily damped step promises little even far from the summit.
+        # A heavily damped step promises little even far from the maximum.
         arrived = promised < np.where(dampings < 1e-2, tolerance, 1e-4 * tolerance)
 
         moved = active.at(active.sets + step)
-        new_height, new_gradient, new_information = slope(moved)
-        gain = new_height - height
+        new_log_likelihood, new_gradient, new_information = slope(moved)
+        gain = new_log_likelihood - log_likelihood
         better = gain > 0
         if better.all():
-            active, height, gradient, information = moved, new_height, new_gradient, new_information
+            active, log_likelihood, gradient, information = (
+                moved,
+                new_log_likelihood,
+                new_gradient,
+                new_information,
+            )
         else:
-            active.sets[better], height[better] = moved.sets[better], new_height[better]
+            active.sets[better], log_likelihood[better] = (
+                moved.sets[better],
+                new_log_likelihood[better],
+            )
             gradient[better], information[better] = new_gradient[better], new_information[better]
         went_well = gain > _GOOD_SHARE * promised
         dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
 
-        summits[rows], heights[rows] = active.sets, height
+        maxima[rows], log_likelihoods[rows] = active.sets, log_likelihood
         if steps % _PATIENCE == 0:
-            arrived |= height - earlier[rows] < tolerance
-            earlier[rows] = height
+            arrived |= log_likelihood - earlier[rows] < tolerance
+            earlier[rows] = log_likelihood
         if arrived.all():
             break
         if arrived.any():
             going = ~arrived
             rows, active, dampings = rows[going], active[going], dampings[going]
-            height, gradient, information = height[going], gradient[going], information[going]
-    # A search that still creeps along a level ridge has found its height, if not its place.
+            log_likelihood, gradient, information = (
+                log_likelihood[going],
+                gradient[going],
+                information[going],
+            )
+    # A search that still creeps along a level ridge has found its log_likelihood, if not its place.
     if (promised[~arrived] > max(tolerance, 1e-3)).any():
         raise InputError(say.NOT_CONVERGED(), "sizes")
-    return trials.at(summits), heights
+    return trials.at(maxima), log_likelihoods
 
 
 def _step_within_bounds(

@@ -192,7 +192,7 @@ def test_the_test_of_fit_allows_for_clusters():
 def test_the_gradient_is_the_slope_of_the_likelihood():
     survey = Population(bcg_share=0.15).survey(simulated.generator(1))
     scarred = np.arange(len(survey.sizes)) % 2 == 0
-    trials = Reactions(DesignedSample(survey.sizes, scarred, survey.design, None)).mixture.summits
+    trials = Reactions(DesignedSample(survey.sizes, scarred, survey.design, None)).mixture.maxima
     trials = trials.at(0.8 * trials.sets + 0.1 * (trials.low + trials.high))
     for parameter, step in enumerate(1e-6 * np.eye(12)):
         up, down = (slope(trials.at(trials.sets + side * step))[0] for side in (1, -1))

@@ -17,7 +17,7 @@ from importlib.util import spec_from_loader
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from tbxl_udfs.adapters.lite_cells import Cells, Place, Rows, around
+from tbxl_udfs.adapters.lite_cells import LiteCells, Place, Rows, around
 
 # The text of each module, by its path.
 SOURCES: dict[str, str] = {}
@@ -102,7 +102,7 @@ def call(name: str, *given: Any) -> list[list[Any]]:
 
 async def update(book: Any, is_preloaded: bool = False) -> None:
     """Calculate each form that is out of date. Nothing is written but to the hidden sheets."""
-    cells = Cells(book, is_preloaded)
+    cells = LiteCells(book, is_preloaded)
     if UPDATES not in cells.tabs:
         print("This is no template for xlwings Lite. Open tbxl-lite.xlsx, and update that.")
         return
@@ -120,7 +120,7 @@ async def update(book: Any, is_preloaded: bool = False) -> None:
     cells.write(WORKINGS, RESULTS_COLUMN, results)
 
 
-async def _stale_forms(cells: Cells) -> dict[_Form, list[Any]]:
+async def _stale_forms(cells: LiteCells) -> dict[_Form, list[Any]]:
     """Fetch the sheet Updates, and return the recipes of each form that needs an update."""
     await cells.fetch(UPDATES, Place(*INDEX, 1, 1))
     forms = [_Form(*entry) for entry in json.loads(cells.read(UPDATES, *INDEX, 1, 1)[0][0])]
@@ -136,7 +136,7 @@ async def _stale_forms(cells: Cells) -> dict[_Form, list[Any]]:
     return stale
 
 
-async def _fetch_inputs(cells: Cells, recipes: list[Any]) -> None:
+async def _fetch_inputs(cells: LiteCells, recipes: list[Any]) -> None:
     """Fetch the filled rows of the inputs that the recipes name, as one rectangle a sheet."""
     places = defaultdict(list)
     for tab, row in dict.fromkeys(_inputs_of(recipes)):
@@ -159,7 +159,9 @@ def _inputs_of(recipe: Any) -> Iterator[tuple[str, int]]:
                 yield from _inputs_of(part)
 
 
-def _calculate(cells: Cells, form: _Form, recipes: list[Any]) -> tuple[dict[int, Rows], list[Any]]:
+def _calculate(
+    cells: LiteCells, form: _Form, recipes: list[Any]
+) -> tuple[dict[int, Rows], list[Any]]:
     """Return a form's blocks of results by their rows, and its `RECORD`."""
     ((fingerprint,),) = cells.read(UPDATES, form.state_row, 0, 1, 1)
     try:
@@ -189,7 +191,9 @@ def _laid_out(rows: range, recipes: list[Any], blocks: dict[int, Rows]) -> dict[
     return lines
 
 
-def _write_format_3(cells: Cells, form: _Form, blocks: dict[int, Rows], record: list[Any]) -> None:
+def _write_format_3(
+    cells: LiteCells, form: _Form, blocks: dict[int, Rows], record: list[Any]
+) -> None:
     for top, rows in blocks.items():
         cells.write(WORKINGS, RESULTS_COLUMN, dict(enumerate(rows, top)))
     # It follows the fingerprint and the status.

@@ -32,7 +32,7 @@ def around(places: Iterable[Place]) -> Place:
     return Place(top, left, max(bottoms) - top, max(rights) - left)
 
 
-class Cells:
+class LiteCells:
     """A book's cells. `fetch` gets one rectangle of a sheet from Excel, and `read` cuts from it."""
 
     def __init__(self, book: Any, is_preloaded: bool) -> None:

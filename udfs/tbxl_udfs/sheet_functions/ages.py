@@ -3,77 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from tbxl import InputError
-from tbxl.age.counts import COLUMNS, age_table
-from tbxl.core.notes import Note
+from tbxl.age.counts import age_table
 from tbxl.inputs import kinds
-from tbxl.inputs.tables.numbers import groups_in_use
-from tbxl.typing import Floats
-from tbxl.wording.trends import UNUSABLE
-from tbxl_udfs.arguments import column, grid, setting
+from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, down, note_rows
-from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
+from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, down
+from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row
 
-_METHOD = setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".')
-
-
-def _without_unused_groups(given: dict[str, Cells]) -> dict[str, Cells]:
-    if "age_group" in given and "mean_age" in given:
-        groups, means = given["age_group"].flat, given["mean_age"].flat
-        if len(groups) == len(means):
-            return given | {
-                "age_group": Cells.of(groups[:1] + groups_in_use(groups, means)[1:], "age_group")
-            }
-    return given
-
-
-@cell_function(
-    OF_OLD_WORKBOOKS,
-    example=(down("0-4", "5-9"), None, down(400, 500), down(8, 30)),
-    prepare=_without_unused_groups,
-    age_group=column(kinds.AGE_GROUP, "The age group of each row."),
-    mean_age=column(kinds.AGE, "Its mean age, which is preferred to the age group."),
-    tested=column(kinds.COUNT, "The number tested and read."),
-    infected=column(kinds.COUNT, "The number infected."),
-    prevalence=column(kinds.FRACTION, "The prevalence, used where a count is lacking."),
-    later=column(kinds.FRACTION, "The prevalence in a later survey."),
-    method=_METHOD,
-    design_effect=DESIGN_EFFECT,
-    level=LEVEL,
-)
-def TBXL_AGES(
-    age_group: Floats | None = None,
-    mean_age: Floats | None = None,
-    tested: Floats | None = None,
-    infected: Floats | None = None,
-    prevalence: Floats | None = None,
-    later: Floats | None = None,
-    method: str = "midpoint",
-    design_effect: float = 1,
-    level: float = 0.95,
-) -> Rows:
-    """Mean age, number tested, and prevalence with limits, row for row, for an age table."""
-    table = age_table(
-        age_group=age_group,
-        mean_age=mean_age,
-        tested=tested,
-        infected=infected,
-        prevalence=prevalence,
-        later=later,
-        method=method,
-        design_effect=design_effect,
-        level=level,
-        pool=False,
-    )
-    for row, note in enumerate(table["Note"]):
-        if isinstance(note, Note) and note.code == UNUSABLE.code:
-            raise InputError(note.values["wanted"], note.values["argument"], [None], [row])
-    notes = [note for note in table["Note"] if note]
-    width = COLUMNS.index("Later prevalence") + 1
-    return [*(row[:width] for row in table.to_rows()), *note_rows(notes[:3])]
+METHOD = setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".')
 
 
 @cell_function(
@@ -92,7 +31,7 @@ def TBXL_AGES(
     later=grid("The prevalence in a later survey."),
     survey_year=grid("When the row was tested, if there are several surveys.", kinds.TIME),
     birth_year=grid("Or its year of birth."),
-    method=_METHOD,
+    method=METHOD,
     design_effect=DESIGN_EFFECT,
     level=LEVEL,
 )

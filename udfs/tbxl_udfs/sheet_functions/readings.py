@@ -4,7 +4,7 @@ from typing import Any
 
 from tbxl.inputs import kinds
 from tbxl.inputs.values.cell_reading import Parsed
-from tbxl.readings.side_by_side import COLUMNS, WITH_NON_REACTORS, readings_estimates
+from tbxl.readings.side_by_side import readings_estimates
 from tbxl.readings.size_classes import Distribution
 from tbxl.typing import Floats
 from tbxl_udfs.arguments import setting
@@ -13,9 +13,9 @@ from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, DESIGN_EFFECT, LEVEL, note_rows
 from tbxl_udfs.functions.mixture import PATIENTS_MEAN, PATIENTS_SD
 from tbxl_udfs.functions.one_test import CUTOFF, EXAMPLE, MODE, SIZES
-from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
+from tbxl_udfs.sheet_functions import SECTION
 
-_ARGUMENTS: dict[str, Any] = {
+ARGUMENTS: dict[str, Any] = {
     "sizes": SIZES,
     "counts": COUNTS,
     "age": setting(kinds.AGE, "The mean age, or the age group. Without it there is no risk."),
@@ -25,30 +25,13 @@ _ARGUMENTS: dict[str, Any] = {
     "level": LEVEL,
 }
 # The first template has room for no more.
-_MOST_NOTES = 12
-
-
-@cell_function(OF_OLD_WORKBOOKS, example=(*EXAMPLE, 8.5), **_ARGUMENTS)
-def TBXL_READINGS(
-    sizes: Parsed,
-    counts: Floats | None = None,
-    age: float | None = None,
-    cutoff: float = 10,
-    mode: float | None = None,
-    design_effect: float = 1,
-    level: float = 0.95,
-) -> Rows:
-    """Prevalence and risk with limits: by cut-off, by mirror at three modes, and by mixture."""
-    given = Distribution.of(sizes.values, counts, sizes.widths)
-    found = readings_estimates(given, None, age, cutoff, mode, design_effect, level)
-    width = COLUMNS.index(WITH_NON_REACTORS)
-    return [row[:width] for row in found.table.to_rows()] + note_rows(found.notes[:_MOST_NOTES])
+MOST_NOTES = 12
 
 
 @cell_function(
     SECTION,
     example=(*EXAMPLE, 8.5),
-    **_ARGUMENTS,
+    **ARGUMENTS,
     patients_mean=PATIENTS_MEAN,
     patients_sd=PATIENTS_SD,
     non_reacting=setting(kinds.FRACTION, "The share of the infected assumed not to react."),
@@ -73,4 +56,4 @@ def TBXL_READINGS_CHECKED(
     found = readings_estimates(
         given, None, age, cutoff, mode, design_effect, level, patients, non_reacting
     )
-    return found.table.to_rows() + note_rows(found.notes[:_MOST_NOTES])
+    return found.table.to_rows() + note_rows(found.notes[:MOST_NOTES])

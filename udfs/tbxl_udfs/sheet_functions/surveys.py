@@ -9,10 +9,10 @@ from tbxl_udfs.arguments import grid
 from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import LEVEL, down
-from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
+from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row
 
-_of_surveys = partial(
+surveys_function = partial(
     cell_function,
     example=(
         down("Country", "Cameroon", "Cameroon"),
@@ -38,40 +38,7 @@ _of_surveys = partial(
 )
 
 
-@_of_surveys(OF_OLD_WORKBOOKS)
-def TBXL_SURVEYS(
-    country: Cells,
-    area: Cells,
-    survey_year: Cells,
-    age_group: Cells,
-    mean_age: Cells,
-    tested: Cells,
-    infected: Cells,
-    prevalence: Cells,
-    design_effect: Cells,
-    level: float = 0.95,
-) -> Rows:
-    """Prevalence, risk and limits for a list of surveys, row for row.
-
-    If any survey year has decimals, the years are midpoints as they stand. Otherwise a whole
-    year means the middle of that year.
-    """
-    given = {
-        "country": country,
-        "area": area,
-        "survey_year": survey_year,
-        "age_group": age_group,
-        "mean_age": mean_age,
-        "tested": tested,
-        "infected": infected,
-        "prevalence": prevalence,
-        "design_effect": design_effect,
-    }
-    table = survey_rows(given, level)
-    return [row[: table[0].index("Note") + 1] for row in table]
-
-
-@_of_surveys(
+@surveys_function(
     SECTION,
     risk=grid("A published annual risk, used where there is no prevalence."),
     lower=grid("The lower 95% limit of the prevalence, or of the risk where only that is given."),

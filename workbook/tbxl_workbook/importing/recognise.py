@@ -15,7 +15,7 @@ from tbxl.inputs.shapes.blocks import from_blocks
 from tbxl.inputs.tables.stacked import by_age_alone
 from tbxl.inputs.values.cells import is_blank
 from tbxl_workbook.errors import Refused
-from tbxl_workbook.importing import line_list, unsettled
+from tbxl_workbook.importing import column_problems, line_list
 from tbxl_workbook.importing.layouts import LAYOUTS
 from tbxl_workbook.importing.matches import Match
 from tbxl_workbook.importing.questions import BETWEEN_SHEETS, Asked
@@ -70,8 +70,8 @@ def read(source: Source, request: Request) -> Reading:
             "knows none as a row of names. Put one above the data, such as: age, result."
         )
     nearest = max(matches, key=lambda match: match.merit)
-    unsettled.check_choices(nearest)
-    raise unsettled.unrecognised(nearest)
+    column_problems.check_choices(nearest)
+    raise column_problems.unrecognised(nearest)
 
 
 def _match_in_any_shape(headers: list[Header], request: Request) -> Match | None:
@@ -100,7 +100,7 @@ def _match_in_any_shape(headers: list[Header], request: Request) -> Match | None
 
 def _read_table(match: Match, request: Request) -> Reading:
     layout, header = match.layout, match.header
-    unsettled.check_choices(match)
+    column_problems.check_choices(match)
     own = header.in_file
     assert isinstance(own.grid, Tab)
     kind = "a table of counts" if header.source and "count" in header.source.roles else ""
@@ -120,10 +120,10 @@ def _read_table(match: Match, request: Request) -> Reading:
         return {layout.form.key: data}, [*account, *remarks]
     if request.by:
         raise Refused(f"--by is for a line list, but this is {layout.description}.")
-    unsettled.check_rivals(match)
+    column_problems.check_rivals(match)
     table = match.table
     try:
-        unsettled.check_empty_columns(table, layout)
+        column_problems.check_empty_columns(table, layout)
         data = layout.convert(table, layout.form, request)
     except InputError as error:
         raise asked(table, error) from None
@@ -151,12 +151,12 @@ def _read_pair(match: Match, request: Request) -> Reading:
 
 def _read_as_cohort(match: Match, request: Request) -> Reading:
     """Read a table of pairs as a line list, with any dates or further visits that it has."""
-    unsettled.check_choices(match)
+    column_problems.check_choices(match)
     named = {role: name for role, name in request.columns.items() if role in ROLES}
     is_chosen = not request.columns.keys().isdisjoint({"first", "second"})
     header = match.header if is_chosen else as_line_list(match.header, named)
     if header is match.header:
-        unsettled.check_rivals(match)
+        column_problems.check_rivals(match)
         for role, own in (("result", "first"), ("later", "second")):
             named[role] = header.names_of([match.table.positions[own]])
     as_list = replace(request, kind=people.FORM.key, columns=named)

@@ -8,8 +8,8 @@ from tbxl.inputs.decoding import ROLE_KINDS
 from tbxl.inputs.layout.grid import ByColumn
 from tbxl.inputs.roles import ROLES
 from tbxl_udfs.cells import Cells
+from tbxl_udfs.sheet_functions.report.people_report import Outcome
 from tbxl_udfs.sheet_functions.report.setup import Setup
-from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.model import Data, Field, Form
 from tbxl_workbook.sheets import annex, numbers, report, setup

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from itertools import pairwise
 from math import ceil
 
+from tbxl_udfs.sheet_functions.report.people_report import Outcome
 from tbxl_udfs.sheet_functions.report.text import FIRST_PAGE, OF_LIMITATIONS, PAGE, WARNING_ROWS
-from tbxl_udfs.sheet_functions.report.whole import Outcome
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets import annex, numbers, printed_tables, report_charts
 from tbxl_workbook.sheets.printed_tables import STYLES, STYLES_BESIDE

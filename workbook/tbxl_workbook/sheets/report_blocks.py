@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tbxl_udfs.definition import to_cells
-from tbxl_udfs.sheet_functions.report.whole import Outcome, laid_out
+from tbxl_udfs.sheet_functions.report.people_report import Outcome, laid_out
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing.book import Book
 from tbxl_workbook.writing.formulas import Area, Call, Formula, fixed, only_if

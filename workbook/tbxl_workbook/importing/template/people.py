@@ -1,58 +1,19 @@
-"""Reads the line list of a filled template: People and Setup, or the one sheet of format 1."""
+"""Reads the line list of a filled template, from its sheets People and Setup."""
 
-from dataclasses import replace
 from typing import Any
 
 from tbxl import InputError
 from tbxl.core.text import label_text
-from tbxl.inputs import kinds
 from tbxl.inputs.layout.headings import Header
-from tbxl.inputs.roles import GROUPS, ROLES
+from tbxl.inputs.roles import ROLES
 from tbxl.inputs.values.cells import filled_length, is_blank
-from tbxl.report.analysis import ASSUMED_REVERSION
 from tbxl_udfs.sheet_functions.report.setup import HEADINGS_ROW, MISSING_HEADING, Setup
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing import line_list
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Tab
-from tbxl_workbook.model import Data, Field
-from tbxl_workbook.sheets import people, setup
-
-_FIELDS = {field.role: field for field in (*people.FORM.fields, *people.FORM.settings)}
-_FIRST_COLUMNS = ("result", "age", "birth", "test_date", "cluster", "stratum", "weight", "scar")
-_FIRST_SETTINGS = ("cutoff", "mode", "reversion", "scarred", "level")
-_GROUP_NAMES = {role: f"name_{n}" for n, role in enumerate(GROUPS, 1)}
-
-# People as format 1 had it: fixed columns, with the settings above them.
-FIRST_FORMAT = replace(
-    people.FORM,
-    title="Line list: one row a person",
-    fields=tuple(
-        replace(_FIELDS[role], heading="Weight") if role == "weight" else _FIELDS[role]
-        for role in (*_FIRST_COLUMNS, "sex", "reader", *GROUPS, "count")
-    ),
-    settings=(
-        *(_FIELDS[role] for role in _FIRST_SETTINGS),
-        *(Field(key, f"Name of group {key[-1]}", kinds.LABEL) for key in _GROUP_NAMES.values()),
-    ),
-    results_on="",
-)
-
-
-def from_first_format(data: Data, tab: Tab, request: Request) -> tuple[Data, list[str]]:
-    """The same columns under headings, with each one's role chosen; and remarks."""
-    names = {role: data.settings.pop(key, None) for role, key in _GROUP_NAMES.items()}
-    # Format 1 came with this assumption filled in. Left empty, it is made only for the young.
-    if data.settings.get("reversion") == ASSUMED_REVERSION:
-        data.settings["reversion"] = None
-    if not data.columns or not data.origin:
-        return data, []
-    chosen: dict[str, int | None] = dict.fromkeys(ROLES)
-    header = Header.at(tab, data.origin.rows[0] - 2)
-    for role in data.columns:
-        chosen[role] = at = data.origin.columns[role][0] - 1
-        header.headings[at] = names.get(role) or ROLES[role].label
-    return _read(header, chosen, data, request, version=1)
+from tbxl_workbook.model import Data
+from tbxl_workbook.sheets import setup
 
 
 def with_people(
@@ -77,7 +38,7 @@ def with_people(
         chosen = said.chosen(header)
     except InputError as error:
         raise Refused(f"{tab.place}: {error}") from None
-    read, remarks = _read(header, chosen, data, request, version)
+    read, remarks = read_line_list(header, chosen, data, request, version)
     if header.row:
         remarks.append(f'Not carried over: the rows above the headings of "{tab.name}".')
     return read, remarks
@@ -92,7 +53,7 @@ def _copied(data: Data, tab: Tab) -> Data:
     return data
 
 
-def _read(
+def read_line_list(
     header: Header, chosen: dict[str, int | None], cells: Data, request: Request, version: int
 ) -> tuple[Data, list[str]]:
     # An earlier format counted each row as a person, and its figures must stay what they were.

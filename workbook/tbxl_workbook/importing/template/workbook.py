@@ -20,6 +20,7 @@ from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source, Tab
 from tbxl_workbook.importing.tables import correlation
 from tbxl_workbook.importing.tables.table import setting
+from tbxl_workbook.importing.template import old_formats
 from tbxl_workbook.importing.template import people as filled_people
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Data, Field, Form, Origin
 from tbxl_workbook.sheets import FORMS, TABS, people
@@ -31,7 +32,7 @@ _REFERENCE = re.compile(r"\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)(?::.*)?")
 
 def is_template(source: Source) -> bool:
     return FORMAT_NAME in source.names or any(
-        _titled(source, form) for form in (*FORMS.values(), filled_people.FIRST_FORMAT)
+        _titled(source, form) for form in (*FORMS.values(), old_formats.FIRST_FORMAT)
     )
 
 
@@ -47,17 +48,17 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
     for key, form in FORMS.items():
         is_first_people = form is people.FORM and _titled(source, form) is None
         if is_first_people:
-            form = filled_people.FIRST_FORMAT
+            form = old_formats.FIRST_FORMAT
         elif form is people.FORM:
             # Setup is found by its title, and People by its name.
             form, version = replace(form, fields=()), max(version, 2)
         if (tab := _titled(source, form) or _named_tab(source, form)) is not None:
             known.add(tab.name)
-            reader = _SheetReader(source, tab, _as_in_format(form, version))
+            reader = _SheetReader(source, tab, old_formats.as_in_format(form, version))
             filled[key] = reader.data()
             lost += reader.lost
             if is_first_people:
-                filled[key], more = filled_people.from_first_format(filled[key], tab, request)
+                filled[key], more = old_formats.from_first_format(filled[key], tab, request)
                 remarks += more
             elif key == people.FORM.key:
                 pasted = _pasted_tab(source, request)
@@ -79,17 +80,6 @@ def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
 def _version(source: Source) -> int:
     version = source.names.get(FORMAT_NAME, "")
     return int(version) if version.isdecimal() else 1
-
-
-def _as_in_format(form: Form, version: int) -> Form:
-    def as_then(fields: tuple[Field, ...]) -> tuple[Field, ...]:
-        return tuple(
-            replace(field, heading=field.formerly) if version == 1 and field.formerly else field
-            for field in fields
-            if field.since <= version
-        )
-
-    return replace(form, fields=as_then(form.fields), settings=as_then(form.settings))
 
 
 def _titled(source: Source, form: Form) -> Tab | None:

@@ -24,8 +24,9 @@ from tbxl_udfs.arguments import grid, setting
 from tbxl_udfs.cells import Cells, PassedOn, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import down
+from tbxl_udfs.old_formats import report_3
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
-from tbxl_udfs.sheet_functions.report import charts, text, third_format, whole
+from tbxl_udfs.sheet_functions.report import charts, people_report, text
 from tbxl_udfs.sheet_functions.report.setup import (
     DATES_1904,
     HEADINGS_ROW,
@@ -57,7 +58,7 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Rows:
     )
     header, found, question = None, {}, ""
     try:
-        header = setup.header(whole.grid_of(top))
+        header = setup.header(people_report.grid_of(top))
         # Format 2 has no cells for these roles, and its figures must stay what they were.
         found = suggested(header, {"person": None, "later": None} | setup.chosen(header), {})
         positions(header, found)
@@ -83,9 +84,9 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Rows:
         down("mm", 0, 14, 0, 0, "not read", 0),
         down("Years", 6, 6, 6, 6, 6, 6),
     ),
-    setup=whole.SETUP,
-    blocks=whole.WANTED,
-    population=whole.POPULATION,
+    setup=people_report.SETUP,
+    blocks=people_report.WANTED,
+    population=people_report.POPULATION,
     column_1=grid("The column of the first role in the setup, with its heading."),
     **_COLUMNS,
 )
@@ -119,25 +120,29 @@ def TBXL_SURVEY_REPORT(
     # Such a sheet has no other place for the limitations.
     report = replace(report, warnings=Notes([*report.warnings, *report.limitations]))
 
-    return whole.laid_out(partial(_block, report), blocks.rows())
+    return people_report.laid_out(partial(_block, report), blocks.rows())
 
 
 def _block(report: SurveyReport, name: str, rows: int) -> Table:
     """Its charts take fractions, and ratios on an axis that starts at a power of ten."""
     if name in ("Method points", "Group points"):
-        draw = third_format.by_method if name == "Method points" else third_format.by_group
+        draw = report_3.by_method if name == "Method points" else report_3.by_group
         return charts.points(report, draw(report), rows, float)
     if name == "Ratio points":
-        forest = third_format.ratios(report)
+        forest = report_3.ratios(report)
         limits = [each for point in forest.points[:rows] for each in astuple(point.estimate)]
         start = 10 ** np.floor(np.log10(max(np.nanmin([0.99, *limits]), 1e-6)))
         return charts.points(report, forest, rows, float, start)
-    return whole.BLOCKS[name](report, rows) if name in whole.BLOCKS else _text(report, name, rows)
+    return (
+        people_report.BLOCKS[name](report, rows)
+        if name in people_report.BLOCKS
+        else _text(report, name, rows)
+    )
 
 
 def _text(report: SurveyReport, name: str, rows: int) -> Table:
     """Such a sheet has its estimates apart, and one list of footnotes for all the tables."""
-    estimates, *others = third_format.tables_of(report)
+    estimates, *others = report_3.tables_of(report)
     further = [line for table in others for line in table]
     marks = text.marks_of(report, [*estimates, *further])
     tables = {"Estimates": estimates, "Tables": further}

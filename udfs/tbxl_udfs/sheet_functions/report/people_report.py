@@ -23,9 +23,10 @@ from tbxl.wording import headings as say
 from tbxl_udfs.arguments import grid
 from tbxl_udfs.cells import LONGEST_TEXT, Cells, Rows
 from tbxl_udfs.definition import cell_function
+from tbxl_udfs.old_formats import report_3
 from tbxl_udfs.sheet_functions import SECTION
 from tbxl_udfs.sheet_functions.blocks import block_size, padded
-from tbxl_udfs.sheet_functions.report import charts, text, third_format
+from tbxl_udfs.sheet_functions.report import charts, text
 from tbxl_udfs.sheet_functions.report.setup import (
     DATES_1904,
     NO_COLUMN,
@@ -77,7 +78,7 @@ BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
     "Upper distribution": partial(charts.distribution, is_upper=True),
     "Flow": lambda report, _: report.flow,
     "Numbers": _numbers,
-    **third_format.BLOCKS,
+    **report_3.BLOCKS,
 }
 
 
