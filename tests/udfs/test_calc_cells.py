@@ -115,7 +115,8 @@ def test_a_file_calculates_after_libreoffice_has_saved_it_again(calc, tmp_path, 
         sheet.write_array_formula(limits, f"={FORMULA_PREFIX}ARTI_CI(infected,860,8.5)")
         sheet.write_formula("A2", f"={FORMULA_PREFIX}ARTI(B3,6.5)")
         # The remedy that the add-in prints where it cannot tell an empty cell from 0.
-        sheet.write_formula("B2", f'={FORMULA_PREFIX}ARTI(IF(ISBLANK(C3),"",C3),6.5)')
+        for place, cell in (("B2", "B3"), ("C2", "C3")):
+            sheet.write_formula(place, f'={FORMULA_PREFIX}ARTI(IF(ISBLANK({cell}),"",{cell}),7.5)')
         sheet.write_row("A3", [1, 0.1, 0.1])
         workbook.define_name("infected", "=Sheet1!$A$3")
     with calc.open(tmp_path / "ours.xlsx") as book:
@@ -125,7 +126,7 @@ def test_a_file_calculates_after_libreoffice_has_saved_it_again(calc, tmp_path, 
     with calc.open(again) as book:
         book.write("A3", [[46, None, 0]])
         assert book.read(limits) == ARTI_CI(46, 860, 8.5)
-        assert book.read("A2:B2") == [["", 0]]
+        assert book.read("A2:C2") == [["", "", 0]]
 
 
 def test_exports(book, tmp_path):
