@@ -7,8 +7,8 @@ REVERSION = remark("cohort_reversion", "Reversion")
 NARAIN = remark("cohort_narain", "Newly infected (Narain)")
 TITLE = remark("cohort_title", "Between visits")
 YEARS = remark("cohort_years", "Years")
-A_YEAR = remark("cohort_a_year", "A year")
-RISE = remark("cohort_rise", "Mean rise of the negative: {mm:.1f} mm")
+A_YEAR = remark("cohort_a_year", "Per year")
+RISE = remark("cohort_rise", "Mean increase among those who were negative: {mm:.1f} mm")
 AT_VISIT = remark("cohort_at_visit", ' at the visit "{visit}"')
 AT_FIRST_TEST = remark("cohort_at_first_test", " at their first test")
 CONVERTED = remark(
@@ -23,9 +23,9 @@ REVERTED = remark(
 YEARLY = remark("cohort_yearly", ", or {risk} a year over {years:,.0f} person-years")
 DESCRIBED = remark(
     "cohort_described",
-    "Each person's results were put in order. Conversion a year comes from every interval up to "
-    "the first positive result, by a complementary log-log model with the design's variance; "
-    "reversion likewise.",
+    "Each person's results were put in order of time. Annual conversion was estimated from every "
+    "interval up to the first positive result, by a complementary log-log model with a "
+    "design-based variance. Reversion was estimated in the same way.",
 )
 LOST = remark(
     "cohort_lost",
@@ -42,7 +42,8 @@ NO_INTERVALS = warning(
     'visits as in "month 12".',
 )
 UNTIMED = warning(
-    "cohort_untimed", "Intervals of unknown length, left out of the yearly figure: {people:,.0f}."
+    "cohort_untimed",
+    "Intervals of unknown length are left out of the yearly figure: {people:,.0f}.",
 )
 BOOSTED = warning(
     "cohort_boosted",
@@ -56,7 +57,8 @@ NARAIN_SIMPLE = remark(
 )
 NARAIN_DOUBTED = doubt(
     "cohort_narain_doubted",
-    "The differences are not as Narain's method assumes. The sheet Retest gives the reasons.",
+    "The changes in reaction size do not fit the assumptions of Narain's method. The sheet "
+    "Retest gives the reasons.",
 )
 
 TOO_SHORT = doubt(
@@ -122,7 +124,8 @@ NOISE_TRANSIENT = doubt(
 )
 NOISE_UNCHECKED = remark(
     "cohort_noise_unchecked",
-    "With two results in words, false conversions near the threshold cannot be detected.",
+    "The two results are recorded only as positive or negative, so false conversions near the "
+    "threshold cannot be detected.",
 )
 
 # Two-step skin tests.
@@ -169,5 +172,6 @@ CONDITION_AT_VISITS = remark(
 OUTSIDE = remark("step_outside", "Outside the conditions")
 ONLY_THOSE = remark("only_those", ", keeping those with {conditions}")
 P_OF_GROUPING = remark(
-    "p_of_grouping", "The p-value beside a grouping is Wald's F test that all its groups are alike."
+    "p_of_grouping",
+    "The p-value beside a grouping is from Wald's F test of no difference among its groups.",
 )

@@ -24,24 +24,29 @@ AS_NUMBER = remark("compared_as_number", "{name} (as a number)")
 AS_CATEGORIES = remark("compared_as_categories", "{name} ({categories} categories)")
 ADJUSTED_FOR = remark("compared_adjusted_for", "Adjusted for {terms}.")
 REPEATED = remark(
-    "compared_repeated", "Adds nothing, being constant or a repeat of the other columns: {terms}."
+    "compared_repeated",
+    "These add nothing to the model, because they are constant or repeat other columns: {terms}.",
 )
-WITHOUT_GROUP = warning("compared_without_group", "Left out, with no group: {people:,.10g}.")
+WITHOUT_GROUP = warning(
+    "compared_without_group", "People left out because they have no group: {people:,.10g}."
+)
 WITHOUT_COVARIATE = warning(
-    "compared_without_covariate", "Left out, with a blank in what is adjusted for: {people:,.10g}."
+    "compared_without_covariate",
+    "People left out because a variable that is adjusted for is blank: {people:,.10g}.",
 )
 WITHOUT_AGE = warning(
-    "compared_without_age", "With no age above 0, and so not in the risk ratio: {people:,.10g}."
+    "compared_without_age",
+    "People left out of the risk ratio because they have no age above 0: {people:,.10g}.",
 )
 TOO_MANY_PARAMETERS = warning(
     "compared_too_many_parameters",
-    "No limits: the model has more parameters ({parameters}) than the design has degrees of "
-    "freedom ({freedom:g}). Merge groups, or adjust for less.",
+    "There is no confidence interval: the model has more parameters ({parameters}) than the "
+    "design has degrees of freedom ({freedom:g}). Merge groups, or adjust for fewer variables.",
 )
 TOO_MANY_CATEGORIES = warning(
     "compared_too_many_categories",
-    "the groups and what is adjusted for have {categories:,} categories. Merge them to fewer "
-    "than {most}.",
+    "the groups and the variables adjusted for have {categories:,} categories. Merge them to "
+    "fewer than {most}.",
 )
 NOTHING_TO_COMPARE = warning(
     "compared_nothing_to_compare", "a comparison needs two groups in which someone has a result."
@@ -52,56 +57,66 @@ UNKNOWN_REFERENCE = warning(
 )
 NOBODY_IN = warning(
     "compared_nobody_in",
-    'No comparison: nobody in "{group}" has a result and all that is adjusted for.',
+    'No comparison: nobody in "{group}" has both a result and a value for every variable '
+    "adjusted for.",
 )
 OUT_OF_RANGE = warning(
     "compared_out_of_range", 'No comparison: this method puts "{group}" below 0% or above 100%.'
 )
 CONFOUNDED = warning(
     "compared_confounded",
-    "No comparison: what is adjusted for also tells this group from the reference. Adjust for "
-    "less.",
+    "No comparison: the variables adjusted for separate this group completely from the "
+    "reference. Adjust for fewer variables.",
 )
 NO_POSITIVES = warning(
     "compared_no_positives",
-    'No positives in "{group}": no ratios or p-value, and the difference uses an exact limit.',
+    'No positives in "{group}": there are no ratios or p-value, and the difference uses an exact '
+    "confidence limit.",
 )
 ALL_POSITIVE = warning(
     "compared_all_positive",
-    'No negatives in "{group}": only the difference has limits, and it uses an exact one.',
+    'No negatives in "{group}": only the difference has a confidence interval, which uses an '
+    "exact limit.",
 )
 NO_FIT = warning(
     "compared_no_fit",
     "A blank ratio has no finite estimate: the columns separate the positives from the "
-    "negatives, or the fit does not converge. Adjust for less.",
+    "negatives, or the fit does not converge. Adjust for fewer variables.",
 )
 UNDETERMINED = doubt(
     "compared_undetermined",
-    "the data hardly determine this comparison. Merge groups, or adjust for less.",
+    "the data say too little about this comparison. Merge groups, or adjust for fewer variables.",
 )
 FEW_RESULTS = warning(
     "compared_few_results",
-    '"{group}" has under {fewest} positives or negatives, so the limits are rough.',
+    '"{group}" has fewer than {fewest} positives or negatives, so the confidence interval is '
+    "approximate.",
 )
-ONE_UNIT = warning("compared_one_unit", 'No limits: "{group}" lies in one sampling unit.')
+ONE_UNIT = warning(
+    "compared_one_unit",
+    'There is no confidence interval, because "{group}" lies in one sampling unit.',
+)
 NO_VARIATION = warning(
-    "compared_no_variation", "No limits: the sampling units do not differ at all."
+    "compared_no_variation",
+    "There is no confidence interval, because the sampling units do not differ at all.",
 )
 FEW_CLUSTERS = warning(
     "compared_few_clusters",
-    '"{group}" rests on about {clusters:.0f} clusters, so the limits may be too narrow.',
+    '"{group}" comes from about {clusters:.0f} clusters, so the confidence interval may be too '
+    "narrow.",
 )
 VERY_FEW_CLUSTERS = doubt(
     "compared_very_few_clusters",
-    '"{group}" rests on about {clusters:.0f} clusters, so the limits are too narrow and the '
-    "p-value too small.",
+    '"{group}" comes from about {clusters:.0f} clusters, so the confidence interval is too '
+    "narrow and the p-value too small.",
 )
 SHARED_MODE = remark(
-    "compared_shared_mode", "Mode found: {mode:g} mm, taken as known in every group."
+    "compared_shared_mode",
+    "The mode was estimated as {mode:g} mm, and is taken as known in every group.",
 )
 SHARED_CURVE = remark(
     "compared_shared_curve",
-    "The groups share one curve of the infected, and each has its own cross-reactions.",
+    "The groups share one curve for infected people, and each has its own cross-reactions.",
 )
 DESCRIBED = remark(
     "compared_described",
@@ -111,6 +126,6 @@ DESCRIBED = remark(
 )
 DESCRIBED_ADJUSTED = remark(
     "compared_described_adjusted",
-    "Adjusted comparisons come from one model of age and all the groupings, among people with "
-    "no blank in any. P-values are not corrected for multiple comparisons.",
+    "Adjusted comparisons come from one model with age and all the groupings, among people who "
+    "have a value for each. P-values are not corrected for multiple comparisons.",
 )

@@ -7,7 +7,7 @@ NO_ZEROS = doubt(
 )
 NO_MODE = remark(
     "no_mode",
-    "the readings show no clear mode from {smallest:g} mm up. Give the mode found in "
+    "the readings show no clear mode at {smallest:g} mm or more. Give the mode found in "
     "tuberculosis patients or older children, or use a cut-off.",
 )
 MOSTLY_CROSS = doubt(
@@ -20,8 +20,8 @@ PARTLY_CROSS = warning(
 )
 MODE_CONTRADICTED = doubt(
     "mode_contradicted",
-    "The readings contradict a mode of {mode:g} mm: the infected centre on {centre:.1f} mm "
-    "({lower:.1f} to {upper:.1f}).",
+    "The readings contradict a mode of {mode:g} mm: the reactions of infected people centre on "
+    "{centre:.1f} mm ({lower:.1f} to {upper:.1f}).",
 )
 MODE_UNCONFIRMED = doubt(
     "mode_unconfirmed",
@@ -43,8 +43,8 @@ TOO_FEW = warning(
 )
 NEAR_CUTOFF = warning(
     "small_positives",
-    "Many reactions lie near this cut-off, and the readings cannot tell which are infection. "
-    "Do not call this count infection.",
+    "Many reactions lie near this cut-off, and the readings cannot show which are due to "
+    "infection. Do not call this count infection.",
 )
 MORE_THAN_IGRA = warning(
     "more_than_igra",
@@ -64,11 +64,11 @@ UNLIKE_IGRA = doubt(
 )
 TOO_WIDE = doubt(
     "too_wide",
-    "The limits are so wide that they say next to nothing. The mean reaction of tuberculosis "
-    "patients may narrow them.",
+    "The confidence interval is too wide to be useful. To narrow it, give the mean reaction of "
+    "tuberculosis patients.",
 )
 CROSS_DIFFER = doubt(
     "cross_differ",
-    "Small reactions differ between those compared, so cross-reactions may explain this "
+    "Small reactions differ between the groups compared, so cross-reactions may explain this "
     "difference. Compare by an IGRA, or by reactions of {mm:g} mm or more.",
 )

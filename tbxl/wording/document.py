@@ -18,7 +18,7 @@ BY_GROUP = remark("document_by_group", "Results by group")
 COHORT = remark("document_cohort", "Conversion and reversion")
 TREND = remark("document_trend", "Trend")
 IN_THESE_DATA = remark("document_in_these_data", "Found in these data")
-IN_ANY_STUDY = remark("document_in_any_study", "True of any such study")
+IN_ANY_STUDY = remark("document_in_any_study", "Common to all such studies")
 
 # The sentences that lead to a table or a figure. Its number follows in brackets.
 TOOK_PART = remark(
@@ -29,7 +29,7 @@ NOT_ALL_ELIGIBLE = remark(
     "document_not_all_eligible", "Not everyone who was listed was eligible for this analysis."
 )
 DISTRIBUTION = remark(
-    "document_distribution", "The estimates rest on the distribution of the test results."
+    "document_distribution", "The estimates are based on the distribution of the test results."
 )
 ASSUMPTIONS = remark(
     "document_assumptions", "Sensitivity analyses repeated the main result under other assumptions."
@@ -238,14 +238,14 @@ OF_BEFORE_BCG = remark("document_of_before_bcg", "Reactions of 1 mm or more befo
 PERCENT = remark("document_percent", "{value:.3g}%")
 ALL_RESPONSES = remark("document_all_responses", "All responses")
 RESPONSES_FROM = remark("document_responses_from", "From {least:g} up")
-OF_GROUP = remark("document_of_group", "Part of the group")
-OF_ALL = remark("document_of_all", "Part of all")
+OF_GROUP = remark("document_of_group", "Proportion of the group")
+OF_ALL = remark("document_of_all", "Proportion of all")
 OBSERVED = remark("document_observed", "Observed")
 CONSTANT_RISK = remark("document_constant_risk", "Constant risk of {risk:.2%} a year")
 AGE_IN_YEARS = remark("document_age_in_years", "Age (years)")
 SURVEYS = remark("document_surveys", "Surveys")
 FITTED_LINE = remark("document_fitted_line", "Fitted trend")
-CONVERSION_A_YEAR = remark("document_conversion_a_year", "Conversion a year")
+CONVERSION_A_YEAR = remark("document_conversion_a_year", "Annual conversion")
 CLUSTER = remark("document_cluster", "Cluster")
 AREA = remark("document_area", "Area")
 YEAR = remark("document_year", "Year")
@@ -262,7 +262,7 @@ LIKELIHOOD = remark("document_likelihood", "Likelihood")
 SPAN = remark("document_span", "{start:.3g} to {end:.3g}")
 ASSUMPTION = remark("document_assumption", "Assumption")
 SAME_RISK = remark("document_same_risk", "Same risk at every age")
-LIKE_AGES = remark("document_like_ages", "Like ages only")
+LIKE_AGES = remark("document_like_ages", "Same ages only")
 AGES_COMPARED = remark("document_ages_compared", "Ages compared")
 LEVEL = remark("document_level", "Level k")
 TIMES_LOWEST = remark("document_times_lowest", "Times the lowest")
@@ -321,8 +321,8 @@ RETEST_METHODS = remark(
 # Footnotes.
 SECOND_TEST = remark(
     "document_second_test",
-    "The steps are those of the skin test. The results by group are from the {people:,.10g} "
-    "people with a result by the second test ({method}).",
+    "The participation figures are for the skin test. The results by group are from the "
+    "{people:,.10g} people with a result by the second test ({method}).",
 )
 ROUNDED_DOWN = remark("document_rounded_down", "A reading such as 9.5 mm is counted under 9 mm.")
 ADJUSTED_FOR = remark("document_adjusted_for", "The adjusted ratios allow for {groupings}.")

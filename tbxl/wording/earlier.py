@@ -15,7 +15,7 @@ FELL = remark("earlier_fell", "Over all {surveys:d} surveys, the risk fell by {c
 ROSE = remark("earlier_rose", "Over all {surveys:d} surveys, the risk rose by {change} a year.")
 PROJECTED = remark(
     "earlier_projected",
-    "The projected annual risk in {year:g} is {risk}. This assumes that the trend goes on.",
+    "The projected annual risk in {year:g} is {risk}. This assumes that the trend continues.",
 )
 DESCRIBED = remark(
     "earlier_described",
@@ -50,7 +50,7 @@ DESIGN_ASSUMED = warning(
 )
 NO_LIMITS = warning(
     "earlier_no_limits",
-    "A survey has no confidence interval. Give the number tested, or the published limits.",
+    "A survey has no confidence interval. Give the number tested, or the published interval.",
 )
 LEFT_OUT = warning("earlier_left_out", "Row {row:d} of the earlier surveys is left out. {reason}")
 UNDATED = remark("earlier_undated", "It has no year.")
@@ -79,14 +79,14 @@ RATIO = remark("earlier_ratio", "Ratio, now to then")
 FITTED = remark("earlier_fitted", "Trend over all surveys")
 PROJECTION = remark("earlier_projection", "Projection")
 BELOW_ZERO = remark("earlier_below_zero", "A decline below 0 is a rise.")
-GOES_ON = remark("earlier_goes_on", "A projection assumes that the trend goes on.")
+GOES_ON = remark("earlier_goes_on", "A projection assumes that the trend continues.")
 
 # What the summary says around a doubtful or uncertain comparison.
 DOUBTED = remark("earlier_doubted", "This survey may not be comparable with the earlier ones.")
 IF_COMPARABLE = remark(
     "earlier_if_comparable", "The next figures assume that the surveys are comparable."
 )
-BY_CHANCE = remark("earlier_by_chance", "That could be chance.")
+BY_CHANCE = remark("earlier_by_chance", "This could be due to chance.")
 BY_COUNT = warning(
     "earlier_by_count", "By its own count ({method}), this survey's annual risk is {risk:.2%}."
 )

@@ -11,18 +11,25 @@ BY_THRESHOLD = remark(
 )
 BY_MIRROR = remark(
     "described_mirror",
-    "The mirror method counted reactions at a mode of {mode:g} mm, and twice those above it.",
+    "The mirror-image method counted reactions at a mode of {mode:g} mm, and twice those above it.",
 )
-MODE_GIVEN = remark("mode_given", "The mode was given, and the limits take it as known.")
-MODE_FOUND = remark("mode_found", "Mode found: {mode:g} mm. The limits allow for its error.")
+MODE_GIVEN = remark(
+    "mode_given", "The mode was given, and the confidence interval takes it as known."
+)
+MODE_FOUND = remark(
+    "mode_found",
+    "The mode was estimated as {mode:g} mm. The confidence interval allows for its error.",
+)
 BY_MIXTURE = remark(
     "described_mixture",
-    "Mixture analysis fitted one curve for infection and one for cross-reactions by maximum "
-    "likelihood. Its profile limits span several shapes of each, and are scaled for the design.",
+    "A mixture model fitted one curve for infection and one for cross-reactions, by maximum "
+    "likelihood. Its profile-likelihood intervals cover several shapes of each curve, and are "
+    "scaled for the design.",
 )
 MODE_OF_MIXTURE = remark(
     "mode_of_mixture",
-    "Mode found: {mode:g} mm, by mixture analysis. The limits allow for its error.",
+    "The mode was estimated as {mode:g} mm, by the mixture model. The confidence interval allows "
+    "for its error.",
 )
 SPANS_MIXTURE = remark(
     "spans_mixture",
@@ -48,16 +55,18 @@ GROUPS_SHARE = remark(
 )
 WITH_SCARS = remark(
     "described_scars",
-    "People with a BCG scar, or not known to have none, had a further curve for reactions to BCG.",
+    "The model had an extra curve for reactions to BCG, in people with a BCG scar or with no "
+    "record of it.",
 )
 PATIENTS_MEAN = remark(
     "described_patients_mean",
-    "The infected's mean was held at that of tuberculosis patients, {mean:g} mm, and reactions "
-    "to BCG had a curve of their own.",
+    "The mean reaction of infected people was fixed at that of tuberculosis patients, {mean:g} "
+    "mm, and reactions to BCG had a curve of their own.",
 )
 PATIENTS_SD = remark(
     "described_patients_sd",
-    "The infected's SD was held at that of tuberculosis patients, {sd:g} mm.",
+    "The SD of the reactions of infected people was fixed at that of tuberculosis patients, "
+    "{sd:g} mm.",
 )
 BY_CODE = remark("described_code", "A result coded {threshold:g} or more was counted as positive.")
 SPOTS = remark("described_spots", "spots")
@@ -75,13 +84,15 @@ HIDDEN_SKEW = warning(
 )
 HIDDEN_BCG = warning(
     "unchecked_bcg",
-    "Not checked: reactions to BCG or to other mycobacteria that are as large as those of "
-    "infection are counted as infection. Somewhat smaller ones can hide the infected.",
+    "Not checked: reactions to BCG or to other mycobacteria are counted as infection if they are "
+    "as large as those of infection. If they are a little smaller, they can hide infected "
+    "people.",
 )
 CUTOFF_ERRORS = warning(
     "unchecked_cutoff",
-    "Not allowed for: a cut-off counts the cross-reactions above it and misses the infected "
-    "below it. Its limits are those of the share that reacts, not of the share infected.",
+    "Not allowed for: a cut-off counts the cross-reactions above it and misses infected people "
+    "below it. Its confidence interval is for the proportion who react, not for the prevalence "
+    "of infection.",
 )
 IN_SHORT = remark(
     "unchecked_in_short",
@@ -89,6 +100,6 @@ IN_SHORT = remark(
 )
 CENTRE_OF_IGRA = remark(
     "centre_of_igra",
-    "The infected's reactions were centred on those of the IGRA-positive, {mean:.1f} ± "
-    "{leeway:.1f} mm.",
+    "The reactions of infected people were centred on those of IGRA-positive people, {mean:.1f} "
+    "± {leeway:.1f} mm.",
 )

@@ -3,17 +3,28 @@
 from tbxl.core.notes import doubt, remark, warning
 
 DOUBT_ON = doubt("table_doubt_on", "{methods}. {text}")
-LEFT_OUT = warning("table_left_out", "Left out, with no reading: {people:,.10g}.")
-SHARES = warning(
-    "table_shares", "The counts look like shares. If so, the limits are wrong: give the people."
+LEFT_OUT = warning(
+    "table_left_out", "People left out because they have no reading: {people:,.10g}."
 )
-HALVED = remark("table_halved", "Each class of 2 mm is shared evenly between its two sizes.")
+SHARES = warning(
+    "table_shares",
+    "The counts look like percentages or proportions. If so, the confidence intervals are wrong: "
+    "give the numbers of people.",
+)
+HALVED = remark(
+    "table_halved", "The people in each class of 2 mm are divided evenly between its two sizes."
+)
 NO_AGE = remark("table_no_age", "Give the mean age to get the annual risk.")
 NONE_BY = warning("table_none_by", "No {method} estimate: {reason}")
-NONE_SHIFTED = remark("table_none_shifted", "No mirror estimate with the mode shifted: {reason}")
+NONE_SHIFTED = remark(
+    "table_none_shifted",
+    "The mirror-image method gives no estimate with the mode shifted: {reason}",
+)
 NOTE_ON = warning("table_note_on", "{methods}: {text}")
 MODE_KNOWN = remark(
-    "table_mode_known", "Mirror limits take the mode as known: see how far 1 mm moves the estimate."
+    "table_mode_known",
+    "The mirror-image interval takes the mode as known. See how far a change of 1 mm moves the "
+    "estimate.",
 )
 ASSUMED = remark(
     "table_non_reactors",

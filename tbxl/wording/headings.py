@@ -5,10 +5,8 @@ from tbxl.core.notes import remark
 TITLE = remark("heading_title", "Survey of tuberculosis infection")
 WARNINGS = remark("heading_warnings", "Warnings")
 METHODS = remark("heading_methods", "Methods")
-ESTIMATES = remark(
-    "heading_estimates", "Positives and the infected by each method, with {level:.4g}% limits"
-)
-FURTHER_TABLES = remark("heading_further_tables", "Tables, with {level:.4g}% limits in brackets")
+ESTIMATES = remark("heading_estimates", "Results by each method, with {level:.4g}% CI")
+FURTHER_TABLES = remark("heading_further_tables", "Tables, with {level:.4g}% CI in brackets")
 
 # The methods.
 CUTOFF = remark("heading_cutoff", "Cut-off {mm:g} mm")
@@ -50,7 +48,7 @@ PAIR = remark("heading_pair", "{first}: {second}")
 METHOD = remark("heading_method", "Method")
 RISK = remark("heading_risk", "Annual risk")
 MEAN_AGE = remark("heading_mean_age", "Mean age")
-DESIGN_EFFECT = remark("heading_design_effect", "Deff")
+DESIGN_EFFECT = remark("heading_design_effect", "Design effect")
 FRACTION = remark("heading_fraction", "{part:,.10g}/{whole:,.10g}")
 LIMITS = remark("heading_limits", "{value} ({lower} to {upper})")
 LESS_THAN = remark("heading_less_than", "<{value:g}")
@@ -58,7 +56,7 @@ STAR = remark("heading_star", "{text}*")
 POSITIVE_OF_ALL = remark("heading_positive_of_all", "Positive, n/N")
 COUNTED_BY = remark(
     "heading_counted_by",
-    "n/N counts the positive ({count}). The percentages estimate infection ({main}).",
+    "n/N is the number positive ({count}). The percentages estimate infection ({main}).",
 )
 PREVALENCE = remark("heading_prevalence", "Prevalence")
 ALL = remark("heading_all", "All")
@@ -84,7 +82,7 @@ RISK_RATIO = remark("heading_risk_ratio", "Ratio of annual risks")
 REFERENCE = remark("heading_reference", "reference")
 ROUNDS = remark("heading_rounds", "Rounds")
 DECLINE = remark("heading_decline", "Annual decline")
-OTHERWISE = remark("heading_otherwise", "Main method, other assumptions")
+OTHERWISE = remark("heading_otherwise", "Sensitivity analyses")
 REVERSION = remark("heading_reversion", "Reversion of {rate:.3g}% a year")
 NON_REACTING = remark("heading_non_reacting", "If {share:.3g}% of infected do not react")
 OWN_AGES = remark("heading_own_ages", "From each person's own age")
@@ -93,27 +91,27 @@ NON_RESPONSE = remark("heading_non_response", "Adjusted for non-response")
 IGRA = remark("heading_igra", "IGRA results")
 GREY_ZONE = remark("heading_grey_zone", "From 0.2 to 0.7 IU/mL")
 BORDERLINE_SPOTS = remark("heading_borderline_spots", "From 5 to 7 spots")
-SHARE = remark("heading_share", "Share")
+SHARE = remark("heading_share", "Proportion")
 TWO_TESTS = remark("heading_two_tests", "Agreement with the IGRA")
 AGREEMENT = remark("heading_agreement", "Agreement")
 ESTIMATE = remark("heading_estimate", "Estimate")
 
 # Charts.
 CHART_METHODS = remark(
-    "heading_chart_methods", "Positive or infected, by method, with limits. A diamond is doubtful."
+    "heading_chart_methods", "Prevalence by method, with CI. Diamonds mark doubtful estimates."
 )
-CHART_GROUPS = remark("heading_chart_groups", "By group, with limits ({method})")
-CHART_CRUDE = remark(
-    "heading_chart_crude", "Prevalence ratio against the reference group, with limits"
-)
+CHART_GROUPS = remark("heading_chart_groups", "By group, with CI ({method})")
+CHART_CRUDE = remark("heading_chart_crude", "Prevalence ratio against the reference group, with CI")
 CHART_ADJUSTED = remark(
-    "heading_chart_adjusted", "Adjusted prevalence ratio against the reference group, with limits"
+    "heading_chart_adjusted", "Adjusted prevalence ratio against the reference group, with CI"
 )
 CHART_FIRST = remark("heading_chart_first", "{caption}: the first {shown} of {rows}")
 CHART_SIZES = remark(
     "heading_chart_sizes", "Reactions from 1 mm, and those from 10 mm on a scale of their own"
 )
-CHART_NONE = remark("heading_chart_none", "The results are words, so these two charts stay empty")
+CHART_NONE = remark(
+    "heading_chart_none", "The results are not measurements, so these two charts stay empty"
+)
 CHART_NO_GROUPS = remark("heading_chart_no_groups", "No groups to chart: choose some on Setup")
 CHART_RESPONSES = remark(
     "heading_chart_responses",
@@ -122,12 +120,12 @@ CHART_RESPONSES = remark(
 INDURATION = remark("heading_induration", "Induration (mm)")
 IU_PER_ML = remark("heading_iu_per_ml", "IU/mL")
 SPOTS = remark("heading_spots", "Spots")
-MIRRORED = remark("heading_mirrored", "Mirrored infected")
+MIRRORED = remark("heading_mirrored", "Mirror-image, infected")
 MIXTURE_INFECTED = remark("heading_mixture_infected", "Mixture, infected")
 MIXTURE_CROSS = remark("heading_mixture_cross", "Mixture, cross-reactions")
 NO_ROOM = remark(
     "heading_no_room",
-    "More than fits here: tbxl analyze on this workbook gives a copy with room for all.",
+    "The results do not all fit here. Run tbxl analyze on this workbook to get a larger copy.",
 )
 CUT_SHORT = remark("heading_cut_short", "Cut short: run tbxl analyze")
 LIMITATIONS = remark("heading_limitations", "Limitations")

@@ -3,14 +3,16 @@
 from tbxl.core.notes import doubt, remark, warning
 
 TOO_FEW = remark(
-    "mixture_too_few", "a mixture needs at least {fewest} reactions above 0 mm, of 5 or more sizes."
+    "mixture_too_few",
+    "a mixture model needs at least {fewest} reactions above 0 mm, of 5 or more sizes.",
 )
 OPEN_CLASS = remark(
     "mixture_open_class",
-    "an open class must be the last, and start at 15 mm or more, for a mixture.",
+    "for a mixture model, an open class must be the last, and start at 15 mm or more.",
 )
 NOT_CONVERGED = remark(
-    "mixture_not_converged", "the mixture did not converge. Use a cut-off or the mirror method."
+    "mixture_not_converged",
+    "the mixture model did not converge. Use a cut-off or the mirror-image method.",
 )
 TOO_SMALL = doubt(
     "mixture_too_small",
@@ -25,18 +27,21 @@ NO_PEAK = doubt(
 )
 AT_EDGE = doubt(
     "mixture_at_edge",
-    "The infected component ({mean:.1f} ± {sd:.1f} mm) is at the edge of plausibility. Look at "
-    "the histogram.",
+    "The fitted reactions of infected people ({mean:.1f} ± {sd:.1f} mm) are barely plausible. "
+    "Look at the histogram.",
 )
-POOR_FIT = doubt("mixture_poor_fit", "The mixture fits poorly (p < 0.01). Look at the histogram.")
+POOR_FIT = doubt(
+    "mixture_poor_fit", "The mixture model fits poorly (p < 0.01). Look at the histogram."
+)
 SLIGHT_MISFIT = warning(
     "mixture_slight_misfit",
-    "The readings depart a little from the fitted curves, so the limits may be too narrow.",
+    "The readings depart a little from the fitted curves, so the confidence interval may be too "
+    "narrow.",
 )
 UNLIKE_PATIENTS = doubt(
     "mixture_unlike_patients",
-    "The readings contradict the patients' figures: left free, the infected have {mean:.1f} ± "
-    "{sd:.1f} mm. Check that the tuberculin and the readers were the same.",
+    "The readings contradict the patients' figures: without those figures, infected people have "
+    "{mean:.1f} ± {sd:.1f} mm. Check that the tuberculin and the readers were the same.",
 )
 UNLIKE_SURVEY = doubt(
     "mixture_unlike_survey",
@@ -45,11 +50,11 @@ UNLIKE_SURVEY = doubt(
 )
 CANNOT_SEPARATE = warning(
     "mixture_cannot_separate",
-    "The data cannot separate infection from cross-reaction, so limits are wide.",
+    "The data cannot separate infection from cross-reactions, so the confidence interval is wide.",
 )
 SHAPES_DISAGREE = warning(
     "mixture_shapes_disagree",
-    "Shapes that fit about as well disagree: {lowest:.1%} to {highest:.1%}.",
+    "Other models fit equally well, and give {lowest:.1%} to {highest:.1%}.",
 )
 SMALL_GROUP = remark(
     "mixture_small_group",
@@ -62,10 +67,14 @@ BCG_HIDES_INFECTED = doubt(
     "model with a separate curve for BCG gives {prevalence:.1%}. Record scars, or give the mean "
     "of tuberculosis patients.",
 )
-SKEWED = remark("mixture_skewed", "A skewed curve ({shape}) fits the infected best.")
+SKEWED = remark(
+    "mixture_skewed", "A skewed curve ({shape}) best fits the reactions of infected people."
+)
 STARTS_HIGHER = remark(
     "mixture_starts_higher", "No reaction under {smallest} mm is recorded, so the fit starts there."
 )
 UNROUNDED = remark(
-    "mixture_unrounded", "Rounding to fives, of about {share:.0%} of readings, was undone first."
+    "mixture_unrounded",
+    "About {share:.0%} of readings were rounded to a multiple of 5 mm. The model corrected for "
+    "this first.",
 )

@@ -9,17 +9,28 @@ THRESHOLDS = remark(
 )
 THRESHOLD = remark("paired_threshold", "Positive is {threshold:g} {unit} or more.")
 UNPAIRED = remark(
-    "unpaired", "Left out, without a positive or negative result at both tests: {people:,.10g}."
+    "unpaired",
+    "People left out because they lack a positive or negative result at one of the tests: "
+    "{people:,.10g}.",
 )
-NO_CONVERSION = remark("no_conversion", "No conversion: nobody was negative at the first test.")
-NO_REVERSION = remark("no_reversion", "No reversion: nobody was positive at the first test.")
-NO_KAPPA = remark("no_kappa", "No kappa: one of the tests gave everyone the same result.")
+NO_CONVERSION = remark(
+    "no_conversion",
+    "Conversion cannot be calculated, because nobody was negative at the first test.",
+)
+NO_REVERSION = remark(
+    "no_reversion", "Reversion cannot be calculated, because nobody was positive at the first test."
+)
+NO_KAPPA = remark(
+    "no_kappa",
+    "Kappa cannot be calculated, because one of the tests gave everyone the same result.",
+)
 ROUGH_KAPPA = warning(
     "rough_kappa",
-    "Fewer than 5 people have one of the four pairs of results, so kappa's limits are rough, or "
-    "do not exist.",
+    "Fewer than 5 people have one of the four pairs of results, so the confidence interval of "
+    "kappa is approximate or missing.",
 )
 NO_LIMITS = warning(
     "paired_no_limits",
-    "Some limits are missing: they need people from two clusters of one stratum.",
+    "Some confidence intervals are missing, because they need people from two clusters of one "
+    "stratum.",
 )

@@ -24,7 +24,7 @@ NO_EFFECT = warning("setting_without_effect", "The setting {setting} had no effe
 SMALL_AS_ZERO = warning(
     "small_as_zero",
     'In "{heading}", {cells:,} cells such as "{example}" give no exact size. They are counted as '
-    "negative, and stand at 0 mm in the histogram and the models.",
+    "negative, and are placed at 0 mm in the histogram and the models.",
 )
 CLASSES_AS_WORDS = warning(
     "classes_as_words",
@@ -59,7 +59,7 @@ LIKE_WEIGHT = warning(
 LIKE_CLUSTER = warning(
     "like_cluster",
     'No clusters are in use, but the column "{heading}" could name them. If these were sampled, '
-    "the intervals are too narrow until you choose it as the cluster.",
+    "the confidence intervals are too narrow until you choose it as the cluster.",
 )
 LIKE_TUBES = warning(
     "like_tubes",
@@ -99,8 +99,8 @@ WRITTEN_ONCE = doubt(
 )
 UNLIKE_AGES = doubt(
     "unlike_ages",
-    'Rows with the same "{heading}" are taken as one person, but their ages do not agree. If they '
-    "are different people, take no column as the person.",
+    'Rows with the same "{heading}" are taken as one person, but their ages do not agree. If '
+    "they are different people, set the person column to none.",
 )
 BLANKS_EXPLAINED = doubt(
     "blanks_explained",

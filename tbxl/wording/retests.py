@@ -2,26 +2,33 @@
 
 from tbxl.core.notes import doubt, remark, warning
 
-NO_KAPPA = remark("readers_no_kappa", "No kappa: every reading is on the same side of the cut-off.")
+NO_KAPPA = remark(
+    "readers_no_kappa",
+    "Kappa cannot be calculated, because every reading is on the same side of the cut-off.",
+)
 
 NO_BULGE = warning(
-    "no_bulge", "There is no bulge: large increases are no commoner than the matching decreases."
+    "no_bulge",
+    "There is no excess of large increases: they are no more common than decreases of the same "
+    "size.",
 )
-CHANCE_BULGE = warning("chance_bulge", "The bulge is no larger than chance could make it.")
+CHANCE_BULGE = warning("chance_bulge", "The excess of large increases could be due to chance.")
 SOME_LACK_STRONG = warning(
     "some_lack_20_tu",
-    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so its rate is a little high.",
+    "Of those with 0-4 mm at first, {people:,.10g} had no 20 TU test, so the rate that uses it "
+    "is a little high.",
 )
 MANY_LACK_STRONG = warning(
     "many_lack_20_tu",
-    "Of those 0-4 mm at first, {people:,.10g} lack 20 TU, so there is no rate for it.",
+    "Of those with 0-4 mm at first, {people:,.10g} had no 20 TU test, so the rate that uses it "
+    "is not given.",
 )
 
 CUT_OFF = doubt(
     "bulge_cut_off",
-    "Narain's method needs a bulge that stands clear of {start:g} mm, but {near:,.0f} of "
-    "{whole:,.0f} large increases lie within 4 mm of that. Small new reactions would make its "
-    "count too low, and heavy boosting too high.",
+    "Narain's method needs the large increases to lie well above {start:g} mm, but {near:,.0f} "
+    "of {whole:,.0f} lie within 4 mm of that. Small new reactions would make its count too low, "
+    "and heavy boosting too high.",
 )
 FADED = doubt(
     "reactions_faded",
@@ -30,18 +37,22 @@ FADED = doubt(
 )
 MOVES = remark(
     "narain_moves",
-    "Narain's count is {found:,.0f}. It would be {wider:,.0f} with a lowest mean of {lowest:g} mm, "
-    "and {earlier:,.0f} if the bulge also started at {start:g} mm.",
+    "Narain's count is {found:,.0f}. It would be {wider:,.0f} with a lowest mean of {lowest:g} "
+    "mm, and {earlier:,.0f} if large increases also started at {start:g} mm.",
 )
 UNCHECKED = remark(
     "narain_unchecked",
-    "Not checked: new infections that add little to a reaction, and old reactions recalled in "
-    "full, which look like new ones.",
+    "Not checked: new infections that add little to a reaction, and old reactions that are fully "
+    "boosted, which look like new ones.",
 )
 
-OUTSIDE = remark("outside_band", "Left out, with a mean outside the band: {people:,.10g}.")
+OUTSIDE = remark(
+    "outside_band",
+    "People left out because the mean of their readings is outside the chosen range: "
+    "{people:,.10g}.",
+)
 
-UNREAD = remark("reading_missing", "Left out, with a reading missing: {people:,.10g}.")
+UNREAD = remark("reading_missing", "People left out because a reading is missing: {people:,.10g}.")
 
 BOOSTED = warning(
     "conversion_boosted", "One skin test boosts the next, so conversion overstates new infection."
@@ -50,14 +61,17 @@ NOT_SIZES = remark(
     "retest_not_sizes", "Narain's method needs two skin tests in mm, so its tables are empty."
 )
 
-AGELESS = remark("retest_ageless", "In all ages alone, with no age: {people:,.10g}.")
+AGELESS = remark(
+    "retest_ageless", "People who have no age, and are counted only under all ages: {people:,.10g}."
+)
 FAILS_AT_AGES = warning(
     "narain_fails_at_ages",
     "At ages {groups} the differences do not look as Narain's method assumes: do not quote "
     "its rates there.",
 )
 LACKING = remark(
-    "boosting_lacking", "Left out, with one of the three readings missing: {people:,.10g}."
+    "boosting_lacking",
+    "People left out because one of the three readings is missing: {people:,.10g}.",
 )
 
 SHIFTED = doubt(
@@ -95,7 +109,7 @@ TEN_DAM_UNCHECKED = remark(
 )
 NO_YEARS = warning(
     "retest_no_years",
-    "No figures a year: give the years between the tests (in the command, --years).",
+    "Annual rates need the years between the tests. Give them (in the command, with --years).",
 )
 NARAIN_NO_DESIGN = warning(
     "narain_no_design",

@@ -3,26 +3,31 @@
 from tbxl.core.notes import doubt, remark, warning
 
 NO_AGES = warning("fitted_risk_no_ages", "nobody with a result has an age above 0.")
-WITHOUT_AGE = warning("fitted_risk_without_age", "Left out, with no age above 0: {people:,.10g}.")
+WITHOUT_AGE = warning(
+    "fitted_risk_without_age", "People left out because they have no age above 0: {people:,.10g}."
+)
 NO_POSITIVES = warning(
     "fitted_risk_no_positives",
-    "No positives: an exact upper limit, which allows for the weights but not for clusters.",
+    "No positives: the upper limit is exact, and allows for the weights but not for clusters.",
 )
 NO_RISK = warning(
     "fitted_risk_no_risk",
-    "no finite risk fits them: too many are positive, or the fit does not converge.",
+    "no finite risk fits the data: too many are positive, or the fit does not converge.",
 )
 NO_TREND = warning(
     "fitted_risk_no_trend",
-    "no finite trend fits them: the earlier or the later rounds have no positives or no "
+    "no finite trend fits the data: the earlier or the later rounds have no positives or no "
     "negatives, or the fit does not converge.",
 )
 NO_DECLINE = warning("fitted_risk_no_decline", "No decline can be calculated, as {why}")
 NO_LIMITS = warning(
-    "fitted_risk_no_limits", "No limits: the sampling units are too few, or do not differ at all."
+    "fitted_risk_no_limits",
+    "There is no confidence interval: the sampling units are too few, or do not differ at all.",
 )
 FEW_POSITIVES = warning(
-    "fitted_risk_few_positives", "It rests on under {fewest} positives, so the limits are rough."
+    "fitted_risk_few_positives",
+    "The estimate is based on fewer than {fewest} positives, so its confidence interval is "
+    "approximate.",
 )
 RISK_DIFFERS_BY_AGE = warning(
     "fitted_risk_risk_differs_by_age",
@@ -40,11 +45,12 @@ ONE_ROUND = warning(
 )
 CLOSE_ROUNDS = warning(
     "fitted_risk_close_rounds",
-    "some are under half a year apart. Give all the rows of a round the same year, and not "
-    "each person's date.",
+    "some rounds are under half a year apart. Give all the rows of a round the same year, and "
+    "not each person's date.",
 )
 WITHOUT_YEAR = warning(
-    "fitted_risk_without_year", "Left out of the rounds, with no year: {people:,.10g}."
+    "fitted_risk_without_year",
+    "People left out of the rounds because they have no year: {people:,.10g}.",
 )
 ROUND_WITHOUT_AGES = warning(
     "fitted_risk_round_without_ages",
@@ -52,12 +58,12 @@ ROUND_WITHOUT_AGES = warning(
 )
 NO_SHARED_AGES = warning(
     "fitted_risk_no_shared_ages",
-    "the rounds share no ages, so a change over time cannot be told from an effect of age.",
+    "the rounds share no ages, so a change over time cannot be separated from an effect of age.",
 )
 SHARED_AGES = warning(
     "fitted_risk_shared_ages",
-    "The rounds are of unlike ages, and are compared on those that they share: {youngest:g} "
-    "to {oldest:g} years. Left out: {people:,.10g}.",
+    "The rounds cover different ages, and are compared on those that they share: {youngest:g} to "
+    "{oldest:g} years. People left out: {people:,.10g}.",
 )
 UNLIKE_MEAN_AGES = warning(
     "fitted_risk_unlike_mean_ages",
@@ -93,11 +99,11 @@ SHARED_STRATA = warning(
 )
 NO_SHARED_STRATA = doubt(
     "no_shared_strata",
-    "The rounds share no stratum, so a change of place may pass for a change over time. If "
-    "they cover the same population, give their strata the same names.",
+    "The rounds share no stratum, so a difference between places may look like a change over "
+    "time. If they cover the same population, give their strata the same names.",
 )
 UNLIKE_MIX = doubt(
     "unlike_mix",
-    "The rounds differ in their mix of {grouping}, which alone would change the share by "
+    "The rounds differ in their mix of {grouping}, which alone would change the prevalence by "
     "{change:.0%}. Give sampling weights, or analyse each part by itself.",
 )

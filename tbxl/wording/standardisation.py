@@ -19,7 +19,7 @@ HALF_A_ROW = warning(
     "standardised_half_a_row", "give both a category and its number, or clear the row."
 )
 EMPTY_POPULATION = warning(
-    "standardised_empty_population", "it holds nobody. Give the number in each category."
+    "standardised_empty_population", "it has no people. Give the number in each category."
 )
 GROUP_LACKS = warning(
     "standardised_group_lacks",
@@ -27,29 +27,30 @@ GROUP_LACKS = warning(
 )
 THIN = warning(
     "standardised_thin",
-    "Categories with under {fewest} read make up {share:.0%} of the population, so the limits "
-    "may be too narrow. Use wider categories.",
+    "Categories with fewer than {fewest} results make up {share:.0%} of the population, so the "
+    "confidence interval may be too narrow. Use wider categories.",
 )
 WITHOUT_CATEGORY = warning(
-    "standardised_without_category", "Left out, with no category: {people:,.10g}."
+    "standardised_without_category",
+    "People left out because they have no category: {people:,.10g}.",
 )
 NOT_IN_POPULATION = remark(
     "standardised_not_in_population",
-    "Left out, in a category whose population is 0: {people:,.10g}.",
+    "People left out because the population of their category is 0: {people:,.10g}.",
 )
 NOBODY_LIKE_THEM = warning(
     "standardised_nobody_like_them",
-    "Listed but not allowed for, as nobody like them was read: {people:,.10g}.",
+    "People not allowed for, because nobody in their class has a result: {people:,.10g}.",
 )
 DESCRIBED = remark(
     "standardised_described",
-    "The prevalence was standardised directly to the population given, whose shares were "
+    "The prevalence was standardised directly to the population given, whose proportions were "
     "taken as known.",
 )
 DESCRIBED_NON_RESPONSE = remark(
     "standardised_described_non_response",
-    "To allow for non-response, weights were divided by the share read in each class of "
-    "{classes}. This takes those not read to be like the others of their class.",
+    "To allow for non-response, weights were divided by the response rate in each class of "
+    "{classes}. This assumes that people with no result are like the others of their class.",
 )
 DESCRIBED_NUMBERS = remark(
     "described_numbers_infected",
@@ -58,7 +59,7 @@ DESCRIBED_NUMBERS = remark(
 )
 ONLY_SHARES = remark(
     "population_only_shares",
-    "The population seems to be given as shares, so no numbers of people were estimated.",
+    "The population seems to be given as proportions, so no numbers of people were estimated.",
 )
 RISK_OVER_LIVES = warning(
     "risk_over_lives",

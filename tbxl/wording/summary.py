@@ -10,7 +10,7 @@ IN_YEAR = remark("in_year", " in {year:d}")
 YEARS_BEFORE = remark("years_before", " about {years:.1f} years before the survey")
 DECLINE_FOUND = remark(
     "decline_found",
-    "Between the rounds, the risk fell by {decline} a year ({method}); a figure below 0 is a rise.",
+    "Between the rounds, the risk fell by {decline} a year ({method}). A figure below 0 is a rise.",
 )
 DECLINE_UNKNOWN = remark(
     "decline_unknown", "These data cannot show how the risk changed between the rounds."
@@ -26,7 +26,7 @@ IGRA_THRESHOLDS = remark(
     "igra_thresholds", "A response at or above the threshold was positive ({methods})."
 )
 SCARRED_LEFT_OUT = remark(
-    "scarred_left_out", "People with a BCG scar, or a doubtful one, were left out."
+    "scarred_left_out", "People with a BCG scar, or an unclear one, were left out."
 )
 RISK_FORMULA = remark(
     "risk_formula",
@@ -39,16 +39,16 @@ AGES_FROM_DATES = remark("ages_from_dates", "Ages came from the dates of birth a
 AGES_AT_BIRTHDAY = remark("ages_at_birthday", "Half a year was added to ages at last birthday.")
 REVERSION_ASSUMED = remark(
     "reversion_assumed",
-    "The risk with reversion assumes that {rate:.3g}% of reactors revert each year; Schwalb "
-    "and others give 9.9% for IGRA and 22.2% for the skin test.",
+    "The risk with reversion assumes that {rate:.3g}% of positive people revert each year. "
+    "Schwalb and others give 9.9% for IGRA and 22.2% for the skin test.",
 )
 REVERSION_NOT_ASSUMED = remark(
     "reversion_not_assumed", "No reversion was assumed, as the mean age is over {age:g}."
 )
 LIMITS_BY = remark(
     "limits_by",
-    "Limits ({level:.4g}%) use Taylor linearisation for {sample}{strata}, {weights}; those of "
-    "counted prevalences are on the logit scale, with the t distribution.",
+    "Confidence intervals ({level:.4g}% CI) use Taylor linearisation for {sample}{strata}, "
+    "{weights}. Those of counted prevalences are on the logit scale, with the t distribution.",
 )
 INDIVIDUALS = remark("individuals", "independent individuals")
 CLUSTERS = remark("clusters", "{clusters:,.0f} clusters")
@@ -57,11 +57,12 @@ WEIGHTED = remark("weighted", "with sampling weights")
 UNWEIGHTED = remark("unweighted", "without sampling weights")
 FINITE_POPULATION = remark(
     "finite_population",
-    "The limits are corrected for the share of each stratum's clusters that was sampled.",
+    "The confidence intervals have a finite population correction for the clusters of each "
+    "stratum.",
 )
 COUNTS_UNWEIGHTED = remark("counts_unweighted", "n/N is not weighted, and the percentages are.")
 LATEST_ROUND = remark(
-    "latest_round", "All but the table of rounds describes the latest round, {year:g}."
+    "latest_round", "All tables except that of the rounds describe the latest round, {year:g}."
 )
 VERSION = remark("version", "Analysed with tbxl {version}.")
 NOT_FOUND = remark(
@@ -83,14 +84,14 @@ RISK_BY_COUNT = remark(
 )
 CANNOT_TELL = doubt(
     "cannot_tell",
-    "The readings cannot tell how many were infected: anything from {lowest:.1%} to "
-    "{highest:.1%} is possible. An IGRA on some of the same people, or the readings of "
-    "tuberculosis patients, would settle it.",
+    "The readings cannot show how many were infected: anything from {lowest:.1%} to "
+    "{highest:.1%} is possible. To find out, add an IGRA on some of the same people, or the "
+    "readings of tuberculosis patients.",
 )
 NO_SIZES = doubt(
     "no_sizes",
-    "Without the sizes of the reactions, infection cannot be told from cross-reactions. Give "
-    "them in mm, or an IGRA on the same people.",
+    "Without the sizes of the reactions, infection cannot be separated from cross-reactions. "
+    "Give them in mm, or add an IGRA on the same people.",
 )
 ONLY_BY_COUNT = doubt(
     "only_by_count",
@@ -128,7 +129,7 @@ CORRECTED = remark(
 )
 THE_IGRA = remark("the_igra", "the IGRA")
 THE_TEST = remark("the_test", "the test")
-TAKEN_AS_EXACT = remark("taken_as_exact", "The test is taken as exact.")
+TAKEN_AS_EXACT = remark("taken_as_exact", "The test is assumed to give no false results.")
 IF_PUBLISHED = remark(
     "if_published",
     "With a sensitivity of {sensitivity:.3g}% and a specificity of {specificity:.3g}%, as "
@@ -151,15 +152,15 @@ OF_CONTACTS = remark(
 )
 MAYBE_CONTACTS = doubt(
     "maybe_contacts",
-    "The headings speak of an index case. Contacts have no annual risk from their ages: set "
-    "the sample to contacts or to population.",
+    "The headings mention an index case. The annual risk cannot be calculated from the ages of "
+    "contacts. Set the sample to contacts or to population.",
 )
 RULE = remark(
     "rule",
-    "By a rule fixed beforehand, infection was estimated by the main method if that was not a "
-    "cut-off; or else by an IGRA of stated accuracy; by the mixture or the mirror, where not "
-    "doubtful; or by any IGRA on the same people.",
+    "The method of estimating infection was chosen by a rule fixed beforehand. It is the first "
+    "that applies of: the main method, unless that is a cut-off; an IGRA of stated accuracy; the "
+    "mixture model or the mirror-image method, unless doubtful; any IGRA on the same people.",
 )
-RULE_GAVE = remark("rule_gave", "Here that was: {method}.")
-WITH_LIMITS = remark("with_limits", "{value} ({level:.4g}% limits {lower} to {upper})")
-CANNOT_TELL_AT_ALL = doubt("cannot_tell_at_all", "The readings cannot tell how many were infected.")
+RULE_GAVE = remark("rule_gave", "The rule chose: {method}.")
+WITH_LIMITS = remark("with_limits", "{value} ({level:.4g}% CI {lower} to {upper})")
+CANNOT_TELL_AT_ALL = doubt("cannot_tell_at_all", "The readings cannot show how many were infected.")

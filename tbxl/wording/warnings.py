@@ -2,29 +2,29 @@
 
 from tbxl.core.notes import remark, warning
 
-NO_MIRROR = warning("no_mirror", "No mirror estimate: {reason}")
-NO_MIXTURE = warning("no_mixture", "No mixture estimate: {reason}")
+NO_MIRROR = warning("no_mirror", "The mirror-image method gives no estimate: {reason}")
+NO_MIXTURE = warning("no_mixture", "The mixture model gives no estimate: {reason}")
 NO_TABLE = warning("no_table", "{table}: no result, because {reason}")
 NONE_RAISED = remark("none_raised", "None of the checks raised a warning.")
 LOW_COVERAGE = warning(
     "low_coverage",
-    "Low coverage: {share:.0%} of those listed have a result. The rest may differ: say who "
-    "they are, and see the row adjusted for non-response, if there is one.",
+    "Low coverage: {share:.0%} of those listed have a result. The others may differ. Describe "
+    "them in your report, and see the row adjusted for non-response, if there is one.",
 )
 NO_CLUSTERS = warning(
     "no_clusters",
-    "No clusters were given. If schools or villages were sampled, limits are too narrow: "
-    "choose their column.",
+    "No clusters were given. If schools or villages were sampled, the confidence intervals are "
+    "too narrow: choose their column as the cluster.",
 )
 FEW_CLUSTERS = warning(
     "few_clusters",
-    "Few clusters ({clusters:g}): limits and design effects are themselves uncertain. Say so "
-    "when you quote them.",
+    "Few clusters ({clusters:g}): the confidence intervals and design effects are themselves "
+    "uncertain. Say so when you quote them.",
 )
 CLUSTER_SLIP = warning(
     "cluster_slip",
-    'The cluster "{small}" has only {people:g}, and its name is nearly "{other}". If it is a '
-    "typing slip, mend it.",
+    'The cluster "{small}" is very small (n = {people:g}), and its name is nearly "{other}". If '
+    "it is a typing error, correct it.",
 )
 ROWS_WITHOUT_COUNT = warning(
     "rows_without_count", "Rows with a result but no number of people are not counted: {rows:,}."
@@ -44,27 +44,27 @@ TOO_MANY_GROUPS = warning(
 )
 TAKEN_AS_IU = warning(
     "taken_as_iu",
-    "The results look like IU/mL, and were taken so, with a threshold of {threshold:g}. If "
+    "The results look like IU/mL, and were read as such, with a threshold of {threshold:g}. If "
     "they are not, set the measure.",
 )
 DIGIT_PREFERENCE = warning(
     "digit_preference",
     "Digit preference: readers favour {sizes}, which changes the count at 10 mm by about "
-    "{effect:+.0%}. Prefer the mixture to the mirror, which it upsets more.",
+    "{effect:+.0%}. This affects the mirror-image method most, so use the mixture model.",
 )
 FIVES = remark("fives", "multiples of 5")
 EVENS = remark("evens", "even sizes")
 UNLIKE_READER = warning(
     "unlike_reader",
-    "Reader {reader} is unlike the others, with {share:.1%} positive against "
-    "{others:.1%}{sizes}. Check whether their people differ.",
+    "Reader {reader} differs from the others, with {share:.1%} positive against "
+    "{others:.1%}{sizes}. Check whether the people that they read differ.",
 )
 READER_SIZES = remark(
     "reader_sizes", ", and positives of {mean:.1f} against {others:.1f} mm on average"
 )
 REVERSION_IN_ADULTS = warning(
     "reversion_in_adults",
-    "Do not quote the risk with reversion: at a mean age over {age:g} it rests almost wholly "
+    "Do not quote the risk with reversion: at a mean age over {age:g} it depends almost wholly "
     "on the assumed {rate:.3g}% a year.",
 )
 NO_MITOGEN = warning(
@@ -74,12 +74,13 @@ NO_MITOGEN = warning(
 )
 SCAR_UNKNOWN = warning(
     "scar_unknown",
-    "Those with a scar are left out, but {people:,.10g} whose scar is not recorded are kept.",
+    "People with a scar are left out, but {people:,.10g} whose scar is not recorded are kept.",
 )
 CLUSTERS_REPEATED = warning(
     "clusters_repeated",
-    "The same cluster stands under more than one {grouping}. If they are different clusters, "
-    "the limits are wrong: give each its own name, or take {grouping} as the stratum.",
+    "The same cluster appears under more than one {grouping}. If they are different clusters, "
+    "the confidence intervals are wrong: give each its own name, or choose {grouping} as the "
+    "stratum.",
 )
 TRY_AUTO = warning(
     "try_auto",
@@ -101,7 +102,7 @@ MOST_ARE_SCARRED = warning(
 MAYBE_ANTIGEN_BASED = warning(
     "maybe_antigen_based",
     'The heading "{heading}" names an antigen-based skin test, but the results were analysed as '
-    "tuberculin's. If that is wrong, set the skin test to antigen-based.",
+    "a tuberculin test. If that is wrong, set the skin test to antigen-based.",
 )
 UNUSUAL_CUTOFF = warning(
     "unusual_cutoff",
