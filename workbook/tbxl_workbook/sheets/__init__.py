@@ -1,4 +1,4 @@
-"""The template: one module a sheet."""
+"""The template, with one module for each sheet."""
 
 from collections.abc import Mapping
 
@@ -42,9 +42,9 @@ def build(
     keeps_records: bool = True,
     smallest_group: float = SMALLEST_GROUP,
 ) -> Book:
-    """The template, with the data that ``filled`` has for each form's key."""
+    """Build the template, with the data that ``filled`` has for each form's key."""
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
-    # The report on one file has no use for the sheets of other kinds of data.
+    # The report on one file does not need the sheets for other kinds of data.
     is_report = 0 < len(filled) < len(DATA_FORMS)
     drawn = [sheet for sheet in _SHEETS if sheet.FORM.key in filled or not is_report]
     contents = [tab for sheet in drawn for tab in sheet.FORM.tabs]
@@ -72,10 +72,10 @@ def build(
     own = ([tab for key in keys for tab in FORMS[key].tabs] for keys in start.CHOICES.values())
     suiting = [[tab for tab in each if tab in shown] for each in own]
     start.draw(Page(book, start.TAB), suiting, {functions.TAB}.intersection(shown))
-    # One table fills one sheet; or two, People and Retest, if it has two results in a row.
     if surveys.only_earlier(filled):
         used.remove(surveys.FORM)
+    # One table fills one sheet, or both People and Retest if each row has two results.
     has_one_file = len({filled[form.key].source for form in used}) == 1 and len(used) < 3
-    opens_on = used[0].results_on or used[0].tab if has_one_file else start.TAB
+    opens_on = (used[0].results_on or used[0].tab) if has_one_file else start.TAB
     book.worksheets[opens_on].activate()
     return book

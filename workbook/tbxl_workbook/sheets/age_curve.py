@@ -72,6 +72,7 @@ _SEE_NOTES = "Some rows have a note or are not used: see the sheet Age curve."
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets Age curve and Age results."""
     explanation = (
         "Fill the yellow cells: one row an age group, with counts or a prevalence. For several "
         "surveys, give each row its year, or its year of birth."
@@ -101,12 +102,16 @@ def draw(page: Page, data: Data) -> None:
 
 
 def _method(inputs: Inputs) -> str:
+    """Return the chosen method for the age of a group, which is "midpoint" by default."""
     word = kinds.WORD.read([inputs["age_method"].value or "midpoint"])
     return kinds.WORD.single(word)
 
 
 def _results(page: Page, inputs: Inputs, table: Area, room: int) -> None:
-    """Both kinds of result are live. The one that suits the data stands first."""
+    """Draw the results for one survey and for several surveys.
+
+    Both parts recalculate. The part that suits the data comes first.
+    """
     page.title(
         "Risk and its decline, by age and time",
         "From the sheet Age curve. Methods of de Ville de Goyet (1974) and Nyboe (1957).",
@@ -125,14 +130,14 @@ def _results(page: Page, inputs: Inputs, table: Area, room: int) -> None:
         if not printed:
             printed += pages
         elif inputs.data.is_empty:
-            # A template may be filled with either kind, so its summary and charts print.
+            # A template may get either kind of data, so this part's summary and charts print too.
             printed.append((pages[0][0], pages[1][1]))
     printed[0] = 0, printed[0][1]
     page.prints(*((top, 0, bottom, age_methods.SPAN - 1) for top, bottom in printed))
 
 
 def _see_notes(corner: Area, notes: Area) -> Formula:
-    """The refusal of the whole table, or a pointer to the notes of its rows."""
+    """Return a formula for the table's refusal, or for a message that some rows have notes."""
 
     def evaluate(*_: Area) -> Any:
         if is_refusal(corner.value):
@@ -144,6 +149,8 @@ def _see_notes(corner: Area, notes: Area) -> Formula:
 
 
 def _unless_number(cells: Area, table: Area) -> Formula:
+    """Return a formula for the table, which is blank if ``cells`` hold a number."""
+
     def evaluate(*_: Area) -> Any:
         return "" if any(is_number(cell) for (cell,) in cells.cells) else table.value
 

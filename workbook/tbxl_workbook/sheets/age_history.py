@@ -1,4 +1,4 @@
-"""The results of age tables from several years: the risk through time, by two assumptions."""
+"""The results of age tables from several years: the risk over time, under two assumptions."""
 
 from typing import Any
 
@@ -21,7 +21,7 @@ from tbxl_workbook.writing.formulas import (
 from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown
 
-# By `age_effect`: the label, and the end of the tables' names.
+# Each model's label and the suffix of its tables' names, indexed by `age_effect`.
 _MODELS = (("Same risk at every age", ""), ("Like ages only", ", like ages"))
 _LOOKS = (charts.line(styles.ORANGE, dashed=True), charts.line(styles.NAVY))
 _QUANTITIES = ["Annual risk", "Annual decline", "Lack of fit", "Latest year"]
@@ -33,7 +33,10 @@ _LOG_PERCENT = '[>=1]"";0.0##%'
 def draw(
     page: Page, inputs: Inputs, table: Formula, room: int, row: int
 ) -> tuple[list[tuple[int, int]], int]:
-    """Returns the first and last row of each part to print, and the next free row."""
+    """Draw the results for several surveys, from ``row`` down.
+
+    Return the first and last row of each part to print, and the next free row.
+    """
     book = page.book
     taken = book.take(
         table, room + counts.INSERTED, ["Infected", "Tested", "Mean age", "Survey year"]
@@ -68,7 +71,7 @@ def draw(
     _cohort_chart(page, cohorts, room, row + 13)
     _year_chart(page, [book.take(each, years, _RISK) for each in by_year], row + 13)
     header = row + 37
-    # The notes of these tables are those shown above, so only a lack of room is told here.
+    # The notes of these tables are shown above, so only a refusal or a lack of rows is shown here.
     for row_of_note, (tables, rows) in enumerate(((cohorts, room), (by_year, years)), header - 3):
         page.notes(row_of_note, 0, SPAN, _if_outgrown(tables[0], rows), rows, lines=1)
     _tables(page, cohorts, room, by_year, years, header)
@@ -79,6 +82,8 @@ def draw(
 
 
 def _if_outgrown(table: Area, rows: int) -> Formula:
+    """Return a formula for the table, which is blank unless it exceeds ``rows`` or is refused."""
+
     def evaluate(*_: Area) -> Any:
         count = sum(is_number(first) for first, *_ in table.cells)
         return table.value if count > rows or is_refusal(table.cells[0][0]) else ""
@@ -88,6 +93,7 @@ def _if_outgrown(table: Area, rows: int) -> Formula:
 
 
 def _fits(page: Page, fits: list[Area], row: int) -> None:
+    """Draw each model's latest risk and annual decline, and keep them for the terminal."""
     page.put(row, 0, "Several surveys: was it age or time?", "section")
     reading = (
         "This needs counts with a survey year or a year of birth. Older children react more "
@@ -126,7 +132,10 @@ def _fits(page: Page, fits: list[Area], row: int) -> None:
 
 
 def _cohort_chart(page: Page, cohorts: list[Area], room: int, row: int) -> None:
-    """The fit is that of like ages, where the data allow it."""
+    """Draw the observed and fitted prevalence of each birth cohort.
+
+    The fit is from the model "Like ages only", if the data allow that model.
+    """
 
     def better(same_risk: Area, like_ages: Area) -> Any:
         return (like_ages if counts.records(like_ages) else same_risk).value
@@ -154,6 +163,7 @@ def _cohort_chart(page: Page, cohorts: list[Area], room: int, row: int) -> None:
 
 
 def _year_chart(page: Page, by_year: list[Area], row: int) -> None:
+    """Draw each model's annual risk by year, with its confidence limits."""
     book = page.book
     chart = charts.Chart(page, "scatter", "Annual risk year by year, between its limits")
     years = book.plot(by_year[0].down(0))
@@ -176,6 +186,7 @@ def _year_chart(page: Page, by_year: list[Area], row: int) -> None:
 def _tables(
     page: Page, cohorts: list[Area], room: int, by_year: list[Area], years: int, header: int
 ) -> None:
+    """Draw the tables of prevalence by cohort and of annual risk by year."""
     page.put(header - 1, 0, "Prevalence by cohort, observed and fitted", "section")
     shown = [
         Shown("Year of birth", "year label"),

@@ -24,7 +24,10 @@ _FEWEST_AGES, _FEWEST_PRINTED = 20, 13
 def draw(
     page: Page, inputs: Inputs, table: Formula, grid_room: int, row: int
 ) -> tuple[list[tuple[int, int]], int]:
-    """Returns the first and last row of each part to print, and the next free row."""
+    """Draw the results for one survey, from ``row`` down.
+
+    Return the first and last row of each part to print, and the next free row.
+    """
     book = page.book
     points = book.take(table, grid_room + counts.INSERTED, _POINTS)
     room = max(_FEWEST_AGES, sum(is_number(age) for age, *_ in points.cells) + 5)
@@ -54,6 +57,7 @@ def draw(
 
 
 def _methods(page: Page, methods: Area, row: int) -> None:
+    """Draw the table that compares the methods."""
     page.put(row, 0, "One survey: the methods side by side", "section")
     reading = (
         "Methods 1 to 3 give the average risk over the children's lives; the others, the risk at "
@@ -83,6 +87,7 @@ def _methods(page: Page, methods: Area, row: int) -> None:
 
 
 def _print(page: Page, methods: Area) -> None:
+    """Keep the table of methods and their notes for the terminal."""
     headings = "Method", "Annual risk (limits)", "Annual decline (limits)", "Sum of squares", ""
     rows = []
     named: dict[str, list[str]] = {}
@@ -102,6 +107,7 @@ def _print(page: Page, methods: Area) -> None:
 
 
 def _charts(page: Page, points: Area, curves: Area, room: int, row: int) -> None:
+    """Draw the charts of prevalence and of annual risk by age."""
     book = page.book
     names = ["Age", "Fitted, ratio", "Fitted, least-squares", "Fitted, likelihood"]
     lines = book.plot(book.take(curves, room, [*names, "Risk, ratio", "Risk, least-squares"]))
@@ -132,6 +138,7 @@ def _charts(page: Page, points: Area, curves: Area, room: int, row: int) -> None
 
 
 def _by_age(page: Page, curves: Area, room: int, row: int) -> int:
+    """Draw the table of prevalence and annual risk by age, and return its last row."""
     page.put(row - 1, 0, "Prevalence, observed and fitted", "section")
     page.put(row - 1, 9, "Annual risk, age by age", "section")
     short = dict(zip(_METHODS, [*(f"Method {n}" for n in range(1, 6)), "Likelihood"], strict=True))
@@ -148,6 +155,7 @@ def _by_age(page: Page, curves: Area, room: int, row: int) -> int:
 
 
 def _cohorts(page: Page, cohorts: Area, room: int, row: int) -> int:
+    """Draw the table of risk by birth cohort, and return its last row."""
     page.put(row - 1, 0, "Risk by birth cohort, from the two surveys", "section")
     shown = [
         Shown("From age", "0.0 label"),

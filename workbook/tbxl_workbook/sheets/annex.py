@@ -12,7 +12,7 @@ BLOCKS = {_NAME: Block(printed_tables.COLUMNS, 3 * ANNEX_PAGE, spare=30)}
 
 
 def draw(page: Page, blocks: Blocks) -> None:
-    """Draw the sheet. A template prints all the rows that it has."""
+    """Draw the Annex sheet. In an empty template, all of its rows print."""
     printed_tables.prepare(page)
     page.cell(0, 0, first_of(unless_error(blocks.label("Annex")), TAB), "title")
     page.explain(or_space(blocks.label("Tables")))

@@ -37,12 +37,13 @@ FORM = Form(
 _FEWEST_AREAS, _MOST_CHARTED, _AREAS_A_BLOCK = 8, 12, 4
 _FIRST_AREA = 2 + len(CLASS_HEADINGS)
 _SPAN = 2 + 2 * _AREAS_A_BLOCK
-# The chart stands beside the levels, from this column to one past the others.
+# The chart is beside the levels. It starts in this column, and ends one column past the tables.
 _CHART, _CHART_ROWS = 6, 19
 _ROWS_ON_FIRST_PAGE = 40
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets Areas and Area levels."""
     inputs = Inputs(page, FORM, data, "Fill the yellow cells: one row for each area and age.")
     results = Page(page.book, RESULTS_TAB)
     inputs.settings(3, 0, results)
@@ -55,6 +56,7 @@ def draw(page: Page, data: Data) -> None:
 
 
 def _results(page: Page, inputs: Inputs) -> None:
+    """Draw each area's level, the chart, the curves and the class limits for a map."""
     page.title(
         "Level of risk, area by area",
         "With no reference area, the average of all serves. If risks differ in level alone, the "
@@ -107,6 +109,7 @@ def _results(page: Page, inputs: Inputs) -> None:
 
 
 def _chart(page: Page, wide: Area, names: Area) -> None:
+    """Draw the observed and computed prevalence by age, for each area."""
     book, areas = page.book, min(len(names.cells), _MOST_CHARTED)
     plot = book.plot(wide.part(slice(1, None), slice(0, _FIRST_AREA + 2 * areas)))
     labels = book.cells([[or_space(names.part(index))] for index in range(areas)])
@@ -117,10 +120,9 @@ def _chart(page: Page, wide: Area, names: Area) -> None:
     for index in range(areas):
         colour, column = styles.SERIES[index % len(styles.SERIES)], _FIRST_AREA + 2 * index
         look = charts.line(colour, width=1.25)
-        # Each name stands at another age, since the curves may lie close.
-        name = charts.named(
-            colour, len(plot.cells), (drawn - 1 - 3 * index) % drawn if drawn else index + 1
-        )
+        # Each name is placed at a different age, since the curves may be close together.
+        labelled_point = (drawn - 1 - 3 * index) % drawn if drawn else index + 1
+        name = charts.named(colour, len(plot.cells), labelled_point)
         chart.add(" ", plot.down(0), plot.down(column), counts.marked(index, colour, 5))
         chart.add(labels.part(index), plot.down(0), plot.down(column + 1), look | name)
     prevalence = charts.axis("Prevalence", charts.WHOLE_PERCENT, lines=True, min=0)
@@ -129,7 +131,7 @@ def _chart(page: Page, wide: Area, names: Area) -> None:
 
 
 def _curves(page: Page, wide: Area, first: int, areas: int, row: int) -> None:
-    """Observed against computed, for as many areas as a page is wide."""
+    """Draw a table of observed and computed prevalence, for as many areas as fit on a page."""
     title = "Observed against computed" + (", further areas" if first else "")
     page.put(row - 1, 0, title, "section")
     page.headings(row, 0, [Shown("Age", "label"), Shown("Reference", "")])

@@ -62,6 +62,7 @@ _CHART = len(_COUNTS) + 2
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets BCG and BCG results."""
     explanation = "Type the number of children. Down the side: mm before BCG. Along the top: after."
     inputs = Inputs(page, FORM, data, explanation)
     page.link(_TABLE - 1, 0, "The results and their settings", _RESULTS_TAB)
@@ -84,7 +85,7 @@ def draw(page: Page, data: Data) -> None:
 
 
 def _print_table(page: Page, cells: list[list[Any]]) -> None:
-    """The usual sizes, and any further ones that hold children."""
+    """Set the print range to the usual sizes, and any larger ones that hold children."""
     filled = [(i, j) for i, row in enumerate(cells) for j, n in enumerate(row) if i and j and n]
     rows = min(max([LARGEST_CHARTED + 1, *(i for i, _ in filled)]), len(cells) - 1)
     columns = min(max([LARGEST_CHARTED + 1, *(j for _, j in filled)]), len(cells[0]) - 1)
@@ -93,11 +94,12 @@ def _print_table(page: Page, cells: list[list[Any]]) -> None:
     page.sheet.set_header(f"&L&12{FORM.title}")
     page.sheet.repeat_rows(_TABLE)
     page.sheet.repeat_columns(0)
-    # Fitted to one page, a table of many sizes could not be read.
+    # The scale is fixed, because a table of many sizes is unreadable when fitted to one page.
     page.sheet.set_print_scale(81)
 
 
 def _results(page: Page, inputs: Inputs, room: int) -> None:
+    """Draw the summary, the counts for each size before BCG, and the chart."""
     given = inputs.named("small", first="table")
     body = inputs["table"].part(slice(1, None), slice(1, None))
     call = Call("TEN_DAM_TABLE", **given, **inputs.named("level", "design_effect"))
@@ -124,13 +126,17 @@ def _results(page: Page, inputs: Inputs, room: int) -> None:
 
 
 def _verdict(page: Page, table: Area) -> Formula:
-    """The doubts, if there are any, come first among the notes."""
+    """Return a formula that gives "Doubtful" if the estimate is doubtful, or else "".
+
+    It reads only the start of the notes, because any doubts come first.
+    """
     notes, prefix = page.book.working(Call("TBXL_NOTES", table), 1, 1), DOUBTFUL_PREFIX.text
     pattern = f'IF(LEFT({{0}},{len(prefix)})="{prefix}","{DOUBTFUL}","")'
     return Native(pattern, lambda _: DOUBTFUL if notes.value.startswith(prefix) else "", notes)
 
 
 def _with_room(data: Data) -> list[list[Any]]:
+    """Return the correlation table with spare rows and columns, or an empty one to fill."""
     sizes = range(LARGEST_CHARTED + 1)
     rows = data.matrix or [[None, *sizes], *([size] for size in sizes)]
     spare = 0 if data.is_empty else 3
@@ -140,6 +146,7 @@ def _with_room(data: Data) -> list[list[Any]]:
 
 
 def _summary(page: Page, table: Area, prevalence: Call) -> None:
+    """Draw the number infected and the prevalence, by ten Dam's method and the 10 mm rule."""
     page.put(_SUMMARY - 1, 0, "Prevalence of infection", "section")
     headings = [Shown("", "label"), Shown("Ten Dam's method", ""), Shown("10 mm rule", "")]
     page.headings(_SUMMARY, 0, headings)
@@ -156,6 +163,7 @@ def _summary(page: Page, table: Area, prevalence: Call) -> None:
 
 
 def _chart(page: Page, rows: Area) -> None:
+    """Draw a histogram of the reactions before BCG, for all children and for the infected."""
     book = page.book
     largest = max([LARGEST_CHARTED, *(int(row[0]) for row in rows.cells if row[0] != "")])
     sizes = book.cells([[size] for size in range(1, largest + 1)])

@@ -41,7 +41,7 @@ PREVALENCE_FIELDS = (
 
 
 def with_limits(source: str, style: str, heading: str = "", width: float = 0) -> list[Shown]:
-    """An estimate, and its limits in grey."""
+    """Return the columns of an estimate and its confidence limits, which are grey."""
     return [
         Shown(source, f"{style} strong", heading, width and width + 2),
         Shown(f"{source} lower", f"{style} quiet", "Lower limit", width),
@@ -57,7 +57,10 @@ def histogram_bars(
     size: tuple[int, int],
     smallest: int = 1,
 ) -> None:
-    """From ``smallest`` mm up. The tables have a row for each mm from 0, and a column a series."""
+    """Draw a histogram of the reactions of ``smallest`` mm and more.
+
+    The tables have a row for each mm from 0, and a column for each series.
+    """
     largest = max([LARGEST_CHARTED, *(mm for mm, line in enumerate(tables[0].cells) if any(line))])
     plots = [page.book.plot(table.part(slice(smallest, largest + 1))) for table in tables]
     columns = [plot.down(j) for plot in plots for j in range(len(plot.cells[0]))]

@@ -1,4 +1,4 @@
-"""What the sheets of counts share: results beside each row, doubts, and rows that are not used."""
+"""Parts that the sheets of counts share: results beside each row, doubts, and unused rows."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -19,7 +19,7 @@ from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown, doubted
 
 HEADER = 6
-# Rows that a user may insert in a grid.
+# The results allow for this many rows that the user inserts in a grid.
 INSERTED = 50
 LINE_HEIGHT = 13.5
 _MOST_NAMED = 12
@@ -27,7 +27,10 @@ _MARKERS = ("circle", "square", "triangle", "diamond")
 
 
 def beside_rows(page: Page, column: int, table: Area, room: int, shown: Sequence[Shown]) -> None:
-    """Each row's results beside it, wherever the row is moved. The last column is its note."""
+    """Show each grid row's results beside it, wherever the row is moved.
+
+    The last column of ``shown`` must be the note.
+    """
     page.put(HEADER - 1, column, "Results", "section")
     page.headings(HEADER, column, shown)
     figures = page.book.take(table, room + INSERTED, [each.source for each in shown])
@@ -39,7 +42,7 @@ def beside_rows(page: Page, column: int, table: Area, room: int, shown: Sequence
             formula, style = beside_grid(figures, HEADER, i, j), each.style
             if each.source == "ARTI" and page.book.target is not Target.LITE:
                 formula = _own_risk(cells["Prevalence"], cells["Mean age"], formula)
-            # A note that is typed later runs on to the right, since its row will not grow.
+            # Only notes that are long now wrap. A later one runs right, as its row will not grow.
             if each.source == "Note" and lines > 1:
                 style += " wrap"
                 page.sheet.set_row(first + i, LINE_HEIGHT * lines)
@@ -48,7 +51,10 @@ def beside_rows(page: Page, column: int, table: Area, room: int, shown: Sequence
 
 
 def _own_risk(prevalence: Area, age: Area, published: Formula) -> Formula:
-    """The formula that a user would type. A risk published with no age has no prevalence."""
+    """Return the ARTI formula that a user would type for a row.
+
+    A risk published with no age has no prevalence, so the formula then gives ``published``.
+    """
 
     def evaluate(known: Area, risk: Formula, otherwise: Formula) -> Any:
         return (risk if is_number(known.value) else otherwise).value
@@ -58,14 +64,15 @@ def _own_risk(prevalence: Area, age: Area, published: Formula) -> Formula:
 
 
 def lines_for(text: Any, width: float) -> int:
-    """About how many lines a text takes in a column of this width."""
+    """Estimate the number of lines that a text takes in a column of this width."""
     return max(1, ceil(len(str(text)) / (1.08 * width)))
 
 
 def mark_rows(page: Page, bounds: tuple[int, int, int, int], key: int) -> None:
-    """Rule the rows whose ``key`` column is filled, and redden those that their note faults.
+    """Draw a line under filled rows, and make a row red if its note is a refusal or a doubt.
 
-    The note is in the last column. LibreOffice applies one rule a cell, so each has the line.
+    A row is filled if its ``key`` column or its note is. The note is in the last column.
+    LibreOffice applies only one conditional format to a cell, so each format includes the line.
     """
     top, _, _, last = bounds
     note, filled = (xl_rowcol_to_cell(top, column, col_abs=True) for column in (last, key))
@@ -76,16 +83,20 @@ def mark_rows(page: Page, bounds: tuple[int, int, int, int], key: int) -> None:
 
 
 def mark_doubts(page: Page, note: tuple[int, int], bounds: tuple[int, int, int, int]) -> None:
-    """Figures are red and slanted where the note of their row, from ``note`` down, doubts them."""
+    """Show figures in red italics where the note of their row marks them as doubtful.
+
+    ``note`` is the (row, column) of the first row's note.
+    """
     page.when(f"={doubted(xl_rowcol_to_cell(*note, col_abs=True))}", styles.DOUBTFUL, *bounds)
 
 
 def is_doubtful(note: Any) -> bool:
+    """Tell whether a note marks an estimate as doubtful."""
     return DOUBTFUL.text in str(note)
 
 
 def records(table: Area) -> list[dict[str, Any]]:
-    """The filled rows of a table, each by heading."""
+    """Return the filled rows of a table, each as a dict by heading."""
     header, *rows = table.cells
     if is_blank(header[0]) or is_refusal(header[0]):
         return []
@@ -93,7 +104,7 @@ def records(table: Area) -> list[dict[str, Any]]:
 
 
 def in_words(figures: Sequence[Any], decimals: int) -> str:
-    """An estimate for the terminal, such as "1.11% (0.75 to 1.47)"."""
+    """Format an estimate and its limits for the terminal, as in "1.11% (0.75 to 1.47)"."""
     value, lower, upper = figures
     if not is_number(value):
         return ""
@@ -104,17 +115,17 @@ def in_words(figures: Sequence[Any], decimals: int) -> str:
 
 
 def estimate(record: Mapping[str, Any], name: str, decimals: int) -> str:
-    """`in_words` for the columns of an estimate and its limits."""
+    """Format the estimate ``name`` of a record and its limits, with `in_words`."""
     return in_words([record[heading] for heading in limit_columns(name)], decimals)
 
 
 def name_unusable_rows(
     inputs: Inputs, table: Area, compute: Callable[[Mapping[str, Cells]], Rows]
 ) -> None:
-    """Tell the terminal the place in the user's file of each row that is not used.
+    """Keep a note for the terminal on each unused row, with its place in the user's file.
 
-    Where half the rows hold wrong values, or none is of use, the file has probably been misread:
-    it is refused at the first of them.
+    If at least half the rows hold wrong values, or no row is usable, the file has probably been
+    misread. It is then refused at the first such row.
     """
     rows, origin = records(table), inputs.data.origin
     if not (origin and any(is_refusal(row["Note"]) for row in rows)):
@@ -136,7 +147,7 @@ def name_unusable_rows(
 
 
 def marked(index: int, colour: str, size: int = 6) -> dict[str, Any]:
-    """Points whose shape tells one series from the next in grey too."""
+    """Return the options for points whose shape identifies their series, even without colour."""
     look = charts.dots(colour, size)
     look["marker"]["type"] = _MARKERS[index % len(_MARKERS)]
     return look

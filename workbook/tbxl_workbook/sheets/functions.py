@@ -19,6 +19,7 @@ _LONGEST_SHOWN = 200
 
 
 def draw(page: Page) -> None:
+    """Draw the Functions sheet."""
     page.title(
         "The functions",
         "Type them in any workbook. [Brackets] mark what is optional. The examples are live.",
@@ -30,14 +31,15 @@ def draw(page: Page) -> None:
             page.put(row, column, "" if column else section, "heading unwrapped")
         row += 2
         for function in functions:
-            row = (_mention if section in (SECTION, OF_OLD_WORKBOOKS) else _entry)(
-                page, row, function
-            ) + 1
+            if section in (SECTION, OF_OLD_WORKBOOKS):
+                row = _mention(page, row, function) + 1
+            else:
+                row = _entry(page, row, function) + 1
     page.prints((0, 0, row, _SPAN), landscape=False)
 
 
 def _mention(page: Page, row: int, function: CellFunction) -> int:
-    """A function that only the template's own formulas need."""
+    """Draw one line for a function that only the template's formulas need. Return its row."""
     _line(page, row, 0, f"{function.name}. {function.summary}")
     return row
 
@@ -76,12 +78,14 @@ def _entry(page: Page, row: int, function: CellFunction) -> int:
 def _line(
     page: Page, row: int, column: int, text: str, style: str = "", letters: int = _LETTERS_A_LINE
 ) -> None:
-    # Merged cells do not find their own height.
+    """Write a paragraph in one row, and set the row's height to fit it."""
+    # A row does not adjust its height to fit merged cells.
     page.sheet.set_row(row, (ROW_HEIGHT - 1) * ceil(len(text) / letters) + 3)
     page.paragraph(row, column, _SPAN + 1 - column, text, style)
 
 
 def _number_style(column: tuple[Any, ...]) -> str:
+    """Choose the number format for a column of an example's result."""
     numbers = [float(cell) for cell in column if is_number(cell)]
     if all(2 * number % 1 == 0 for number in numbers):
         return "general"

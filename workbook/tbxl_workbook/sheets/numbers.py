@@ -32,6 +32,7 @@ _ROWS_A_PAGE = 34
 
 
 def draw(page: Page, blocks: Blocks) -> None:
+    """Draw the Numbers sheet."""
     page.title(
         "The Report's numbers", "Unrounded. Read the Report's warnings before you quote one."
     )
@@ -48,5 +49,6 @@ def draw(page: Page, blocks: Blocks) -> None:
 
 
 def _show(page: Page, blocks: Blocks, name: str, shown: list[Shown], column: int) -> Area:
+    """Show one block of the Report under its headings, and return its cells."""
     page.headings(_HEADINGS, column, shown)
     return page.show(_HEADINGS + 1, column, blocks[name], [each.style for each in shown])

@@ -1,4 +1,4 @@
-"""The People sheet, where a user pastes her file as it is, and the sheets that follow from it."""
+"""The People sheet, where the user pastes a file as it is, and the sheets made from it."""
 
 from typing import Any
 
@@ -33,6 +33,7 @@ FORM = Form(
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets People, Setup, Report, Annex and Numbers."""
     labels = {key: role.label for key, role in ROLES.items()}
     headings = [data.headings.get(key) or labels.get(key, "") for key in data.columns]
     pasted = Pasted(page, report.PEOPLE_NAME, headings, list(data.columns.values()))
@@ -41,13 +42,14 @@ def draw(page: Page, data: Data) -> None:
     outcome = None
     if data.length:
         surveys = Cells.of(wired.surveys.cells, "surveys") if wired.surveys else None
-        said = Setup(wired.setup.cells, wired.population.cells, surveys)
-        outcome = Outcome(ByColumn(pasted.columns), said)
+        choices = Setup(wired.setup.cells, wired.population.cells, surveys)
+        outcome = Outcome(ByColumn(pasted.columns), choices)
         if outcome.question:
-            _blame(outcome.question, data)
+            _refuse_at_origin(outcome.question, data)
         report.keep_results(page.book, outcome)
-        outcome = outcome if page.book.keeps_records else outcome.for_others()
-    # Setup describes her records, so a copy without them leaves that out too.
+        if not page.book.keeps_records:
+            outcome = outcome.for_others()
+    # Setup describes the user's records, so a copy without them omits that description too.
     wanted = setup.BLOCKS if page.book.keeps_records else {"Status": setup.BLOCKS["Status"]}
     blocks = Blocks(page.book, report.BLOCKS | wanted, wired, outcome)
     report.draw(Page(page.book, report.TAB), blocks, wired)
@@ -55,8 +57,11 @@ def draw(page: Page, data: Data) -> None:
         setup.show(setup_page, blocks, report.status(blocks), report.of_filter(blocks, wired))
 
 
-def _blame(error: InputError, data: Data) -> None:
-    """A fault in a file is refused with its own row and column, and one in a flag with the flag."""
+def _refuse_at_origin(error: InputError, data: Data) -> None:
+    """Raise a refusal that says where the user gave a wrong value, if that is known.
+
+    It names the row and column of a value in a file, or the flag of a value on the command line.
+    """
     origin, key = data.origin, error.argument
     if (
         origin

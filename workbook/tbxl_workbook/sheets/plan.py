@@ -28,7 +28,7 @@ TAB = "Plan"
 class _PlanForm(Form):
     @property
     def takes_data(self) -> bool:
-        """The list of clusters is typed or pasted: no file is read as one, and no flag sets it."""
+        """False, because the clusters are typed or pasted. No file or flag gives them."""
         return False
 
 
@@ -110,6 +110,7 @@ Size = Callable[[Formula | Literal, Formula | Literal], Call]
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets Clusters and Plan."""
     inputs = Inputs(page, FORM, data, "List every cluster, in order of region. Plan selects them.")
     room = room_for(data, 10_000)
     inputs.grid(4, 0, room)
@@ -127,7 +128,7 @@ def draw(page: Page, data: Data) -> None:
 
 
 def _sample_sizes(page: Page, inputs: Inputs) -> Area:
-    """Draw the sizes, and return the cell that has the clusters of one survey."""
+    """Draw the sample sizes, and return the cell with the number of clusters for one survey."""
     shared = inputs.named("age", "design_effect", "level", "method")
 
     def once(risk: Formula | Literal, precision: Formula | Literal) -> Call:
@@ -173,7 +174,7 @@ def _headings(page: Page, row: int, corner: str, across: Sequence[float], style:
 def _other_sizes(
     page: Page, top: int, down: Sequence[float], across: Sequence[float], size: Size, answer: Area
 ) -> None:
-    """A two-way table of sizes, which is blank while the main ``answer`` is refused."""
+    """Draw a two-way table of sample sizes, which is blank while ``answer`` is refused."""
     for row, label in enumerate(down, top):
         page.put(row, 0, label, "0% left ruled")
         for column, heading in enumerate(across, 1):

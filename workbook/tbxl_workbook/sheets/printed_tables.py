@@ -1,4 +1,4 @@
-"""A block of the Report's tables or notes, with the look that each row names."""
+"""Blocks of the Report's tables and notes, in which each row names its own style."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,11 +11,11 @@ from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.formulas import Area
 from tbxl_workbook.writing.page import ROW_HEIGHT, Page
 
-# Its labels carry their own marks.
+# The last cell is not needed, because the labels already include their marks.
 COLUMNS = ["Style", *CELLS[:-1]]
 WIDTHS = (35, 16, 17.5, 17.5, 16, 6)
 SPAN = len(WIDTHS)
-# Hidden columns have each row's style, for conditional formats cannot look at another sheet.
+# Hidden columns hold each row's style, because conditional formats cannot refer to another sheet.
 STYLES, STYLES_BESIDE = SPAN, SPAN + 1
 _OF_TABLES: dict[str, dict[str, Any]] = {
     paper.HEADING: {"bold": True, "font_color": "#FFFFFF", "bg_color": styles.NAVY},
@@ -33,7 +33,7 @@ _OF_NOTES: dict[str, dict[str, Any]] = {
 
 def prepare(page: Page) -> None:
     """Set the columns and rows of a sheet of these tables."""
-    # A height of its own stops LibreOffice from fitting rows, and moving them under the charts.
+    # A custom height stops LibreOffice from resizing rows, which would move them under the charts.
     page.sheet.set_default_row(ROW_HEIGHT + 0.05)
     page.widths(0, WIDTHS)
     page.hide_columns(STYLES, STYLES_BESIDE)
@@ -55,6 +55,10 @@ def notes(page: Page, at: tuple[int, int], block: Area, look: str, styles_in: in
 def _styled(
     page: Page, shown: Area, names: Area, column: int, looks: Mapping[str, dict[str, Any]]
 ) -> Area:
+    """Format each row of ``shown`` by the name of its style.
+
+    The names are copied to the hidden ``column``, and those cells are returned.
+    """
     style = xl_rowcol_to_cell(shown.row, column, col_abs=True)
     for name, look in looks.items():
         # In LibreOffice, an add-in's text equals no literal until a function has copied it.

@@ -77,7 +77,7 @@ _HEADER, _ROWS_A_PAGE = 6, 50
 # The rows of the results, and the column of the charts.
 _ESTIMATES, _NOTES, _SETTINGS, _COMPONENTS, _CHARTS = 5, 12, 20, 30, 12
 _CHART_ROWS = 13
-# From here up the cross-reactions no longer dwarf the infected.
+# From this size in mm, the cross-reactions no longer far outnumber the infected.
 _LARGE_FROM = 10
 # A cut-off counts reactors, and the other methods estimate the infected.
 _TITLES = (
@@ -96,6 +96,7 @@ _MIXTURE = {
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets Readings and Readings results."""
     if data.is_empty:
         data = replace(data, columns={"size": list(range(LARGEST_CHARTED + 1))})
     inputs = Inputs(page, FORM, data, "Fill the yellow cells. Include the people with 0 mm.")
@@ -126,7 +127,10 @@ def draw(page: Page, data: Data) -> None:
 
 
 def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
-    """Draw the methods side by side. Returns the cells of the mirror's mode and its verdict."""
+    """Draw the methods side by side.
+
+    Return the cells of the mirror-image method's mode and verdict.
+    """
     book, roles = page.book, [setting.role for setting in FORM.settings]
     call = Call("TBXL_READINGS_CHECKED", **inputs.named(*roles, sizes="size", counts="count"))
     table = book.table(when_filled([inputs["count"]], 1, call), len(METHODS), len(COLUMNS))
@@ -168,6 +172,7 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
 
 
 def _points(page: Page, prevalences: Area, verdicts: Area) -> None:
+    """Draw a chart of each method's proportion, with its confidence interval."""
     names = page.book.cells([[name.partition(": ")[2]] for name in _TITLES])
     chart = charts.Chart(page, "column", "The share by each method, with its limits")
     chart.make_room(names, prevalences.down(2))
@@ -177,7 +182,7 @@ def _points(page: Page, prevalences: Area, verdicts: Area) -> None:
 
 
 def _distribution(page: Page, inputs: Inputs, mode: Area) -> None:
-    """The mixture's components, and the histograms."""
+    """Draw the mixture model's components, and the histograms."""
     book, counts = page.book, inputs["count"]
     # Classes too wide for a histogram still allow a cut-off, so they are no reason to refuse.
     readings = {"sizes": replace(inputs["size"], blame=None), "counts": counts}

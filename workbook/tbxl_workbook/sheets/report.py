@@ -1,4 +1,4 @@
-"""The Report sheet, where the user works. Its words and tables come ready from one call."""
+"""The Report sheet, where the user works. One call gives all of its text and tables."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -46,16 +46,18 @@ BLOCKS = {
     **annex.BLOCKS,
     **numbers.BLOCKS,
 }
-# A gap and two columns stand beside the tables. All of them print on A4 at over 80%, so that 10
-# points stay above 8. The summary, the warnings and the first chart end with the first of the two,
-# and so fit a screen 1366 pixels wide beside an open sidebar.
+# A gap and two columns are beside the tables. The whole width prints on A4 at a scale over 80%, so
+# 10-point text stays above 8 points. The summary, the warnings and the first chart end with the
+# first of the two columns, so they fit a screen 1366 pixels wide beside an open sidebar.
 _WIDTHS_BESIDE = (2, 14, 45)
 _BESIDE, _LAST = STYLES_BESIDE + 2, STYLES_BESIDE + 3
 _TOP, _FIRST_CHART = 2, 3
-# A chart may grow so many times as high, to reach the foot of its page.
+# A chart's height may be multiplied by at most this, to reach the bottom of its page.
 _MOST_GROWTH = 1.6
-# What a row's height holds of the summary, and of a paragraph beside the tables.
+# The number of characters in one row of the summary, and of a paragraph beside the tables.
 _LETTERS_A_ROW, _LETTERS_A_ROW_BESIDE = 155, 92
+# A paragraph that recalculates has space for this many characters in each of its pieces.
+_LETTERS_A_PIECE = 240
 _EMPTY = "Paste your survey on People, and check its columns on Setup. The report appears here."
 _DELETED = (
     "All of People's rows or columns were deleted, which broke the link to it. Undo that (Ctrl+Z). "
@@ -97,6 +99,7 @@ _JSON = (
 
 
 def draw(page: Page, blocks: Blocks, wired: Wired) -> None:
+    """Draw the sheets Report, Annex and Numbers."""
     printed_tables.prepare(page)
     page.widths(_BESIDE - 1, _WIDTHS_BESIDE)
     page.cell(0, 0, first_of(blocks.label("Title"), "Survey of tuberculosis infection"), "title")
@@ -110,13 +113,13 @@ def draw(page: Page, blocks: Blocks, wired: Wired) -> None:
     size = WARNING_ROWS, _LAST - _FIRST_CHART
     report_charts.draw(page, blocks, report_charts.FIRST, (row, _FIRST_CHART), size)
 
-    # The tables have no fixed room between them, since they flow in one block to the end.
+    # The tables have no fixed positions, since they follow each other in one block.
     row += WARNING_ROWS
     page.cell(row, 0, unless_error(blocks.label("Tables")), "section")
     tables = printed_tables.tables(page, row + 1, blocks["Main tables"])
-    # A template prints all the rows that it has.
+    # In an empty template, all the rows print.
     filled = blocks.filled.get("Main tables", len(tables.cells))
-    # More than enough printed pages.
+    # These are the top rows of more pages than can be needed.
     tops = [0, *range(tables.row + FIRST_PAGE, len(tables.cells) + 20 * PAGE, PAGE)]
     _print(page, tops, max(_beside(page, blocks, tables.row, tops), tables.row + filled), tables)
     annex.draw(Page(page.book, annex.TAB), blocks)
@@ -124,7 +127,11 @@ def draw(page: Page, blocks: Blocks, wired: Wired) -> None:
 
 
 def status(blocks: Blocks, *before: Formula) -> Formula:
-    """Unless there is something to say ``before`` it: a refusal, a question, or what to do."""
+    """Return a formula for the status message: a refusal, a question, or what to do next.
+
+    The first text that is not empty is shown. Those in ``before`` come after a refusal, and before
+    the rest.
+    """
     said = first_of(blocks.refusal, *before, joined(blocks["Status"]), _EMPTY)
     pattern = f'IF(ISERROR(ROWS({PEOPLE_NAME})),"{_DELETED}",{{0}})'
     return Native(pattern, lambda part: part.value, unless_error(said, NOT_LIVE))
@@ -146,11 +153,12 @@ def _how_read(blocks: Blocks, wired: Wired) -> Formula:
 
 
 def _staleness(page: Page) -> list[Formula]:
+    """Return the cell that says the results are out of date, as a list of one or none."""
     return [page.book.staleness] if page.book.staleness else []
 
 
 def keep_results(book: Book, outcome: Outcome) -> None:
-    """For the terminal, and for --json, which stays English."""
+    """Keep the Report's results for the terminal, and for --json, which is always in English."""
     if (found := outcome.report) is None:
         book.remark(TAB, outcome.status)
         return
@@ -175,10 +183,13 @@ def keep_results(book: Book, outcome: Outcome) -> None:
 
 
 def _rows_for(pieces: Area, page: Page, letters: int) -> int:
-    """The rows of a paragraph. A live one must hold all that its pieces can."""
+    """Return the number of rows that a paragraph needs, at ``letters`` characters a row.
+
+    A paragraph that recalculates needs space for the longest text that its pieces can hold.
+    """
     if page.book.target is Target.VALUES:
         return 1 + ceil(sum(len(piece) + 1 for (piece,) in pieces.cells) / letters)
-    return ceil(240 * len(pieces.cells) / letters)
+    return ceil(_LETTERS_A_PIECE * len(pieces.cells) / letters)
 
 
 def _beside(page: Page, blocks: Blocks, row: int, pages: list[int]) -> int:
@@ -192,7 +203,7 @@ def _beside(page: Page, blocks: Blocks, row: int, pages: list[int]) -> int:
         report_charts.draw(
             page, blocks, name, (places[name].start, _BESIDE), (len(places[name]), 2)
         )
-    # One cell, so that it can be copied as the paragraph that it is.
+    # The methods are in one cell, so that the user can copy them as one paragraph.
     rows, text = places["Methods"], unless_error(_methods(blocks))
     page.cell(rows.start, _BESIDE, unless_error(blocks.label("Methods")), "section")
     page.paragraph(rows.start + 1, _BESIDE, 2, text, lines=len(rows) - 1)
@@ -200,17 +211,24 @@ def _beside(page: Page, blocks: Blocks, row: int, pages: list[int]) -> int:
 
 
 def _methods(blocks: Blocks) -> Formula:
-    """With the limitations, if the warnings have left no room for them among the cautions."""
+    """Return a formula for the methods paragraph.
+
+    It ends with the limitations if the warnings have left no space for them among the cautions.
+    """
     methods, styles_beside = joined(blocks["Methods"]), blocks["Later cautions"].down(0)
     sections = f'SUMPRODUCT(--(LEFT({{1}},99)="{OF_LIMITATIONS}"))'
     pattern = f'{{0}}&IF(AND({sections}=0,LEN({{3}})>0),CHAR(10)&{{2}}&". "&{{3}},"")'
     limitations = blocks.label("Limitations"), joined(blocks["Limitations"])
-    # As it is written, a workbook has room for all its cautions.
+    # A newly written workbook has space for all its cautions, so the value has no limitations.
     return fixed(pattern, methods.value, methods, styles_beside, *limitations)
 
 
 def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str, range]:
-    """The rows of each part, from ``row`` down. Next comes the first that the page can hold."""
+    """Assign rows to each part, from ``row`` down. ``pages`` has the top row of each page.
+
+    The next part is the first one that fits on the page. If none fits, the last part is stretched
+    towards the bottom of the page.
+    """
     places: dict[str, range] = {}
     while waiting := [name for name in heights if name not in places]:
         foot = next((top for top in pages if top > row), row + PAGE)
@@ -229,7 +247,7 @@ def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str,
 
 
 def _print(page: Page, tops: list[int], end: int, tables: Area) -> None:
-    """Spare rows would print as blank pages, so the range ends with the last page in use."""
+    """Set the print range to end with the last page in use, since spare rows print blank pages."""
     pages = [(top, 0, below - 1, _LAST) for top, below in pairwise(tops) if top < end]
     page.past_print(tables.row - 1, _BESIDE, tables, last_printed=pages[-1][2])
     page.prints(*pages)

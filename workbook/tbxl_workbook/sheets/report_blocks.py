@@ -1,4 +1,4 @@
-"""The one call behind the Report, and the room that the sheet has for each of its blocks."""
+"""The one call that computes the Report, and the space on the sheet for each of its blocks."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -30,23 +30,25 @@ class Wired:
 
 @dataclass(frozen=True)
 class Block:
-    """``rows`` is the room in an empty template, or the keys of the rows wanted.
+    """The columns and the number of rows of one block of the Report.
 
-    A filled workbook has what its data need, up to ``most``, and if it is live ``spare`` more.
+    ``rows`` is the number of rows in an empty template, or the keys of the rows wanted. A filled
+    workbook has the rows that its data need, and ``spare`` more if it recalculates, up to ``most``.
     """
 
     columns: Sequence[str]
     rows: int | Sequence[str]
     spare: int = 0
     most: int = _UNLIMITED
-    # Whether it has the empty template's room in every workbook.
+    # Whether it has the same number of rows in every workbook as in the empty template.
     is_fixed: bool = False
-    # Setup's come last. She needs its question and her headings while she is changing things.
+    # Setup's blocks must come last. They stay visible while the results are out of date, because
+    # the user needs the question and the headings while making changes.
     is_of_setup: bool = False
 
 
 class Blocks:
-    """``blocks[name]`` is that block's cells on the hidden sheet."""
+    """The blocks of the Report on the hidden sheet. ``blocks[name]`` is one block's cells."""
 
     def __init__(
         self,
@@ -57,7 +59,7 @@ class Blocks:
     ) -> None:
         self._wanted = wanted
         self.report = outcome.report if outcome else None
-        # The rows that the data fill. It is empty where there is no report.
+        # The number of rows that the data fill in each block. It is empty if there is no report.
         self.filled = {
             name: len(outcome.block(name, _UNLIMITED) or ())
             for name, block in wanted.items()
@@ -68,9 +70,11 @@ class Blocks:
         for name, block in wanted.items():
             rows = heights[name] if isinstance(block.rows, int) else "|".join(block.rows)
             asked.append([name, rows, "|".join(block.columns)])
-        arguments = wired.people, wired.setup, book.cells(asked), wired.population
-        call = Call("TBXL_PEOPLE_REPORT", *arguments, *([wired.surveys] if wired.surveys else []))
-        # The report is at hand, so its value need not be worked out a second time.
+        arguments: list[Formula] = [wired.people, wired.setup, book.cells(asked), wired.population]
+        if wired.surveys:
+            arguments.append(wired.surveys)
+        call = Call("TBXL_PEOPLE_REPORT", *arguments)
+        # The report is already computed, so the call is not evaluated a second time.
         value = to_cells(laid_out(outcome.block, asked), strict=False) if outcome else ""
         known = only_if(wired.has_rows, fixed("{0}", value, call))
         height, width = 1 + sum(heights.values()), max(len(b.columns) for b in wanted.values())
@@ -87,9 +91,11 @@ class Blocks:
         return self._areas[name]
 
     def column(self, name: str, heading: str) -> Area:
+        """Return the column with this heading in the block ``name``."""
         return self[name].down(self._wanted[name].columns.index(heading))
 
     def label(self, key: str) -> Area:
+        """Return the cell that holds a label, in the Report's language."""
         keys = self._wanted["Labels"].rows
         assert not isinstance(keys, int)
         return self["Labels"].part(keys.index(key), 0)

@@ -34,28 +34,31 @@ BLOCKS = {
     "Trend chart": Block(columns_for(TREND_LINES), 10, spare=3),
 }
 _FIXED_HEIGHTS = {"Distribution": 14, "Upper distribution": 14, "Trend chart": 14}
-# In the order of the sheet. Those that some data leave blank come last.
+# These are in their order on the sheet. The charts that are blank for some data come last.
 _LATER = ("Group chart", "Distribution", "Upper distribution", "Ratio chart", "Trend chart")
-# The plot leaves room on its left for the labels.
+# This proportion of the chart's width is left free for the labels.
 _LABELS_WIDTH = 0.42
-# In rows: the room for a title, for an axis, and for a legend.
+# The heights in rows of a title, an axis and a legend.
 _TITLE_ROWS, _AXIS_ROWS, _LEGEND_ROWS = 1.7, 1.3, 1.4
 _MOST_ROWS = 37
-# In pixels, for the names of a trend's lines.
+# The width in pixels for the names of a trend's lines.
 _NAMES_WIDTH = 130
-# By its label: the look of each of a histogram's `SERIES`.
+# The options for each of a histogram's `SERIES`, by the key of its label.
 _LOOKS = {
     "People": charts.bars(styles.PALE_BLUE),
     "Mirror": charts.line(styles.ORANGE, width=1),
     "Infected": charts.line(styles.NAVY, width=2.25),
     "Cross": charts.line(styles.NAVY, dashed=True, width=1.25),
 }
-# It hides the labels of an axis that has no bars.
+# This format hides the labels of an axis that has no bars.
 _PEOPLE_FORMAT = '[<0.01]"";General'
 
 
 def heights(blocks: Blocks) -> dict[str, int]:
-    """The rows of each chart after the first that the data allow. A template has them all."""
+    """Return the height in rows of each chart after the first.
+
+    A chart that the data do not allow is left out. An empty template has all the charts.
+    """
     rows = {name: min(6 + int(0.68 * len(blocks[name].cells)), _MOST_ROWS) for name in _LATER}
     # The chart of groups always has the row for everyone.
     fewest = {"Group chart": 2}
@@ -67,7 +70,7 @@ def heights(blocks: Blocks) -> dict[str, int]:
 
 
 def draw(page: Page, blocks: Blocks, name: str, at: tuple[int, int], size: tuple[int, int]) -> None:
-    """Draw a chart at (row, column), over (rows, columns)."""
+    """Draw a chart at (row, column), with a ``size`` of (rows, columns)."""
     if name == "Trend chart":
         trend_chart.draw(page, partial(blocks.column, name), TREND_LINES, at, size, _NAMES_WIDTH)
     elif BLOCKS[name].columns is BARS:
@@ -79,7 +82,7 @@ def draw(page: Page, blocks: Blocks, name: str, at: tuple[int, int], size: tuple
 def _points(
     page: Page, blocks: Blocks, name: str, at: tuple[int, int], size: tuple[int, int]
 ) -> None:
-    """Estimates as points with whiskers, each in a row of its own."""
+    """Draw estimates as points with confidence intervals, each in a row of its own."""
     book, is_ratio = page.book, name == "Ratio chart"
     start, heights, sound, doubtful, upper = (
         book.plot(blocks.column(name, heading))
@@ -102,7 +105,7 @@ def _points(
     chart.add(" ", upper, heights, charts.UNSEEN, listed=False)
     if is_ratio:
         _ratio_axis(chart, blocks)
-    # A series' name is the one label that both programs keep live.
+    # The name of a series is the only kind of label that both Excel and LibreOffice update.
     names = blocks.column(name, "Label")
     for i in range(len(names.cells)):
         chart.label(names.part(i), start.part(i), heights.part(i), "left")
@@ -129,6 +132,7 @@ def _ratio_axis(chart: charts.Chart, blocks: Blocks) -> None:
 def _histogram(
     page: Page, blocks: Blocks, name: str, at: tuple[int, int], size: tuple[int, int]
 ) -> None:
+    """Draw a histogram of the reactions, with the methods' curves over it."""
     book = page.book
     classes = blocks.column(name, "Class")
     classes = book.cells([[or_space(classes.part(i))] for i in range(len(classes.cells))])
@@ -142,7 +146,7 @@ def _histogram(
             _key(chart, label, classes, blocks.column(name, key), look)
     title, height = (blocks.column(name, heading) for heading in ("Title", "Title at"))
     if blocks.report and book.target is not Target.LIBREOFFICE:
-        # The title and the legend are then outside the plot, and need no room above the bars.
+        # The title and the legend are then outside the plot, and need no space above the bars.
         height = blocks.column(name, "People")
     chart.title_from(title.part(0), classes, book.plot(height))
     chart.keep_labels_whole()
@@ -151,12 +155,12 @@ def _histogram(
     if not blocks.report:
         # Results in words have no histogram, and the template must then not print bare axes.
         across, upward = (axis | {"line": {"none": True}} for axis in (across, upward))
-    # LibreOffice does not take an axis's title from a cell. The title and legend say as much.
+    # LibreOffice does not take an axis's title from a cell. The title and legend explain the axes.
     if book.target is not Target.LIBREOFFICE:
         across = _titled(blocks.label("Size"), across)
         upward = _titled(blocks.label("People"), upward)
     else:
-        # It also slants crowded labels, unless they have an angle of their own.
+        # LibreOffice also slants crowded labels, unless they are given an angle.
         across["num_font"]["rotation"] = -1
     chart.place(at, size, across, upward, legend=bool(blocks.report))
 
@@ -173,4 +177,5 @@ def _key(
 
 
 def _titled(cell: Area, axis: dict[str, Any]) -> dict[str, Any]:
+    """Return the options of an axis, with its title taken from a cell."""
     return axis | {"name": f"={cell.address}", "data": [cell.value or " "]}

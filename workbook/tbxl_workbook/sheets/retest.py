@@ -104,6 +104,7 @@ _HEADER = 5
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets Retest and Retest results."""
     inputs = Inputs(page, FORM, data, f"One row a person. A result may be {_RESULT_HINT}")
     page.link(_HEADER - 1, 0, "The results and their settings", _RESULTS_TAB)
     inputs.grid(_HEADER, 0, room_for(data, 5000, spare=500))
@@ -127,7 +128,7 @@ def draw(page: Page, data: Data) -> None:
     for name in retest_results.PARTS:
         book.report(name, Call("TBXL_PART", as_rows(tables.value), name))
     if not book.keeps_records:
-        tables = fixed("", _for_others(as_rows(tables.value), book.smallest_group))
+        tables = fixed("", _without_small_groups(as_rows(tables.value), book.smallest_group))
     whole = book.table(tables, sum(heights) + 30, max(widths) + 1)
     parts = {
         name: book.table(Call("TBXL_PART", whole, name), *size)
@@ -136,7 +137,7 @@ def draw(page: Page, data: Data) -> None:
     retest_results.draw(results, parts, inputs["first"])
 
 
-def _for_others(tables: Rows, smallest: float) -> Rows:
+def _without_small_groups(tables: Rows, smallest: float) -> Rows:
     """Blank the small groups in each of the tables, whose rows start with their table's name."""
     shown: Rows = []
     for name, rows in groupby(tables, lambda row: row[0]):
@@ -145,7 +146,10 @@ def _for_others(tables: Rows, smallest: float) -> Rows:
 
 
 def _ask_for_measure(call: Call, origin: Origin) -> None:
-    """The command stops to ask, where the sheet would show the question."""
+    """Raise a refusal that asks for --measure, if the call failed because of the measure.
+
+    The sheet would show this question in a cell, but the command must stop to ask it.
+    """
     try:
         call.function.strictly(*(argument.value for argument in call.arguments))
     except InputError as error:

@@ -1,4 +1,7 @@
-"""The results of the Retest sheet, on a sheet of their own so that deleting a pair cuts nothing."""
+"""The results of the Retest sheet.
+
+They have a sheet of their own, so that deleting a row of data deletes no result.
+"""
 
 from tbxl.two_tests.narain import DENOMINATORS
 from tbxl.two_tests.retest import DOUBTFUL
@@ -25,7 +28,7 @@ PARTS = {
 _SUMMARY, _NOTES, SETTINGS, _BY_AGE = 5, 14, 21, 31
 _RATES, _AT_RISK, _BOOSTING = 42, 53, 64
 _SPAN, _RIGHT, _CHARTS, _CHART_ROWS = 11, 6, 12, 16
-# The peak of the differences would flatten the bulge.
+# Smaller differences are not charted, because their peak would make the large increases look flat.
 _CHARTED = range(10, 41)
 _PAIRED = {
     "Conversion": ("Conversion", "0.0%"),
@@ -50,7 +53,7 @@ _NARAIN = {
 
 
 def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
-    """``grid`` is a column of the data, whose rows a refusal names."""
+    """Draw the sheet Retest results. ``grid`` is a column of the data, for a refusal's row."""
     page.widths(0, [12, *[9.2] * (_SPAN - 1), 2, 60])
     by_age = parts["Paired by age"]
     verdicts = page.book.take(by_age, _GROUPS, ["Verdict"])
@@ -62,7 +65,7 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
     page.put(SETTINGS - 1, 0, "Settings", "section")
 
     _by_age(page, by_age)
-    # Results in words have no differences, and in a copy of values they never will.
+    # Results in words have no differences, and a values copy cannot gain any later.
     if records(parts["Differences"]) or page.book.target is not Target.VALUES:
         _of_sizes(page, parts, overall)
     _for_terminal(page, parts, is_doubtful=overall.value == DOUBTFUL)
@@ -76,7 +79,7 @@ def draw(page: Page, parts: dict[str, Area], grid: Area) -> None:
 
 
 def _of_sizes(page: Page, parts: dict[str, Area], verdict: Area) -> None:
-    """All that needs readings in millimetres."""
+    """Draw the results that need readings in millimetres."""
     page.put(_SUMMARY - 1, _RIGHT, "Narain's method (mm), a year", "section")
     page.quantities(_SUMMARY, _RIGHT, parts["Incidence"], _NARAIN, label_span=2)
     flag = two_tests.flag(page, _SUMMARY - 1, _SPAN - 1, verdict)
@@ -88,6 +91,7 @@ def _of_sizes(page: Page, parts: dict[str, Area], verdict: Area) -> None:
 
 
 def _for_terminal(page: Page, parts: dict[str, Area], is_doubtful: bool) -> None:
+    """Keep the main results for the terminal."""
     paired = Call("TBXL_TAKE", parts["Paired"], "|".join(_PAIRED), "Estimate|Lower|Upper").value
     two_tests.print_fit(page, "Retest: conversion and reversion", _PAIRED, paired)
     mark = " (DOUBTFUL: see below)" if is_doubtful else ""
@@ -108,6 +112,7 @@ def _for_terminal(page: Page, parts: dict[str, Area], is_doubtful: bool) -> None
 
 
 def _age_table(page: Page, row: int, title: str, table: Area, shown: list[Shown]) -> Area:
+    """Draw a titled table with a row for each age group, and return the cells of its figures."""
     page.put(row - 1, 0, title, "section")
     page.headings(row, 0, [Shown("Age group", "label")])
     page.labels(row + 1, 0, _GROUPS, "ruled")
@@ -115,6 +120,7 @@ def _age_table(page: Page, row: int, title: str, table: Area, shown: list[Shown]
 
 
 def _by_age(page: Page, by_age: Area) -> None:
+    """Draw the table and the chart of annual rates by age at the first test."""
     shown = []
     for source, heading in (
         ("Conversion per year", "Converted"),
@@ -148,6 +154,7 @@ def _by_age(page: Page, by_age: Area) -> None:
 
 
 def _differences_chart(page: Page, differences: Area) -> None:
+    """Draw the distribution of large increases between the two tests."""
     book = page.book
     names = ["Difference", "Smoothed", "Reflected", "Excess", "Normal curve"]
     found = book.take(differences, _DIFFERENCES, names)
@@ -168,6 +175,7 @@ def _differences_chart(page: Page, differences: Area) -> None:
 
 
 def _rates(page: Page, rates: Area, flag: Area) -> None:
+    """Draw the annual rate of new infection by each criterion."""
     shown = [Shown("Pairs", "count ruled")]
     shown += [
         Shown(f"Conversion, {mm} mm", "0.0% ruled", f"Converted at {mm} mm") for mm in CUTOFFS
@@ -180,6 +188,7 @@ def _rates(page: Page, rates: Area, flag: Area) -> None:
 
 
 def _at_risk(page: Page, rates: Area, flag: Area) -> None:
+    """Draw Narain's rate for each of the four definitions of those at risk."""
     names = _AT_RISK_NAMES.items()
     shown = [Shown("Mode shift", "0.0 ruled", "Boosting (mm)")]
     shown += [
@@ -194,6 +203,7 @@ def _at_risk(page: Page, rates: Area, flag: Area) -> None:
 
 
 def _boosting(page: Page, boosting: Area) -> None:
+    """Draw the proportions with large increases, by reaction to 20 TU."""
     title = "Skin tests: large increases, by reaction to 20 TU (if that column is filled)"
     page.put(_BOOSTING - 1, 0, title, "section")
     shown = [Shown("20 TU", "label", "20 TU (mm)"), Shown("Age group", "label")]

@@ -1,4 +1,4 @@
-"""The Setup sheet: which of her columns has which role, her codes, and the Report's settings."""
+"""The Setup sheet: the role of each of the user's columns, the codes, and the settings."""
 
 from dataclasses import replace
 from typing import Any
@@ -44,6 +44,7 @@ POPULATION_ROWS = 24
 
 
 def _field(key: str, heading: str, hint: str, style: str = "general", **more: Any) -> Field:
+    """Return the field of a setting. One that is not in `KINDS` is read as text."""
     kind = KINDS.get(key, kinds.LABEL)
     return Field(key, heading, kind, style if key in KINDS else "text", hint=hint, **more)
 
@@ -186,6 +187,7 @@ _SUGGESTION, _CHOICE, _IN_USE, _MISSING, _HOLDS, _HINT = range(1, 7)
 
 
 def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
+    """Draw the input cells of Setup, and return the arguments for the Report's call."""
     explanation = (
         "Clear People, and paste your file in A1 with its headings. tbxl uses the columns that it "
         "suggests, unless you choose others. Only a result is needed."
@@ -219,7 +221,7 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
     lines += [[field.role, field.heading, or_empty(inputs[field.role])] for field in form.settings]
     lines.append([DATES_1904, "", Native("IF(DATE(1904,1,2)<100,1,0)", lambda: 0)])
     whole = pasted.whole()
-    # SUBTOTAL with 103 counts only the cells that show.
+    # SUBTOTAL with 103 counts only the visible cells.
     has_hidden_rows = book.cells([[fixed("IF(SUBTOTAL(103,{0})<COUNTA({0}),1,0)", 0, whole)]])
     listed = surveys.for_report(book, inputs["earlier"], inputs["level"])
     setup = book.cells(lines)
@@ -227,7 +229,7 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
 
 
 def show(page: Page, blocks: Blocks, status: Formula, of_filter: Formula) -> None:
-    """What came of her choices: the question or remarks, and each role's column."""
+    """Show the outcome of the user's choices: the question or remarks, and each role's column."""
     page.paragraph(_STATUS, 0, _SPAN, status, "note", _STATUS_LINES)
     page.link(_STATUS + _STATUS_LINES, 0, "Go to the Report", "Report")
     page.cell(_STATUS + _STATUS_LINES, 1, of_filter, "warning")
@@ -246,13 +248,14 @@ def show(page: Page, blocks: Blocks, status: Formula, of_filter: Formula) -> Non
         page.book.define_range("people_headings", TAB, f"OFFSET({listed},0,0,{filled},1)")
         hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
         rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
-        # A heading that is not in the list is refused with a remedy, beside the others.
+        # No error box is needed, because tbxl itself refuses an unknown heading, with a remedy.
         page.sheet.data_validation(
             first, _CHOICE, first + len(ROLES) - 1, _CHOICE, rule | {"show_error": False}
         )
 
 
 def _yellow_column(page: Page, data: Data, key: str, column: int, name: str) -> Area:
+    """Draw a column with an input cell for each role, and name each cell and the column."""
     values = [data.settings.get(key.format(role)) for role in ROLES]
     for row, (role, value) in enumerate(zip(ROLES, values, strict=True), _ROLES_HEADING + 1):
         page.put(row, column, value, "input text")
@@ -262,6 +265,7 @@ def _yellow_column(page: Page, data: Data, key: str, column: int, name: str) -> 
 
 
 def _population(page: Page, data: Data, row: int) -> Area:
+    """Draw the input table of the population, and return its cells with their headings."""
     page.put(
         row - 1, 0, "Population, for numbers infected and a standardised prevalence", "section"
     )

@@ -1,4 +1,4 @@
-"""The Start sheet: what she has, which sheets suit it, and whether tbxl is connected."""
+"""The Start sheet: which sheets suit each kind of data, and whether tbxl is connected."""
 
 from collections.abc import Collection, Sequence
 
@@ -43,7 +43,7 @@ _NO_RECORDS = (
     "This copy holds results as plain values, and no one's record. It cannot be recomputed.",
     "Copy tables and charts into your report, with their limits.",
 )
-# What she may have, and the keys of the forms that suit it. Their tabs share a colour.
+# Each kind of data, and the keys of the forms that suit it. The tabs of one kind share a colour.
 CHOICES = {
     "A survey or a cohort, with a row for each person or visit": ("people",),
     "Results of several surveys, for their risks and trend": ("surveys",),
@@ -56,14 +56,18 @@ _STATUS_ROW, _MOST_TABS = 2, 5
 
 
 def draw(page: Page, tabs: Sequence[Sequence[str]], others: Collection[str]) -> None:
-    """``tabs`` has the visible sheets of each of `CHOICES`, and ``others`` the rest."""
+    """Draw the Start sheet.
+
+    ``tabs`` has the visible sheets for each of `CHOICES`, and ``others`` has the rest.
+    """
     page.title("tbxl", "Prevalence and annual risk of tuberculosis infection, from your survey.")
     page.widths(0, [3, 52, *[16] * _MOST_TABS])
     _status(page)
     row = _STATUS_ROW + (3 if page.book.target is Target.LITE else 2)
     page.put(row, 0, "What do you have?", "section")
     for choice, own, colour in zip(CHOICES, tabs, styles.TABS, strict=True):
-        row += bool(own)
+        if own:
+            row += 1
         for column, tab in enumerate(own, 2):
             page.sheet.set_row(row, 24)
             page.sheet.write_blank(row, 0, None, page.book.xlsx.add_format({"bg_color": colour}))
@@ -86,13 +90,15 @@ def draw(page: Page, tabs: Sequence[Sequence[str]], others: Collection[str]) -> 
 
 
 def _status(page: Page) -> None:
+    """Draw the line that says whether tbxl is connected or, for xlwings Lite, the button."""
     target = page.book.target
     if target is Target.LITE:
         _button(page)
     elif target is not Target.VALUES:
         fault = f'"{_NOT_CONNECTED[target]}"'
-        fault = f"IF(ISERROR({{0}}),{fault},{{0}})" if target is Target.EXCEL else fault
-        # NOW() makes it run on every opening. What is stored must not claim a connection.
+        if target is Target.EXCEL:
+            fault = f"IF(ISERROR({{0}}),{fault},{{0}})"
+        # NOW() reruns the check on every opening. The stored value must not claim a connection.
         pattern = f'IF(ISNUMBER(SUM({{0}})/SUM({{0}})+NOW()),"{CONNECTED}",{fault})'
         page.sheet.set_row(_STATUS_ROW, 30)
         check = fixed(pattern, NOT_CHECKED, Call("ARTI", 0.0817, 6.5))
@@ -100,7 +106,10 @@ def _status(page: Page) -> None:
 
 
 def _button(page: Page) -> None:
-    """Lite runs the script when the cell behind a shape is selected, as the shape's link does."""
+    """Draw the button Update results.
+
+    The button is a shape that links to a cell. Lite runs the script when that cell is selected.
+    """
     page.sheet.set_row(_STATUS_ROW, 36)
     look = {
         "width": 180,

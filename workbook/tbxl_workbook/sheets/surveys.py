@@ -1,4 +1,4 @@
-"""The Surveys sheet: one row a survey, with its prevalence and annual risk beside it."""
+"""The Surveys sheet: a row for each survey, with its prevalence and annual risk beside it."""
 
 from collections.abc import Mapping
 
@@ -23,6 +23,7 @@ _LIMIT_HINT = "95% limits of the prevalence; or of the risk, where only that is 
 
 
 def _published(role: str, heading: str, hint: str) -> Field:
+    """Return the field for a published risk or confidence limit."""
     return Field(role, heading, kinds.FRACTION, "0.00%", (0, 1), hint, width=7, since=2)
 
 
@@ -70,6 +71,7 @@ _ROWS_ON_FIRST_PAGE, _LEAST_ROOM = 20, 40
 
 
 def draw(page: Page, data: Data) -> None:
+    """Draw the sheets Surveys and Trends."""
     explanation = (
         "Fill the yellow cells: counts, a prevalence or a risk, and a mean age or an age group. "
         "For a mirror or mixture estimate, give its limits too."
@@ -95,7 +97,7 @@ def draw(page: Page, data: Data) -> None:
         # The Report has joined these surveys to its own, and a second trend would confuse.
         del page.book.printed[printed:], page.book.remarks[remarked:]
 
-    # The results are far to the right, so the names of the areas go with them.
+    # The results are far to the right, so the names of the areas are frozen and repeated in print.
     page.sheet.freeze_panes(HEADER + 1, 2)
     page.sheet.repeat_rows(HEADER)
     page.sheet.repeat_columns(0, 1)
@@ -104,7 +106,10 @@ def draw(page: Page, data: Data) -> None:
 
 
 def for_report(book: Book, setting: Area, level: Area) -> Area | None:
-    """Return the list's table at the Report's level, which is blank until Setup asks for it."""
+    """Return the table of surveys at the Report's confidence level, or None without the sheet.
+
+    The table is blank until the ``setting`` Earlier surveys is filled on Setup.
+    """
     if FORM.tab not in book.worksheets:
         return None
     data = book.filled.get(FORM.key, Data())
@@ -126,7 +131,7 @@ def for_report(book: Book, setting: Area, level: Area) -> Area | None:
 
 
 def risks(data: Data) -> Table:
-    """Return the list's table with its notes, which a cell would have made plain text."""
+    """Return the table of surveys with its notes as objects. Cells would keep only their text."""
     columns = {f.role: Cells.of(column_cells(f, data, data.length), f.role) for f in FORM.fields}
     headings, *rows = survey_rows(columns, data.settings.get(LEVEL.role) or 0.95)
     noted = [[_as_note(c) if isinstance(c, InputError) else c for c in row] for row in rows]
@@ -134,7 +139,7 @@ def risks(data: Data) -> Table:
 
 
 def only_earlier(filled: Mapping[str, Data]) -> bool:
-    """Tell whether all of the list is the earlier surveys of the line list."""
+    """Tell whether the whole list of surveys is used as the line list's earlier surveys."""
     earlier = filled.get("people", Data()).settings.get("earlier")
     return not filled.get(FORM.key, Data()).is_empty and earlier == ALL_SURVEYS
 
@@ -144,5 +149,6 @@ def _as_note(fault: InputError) -> str:
 
 
 def _listed(columns: Mapping[str, Area], level: Area) -> Formula:
+    """Return the formula for the table of surveys, which is blank while the grid is empty."""
     call = Call("TBXL_SURVEY_LIST", **columns, level=level)
     return when_filled(list(columns.values()), len(columns), call)

@@ -9,7 +9,7 @@ from tbxl_workbook.writing import charts, styles
 from tbxl_workbook.writing.formulas import Area, or_space
 from tbxl_workbook.writing.page import Page
 
-# In pixels: the room for the risks on the left, for the title, and for the years.
+# The margins in pixels: for the risks on the left, the title above, and the years below.
 _LEFT, _TOP, _FOOT = 50, 36, 28
 
 
@@ -43,7 +43,10 @@ def draw(
 
 
 def _line(chart: charts.Chart, line: int, name: Area, *columns: Area) -> None:
-    """Draw one area. Its name stands at the right, in place of a legend with unused entries."""
+    """Draw one area's points and fitted line.
+
+    Its name is written at the right, because a legend would have unused entries.
+    """
     book, colour = chart.page.book, styles.SERIES[line % len(styles.SERIES)]
     x, y, below, above, *ends = columns
     fitted_x, fitted_y, leader_x, leader_y = (book.plot(each.part(slice(2))) for each in ends)

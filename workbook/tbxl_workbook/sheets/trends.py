@@ -28,10 +28,10 @@ from tbxl_workbook.writing.page import Page, Shown, doubted
 
 TAB = "Trends"
 SETTINGS_ROW = 3
-# The chart of the trend stands above the table, so that it is on the first screen.
+# The chart of the trend is above the table, so that it is on the first screen.
 _TIME_CHART, _TIME_CHART_ROWS = 5, 15
 HEADER = _TIME_CHART + _TIME_CHART_ROWS + 1
-# In pixels, for the names of the areas.
+# The width in pixels for the names of the areas.
 _NAMES_WIDTH = 220
 _COLUMNS_A_CALL = 20
 # The rows of an empty template that print.
@@ -57,11 +57,12 @@ _CHARTS = _NOTE + 2
 # A formula in each row reads the whole list, which is too slow for very many areas.
 _MOST_SLOPE_FORMULAS = 200
 _AREAS_A_PANEL, _MOST_PANELS = 30, 4
-# In points: what a printed page holds under the headings, and a row of `Chart.place`.
+# The heights in points of a printed page under its headings, and of a row of `Chart.place`.
 _PAGE_HEIGHT, _CHART_ROW = 370, 15
 
 
 def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
+    """Draw the Trends sheet. ``room`` is the number of rows in the grid of surveys."""
     book = page.book
     page.title(
         "Trend by area",
@@ -95,7 +96,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
     )
     page.notes(HEADER - 1, 1, _NOTE, table, area_room, lines=1)
     _time_chart(page, inputs, surveys, table)
-    # Rows change places as the risks do, so all have room for the longest note.
+    # The rows are reordered when the risks change, so each must fit the longest note.
     notes = [row["Note"] for row in counts.records(table)]
     needed = [counts.lines_for(note, _FITTED[-1].width) for note in notes]
     height = LINE_HEIGHT * max([3 if areas < 10 else 2, *needed])
@@ -121,7 +122,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
 
 
 def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) -> Area:
-    """Returns the cells of the areas' names."""
+    """Draw the table of each area's latest risk and decline. Return the cells of the names."""
     book = page.book
     latest = page.take(HEADER, 0, table, room, _at_top(_LATEST))
     (decline,) = _at_top([_DECLINE])
@@ -153,10 +154,12 @@ def _table(page: Page, table: Area, room: int, surveys: Area, survey_room: int) 
 
 
 def _at_top(shown: list[Shown]) -> list[Shown]:
+    """Return the columns with the style "wrap", which aligns text at the top of a tall row."""
     return [replace(each, style=f"{each.style} wrap") for each in shown]
 
 
 def _time_chart(page: Page, inputs: Inputs, surveys: Area, trends: Area) -> None:
+    """Draw the chart of annual risk over time, for the chosen areas."""
     book = page.book
     repeats = [row["Surveys"] for row in counts.records(trends) if is_number(row["Surveys"])]
     points = max([12, *(count + 4 for count in repeats)])
@@ -177,7 +180,11 @@ def _time_chart(page: Page, inputs: Inputs, surveys: Area, trends: Area) -> None
 
 
 def _level_chart(page: Page, points: Area, panel: int, at: tuple[int, int], size: int) -> None:
-    """Points with whiskers. A series' name is the one label that both programs keep live."""
+    """Draw one panel of the areas' latest risks, as points with confidence intervals.
+
+    Each area's label is the name of a series, which is the only kind of label that both Excel and
+    LibreOffice update.
+    """
     book, first = page.book, panel * _AREAS_A_PANEL
     own = points.part(slice(first, first + _AREAS_A_PANEL))
     rows = [own.part(i) for i in range(len(own.cells))]
@@ -208,7 +215,10 @@ def _level_chart(page: Page, points: Area, panel: int, at: tuple[int, int], size
 
 
 def _name(area: Area, note: Area) -> Formula:
-    """A chart invents a name for a series that has none, so this is at least a space."""
+    """Return a formula for an area's label on a chart, with a mark if it is doubtful.
+
+    The label is at least a space, because a chart invents a name for a series that has none.
+    """
     mark = "(doubtful) "
     name = f"{mark if counts.is_doubtful(note.value) else ''}{area.value} "
     pattern = f'IF({doubted("{1}")},"{mark}","")&{{0}}&" "'

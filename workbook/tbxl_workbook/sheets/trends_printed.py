@@ -1,4 +1,4 @@
-"""What the terminal says of a list of surveys: a few rows in full, or a summary of many."""
+"""The terminal's output for a list of surveys: a few rows in full, or a summary of many."""
 
 from typing import Any
 
@@ -12,15 +12,21 @@ from tbxl_workbook.writing.page import Page
 
 Record = dict[str, Any]
 
-_MOST_IN_FULL = 25
-_MOST_SURVEYS, _OF_MANY, _MOST_NOTES = 12, 8, 12
+# With more areas than the first number, only the second number of them are printed.
+_MOST_IN_FULL, _OF_MANY = 25, 8
+_MOST_SURVEYS, _MOST_NOTES = 12, 12
+# With more areas than this, the summary sentence is printed.
+_MOST_WITHOUT_SUMMARY = 3
+# A note names at most this many of its places.
+_MOST_PLACES = 4
 
 
 def report(page: Page, inputs: Inputs, surveys: Area, trends: Area, summary: str) -> None:
+    """Keep the tables and notes of the surveys and their trends for the terminal."""
     book = page.book
     listed = [row for row in records(surveys) if is_number(row["ARTI"])]
     areas = records(trends)
-    if summary and len(areas) > 3:
+    if summary and len(areas) > _MOST_WITHOUT_SUMMARY:
         book.printed.append(Printed(summary))
     repeated = [area for area in areas if area["Surveys"] != 1]
     undated = not any(is_number(row["Survey year"]) for row in listed)
@@ -49,6 +55,7 @@ def report(page: Page, inputs: Inputs, surveys: Area, trends: Area, summary: str
 
 
 def _surveys(listed: list[Record]) -> Printed:
+    """Return the table of each survey's prevalence and annual risk."""
     headings = "Area", "Year", "Age", "Prevalence (limits)", "Annual risk (limits)", ""
     rows = [
         [
@@ -63,6 +70,7 @@ def _surveys(listed: list[Record]) -> Printed:
 
 
 def _areas(title: str, areas: list[Record]) -> Printed:
+    """Return the table of each area's latest risk and decline."""
     headings = "Area", "Risk year", "Risk (limits)", "Decline", "Fitted decline (limits)", ""
     rows = [
         [
@@ -79,6 +87,7 @@ def _areas(title: str, areas: list[Record]) -> Printed:
 
 
 def _row_notes(inputs: Inputs, surveys: Area) -> None:
+    """Keep the surveys' notes for the terminal, each with the numbers of its rows."""
     if not records(surveys):
         return
     origin, at = inputs.data.origin, surveys.cells[0].index("Note")
@@ -91,13 +100,16 @@ def _row_notes(inputs: Inputs, surveys: Area) -> None:
 
 
 def _grouped(book: Book, tab: str, notes: list[tuple[str, str]]) -> None:
-    """Each note once, with its places. Those that nearly every row has are said apart."""
+    """Keep each distinct note once, with the places that have it. Doubts come first.
+
+    Two notes that nearly every row has are removed here, because `report` gives them separately.
+    """
     places: dict[str, list[str]] = {}
     for place, note in sorted(notes, key=lambda pair: not is_doubtful(pair[1])):
         if text := note.replace(DESIGN_ASSUMED(), "").replace(ONE_SURVEY(), "").strip():
             places.setdefault(text, []).append(place)
     for text, named in list(places.items())[:_MOST_NOTES]:
-        more = f" and {len(named) - 4} more" if len(named) > 4 else ""
-        book.remark(f"{tab}, {', '.join(named[:4])}{more}", text)
+        more = f" and {len(named) - _MOST_PLACES} more" if len(named) > _MOST_PLACES else ""
+        book.remark(f"{tab}, {', '.join(named[:_MOST_PLACES])}{more}", text)
     if len(places) > _MOST_NOTES:
         book.remark(tab, f"{len(places) - _MOST_NOTES} more notes are in the workbook and --json.")

@@ -19,18 +19,24 @@ def flag(page: Page, row: int, column: int, verdict: Formula) -> Area:
 
 
 def mark_doubtful(page: Page, verdicts: Area, *bounds: int) -> None:
-    """Red italics while a verdict on the same sheet says so: one for all, or one for each row."""
+    """Show cells in red italics while their verdict is Doubtful.
+
+    ``verdicts`` must be on the same sheet. It is one cell for all rows, or one for each row.
+    """
     is_one = len(verdicts.cells) == 1
     cell = xl_rowcol_to_cell(verdicts.row, verdicts.column, row_abs=is_one, col_abs=True)
-    page.when(f"={_says(cell, DOUBTFUL)}", styles.DOUBTFUL, *bounds)
+    page.when(f"={_holds_text(cell, DOUBTFUL)}", styles.DOUBTFUL, *bounds)
 
 
 def add_estimates(
     chart: charts.Chart, name: str, labels: Area, estimates: Area, verdicts: Area
 ) -> None:
-    """Points with whiskers, from an estimate and its limits. A doubtful one is a triangle."""
+    """Add estimates to a chart, as points with error bars. A doubtful one is a triangle.
+
+    ``estimates`` has three columns: the estimate, its lower limit and its upper limit.
+    """
     book, whiskers = chart.page.book, charts.whiskers(chart.page, estimates)
-    # Another shape, since colour is lost in print and LibreOffice draws no hollow marker.
+    # The shape differs, since colour is lost in print and LibreOffice draws no hollow marker.
     doubted = charts.dots(styles.RED, 8)
     doubted["marker"]["type"] = "triangle"
     for label, verdict, look in (
@@ -38,7 +44,7 @@ def add_estimates(
         (DOUBTFUL, DOUBTFUL, doubted),
     ):
         rows = range(len(estimates.cells))
-        own = [[_if_judged(verdict, verdicts.part(i), estimates.part(i, 0))] for i in rows]
+        own = [[_if_verdict(verdict, verdicts.part(i), estimates.part(i, 0))] for i in rows]
         chart.add(label, labels, book.plot(book.cells(own)), look | {"y_error_bars": whiskers})
 
 
@@ -56,13 +62,16 @@ def print_fit(
         page.book.printed.append(Printed(title, columns, rows))
 
 
-def _says(cell: str, text: str) -> str:
+def _holds_text(cell: str, text: str) -> str:
+    """Return a formula that tests whether a cell holds this text."""
     # In LibreOffice, text from an add-in's array equals no other text until LEFT has copied it.
     return f'LEFT({cell},99)="{text}"'
 
 
-def _if_judged(wanted: str, verdict: Area, estimate: Area) -> Formula:
+def _if_verdict(wanted: str, verdict: Area, estimate: Area) -> Formula:
+    """Return a formula for the estimate, which is blank unless its verdict is ``wanted``."""
+
     def evaluate(*_: Area) -> Any:
         return estimate.value if verdict.value == wanted else ""
 
-    return Native(f'IF({_says("{0}", wanted)},{{1}},"")', evaluate, verdict, estimate)
+    return Native(f'IF({_holds_text("{0}", wanted)},{{1}},"")', evaluate, verdict, estimate)

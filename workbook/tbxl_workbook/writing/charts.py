@@ -16,9 +16,9 @@ from tbxl_workbook.writing.formulas import (
 from tbxl_workbook.writing.page import Page
 
 ROW_PIXELS = 20
-# XlsxWriter's way to say 0 degrees; left unsaid, crowded labels are slanted.
-_LEVEL = 360
-# An empty chart invents an axis up to 1200%.
+# XlsxWriter needs 360 to mean 0 degrees. With no angle given, crowded labels are slanted.
+_NO_ROTATION = 360
+# The format hides labels over 100%, because an empty chart invents an axis up to 1200%.
 PERCENT = '[>1]"";[<0]-0.0#%;0.0#%'
 UNSEEN: dict[str, Any] = {"line": {"none": True}, "marker": {"type": "none"}}
 HIDDEN_AXIS = {"visible": False, "min": 0, "max": 1, "major_gridlines": {"visible": False}}
@@ -26,16 +26,18 @@ WHOLE_PERCENT = '[>1]"";0%'
 
 
 def font(size: float = 10, bold: bool = False, colour: str = "#404040") -> dict[str, Any]:
+    """Return the XlsxWriter options for a chart's font."""
     return {"name": styles.FONT, "size": size, "bold": bold, "color": colour}
 
 
 def axis(
     name: str, number_format: str = "General", lines: bool = False, **more: Any
 ) -> dict[str, Any]:
+    """Return the options for an axis. With ``lines``, it has gridlines."""
     return {
         "name": name,
         "name_font": font(),
-        "num_font": font(9) | {"rotation": _LEVEL},
+        "num_font": font(9) | {"rotation": _NO_ROTATION},
         "num_format": number_format,
         "line": {"color": "#A6A6A6"},
         "label_position": "low",
@@ -45,15 +47,18 @@ def axis(
 
 
 def bars(colour: str, gap: int = 25) -> dict[str, Any]:
+    """Return the options for a series drawn as bars."""
     return {"fill": {"color": colour}, "border": {"none": True}, "gap": gap}
 
 
 def line(colour: str, dashed: bool = False, width: float = 1.75) -> dict[str, Any]:
+    """Return the options for a series drawn as a line without markers."""
     drawn = {"color": colour, "width": width, "dash_type": "dash" if dashed else "solid"}
     return {"line": drawn, "marker": {"type": "none"}}
 
 
 def dots(colour: str, size: int = 6) -> dict[str, Any]:
+    """Return the options for a series drawn as points without a line."""
     marker = {
         "type": "circle",
         "size": size,
@@ -64,14 +69,17 @@ def dots(colour: str, size: int = 6) -> dict[str, Any]:
 
 
 def named(colour: str, points: int, at: int) -> dict[str, Any]:
-    """The series' name beside one of its points. A legend would list the unused series too."""
+    """Return the options that write a series' name beside its point number ``at``.
+
+    This replaces a legend, which would list the unused series too.
+    """
     labels = [None if point == at else {"delete": True} for point in range(points)]
     look = {"series_name": True, "position": "above", "font": font(colour=colour)}
     return {"data_labels": look | {"custom": labels}}
 
 
 def whiskers(page: Page, estimates: Area) -> dict[str, Any]:
-    """Error bars, from three columns: an estimate, its lower limit and its upper limit."""
+    """Return error bars from three columns: an estimate, its lower and its upper limit."""
     rows = (estimates.part(row) for row in range(len(estimates.cells)))
     reach = page.book.cells(
         [[distance(row.down(0), row.down(side)) for side in (1, 2)] for row in rows]
@@ -80,6 +88,7 @@ def whiskers(page: Page, estimates: Area) -> dict[str, Any]:
 
 
 def error_bars(below: Area, above: Area) -> dict[str, Any]:
+    """Return the options for error bars whose lengths are in these cells."""
     return {
         "type": "custom",
         "minus_values": f"={below.address}",
@@ -89,6 +98,7 @@ def error_bars(below: Area, above: Area) -> dict[str, Any]:
 
 
 def _write_unwrapped(chart: Any, usual: Any, rotation: int | None, is_horizontal: bool) -> None:
+    """Write a label's text properties with wrapping off, or else call the ``usual`` writer."""
     if rotation is None and not is_horizontal:
         chart._xml_empty_tag("a:bodyPr", [("wrap", "none")])
     else:
@@ -104,7 +114,11 @@ def _as_stored(area: Area) -> list[Any]:
 
 
 class Chart:
-    """``kind`` is "column" or "scatter". In a line chart, LibreOffice would draw a gap as 0."""
+    """A chart whose series are bound to cells.
+
+    ``kind`` is "column" or "scatter". Line charts are avoided, because LibreOffice would draw a gap
+    in them as 0.
+    """
 
     def __init__(
         self, page: Page, kind: str, title: str | None, subtype: str | None = None
@@ -113,9 +127,9 @@ class Chart:
         self.chart = page.book.xlsx.add_chart(
             {"type": kind} | ({"subtype": subtype} if subtype else {})
         )
-        named_so = {"name": title, "name_font": font(11, True, styles.NAVY)}
-        self.chart.set_title(named_so if title else {"none": True})
-        # One whose title is a cell has no frame, and so takes no ink while it has no points.
+        title_options = {"name": title, "name_font": font(11, True, styles.NAVY)}
+        self.chart.set_title(title_options if title else {"none": True})
+        # A chart whose title is a cell has no frame, so it is invisible while it has no points.
         self.chart.set_chartarea({"border": {"color": styles.RULE} if title else {"none": True}})
         self.chart.show_blanks_as("gap")
         self.chart.show_na_as_empty_cell()
@@ -127,7 +141,10 @@ class Chart:
     def add(
         self, name: str | Area, x: Area, y: Area, look: dict[str, Any], listed: bool = True
     ) -> None:
-        """Add a series. On a column chart, one without a fill is drawn over it as a line."""
+        """Add a series, which is in the legend if ``listed``.
+
+        On a column chart, a series without a fill is drawn as a line over the columns.
+        """
         owner = self.chart
         if self.kind == "column" and "fill" not in look:
             self._lines = self._lines or self.page.book.xlsx.add_chart({"type": "line"})
@@ -138,7 +155,7 @@ class Chart:
             "categories": f"={x.address}",
             "values": f"={y.address}",
         }
-        # Left to itself, XlsxWriter stores a range with a gap in it as text, and the gap as 0.
+        # By default, XlsxWriter stores a range with a gap in it as text, and the gap as 0.
         series["values_data"] = _numbers(y)
         series["categories_data"] = _numbers(x) if self.kind == "scatter" else _as_stored(x)
         series["name_data"] = None if isinstance(name, str) else _as_stored(name)
@@ -150,8 +167,8 @@ class Chart:
     def title_from(self, cell: Area, x: Area, y: Area) -> None:
         """Take the title from a cell, so that it follows the language and the data.
 
-        LibreOffice would keep a title as it was written. It does keep the name of a series live,
-        so there the title is the label of an unseen point, at ``x`` and ``y``.
+        LibreOffice does not update a title, but it does update the name of a series. So in
+        LibreOffice the title is the label of an invisible point, at ``x`` and ``y``.
         """
         text = self.page.book.cells([[or_space(cell)]])
         look, letters = dict(UNSEEN), font(10, True, styles.NAVY)
@@ -164,13 +181,13 @@ class Chart:
         self.add(text, x, y, look, listed=False)
 
     def label(self, text: Area, x: Area, y: Area, position: str) -> None:
-        """Write a cell's text beside an unseen point."""
+        """Write a cell's text beside an invisible point."""
         name = self.page.book.cells([[or_space(text)]])
         labels = {"series_name": True, "position": position, "font": font(9)}
         self.add(name, x, y, UNSEEN | {"data_labels": labels}, listed=False)
 
     def rules(self, places: Area, length: float, look: dict[str, Any], upright: bool) -> None:
-        """Draw a line from an axis at each of these places, as the error bar of an unseen point."""
+        """Draw a line from an axis at each of ``places``, as an invisible point's error bar."""
         book, rows = self.page.book, range(len(places.cells))
         zeros = book.plot(book.cells([[when_number(places.part(i), Constant(0))] for i in rows]))
         bar = {"type": "fixed", "value": length, "direction": "plus", "end_style": 0}
@@ -179,7 +196,7 @@ class Chart:
         self.add(" ", *ends, UNSEEN | bars, listed=False)
 
     def ticks(self, names: Area, places: Area, upright: bool) -> None:
-        """Label an axis that runs from 0 to 1. With no labels, it takes no ink."""
+        """Label an axis that runs from 0 to 1. If the names are empty, nothing is drawn."""
         along, zero = self.page.book.zeroed(places), self.page.book.cells([[0]])
         for i in range(len(names.cells)):
             if upright:
@@ -188,17 +205,19 @@ class Chart:
                 self.label(names.part(i), zero, along.part(i), "left")
 
     def keep_labels_whole(self) -> None:
-        """LibreOffice wraps a point's label to a fifth of the chart's height, unless told not to.
+        """Stop the labels of points from wrapping.
 
-        XlsxWriter has no option for it.
+        By default LibreOffice wraps them to a fifth of the chart's height, and XlsxWriter has no
+        option to prevent it.
         """
         labelled = self._lines or self.chart
         labelled._write_a_body_pr = partial(_write_unwrapped, labelled, labelled._write_a_body_pr)
 
     def make_room(self, x: Area, upper_limits: Area) -> None:
-        """LibreOffice scales an axis without its error bars, so unseen series reach their tops.
+        """Add an invisible series at the upper limits, so that the axis includes them.
 
-        On a column chart call it first, as the legend lists columns before lines.
+        LibreOffice ignores error bars when it scales an axis. On a column chart, call this first,
+        because the legend lists columns before lines.
         """
         unseen = {"fill": {"none": True}, "overlap": 100} if self.kind == "column" else UNSEEN
         self.add(" ", x, self.page.book.plot(upper_limits), unseen, listed=False)
@@ -211,7 +230,7 @@ class Chart:
         y: dict[str, Any],
         legend: bool = True,
     ) -> None:
-        """Put the chart at (row, column), over (rows, columns)."""
+        """Insert the chart at (row, column), with a ``size`` of (rows, columns)."""
         if self._lines:
             self.chart.combine(self._lines)
         self.chart.set_x_axis(x)

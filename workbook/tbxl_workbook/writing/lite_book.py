@@ -1,7 +1,7 @@
 """The template for xlwings Lite, where a script makes the calls and formulas watch the inputs.
 
 The script writes each result far to the right on Workings. The usual block shows it only while
-a fingerprint of the inputs is the one that the script saw, so a stale figure is never on view.
+the inputs' fingerprint matches the one that the script saw, so no out-of-date figure is shown.
 """
 
 import json
@@ -35,8 +35,9 @@ _RESULTS_WIDTH = 80
 class _Section:
     """One form's part of the hidden sheets.
 
-    ``state`` is its fingerprint and its status. ``results`` has where the script writes each of the
-    ``blocks``, and ``free_rows`` the first free row in each column of the results.
+    ``state`` is the two cells of its fingerprint and its status. ``results`` has the place where
+    the script writes each of the ``blocks``. ``free_rows`` has the first free row in each column of
+    the results.
     """
 
     state: Area
@@ -57,10 +58,14 @@ class _Section:
 
     @property
     def record_row(self) -> int:
+        """The row below the results, where the script records its last run."""
         return max(self.free_rows)
 
     def place_result(self, height: int, width: int) -> Place:
-        """Find the highest free place for a result. Packed closely, all take few requests."""
+        """Reserve the highest free place for a result, and return it.
+
+        Results that are packed closely take fewer requests to write.
+        """
         starts = range(_RESULTS_WIDTH - width + 1)
         row, column = min((max(self.free_rows[at : at + width]), at) for at in starts)
         self.free_rows[column : column + width] = [row + height] * width
@@ -69,19 +74,22 @@ class _Section:
 
 
 class LiteBook(Book):
+    """A workbook for xlwings Lite, in which a script makes every call of a cell function."""
+
     def __init__(self, tabs: list[str], keeps_records: bool = True) -> None:
         super().__init__(Target.LITE, [*tabs, UPDATES], keeps_records)
-        # Apart from Workings, which is too large to send to the script.
+        # This is a separate sheet, because Workings is too large to send to the script.
         self._updates = HiddenSheet(self, UPDATES, "What Update results calculates, and when.")
         self._index: list[list[int]] = []
         self._next_result = 0
         # The sheet and the formula of each named range.
         self._ranges: dict[str, tuple[str, str]] = {}
-        # It has no stored fingerprints.
+        # The file has no stored fingerprints, so Excel must calculate them when it opens.
         self.xlsx.calc_on_load = True
 
     @contextmanager
     def drawing(self, form: Form) -> Iterator[None]:
+        """Collect the form's calls while it is drawn, then write its fingerprint and recipes."""
         state, top = self._updates.cells([["", ""]]), self._next_result
         self._section = section = _Section(state, top, [top] * _RESULTS_WIDTH)
         self.staleness = section.status
@@ -94,6 +102,7 @@ class LiteBook(Book):
         self._next_result = section.record_row + 1
 
     def working(self, formula: Formula, height: int, width: int, lasting: int = 0) -> Area:
+        """Put a block on Workings. If it calls tbxl, it shows the result that the script wrote."""
         if not has_call(formula):
             return super().working(formula, height, width)
         result = self._section.place_result(height, width)
@@ -108,12 +117,15 @@ class LiteBook(Book):
         return block
 
     def reachable(self, formula: Formula) -> Formula:
+        """Return the formula or, if it calls tbxl, a cell that shows the script's result."""
         return self.working(formula, 1, 1) if has_call(formula) else formula
 
     def define_range(self, name: str, tab: str, formula: str) -> None:
+        """Keep a named range, to define it later on each sheet that uses it."""
         self._ranges[name] = tab, formula
 
     def content(self) -> bytes:
+        """Define the names, finish the file, and return its bytes."""
         self.deferred.append(self._define_local_names)
         return super().content()
 
@@ -129,6 +141,7 @@ class LiteBook(Book):
                     self.xlsx.define_name(f"{quote_sheetname(tab)}!{name}", f"={formula}")
 
     def _write_recipes(self) -> None:
+        """Write the recipe of each of the form's blocks as JSON, and add the form to the index."""
         section = self._section
         recipes = Recipes(section.inputs, section.blocks, self.written, self._updates)
         steps = [
@@ -144,7 +157,7 @@ class LiteBook(Book):
         self._updates.put(*INDEX, json.dumps(self._index))
 
     def _watch(self, inputs: list[Area | Corner]) -> None:
-        """Write the fingerprint of these inputs, and the status that compares it with the last."""
+        """Write the inputs' fingerprint, and a status that compares it with the last update's."""
         section, first = self._section, self._workings.next_row
         for each in inputs:
             place = self._locate(each)

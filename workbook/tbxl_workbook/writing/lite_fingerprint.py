@@ -5,16 +5,18 @@ from math import ceil
 from tbxl_workbook.writing.formulas import Area, Corner, fixed
 from tbxl_workbook.writing.sheet import HiddenSheet
 
-# Excel joins up to 32,767 characters, so cells are watched in chunks. These hold 16 million.
+# Excel joins at most 32,767 characters, so cells are checked in chunks. The chunks of a whole
+# sheet hold 16 million characters.
 _CELLS_A_CHUNK, _CHUNKS_OF_A_SHEET = 500, 512
-# An empty column, whose rows number the characters of a text.
+# The row numbers of this empty column give the positions of the characters in a text.
 _NUMBERING = "$ZZ:$ZZ"
 
 
 def write_sums(workings: HiddenSheet, given: Area | Corner, rows: str, columns: str) -> None:
-    """Write, in the second column, a sum for each chunk of an input. Any changed letter changes it.
+    """Write a checksum for each chunk of an input, in the second column of Workings.
 
-    ``rows`` and ``columns`` are the cells that hold the input's size.
+    A change to any character changes the checksum. ``rows`` and ``columns`` are the cells that hold
+    the input's size.
     """
     name = given.name
     if isinstance(given, Corner):
@@ -37,7 +39,7 @@ def write_sums(workings: HiddenSheet, given: Area | Corner, rows: str, columns: 
 def _as_text(cells: str) -> str:
     """Return a formula for the text of each cell, which is the same in any regional settings.
 
-    The decimal mark and the words for TRUE and FALSE depend on them.
+    The decimal mark and the words for TRUE and FALSE depend on those settings.
     """
     number = f'SUBSTITUTE((0+{cells})&"",MID(1.5&"",2,1),".")'
     other = f'IF(ISBLANK({cells}),"",{number})'

@@ -31,6 +31,7 @@ NOT_LIVE = (
 )
 _PAST_PRINT = "The rows have grown past the print range. Select them, and set it again."
 _NOTE_CELLS = 4
+# This is XlsxWriter's code for A4 paper.
 _A4 = 9
 # Counting the cells above each cell is too slow for a longer list.
 _LONGEST_COUNTED = 300
@@ -44,17 +45,17 @@ class Shown:
     style: str
     heading: str = ""
     width: float = 0
-    # The last column of a table may run on over further columns.
+    # The last column of a table may extend over several columns of the sheet.
     span: int = 1
 
 
 def doubted(note: str) -> str:
-    """A formula for whether the text in this cell has a doubt."""
+    """Return a formula that tests whether the note in this cell marks a doubtful estimate."""
     return f'ISNUMBER(FIND("{DOUBTFUL.text}",{note}))'
 
 
 class Page(Sheet):
-    """Rows and columns count from 0."""
+    """A visible sheet. Rows and columns count from 0."""
 
     def __init__(self, book: Book, tab: str) -> None:
         super().__init__(book, tab)
@@ -66,26 +67,33 @@ class Page(Sheet):
         self._widths: dict[int, float] = {}
 
     def widths(self, column: int, widths: Sequence[float]) -> None:
+        """Set the widths of the columns from ``column`` on. A width of 0 changes nothing."""
         for at, width in enumerate(widths, column):
             if width:
                 self._widths[at] = width
                 self.sheet.set_column(at, at, width)
 
     def hide_columns(self, first: int, last: int) -> None:
+        """Hide the columns from ``first`` to ``last``, inclusive."""
         self._widths |= dict.fromkeys(range(first, last + 1), 0)
         self.sheet.set_column(first, last, 0, None, {"hidden": True})
 
     def pixels(self, column: int, span: int) -> int:
+        """Return the width in pixels of ``span`` columns, from ``column`` on."""
         widths = (self._widths.get(at, 8.43) for at in range(column, column + span))
         return sum(int(7 * width + 5) for width in widths if width)
 
     def title(self, title: str, explanation: str) -> None:
+        """Write the sheet's title, and a line of explanation under it."""
         self.sheet.set_row(0, 26)
         self.put(0, 0, title, "title")
         self.explain(explanation)
 
     def explain(self, text: str | Formula, style: str = "quiet") -> None:
-        """The line under the title. It gives way to a warning that the results cannot be used."""
+        """Write the line under the title.
+
+        A warning replaces it while the results are out of date or incomplete.
+        """
         if alarms := [cell for cell in (self.book.staleness, self.book.overflow) if cell]:
             usual = self.book.cells([[text]])
             self.cell(1, 0, first_of(*alarms, usual), style)
@@ -99,7 +107,7 @@ class Page(Sheet):
     def paragraph(
         self, row: int, column: int, span: int, text: str | Formula, style: str = "", lines: int = 1
     ) -> None:
-        """Wrapped text in merged cells, ``lines`` rows high."""
+        """Write wrapped text in merged cells, ``span`` columns wide and ``lines`` rows high."""
         style = f"wrap left {style}"
         last = row + lines - 1, column + span - 1
         self.sheet.merge_range(row, column, *last, "", self.book.format(style))
@@ -125,6 +133,7 @@ class Page(Sheet):
         return self.show(row, column, self.book.working(formula, height, len(looks)), looks)
 
     def headings(self, row: int, column: int, shown: Sequence[Shown]) -> None:
+        """Write a table's headings, and set the widths of its columns."""
         self.widths(column, [each.width for each in shown])
         for at, each in enumerate(shown, column):
             if len(each.heading or each.source) >= self._widths.get(at, 8.43):
@@ -143,7 +152,7 @@ class Page(Sheet):
         rows: int | Sequence[str],
         shown: Sequence[Shown],
     ) -> Area:
-        """Columns of a function's table, under their headings in ``row``."""
+        """Show columns of a function's table, under their headings in ``row``."""
         self.headings(row, column, shown)
         looks, sources = [each.style for each in shown], [each.source for each in shown]
         pick = next_in_list if isinstance(rows, int) and rows <= _LONGEST_COUNTED else same_cell
@@ -157,7 +166,10 @@ class Page(Sheet):
         rows: Mapping[str, tuple[str, str]],
         label_span: int = 1,
     ) -> None:
-        """A fit table. ``rows`` gives each quantity its label and style on the sheet."""
+        """Show the estimates of a fitted model, with their confidence limits.
+
+        ``rows`` maps each quantity to its label and style on the sheet.
+        """
         headings = [Shown("Estimate", ""), Shown("Lower limit", ""), Shown("Upper limit", "")]
         self.headings(row, column, [Shown("Quantity", "label", span=label_span)])
         self.headings(row, column + label_span, headings)
@@ -171,7 +183,7 @@ class Page(Sheet):
     def headline(
         self, title: str, table: Area, shown: Sequence[Shown], labels: Sequence[str] = ()
     ) -> None:
-        """Keep the main columns of a table, and perhaps some rows alone, for the terminal."""
+        """Keep a table's main columns for the terminal. ``labels``, if given, selects the rows."""
         rows = "|".join(labels) or len(table.cells)
         taken = Call("TBXL_TAKE", table, rows, "|".join(each.source for each in shown)).value
         columns = [(each.heading or each.source, each.style) for each in shown]
@@ -179,6 +191,7 @@ class Page(Sheet):
             self.book.printed.append(Printed(title, columns, filled))
 
     def labels(self, row: int, column: int, labels: Sequence[str], style: str = "") -> None:
+        """Write labels down a column."""
         for at, label in enumerate(labels, row):
             self.put(at, column, label, style)
 
@@ -192,9 +205,10 @@ class Page(Sheet):
         lines: int = 2,
         grid: Area | None = None,
     ) -> None:
-        """The notes or the refusal of ``table``, for which the sheet has ``rows`` rows.
+        """Show the notes or the refusal of ``table``, for which the sheet has ``rows`` rows.
 
-        Given a column of the ``grid`` that it reads, a refusal names the row on the sheet.
+        ``grid`` is a column of the inputs that the table reads. If it is given, a refusal names the
+        row on the sheet.
         """
         top = [self.book.cells([[fixed("ROW({0})", grid.row + 1, grid.part(0))]])] if grid else []
         notes = joined(
@@ -208,29 +222,33 @@ class Page(Sheet):
     def rule_filled_rows(
         self, key: Area, first_column: int, last_column: int, side: str = "bottom"
     ) -> None:
-        """A faint line along each row whose ``key`` cell is filled."""
+        """Draw a faint line along each row whose ``key`` cell is filled."""
         top, _, bottom, _ = key.bounds
         criteria = f"=LEN({xl_rowcol_to_cell(top, key.column, col_abs=True)})>0"
         look = {side: 1, f"{side}_color": styles.RULE}
         self.when(criteria, look, top, first_column, bottom, last_column)
 
     def mark_refusals(self, *bounds: int) -> None:
+        """Make the cells in ``bounds`` red and bold while they hold a refusal."""
         criteria = f'=LEFT({xl_rowcol_to_cell(*bounds[:2])},{len(REFUSAL)})="{REFUSAL}"'
         self.when(criteria, {"font_color": styles.RED, "bold": True}, *bounds)
 
     def colour_as_input(self, *bounds: int) -> None:
+        """Colour a range as input cells, with one conditional format for all of them."""
         self.when("=TRUE", styles.INPUT_FILL, *bounds)
 
     def when(self, criteria: str, look: dict[str, Any], *bounds: int) -> None:
+        """Add a conditional format that applies ``look`` where the formula ``criteria`` is true."""
         rule = {"type": "formula", "criteria": criteria, "format": self.book.xlsx.add_format(look)}
         self.sheet.conditional_format(*bounds, rule)
 
     def link(self, row: int, column: int, text: str, tab: str, to: str = "A1") -> None:
+        """Write a link to the cell ``to`` on the sheet ``tab``."""
         place = f"internal:{quote_sheetname(tab)}!{to}"
         self.sheet.write_url(row, column, place, self.book.format("link"), text)
 
     def past_print(self, row: int, column: int, cells: Area, last_printed: int) -> None:
-        """A warning that shows if any of ``cells`` is filled below the last row that prints."""
+        """Write a warning that appears if any of ``cells`` is filled below the print range."""
         if last_printed < cells.bounds[2]:
             unprinted = cells.part(slice(last_printed + 1 - cells.row, None))
             pattern = f'IF(SUMPRODUCT(LEN({{0}}))>0,"{_PAST_PRINT}","")'
@@ -239,7 +257,7 @@ class Page(Sheet):
     def prints(
         self, *areas: tuple[int, int, int, int], landscape: bool = True, tall: int = 0
     ) -> None:
-        """Print each area on pages of its own, one page wide and, if given, ``tall`` high."""
+        """Print each area on pages of its own: one page wide and, if given, ``tall`` pages high."""
         if landscape:
             self.sheet.set_landscape()
         self.sheet.fit_to_pages(1, tall)

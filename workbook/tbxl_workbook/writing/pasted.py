@@ -1,6 +1,7 @@
-"""A sheet that holds a table of any size and order, and formulas that find their way in it.
+"""A sheet that holds a pasted table of any size and order, and formulas that find its extent.
 
-They all start from one name for the whole sheet, which lasts unless all of it is deleted.
+All the formulas use one name for the whole sheet, which stays valid unless all of the sheet's rows
+or columns are deleted.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,24 +17,28 @@ from tbxl_workbook.writing.formulas import Area, Corner, Formula, Native, fixed
 from tbxl_workbook.writing.page import Page
 
 MOST_COLUMNS = 511
+# The smallest and the largest width of a column.
 _WIDTHS = (11, 24)
 
 
 class Pasted:
+    """A pasted table. Creating one draws its sheet."""
+
     def __init__(
         self, page: Page, name: str, headings: Sequence[str], columns: Sequence[list[Any]]
     ) -> None:
         self.book, self.name, self.tab = page.book, name, page.tab
         self.last_row_value = 1 + max(map(filled_length, columns), default=-1)
         self.columns = [
-            [heading, *column[: self.last_row_value - 1], *[None] * self._short_of(column)]
+            [heading, *column[: self.last_row_value - 1], *[None] * self._padding(column)]
             for heading, column in zip(headings, columns, strict=True)
         ]
         self.book.define_range(name, page.tab, f"{quote_sheetname(page.tab)}!$1:${SHEET_ROWS}")
         self.last_row = self._search(SHEET_ROWS - 1, self.last_row_value, self._has_row)
         self._draw(page)
 
-    def _short_of(self, column: list[Any]) -> int:
+    def _padding(self, column: list[Any]) -> int:
+        """Return the number of empty cells that make a column as long as the table."""
         return self.last_row_value - 1 - len(column)
 
     def _draw(self, page: Page) -> None:
@@ -60,7 +65,10 @@ class Pasted:
         page.sheet.table_below_first_row(below, self.book.format("date"))
 
     def whole(self) -> Formula:
-        """All the filled rows and columns. Its value is not kept: ``columns`` has the cells."""
+        """Return a formula for all the filled rows and columns.
+
+        Its value is not kept, because ``columns`` has the cells.
+        """
         everything = self._range("1,1", f"{SHEET_ROWS},{MOST_COLUMNS}")
 
         # LibreOffice miscounts a range that starts right of all the filled columns.
@@ -74,17 +82,19 @@ class Pasted:
         return whole
 
     def rows(self, first: int, last: int) -> Formula:
-        """Rows of the table as it was written, counted from 1."""
+        """Return a formula for these rows of the table as it was written, counted from 1."""
         cells = [[column[row] for column in self.columns] for row in range(first - 1, last)]
         return Native(self._range(f"{first},1", f"{last},{len(self.columns)}"), lambda: cells)
 
     def _has_row(self, at: str) -> str:
+        """Return a formula that tests whether any cell is filled in row ``at`` or below it."""
         return f"COUNTA({self._range(f'{at},1', f'{SHEET_ROWS},{MOST_COLUMNS}')})>0"
 
     def _search(self, most: int, found: int, holds: Callable[[str], str]) -> Area:
-        """The last position at which a condition holds, by bisection. It is ``found`` at present.
+        """Write a binary search for the last position where ``holds`` is true, and return its cell.
 
-        ``most`` is one less than a power of two. Looking at each cell would be far slower.
+        ``found`` is the answer for the data being written. ``most`` is one less than a power of
+        two. Looking at each cell would be far slower.
         """
         reached, step = self.book.cells([[0]]), (most + 1) // 2
         while step:

@@ -1,4 +1,4 @@
-"""A formula as a recipe that `tbxl_udfs.recipes` can follow, for a workbook that Lite updates."""
+"""Conversion of formulas to recipes, which `tbxl_udfs.recipes` runs in xlwings Lite."""
 
 import ast
 import re
@@ -23,6 +23,7 @@ _SIGNS = {ast.Eq: "=", ast.Gt: ">", ast.Div: "/"}
 
 
 def has_call(formula: Formula) -> bool:
+    """Tell whether a formula, or any part of it, calls one of tbxl's cell functions."""
     return isinstance(formula, Call) or any(map(has_call, getattr(formula, "parts", ())))
 
 
@@ -31,10 +32,11 @@ def _is_one_cell(area: Area) -> bool:
 
 
 class Recipes:
-    """``inputs`` has the cells of each input's name, and the row of ``read`` that says where it is.
+    """A converter from one form's formulas to recipes.
 
-    ``blocks`` are the results of earlier recipes, and ``written`` every cell's formula. Cells
-    that Excel works out from the inputs alone are repeated on the sheet ``read``.
+    ``inputs`` maps each input's name to its cells, and to the row of ``read`` that says where it
+    is. ``blocks`` are the results of earlier recipes, and ``written`` has every cell's formula.
+    Cells that Excel calculates from the inputs alone are copied to the sheet ``read``.
     """
 
     def __init__(
@@ -49,13 +51,14 @@ class Recipes:
         self._inputs, self._blocks, self._written = inputs, blocks, written
 
     def of(self, formula: Formula) -> Any:
+        """Return the recipe of a formula, as a value that JSON can hold."""
         if isinstance(formula, Call):
             return ["call", formula.function.name, *map(self.of, formula.arguments)]
         if isinstance(formula, Constant):
             literal = formula.literal
             return literal if isinstance(literal, float | int | str | None) else ["rows", literal]
         if isinstance(formula, Area) and formula.name in self._inputs and _is_one_cell(formula):
-            # Copied, so that the script need not read a sheet for the sake of a few settings.
+            # A setting is copied, so that the script need not read a whole sheet for it.
             return self._copied(formula.name, [[or_empty(formula)]])
         if isinstance(formula, Area | Corner) and formula.name in self._inputs:
             given = ["input", formula.tab, self._inputs[formula.name][1]]
@@ -64,17 +67,18 @@ class Recipes:
         if isinstance(formula, Area):
             return self._of_cells(formula)
         assert isinstance(formula, Native)
-        # The formulas that stand around a call read as Python, but for their sign of equality.
+        # The formulas that wrap a call are valid Python, once = is replaced by ==.
         text = re.sub(r"\{(\d+)\}", r"_\1", formula.pattern).replace("=", "==")
         return self._of_syntax(ast.parse(text, mode="eval").body, formula)
 
     def _of_cells(self, area: Area) -> Any:
+        """Return the recipe of cells that are not a whole named input."""
         size = len(area.cells), len(area.cells[0])
         for whole, _ in self._inputs.values():
-            if isinstance(whole, Area) and (whole.tab, whole.bounds[2:]) == (
-                area.tab,
-                area.bounds[2:],
-            ):
+            if not isinstance(whole, Area):
+                continue
+            has_same_last_cell = whole.tab == area.tab and whole.bounds[2:] == area.bounds[2:]
+            if has_same_last_cell:
                 return ["from", self.of(whole), area.row - whole.row, area.column - whole.column]
         if area.tab != WORKINGS:
             assert size == (1, 1), area.address
@@ -88,7 +92,7 @@ class Recipes:
         return self._copied(area.address, cells)
 
     def _copied(self, key: str, cells: list[list[Formula]]) -> Any:
-        """Repeat cells on the sheet that the script reads, once for each ``key``."""
+        """Copy cells to the sheet that the script reads, once per ``key``. Return their recipe."""
         assert len(cells[0]) <= UPDATES_WIDTH, key
         if key not in self._copies:
             self._copies[key] = self._read.cells(cells)
@@ -100,11 +104,13 @@ class Recipes:
         return (self._written[place] for place in places if place in self._written)
 
     def _needs_results(self, formula: Formula) -> bool:
+        """Tell whether a formula refers to a block that the script calculates."""
         if isinstance(formula, Area) and formula.tab == WORKINGS:
             return any(each.row <= formula.row <= each.bounds[2] for each in self._blocks)
         return any(map(self._needs_results, getattr(formula, "parts", ())))
 
     def _of_syntax(self, node: ast.expr, formula: Native) -> Any:
+        """Return the recipe of one node of a formula's parsed pattern."""
         parts: list[ast.expr]
         match node:
             case ast.Constant(value):

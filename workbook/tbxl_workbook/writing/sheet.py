@@ -13,7 +13,7 @@ from tbxl_workbook.writing.formulas import Area, Formula
 
 
 class Sheet:
-    """Rows and columns count from 0."""
+    """One worksheet, to which constants and formulas are written. Rows and columns count from 0."""
 
     def __init__(self, file: File, tab: str) -> None:
         self._file, self.tab, self.sheet = file, tab, file.worksheets[tab]
@@ -24,7 +24,7 @@ class Sheet:
         self.sheet.constant(row, column, None if value == "" else value, self._file.format(style))
 
     def put_down(self, row: int, column: int, values: Sequence[Any], style: str) -> None:
-        """`put` for a long column. Empty cells are passed over."""
+        """Write constants down a long column, and skip those that are None."""
         for at, value in enumerate(values, row):
             if value is not None:
                 self.put(at, column, value, style)
@@ -32,7 +32,11 @@ class Sheet:
     def cell(
         self, row: int, column: int, formula: Formula, style: str = "", watch: bool = True
     ) -> Area:
-        """A formula in one cell. One that reads the inputs directly needs no ``watch``."""
+        """Write a formula in one cell, and return that cell.
+
+        In LibreOffice, ``watch`` makes the formula depend on the form's inputs. A formula that
+        reads them directly does not need it.
+        """
         value = formula.value
         value = value[0][0] if isinstance(value, list | tuple) else value
         if self._file.target is Target.VALUES:
@@ -40,8 +44,8 @@ class Sheet:
         else:
             self._file.written[self.tab, row, column] = formula = self._file.reachable(formula)
             text = formula.text(self._file.target, self.tab)
-            # LibreOffice opens a file with its arrays uncalculated, and these pass no change on.
-            # A cell with a stored value would go stale, unless it names the inputs itself.
+            # LibreOffice does not calculate arrays on opening, so a change does not pass through
+            # them. A stored value would go out of date, unless its cell refers to the inputs.
             watch &= self._file.target is Target.LIBREOFFICE and FORMULA_PREFIX not in text
             if watch and self._file.inputs_name:
                 text = f"IF(1,{text},{self._file.inputs_name})"
@@ -49,10 +53,10 @@ class Sheet:
         return Area(self.tab, row, column, [[value]])
 
     def array(self, row: int, formula: Formula, height: int, width: int, column: int = 0) -> Area:
-        """An array formula of fixed size, which every version of Excel can hold.
+        """Write an array formula of fixed size, which every version of Excel can hold.
 
-        These stand on the hidden sheet alone. LibreOffice discards their stored values, and no
-        program lets a user insert a row through one.
+        Use these only on a hidden sheet. LibreOffice discards their stored values, and no program
+        lets a user insert a row through one.
         """
         value = formula.value
         cells = value[:height] if isinstance(value, list) else [[value] * width] * height
@@ -69,7 +73,7 @@ class Sheet:
 
 
 class HiddenSheet(Sheet):
-    """Blocks stand one under another, with a row between them."""
+    """A hidden sheet that is filled from the top, with an empty row between blocks."""
 
     def __init__(self, file: File, tab: str, purpose: str) -> None:
         super().__init__(file, tab)
@@ -78,11 +82,13 @@ class HiddenSheet(Sheet):
         self.next_row = 2
 
     def block(self, formula: Formula, height: int, width: int) -> Area:
+        """Append an array formula, and return its cells."""
         area = self.array(self.next_row, formula, height, width)
         self.next_row += height + 1
         return area
 
     def cells(self, rows: Sequence[Sequence[Formula | float | str]]) -> Area:
+        """Append rows of constants and ordinary formulas, and return their cells."""
         top, values = self.next_row, []
         for row, line in enumerate(rows, top):
             for column, cell in enumerate(line):

@@ -14,7 +14,7 @@ PALE = "#EEF2F7"
 RULE = "#D9D9D9"
 RED = "#B3261E"
 SERIES = (NAVY, ORANGE, GREEN, PURPLE, BLUE, GREY)
-# Of the tabs of each choice on Start.
+# The tab colour for each choice on Start.
 TABS = (NAVY, ORANGE, GREEN, PURPLE, "#1B8A9B", GREY)
 FONT = "Calibri"
 INPUT_FILL: dict[str, Any] = {"bg_color": "#FFFBE6", "border": 1, "border_color": RULE}
@@ -27,7 +27,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "lead": {"font_size": 11},
     "quiet": {"font_color": GREY},
     "warning": {"font_color": RED},
-    # Colour is kept for what must not be missed: a doubt, and whose data these are.
+    # Colour is reserved for what must not be missed: a doubt, and the source of the data.
     "note": {"font_color": "#404040"},
     "source": {"font_color": "#7A4B00"},
     "panel": {"bg_color": PALE, "valign": "vcenter", "indent": 1},
@@ -66,6 +66,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 @cache
 def properties(style: str) -> dict[str, Any]:
+    """Return the XlsxWriter format properties of a style, such as "input count right"."""
     merged: dict[str, Any] = {"font_name": FONT, "font_size": 10, "valign": "vcenter"}
     for name in style.split():
         merged |= _STYLES[name]

@@ -1,6 +1,6 @@
-"""A worksheet that keeps its cells as XML, which is several times as fast as XlsxWriter's way.
+"""A worksheet that keeps its cells as XML, and so is several times as fast as XlsxWriter's.
 
-It uses parts of XlsxWriter that are not public, which is one reason why that version is capped.
+It uses private parts of XlsxWriter, which is one reason for the upper limit on its version.
 """
 
 import re
@@ -16,16 +16,20 @@ from xlsxwriter.worksheet import Worksheet
 from tbxl.inputs.layout.headings import letter_of
 
 _LONGEST_TEXT = 32_767
-# A cell may go without its address, which halves a long table's size. Some libraries need it.
+# Cells of a longer table are written without their addresses, which halves its size. Shorter
+# tables keep them, because some libraries need them.
 _MOST_ADDRESSED = 20_000
-# Stands for the row's number, so that equal values in a column share their XML.
+# This is a placeholder for the row's number, so that equal values in a column share their XML.
 _ROW = "#"
-# What Excel needs in a chart's source, where it would plot text as zero.
+# Excel needs this value for a gap in a chart's data, because it would plot text as zero.
 NOT_AVAILABLE = "#N/A"
 
 
 class QuickWorksheet(Worksheet):  # type: ignore[misc]
-    """Rows and columns count from 0. A ``look`` is a format, or None."""
+    """A worksheet that turns each cell into XML as it is written.
+
+    Rows and columns count from 0. A ``look`` is an XlsxWriter format, or None.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -34,11 +38,11 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         self._long_rows = ""
 
     def constant(self, row: int, column: int, value: Any, look: Any) -> None:
-        """Text is always text, whatever it starts with."""
+        """Write a constant. Text is always text, whatever it starts with."""
         self._cells[row][column] = _style(look) + self._content(value)
 
     def constants(self, row: int, column: int, rows: Sequence[Sequence[Any]]) -> None:
-        """A block with no format, in which "" is text."""
+        """Write a block of constants with no format. Here "" is text, not an empty cell."""
         empty = self._content("")
         for at, line in enumerate(rows, row):
             own = [empty if cell == "" else self._content(cell) for cell in line]
@@ -47,7 +51,7 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
     def formula(
         self, row: int, column: int, text: str, value: Any, look: Any, over: str = ""
     ) -> None:
-        """An array formula has the range that it is ``over``."""
+        """Write a formula and its stored value. For an array formula, ``over`` is its range."""
         if isinstance(value, str):
             kind = "e" if value == NOT_AVAILABLE else "str"
             stored = escape(self._escape_control_characters(value), False) if value else ""
@@ -64,7 +68,7 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         return set(re.findall(r"\w+", " ".join([*cells, *rules])))
 
     def table_below_first_row(self, columns: Sequence[Sequence[Any]], date_look: Any) -> None:
-        """Nothing else may be written there."""
+        """Write columns of values from cell A2 down. Nothing else may be written in those rows."""
         if not columns or not columns[0]:
             return
         is_addressed = len(columns[0]) <= _MOST_ADDRESSED
@@ -77,7 +81,7 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
                 return f"{start}{_style(look)}{self._content(cell)}"
 
             distinct = dict.fromkeys(column)
-            # True and 1 would be one key.
+            # True and 1 are the same dict key, as are False and 0, so their XML cannot be shared.
             if (1 in distinct or 0 in distinct) and bool in set(map(type, column)):
                 return list(map(xml, column))
             return list(map({cell: xml(cell) for cell in distinct}.__getitem__, column))
@@ -91,6 +95,7 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         self._check_dimensions(len(columns[0]), len(columns) - 1)
 
     def _content(self, cell: Any) -> str:
+        """Return a constant cell's XML, from just after its address and style."""
         if cell is None:
             return "/>"
         if isinstance(cell, bool):
@@ -109,18 +114,22 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         super()._write_dimension()
 
     def _write_rows(self) -> None:
-        """XlsxWriter's own table has the links, and the rest of each merged cell."""
+        """Write the rows, from the cells kept here and those in XlsxWriter's own table.
+
+        That table has the links, and the other cells of each merged range.
+        """
         for row in sorted({*self._cells, *self.table, *self.row_info}):
             self._write_row(row, None, self.row_info.get(row))
             own, others, number = self._cells.get(row, {}), self.table.get(row), row + 1
-            if not others:
+            if others:
+                for at in sorted({*own, *others}):
+                    if at in own:
+                        self.fh.write(f'<c r="{letter_of(at)}{number}"{own[at]}')
+                    else:
+                        self._write_cell(row, at, others[at])
+            else:
                 cells = [f'<c r="{letter_of(at)}{number}"{own[at]}' for at in sorted(own)]
                 self.fh.write("".join(cells))
-            for at in sorted({*own, *others}) if others else ():
-                if at in own:
-                    self.fh.write(f'<c r="{letter_of(at)}{number}"{own[at]}')
-                else:
-                    self._write_cell(row, at, others[at])
             self.fh.write("</row>")
         self.fh.write(self._long_rows)
 
