@@ -1,31 +1,34 @@
-"""The ``tbxl`` process. It is short-lived, so it does without what only a long one needs."""
+"""The entry point of the ``tbxl`` process, with speed settings that suit a short run."""
 
 import gc
 import os
 import sys
 from importlib.util import LazyLoader, find_spec, module_from_spec
 
-# scipy imports all that numpy lists. These take a tenth of a short run, and tbxl uses neither.
+# scipy imports every module that numpy lists. These two take a tenth of a short run, and tbxl uses
+# neither.
 _UNUSED = ("f2py", "testing")
 
 
 def run() -> int:
-    # A workbook is a great many small objects, none of them garbage.
+    """Tune the process for a short run, run the command, and return its exit status."""
+    # A workbook has very many small objects and no garbage, so collecting would only waste time.
     gc.disable()
-    # tbxl's matrices are small, so numpy's other threads would only spin.
+    # tbxl's matrices are small, so extra threads would only waste processor time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Once so large a block is freed, glibc keeps freed arrays for reuse: half the page faults.
+    # After a block this large is freed, glibc reuses freed arrays. That halves the page faults.
     bytes(30 << 20)
-    _put_off_unused_modules()
+    _defer_unused_modules()
     from tbxl_workbook.cli import main
 
     status = main()
-    # Python would still look through them all as it exits.
+    # Without this, Python would still scan every object as it exits.
     gc.freeze()
     return status
 
 
-def _put_off_unused_modules() -> None:
+def _defer_unused_modules() -> None:
+    """Make the numpy modules in `_UNUSED` load only on first use."""
     import numpy
 
     for name in _UNUSED:

@@ -1,4 +1,7 @@
-"""The ``tbxl`` command line. Exit status 0 is done, 1 is a failed check, and 2 is refused."""
+"""The ``tbxl`` command line.
+
+The exit status is 0 for success, 1 for a failed check, and 2 for refused input.
+"""
 
 import io
 import os
@@ -28,7 +31,7 @@ def main(
     write beside the workbook.
     """
     for stream in (sys.stdout, sys.stderr):
-        # A console that lacks a letter of an area's name must not stop the run.
+        # The run must not stop if the console cannot show a letter in an area's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     options = _parser().parse_args(arguments)
@@ -114,6 +117,7 @@ def _parser() -> ArgumentParser:
 
 
 def _writing_flags(parser: ArgumentParser, default: str = _BY_ENDING) -> None:
+    """Add the flags --for and --force to a command that writes a workbook."""
     parser.add_argument(
         "--for",
         dest="program",
@@ -125,6 +129,7 @@ def _writing_flags(parser: ArgumentParser, default: str = _BY_ENDING) -> None:
 
 
 def _analyze_flags(parser: ArgumentParser) -> None:
+    """Add the arguments of ``tbxl analyze``."""
     parser.add_argument(
         "input",
         type=Path,

@@ -29,6 +29,7 @@ class CheckFailed(Exception):
 
 
 def demo(options: Namespace) -> list[str]:
+    """Write the workbook with the example data, and return its main results."""
     output = Output.checked(options.output, options.program, options.force)
     filled = examples.filled()
     book = sheets.build(filled, output.target)
@@ -37,11 +38,13 @@ def demo(options: Namespace) -> list[str]:
 
 
 def new(options: Namespace) -> list[str]:
+    """Write the template, empty or with the example data."""
     output = Output.checked(options.file, options.program, options.force)
     return [output.write(sheets.build(examples.filled() if options.example else {}, output.target))]
 
 
 def analyze(options: Namespace) -> list[str]:
+    """Analyse the user's file, write the requested outputs, and return the results."""
     deliveries = Deliveries.checked(options)
     request = _request(options)
     progress.show(f"Reading {options.input.name[:40]}")
@@ -65,6 +68,7 @@ def analyze(options: Namespace) -> list[str]:
 
 
 def repair(options: Namespace) -> list[str]:
+    """Copy a damaged template's data and settings into a new one."""
     from tbxl_workbook.repair import write_copy
 
     lines = write_copy(options.file, options.output, options.program, options.force)
@@ -72,27 +76,32 @@ def repair(options: Namespace) -> list[str]:
 
 
 def functions(options: Namespace) -> list[str]:
+    """List the cell functions, or explain one."""
     return reference.entry(options.name) if options.name else reference.listing()
 
 
 def install(options: Namespace) -> list[str]:
+    """Install the cell functions in a spreadsheet program."""
     return _change(options, "install")
 
 
 def uninstall(options: Namespace) -> list[str]:
+    """Remove the cell functions from a spreadsheet program."""
     return _change(options, "uninstall")
 
 
 def doctor(options: Namespace) -> list[str]:
+    """Check the set-up. Raise `CheckFailed` if it does not work."""
     from tbxl_workbook.doctor import examine
 
-    lines, well = examine(options.file, options.folder)
-    if not well:
+    lines, is_ok = examine(options.file, options.folder)
+    if not is_ok:
         raise CheckFailed(lines)
     return lines
 
 
 def _change(options: Namespace, action: str) -> list[str]:
+    """Run ``action``, which is "install" or "uninstall", for the chosen program."""
     if options.folder and options.program != "lite":
         raise Refused(f"--folder is for lite only. Run tbxl {action} {options.program} without it.")
     change = getattr(import_module(f"tbxl_workbook.install.{options.program}"), action)
@@ -100,13 +109,14 @@ def _change(options: Namespace, action: str) -> list[str]:
 
 
 def _ask(question: str) -> str:
-    """Standard output is kept for the results."""
+    """Ask the user a question on standard error, since standard output is for the results."""
     progress.show()
     print(question, end=" ", file=sys.stderr, flush=True)
     return sys.stdin.readline().strip()
 
 
 def _request(options: Namespace) -> Request:
+    """Build the request for reading a file from the parsed options."""
     columns = {}
     for choice in options.column:
         role, equals, name = choice.partition("=")

@@ -26,7 +26,7 @@ _TO_ADD = (
 
 @dataclass(frozen=True)
 class Deliveries:
-    """Each is None if it is not wanted."""
+    """The outputs that the user asked for. An output is None if it is not wanted."""
 
     workbook: Output | None
     word: Path | None
@@ -35,7 +35,7 @@ class Deliveries:
 
     @classmethod
     def checked(cls, options: Namespace) -> "Deliveries":
-        """Refuse what cannot be written, before any work is done."""
+        """Return the requested outputs. Raise `Refused` early if one cannot be written."""
         path, word, workbook = options.output, options.word, None
         sources = options.input, *map(Path, options.earlier or ())
         if path and path.suffix.lower() == WORD:
@@ -70,7 +70,11 @@ class Deliveries:
         """Write all the files, or none of them. Return the lines that say so."""
         files: dict[Path, bytes] = {}
         is_for_others = self.has_document or (self.workbook and not book.keeps_records)
-        lines = list(_on_too_few(book, filled, settings.smallest_group)) if is_for_others else []
+        lines = (
+            list(_small_group_warnings(book, filled, settings.smallest_group))
+            if is_for_others
+            else []
+        )
         if self.workbook:
             files[self.workbook.path] = book.content()
             lines.append(self.workbook.done(book))
@@ -91,7 +95,7 @@ class Deliveries:
     def _add_document(
         self, files: dict[Path, bytes], book: Book, filled: Mapping[str, Data], settings: Settings
     ) -> list[str]:
-        """Add the Word report and the figures to ``files``. Return the lines on them."""
+        """Add the Word report and the figures to ``files``. Return the lines to print."""
         try:
             from tbxl_workbook.document import document_of
             from tbxl_workbook.document.files import figure_files, warnings_on, word_file
@@ -120,8 +124,8 @@ class Deliveries:
         return lines
 
 
-def _on_too_few(book: Book, filled: Mapping[str, Data], smallest: float) -> Iterator[str]:
-    """Warn of the small groups that cannot be left out: everyone, or a row of the user's table."""
+def _small_group_warnings(book: Book, filled: Mapping[str, Data], smallest: float) -> Iterator[str]:
+    """Warn of small groups that cannot be withheld: the whole sample, or a row the user gave."""
     people = book.survey_report.participation["Analysed"][0] if book.survey_report else 0
     if 0 < people < smallest:
         yield f"Warning: the people analysed number only {people:g}, so the results {_IDENTIFY}"

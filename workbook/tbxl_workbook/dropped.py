@@ -1,4 +1,4 @@
-"""What the bundle's drop-your-file-here.cmd runs: a Word report, and a workbook with no records."""
+"""Writes a Word report and a workbook with no records, for drop-your-file-here.cmd."""
 
 import gc
 import os
@@ -21,7 +21,10 @@ _MORE = "\nPress Enter to finish. Or add an option, such as --language fr (--hel
 
 
 def dropped(command_line: str, first: str) -> list[Path]:
-    """The files on Windows's own command line. ``first`` is what cmd made of the first of them."""
+    """Return the dropped files, parsed from the raw Windows command line.
+
+    ``first`` is the first file as cmd parsed it. It is used if the command line gives no files.
+    """
     after = _SCRIPT.split(command_line, 1)[1:]
     names = re.findall(r'"([^"]+)"|([^\s"]+)', after[0]) if after else []
     files = [Path(quoted or bare) for quoted, bare in names if (quoted or bare).strip()]
@@ -29,14 +32,18 @@ def dropped(command_line: str, first: str) -> list[Path]:
 
 
 def report_beside(path: Path) -> Path:
-    """A name that no workbook and no Word report has."""
-    endings = (f" ({number})" * (number > 1) for number in count(1))
+    """Return a name for the report, beside ``path``, that no workbook or Word report has yet."""
+    endings = ("" if number == 1 else f" ({number})" for number in count(1))
     names = (path.with_name(f"{path.stem} report{ending}.xlsx") for ending in endings)
     return next(name for name in names if not (name.exists() or name.with_suffix(WORD).exists()))
 
 
 def report_on(path: Path) -> int:
-    """Her answers, and the options of the last report, hold for the next one."""
+    """Write reports on a file until the user stops, and return the last exit status.
+
+    The user's answers and options carry over from one report to the next. A damaged template is
+    repaired instead.
+    """
     if is_damaged(path):
         print(_REPAIRING)
         status = main(["repair", str(path)])
@@ -61,6 +68,7 @@ def report_on(path: Path) -> int:
 
 
 def _typed(prompt: str) -> str:
+    """Return what the user types, or "" at the end of input."""
     try:
         return input(prompt).strip()
     except EOFError:
@@ -68,7 +76,8 @@ def _typed(prompt: str) -> str:
 
 
 if __name__ == "__main__":
-    # As in the command, but she may make several reports in one run, so garbage is still freed.
+    # Collect garbage rarely, for speed. Unlike the command, do not turn collection off, because the
+    # user may make several reports in one run.
     gc.set_threshold(100_000)
     files = dropped(os.environ.get("TBXL_LINE", ""), os.environ.get("TBXL_FIRST", ""))
     if not files and (name := _typed(_WHICH).strip('"')):

@@ -2,4 +2,4 @@
 
 
 class Refused(Exception):
-    """Input or a call that tbxl will not take. The text gives the place, value and remedy."""
+    """Input or a call that tbxl rejects. The message gives the place, value and remedy."""

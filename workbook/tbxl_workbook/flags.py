@@ -27,7 +27,7 @@ _DATA = {
     "bcg": "tests before and after BCG",
     "retest": "a retest",
 }
-# What a flag takes, where neither its options nor its unit say.
+# The placeholders for the values of flags that have neither options nor a clear unit.
 _TAKES = {
     "CODES": ("positive", "negative", "indeterminate", "scar_yes", "scar_no"),
     "NAMES": ("reference", "chart_areas", "labels", "visits"),
@@ -42,7 +42,10 @@ _TAKES = {
 
 
 def add_settings(parser: ArgumentParser) -> None:
-    """A setting that several kinds share stands under the first, and the others name it."""
+    """Add a flag for each setting, in one group for each kind of data.
+
+    A setting that several kinds share is listed under the first, and the other groups refer to it.
+    """
     added: set[str] = set()
     for key, form in DATA_FORMS.items():
         fields = [field for field in form.settings if field.role in SETTINGS]
@@ -69,14 +72,20 @@ def add_settings(parser: ArgumentParser) -> None:
 
 
 def _takes(field: Field) -> str:
+    """Return the placeholder that the help shows for a flag's value."""
     if field.options:
         return f"{{{','.join(field.options)}}}"
-    unit = "MM" if "(mm)" in field.heading else "SHARE" if "%" in field.style else "NUMBER"
+    if "(mm)" in field.heading:
+        unit = "MM"
+    elif "%" in field.style:
+        unit = "SHARE"
+    else:
+        unit = "NUMBER"
     return next((word for word, roles in _TAKES.items() if field.role in roles), unit)
 
 
 def _help(field: Field) -> str:
-    """The sheet's words, in which an empty cell is a flag that is left out."""
+    """Return a flag's help: the sheet's hint, reworded for an omitted flag, not an empty cell."""
     hint = re.sub(r"Empty( means|:)", "Default:", field.hint).replace("it empty", "it out")
     default = "" if field.default is None else f"Default: {field.default}."
     return f"{field.heading}. {hint} {default}".replace("%", "%%")

@@ -14,13 +14,13 @@ from tbxl.inputs.values.cell_reading import Kind
 from tbxl.inputs.values.codes import looks_like_missing
 from tbxl_workbook.errors import Refused
 
-# Raise it when a heading, label or defined name changes, and keep reading the earlier ones.
+# Increase this when a heading, label or defined name changes. Earlier formats must stay readable.
 FORMAT_VERSION = 4
 FORMAT_NAME = "tbxl_format"
-# How the source of example data starts.
+# The source note of example data starts with this text.
 EXAMPLE = "Example: "
 SHEET_ROWS = 1_048_576
-# What is left of a sheet below the settings and headings.
+# This many rows remain on a sheet below the settings and headings.
 MOST_ROWS = SHEET_ROWS - 15
 
 
@@ -54,13 +54,13 @@ class Field:
     prefilled: bool = False
     # The format that added it: a workbook of an earlier one lacks it.
     since: int = 1
-    # Its heading in format 1, if that was another.
+    # Its heading in format 1, if that was different.
     formerly: str = ""
 
 
 @dataclass(frozen=True)
 class Form:
-    """A data sheet's inputs. ``key`` starts its defined names; ``title`` stands in A1."""
+    """A data sheet's inputs. ``key`` starts its defined names, and ``title`` is shown in A1."""
 
     key: str
     tab: str
@@ -69,7 +69,7 @@ class Form:
     settings: tuple[Field, ...]
     # A correlation table has this in its corner, and sizes where a grid has headings.
     corner: str = ""
-    # How many columns right of its label a setting stands.
+    # The number of columns from a setting's label to its cell.
     settings_span: int = 1
     # Its rows are records of people, which a copy for others can leave out.
     is_line_list: bool = False
@@ -86,8 +86,10 @@ class Form:
 
     @property
     def input_names(self) -> list[str]:
+        """The defined names of the sheet's input cells."""
         roles = ["source", *(field.role for field in (*self.fields, *self.settings))]
-        roles += ["table"] if self.corner else []
+        if self.corner:
+            roles.append("table")
         return [f"{self.key}_{role}" for role in self.inputs or roles]
 
     @property
@@ -107,9 +109,11 @@ class Origin:
     written: Callable[[str, int], Any] | None = None
 
     def with_settings(self, places: Mapping[str, str]) -> "Origin":
+        """Return a copy that also records where these settings came from."""
         return replace(self, settings={**self.settings, **places})
 
     def refuse(self, role: str, index: int, value: object, wanted: str) -> Refused:
+        """Return the refusal for a bad value, naming its row and column in the file."""
         if role not in self.columns:
             return Refused(f"{self.place}, row {self.rows[index]}, has no {role}: {wanted}")
         number, heading = self.columns[role]
@@ -144,7 +148,7 @@ class Data:
 
 
 def _flag_for(value: object, wanted: str) -> str:
-    """The flag that settles a fault, where the command line has one."""
+    """Return a sentence that suggests a flag to fix a bad value, or "" if there is none."""
     if wanted == dates.EITHER_ORDER:
         return " Or add --dates dmy or --dates mdy."
     if looks_like_missing(value):

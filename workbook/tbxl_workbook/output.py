@@ -24,6 +24,8 @@ _TO_SEND = "values only, with no one's record, to send to others"
 
 @dataclass(frozen=True)
 class Output:
+    """The path of a workbook to write, and the program that it is for."""
+
     path: Path
     target: Target
 
@@ -31,7 +33,7 @@ class Output:
     def checked(
         cls, path: Path, program: str | None, force: bool, *sources: Path | None
     ) -> "Output":
-        """Refuse before any work is done."""
+        """Return the output for these options. Raise `Refused` early if it cannot be written."""
         suffix = path.suffix.lower()
         if suffix not in (".xlsx", ".xlsm"):
             raise Refused(
@@ -50,6 +52,7 @@ class Output:
         return cls(path, Target(program or (Target.EXCEL if suffix == ".xlsm" else plain)))
 
     def write(self, book: Book) -> str:
+        """Save the workbook, and return the line that says what was written."""
         save(self.path, book.content())
         return self.done(book)
 
@@ -59,7 +62,7 @@ class Output:
 
 
 def check_output(path: Path, force: bool, *sources: Path | None) -> None:
-    """Refuse a file that is an input, that is not free, or that has no folder."""
+    """Raise `Refused` if the path is an input, cannot be replaced, or is in a missing folder."""
     for source in sources:
         if source and source.exists() and path.exists() and path.samefile(source):
             raise Refused(
@@ -78,11 +81,11 @@ def check_free(path: Path, force: bool) -> None:
         raise Refused(f"{path} exists. Choose another name, or add --force to replace it.")
     if path.is_dir():
         raise Refused(f"{path} is a folder. Choose another name.")
-    # A rename would replace it all the same, and so would an administrator.
+    # Check this explicitly, because a rename or an administrator can replace a read-only file.
     if not path.stat().st_mode & stat.S_IWUSR:
         raise Refused(f"{path} is read-only. Choose another name, or make it writable.")
-    # Outside Windows nothing else stops a rename over a file that is open. Word's mark of an open
-    # file takes the place of up to two letters of its name.
+    # Look for lock files, because only Windows stops a rename over an open file. In the name of
+    # Word's lock file, "~$" replaces up to two letters of the file's name.
     is_word = path.suffix.lower() == WORD
     locks = [f"~${path.name[start:]}" for start in range(3 if is_word else 1)]
     for lock in map(path.with_name, (*locks, f".~lock.{path.name}#")):

@@ -4,6 +4,6 @@ import sys
 
 
 def show(text: str = "") -> None:
-    """With no text, clear the line. Nothing is written to a file or a pipe."""
+    """Show a progress line, or clear it if there is no text. Do nothing without a terminal."""
     if sys.stderr.isatty():
         print(f"\r{text:<60}\r{text}", end="", file=sys.stderr, flush=True)

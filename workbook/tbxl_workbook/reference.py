@@ -46,10 +46,12 @@ _RULES = """\
 
 
 def sections() -> Iterator[tuple[str, Iterator[CellFunction]]]:
+    """Return the cell functions, grouped by section."""
     return groupby(tbxl_udfs.FUNCTIONS.values(), lambda function: function.section)
 
 
 def listing() -> list[str]:
+    """Return the lines that list every function with its usage and summary."""
     lines = []
     for section, functions in sections():
         lines += ["", section]
@@ -59,6 +61,7 @@ def listing() -> list[str]:
 
 
 def entry(name: str) -> list[str]:
+    """Return the lines that explain one function, with an example."""
     if name.upper() not in tbxl_udfs.FUNCTIONS:
         near = get_close_matches(name.upper(), tbxl_udfs.FUNCTIONS, 1)
         hint = f"Did you mean {near[0]}?" if near else "tbxl functions lists them all."
@@ -78,10 +81,11 @@ def entry(name: str) -> list[str]:
 
 
 def page() -> str:
+    """Return the function reference as Markdown."""
     functions = tbxl_udfs.FUNCTIONS.values()
     typed = [each for each in functions if each.section not in (SECTION, OF_OLD_WORKBOOKS)]
     uses = Counter(line for function in typed for line in _arguments(function))
-    # Of the meanings of one name, only the commonest.
+    # If an argument's name has several meanings, list only the most common one.
     by_name = {line.partition(":")[0]: line for line, n in reversed(uses.most_common()) if n > 3}
     usual = sorted(by_name.values())
     lines = [_RULES, "Unless a function says otherwise, its arguments mean:", "", *usual, ""]
@@ -107,6 +111,7 @@ def _arguments(function: CellFunction) -> list[str]:
 
 
 def _example(function: CellFunction) -> tuple[str, list[str]]:
+    """Return a function's example formula, and the lines of its result."""
     call = Call(function.name, *function.example)
     formula = f"={call.text(Target.EXCEL, '')}"
     if len(formula) > _LONGEST_FORMULA:

@@ -49,11 +49,13 @@ def write_copy(path: Path, copy: Path | None, program: str | None, force: bool) 
 
 
 def _program_of(source: Source) -> Target:
+    """Return the program that an .xlsx template is for: xlwings Lite or else LibreOffice."""
     is_lite = any(tab.name == UPDATES for tab in source.tabs)
     return Target.LITE if is_lite else Target.LIBREOFFICE
 
 
 def _free_name(path: Path, program: str | None) -> Path:
+    """Return a name for the repaired copy that no file has yet."""
     suffix = ".xlsm" if program in (None, Target.EXCEL) else ".xlsx"
     endings = ("" if number == 1 else f" ({number})" for number in count(1))
     names = (path.with_name(f"{path.stem} repaired{ending}{suffix}") for ending in endings)

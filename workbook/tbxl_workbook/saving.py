@@ -38,11 +38,12 @@ def save_all(files: Mapping[Path, bytes]) -> None:
 
 
 def _write_beside(path: Path, partial: Path, content: bytes) -> None:
+    """Write ``content`` to the temporary file ``partial``, with the permissions of ``path``."""
     mode = stat.S_IMODE(path.stat().st_mode) if path.exists() else 0o666
     with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
     if path.exists():
-        # The new file stands in for the old one, so it is as private as that was.
+        # The new file replaces the old one, so it must have the same permissions.
         shutil.copymode(path, partial)

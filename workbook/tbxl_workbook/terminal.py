@@ -23,18 +23,19 @@ WIDTH = 100
 
 
 def cell_text(cell: Any, style: str = "") -> str:
+    """Return a cell as text, with a number formatted in the given style."""
     if not is_number(cell):
         return str(cell)
     return format(cell, next((_FORMATS[s] for s in style.split() if s in _FORMATS), ".6g"))
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Rows in columns: the first to the left, the others to the right."""
+    """Return rows as lines, with the first column aligned left and the others right."""
     return tables.aligned(rows, [column == 0 for column in range(len(rows[0]))])
 
 
 def summary(book: Book) -> list[str]:
-    """The main results of a workbook."""
+    """Return the lines that show a workbook's main results and its remarks."""
     lines: list[str] = []
     for printed in book.printed:
         rows, styles = printed.rows, [style for _, style in printed.columns]
@@ -54,10 +55,12 @@ def summary(book: Book) -> list[str]:
 
 
 def remarks(book: Book) -> list[str]:
+    """Return a workbook's remarks, each after the name of its sheet."""
     return [wrapped(f"{tab}: {text}") for tab, text in book.remarks]
 
 
 def wrapped(text: str, indent: str = "") -> str:
+    """Wrap text to `WIDTH` characters. Without ``indent``, later lines get two spaces."""
     return textwrap.fill(
         text, WIDTH, initial_indent=indent, subsequent_indent=indent or "  ", break_on_hyphens=False
     )

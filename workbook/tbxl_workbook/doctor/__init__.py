@@ -1,4 +1,4 @@
-"""``tbxl doctor``: tries the set-up, changes none of it, and says how to mend what fails."""
+"""``tbxl doctor``: tests the set-up without changing it, and says how to fix what fails."""
 
 import platform
 import sys
@@ -17,7 +17,10 @@ _PACKAGES = ("numpy", "scipy", "xlwings", "pyopenvba", "pywin32")
 
 
 def examine(file: Path | None = None, lite_folder: Path | None = None) -> tuple[list[str], bool]:
-    """The report, and whether all is well. A program without the add-in is no failure."""
+    """Run every check. Return the lines of the report, and whether the set-up works.
+
+    A program without the add-in is not a failure, provided that another program has the functions.
+    """
     files = {file.name: workbook.check(file)} if file else {}
     progress.show("Checking Python")
     itself = python.check()
@@ -47,6 +50,7 @@ def examine(file: Path | None = None, lite_folder: Path | None = None) -> tuple[
 
 
 def _versions() -> list[str]:
+    """Return lines with the versions of tbxl, Python and the main packages."""
     found = (
         f"{name} {package.version}"
         for name in _PACKAGES

@@ -35,6 +35,7 @@ _AWKWARD_CELLS = ([[0.0817], [None], [0], [DIVISION_ERROR]], "5-9")
 
 
 def check() -> Finding:
+    """Check that the Excel add-in is installed, is current, and agrees with Python."""
     try:
         path = addin_path()
     except Refused:
@@ -43,7 +44,7 @@ def check() -> Finding:
         return Finding(State.ABSENT, ["The add-in is not installed. Run tbxl install excel"])
     if reason := _stale(path):
         return Finding(State.FAILED, [f"{path} is out of date. {reason}", _REMEDY])
-    # Gathered one by one, so that the report shows how far a failing Excel came.
+    # Results are collected one by one, so that the report keeps those from before a failure.
     results: list[tuple[bool, str]] = []
     try:
         with (
@@ -59,6 +60,7 @@ def check() -> Finding:
 
 
 def _stale(path: Path) -> str:
+    """Return the reason why the installed add-in is out of date, or "" if it is current."""
     found, ours = read_build(path), this_build()
     if found is None:
         return "It cannot be read."
@@ -66,11 +68,12 @@ def _stale(path: Path) -> str:
         return reason
     if found.xlwings_version != ours.xlwings_version:
         return f"It calls xlwings {found.xlwings_version}, and this is {ours.xlwings_version}."
-    due = replace(ours, interpreter=found.interpreter, temp_folder=found.temp_folder)
-    return outdated(found.tbxl_version, path.read_bytes() == addin(due))
+    expected = replace(ours, interpreter=found.interpreter, temp_folder=found.temp_folder)
+    return outdated(found.tbxl_version, path.read_bytes() == addin(expected))
 
 
 def _trials(session: Session, path: Path, scratch: Path) -> Iterator[tuple[bool, str]]:
+    """Run the tests in Excel. Yield each line of the report as (passed, text)."""
     yield True, session.version
     folder = session.startup_folder
     loaded = Path(folder, path.name)
@@ -106,26 +109,27 @@ def _trials(session: Session, path: Path, scratch: Path) -> Iterator[tuple[bool,
 
 
 def _start_error_time() -> int | None:
+    """Return the time when Python last wrote a start-up error, or None if there is no file."""
     path = Path(gettempdir(), START_ERROR)
     return path.stat().st_mtime_ns if path.is_file() else None
 
 
 def _start_error() -> list[str]:
-    """The lines of Python's traceback that say what went wrong, without those that say where."""
+    """Return the error messages from Python's start-up traceback, without the stack frames."""
     lines = Path(gettempdir(), START_ERROR).read_text("utf-8", "replace").splitlines()
     said = [line for line in lines if line.strip() and not line.startswith((" ", "Traceback"))]
     return ["Python's own error:", *(f"  {line}" for line in said)]
 
 
 def _difference(sheet: ExcelSheet, name: str, arguments: Sequence[object]) -> str:
-    """The first cell in which Excel's answer is not Python's. Empty if there is none."""
+    """Describe the first cell in which Excel and Python disagree. Return "" if there is none."""
     expected = Cells.of(FUNCTIONS[name](*arguments), name)
-    # Excel would fail in the same words, and so seem to agree.
+    # Excel would give the same refusal, and so would seem to agree.
     if is_refusal(expected.flat[0]):
         return f"it fails in Python too. {expected.flat[0]}"
     answer = sheet.calculate(name, arguments, expected.height, expected.width)
-    for row, (cells, due) in enumerate(zip(answer, expected.rows(), strict=True), 1):
-        for column, (cell, value) in enumerate(zip(cells, due, strict=True), 1):
+    for row, (cells, expected_row) in enumerate(zip(answer, expected.rows(), strict=True), 1):
+        for column, (cell, value) in enumerate(zip(cells, expected_row, strict=True), 1):
             if not agrees(cell, value):
                 return f"row {row}, column {column} is {cell!r} in Excel and {value!r} in Python."
     return ""

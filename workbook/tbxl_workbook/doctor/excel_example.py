@@ -1,6 +1,6 @@
 """Has Excel open the example workbook, calculate it in full, and draw a chart.
 
-This is the longest path: the file itself, its macros, its array formulas and its charts.
+This is the fullest test: it covers the file itself, its macros, its array formulas and its charts.
 """
 
 from collections.abc import Iterator
@@ -20,6 +20,7 @@ _SEND = "Your own workbooks may be wrong in this Excel. Use --for values, and se
 
 
 def trials(session: Session, scratch: Path) -> Iterator[tuple[bool, str]]:
+    """Test the example workbook in Excel. Yield whether each test passed, and its line."""
     progress.show("Writing the example workbook")
     path = scratch / "tbxl-example.xlsm"
     path.write_bytes(content())
@@ -42,21 +43,24 @@ def trials(session: Session, scratch: Path) -> Iterator[tuple[bool, str]]:
 
 
 def content() -> bytes:
+    """Return the example workbook as an .xlsm file."""
     return sheets.build(examples.filled(), Target.EXCEL).content()
 
 
 def _compare(book: Workbook, path: Path) -> tuple[int, list[str]]:
-    """How many cells hold something, and a line for each that is not as tbxl stored it."""
+    """Return the number of filled cells, and a line for each that differs from its stored value."""
     compared, differences = 0, []
     for sheet in openpyxl.load_workbook(path, data_only=True).worksheets:
         calculated = book.values(sheet.title, sheet.max_row, sheet.max_column)
         for stored_row, row in zip(sheet.iter_rows(), calculated, strict=True):
             for stored, cell in zip(stored_row, row, strict=True):
-                due = "" if stored.value is None else stored.value
-                if due == "" and agrees(cell, due):
+                expected = "" if stored.value is None else stored.value
+                if expected == "" and agrees(cell, expected):
                     continue
                 compared += 1
-                if not agrees(cell, CONNECTED if due == NOT_CHECKED else due):
+                if not agrees(cell, CONNECTED if expected == NOT_CHECKED else expected):
                     place = f"{sheet.title}!{stored.coordinate}"
-                    differences.append(f"{place} is {cell!r} in Excel, and was stored as {due!r}.")
+                    differences.append(
+                        f"{place} is {cell!r} in Excel, and was stored as {expected!r}."
+                    )
     return compared, differences

@@ -13,7 +13,7 @@ from tbxl_workbook.doctor.finding import TRIAL, Finding, State, moved, outdated,
 from tbxl_workbook.install import libreoffice
 from tbxl_workbook.install.libreoffice import REINSTALL, locate, oxt
 
-_PATIENCE_SECONDS = 180
+_TIMEOUT_SECONDS = 180
 _NAMESPACE = "urn:oasis:names:tc:opendocument:xmlns"
 # A spreadsheet of one formula. It has no stored value, so LibreOffice must calculate it.
 _DOCUMENT = (
@@ -28,6 +28,7 @@ _DOCUMENT = (
 
 
 def check() -> Finding:
+    """Check that the LibreOffice add-in is installed and current, and can calculate a formula."""
     profile = locate.default_profile()
     record = libreoffice.installed(profile)
     if record is None:
@@ -66,7 +67,7 @@ def _calculate(profile: Path) -> tuple[str, object]:
             capture_output=True,
             env=locate.office_environment(),
             creationflags=no_window(),
-            timeout=_PATIENCE_SECONDS,
+            timeout=_TIMEOUT_SECONDS,
         )
         if not (answers / question.name).exists():
             raise OSError("it did not calculate a trial file")
@@ -74,8 +75,9 @@ def _calculate(profile: Path) -> tuple[str, object]:
 
 
 def _read_answer(path: Path) -> tuple[str, object]:
+    """Return LibreOffice's version and the first cell's value, from a converted file."""
     document = ElementTree.parse(path)
-    # Such as "LibreOffice/7.4.7.2$Linux_X86_64".
+    # The generator is text such as "LibreOffice/7.4.7.2$Linux_X86_64".
     version = document.findtext(".//{*}generator", "").partition("/")[2].partition("$")[0]
     cell = next(document.iterfind(".//{*}table-cell"))
     text = "".join(cell.itertext()).strip()

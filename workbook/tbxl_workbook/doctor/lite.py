@@ -1,4 +1,4 @@
-"""Whether the module for xlwings Lite is current. Lite itself cannot be reached from outside."""
+"""Checks the module for xlwings Lite. Lite itself cannot be reached from outside Excel."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from tbxl_workbook.install.lite import module
 
 
 def check(folder: Path | None) -> Finding:
+    """Check that the module for xlwings Lite is installed and current."""
     path = lite.module_path(folder)
     command = "tbxl install lite" + (f' --folder "{folder}"' if folder else "")
     version = lite.installed_version(path)

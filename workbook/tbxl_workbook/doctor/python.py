@@ -1,4 +1,4 @@
-"""Whether Python itself can calculate: Windows may block a part of scipy and allow the rest."""
+"""Checks that Python can calculate. Windows may block a part of scipy and allow the rest."""
 
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook.doctor.finding import ASK_IT, Finding, State
@@ -7,6 +7,7 @@ _REINSTALL = "Delete the folder tbxl-python, or the environment that holds tbxl,
 
 
 def check() -> Finding:
+    """Run every function's example in Python, and group the failures by cause."""
     failures: dict[str, list[str]] = {}
     for name, function in FUNCTIONS.items():
         try:
@@ -24,7 +25,10 @@ def check() -> Finding:
 
 
 def _cause(error: BaseException) -> str:
-    """numpy and scipy wrap the error that names the file in advice of their own."""
+    """Describe the root cause of an error.
+
+    numpy and scipy wrap the error that names the file in an error with advice of their own.
+    """
     while error.__cause__:
         error = error.__cause__
     if isinstance(error, ImportError) and (blocked := error.path or error.name):

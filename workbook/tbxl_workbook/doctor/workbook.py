@@ -1,4 +1,4 @@
-"""Whether Windows has marked a workbook so that Excel will not run its macros."""
+"""Checks whether Windows has marked a workbook so that Excel will not run its macros."""
 
 import re
 from pathlib import Path
@@ -11,6 +11,7 @@ _BLOCKED = re.compile(rb"^ZoneId\s*=\s*[34]\s*$", re.MULTILINE | re.IGNORECASE)
 
 
 def check(path: Path) -> Finding:
+    """Check whether a workbook is marked as a download or an attachment."""
     if not path.is_file():
         raise Refused(f"There is no file {path}. Give the workbook's name with its folder.")
     if path.suffix.lower() not in (".xlsm", ".xlsb", ".xltm", ".xlam", ".xls"):
@@ -18,7 +19,7 @@ def check(path: Path) -> Finding:
     try:
         mark = Path(f"{path}:Zone.Identifier").read_bytes()
     except OSError:
-        # Unmarked, or on a drive that keeps no marks.
+        # The file has no mark, or its drive does not store marks.
         mark = b""
     # Some programs write the mark in UTF-16.
     if not _BLOCKED.search(mark.replace(b"\0", b"")):

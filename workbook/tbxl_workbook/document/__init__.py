@@ -32,6 +32,7 @@ def document_of(book: Book, filled: Mapping[str, Data], settings: Settings) -> D
 
 
 def _of_sheet(kind: str, book: Book, data: Data, settings: Settings) -> Contribution:
+    """Return the part of the document that comes from one sheet's results."""
     smallest = settings.smallest_group
     results = {name: of_retest(name, rows, smallest) for name, rows in book.results.items()}
     sentences = [say.IN_ENGLISH()] if settings.language != "en" else []
@@ -41,4 +42,5 @@ def _of_sheet(kind: str, book: Book, data: Data, settings: Settings) -> Contribu
 
 
 def _level(data: Data) -> float:
+    """Return a sheet's confidence level, or the default."""
     return float(data.settings.get(LEVEL.role) or Settings.level)

@@ -1,4 +1,4 @@
-"""Writes the Word report and the figures: all of the files, or none."""
+"""Builds the contents of the Word report and of the figure files."""
 
 from functools import cache
 from pathlib import Path
@@ -12,7 +12,8 @@ from tbxl.report.document.plots import Plot
 from tbxl_workbook import progress
 from tbxl_workbook.output import check_free
 
-_FOR_PRINT, _IN_WORD = 300, 200
+# These are the resolutions of the figures, in dots per inch.
+_PRINT_DPI, _WORD_DPI = 300, 200
 
 
 def figure_files(document: Document, folder: Path, force: bool) -> dict[Path, bytes]:
@@ -33,7 +34,7 @@ def figure_files(document: Document, folder: Path, force: bool) -> dict[Path, by
     # The user's own settings of matplotlib must not change the figures.
     with matplotlib.style.context("default"):
         return {
-            p: drawing.saved(drawn(plot), p.suffix[1:], _FOR_PRINT) for p, plot in paths.items()
+            p: drawing.saved(drawn(plot), p.suffix[1:], _PRINT_DPI) for p, plot in paths.items()
         }
 
 
@@ -42,7 +43,7 @@ def word_file(document: Document) -> bytes:
     from tbxl_workbook.document import word
 
     def picture(plot: Plot) -> bytes:
-        return drawing.saved(drawing.draw(plot, document.say), "png", _IN_WORD)
+        return drawing.saved(drawing.draw(plot, document.say), "png", _WORD_DPI)
 
     progress.show("Writing the Word report")
     with matplotlib.style.context("default"):
@@ -50,7 +51,7 @@ def word_file(document: Document) -> bytes:
 
 
 def warnings_on(document: Document) -> list[str]:
-    """Warn if the figures show boxes in place of some letters."""
+    """Return a warning if the figures show boxes in place of some letters."""
     if letters := drawing.lacking_letters(document.plots):
         return [
             f'Warning: no font on this computer has the letters "{letters[:10]}", so the figures '

@@ -77,6 +77,7 @@ def empty_file(language: str) -> WordFile:
 
 
 def _set_look(style: Any, size: float, before: float, after: float) -> None:
+    """Set a style's font, colour and spacing. Sizes are in points."""
     for fonts in style.element.xpath("w:rPr/w:rFonts"):
         fonts.getparent().remove(fonts)
     style.font.name, style.font.size = colours.FONT, Pt(size)
@@ -88,7 +89,7 @@ def _set_look(style: Any, size: float, before: float, after: float) -> None:
 
 
 def _update_template(file: WordFile) -> None:
-    """Remove what python-docx's template has of its own: a picture, and Word 2010's parts."""
+    """Remove the thumbnail and Word 2010 parts of python-docx's template, and fix its settings."""
     for relations in (file.part.package.rels, file.part.rels):
         for key, relation in list(relations.items()):
             if relation.reltype.endswith(("/thumbnail", "/stylesWithEffects")):

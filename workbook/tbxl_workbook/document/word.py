@@ -21,7 +21,8 @@ from tbxl_workbook.document import styles
 # In points: the width of a letter or digit of a table, and the margins of a cell.
 _LETTER, _CELL_MARGINS = 0.5 * styles.TABLE_POINTS, 9
 _LEAST_LABEL_WIDTH = Pt(90)
-# A table with no more rows is kept on one page. A longer one keeps so many with its ends.
+# A table of up to _SHORT_TABLE rows is kept on one page. A longer table keeps _KEPT_ROWS rows
+# together at each end.
 _SHORT_TABLE, _KEPT_ROWS = 14, 3
 
 
@@ -31,14 +32,17 @@ def content(document: Document, picture: Callable[[Plot], bytes]) -> bytes:
 
 
 class _WordWriter:
+    """A writer of one document as a Word file."""
+
     def __init__(self, document: Document, picture: Callable[[Plot], bytes]) -> None:
         self._document, self._picture = document, picture
         self._file = styles.empty_file(document.language)
-        # python-docx searches all the styles each time that it is given one.
+        # Look up the IDs once, because python-docx searches all the styles each time it gets a
+        # name.
         self._style_ids = {style.name: style.style_id for style in self._file.styles}
 
     def written(self) -> bytes:
-        """Write every part in order."""
+        """Write every part in order, and return the file."""
         self._add("Title", self._document.title)
         if self._document.source:
             self._add("Subtitle", self._document.source)
@@ -62,9 +66,11 @@ class _WordWriter:
         return output.getvalue()
 
     def _text(self, note: str) -> str:
+        """Return text in the document's language, without unprintable characters."""
         return printable(self._document.say(note))
 
     def _add(self, style: str, text: str = "") -> WordParagraph:
+        """Add a paragraph in the given style."""
         paragraph = self._file.add_paragraph(self._text(text))
         paragraph._p.style = self._style_ids[style]
         return paragraph
@@ -77,7 +83,7 @@ class _WordWriter:
         for before, exhibit in part.citations:
             word, number = self._document.numbers[exhibit]
             paragraph.add_run(before)
-            # A cross-reference, so that it follows if the user adds a table of their own.
+            # Use a cross-reference, so that the number updates if the user adds a table.
             _add_field(
                 paragraph, rf"REF {self._bookmark(exhibit)} \h", f"{self._text(word)} {number}"
             )
@@ -89,6 +95,7 @@ class _WordWriter:
         return f"_Ref{100_001 + list(self._document.numbers).index(exhibit)}"
 
     def _caption(self, exhibit: Exhibit) -> WordParagraph:
+        """Add a numbered caption, with a bookmark for cross-references."""
         word, number = self._document.numbers[exhibit]
         name, paragraph = self._bookmark(exhibit), self._add("Caption")
         identity = name.removeprefix("_Ref")
@@ -170,7 +177,7 @@ def _stays_with_next(table: PrintedTable, place: int) -> bool:
 
 
 def _widths(rows: Sequence[Sequence[str]]) -> list[int]:
-    """Give each column of figures the width that it needs, and the labels the rest."""
+    """Return the column widths. Columns of numbers get what they need, and labels the rest."""
     needed = []
     for heading, *cells in list(zip(*rows, strict=True))[1:]:
         # A heading may take several lines, but a figure should stay on one.
@@ -190,6 +197,7 @@ def _element(tag: str, **attributes: str) -> Any:
 
 
 def _child(parent: Any, tag: str, **attributes: str) -> Any:
+    """Append a new XML element to ``parent``, and return it."""
     child = parent.makeelement(qn(tag), {qn(f"w:{name}"): v for name, v in attributes.items()})
     parent.append(child)
     return child

@@ -1,4 +1,4 @@
-"""The example data: the papers' where they survive, and otherwise simulated and marked so."""
+"""The example data: published data where available, and otherwise data marked as simulated."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -18,6 +18,7 @@ WHO_SURVEYS = Path(__file__).with_name("cauthen-1988-surveys.csv")
 
 
 def filled() -> dict[str, Data]:
+    """Return the example data of every sheet, by key."""
     return {
         "people": _people(),
         "surveys": _surveys(),

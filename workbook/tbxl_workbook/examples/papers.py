@@ -1,6 +1,6 @@
 """Tables that the papers print."""
 
-# De Ville de Goyet (1974), Table I: age group, geometric mean age, children, share uninfected.
+# De Ville de Goyet (1974), Table I: age group, geometric mean age, children, proportion uninfected.
 TRANSKEI = (
     ("3-12 months", 0.5, 69, 0.955),
     ("1", 1.4, 86, 0.960),
@@ -13,8 +13,9 @@ TRANSKEI = (
     ("11-14", 12.8, 352, 0.39),
 )
 
-# Nyboe (1957), Annex 3, from age 1. Czechoslovakia: the share positive at each stated age, and
-# negative at each exact age. Europe: -log10 of the share negative, averaged over five countries.
+# Nyboe (1957), Annex 3, from age 1. Czechoslovakia: the proportion positive at each stated age,
+# and negative at each exact age. Europe: -log10 of the proportion negative, averaged over five
+# countries.
 # fmt: off
 CZECHOSLOVAKIA_POSITIVE = (
     0.038, 0.051, 0.070, 0.092, 0.112, 0.140, 0.171, 0.200, 0.229, 0.259,

@@ -1,4 +1,4 @@
-"""Simulated populations of known truth, for the examples and for validation."""
+"""Simulated populations with known true values, for the examples and for validation."""
 
 from dataclasses import dataclass
 
@@ -10,19 +10,22 @@ from tbxl.typing import Bools, Floats
 
 
 def generator(seed: int) -> RandomState:
-    """numpy promises that this generator's stream never changes, so examples stay the same."""
+    """Return a seeded random generator.
+
+    numpy promises that this generator's stream never changes, so the examples stay the same.
+    """
     return RandomState(seed)
 
 
 def sensitivity(random: RandomState, infected: Bools, cross_reacting: float | Floats) -> Floats:
-    """True reaction sizes: 17 ± 3.5 mm if infected, else 0 or a lognormal cross-reaction."""
+    """Draw true reaction sizes: 17 ± 3.5 mm if infected, else 0 or a lognormal cross-reaction."""
     people = len(infected)
     cross = random.lognormal(1.55, 0.45, people) * (random.random_sample(people) < cross_reacting)
     return np.where(infected, random.normal(17, 3.5, people), cross)
 
 
 def read(random: RandomState, true_sizes: Floats, error: float = 0.0) -> Floats:
-    """Sizes as a reader records them. No reaction is always read as 0."""
+    """Return sizes as a reader records them, with SD ``error``. No reaction is always read as 0."""
     noise = random.normal(0, 1, len(true_sizes)) * error * (true_sizes > 0)
     return np.maximum(np.round(true_sizes + noise), 0) + 0.0
 
@@ -30,6 +33,7 @@ def read(random: RandomState, true_sizes: Floats, error: float = 0.0) -> Floats:
 def single_test(
     random: RandomState, people: int, prevalence: float, cross_reacting: float
 ) -> Floats:
+    """Simulate the readings of one skin test for each person."""
     return read(
         random, sensitivity(random, random.random_sample(people) < prevalence, cross_reacting)
     )
@@ -42,7 +46,11 @@ def bcg_tests(
     cross_reacting: float,
     least_rise: float = 4,
 ) -> tuple[Floats, Floats]:
-    """Readings before and after a BCG that gives the uninfected about 16 mm, or the least rise."""
+    """Simulate readings before and after BCG.
+
+    After BCG, an uninfected person's size is about 16 mm, and at least ``least_rise`` mm larger
+    than before.
+    """
     infected: NDArray[np.bool_] = random.random_sample(people) < prevalence
     before = sensitivity(random, infected, cross_reacting) * np.where(infected, 1, 1.6)
     vaccinated = np.maximum(random.normal(16, 3, people), before + least_rise)
@@ -51,6 +59,8 @@ def bcg_tests(
 
 @dataclass(frozen=True)
 class Cohort:
+    """People who were tested twice, and which of them were newly infected."""
+
     ages: Floats
     first: Floats
     second: Floats
@@ -61,7 +71,7 @@ class Cohort:
 def retested_cohort(
     random: RandomState, people: int, new_share: float, boosting: float = 4, waned: float = 0.0
 ) -> Cohort:
-    """Villagers tested twice, as Narain describes them.
+    """Simulate villagers who are tested twice, as Narain describes them.
 
     Any sensitivity is boosted, and a reading errs by 2 mm (SD). ``new_share`` of the uninfected
     become infected and grow by 24 ± 4 mm. In ``waned`` of the cross-reacting over 25, an old
@@ -83,6 +93,8 @@ def retested_cohort(
 
 @dataclass(frozen=True)
 class SchoolSurvey:
+    """A simulated school survey, with one value for each child in every field."""
+
     sizes: Floats
     ages: Floats
     schools: NDArray[np.intp]
@@ -99,7 +111,7 @@ def school_survey(
     cross_reacting: float,
     rounding: float = 0.0,
 ) -> SchoolSurvey:
-    """Children of 6 to 9 in schools of two strata, with weights of 1 and 2.
+    """Simulate children aged 6 to 9 in schools of two strata, with weights of 1 and 2.
 
     The first stratum's prevalence is 1.4 times the population's and the second's 0.8 times. A
     school's differs from its stratum's by 30% (SD). ``rounding`` of reactions from 3 mm up are

@@ -1,4 +1,4 @@
-"""From a file as its user saved it to the data of the template's sheets."""
+"""Reads the user's file, and converts it to the data of the template's sheets."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -19,17 +19,19 @@ from tbxl_workbook.importing.template import workbook as filled_workbook
 from tbxl_workbook.model import Data, Origin
 from tbxl_workbook.sheets import FORMS
 
-_OF_A_COPY = ("language", "smallest_group")
+_COPY_SETTINGS = ("language", "smallest_group")
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+# These settings say how to read a table. Each maps to the role of the column that it affects.
 _READ_WITH = {"dates": "survey_year", "age": "mean_age"}
 
 
 def read(
     path: Path, request: Request, is_for_others: bool = False
 ) -> tuple[dict[str, Data], list[str]]:
-    """Each filled sheet's data by key, and lines that say how the file was read.
+    """Read a file. Return each filled sheet's data by key, and lines that say how it was read.
 
-    With ``is_for_others``, the settings of that copy apply to any kind of data.
+    If ``is_for_others`` is true, a copy for others will be written. The settings of that copy
+    (language and smallest group) then apply to any kind of data.
     """
     source = open_file(path, request.encoding)
     request, answers = replace(request, dates_1904=source.dates_1904), []
@@ -45,12 +47,12 @@ def read(
                     asked = asked.tried(request, lambda each: _read(source, each, path.name))
                 request, flags = asked.answered(request)
             except Refused as refusal:
-                # How the file was read may be the cause.
+                # Include the remarks, because the way the file was read may be the cause.
                 raise Refused("\n".join([*source.remarks, str(refusal)])) from None
             answers.append(flags)
     if answers:
         account.append(f"To be spared the questions next time, add {' '.join(answers)}")
-    account += _apply_settings(filled, request, path.name, _OF_A_COPY if is_for_others else ())
+    account += _apply_settings(filled, request, path.name, _COPY_SETTINGS if is_for_others else ())
     if request.earlier_surveys:
         account += _apply_earlier(filled, request)
     if request.population is not None:
@@ -61,7 +63,7 @@ def read(
 def settings_of_copy(filled: Mapping[str, Data], request: Request) -> Settings:
     """Return the language and the smallest group for the copy that goes to others."""
     on_setup = filled.get("people", Data()).settings
-    given = {key: request.settings.get(key) or on_setup.get(key) for key in _OF_A_COPY}
+    given = {key: request.settings.get(key) or on_setup.get(key) for key in _COPY_SETTINGS}
     try:
         return Settings.of(given)
     except InputError as error:
@@ -70,6 +72,7 @@ def settings_of_copy(filled: Mapping[str, Data], request: Request) -> Settings:
 
 
 def _read(source: Source, request: Request, name: str) -> tuple[dict[str, Data], list[str]]:
+    """Read the file once, as a filled template or as the user's own table."""
     if not request.sheets and filled_workbook.is_template(source):
         filled, account = filled_workbook.read(source, request)
         if all(data.is_empty for data in filled.values()):
@@ -91,6 +94,7 @@ def _read(source: Source, request: Request, name: str) -> tuple[dict[str, Data],
 
 
 def _apply_population(filled: dict[str, Data], text: str) -> None:
+    """Parse the text of --population, and store it in the line list's settings."""
     data = filled.get("people")
     if data is None or data.origin is None or data.is_empty:
         raise Refused("--population is for a line list. Leave it out.")
@@ -135,11 +139,12 @@ def _apply_earlier(filled: dict[str, Data], request: Request) -> list[str]:
 
 
 def _is_file(name: str) -> bool:
-    """Tell a file from an area. One that is missing is still known by its ending."""
+    """Tell whether a name is a file, not an area. A missing file is known by its extension."""
     return Path(name).is_file() or name.lower().endswith(_ENDINGS)
 
 
-def _of_reading(filled: dict[str, Data]) -> set[str]:
+def _settings_used_in_reading(filled: dict[str, Data]) -> set[str]:
+    """Return the settings that may have been used to read the columns of these data."""
     roles = {role for data in filled.values() for role in data.columns}
     return {setting for setting, role in _READ_WITH.items() if role in roles}
 
@@ -147,27 +152,27 @@ def _of_reading(filled: dict[str, Data]) -> set[str]:
 def _apply_settings(
     filled: dict[str, Data], request: Request, place: str, in_use: Collection[str]
 ) -> list[str]:
-    """Put each flag's value in its cells. Return a warning on each flag that has no use."""
+    """Put each flag's value in its cells. Return a warning for each flag that has no effect."""
     warnings = []
     has_prevalences = request.earlier_surveys or filled.keys() & {"surveys", "ages", "areas"}
     if request.units and not has_prevalences:
         warnings.append("Warning: --units had no effect, since these data have no prevalences.")
     for role, value in request.settings.items():
         flag = flag_of(role)
-        takers = [
+        targets = [
             (data, field)
             for key, data in filled.items()
             for field in FORMS[key].settings
             if field.role == role and not data.is_empty
         ]
-        # These two may say how to read a table, which then has no cell for them.
-        if not takers and value and role not in {*in_use, *_of_reading(filled)}:
+        # --dates and --age may affect how a table is read, even if its sheet has no cell for them.
+        if not targets and value and role not in {*in_use, *_settings_used_in_reading(filled)}:
             warnings.append(
                 f"Warning: {flag} had no effect, since it does not apply to these data. tbxl "
                 "analyze --help lists the settings for each kind."
             )
-        # A line list's cell has the flag's value already, in the form that its reading gave it.
-        for data, field in takers:
+        # Reading a line list has already stored "where" and "fill_down" in their final form.
+        for data, field in targets:
             if role in ("where", "fill_down") and data is filled.get("people"):
                 continue
             data.settings[role] = setting(value, field, flag) if value else field.default

@@ -1,4 +1,4 @@
-"""What to say of a column that is missing, rivalled or wrongly chosen."""
+"""Messages and questions about a column that is missing, ambiguous or wrongly chosen."""
 
 from dataclasses import replace
 
@@ -18,8 +18,12 @@ from tbxl_workbook.importing.matches import Match, chosen_names
 from tbxl_workbook.importing.questions import Asked
 from tbxl_workbook.importing.source import place_of
 
+# A question offers at most this many columns to choose from.
+_MOST_OFFERED = 8
+
 
 def check_choices(match: Match) -> None:
+    """Raise `Refused` if the table has no rows, or a --column flag is wrong or ambiguous."""
     header = match.header
     if not header.body.rows:
         raise Refused(
@@ -38,19 +42,25 @@ def check_choices(match: Match) -> None:
                 f"{', '.join(match.layout.keys)}."
             )
         if len(found) > 1:
-            raise _which(match, role, Suggestion(rivals=tuple(found), naming=Naming.CHOSEN), True)
+            raise _which_column_question(
+                match, role, Suggestion(rivals=tuple(found), naming=Naming.CHOSEN), True
+            )
 
 
 def check_rivals(match: Match) -> None:
-    """Ask about the first role that is in doubt and cannot be left so."""
+    """Raise a question about the first role that several columns could have.
+
+    Columns that fit less well are considered only if the role is required.
+    """
     needed = {role for need in match.layout.lacks(match.settled) for way in need for role in way}
     for role, each in match.found.items():
         tied = each.rivals or (each.others if role in needed and each.naming else ())
         if each.column is None and tied:
-            raise _which(match, role, replace(each, rivals=tied), role in needed)
+            raise _which_column_question(match, role, replace(each, rivals=tied), role in needed)
 
 
 def check_empty_columns(table: RoleColumns, layout: Layout) -> None:
+    """Raise `Refused` if a required column is empty. Add a remark for any other empty column."""
     for role in [role for role, cells in table.cells.items() if not filled_length(cells)]:
         column = table.header.describe(table.positions[role])
         if role == "count" or layout.lacks(table.cells.keys() - {role}):
@@ -59,12 +69,12 @@ def check_empty_columns(table: RoleColumns, layout: Layout) -> None:
 
 
 def unrecognised(match: Match) -> Asked:
-    """The question for a table that lacks a column."""
+    """Return the question to ask about a table that lacks a required column."""
     header, lacking = match.header, match.layout.lacks(match.named())
     wanted = "; and for ".join(" or ".join(map(" and ".join, need[:2])) for need in lacking)
     text = f"{place_of(header)}, row {header.row + 1}, has the headings {header.listed()}."
     named = set(match.named())
-    # The way to meet the first need that is nearest to being met.
+    # Of the ways to meet the first unmet requirement, take the one that is most nearly complete.
     way = min(lacking[0], key=lambda way: (not named & set(way), "tested" not in way))
     role = next(role for role in way if role not in named)
     likely = _likely(match, role)
@@ -93,11 +103,12 @@ def unrecognised(match: Match) -> Asked:
         text += " If all the rows share one mean age, give it, as in --age 7.5."
     if not likely:
         return Asked(f'{text} Name it with --column {role}="heading".', [])
-    answers = [columns.taking(header, role, at) for at in likely[:8]]
+    answers = [columns.taking(header, role, at) for at in likely[:_MOST_OFFERED]]
     return Asked(f"{text} By their cells, these could be the {role}:", answers, header)
 
 
 def _likely(match: Match, role: str) -> list[int]:
+    """Return the columns whose cells could have this role, best first."""
     if match.layout.convert is None:
         return list(match.found["result"].rivals)
     holds = next(each.holds for each in match.layout.roles if each.key == role)
@@ -105,7 +116,9 @@ def _likely(match: Match, role: str) -> list[int]:
     fits = {
         at: fit_of(column.contents, holds)
         for at, column in enumerate(match.header.columns)
-        if column.heading and at not in taken and (holds is Holds.SHARE or not _is_no_count(column))
+        if column.heading
+        and at not in taken
+        and (holds is Holds.SHARE or not _cannot_be_count(column))
     }
     if holds is Holds.AGE and len(match.header.body.rows) < 2:
         return []
@@ -125,11 +138,12 @@ def _within_limits(match: Match) -> list[int]:
     ]
 
 
-def _is_no_count(column: Column) -> bool:
-    """A share, a rate or a serial number is never a number of people, nor an age."""
+def _cannot_be_count(column: Column) -> bool:
+    """Tell whether a heading names a proportion, a rate or an ID, and so no count or age."""
     words = set(words_of(column.heading))
     return says_percent(column.heading) or not words.isdisjoint({"id", "per", "prevalence"})
 
 
-def _which(match: Match, role: str, found: Suggestion, is_needed: bool) -> Asked:
+def _which_column_question(match: Match, role: str, found: Suggestion, is_needed: bool) -> Asked:
+    """Return the question that asks which of several columns has this role."""
     return Asked.of(columns.which(match.header, role, found, is_needed), match.header)

@@ -19,16 +19,19 @@ from tbxl_workbook.sheets import age_curve, areas, bcg, people, readings, retest
 
 @dataclass(frozen=True)
 class Layout:
-    """``needs`` lists choices, each written "a|b+c": a, or both b and c."""
+    """One kind of table: its roles, and how to recognise and convert it.
+
+    Each item of ``needs`` is one requirement, written as "a|b+c": role a, or both b and c.
+    """
 
     form: Form
     description: str
     roles: tuple[Role, ...]
     needs: tuple[str, ...]
     suggest: Callable[[tuple[Role, ...], Sequence[Column], Chosen], dict[str, Suggestion]]
-    # None for a line list, which the library reads.
+    # This is None for a line list, which the library reads.
     convert: Callable[[RoleColumns, Form, Request], Data] | None
-    # Kinds that share their columns are told apart by their rows.
+    # This checks the rows, to distinguish kinds of table that have the same columns.
     suits: Callable[[RoleColumns, Request], bool] | None = None
 
     @property
@@ -41,16 +44,27 @@ class Layout:
         return [[option.split("+") for option in need.split("|")] for need in self.needs]
 
     def lacks(self, found: Collection[str]) -> list[list[list[str]]]:
+        """Return the requirements that the roles in ``found`` do not meet."""
         return [
             need for need in self.choices if not any(set(option) <= set(found) for option in need)
         ]
 
 
 def _is_frequency_table(table: RoleColumns, request: Request) -> bool:
-    of_lists = {"positive", "negative", "threshold", "measure", "where", "labels", "crossed"}
-    if request.by or request.settings.keys() & of_lists:
+    """Tell whether a table should be read as a distribution of sizes, not as a line list."""
+    line_list_settings = {
+        "positive",
+        "negative",
+        "threshold",
+        "measure",
+        "where",
+        "labels",
+        "crossed",
+    }
+    if request.by or request.settings.keys() & line_list_settings:
         return False
-    # Rows of people get the Report, which says who has no reading, unless the heading is plain.
+    # A table with one row per person is a line list, whose Report says who has no reading. The
+    # exception is a column whose heading clearly names sizes.
     is_tally = "count" in table.cells or table.positions["size"] not in table.guessed
     return is_tally and not (split_words(table.cells["size"])[0] <= 1).any()
 
@@ -116,7 +130,7 @@ LAYOUTS = (
         "a line list",
         tuple(ROLES.values()),
         ("result|antigen",),
-        # Two results in a row go to the sheet Retest, unless she says otherwise.
+        # Two results in one row go to the sheet Retest, unless the user chooses otherwise.
         lambda _, columns, chosen: suggest_for(columns, {"later": None, **chosen}),
         None,
     ),

@@ -1,4 +1,4 @@
-"""The reader's door for the command: a file's line list, as the cells of People and of Setup."""
+"""Reads a file's line list for the command, and converts it to the cells of People and Setup."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -58,7 +58,7 @@ def read(
 
 
 def asking_for_result(header: Header, chosen: Mapping[str, int | None], request: Request) -> Asked:
-    """Return the reader's question on a line list in which no heading names the result."""
+    """Return the question to ask about a line list in which no heading names the result."""
     try:
         read(header, chosen, request)
     except Asked as asked:
@@ -67,7 +67,7 @@ def asking_for_result(header: Header, chosen: Mapping[str, int | None], request:
 
 
 def _as_retest(answer: Answer) -> Answer:
-    """Name two tests in a row as the sheet Retest does. They then fill People as well."""
+    """Give two tests in one row the roles of the sheet Retest. They then fill People as well."""
     if "later" not in answer.columns or answer.settings:
         return answer
     return Answer(
@@ -76,10 +76,13 @@ def _as_retest(answer: Answer) -> Answer:
 
 
 def as_data(reading: Reading, is_whole: bool = False) -> Data:
-    """Her own cells, with every role chosen. Unless ``is_whole``, only the columns in use."""
+    """Return the user's own cells as the data of People, with the choice for every role.
+
+    Unless ``is_whole`` is true, only the columns in use are kept.
+    """
     header, positions = reading.header, reading.positions
     role_at = {at: role for role, at in reversed(positions.items())}
-    # The workbook's own Report must find again what the checks found.
+    # Keep the columns that the checks used, so that the workbook's Report finds the same problems.
     shown = (each for each in reading.evidence if each.explains_blanks or not each.is_settled)
     suspects = {at for each in shown for at in each.columns}
     needed = sorted({*role_at, *reading.choices.columns, *suspects})
@@ -97,7 +100,7 @@ def as_data(reading: Reading, is_whole: bool = False) -> Data:
         )
         data.headings[key] = header.title(at)
     if not is_whole and _has_empty_rows(data):
-        # Without something in it, a person's row could not be told from an empty one.
+        # Add row numbers, so that a person with only blank cells is not read as an empty row.
         data.columns["row"] = [row + 1 for row in header.body.rows]
         data.headings["row"] = _ROW_NUMBERS
     data.headings = dict(zip(data.headings, distinct(data.headings.values()), strict=True))
@@ -109,7 +112,8 @@ def as_data(reading: Reading, is_whole: bool = False) -> Data:
         data.settings[setup.MISSING.format(role)] = reading.missing.get(role)
     data.settings |= {key: _as_cell(reading.settings, key) for key in _SETTINGS}
     if not is_whole:
-        # The cells are filled already, and a column that was may not have been kept.
+        # The cells are already filled down, and a column that the setting names may have been
+        # dropped.
         data.settings["fill_down"] = None if header.filled else data.settings["fill_down"]
     rows = range(header.row, len(header.grid.rows)) if is_whole else [header.row, *header.body.rows]
     columns = {role: (at + 1, header.title(at)) for role, at in positions.items()}
@@ -118,10 +122,11 @@ def as_data(reading: Reading, is_whole: bool = False) -> Data:
 
 
 def with_table_as_printed(data: Data, reading: Reading) -> list[str]:
-    """Put a rewritten table in ``data`` as its file has it, if the rewriting gave a warning.
+    """Put the file's original table in ``data``, if reshaping it as a line list gave a warning.
 
-    The workbook then rewrites it again, and so gives the same warning. Where it could not,
-    return the warnings, for the command to print.
+    The workbook then reshapes the table itself, and so gives the same warning. If the workbook
+    would not get the same line list, leave ``data`` as it is and return the warnings, for the
+    command to print.
     """
     source = reading.header.source
     if source is None or not source.warnings:
@@ -141,14 +146,14 @@ def with_table_as_printed(data: Data, reading: Reading) -> list[str]:
 def _as_cell(settings: Settings, key: str) -> Any:
     """Return a setting as its cell on Setup holds it."""
     value = getattr(settings, key)
-    # Left blank, the cut-off follows a later change of the skin test.
+    # A blank cut-off is updated if the user later changes the skin test.
     if key == "cutoff" and value == settings.usual(key):
         return None
     return str(value) if isinstance(value, Proportion | Zone) else value
 
 
 def _as_typed(cells: Sequence[Any], kind: Kind, are_from_1904: bool) -> list[Any]:
-    """The cells as a spreadsheet holds them: a number that a text file has as text is a number."""
+    """Return the cells as a spreadsheet would hold them, with numeric text turned into numbers."""
     distinct_cells = [cell for cell in set(cells) if isinstance(cell, str)]
     numbers = Kind("", scale=kind.scale).read(distinct_cells).values.tolist()
     typed: dict[Any, Any] = {
@@ -168,6 +173,7 @@ def _is_measured(kind: Kind) -> bool:
 
 
 def _has_empty_rows(data: Data) -> bool:
+    """Tell whether any row is blank in every column."""
     columns = list(data.columns.values())
     if any(None not in column for column in columns):
         return False
@@ -177,7 +183,7 @@ def _has_empty_rows(data: Data) -> bool:
 
 
 def column_named(header: Header, name: str) -> int | None:
-    """The one column that a flag names; or None for an empty name."""
+    """Return the position of the one column that a flag names, or None for an empty name."""
     if name and len(found := header.named(name)) != 1:
         raise Refused(
             f'{place_of(header)} must have one such column as "{name}". It has {header.listed()}.'

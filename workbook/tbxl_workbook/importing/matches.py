@@ -1,4 +1,4 @@
-"""How well each kind of table matches a sheet's headings."""
+"""Scores how well each kind of table matches a sheet's headings."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +16,7 @@ from tbxl.inputs.tables.role_columns import RoleColumns
 from tbxl_workbook.importing.layouts import Layout
 from tbxl_workbook.importing.request import Request
 
-# Most line lists have more rows than the first, and few tables of counts more than the second.
+# Most line lists have more than _SHORT rows, and few tables of counts have more than _LONG.
 _SHORT, _LONG = 30, 200
 _DESIGN = {"age", "cluster", "stratum", "weight", "igra", "antigen", "round", "scar", "person"}
 _PAIRED = {"first", "second", "before", "after"}
@@ -25,7 +25,7 @@ _COMMON = ("age", "age_group", "mean_age", "area", "country")
 
 
 class Nearness(NamedTuple):
-    """How near a table that lacks a column comes to a kind. Earlier fields count for more."""
+    """The score of a table that lacks a required column. Earlier fields count for more."""
 
     is_long_list_with_results: bool = False
     telling_roles: int = 0
@@ -36,7 +36,7 @@ class Nearness(NamedTuple):
 
 
 class Merit(NamedTuple):
-    """How well a kind of table matches. Earlier fields count for more."""
+    """The score of a kind of table against a sheet. Earlier fields count for more."""
 
     is_whole: bool
     takes_choices: bool
@@ -52,6 +52,8 @@ class Merit(NamedTuple):
 
 @dataclass(frozen=True)
 class Match:
+    """A kind of table, with the columns of one header that are suggested for its roles."""
+
     layout: Layout
     header: Header
     found: dict[str, Suggestion]
@@ -60,6 +62,7 @@ class Match:
 
     @classmethod
     def of(cls, layout: Layout, header: Header, request: Request) -> "Match":
+        """Match a header's columns to a layout's roles, starting from the user's choices."""
         chosen = {
             role: next(iter(header.named(name)), None)
             for role, name in chosen_names(layout, request).items()
@@ -72,7 +75,7 @@ class Match:
         return RoleColumns.under(self.header, self.found)
 
     def named(self, naming: Naming = Naming.PARTLY) -> list[str]:
-        """The roles for which some column is named at least so well, rivalled or not."""
+        """Return the roles that a heading names at least as well as ``naming``, ties included."""
         roles = [
             role for role, each in self.found.items() if each.naming >= naming and _columns(each)
         ]
@@ -80,12 +83,13 @@ class Match:
 
     @cached_property
     def settled(self) -> list[str]:
+        """The roles that have exactly one column, or that are implied."""
         roles = [role for role, each in self.found.items() if each.column is not None]
         return [*roles, *self._implied(roles)]
 
     @cached_property
     def fitting(self) -> list[str]:
-        """The roles that have a column whose cells could be theirs."""
+        """The roles that have a column whose cells suit the role."""
         holds = {role.key: role.holds for role in self.layout.roles}
         roles = [
             role
@@ -97,15 +101,17 @@ class Match:
 
     @property
     def is_whole(self) -> bool:
+        """Whether the headings name every required role."""
         return not self.layout.lacks(self.named())
 
     @property
     def is_usual(self) -> bool:
-        """Whether usual headings, or the user, name all that it needs."""
+        """Whether usual headings, or the user, name every required role."""
         return not self.layout.lacks(self.named(Naming.USUALLY))
 
     @cached_property
     def merit(self) -> Merit:
+        """The score by which matches are ranked."""
         takes_choices = chosen_names(self.layout, self.request).keys() <= set(self.layout.keys)
         if not self.is_whole:
             return Merit(False, takes_choices, nearness=self._nearness())
@@ -122,9 +128,10 @@ class Match:
         )
 
     def _how_settled(self) -> int:
-        """2 if its columns are settled, 1 if they tie, and 0 for a pair that may be no pair.
+        """Return 2 if the columns are certain, 1 if some tie, and 0 for an uncertain pair.
 
-        "tst_size_1" and "tst_size_2" could be two arms or two readers, as well as two visits.
+        A pair is uncertain if its headings do not mention visits: "tst_size_1" and "tst_size_2"
+        could be two arms or two readers, as well as two visits.
         """
         if self.is_usual:
             return 2
@@ -135,7 +142,7 @@ class Match:
         return 0 if any(each.isdisjoint(_VISITS) for each in words) else 2
 
     def _usual_roles(self) -> int:
-        """How many roles a usual heading, or the user, names."""
+        """Count the roles that a usual heading, or the user, names."""
         chosen, namer = chosen_names(self.layout, self.request), namer_of(self.layout.roles)
         taken = {at for name in chosen.values() for at in self.header.named(name)}
         usual = {
@@ -147,21 +154,22 @@ class Match:
         return len(usual.union(self.named(Naming.USUALLY)))
 
     def _has_counts(self) -> bool:
-        """Whether the cells show plainly that a row is many people."""
+        """Tell whether the cells clearly show that each row counts many people."""
         if not {"tested", "infected"} <= set(self.fitting):
             return False
         infected = (self.header.columns[at].contents for at in _columns(self.found["infected"]))
         return all(each.scale is not Scale.CODES for each in infected)
 
     def _nearness(self) -> Nearness:
+        """Score a table that lacks a required column."""
         rows, is_list = len(self.header.body.rows), self.layout.form.key == "people"
         has_results = is_list and bool(self.found["result"].rivals)
         needed = {role for need in self.layout.choices for way in need for role in way}
-        # Every kind of table has ages.
-        telling = [role for role in needed.intersection(self.fitting) if role not in _COMMON]
+        # Ages and areas occur in many kinds of table, so they do not help to identify one.
+        distinctive = [role for role in needed.intersection(self.fitting) if role not in _COMMON]
         return Nearness(
             has_results and rows > _LONG and self.found["result"].is_clear,
-            len(telling),
+            len(distinctive),
             has_results or (is_list and rows > _SHORT),
             len(set(self.fitting) - set(GROUPS)),
             -len(self.layout.lacks(self.named())),
@@ -169,15 +177,26 @@ class Match:
         )
 
     def _implied(self, roles: list[str]) -> list[str]:
-        """A column of "12/100" gives the number tested too, and --age gives every row's age."""
+        """Return the roles that are known without a column of their own.
+
+        A column of "12/100" gives the number tested too, and --age gives every row's age.
+        """
         at = self.found["infected"].column if "infected" in roles else None
         is_implied = at is not None and has_totals(self.header.columns[at])
         has_one_age = "age" in self.request.settings and "mean_age" in self.layout.keys
-        return ["tested"] * (is_implied and "tested" not in roles) + ["mean_age"] * has_one_age
+        implied = []
+        if is_implied and "tested" not in roles:
+            implied.append("tested")
+        if has_one_age:
+            implied.append("mean_age")
+        return implied
 
 
 def chosen_names(layout: Layout, request: Request) -> dict[str, str]:
-    """Where a layout has one role for ages, it takes age groups too."""
+    """Return the headings that the user chose, by role.
+
+    If the layout has only one role for ages, a choice of "age_group" is given to that role.
+    """
     names = dict(request.columns)
     has_one_role = "age" in layout.keys and "age_group" not in layout.keys
     if has_one_role and (name := names.pop("age_group", "")):
@@ -186,7 +205,7 @@ def chosen_names(layout: Layout, request: Request) -> dict[str, str]:
 
 
 def _columns(suggestion: Suggestion) -> tuple[int, ...]:
-    """The column of a role, or those that tie for it."""
+    """Return the column of a role, or the columns that tie for it."""
     if suggestion.column is not None:
         return (suggestion.column,)
     return suggestion.rivals + suggestion.others if suggestion.naming else ()

@@ -1,4 +1,7 @@
-"""The reader's questions in the command's terms: asked on a terminal, or else refused."""
+"""Words the library's questions for the command, and asks them if there is a terminal.
+
+Without a terminal, the command stops and lists the flags that would answer the question.
+"""
 
 import re
 import shlex
@@ -13,14 +16,17 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request, flag_of
 from tbxl_workbook.importing.source import Tab, place_of
 
-# No sheet's name can hold this.
+# This separates the names of sheets, because no sheet's name can contain it.
 BETWEEN_SHEETS = "/"
 _MOST_TRIES = 3
 _WIDEST_FLAG = 40
 
 
 class Asked(Refused):
-    """A refusal that one of ``answers`` would lift. ``header`` names their columns."""
+    """A refusal that the user can resolve by choosing one of ``answers``.
+
+    ``header`` gives the names of the columns that the answers refer to.
+    """
 
     def __init__(
         self,
@@ -38,7 +44,10 @@ class Asked(Refused):
 
     @classmethod
     def of(cls, error: InputError, header: Header, places: dict[str, str] | None = None) -> "Asked":
-        """``places`` has the cell of each setting that is not a flag's."""
+        """Build the question for an error of the library, naming its place in the file.
+
+        ``places`` gives the cell of each setting that came from the workbook and not from a flag.
+        """
         question, place = Question.of(error), place_of(header)
         if question.column is not None:
             place += f", {_rows_of(question, header)}" if question.rows else ""
@@ -71,7 +80,10 @@ class Asked(Refused):
         return Asked(str(self), kept, self.header, is_clear, self.otherwise)
 
     def answered(self, request: Request) -> tuple[Request, str]:
-        """The request with her answer, and its flags. With no terminal or no answer, refuse."""
+        """Ask the user, and return the request with the answer applied and the answer's flags.
+
+        Raise `Refused` if there is no terminal or no answer.
+        """
         numbered = {str(number): answer for number, answer in enumerate(self.answers, 1)}
         menu = "".join(f"\n  {number}. {answer.meaning}" for number, answer in numbered.items())
         menu += f"\n{self.otherwise}" if self.otherwise else ""
@@ -93,6 +105,7 @@ class Asked(Refused):
         raise Refused("\n".join(filter(None, [str(self), *lines, self.otherwise])))
 
     def _applied(self, answer: Answer, request: Request) -> Request:
+        """Return the request with an answer's columns and settings added."""
         settings = {**request.settings, **answer.settings}
         of_file = {key: settings.pop(key) for key in ("sheet", "units") if key in settings}
         sheets = of_file["sheet"].split(BETWEEN_SHEETS) if "sheet" in of_file else request.sheets
@@ -107,6 +120,7 @@ class Asked(Refused):
         )
 
     def _flags(self, answer: Answer) -> str:
+        """Return the command-line flags that give this answer."""
         flags = [
             f"--column {role}={_quoted(self._name(at))}" for role, at in answer.columns.items()
         ]
@@ -115,12 +129,18 @@ class Asked(Refused):
             for value in filter(None, values.split(BETWEEN_SHEETS) if key == "sheet" else [values]):
                 gap = "=" if value.startswith("-") else " "
                 flags.append(f"{flag_of(key)}{gap}{_quoted(value)}")
-        if flags:
-            return " ".join([*flags, *["(in its place)"] * (ANY_ROLE in answer.missing)])
-        return "leave it out"
+        if not flags:
+            return "leave it out"
+        if ANY_ROLE in answer.missing:
+            flags.append("(in its place)")
+        return " ".join(flags)
 
     def _name(self, at: int | None) -> str:
-        """A column's heading; or its number, if that is not its own or a shell would act on it."""
+        """Return a column's heading for use in a flag.
+
+        Return its number instead, as in "#3", if the heading is not unique or a shell would
+        interpret it.
+        """
         if at is None or self.header is None:
             return ""
         heading = self.header.headings[at]
@@ -137,11 +157,12 @@ def _rows_of(question: Question, header: Header) -> str:
 
 
 def _quoted(text: str) -> str:
+    """Quote text for a command line, if it needs quotes."""
     if re.fullmatch(r"[\w./-]*", text):
         return text
     return f'"{text}"' if _is_safe(text) else shlex.quote(text)
 
 
 def _is_safe(text: str) -> bool:
-    """Whether double quotes keep it text, in every shell."""
+    """Tell whether every shell treats this text literally inside double quotes."""
     return text.isprintable() and not re.search(r'["“”„$`\\!%^]', text)

@@ -27,10 +27,10 @@ from tbxl_workbook.importing.tables.table import account_of, asked, check_widths
 from tbxl_workbook.model import Data
 from tbxl_workbook.sheets import bcg, people, readings, retest
 
-# The data of each sheet that is filled, by its key; and what to tell the user about the reading.
+# A Reading holds each filled sheet's data by key, and lines that say how the file was read.
 Reading = tuple[dict[str, Data], list[str]]
 # The sheet Retest cannot follow these settings, and so would contradict the Report.
-_OF_THE_REPORT = {"rise", "borderline", "sustained", "visits", "two_step", "where", "cutoff"}
+_REPORT_ONLY_SETTINGS = {"rise", "borderline", "sustained", "visits", "two_step", "where", "cutoff"}
 
 
 def read(source: Source, request: Request) -> Reading:
@@ -44,7 +44,7 @@ def read(source: Source, request: Request) -> Reading:
         for tab, match in sheets
         if not (match and match.is_usual) and (corner := _corner(tab, match))
     ]
-    # A codebook or a summary may have loosely fitting headings, beside the sheet of data.
+    # Prefer sheets with usual headings, because a codebook or a summary may also match loosely.
     whole = usual if usual or corners else [(tab, m) for tab, m in sheets if m and m.is_whole]
     if len(holding := [tab.name for tab, _ in (*whole, *corners)]) > 1:
         listed = ", ".join(f'"{name}"' for name in holding)
@@ -99,6 +99,7 @@ def _match_in_any_shape(headers: list[Header], request: Request) -> Match | None
 
 
 def _read_table(match: Match, request: Request) -> Reading:
+    """Read a matched table. Return its sheet's data, and lines that say how it was read."""
     layout, header = match.layout, match.header
     column_problems.check_choices(match)
     own = header.in_file
@@ -134,7 +135,7 @@ def _read_table(match: Match, request: Request) -> Reading:
 
 def _read_pair(match: Match, request: Request) -> Reading:
     """Read two results in a row for the Report, as Python does, and for the sheet Retest."""
-    if request.by or request.population or request.settings.keys() & _OF_THE_REPORT:
+    if request.by or request.population or request.settings.keys() & _REPORT_ONLY_SETTINGS:
         return _read_as_cohort(match, request)
     filled, account = _read_table(match, request)
     # The threshold of the sheet Retest may be in mm, and that of the Report may not.
@@ -173,6 +174,7 @@ def _by_sheet(match: Match, request: Request) -> Request:
 
 
 def _read_correlation(tab: Tab, corner: tuple[int, int], request: Request) -> Reading | None:
+    """Read the correlation table at ``corner``. Return None if it is empty or not wanted."""
     if request.kind not in (None, bcg.FORM.key, retest.FORM.key):
         return None
     if not (pairs := correlation.pairs_at(tab, *corner)):
@@ -189,7 +191,11 @@ def _read_correlation(tab: Tab, corner: tuple[int, int], request: Request) -> Re
 
 
 def _corner(tab: Tab, match: Match | None) -> tuple[int, int] | None:
-    """Under a full row of headings, numbers that happen to rise are somebody's record."""
+    """Return the corner of a sheet's correlation table, or None if it has none.
+
+    Below a full row of headings, a row of increasing numbers is a person's record, and not the top
+    row of a correlation table.
+    """
     corner = correlation.find_corner(tab, HEADINGS_WITHIN)
     if corner and match and match.header.row < corner[0]:
         filled = sum(not is_blank(cell) for cell in tab.rows[corner[0]])
@@ -216,6 +222,7 @@ def _chosen_tabs(source: Source, request: Request) -> list[Tab]:
 
 
 def best_match(headers: list[Header], request: Request) -> Match | None:
+    """Return the header and kind of table that match best, or None if there is no header."""
     matches = [
         Match.of(layout, header, request)
         for header in headers
@@ -226,13 +233,13 @@ def best_match(headers: list[Header], request: Request) -> Match | None:
     matches.sort(key=lambda match: match.merit, reverse=True)
     if not matches or not matches[0].is_whole:
         return matches[0] if matches else None
-    rivals = [m for m in matches if m.is_whole and m.header is matches[0].header]
-    for match in rivals[:-1]:
+    candidates = [m for m in matches if m.is_whole and m.header is matches[0].header]
+    for match in candidates[:-1]:
         suits = match.layout.suits
         if suits and not match.layout.lacks(match.settled):
             if suits(match.table, request):
                 return match
-        # A question about readings is better put of a line list.
+        # If the column of readings is ambiguous, it is better to ask about it as a line list.
         elif match.layout.form is not readings.FORM:
             return match
-    return rivals[-1]
+    return candidates[-1]

@@ -1,17 +1,19 @@
-"""What a user has said about her file on the command line."""
+"""The options that the user gave on the command line for reading a file."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 
 def flag_of(key: str) -> str:
-    """A setting's flag. "missing scar" is the codes for missing of one role."""
+    """Return a setting's flag. The key "missing scar" gives "--missing for scar"."""
     return f"--{key.replace('_', '-')}" if " " not in key else f"--{key.replace(' ', ' for ')}"
 
 
 @dataclass(frozen=True)
 class Request:
-    # The kind of data, as a key of the layouts, where it is not to be recognised.
+    """The user's options for reading one file."""
+
+    # The kind of data, as a key of the layouts. If it is None, tbxl recognises the kind.
     kind: str | None = None
     sheets: Sequence[str] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -30,11 +32,11 @@ class Request:
     earlier_surveys: Sequence[str] = ()
     # Puts a question to the user, where there is a terminal to answer on.
     ask: Callable[[str], str] | None = None
-    # The number that she typed for each question, kept so that a second run need not ask again.
+    # The number that the user typed for each question, so that a second run need not ask again.
     answers: dict[str, str] = field(default_factory=dict)
-    # Those of the last run. Each is used up, lest a question that returns be answered for ever.
+    # The answers of the last run. Each is used once, so that a repeated question cannot loop.
     earlier: dict[str, str] = field(default_factory=dict)
     # Whether People is copied as it is, without being read as a line list.
     copies_people: bool = False
-    # Her own command line, from which a remedy's can start.
+    # The user's command line. A suggested command starts with it.
     command: str = "tbxl analyze FILE"

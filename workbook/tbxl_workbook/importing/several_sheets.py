@@ -43,6 +43,6 @@ def as_one(tabs: Sequence[Tab], chosen_names: list[str]) -> Tab:
 
 
 def _keys(header: Header) -> dict[tuple[str, int], int]:
-    """Return each column's place, by its heading and the number of times that came before."""
+    """Return each column's position, keyed by its heading and the count of earlier duplicates."""
     names = list(map(folded, header.headings))
     return {(name, names[:at].count(name)): at for at, name in enumerate(names) if name}

@@ -8,24 +8,30 @@ from tbxl.inputs.layout.headings import Header
 
 @dataclass(kw_only=True)
 class Tab(Grid):
-    """``place`` names the file and sheet in messages."""
+    """The cells of one sheet. ``place`` names the file and sheet in messages."""
 
     place: str
     name: str = ""
-    # In delimited text, a row of another length than its header's may have slipped.
+    # In delimited text, a row that is longer or shorter than the header may have shifted cells.
     is_delimited: bool = False
-    # Where several sheets are read as one: each row's sheet, and its row there.
+    # If several sheets are read as one, this gives each row's sheet and its row on that sheet.
     origins: list[tuple[str, int]] = field(default_factory=list)
 
     def find(self, text: str, top: int = 0, columns: int | None = None) -> tuple[int, int] | None:
-        """The first cell that holds a text, from a row down and within so many columns."""
+        """Return the row and column of the first cell that equals ``text``, or None.
+
+        The search starts at row ``top``, and covers the first ``columns`` columns.
+        """
         rows = enumerate((cells[:columns] for cells in self.rows[top:]), top)
         return next(((row, cells.index(text)) for row, cells in rows if text in cells), None)
 
 
 @dataclass
 class Source:
-    """``names`` holds each defined name's text, such as "Surveys!$A$9:$A$49"."""
+    """The sheets of a file, with its defined names and remarks on how it was read.
+
+    ``names`` holds the reference of each defined name, such as "Surveys!$A$9:$A$49".
+    """
 
     tabs: list[Tab]
     names: dict[str, str] = field(default_factory=dict)
@@ -34,7 +40,7 @@ class Source:
 
 
 def place_of(header: Header) -> str:
-    """The file and sheet that a table stands on."""
+    """Return the file and sheet of a table, as messages name them."""
     grid = header.in_file.grid
     assert isinstance(grid, Tab)
     return grid.place

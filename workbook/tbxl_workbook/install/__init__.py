@@ -1,1 +1,1 @@
-"""Puts the cell functions into each spreadsheet program, and takes them out."""
+"""Installs and uninstalls the cell functions in each spreadsheet program."""

@@ -1,4 +1,4 @@
-"""The set-up file's last step: install in each program that this Windows has, and check."""
+"""The last step of the Windows set-up file: installs tbxl in each program, and checks it."""
 
 import sys
 from contextlib import suppress
@@ -9,7 +9,11 @@ from tbxl_workbook.install.libreoffice import locate
 
 
 def programs() -> list[str]:
-    """Excel, unless LibreOffice is the only spreadsheet here. Lite only to upgrade it."""
+    """Return the programs to install tbxl in.
+
+    Excel is included unless LibreOffice is the only spreadsheet program. Lite is included only to
+    upgrade an existing module.
+    """
     has_libreoffice = locate.find() is not None
     wanted = {
         "excel": not has_libreoffice or _has_excel() or excel.addin_path().exists(),

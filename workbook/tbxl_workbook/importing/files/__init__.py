@@ -1,4 +1,4 @@
-"""Opens a file with the reader for what it really holds."""
+"""Opens a file with the reader for its format, which is detected from its contents."""
 
 import zipfile
 from importlib import import_module
@@ -8,7 +8,8 @@ from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import limits, text
 from tbxl_workbook.importing.source import Source
 
-# By the module that reads it: a format's name, and its usual extension first.
+# Each format has a name and its extensions, the usual one first. The key is the module that reads
+# it, except for the formats that the module `labelled` reads.
 _FORMATS = {
     "text": ("text", ".csv", ".tsv", ".txt"),
     "xlsx": ("an Excel workbook", ".xlsx", ".xlsm"),
@@ -23,6 +24,7 @@ _SAVE_AS = "Open it in the program that made it, and save it as .xlsx or CSV."
 
 
 def open_file(path: Path, encoding: str | None = None) -> Source:
+    """Read a file of any supported format. Raise `Refused` if it cannot be read."""
     try:
         limits.check_size(path.name, path.stat().st_size)
         held = _format_of(path)
@@ -36,7 +38,7 @@ def open_file(path: Path, encoding: str | None = None) -> Source:
             f"{path.name} is too large for this computer's memory. Save the columns that are "
             "needed as CSV."
         ) from error
-    # Each library has its own errors for a broken file, and some let anything through.
+    # Each library has its own errors for a broken file, and some can raise any exception.
     except Exception as error:
         raise _unreadable(path, error) from error
     if not source.tabs:
@@ -45,6 +47,7 @@ def open_file(path: Path, encoding: str | None = None) -> Source:
 
 
 def _unreadable(path: Path, error: Exception) -> Refused:
+    """Return the refusal that explains why a file could not be read."""
     if path.is_dir():
         return Refused(f"{path} is a folder. Name a file in it.")
     if isinstance(error, PermissionError):
@@ -58,6 +61,7 @@ def _unreadable(path: Path, error: Exception) -> Refused:
 
 
 def _format_of(path: Path) -> str:
+    """Detect a file's format from its first bytes, and return its key in `_FORMATS`."""
     with path.open("rb") as file:
         start = file.read(4096)
     if not start:
@@ -89,6 +93,7 @@ def _format_of(path: Path) -> str:
 
 
 def _format_of_archive(path: Path) -> str:
+    """Return "ods" or "xlsx" for a zip archive. Raise `Refused` if it is neither."""
     with zipfile.ZipFile(path) as archive:
         parts = archive.infolist()
         limits.check_unpacked(path.name, path.stat().st_size, sum(p.file_size for p in parts))
@@ -110,6 +115,7 @@ def _format_of_archive(path: Path) -> str:
 
 
 def _check_extension(path: Path, held: str) -> None:
+    """Raise `Refused` if a file's extension belongs to another format than its contents."""
     name, *extensions = _FORMATS[held]
     suffix = path.suffix.lower()
     if suffix not in extensions and any(suffix in listed for listed in _FORMATS.values()):

@@ -19,6 +19,7 @@ _ANSWERS = (WORDS["yes"] | WORDS["no"] | WORDS["positive"] | WORDS["negative"]) 
 
 
 def read(path: Path, encoding: str | None) -> Source:
+    """Read a Stata, SPSS or SAS transport file, with labels in place of labelled codes."""
     columns, meta = _load(path, encoding)
     cells = []
     for name, values in columns.items():
@@ -37,6 +38,7 @@ def read(path: Path, encoding: str | None) -> Source:
 
 
 def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:
+    """Return the file's columns and metadata from pyreadstat, checking the size limits."""
     try:
         import pyreadstat
     except ImportError as error:
@@ -67,7 +69,7 @@ def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:
 
 
 def _labels(codes: set[Any], labels: Mapping[Any, str]) -> dict[Any, Any]:
-    """What stands for each labelled code."""
+    """Return the text that replaces each labelled code."""
     # Stata's numlabel writes "1. Positive".
     texts = {
         code: re.sub(rf"^{re.escape(label_text(code))} ?[.=:)] +(?=\D)", "", labels[code].strip())
@@ -85,7 +87,7 @@ def _labels(codes: set[Any], labels: Mapping[Any, str]) -> dict[Any, Any]:
     if len(codes) - len(texts) > 2:
         # The labels of a yes / no question were attached to a measurement: 1 mm is not "Yes".
         texts = {code: text for code, text in texts.items() if folded(text) not in _ANSWERS}
-    # Two schools of one name must stay two.
+    # Add the code to a repeated label, so that two schools with the same name stay separate.
     uses = Counter(map(folded, texts.values()))
     return {
         code: text

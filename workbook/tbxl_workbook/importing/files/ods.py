@@ -21,6 +21,7 @@ _OFFICE, _TABLE, _TEXT = (
 
 
 def read(path: Path, _encoding: str | None) -> Source:
+    """Read the sheets and defined names of an .ods file."""
     gatherer, row = Gatherer(path), 0
     source = gatherer.source
     with zipfile.ZipFile(path) as archive, archive.open("content.xml") as xml:
@@ -45,6 +46,7 @@ def read(path: Path, _encoding: str | None) -> Source:
 
 
 def _cells(element: Element, tab: Tab, row: int) -> list[Any]:
+    """Return a row's values, and record its merged cells in ``tab``."""
     cells: list[Any] = []
     column = 0
     for cell in element:
@@ -60,6 +62,7 @@ def _cells(element: Element, tab: Tab, row: int) -> list[Any]:
 
 
 def _count(element: Element, what: str) -> int:
+    """Return the number of repeats or the span that an element states, or 1."""
     return int(element.get(f"{_TABLE}number-{what}", 1))
 
 
@@ -73,7 +76,8 @@ def _value(cell: Element) -> Any:
             return datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"][:19])
         case "boolean":
             return cell.get(f"{_OFFICE}boolean-value") == "true"
-    # An error is stored as the text that it shows. A comment's paragraphs lie deeper.
+    # An error is stored as the text that it shows. `findall` skips the paragraphs of a comment,
+    # because they are nested deeper.
     if paragraphs := cell.findall(f"{_TEXT}p"):
         return "\n".join(map(_text, paragraphs))
     unknown = f"{_TABLE}formula" in cell.attrib and f"{_OFFICE}value-type" not in cell.attrib

@@ -16,12 +16,15 @@ from numpy.typing import NDArray
 from tbxl_workbook.importing.source import Tab
 
 _QUOTE, _NEW_LINE, _RETURN = b'"\n\r'
-# Small enough to stay in the processor's cache.
+# A block of this many bytes is small enough to stay in the processor's cache.
 _BLOCK = 1 << 17
 
 
 class Rows(Sequence[list[str]]):
-    """``edges`` has the place of the separator before each cell, and one after the last."""
+    """The rows of a delimited text, each parsed only when it is needed.
+
+    ``edges`` has the position of the separator before each cell, and of the one after the last.
+    """
 
     def __init__(self, content: bytes, delimiter: str, edges: NDArray[np.int32], width: int):
         self._content, self._delimiter, self._edges, self.width = content, delimiter, edges, width
@@ -29,7 +32,10 @@ class Rows(Sequence[list[str]]):
 
     @classmethod
     def of(cls, text: str, delimiter: str) -> "Rows | None":
-        """None if anything is irregular. The ordinary reader then reads it, or names the fault."""
+        """Index the cells of a text, or return None if anything in it is irregular.
+
+        The ordinary reader then reads the text, or reports the error.
+        """
         if "\0" in text or not delimiter.isascii() or delimiter in ' "':
             return None
         content = b"".join([b"\n", text.encode().rstrip(b"\r\n"), b"\n"])
@@ -57,29 +63,31 @@ class Rows(Sequence[list[str]]):
         return next(csv.reader([line], delimiter=self._delimiter, skipinitialspace=True))
 
     def column(self, column: int) -> list[str]:
+        """Return all the cells of a column. The result is cached."""
         if column not in self._columns:
             text = self._gathered(column)
             cells = text.split("\0")[:-1]
-            # Where cells repeat, one string serves all that hold it.
+            # Equal cells share one string, to save memory.
             if any(mark in text for mark in '" \r'):
-                cells = list(map(cache(_bare), cells))
+                cells = list(map(cache(_unquoted), cells))
             elif len(set(cells[:100])) < 100:
                 cells = list(map(intern, cells))
             self._columns[column] = cells
         return self._columns[column]
 
     def cells_in(self, column: int, rows: Sequence[int]) -> list[str]:
-        """Cut out a column's cells in some rows."""
+        """Return a column's cells in the given rows."""
         places = np.asarray(rows) * self.width + column
         spans = zip(self._edges[places].tolist(), self._edges[places + 1].tolist(), strict=True)
-        return [_bare(self._content[before + 1 : after].decode()) for before, after in spans]
+        return [_unquoted(self._content[before + 1 : after].decode()) for before, after in spans]
 
     def filled(self, column: int) -> int:
+        """Count the cells of a column that have at least one character."""
         before, after = (self._edges[column + side :: self.width][: len(self)] for side in (0, 1))
         return int(np.count_nonzero(after - before > 1))
 
     def _gathered(self, column: int) -> str:
-        """A column's cells in one string, each ended by a zero."""
+        """Return a column's cells as one string, each followed by a NUL character."""
         before = self._edges[column : -1 : self.width]
         after = self._edges[column + 1 :: self.width]
         lengths = after - before
@@ -91,6 +99,8 @@ class Rows(Sequence[list[str]]):
 
 
 class RegularTab(Tab):
+    """A sheet that reads its columns directly from `Rows`."""
+
     def __init__(self, place: str, rows: Rows) -> None:
         super().__init__(cast("list[list[Any]]", rows), place=place)
         self._rows = rows
@@ -112,13 +122,13 @@ class RegularTab(Tab):
 def _edges(
     codes: NDArray[np.uint8], delimiter: int, has_quotes: bool
 ) -> tuple[NDArray[np.int32], NDArray[np.int32]] | None:
-    """The places of all separators outside quotes, and of those that end a line.
+    """Return the positions of all separators outside quotes, and of those that end a line.
 
-    None if a quote is not at the edge of its cell, or a carriage return stands alone.
+    Return None if a quote is not at the edge of its cell, or a carriage return has no line feed.
     """
     edges, line_ends, starts_inside = [], [], False
     for start in range(0, len(codes), _BLOCK):
-        # One byte more, to see what follows the last.
+        # Take one extra byte, to see what follows the block's last byte.
         block = codes[start : start + _BLOCK + 1]
         is_line_end, is_return = block == _NEW_LINE, block == _RETURN
         is_edge = is_line_end | (block == delimiter)
@@ -141,6 +151,7 @@ def _edges(
     return None if starts_inside else (np.concatenate(edges), np.concatenate(line_ends))
 
 
-def _bare(cell: str) -> str:
+def _unquoted(cell: str) -> str:
+    """Return a cell without its quotes or leading spaces, and without a final carriage return."""
     cell = cell.removesuffix("\r")
     return cell[1:-1].replace('""', '"') if cell[:1] == '"' else cell.lstrip(" ")

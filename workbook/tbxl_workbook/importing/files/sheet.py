@@ -19,12 +19,16 @@ class Gatherer:
         self._file, self._cells, self._hidden = path.name, 0, False
 
     def start(self, title: str) -> Tab:
+        """Start a new sheet, and return it."""
         self.source.tabs.append(Tab([], place=f'{self._file}, sheet "{title}"', name=title))
         self._hidden = False
         return self.source.tabs[-1]
 
     def put(self, row: int, cells: list[Any], hidden: bool = False, times: int = 1) -> None:
-        """Give the current sheet its ``row``, counted from 0. Empty rows need not be given."""
+        """Store the cells of ``row``, counted from 0, in the current sheet.
+
+        Empty rows need not be given. ``times`` repeats the row.
+        """
         if not cells:
             return
         tab = self.source.tabs[-1]
@@ -42,5 +46,8 @@ class Gatherer:
 
 
 def as_shown(number: float, number_format: str) -> float | str:
-    """A number whose format holds a percent sign. One in quotes is shown, but does not scale."""
+    """Return the value of a number whose format has a percent sign.
+
+    A sign in quotes is displayed but does not scale the number, so the result is then text.
+    """
     return Percent(number) if "%" in _LITERAL.sub("", number_format) else f"{number!r}%"

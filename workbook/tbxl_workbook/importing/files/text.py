@@ -14,7 +14,7 @@ from tbxl_workbook.importing.files import limits
 from tbxl_workbook.importing.files.regular import RegularTab, Rows
 from tbxl_workbook.importing.source import Source, Tab
 
-# UTF-32's mark begins with UTF-16's.
+# UTF-32 comes first, because its byte order mark begins with that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -22,11 +22,13 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-# Of two that read a file equally well, the first wins: a comma may be a decimal mark.
+# If two delimiters fit equally well, the first wins. The comma is last, because it may be a decimal
+# mark.
 _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 60
-_MOST_WEIGHED = 300
-# In letters. Beyond the second, the limits are checked before any memory is spent.
+_MOST_HEADINGS_CHECKED = 300
+# Text with a number of characters between these two may use the fast reader. Longer text is checked
+# against the limits before more memory is allocated.
 _LONG, _LONGEST = 100_000, 100_000_000
 _NUMBER = re.compile(r"\s*[+-]?[\d.,]*\d\s*(mm|%)?\s*")
 _DECIMAL = re.compile(r"\s*\d+,\d+\s*(mm)?\s*")
@@ -34,6 +36,7 @@ _NAME_IT = "name its code page, as in --encoding cp1250, or save it as CSV UTF-8
 
 
 def read(path: Path, encoding: str | None) -> Source:
+    """Read a delimited text file, detecting its encoding and delimiter."""
     content = path.read_bytes()
     text, remarks = _decoded(path.name, content, encoding or _declared(content))
     # Ctrl-Z ends the files of some older programs.
@@ -53,6 +56,7 @@ def read(path: Path, encoding: str | None) -> Source:
 
 
 def known_encoding(name: str) -> str:
+    """Return the name of an encoding. Raise `Refused` if Python does not know it."""
     try:
         b"a".decode(name, "ignore")
     except LookupError as error:
@@ -63,7 +67,7 @@ def known_encoding(name: str) -> str:
 
 
 def other_content(start: bytes) -> str:
-    """What a file is, from its first bytes, if it is no delimited text."""
+    """Describe what a file holds, from its first bytes. Return "" if it may be delimited text."""
     text = start.decode(_declared(start) or "latin-1", "ignore").lstrip("\ufeff \t\r\n").lower()
     if text.startswith("%pdf"):
         return "a PDF document"
@@ -73,7 +77,7 @@ def other_content(start: bytes) -> str:
 
 
 def _declared(content: bytes) -> str | None:
-    """The encoding that a mark shows, or the zero bytes of UTF-16."""
+    """Return the encoding shown by a byte order mark or by the zero bytes of UTF-16, or None."""
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -85,11 +89,12 @@ def _declared(content: bytes) -> str | None:
 
 
 def _decoded(place: str, content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """Return the decoded text, and a remark if the encoding was guessed."""
     try:
         return content.decode(encoding or "utf-8"), []
     except UnicodeDecodeError as error:
         fault = error
-    # With some good UTF-8 in it, the file is a mixture, and one name would be read as two.
+    # A file with some valid UTF-8 mixes encodings, so cp1252 would give one name two spellings.
     if not encoding and not re.search(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]", content):
         remark = f"The text is read as Western European (cp1252). If names look wrong, {_NAME_IT}"
         # Western text never has the five bytes that cp1252 lacks.
@@ -103,17 +108,18 @@ def _decoded(place: str, content: bytes, encoding: str | None) -> tuple[str, lis
 
 
 def _delimiter(text: str) -> str:
+    """Choose the delimiter that gives the most known headings and numbers in the first lines."""
     sample = list(islice(StringIO(text[:100_000], newline=""), _SAMPLE_LINES))
 
-    def understood(delimiter: str) -> tuple[int, bool]:
+    def score(delimiter: str) -> tuple[int, bool]:
         cells = [cell for row in _reader(sample, delimiter, strict=False) for cell in row]
-        headings = sum(is_usual(cell) for cell in cells[:_MOST_WEIGHED] if len(cell) < 100)
+        headings = sum(is_usual(cell) for cell in cells[:_MOST_HEADINGS_CHECKED] if len(cell) < 100)
         numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
         return headings + numbers, len(cells) > len(sample)
 
     # A single column may have decimal commas.
     splits = any("," in line and not _DECIMAL.fullmatch(line) for line in sample)
-    return max(_DELIMITERS if splits else _DELIMITERS[:-1], key=understood)
+    return max(_DELIMITERS if splits else _DELIMITERS[:-1], key=score)
 
 
 def _reader(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list[str]]:
@@ -121,7 +127,7 @@ def _reader(lines: Iterable[str], delimiter: str, strict: bool) -> Iterator[list
 
 
 def _rows(place: str, text: str, delimiter: str) -> Iterator[list[str]]:
-    # One string serves all the cells that hold it.
+    # Equal cells share one string, to save memory.
     seen: dict[str, str] = {}
     # Spaces after a closing quote are harmless, but the strict reader would stop at them.
     if '" ' in text:
@@ -139,7 +145,7 @@ def _rows(place: str, text: str, delimiter: str) -> Iterator[list[str]]:
 
 
 def _check_ending(place: str, text: str, rows: list[list[str]]) -> None:
-    """A file that was cut short ends within a row, after rows that were whole."""
+    """Raise `Refused` if the file seems truncated: it ends within a row, after complete rows."""
     widths = {len(row) for row in rows[-20:-1]}
     unfinished = len(rows) > 2 and not text.endswith(("\n", "\r")) and len(widths) == 1
     if unfinished and len(rows[-1]) < min(widths) and any(map(_NUMBER.fullmatch, rows[-1])):

@@ -12,6 +12,7 @@ from tbxl_workbook.importing.source import Source
 
 
 def read(path: Path, encoding: str | None) -> Source:
+    """Read the sheets and defined names of an .xls file."""
     try:
         book = xlrd.open_workbook(
             file_contents=path.read_bytes(),

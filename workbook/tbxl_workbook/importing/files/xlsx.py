@@ -24,6 +24,7 @@ _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
 def read(path: Path, _encoding: str | None) -> Source:
+    """Read the sheets and defined names of an .xlsx or .xlsm file."""
     gatherer = Gatherer(path)
     with warnings.catch_warnings(action="ignore"):
         book: Any = openpyxl.load_workbook(
@@ -54,6 +55,8 @@ def _read_sheet(sheet: Any, cells: "_Cells", gatherer: Gatherer) -> None:
 
 
 class _Cells:
+    """A converter from the XML cells of one sheet to values."""
+
     def __init__(self, book: Any, sheet: Any) -> None:
         self._strings = sheet._shared_strings
         self._parser = WorkSheetParser(None, self._strings, True, book.epoch, book._date_formats)  # type: ignore[arg-type]
@@ -73,6 +76,7 @@ class _Cells:
         )
 
     def of(self, row: Element) -> list[Any]:
+        """Return a row's values, with None in the gaps."""
         cells: list[Any] = []
         column = 0
         for cell in row:

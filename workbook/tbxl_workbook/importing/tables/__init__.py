@@ -1,1 +1,1 @@
-"""Tables that are no line list, made ready for their sheets."""
+"""Converts tables other than line lists to the data of their sheets."""

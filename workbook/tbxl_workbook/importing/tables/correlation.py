@@ -17,17 +17,19 @@ from tbxl_workbook.model import Origin
 
 _LARGEST_LISTED = 30
 _FEWEST_SIZES = 3
+# A table with more rows and columns than this is refused.
+_MOST_SIZES = 400
 
 
 def find_corner(tab: Tab, rows: int) -> tuple[int, int] | None:
-    """The corner of a table whose top row holds rising sizes, within the first ``rows`` rows."""
+    """Find the corner of a table whose top row holds increasing sizes, in the first ``rows``."""
     for row, cells in enumerate(tab.rows[:rows]):
         filled = [i for i, cell in enumerate(cells) if not is_blank(cell) and not is_total(cell)]
         sizes = kinds.SIZE.read([cells[i] for i in filled]).values
         if np.count_nonzero(~np.isnan(sizes)) < _FEWEST_SIZES:
             continue
         first = int(np.argmax(~np.isnan(sizes)))
-        # The first row of numbers decides: later ones are data, however they happen to run.
+        # Only the first row of numbers is tested. Later rows are data, even if they increase.
         return (
             (row, filled[first] - 1)
             if filled[first] and (np.diff(sizes[first:]) > 0).all()
@@ -37,7 +39,7 @@ def find_corner(tab: Tab, rows: int) -> tuple[int, int] | None:
 
 
 def pairs_at(tab: Tab, row: int, column: int, width: int | None = None) -> Pairs | None:
-    """The people in the table with this corner, or None if it is empty."""
+    """Return the pairs of readings in the table with this corner, or None if it is empty."""
     lines = [(i, line[column:][:width]) for i, line in enumerate(tab.rows[row:], row + 1)]
     # A footnote has text in its first cell and nothing beside it.
     lines = lines[:1] + [(i, line) for i, line in lines[1:] if not all(map(is_blank, line[1:]))]
@@ -55,10 +57,10 @@ def pairs_at(tab: Tab, row: int, column: int, width: int | None = None) -> Pairs
 
 
 def matrix_of(pairs: Pairs) -> list[list[Any]]:
-    """A correlation table with a row and a column for every whole size, and any others read."""
+    """Return a correlation table with a row and a column for each whole size and each size read."""
     sizes = np.unique(np.r_[pairs.first, pairs.second])
     sizes = np.union1d(sizes, np.arange(max(_LARGEST_LISTED, sizes[-1]) + 1e-9))
-    if len(sizes) > 400:
+    if len(sizes) > _MOST_SIZES:
         raise Refused("The readings have too many decimals for a table. Round them to 0.5 mm.")
     people = np.zeros((len(sizes), len(sizes)))
     np.add.at(

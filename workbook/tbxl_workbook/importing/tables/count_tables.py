@@ -11,6 +11,7 @@ from tbxl_workbook.model import Data, Form
 
 
 def is_one_curve(table: RoleColumns, _: Request) -> bool:
+    """Tell whether the rows form one age curve, for one place."""
     if table.distinct(*PLACES, "criterion") > 1 or "design_effect" in table.cells:
         return False
     if table.distinct(*TIMES) == 1:
@@ -20,13 +21,14 @@ def is_one_curve(table: RoleColumns, _: Request) -> bool:
 
 
 def _is_history(table: RoleColumns) -> bool:
-    """Whether these are counts by age, of one place, in several years."""
+    """Tell whether these are counts by age, for one place, in several years."""
     years, ages = table.distinct(*TIMES), table.distinct(*AGES)
-    by_age = ages > 2 and table.distinct(*AGES, *TIMES) > years > 1
+    by_age = ages > 2 and years > 1 and table.distinct(*AGES, *TIMES) > years
     return by_age and table.distinct(*PLACES) == 1 and "infected" in table.cells
 
 
 def is_several_curves(table: RoleColumns, _: Request) -> bool:
+    """Tell whether the rows form an age curve for each of several areas, at one time."""
     places, ages = table.distinct(*PLACES), table.distinct(*AGES)
     crossed = len(table.rows) >= max(3 * places, 0.75 * places * ages)
     return table.distinct(*TIMES, "criterion") == 1 and places > 1 and ages > 2 and crossed

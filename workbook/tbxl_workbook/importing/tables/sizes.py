@@ -20,18 +20,21 @@ from tbxl_workbook.importing.tables.correlation import matrix_of
 from tbxl_workbook.importing.tables.table import by_fields, origin_of, settings_of
 from tbxl_workbook.model import Data, Form
 
-_OF_IGRA = (IU_PER_ML, SPOTS)
+_IGRA_MEASURES = (IU_PER_ML, SPOTS)
 
 
 def retest(table: RoleColumns, form: Form, request: Request) -> Data:
+    """Read paired results, for the sheet Retest."""
     cleaning.prepare(table, settings_of(request))
     roles = "first", "second"
     both = read_twice({r: table.cells[r] for r in roles}, {r: table.title(r) for r in roles})
-    # The sheet's own headings will not say what hers do.
+    # Write the results as words, because the sheet does not keep the user's headings, which may
+    # explain the codes.
     if both.measure() == POSITIVE_OR_NEGATIVE:
         words = cleaning.worded(both.outcomes, OUTCOMES)
         table.cells |= {role: words[place::2] for place, role in enumerate(roles)}
-        table.remarks += [both.remark] if both.remark else []
+        if both.remark:
+            table.remarks.append(both.remark)
     data = by_fields(table, form, request)
     start, end = time_of_visit(table.title("first")), years_in(table.title("second"))
     if "interval" in table.cells:
@@ -43,7 +46,8 @@ def retest(table: RoleColumns, form: Form, request: Request) -> Data:
             )
         given = kinds.NUMBER.read(data.columns["interval"]).values
         data.columns["interval"] = [unit * n if n == n else None for n in given.tolist()]
-        table.remarks += [f'"{heading}" is turned into years.'] * (unit != 1)
+        if unit != 1:
+            table.remarks.append(f'"{heading}" is turned into years.')
     elif "years" not in request.settings:
         data.settings["years"] = end - start if end > start else None
         table.remarks.append(
@@ -51,7 +55,10 @@ def retest(table: RoleColumns, form: Form, request: Request) -> Data:
             if end > start
             else "For two readings of one test, use the function READER_AGREEMENT instead."
         )
-    if request.settings.keys().isdisjoint({"measure", "threshold"}) and both.measure() in _OF_IGRA:
+    if (
+        request.settings.keys().isdisjoint({"measure", "threshold"})
+        and both.measure() in _IGRA_MEASURES
+    ):
         if not both.named and not both.is_blood:
             raise both.which_measure(both.measure(), "first")
         try:
@@ -63,6 +70,7 @@ def retest(table: RoleColumns, form: Form, request: Request) -> Data:
 
 
 def around_bcg(table: RoleColumns, form: Form, request: Request) -> Data:
+    """Read the sizes before and after BCG, as a correlation table."""
     cleaning.prepare(table, settings_of(request))
     for role, new in (("first", "before"), ("second", "after")):
         if new not in table.cells:
@@ -89,7 +97,7 @@ def around_bcg(table: RoleColumns, form: Form, request: Request) -> Data:
 
 
 def tally(table: RoleColumns, form: Form, request: Request) -> Data:
-    """Readings with nothing beside them become a frequency table."""
+    """Read sizes as a frequency table. Without a column of counts, each row is one person."""
     cleaning.prepare(table, settings_of(request))
     if "count" in table.cells:
         return by_fields(table, form, request)

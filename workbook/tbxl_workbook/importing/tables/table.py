@@ -1,4 +1,4 @@
-"""A table that the library has read, in the command's terms: its places, flags and account."""
+"""Helpers for a table that the library has read: its cells' places, its flags and its summary."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -27,21 +27,21 @@ _MOST_UNUSED = 30
 
 
 def origin_of(table: RoleColumns) -> Origin:
-    """Return where each of a table's cells stands in its file."""
+    """Return the place in the file of each of a table's cells."""
     columns = {role: (at + 1, table.title(role)) for role, at in table.positions.items()}
     cells = table.cells
     return Origin(place_of(table.header), table.rows, columns, {}, lambda role, i: cells[role][i])
 
 
 def asked(table: RoleColumns, error: InputError) -> Refused:
-    """Word a fault in a role's cells, at its place in the file."""
+    """Return the refusal or question for an error in a role's cells, with its place in the file."""
     if error.rows and not Question.of(error).answers:
         return origin_of(table).refuse(error.argument, error.rows[0], None, error.wanted)
     return Asked.of(table.placed(error), table.header)
 
 
 def settings_of(request: Request) -> TableSettings:
-    """Return what the flags say of a table."""
+    """Return the settings for reading a table, from the flags."""
     age = request.settings.get("age")
     mean_age = setting(age, PREVALENCE_FIELDS[1], "--age") if age else None
     dates = request.settings.get("dates")
@@ -49,7 +49,7 @@ def settings_of(request: Request) -> TableSettings:
 
 
 def setting(value: Any, field: Field, place: str) -> Any:
-    """Read a setting as its cell is to hold it. ``place`` names its flag or its cell."""
+    """Convert a setting to the value for its cell. ``place`` names its flag or cell in errors."""
     if is_blank(value):
         return None
     reading = field.kind.read([value])
@@ -61,7 +61,7 @@ def setting(value: Any, field: Field, place: str) -> Any:
 
 
 def by_fields(table: RoleColumns, form: Form, request: Request) -> Data:
-    """Return the table's columns as those of a sheet."""
+    """Return the table's columns, cleaned, as the data of the form's sheet."""
     columns = {}
     for field in (field for field in form.fields if field.role in table.cells):
         if field.kind is kinds.FRACTION:
@@ -74,7 +74,7 @@ def by_fields(table: RoleColumns, form: Form, request: Request) -> Data:
 def account_of(
     header: Header, positions: Mapping[str, int], found: Mapping[str, Suggestion]
 ) -> list[str]:
-    """Which column was taken for what, and which were not used."""
+    """Return lines that say which column was used for each role, and which were not used."""
     # A role that was worked out from another's column comes later, and is not listed.
     roles = dict(sorted({at: role for role, at in reversed(list(positions.items()))}.items()))
     taken = (f'{role} = "{header.title(at)}"' for at, role in roles.items())
@@ -100,7 +100,7 @@ def account_of(
 
 
 def check_widths(tab: Tab, headings: list[str], rows: list[int]) -> list[str]:
-    """Refuse a row of text with more values than headings, and remark on one with fewer."""
+    """Raise `Refused` if a row has more values than headings. Return a remark on shorter rows."""
     width = len(headings)
     uneven = [row for row in rows if len(tab.rows[row]) != width] if tab.is_delimited else []
     for row in uneven:

@@ -33,9 +33,12 @@ FIRST_FORMAT = replace(
 
 
 def from_first_format(data: Data, tab: Tab, request: Request) -> tuple[Data, list[str]]:
-    """The same columns under headings, with each one's role chosen; and remarks."""
+    """Convert the line list of format 1 to the current format. Return it with any remarks.
+
+    The columns stay the same. Each gets a heading, and is chosen for its role.
+    """
     names = {role: data.settings.pop(key, None) for role, key in _GROUP_NAMES.items()}
-    # Format 1 came with this assumption filled in. Left empty, it is made only for the young.
+    # Format 1 had this value filled in. If the cell is blank, it is assumed only for the young.
     if data.settings.get("reversion") == ASSUMED_REVERSION:
         data.settings["reversion"] = None
     if not data.columns or not data.origin:

@@ -19,7 +19,7 @@ from tbxl_workbook.sheets import setup
 def with_people(
     data: Data, tab: Tab, setup_tab: Tab, request: Request, version: int
 ) -> tuple[Data, list[str]]:
-    """All of People's columns, with Setup's choices and settings; and remarks."""
+    """Return all the columns of People with the choices and settings of Setup, and any remarks."""
     choices = _beside_roles(setup_tab, setup.CHOICE_HEADING)
     missing = _beside_roles(setup_tab, MISSING_HEADING)
     data.settings |= {setup.CHOICE.format(role): cell for role, cell in choices.items()}
@@ -33,7 +33,7 @@ def with_people(
     said = Setup([*rows, (HEADINGS_ROW, "", data.settings.get(HEADINGS_ROW))])
     try:
         header = said.header(tab)
-        # A column may run on under no heading.
+        # A column may have data but no heading.
         header.headings.extend([""] * (max(map(len, tab.rows)) - len(header.headings)))
         chosen = said.chosen(header)
     except InputError as error:
@@ -56,6 +56,7 @@ def _copied(data: Data, tab: Tab) -> Data:
 def read_line_list(
     header: Header, chosen: dict[str, int | None], cells: Data, request: Request, version: int
 ) -> tuple[Data, list[str]]:
+    """Read a template's line list, and return its data and remarks. --column overrides Setup."""
     # An earlier format counted each row as a person, and its figures must stay what they were.
     chosen = dict.fromkeys(("person", "visit", "later") if version < 3 else ()) | chosen
     chosen |= {role: line_list.column_named(header, name) for role, name in request.columns.items()}
@@ -69,7 +70,7 @@ def read_line_list(
 
 
 def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
-    """Each role's cell in the column of this heading, found by the role's label."""
+    """Return each role's cell in the column with this heading. Rows are found by their labels."""
     corner = tab.find(heading)
     if corner is None:
         raise Refused(
@@ -85,6 +86,7 @@ def _beside_roles(tab: Tab, heading: str) -> dict[str, Any]:
 
 
 def _population(tab: Tab) -> list[list[Any]]:
+    """Return the rows of the population table on Setup."""
     corner = tab.find(setup.POPULATION[0])
     if corner is None:
         return []

@@ -1,7 +1,7 @@
 """Reads a filled template back, wherever its user has moved things.
 
 Headings and labels are looked for first, since a script can move cells and leave the defined
-names behind. The names serve where a heading has been typed over.
+names behind. The names are used if the user has typed over a heading.
 """
 
 import re
@@ -31,13 +31,14 @@ _REFERENCE = re.compile(r"\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)(?::.*)?")
 
 
 def is_template(source: Source) -> bool:
+    """Tell whether a file is a tbxl template of any format."""
     return FORMAT_NAME in source.names or any(
         _titled(source, form) for form in (*FORMS.values(), old_formats.FIRST_FORMAT)
     )
 
 
 def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:
-    """Each sheet's data by key, and what to tell the user."""
+    """Read a filled template. Return each sheet's data by key, and lines for the user."""
     version = _version(source)
     if version > FORMAT_VERSION:
         raise Refused(
@@ -83,17 +84,19 @@ def _version(source: Source) -> int:
 
 
 def _titled(source: Source, form: Form) -> Tab | None:
+    """Find the sheet that shows this form's title."""
     titled = [
         tab
         for tab in source.tabs
         if any(form.title in row[:10] for row in tab.rows[:10]) and len(source.tabs) > 1
     ]
-    # Of a sheet and its copy, the one that the formulas read.
+    # If a sheet has been copied, prefer the one that the formulas read.
     named = _named_tab(source, form)
     return named if any(tab is named for tab in titled) else next(iter(titled), None)
 
 
 def _named_tab(source: Source, form: Form) -> Tab | None:
+    """Find the sheet that this form's defined names refer to."""
     for field in (*form.fields, *form.settings):
         if found := _REFERENCE.fullmatch(source.names.get(f"{form.key}_{field.role}", "")):
             return next((t for t in source.tabs if t.name == found[1].replace("''", "'")), None)
@@ -101,6 +104,7 @@ def _named_tab(source: Source, form: Form) -> Tab | None:
 
 
 def _pasted_tab(source: Source, request: Request) -> Tab:
+    """Find the sheet People, where the user pastes the line list."""
     named = source.names.get("people_data", "").rpartition("!")[0].strip("$'").replace("''", "'")
     for name in (named, people.FORM.tab):
         for tab in source.tabs:
@@ -114,12 +118,13 @@ def _pasted_tab(source: Source, request: Request) -> Tab:
 
 
 def _in_row(tab: Tab, row: int, text: str) -> int | None:
+    """Return the column of the first cell in this row that equals ``text``, or None."""
     cells: list[Any] = tab.rows[row] if row < len(tab.rows) else []
     return cells.index(text) if text in cells else None
 
 
 def _plain(cells: list[Any], field: Field) -> list[Any]:
-    """Return a column's cells as numbers, but for printed figures that the sheet itself reads."""
+    """Return a column's cells, cleaned. Text such as "12/100" is kept, since the sheet reads it."""
     is_figure = field.kind in (kinds.COUNT, kinds.FRACTION)
     printed = {
         cell for cell in cells if is_figure and isinstance(cell, str) and set(cell) & set("/(")
@@ -129,13 +134,21 @@ def _plain(cells: list[Any], field: Field) -> list[Any]:
 
 
 class _SheetReader:
+    """A reader of one sheet's inputs. ``lost`` lists what it did not carry over."""
+
     def __init__(self, source: Source, tab: Tab, form: Form) -> None:
         self.names, self.tab, self.form = source.names, tab, form
         self.results_tab = next((t for t in source.tabs if t.name == form.results_on), tab)
         self.lost: list[str] = []
 
     def data(self) -> Data:
-        data = self._matrix() if self.form.corner else self._grid() if self.form.fields else Data()
+        """Return the sheet's table, its settings and the note on its source."""
+        if self.form.corner:
+            data = self._matrix()
+        elif self.form.fields:
+            data = self._grid()
+        else:
+            data = Data()
         places = {}
         for field in self.form.settings:
             tab, row, column = self._setting_cell(field)
@@ -149,6 +162,7 @@ class _SheetReader:
         return data
 
     def _grid(self) -> Data:
+        """Read the sheet's input columns."""
         fields = self.form.fields
         top = max(
             range(min(len(self.tab.rows), _TOP_ROWS)),
@@ -189,6 +203,7 @@ class _SheetReader:
         return found
 
     def _matrix(self) -> Data:
+        """Read the sheet's correlation table."""
         corner = self.tab.find(self.form.corner) or self._by_name("table")
         if corner is None:
             raise self._lacks(self.form.corner)
@@ -196,7 +211,7 @@ class _SheetReader:
         return Data(matrix=correlation.matrix_of(pairs) if pairs else [])
 
     def _setting_cell(self, field: Field) -> tuple[Tab, int, int]:
-        """Settings stand beside the data, or beside the results."""
+        """Find a setting's cell, which is on the sheet of data or on the sheet of results."""
         on_results = self.results_tab.name in self.names.get(self._name(field.role), "")
         tab = self.results_tab if on_results else self.tab
         named, span = self._by_name(field.role), self.form.settings_span
@@ -213,6 +228,7 @@ class _SheetReader:
         return f"{self.form.key}_{role}"
 
     def _by_name(self, role: str) -> tuple[int, int] | None:
+        """Return the row and column where a role's defined name starts, or None."""
         found = _REFERENCE.fullmatch(self.names.get(self._name(role), ""))
         if not found:
             return None
@@ -220,6 +236,7 @@ class _SheetReader:
         return row, column
 
     def _lacks(self, heading: str) -> Refused:
+        """Return the refusal for a heading or label that is missing."""
         return Refused(
             f'{self.tab.place} has lost its cell "{heading}". Put it back, or copy the data into '
             "a new template from tbxl new."

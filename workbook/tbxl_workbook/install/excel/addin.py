@@ -25,7 +25,7 @@ _PRIVATE = "Option Explicit\nOption Private Module\n"
 
 
 def addin(build: Build) -> bytes:
-    """The file. The same build gives the same bytes."""
+    """Return the add-in's file. The same build gives the same bytes."""
     modules = {
         "TbxlFunctions": "\n".join(["Option Explicit\n", *map(_wrapper, FUNCTIONS.values())]),
         "TbxlCells": syntax.source("cells.bas"),
@@ -49,7 +49,7 @@ def addin(build: Build) -> bytes:
 
 
 def read_build(path: Path) -> Build | None:
-    """What the add-in at ``path`` was built for, or None if it is absent or unreadable."""
+    """Return the build of the add-in at ``path``, or None if it is absent or unreadable."""
     try:
         with ExcelFile(path) as book:
             lines = book.get_module("TbxlBuild").splitlines()
@@ -60,6 +60,7 @@ def read_build(path: Path) -> Build | None:
 
 
 def _wrapper(function: CellFunction) -> str:
+    """Return the VBA function that passes a cell function's arguments to Python."""
     names = " ".join(argument.name for argument in function.arguments)
     dated = "".join("D" if argument.kind.takes_dates else "-" for argument in function.arguments)
     parameters = syntax.parameters(function)
@@ -73,6 +74,7 @@ def _wrapper(function: CellFunction) -> str:
 
 
 def _build_module(build: Build) -> str:
+    """Return the VBA module with the build's settings, and their record for `read_build`."""
     record = json.dumps(asdict(build))
     lines = [
         _RECORD + record[at : at + _RECORD_WIDTH] for at in range(0, len(record), _RECORD_WIDTH)
@@ -91,7 +93,8 @@ def _build_module(build: Build) -> str:
 
 
 def _help_module() -> str:
-    # One procedure a function, as VBA limits the size of each.
+    """Return the VBA module that describes the functions in Excel's Insert Function dialog."""
+    # Each function has its own procedure, because VBA limits the size of a procedure.
     listed = [function for function in FUNCTIONS.values() if not function.is_for_template]
     calls = "".join(f"    Describe_{function.name}\n" for function in listed)
     everything = f"Public Sub DescribeFunctions()\n{calls}End Sub\n"
@@ -99,6 +102,7 @@ def _help_module() -> str:
 
 
 def _description(function: CellFunction) -> str:
+    """Return the VBA procedure that registers one function's help."""
     lines = [f"Private Sub Describe_{function.name}()"]
     options = f'Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", Category:="tbxl"'
     if function.arguments:
@@ -114,6 +118,7 @@ def _description(function: CellFunction) -> str:
 def _argument_help(argument: Argument) -> str:
     default = argument.default
     if default is None:
-        return syntax.clipped("Optional. " * argument.optional + argument.help)
+        prefix = "Optional. " if argument.optional else ""
+        return syntax.clipped(prefix + argument.help)
     shown = f'"{default}"' if isinstance(default, str) else f"{default:g}"
     return syntax.clipped(f"Optional ({shown} if left out). {argument.help}")

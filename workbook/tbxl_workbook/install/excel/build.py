@@ -13,7 +13,8 @@ from tbxl_workbook.errors import Refused
 ADAPTER = "tbxl_udfs.adapters.excel"
 # The file in the temporary folder to which a Python that cannot start writes its error.
 START_ERROR = "tbxl-start-error.txt"
-# Python has no window. This is in the command, since it may be tbxl that cannot be imported.
+# Python runs without a window, so its error goes to a file. The code is part of the command,
+# because the error may be that tbxl cannot be imported.
 _KEEP_ERROR = (
     "import sys,tempfile,traceback;sys.excepthook=lambda *error:traceback.print_exception(*error,"
     f"file=open(tempfile.gettempdir()+'/{START_ERROR}','w',1,'utf-8'))"
@@ -28,7 +29,10 @@ _ENTRY_POINT = re.compile(
 
 @dataclass(frozen=True)
 class Build:
-    """An add-in is current if its build equals `this_build`, but for ``temp_folder``."""
+    """The versions and paths that an add-in is built for.
+
+    An add-in is current if its build equals `this_build`, apart from ``temp_folder``.
+    """
 
     tbxl_version: str
     xlwings_version: str
@@ -39,10 +43,11 @@ class Build:
 
     @property
     def command(self) -> str:
-        """What xlwings's DLL runs, from the interpreter's folder. It fills in ``$(CLSID)``.
+        """The command that xlwings's DLL runs, from the interpreter's folder.
 
-        The DLL passes the command and the environment in the ANSI code page. So the command is
-        ASCII, and gives back the two folders that Python could not then find for itself.
+        The DLL fills in ``$(CLSID)``. It passes the command and the environment in the ANSI code
+        page. So the command is ASCII, and it restores the temporary folder and site-packages if
+        their paths are not ASCII, since Python could not then find them.
         """
         steps = [_KEEP_ERROR]
         if not self.temp_folder.isascii():
@@ -63,7 +68,7 @@ class Build:
 
 
 def this_build() -> Build:
-    """The running installation, if Excel can use it."""
+    """Return the build of the running installation. Raise `Refused` if Excel cannot use it."""
     if "windowsapps" in PureWindowsPath(sys.base_prefix.lower()).parts:
         raise Refused(
             "This Python is from the Microsoft Store, which hides the files that it writes from "
@@ -86,6 +91,7 @@ def this_build() -> Build:
 
 
 def _dll_folder(xlwings: metadata.Distribution) -> Path:
+    """Find the folder that holds xlwings's DLL."""
     name = f"xlwings64-{xlwings.version}.dll"
     listed = [Path(str(file.locate())) for file in xlwings.files or () if file.name == name]
     for dll in [*listed, Path(sys.prefix) / name]:
@@ -98,7 +104,10 @@ def _dll_folder(xlwings: metadata.Distribution) -> Path:
 
 
 def _check_entry_point(module: Path, version: str) -> None:
-    """A DLL called with the wrong arguments would crash Excel, so compare with xlwings's call."""
+    """Raise `Refused` if xlwings declares its DLL's entry point differently from tbxl.
+
+    A DLL that is called with the wrong arguments would crash Excel.
+    """
     if not module.is_file() or not _ENTRY_POINT.search(module.read_text(encoding="latin-1")):
         raise Refused(
             f"xlwings {version} does not start Python in the way that this tbxl knows. "
@@ -107,7 +116,7 @@ def _check_entry_point(module: Path, version: str) -> None:
 
 
 def _text(path: str) -> str:
-    """A Python literal with nothing in it that Windows or the DLL would read as syntax."""
+    """Return a path as a Python literal, escaping all that Windows or the DLL would interpret."""
     escaped = re.sub(r"[^A-Za-z0-9 .:/_-]", lambda found: _escape(found.group()), path)
     return f"'{escaped}'"
 

@@ -1,4 +1,4 @@
-"""Puts the add-in where Excel loads it, and takes it away. It is one file, with no settings."""
+"""Installs and uninstalls the Excel add-in. It is one file, with no settings."""
 
 import os
 import sys
@@ -11,7 +11,10 @@ from tbxl_workbook.saving import save
 
 
 def addin_path() -> Path:
-    """Excel opens, and by default trusts, what is in the user's XLSTART folder."""
+    """Return the add-in's path in the user's XLSTART folder, which Excel trusts by default.
+
+    Excel opens every file in that folder as it starts.
+    """
     if sys.platform != "win32":
         raise Refused(
             "The Excel add-in is for Windows, and this computer does not run Windows. "
@@ -22,13 +25,13 @@ def addin_path() -> Path:
 
 
 def install() -> list[str]:
-    """Install or upgrade the add-in for this user. Returns lines to print."""
+    """Install or upgrade the add-in for this user, and return the lines to print."""
     path = addin_path()
     build = this_build()
     content = addin(build)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        _sweep(path.parent)
+        _remove_partial_files(path.parent)
         # Excel locks an add-in that it has loaded, so leave one that is already right.
         current = path.is_file() and path.read_bytes() == content
     except OSError as error:
@@ -49,10 +52,10 @@ def install() -> list[str]:
 
 
 def uninstall() -> list[str]:
-    """Remove the add-in. Returns lines to print."""
+    """Remove the add-in, and return the lines to print."""
     path = addin_path()
     try:
-        _sweep(path.parent)
+        _remove_partial_files(path.parent)
         path.unlink()
     except FileNotFoundError:
         return ["The Excel add-in was not installed."]
@@ -63,7 +66,7 @@ def uninstall() -> list[str]:
     return [f"Removed the Excel add-in: {path}"]
 
 
-def _sweep(folder: Path) -> None:
-    """Excel would try to open the half-written file of a run that was killed."""
+def _remove_partial_files(folder: Path) -> None:
+    """Delete the half-written files of a killed run, which Excel would try to open."""
     for partial in folder.glob(".tbxl-*.part"):
         partial.unlink()

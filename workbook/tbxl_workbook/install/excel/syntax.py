@@ -10,7 +10,7 @@ from tbxl_udfs import CellFunction
 
 # Excel refuses a longer description of a function or an argument.
 LONGEST_HELP = 255
-# A line holds 1,023 characters.
+# Long text is split into pieces, because a line of VBA holds at most 1,023 characters.
 _PIECE = 500
 
 # The reserved identifiers of [MS-VBAL] 3.3.5.2, and `application`, which the wrappers use.
@@ -30,14 +30,14 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "x", "±": "+/
 
 
 def source(file_name: str) -> str:
-    """One of the VBA files beside this module."""
+    """Return the text of a file in the folder ``vba`` beside this module."""
     return (files(__package__) / "vba" / file_name).read_text(encoding="ascii")
 
 
 def parameters(function: CellFunction) -> list[str]:
-    """The arguments' names, which Excel shows, with ``_`` after one that VBA would refuse."""
+    """Return the arguments' names, which Excel shows, adding ``_`` to any that VBA would refuse."""
     taken = {*_RESERVED.split(), function.name.lower()}
-    return [a.name + "_" * (a.name.lower() in taken) for a in function.arguments]
+    return [f"{a.name}_" if a.name.lower() in taken else a.name for a in function.arguments]
 
 
 def opening(function: CellFunction, names: list[str]) -> str:
@@ -48,7 +48,7 @@ def opening(function: CellFunction, names: list[str]) -> str:
     """
     scope = "Private" if function.is_for_template else "Public"
     declared = (
-        "Optional " * argument.optional + name
+        f"Optional {name}" if argument.optional else name
         for argument, name in zip(function.arguments, names, strict=True)
     )
     plain = unicodedata.normalize("NFKD", function.help.translate(_SIGNS))
@@ -61,11 +61,16 @@ def opening(function: CellFunction, names: list[str]) -> str:
 
 
 def clipped(text: str) -> str:
+    """Shorten text to the length that Excel allows for a description."""
     return text if len(text) <= LONGEST_HELP else text[: LONGEST_HELP - 3] + "..."
 
 
 def literal(text: str) -> str:
-    """An expression for any text. The add-in's ``Unescaped`` reads ``|`` and four hex digits."""
+    """Return a VBA expression, in ASCII, for any text.
+
+    Other characters are written as ``|`` and four hex digits, which the add-in's ``Unescaped``
+    reads.
+    """
     data = text.encode("utf-16-be", "surrogatepass")
     units = (int.from_bytes(data[at : at + 2]) for at in range(0, len(data), 2))
     escaped = "".join(chr(u) if 32 <= u < 127 and chr(u) != "|" else f"|{u:04X}" for u in units)
@@ -75,5 +80,5 @@ def literal(text: str) -> str:
 
 
 def stored(code: str) -> str:
-    """A module as VBA keeps it."""
+    """Return a module with Windows line endings, as VBA stores it."""
     return code.replace("\n", "\r\n")

@@ -12,7 +12,7 @@ from tbxl_workbook.install.excel.addin import FILE_NAME
 
 
 def template_project(sheet_count: int) -> bytes:
-    """A ``vbaProject.bin`` for a workbook of ``sheet_count`` worksheets.
+    """Return a ``vbaProject.bin`` for a workbook of ``sheet_count`` worksheets.
 
     The workbook's code name must be ``ThisWorkbook``, and its sheets' ``Sheet1``, ``Sheet2``
     and so on. The same functions give the same bytes.
@@ -32,6 +32,7 @@ def template_project(sheet_count: int) -> bytes:
 
 
 def _wrapper(function: CellFunction) -> str:
+    """Return the VBA function that calls the add-in, or gives advice if that fails."""
     # Macro scanners take a name with _change for an event that runs by itself. A cell passes
     # arguments by position, and the add-in keeps the true name.
     parameters = [name.replace("_change", "Change") for name in syntax.parameters(function)]

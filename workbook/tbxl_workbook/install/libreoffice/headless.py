@@ -1,6 +1,6 @@
 """Starts a LibreOffice without windows, and runs commands in it over a named pipe.
 
-Our Python has no ``uno``, so `relay` runs them, in the Python that has.
+tbxl's Python has no ``uno`` module, so the script `relay` runs the commands in a Python that has.
 """
 
 import contextlib
@@ -19,7 +19,7 @@ from tbxl_udfs.adapters.calc_pipe import no_window, plain_environment, send
 from tbxl_workbook.install.libreoffice import locate
 
 _RELAY = Path(__file__).with_name("relay.py")
-_PATIENCE_SECONDS = 180
+_TIMEOUT_SECONDS = 180
 
 
 class OfficeError(Exception):
@@ -27,7 +27,10 @@ class OfficeError(Exception):
 
 
 class Headless:
-    """``commands`` is a file of further functions for `call`. Each takes the UNO context first."""
+    """A running LibreOffice without windows.
+
+    ``commands`` is a file of further functions for `call`. Each takes the UNO context first.
+    """
 
     def __init__(self, profile: Path | None = None, commands: Path | None = None) -> None:
         folder = locate.require()
@@ -56,7 +59,7 @@ class Headless:
             creationflags=no_window(),
             start_new_session=True,
         )
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = time.monotonic() + _TIMEOUT_SECONDS
         try:
             while not self.call("connect"):
                 if self._office.poll() is not None or time.monotonic() > deadline:
@@ -72,9 +75,10 @@ class Headless:
         return self._office.pid
 
     def call(self, command: str, *arguments: object) -> Any:
+        """Run a command in LibreOffice, and return its result. Raise `OfficeError` if it fails."""
         assert self._relay.stdin
         assert self._relay.stdout
-        watchdog = threading.Timer(_PATIENCE_SECONDS, self._kill)
+        watchdog = threading.Timer(_TIMEOUT_SECONDS, self._kill)
         watchdog.start()
         try:
             send(self._relay.stdin, (command, arguments))
@@ -88,6 +92,7 @@ class Headless:
         return result
 
     def close(self) -> None:
+        """End LibreOffice and the relay, by force if they do not stop."""
         # The relay ends LibreOffice when its input closes, so also when this process dies.
         assert self._relay.stdin
         assert self._relay.stdout

@@ -19,7 +19,7 @@ from tbxl_workbook.install.libreoffice.headless import Headless, OfficeError
 EXTENSIONS = "user/uno_packages"
 REINSTALL = "Close LibreOffice, and run tbxl install libreoffice"
 _FILE_NAME = "tbxl.oxt"
-_PATIENCE_SECONDS = 180
+_TIMEOUT_SECONDS = 180
 _NOT_FROM_HERE = "Start it from the menu: in an activated environment, its own Python crashes."
 _CLOSE_IT = "Close LibreOffice, with its Quickstarter, and run this again."
 
@@ -34,7 +34,7 @@ class Installed:
 
 
 def install(profile: Path | None = None) -> list[str]:
-    """Install or upgrade the add-in, and give the lines to print."""
+    """Install or upgrade the add-in, and return the lines to print."""
     folder = locate.require()
     _check_python_support(folder)
     _check_closed(profile)
@@ -55,7 +55,7 @@ def install(profile: Path | None = None) -> list[str]:
 
 
 def uninstall(profile: Path | None = None) -> list[str]:
-    """Remove the add-in, and give the lines to print."""
+    """Remove the add-in, and return the lines to print."""
     if _unpacked(profile) is None:
         return ["tbxl is not installed in LibreOffice: nothing to remove."]
     _check_closed(profile)
@@ -67,7 +67,7 @@ def uninstall(profile: Path | None = None) -> list[str]:
 
 
 def installed(profile: Path | None = None) -> Installed | None:
-    """The add-in in a profile, read without starting LibreOffice."""
+    """Return the record of a profile's add-in, or None. LibreOffice is not started."""
     folder = _unpacked(profile)
     if folder is None:
         return None
@@ -79,6 +79,7 @@ def installed(profile: Path | None = None) -> Installed | None:
 
 
 def _unpacked(profile: Path | None) -> Path | None:
+    """Return the folder of a profile's registered add-in, or None."""
     cache = (profile or locate.default_profile()) / EXTENSIONS / "cache"
     try:
         register = (cache / "uno_packages.pmap").read_bytes()
@@ -92,13 +93,19 @@ def _unpacked(profile: Path | None) -> Path | None:
 
 
 def _check_python_support(folder: Path) -> None:
-    """Linux distributions package it apart, and without it every cell would show an error."""
+    """Raise `Refused` if LibreOffice lacks its Python support.
+
+    Linux distributions package it separately, and without it every cell would show an error.
+    """
     if sys.platform == "linux" and not (folder / "pythonloader.py").exists():
         raise Refused(f"The LibreOffice in {folder} cannot run Python. {locate.PYTHON_REMEDY}")
 
 
 def _check_closed(profile: Path | None) -> None:
-    """With LibreOffice open, unopkg starts another copy, which ignores the profile it was given."""
+    """Raise `Refused` if LibreOffice is open.
+
+    With LibreOffice open, unopkg starts another copy, which ignores the profile it was given.
+    """
     if ((profile or locate.default_profile()) / ".lock").exists():
         raise Refused(
             f"LibreOffice is open. {_CLOSE_IT} If it is not open, it did not end cleanly: start "
@@ -107,6 +114,7 @@ def _check_closed(profile: Path | None) -> None:
 
 
 def _check_interpreter(interpreter: str) -> None:
+    """Raise `Refused` if the add-in's server cannot start in this Python."""
     server = Server(interpreter)
     try:
         server.start()
@@ -124,7 +132,10 @@ def _is_root() -> bool:
 
 
 def _manage(profile: Path | None, command: str, argument: str) -> None:
-    """For root, unopkg serves only the shared installation; the Extension Manager, a profile."""
+    """Run a command through LibreOffice's Extension Manager.
+
+    This is needed for root, for whom unopkg changes only the shared installation, not a profile.
+    """
     if profile is None and os.environ.get("SUDO_USER", "root") != "root":
         raise Refused("Run this without sudo: the add-in belongs in your own LibreOffice profile.")
     try:
@@ -135,6 +146,7 @@ def _manage(profile: Path | None, command: str, argument: str) -> None:
 
 
 def _unopkg(folder: Path, profile: Path | None, *arguments: str) -> None:
+    """Run unopkg, LibreOffice's tool for extensions. Raise `Refused` if it fails."""
     try:
         run = subprocess.run(
             [locate.tool(folder, "unopkg"), *arguments, *locate.profile_options(profile)],
@@ -142,7 +154,7 @@ def _unopkg(folder: Path, profile: Path | None, *arguments: str) -> None:
             capture_output=True,
             env=locate.office_environment(),
             creationflags=no_window(),
-            timeout=_PATIENCE_SECONDS,
+            timeout=_TIMEOUT_SECONDS,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise Refused(f"LibreOffice's unopkg did not run: {error}. {_CLOSE_IT}") from error

@@ -18,7 +18,7 @@ PYTHON_REMEDY = (
 
 
 def find() -> Path | None:
-    """The folder that holds soffice and unopkg."""
+    """Return the folder that holds soffice and unopkg, or None."""
     for place in _places():
         place = place.resolve()
         for folder in (place.parent, place, place / "program", place / "Contents" / "MacOS"):
@@ -28,6 +28,7 @@ def find() -> Path | None:
 
 
 def require() -> Path:
+    """Return the folder that `find` gives. Raise `Refused` if there is none."""
     folder = find()
     if folder:
         return folder
@@ -40,12 +41,13 @@ def require() -> Path:
 
 
 def tool(folder: Path, name: str) -> Path:
-    # On Windows the .com is the one that waits and prints.
+    """Return the path of one of LibreOffice's programs."""
+    # On Windows, only the .com program waits until it is done and prints its output.
     return folder / (f"{name}.com" if sys.platform == "win32" else name)
 
 
 def python_with_uno(folder: Path) -> Path:
-    """A Python that can drive LibreOffice: its own, or on Linux the distribution's."""
+    """Find a Python that can control LibreOffice: its own, or on Linux the distribution's."""
     own = (folder / "python.exe", folder / "python", folder.parent / "Resources" / "python")
     for python in (*own, Path("/usr/bin/python3")):
         if python.is_file():
@@ -61,7 +63,10 @@ def python_with_uno(folder: Path) -> Path:
 
 
 def office_environment() -> dict[str, str]:
-    """On Linux, LibreOffice's Python crashes if another python3 (venv, pyenv) is first on PATH."""
+    """Return the environment variables for running LibreOffice.
+
+    On Linux, LibreOffice's Python crashes if another python3 (venv, pyenv) is first on PATH.
+    """
     environment = plain_environment()
     if sys.platform == "linux":
         environment["PATH"] = f"/usr/bin:{environment.get('PATH', os.defpath)}"
@@ -69,22 +74,24 @@ def office_environment() -> dict[str, str]:
 
 
 def default_profile() -> Path:
+    """Return the folder of the user's LibreOffice profile."""
     if sys.platform == "win32":
         return Path(os.environ.get("APPDATA") or Path.home() / "AppData/Roaming", "LibreOffice/4")
     if sys.platform == "darwin":
         return Path.home() / "Library/Application Support/LibreOffice/4"
     chosen = os.environ.get("XDG_CONFIG_HOME")
-    # LibreOffice passes over a folder that does not exist.
+    # LibreOffice ignores a folder that does not exist.
     settings = Path(chosen) if chosen and Path(chosen).exists() else Path.home() / ".config"
     return settings / "libreoffice/4"
 
 
 def profile_options(profile: Path | None) -> list[str]:
-    """What makes soffice or unopkg use a profile other than the user's own."""
+    """Return the options that make soffice or unopkg use a profile other than the default."""
     return [f"-env:UserInstallation={profile.resolve().as_uri()}"] if profile else []
 
 
 def _places() -> Iterator[Path]:
+    """Yield the places where LibreOffice may be, in the order to try them."""
     if chosen := os.environ.get(VARIABLE):
         yield Path(chosen)
         return

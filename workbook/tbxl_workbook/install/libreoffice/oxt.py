@@ -29,7 +29,7 @@ _MANIFEST = """<?xml version="1.0" encoding="UTF-8"?>
 </manifest:manifest>
 """
 
-# Declared, so that installing runs none of the add-in's code.
+# The component is declared here, so that installing runs none of the add-in's code.
 _COMPONENTS = f"""<?xml version="1.0" encoding="UTF-8"?>
 <components xmlns="http://openoffice.org/2010/uno-components">
   <component loader="com.sun.star.loader.Python" uri="./component.py">
@@ -48,7 +48,7 @@ _DESCRIPTION = f"""<?xml version="1.0" encoding="UTF-8"?>
 
 
 def build(interpreter: str) -> bytes:
-    """The .oxt file, bound to the Python that will answer its calls."""
+    """Return the .oxt file, bound to the Python that will answer its calls."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, text in _parts(interpreter).items():
@@ -57,7 +57,7 @@ def build(interpreter: str) -> bytes:
 
 
 def is_unpacked_in(folder: Path, interpreter: str) -> bool:
-    """Whether an installed add-in is the one that `build` would give now."""
+    """Tell whether an installed add-in is the one that `build` would give now."""
     return all(
         (folder / name).is_file() and (folder / name).read_bytes() == text.encode()
         for name, text in _parts(interpreter).items()
@@ -65,6 +65,7 @@ def is_unpacked_in(folder: Path, interpreter: str) -> bool:
 
 
 def _parts(interpreter: str) -> dict[str, str]:
+    """Return the text of each file in the extension, by path."""
     parts = {
         "META-INF/manifest.xml": _MANIFEST,
         "description.xml": _DESCRIPTION,
@@ -82,6 +83,7 @@ def _parts(interpreter: str) -> dict[str, str]:
 
 
 def _settings(interpreter: str) -> str:
+    """Return the JSON that gives the add-in its version, its Python and its functions."""
     functions = {
         name: {
             "arguments": [argument.name for argument in function.arguments],
@@ -94,12 +96,15 @@ def _settings(interpreter: str) -> str:
 
 
 def _parameter(position: int) -> str:
-    """Our own names could be words of IDL."""
+    """Return a parameter's name in IDL. The real names could be IDL keywords."""
     return f"p{position:02}"
 
 
 def _idl() -> str:
-    """LibreOffice reads the source as a type library, so no SDK is needed."""
+    """Return the IDL source of the add-in's interface.
+
+    LibreOffice reads the source as a type library, so no SDK is needed.
+    """
     methods = []
     for name, function in FUNCTIONS.items():
         # Calc fills an XPropertySet parameter with the document, and does not show it.
@@ -113,6 +118,7 @@ def _idl() -> str:
 
 
 def _configuration() -> str:
+    """Return the XML that describes the functions to Calc's function wizard."""
     functions = "".join(map(_function_node, FUNCTIONS.values()))
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -143,5 +149,5 @@ def _function_node(function: CellFunction) -> str:
 
 
 def _text(name: str, text: str) -> str:
-    """Every other language falls back on en-US."""
+    """Return a text property in en-US, which every other language falls back on."""
     return f'<prop oor:name="{name}"><value xml:lang="en-US">{escape(text)}</value></prop>'

@@ -17,7 +17,7 @@ _Handler: Any = uno.getClass("com.sun.star.task.XInteractionHandler")
 
 
 class _Consent(unohelper.Base, _Environment, _Handler):  # type: ignore[misc]
-    """Says yes to installing an extension, or to replacing its earlier version, and no more."""
+    """A handler that approves installing or replacing an extension, and nothing else."""
 
     _asked = False
 
@@ -28,7 +28,8 @@ class _Consent(unohelper.Base, _Environment, _Handler):  # type: ignore[misc]
         return None
 
     def handle(self, request: Any) -> None:
-        # It is always the first question. A later one would be whether to ignore an error.
+        """Approve LibreOffice's first question only."""
+        # The request to install always comes first. A later one would ask to ignore an error.
         first, self._asked = not self._asked, True
         approve = uno.getTypeByName("com.sun.star.task.XInteractionApprove")
         for choice in request.getContinuations():
@@ -41,15 +42,17 @@ def _extensions(context: Any) -> Any:
 
 
 def add_extension(context: Any, url: str) -> None:
+    """Install the extension at ``url`` in the user's profile."""
     _extensions(context).addExtension(url, (), "user", None, _Consent())
 
 
 def remove_extension(context: Any, identifier: str) -> None:
+    """Remove an extension from the user's profile."""
     _extensions(context).removeExtension(identifier, "", "user", None, _Consent())
 
 
 def _connect(pipe: str) -> Any:
-    """The context of the LibreOffice that was started for us, or None while it is starting."""
+    """Return the context of the LibreOffice that tbxl started, or None while it is starting."""
     local = uno.getComponentContext()
     resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
     try:
@@ -57,7 +60,7 @@ def _connect(pipe: str) -> Any:
     except uno.getClass("com.sun.star.connection.NoConnectException"):
         time.sleep(0.05)
         return None
-    # A second LibreOffice hands its options to one that is open, which is not ours to end.
+    # A second LibreOffice passes its options to one that is open, and tbxl must not end that one.
     expander = context.getValueByName("/singletons/com.sun.star.util.theMacroExpander")
     if expander.expandMacros("$TBXL_PIPE") != pipe:
         raise RuntimeError("LibreOffice is already open")
@@ -65,6 +68,7 @@ def _connect(pipe: str) -> Any:
 
 
 def main(pipe: str, *command_files: str) -> None:
+    """Answer the commands on standard input until it closes, and then end LibreOffice."""
     commands: dict[str, Any] = {f.__name__: f for f in (add_extension, remove_extension)}
     for file in command_files:
         commands.update(runpy.run_path(file))

@@ -11,7 +11,7 @@ from xml.sax.saxutils import quoteattr
 
 from tbxl_workbook.install.lite import module
 
-# What XlsxWriter calls the button's shape.
+# XlsxWriter gives this name to the button's shape.
 _SHAPE = "TextBox 1"
 _STORE_ID = "wa200008175"
 _FOLDER = "xl/webextensions"
@@ -59,11 +59,13 @@ def with_script(content: bytes) -> bytes:
 
 
 def _link(key: str, kind: str, target: str) -> str:
+    """Return a relationship element, followed by the closing tag of its list."""
     kind = f"{_OFFICE}/2011/relationships/{kind}"
     return f'<Relationship Id="{key}" Type="{kind}" Target="{target}"/></Relationships>'
 
 
 def _extension(script: str) -> str:
+    """Return the XML of the web extension, which holds the script and Lite's settings."""
     settings = {"main.py": script, **_SETTINGS, "requirements.txt": "\n".join(_REQUIREMENTS)}
     properties = "".join(
         f'<we:property name="{name}" value={quoteattr(json.dumps(text), {chr(34): "&quot;"})}/>'

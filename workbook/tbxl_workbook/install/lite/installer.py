@@ -14,13 +14,16 @@ _PERSONAL = "personal"
 
 
 def module_path(folder: Path | None = None) -> Path:
-    """Our file, in the folder ``personal``: ``folder`` itself, or one inside it."""
+    """Return the path of tbxl's module in the folder ``personal``.
+
+    That folder is ``folder`` itself if it has that name, and otherwise a folder inside it.
+    """
     folder = (folder or Path.home() / "tbxl-lite").expanduser().absolute()
     return (folder if folder.name == _PERSONAL else folder / _PERSONAL) / FILE_NAME
 
 
 def installed_version(path: Path) -> str | None:
-    """The version of tbxl that wrote ``path``, or None if there is no file."""
+    """Return the version of tbxl that wrote ``path``, or None if there is no file."""
     try:
         with path.open(encoding="utf-8", errors="replace") as file:
             first = file.readline()
@@ -37,7 +40,7 @@ def installed_version(path: Path) -> str | None:
 
 
 def install(folder: Path | None = None) -> list[str]:
-    """Write or upgrade the module, and give the lines to print."""
+    """Write or upgrade the module, and return the lines to print."""
     path = module_path(folder)
     earlier = installed_version(path)
     try:
@@ -63,7 +66,7 @@ def install(folder: Path | None = None) -> list[str]:
 
 
 def uninstall(folder: Path | None = None) -> list[str]:
-    """Remove the module, and give the lines to print. A folder that the user chose stays."""
+    """Remove the module, and return the lines to print. A folder that the user chose is kept."""
     path = module_path(folder)
     if installed_version(path) is None:
         return [f"There is no {path}: nothing to remove. If it is elsewhere, add --folder."]

@@ -20,7 +20,7 @@ from tbxl_udfs.adapters.lite_button import BUTTON_CELL, BUTTON_TAB
 # Marks the file as ours to replace or remove: never change it. The version follows.
 MARK = "# Written by tbxl install lite, which will replace any change. Version "
 _LINE = 2000
-_OF_WORDS = re.compile("wording|translated")
+_WORDING_PATH = re.compile("wording|translated")
 # Base 85 is smaller than base 64, once the three signs that XML would escape are replaced.
 _IN_XML, _INSTEAD = b"&<>", b",.:"
 # These serve only the Word report and notebooks.
@@ -60,20 +60,22 @@ async def update_results(book: xw.Book if IS_PRELOADED else xw.BookAsync):
 
 
 def build() -> bytes:
-    """The file. The same tbxl gives the same bytes."""
+    """Return the module's file. The same version of tbxl gives the same bytes."""
     sources = (f"SOURCES[{path!r}] = {text!a}" for path, text in _all_sources().items())
     parts = [MARK + tbxl.__version__, _head("lite_cells", "lite"), _SCRIPT_OF_ANY_WORKBOOK]
     return "\n".join([*parts, *map(_wrapper, FUNCTIONS.values()), *sources, ""]).encode()
 
 
 def packed() -> str:
-    """The same for a workbook to hold: without the functions, and compressed.
+    """Return the module for embedding in a workbook: compressed, and without the cell functions.
 
-    Office is reported to fail near 1 MB. Lite's Python has bz2, and lacks lzma unless asked.
+    Office is reported to fail near 1 MB. Lite's Python has bz2, but loads lzma only on request.
     """
-    sources = {p: _bare(text) for p, text in _all_sources().items() if not p.endswith(_UNUSED)}
+    sources = {
+        p: _without_comments(text) for p, text in _all_sources().items() if not p.endswith(_UNUSED)
+    }
     # The sentences and their translations pack better side by side.
-    sources = dict(sorted(sources.items(), key=lambda pair: bool(_OF_WORDS.search(pair[0]))))
+    sources = dict(sorted(sources.items(), key=lambda pair: bool(_WORDING_PATH.search(pair[0]))))
     compressed = bz2.compress(json.dumps(sources, ensure_ascii=False).encode())
     text = base64.b85encode(compressed).translate(bytes.maketrans(_IN_XML, _INSTEAD)).decode()
     lines = "\n".join(text[at : at + _LINE] for at in range(0, len(text), _LINE))
@@ -85,7 +87,7 @@ def packed() -> str:
     return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n{_SCRIPT_OF_TEMPLATE}"
 
 
-def _bare(source: str) -> str:
+def _without_comments(source: str) -> str:
     """Return a module without its docstrings and comments. Its lines keep their numbers."""
     lines = source.split("\n")
     for node in ast.walk(ast.parse(source)):
@@ -106,6 +108,7 @@ def _head(*adapters: str) -> str:
 
 
 def _all_sources() -> dict[str, str]:
+    """Return the source of each module of tbxl and tbxl_udfs, by path, except the adapters."""
     return dict(pair for name in ("tbxl", "tbxl_udfs") for pair in _sources(files(name), name))
 
 
@@ -118,14 +121,18 @@ def _sources(folder: Traversable, path: str) -> Iterator[tuple[str, str]]:
 
 
 def _wrapper(function: CellFunction) -> str:
-    """Without these options a row would pass for a column, and an error cell for a blank."""
+    """Return the source of the xlwings function that wraps a cell function.
+
+    Without its ``@arg`` options, a row would be read as a column, and an error cell as a blank.
+    """
     options = "".join(
         f"@arg({a.name!r}, ndim=2, err_to_str=True, doc={a.explained!a})\n"
         for a in function.arguments
     )
-    declared = ", ".join(a.name + "=None" * a.optional for a in function.arguments)
+    declared = ", ".join(f"{a.name}=None" if a.optional else a.name for a in function.arguments)
     given = ", ".join([repr(function.name), *(a.name for a in function.arguments)])
-    # Raw, because xlwings takes text that starts with # for an error, and a refusal's does.
+    # The result is raw, because xlwings treats text that starts with # as an error, and a refusal
+    # starts with #.
     return (
         f'\n@func\n{options}@ret("raw")\n'
         f"def {function.name}({declared}):\n"
