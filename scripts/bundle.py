@@ -24,7 +24,7 @@ LOCK = ROOT / "scripts/bundle.lock"
 FOR_WINDOWS = ["--only-binary=:all:", "--platform=win_amd64", "--python-version=3.11"]
 # Users get the versions that the tests run. numpy 2 calls crealf, which Wine 8 lacks.
 UNDER_WINE = ["numpy==1.26.4", "scipy==1.11.4"]
-# pip leaves these out, as it reads "only on Windows" by the system that it runs on.
+# pip leaves these out, because it evaluates "only on Windows" for the system that it runs on.
 ONLY_ON_WINDOWS = ["pywin32", "tzdata"]
 
 _PACKAGES = "python/Lib/site-packages"
@@ -43,35 +43,39 @@ Entry = tuple[str, bytes]
 
 
 def build(python: bytes, wheels: list[Path], output: Path) -> None:
-    """``python`` is an embeddable Python's zip."""
+    """Write the bundle to ``output``. ``python`` is the zip file of an embeddable Python."""
     entries = dict([*_python(python), *_own_files()])
     licences = ["Python: python/LICENSE.txt", "tbxl: LICENSE"]
     for wheel in sorted(wheels):
-        entries |= (own := dict(_unpacked(wheel)))
-        if not (found := list(filter(_is_licence, own))):
+        files = dict(_unpacked(wheel))
+        entries |= files
+        found = list(filter(_is_licence, files))
+        if not found:
             sys.exit(f"{wheel.name} holds no licence.")
         licences.append(f"{' '.join(wheel.name.split('-')[:2])}: {', '.join(found)}")
     entries["LICENCES.txt"] = "\r\n".join(["Where each licence is:", *licences, ""]).encode()
     output.parent.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(output, "w") as bundle:
         for name, content in sorted(entries.items()):
-            # With no date, so that the same inputs give the same file.
+            # Entries have a fixed date, so that the same inputs give the same file.
             bundle.writestr(zipfile.ZipInfo(f"tbxl/{name}"), content, zipfile.ZIP_DEFLATED)
 
 
 def locked_wheels(python: Path | str, folder: Path) -> list[Path]:
-    """pip refuses a file whose hash is not the lock's."""
+    """Download the wheels in the lock file. pip rejects any whose hash does not match."""
     _download(python, folder, "--no-deps", "--require-hashes", "--requirement", LOCK)
     return list(folder.glob("*.whl"))
 
 
 def checked(content: bytes, sha256: str, name: str) -> bytes:
+    """Return ``content``, or exit if it does not have this hash."""
     if (found := hashlib.sha256(content).hexdigest()) != sha256:
         sys.exit(f"{name} has the hash {found}, and not {sha256}. It is not used.")
     return content
 
 
 def _python(archive: bytes) -> Iterator[Entry]:
+    """Yield the files of the embeddable Python, and the file that sets its import path."""
     with zipfile.ZipFile(BytesIO(archive)) as files:
         for name in filter(lambda name: not name.endswith("/"), files.namelist()):
             yield f"python/{PurePosixPath(name).name}", files.read(name)
@@ -79,6 +83,7 @@ def _python(archive: bytes) -> Iterator[Entry]:
 
 
 def _own_files() -> Iterator[Entry]:
+    """Yield tbxl's packages, command files, licence, templates and docs."""
     for package in (ROOT / name for name in _SOURCES):
         for path in package.rglob("*"):
             if path.is_file() and "__pycache__" not in path.parts:
@@ -93,11 +98,12 @@ def _own_files() -> Iterator[Entry]:
 
 
 def _unpacked(wheel: Path) -> Iterator[Entry]:
+    """Yield the files of a wheel that the bundle needs, each with its path in the bundle."""
     with zipfile.ZipFile(wheel) as files:
         for name in files.namelist():
             top, _, rest = name.partition("/")
             if top.endswith(".data"):
-                # xlwings's DLLs stand beside python.exe.
+                # xlwings's DLLs belong beside python.exe.
                 if rest.startswith("data/"):
                     yield f"python/{rest.removeprefix('data/')}", files.read(name)
             elif top == "pywin32_system32" and rest:
@@ -118,6 +124,7 @@ def _download(python: Path | str, folder: Path, *wanted: str | Path) -> None:
 
 
 def _lock(folder: Path) -> None:
+    """Resolve the packages again, and write their versions and hashes to the lock file."""
     _download(sys.executable, folder, *requirements(), *UNDER_WINE, *ONLY_ON_WINDOWS)
     lines = ["# Written by scripts/bundle.py --lock."]
     for wheel in sorted(folder.glob("*.whl")):
@@ -143,4 +150,7 @@ if __name__ == "__main__":
     if sys.argv[1:] not in ([], ["--lock"]):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:
-        (_lock if sys.argv[1:] else _build_for_users)(Path(scratch))
+        if sys.argv[1:]:
+            _lock(Path(scratch))
+        else:
+            _build_for_users(Path(scratch))

@@ -16,11 +16,12 @@ from environment import LIBREOFFICE, ROOT, install_debian
 _SYSTEM = ROOT / ".venv-libreoffice"
 _RELEASE = "trixie"
 _PACKAGES = [*LIBREOFFICE, "libreoffice-writer", "python3-venv", "fonts-dejavu-core"]
-# The system inside reaches the network as this one does.
+# These are mounted inside, so that the small Debian has the same network access as the host.
 _SHARED = ("/dev", "/proc", "/etc/hosts", "/etc/resolv.conf", "/etc/ssl/certs")
 
 
 def run_tests(arguments: list[str]) -> int:
+    """Run the LibreOffice tests in the small Debian, and return the exit code."""
     if sys.platform != "linux" or os.geteuid() != 0 or not shutil.which("apt-get"):
         print("This needs Debian, and the rights of root.", file=sys.stderr)
         return 1
@@ -31,6 +32,7 @@ def run_tests(arguments: list[str]) -> int:
 
 
 def _build() -> None:
+    """Build the small Debian, and install LibreOffice in it."""
     install_debian(["debootstrap"])
     sources = _SYSTEM / "etc/apt/sources.list"
     if not sources.exists():
@@ -48,7 +50,7 @@ def _build() -> None:
 
 
 def _inside(command: list[str], shared: tuple[str, ...] = _SHARED) -> int:
-    """Run a command in the checkout, as seen from inside. The mounts end when it does."""
+    """Run a command in the checkout, inside the small Debian. The mounts end with the command."""
     folders = [*map(Path, shared), ROOT, ROOT.parent / "shared"]
     mounts = [(path, _SYSTEM / path.relative_to("/")) for path in folders if path.exists()]
     # Its Python is not this computer's, so it needs an environment of its own.

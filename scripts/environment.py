@@ -12,7 +12,10 @@ LIBREOFFICE = ["libreoffice-calc", "python3-uno", "libreoffice-script-provider-p
 
 
 def python(extras: str, oldest: bool = False) -> Path:
-    """The interpreter of ``.venv``, with tbxl installed as ``pyproject.toml`` now describes it."""
+    """Return the Python of ``.venv``, after installing tbxl if ``pyproject.toml`` has changed.
+
+    With ``oldest``, use ``.venv-oldest`` and the oldest allowed versions of the dependencies.
+    """
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("tbxl needs Python 3.11 or later.")
     folder = ROOT / (".venv-oldest" if oldest else ".venv")
@@ -32,13 +35,15 @@ def python(extras: str, oldest: bool = False) -> Path:
 
 
 def project() -> dict:
-    import tomllib  # Not at the top, where an older Python would stop before it is told why.
+    """Return the contents of ``pyproject.toml``."""
+    # At the top, this import would fail on an old Python before the version check explains why.
+    import tomllib
 
     return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 
 
 def requirements() -> list[str]:
-    """What a user's installation needs."""
+    """Return the packages that a user's installation needs."""
     declared = project()["project"]
     return declared["dependencies"] + declared["optional-dependencies"]["formats"]
 
@@ -48,7 +53,10 @@ def _oldest_versions() -> list[str]:
 
 
 def install_debian(packages: list[str]) -> None:
-    """Install what is missing, where there is apt. Elsewhere the tests that need it say so."""
+    """Install any missing Debian packages.
+
+    Without apt this does nothing, and the tests that need the packages report it.
+    """
     if not shutil.which("apt-get"):
         return
     query = ["dpkg-query", "--show", "--showformat=${db:Status-Status}\n", *packages]

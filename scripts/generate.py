@@ -21,7 +21,7 @@ DERIVED: dict[str, Callable[[], bytes]] = {
 
 
 def _line_list() -> str:
-    """The example's children as a clerk might keep them, with a code for those not read."""
+    """Return the example line list as CSV, with the code 99 for children who were not read."""
     columns = examples.filled()["people"].columns
     roles = ("stratum", "cluster", "weight", "age", "sex", "scar", "result")
     lines = ["Stratum,School,Sampling weight,Age,Sex,BCG scar,Induration (mm)"]

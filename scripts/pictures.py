@@ -13,16 +13,18 @@ sys.path.append(str(ROOT / "tests/support"))
 import calc_harness
 
 PICTURES = ROOT / "docs/pictures"
-# The first words of a printed page, and its part: left, top, width and height in pixels.
+# For each picture: words that identify its printed page, and the area to crop, as left, top, width
+# and height in pixels.
 PAGES = {
     "setup": ("Setup: your columns", (50, 80, 1660, 680)),
     "report": ("Survey of tuberculosis infection", (50, 80, 1660, 635)),
 }
-# Its place among the charts of the Report.
+# The index of the histogram among the charts of the Report.
 _HISTOGRAM = 2
 
 
 def main() -> None:
+    """Analyse the examples, and save the pictures in docs/pictures."""
     install_debian([*LIBREOFFICE, "poppler-utils", "fonts-crosextra-carlito"])
     with tempfile.TemporaryDirectory() as folder, calc_harness.start() as calc:
         report, surveys = Path(folder, "report.xlsx"), Path(folder, "surveys.xlsx")

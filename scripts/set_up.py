@@ -1,6 +1,7 @@
-"""What install-tbxl.cmd runs: makes tbxl's environment, installs or upgrades, and checks.
+"""Makes tbxl's environment, installs or upgrades tbxl, and checks the installation.
 
-Standard library only, in a syntax that an old Python can read, so that it is told what is wrong.
+install-tbxl.cmd runs this. It uses only the standard library, and syntax that an old Python can
+parse, so that a user with an old Python gets a clear message.
 """
 
 import os
@@ -30,6 +31,7 @@ _NO_PACKAGES = (
 
 
 def fault_of_python() -> str:
+    """Return the reason why this Python is unsuitable, or "" if it is suitable."""
     if sys.version_info < (3, 11):  # noqa: UP036
         return f"This is Python {sys.version.split()[0]}, which is too old."
     if sysconfig.get_platform() != "win-amd64":
@@ -40,7 +42,10 @@ def fault_of_python() -> str:
 
 
 def other_pythons() -> list:
-    """Those that the launcher knows. On an ARM64 laptop its own choice may be the wrong one."""
+    """Return the paths of the Pythons that the ``py`` launcher knows.
+
+    On an ARM64 laptop, the launcher's default may be the wrong one.
+    """
     try:
         listed = subprocess.check_output(["py", "-0p"], env=_IN_UTF8, errors="replace")
     except (OSError, subprocess.CalledProcessError):
@@ -49,37 +54,42 @@ def other_pythons() -> list:
 
 
 def check_python() -> None:
-    """Hand over to a Python that suits, if this one does not and there is one."""
+    """If this Python is unsuitable, run the script with a suitable one, or exit with advice."""
     fault = fault_of_python()
     if _ONLY_CHECK in sys.argv:
         sys.exit(1 if fault else 0)
-    for python in other_pythons() if fault else []:
+    if not fault:
+        return
+    for python in other_pythons():
         if _runs(python, __file__, _ONLY_CHECK):
             sys.exit(0 if _runs(python, __file__) else 1)
-    if fault:
-        sys.exit(f"{fault} {_GET_PYTHON}")
+    sys.exit(f"{fault} {_GET_PYTHON}")
 
 
 def make_environment() -> None:
-    """Keep one that works. One stops working when the Python that made it is removed."""
+    """Create the virtual environment, unless a working one exists.
+
+    An environment stops working when the Python that made it is removed.
+    """
     if _runs(PYTHON, "-c", "import pip"):
         return
     if FOLDER.exists() and any(FOLDER.iterdir()) and not (FOLDER / "pyvenv.cfg").exists():
         sys.exit(f"{FOLDER} holds other files, and is left as it is. Rename it, and try again.")
     print(f"Making {FOLDER}", flush=True)
-    # Only Python's own folders: the user may have kept a survey beside them.
+    # Remove only Python's own folders, because the user may have saved a survey beside them.
     for part in ("Include", "Lib", "Scripts"):
         shutil.rmtree(FOLDER / part, ignore_errors=True)
-    # pip is added apart, because venv would hide the reason if that failed.
+    # pip is installed separately, because venv would hide the reason if that failed.
     made = _runs(sys.executable, "-m", "venv", "--without-pip", FOLDER)
     if not (made and _runs(PYTHON, "-m", "ensurepip", "--default-pip")):
         sys.exit(f"{FOLDER} could not be made. Close Excel and LibreOffice, and try again.")
 
 
 def install_packages() -> None:
+    """Install tbxl. If that fails, try again without support for Stata and SPSS files."""
     print("Downloading and installing tbxl's packages. This takes a few minutes.", flush=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    # There is no compiler here to build a package with.
+    # The user's computer has no compiler to build a package with.
     pip += ["--only-binary=:all:", "--no-warn-script-location"]
     if _runs(*pip, ".[formats]"):
         return
@@ -90,6 +100,7 @@ def install_packages() -> None:
 
 
 def _runs(*command: object) -> bool:
+    """Run a command, and tell whether it succeeded."""
     try:
         return subprocess.call([str(part) for part in command], cwd=ROOT, env=_IN_UTF8) == 0
     except OSError:
@@ -100,5 +111,6 @@ if __name__ == "__main__":
     check_python()
     make_environment()
     install_packages()
-    # With -E and -P as in Excel, so that it is the installed tbxl and not this folder's.
+    # -E and -P are used as in Excel, so that the installed tbxl runs and not the one in this
+    # folder.
     sys.exit(0 if _runs(PYTHON, "-E", "-P", "-m", "tbxl_workbook.install") else 1)

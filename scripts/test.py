@@ -21,17 +21,20 @@ _OWN_FLAGS = ("--oldest", "--windows", "--pyodide", "--new-calc")
 
 
 def on_this_system(arguments: list[str], oldest: bool) -> int:
+    """Run the tests with this computer's Python, and return the exit code."""
     environment.install_debian(environment.LIBREOFFICE)
     python = environment.python("test", oldest)
     # Many tests start a Python, which would compile tbxl anew where bytecode is not kept.
     subprocess.call([str(python), "-m", "compileall", "-q", *_SOURCE], cwd=environment.ROOT)
-    # A process a core, so numpy must not start a thread a core in each. -n0 gives one process.
+    # pytest starts one process for each core, so numpy must use only one thread in each. Pass -n0
+    # to run in a single process.
     command = [str(python), "-m", "pytest", "-n", "auto", "--maxprocesses=8", "--dist=worksteal"]
     variables = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
     return subprocess.call([*command, *arguments], cwd=environment.ROOT, env=variables)
 
 
 def under_wine(arguments: list[str]) -> int:
+    """Run the Windows tests under Wine, and return the exit code."""
     environment.install_debian(wine.DEBIAN)
     if absent := wine.missing():
         print(f"The Windows tests did not run. They need: {', '.join(absent)}.", file=sys.stderr)
@@ -40,6 +43,7 @@ def under_wine(arguments: list[str]) -> int:
 
 
 def in_pyodide(arguments: list[str]) -> int:
+    """Run the Lite template's tests in Pyodide, and return the exit code."""
     environment.install_debian(environment.LIBREOFFICE)
     if not shutil.which("npm"):
         environment.install_debian(pyodide_runtime.DEBIAN)

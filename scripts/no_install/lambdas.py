@@ -1,8 +1,10 @@
 """The four functions and their confidence limits as Excel LAMBDAs.
 
-Tests hold each to the library, to 1e-9. Keep to these, and to plain numbers: this must not grow
-into a second implementation. A limit may call its namesake, which checks the data. ``x_used`` is
-the optional argument ``x``, or its default.
+Tests check that each agrees with the library to 1e-9. Add no other functions, and accept only plain
+numbers: this must not grow into a second implementation. A _LIMIT function may call the function
+for its estimate, which checks the data. ``x_used`` is the optional argument ``x``, or its default.
+
+A check is a dict from a formula that is true for invalid input to the message for that input.
 """
 
 import re
@@ -15,48 +17,62 @@ from tbxl.two_tests.ten_dam_checks import CLEAR_CHANGE_MM, SWAPPED_ERRORS, SWAPP
 
 
 def _refusing(checks: dict[str, str], result: str) -> str:
-    """``result``, or the message of the first check that is true. Later ones are not tried."""
+    """Return a formula that gives the message of the first true check, or else ``result``.
+
+    The checks after a true one are not evaluated.
+    """
     for fault, message in reversed(checks.items()):
-        said = message.replace("_used", "")
-        result = f'IF({fault}, "{REFUSAL} {said}", {result})'
+        text = message.replace("_used", "")
+        result = f'IF({fault}, "{REFUSAL} {text}", {result})'
     return result
 
 
 def _each(name: str, formula: str) -> str:
-    """``formula`` for each cell, which it calls {0}. IronCalc's MAP takes a lone blank for 0."""
+    """Return a formula that applies ``formula`` to each cell. {0} in it is the cell.
+
+    A single cell does not go through MAP, because IronCalc's MAP reads a single blank as 0.
+    """
     mapped = f"MAP({name}, LAMBDA(entry, {formula.format('entry')}))"
     return f"IF(ROWS({name}) * COLUMNS({name}) = 1, {formula.format(name)}, {mapped})"
 
 
 def _not_numbers(name: str) -> dict[str, str]:
-    """ISNUMBER is false for a blank, which arithmetic would take as 0."""
+    """Return the check that every cell is a number.
+
+    ISNUMBER is false for a blank, which arithmetic would treat as 0.
+    """
     message = f"{name}: give plain numbers only. Leave out headings, and rows with a blank or text."
     return {f"MIN({_each(name, 'IF(ISNUMBER({0}), 1, 0)')}) = 0": message}
 
 
-def _unlike(name: str, other: str) -> dict[str, str]:
+def _not_same_shape(name: str, other: str) -> dict[str, str]:
+    """Return the check that two ranges have the same size and shape."""
     fault = f"OR(ROWS({name}) <> ROWS({other}), COLUMNS({name}) <> COLUMNS({other}))"
     return {fault: f"{name}: give a range of the same size and shape as {other}."}
 
 
 def _not_a_list(name: str) -> dict[str, str]:
+    """Return the check that a range is one column or one row."""
     return {f"MIN(ROWS({name}), COLUMNS({name})) > 1": f"{name}: give one column."}
 
 
 def _not_sizes(name: str) -> dict[str, str]:
+    """Return the checks that every cell is a possible size, in whole or half millimetres."""
     fault = f"SUM(({name} < 0) + ({name} > {LARGEST_SIZE:g}) + (2 * {name} <> INT(2 * {name}))) > 0"
     message = f"{name}: give whole or half mm from 0 to {LARGEST_SIZE:g}. Remove codes such as 99."
     return _not_numbers(name) | {fault: message}
 
 
 def _not_one_size(name: str) -> dict[str, str]:
+    """Return the checks that an argument is a single cell with a possible size."""
     return {f"ROWS({name}) * COLUMNS({name}) > 1": f"{name}: give one cell."} | _not_sizes(name)
 
 
 def _not_counts(beside: str) -> dict[str, str]:
+    """Return the checks that the counts are valid, and have the shape of the range ``beside``."""
     fault = f"OR(MIN(counts_used) < 0, MAX(counts_used) > {MOST_PEOPLE:.0f}, SUM(counts_used) = 0)"
     message = "counts: give numbers of people, 0 or more, and not all 0."
-    return _unlike("counts_used", beside) | _not_numbers("counts_used") | {fault: message}
+    return _not_same_shape("counts_used", beside) | _not_numbers("counts_used") | {fault: message}
 
 
 # Newton's method for the force of infection, as in tbxl.risk. Beyond 40 the risk is 1.
@@ -105,8 +121,8 @@ _ARTI = f"""LAMBDA(prevalence, age, [reversion], LET(
 
 _SLOPE = _refusing(
     _not_a_list("risks")
-    | _unlike("years", "risks")
-    | _unlike("weights_used", "risks")
+    | _not_same_shape("years", "risks")
+    | _not_same_shape("weights_used", "risks")
     | _not_numbers("risks")
     | _not_numbers("years")
     | _not_numbers("weights_used")
@@ -158,7 +174,8 @@ _TEN_DAM_PAIRS = """
 _ALL_SIZES = f"SEQUENCE({2 * LARGEST_SIZE + 1:g}, 1, 0, 0.5)"
 _FELL = f"SUM(counts_used * (first - second >= {CLEAR_CHANGE_MM}))"
 _ROSE = f"SUM(counts_used * (second - first >= {CLEAR_CHANGE_MM}))"
-# For each first size: on the diagonal + under it + the lesser of above and under.
+# For each first size, count the people on the diagonal, those under it, and the smaller of the
+# numbers above and under it.
 _COUNTED = f"""LET({_TEN_DAM_PAIRS},
     matched, MAP({_ALL_SIZES}, LAMBDA(size,
         MIN(SUM(shrank * (first = size)), SUM(grew * (first = size))))),
@@ -168,7 +185,7 @@ _COUNTED = f"""LET({_TEN_DAM_PAIRS},
 _PREVALENCE = _refusing(
     {"ISOMITTED(second)": "second: give the tests as two columns. Only the add-in reads a grid."}
     | _not_a_list("first")
-    | _unlike("second", "first")
+    | _not_same_shape("second", "first")
     | _not_sizes("first")
     | _not_sizes("second")
     | _not_counts("first")
@@ -188,6 +205,7 @@ _TEN_DAM_PREVALENCE = f"""LAMBDA(first, [second], [counts], [small], LET(
 
 
 def _not_within(name: str, low: float, high: float, wanted: str) -> dict[str, str]:
+    """Return the checks that an argument is a single number from ``low`` to ``high``."""
     message = f"{name}: give one number, {wanted}."
     return {
         f"ROWS({name}) * COLUMNS({name}) > 1": message,
@@ -306,6 +324,9 @@ LAMBDAS = {
 
 
 def as_stored(formula: str) -> str:
-    """As a file spells it: without spaces, which are operators, and with Excel's prefixes."""
+    """Return the formula as a file stores it, with Excel's prefixes.
+
+    Spaces outside text are removed, because a space is an operator in Excel.
+    """
     packed = re.sub(r'("[^"]*")|\s+', lambda found: found[1] or "", formula)
     return in_file(f"={packed}")

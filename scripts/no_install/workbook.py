@@ -1,4 +1,7 @@
-"""The one sheet: a small grid and a chart for each function, with the library's values stored."""
+"""Builds the workbook's only sheet: a small grid and a chart for each function.
+
+Each formula is stored with the value that the library computes for it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -31,7 +34,7 @@ _INTRODUCTION = (
 
 @dataclass(frozen=True)
 class Grid:
-    """Typed numbers under their headings. ``top`` is the row of the first, counted from 0."""
+    """A block of input numbers under headings. ``top`` is its first row of numbers, from 0."""
 
     top: int
     rows: list[tuple[float, ...]]
@@ -41,37 +44,43 @@ class Grid:
         return self.top + len(self.rows) - 1
 
     def address(self, column: int) -> str:
+        """Return the A1 address of a column's numbers."""
         return xl_range(self.top, column, self.bottom, column)
 
     def values(self, column: int) -> list[float]:
+        """Return the numbers in a column."""
         return [row[column] for row in self.rows]
 
     def series(self, column: int, skipped: int = 0) -> list[Any]:
+        """Return a column as a range for a chart, without its first ``skipped`` rows."""
         return [TAB, self.top + skipped, column, self.bottom, column]
 
 
 class Page:
-    """Written from the top down."""
+    """The sheet, which is written from the top down. ``row`` is the next free row."""
 
     def __init__(self, book: xlsxwriter.Workbook) -> None:
         self.book, self.sheet, self.row = book, book.add_worksheet(TAB), 0
 
     def style(self, names: str) -> Any:
+        """Return the cell format for these style names."""
         return self.book.add_format(styles.properties(names))
 
     def text(self, text: str, style: str, lines: int = 1) -> None:
+        """Write text in one merged row across the page."""
         self.sheet.merge_range(self.row, 0, self.row, _CHART_COLUMN, text, self.style(style))
         self.sheet.set_row_pixels(self.row, max(24, 18 * lines))
         self.row += 1
 
     def section(self, name: str, about: str) -> None:
+        """Write the heading of a function's section: its usage and a description."""
         self.row += 1
         self.text(FUNCTIONS[name].usage, "section")
         self.text(FUNCTIONS[f"{name}_LIMIT"].usage, "code")
         self.text(about, "quiet wrap", lines=2)
 
     def grid(self, columns: dict[str, str], rows: list[tuple[float, ...]]) -> Grid:
-        """``columns`` has the style of each heading's numbers."""
+        """Write a grid of input numbers. ``columns`` maps each heading to its number style."""
         self.sheet.write_row(self.row, 0, columns, self.style("input_heading right"))
         grid = Grid(self.row + 1, rows)
         for column, style in enumerate(columns.values()):
@@ -81,13 +90,17 @@ class Page:
         return grid
 
     def setting(self, label: str, value: float) -> str:
+        """Write a labelled input cell, and return its address."""
         self.sheet.write_string(self.row, 0, label, self.style(""))
         self.sheet.write_number(self.row, 1, value, self.style("input"))
         self.row += 1
         return f"B{self.row}"
 
     def result(self, label: str, formula: str, value: float, style: str) -> str:
-        """Aligned left, so that a refusal can run on over the cells beside it."""
+        """Write a labelled formula, and return its address.
+
+        The cell is aligned left, so that a refusal can overflow into the cells beside it.
+        """
         self.sheet.write_string(self.row, 0, label, self.style("strong"))
         self.formula(self.row, 1, formula, value, f"strong left {style}")
         self.row += 1
@@ -105,7 +118,7 @@ class Page:
         self.sheet.write_dynamic_array_formula(*cell, formula, self.style(style), value)
 
     def chart(self, grid: Grid, kind: str, series: list[Any], x: Any, y: Any) -> None:
-        """Beside the grid. The next row is below both."""
+        """Insert a chart beside the grid, and move the next free row below both."""
         chart = self.book.add_chart({"type": kind})
         for each in series:
             chart.add_series(each)
@@ -119,12 +132,14 @@ class Page:
 
 
 def content() -> bytes:
+    """Return the bytes of the workbook."""
     output = BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
         # A fixed date, so that the file is always the same.
         made = {"comments": f"Written by tbxl {__version__}", "created": datetime(2026, 1, 1)}
         book.set_properties(made)
-        # As if a current Excel had calculated it, so a program without LAMBDA keeps the results.
+        # Mark the file as calculated by a current Excel, so that a program without LAMBDA keeps the
+        # stored results.
         book.calc_on_load, book.calc_id = False, 191029
         for name, formula in LAMBDAS.items():
             book.define_name(name, as_stored(formula))
@@ -148,6 +163,7 @@ def content() -> bytes:
 
 
 def _risk(page: Page) -> None:
+    """Write the section for ARTI."""
     page.section(
         "ARTI",
         "The annual risk of infection, from a prevalence and the exact mean age (children aged 6 "
@@ -165,13 +181,14 @@ def _risk(page: Page) -> None:
             limit = FUNCTIONS["ARTI_LIMIT"].strictly(side, prevalence, age, tested)
             formula = f'=ARTI_LIMIT("{side}",{addresses},C{row + 1})'
             page.formula(row, column, formula, limit, "0.00%")
-    # Bars, because a chart takes a refusal for 0, and a point at 0 would pass for a result.
+    # Bars are used because a chart plots a refusal as 0, and a point at 0 would look like a result.
     series = {"categories": grid.series(1), "values": grid.series(3), **charts.bars(styles.BLUE)}
     axes = charts.axis("Mean age"), charts.axis("Annual risk", "0%", lines=True)
     page.chart(grid, "column", [series], *axes)
 
 
 def _trend(page: Page) -> None:
+    """Write the section for TREND_SLOPE."""
     page.section(
         "TREND_SLOPE",
         "The annual decline in the risk. Unlike SLOPE, it is positive for a fall. A risk year is "
@@ -191,6 +208,7 @@ def _trend(page: Page) -> None:
 
 
 def _mirror(page: Page) -> None:
+    """Write the section for NYBOE_INFECTED."""
     page.section(
         "NYBOE_INFECTED",
         "The mirror method: those at the mode, plus twice those above it. Read the mode of the "
@@ -211,6 +229,7 @@ def _mirror(page: Page) -> None:
 
 
 def _bcg(page: Page) -> None:
+    """Write the section for TEN_DAM_PREVALENCE."""
     page.section(
         "TEN_DAM_PREVALENCE",
         "The prevalence from tests before and after BCG, which enlarges the reactions of all but "

@@ -14,7 +14,7 @@ from tbxl_udfs.definition import CellFunction as CellFunction
 if TYPE_CHECKING:
     from tbxl_udfs.definition import FUNCTIONS as FUNCTIONS
 
-# In the order of the reference.
+# The modules are listed in the order of the function reference.
 _SUBJECTS = (
     *("risk", "one_test", "age_curves", "history", "areas", "bcg", "retest", "retest_by_age"),
     *("survey", "laboratory", "mixture", "planning", "comparisons", "tables"),
@@ -32,7 +32,10 @@ _MODULES = [
 
 
 def find(name: str) -> CellFunction | None:
-    """One function. No more is imported than it takes to find it, so the first cell is quick."""
+    """Return the cell function with this name, or None.
+
+    Modules are imported only until it is found, so that the first cell calculates quickly.
+    """
     for module in _MODULES:
         if name in definition.FUNCTIONS:
             break
@@ -42,6 +45,7 @@ def find(name: str) -> CellFunction | None:
 
 @cache
 def _all_functions() -> dict[str, CellFunction]:
+    """Import every cell function, and return them by name in the order of the reference."""
     functions = definition.FUNCTIONS
     for module in _MODULES:
         import_module(module)

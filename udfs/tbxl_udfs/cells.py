@@ -1,4 +1,7 @@
-"""What a spreadsheet passes and takes back: cells, ranges and refusals."""
+"""The values that a spreadsheet passes and receives: cells, ranges and refusals.
+
+A refusal is the error message that a cell shows in place of a result.
+"""
 
 import math
 from collections.abc import Sequence
@@ -23,14 +26,17 @@ LONGEST_TEXT = 254
 
 
 class PassedOn(InputError):
-    """An input that is itself a refusal, which goes on unchanged."""
+    """An error whose text is already a complete refusal, and is shown unchanged.
+
+    It is typically raised when an input cell holds another function's refusal.
+    """
 
     def __str__(self) -> str:
         return self.wanted
 
 
 class TableFault(InputError):
-    """A faulty cell of a two-way range. ``column`` counts from 0, as ``rows`` does."""
+    """An error in one cell of a two-way table. ``column`` and ``rows`` count from 0."""
 
     column = 0
 
@@ -41,7 +47,7 @@ class TableFault(InputError):
 
 @dataclass(frozen=True)
 class Cells:
-    """A cell or a range, row after row in one list."""
+    """A cell or a range. ``flat`` holds its values in one list, row after row."""
 
     flat: list[Any]
     height: int
@@ -50,6 +56,7 @@ class Cells:
 
     @classmethod
     def of(cls, given: object, argument: str) -> "Cells":
+        """Convert a value, a list, a list of rows or an array. A flat list becomes a column."""
         if isinstance(given, Cells):
             return given
         if hasattr(given, "__array__"):
@@ -69,13 +76,14 @@ class Cells:
         return cls(list(chain.from_iterable(given)), len(given), widths.pop(), True)
 
     def rows(self) -> list[list[Any]]:
+        """Return the cells as a list of rows."""
         return [self.flat[i * self.width : (i + 1) * self.width] for i in range(self.height)]
 
 
 def fault(
     argument: str, cell: object, wanted: str, row: int | None = None, column: int | None = None
 ) -> InputError:
-    """The error for one cell. A refusal that stands in it is passed on."""
+    """Return the error for one cell. If the cell holds a refusal, that text is kept."""
     rows = [] if row is None else [row]
     if is_refusal(cell):
         return PassedOn(str(cell), argument, [cell], rows)
@@ -87,18 +95,18 @@ def fault(
 
 
 def pass_on_error(table: Cells, argument: str) -> None:
-    """Refuse a table that is an error, or another function's refusal, in place of a table."""
+    """Raise `InputError` if the first cell holds an error or another function's refusal."""
     if table.flat and is_error(table.flat[0]):
         raise fault(argument, table.flat[0], error_remedy(table.flat[0]))
 
 
 def refusal(error: InputError) -> str:
-    """The text that a cell shows for an error."""
+    """Return the text that a cell shows for an error."""
     return _clipped(str(error) if isinstance(error, PassedOn) else f"{REFUSAL} {error}")
 
 
 def to_cell(value: object) -> Value:
-    """A plain value for a cell. What does not exist is blank."""
+    """Convert a value to one that a cell can hold. None, NaN and infinity become blank."""
     if type(value) is str and len(value) <= LONGEST_TEXT:
         return value
     if isinstance(value, InputError):

@@ -1,4 +1,4 @@
-"""Lines up the columns of one call: passes over their header and the blanks at their end."""
+"""Aligns the columns of one call, and removes their header and the blanks at their end."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ from tbxl.typing import Floats
 from tbxl_udfs.arguments import Argument, Takes
 from tbxl_udfs.cells import Cells, fault
 
-# How many rows from either end a header or a total is looked for.
+# A header or a total is looked for within this many rows of the start or the end.
 _MARGIN = 10
 
 
@@ -29,10 +29,14 @@ class CellColumn:
 
     @classmethod
     def of(cls, flat: list[Any], skipped: int, end: int) -> "CellColumn":
+        """Take the cells from ``skipped`` up to ``end``. The cell before them is the heading."""
         return cls(flat[skipped:end], skipped, flat[skipped - 1] if skipped else None)
 
     def read(self, argument: Argument) -> Any:
-        """What a function is given. A heading may say what the cells under it measure."""
+        """Parse the cells into the value that the function receives.
+
+        The heading is passed too, because it may give the unit of the cells.
+        """
         heading = self.heading if isinstance(self.heading, str) else ""
         return argument.kind.column(self.cells, argument.name, heading)
 
@@ -48,6 +52,7 @@ class CellBlock:
 
     @classmethod
     def of(cls, name: str, kind: Kind, given: Cells) -> "CellBlock":
+        """Parse a range of several columns. Raise `InputError` if it is empty or invalid."""
         whole = [given.flat[j :: given.width] for j in range(given.width)]
         tops = {_top(kind, column) for column in whole}
         skipped = int("header" in tops and "value" not in tops)
@@ -65,7 +70,7 @@ class CellBlock:
         )
 
     def located(self, error: InputError) -> InputError:
-        """The library's error for ``values``, with the row and column of the range."""
+        """Return the library's error about ``values``, with its row and column in the range."""
         row, j = divmod(error.rows[0], len(self.places))
         return fault(
             error.argument, self.cells[j][row], error.wanted, row + self.skipped, self.places[j]
@@ -73,7 +78,7 @@ class CellBlock:
 
 
 def read_cells(name: str, kind: Kind, cells: Sequence[Any], skipped: int = 0) -> Parsed:
-    """The values of an argument's cells. The first faulty one is refused."""
+    """Parse the cells of an argument. Raise `InputError` for the first invalid cell."""
     reading = kind.read(cells)
     if reading.faults:
         row = min(reading.faults)
@@ -82,39 +87,37 @@ def read_cells(name: str, kind: Kind, cells: Sequence[Any], skipped: int = 0) ->
 
 
 def is_one_value(argument: Argument, cells: Cells) -> bool:
+    """Tell whether an argument that takes a column or one value was given one value."""
     return argument.form is Takes.COLUMN_OR_ONE and len(cells.flat) == 1
 
 
 def line_up(arguments: Sequence[Argument], given: Mapping[str, Cells]) -> dict[str, CellColumn]:
-    """Columns of one length, by name."""
+    """Return the columns by name, cut to equal length and without their headers.
+
+    If the ranges are of equal length, a final Total row is removed too.
+    """
     flats = {argument.name: given[argument.name].flat for argument in arguments}
     for name in flats:
         if min(given[name].height, given[name].width) > 1:
             found = f"{given[name].height} rows by {given[name].width} columns"
             raise InputError(f"give one column or one row, not {found}.", name)
     starts = {name: _leading_blanks(flat) for name, flat in flats.items()}
-    in_step = len(set(map(len, flats.values()))) <= 1
-    if in_step:
+    same_length = len(set(map(len, flats.values()))) <= 1
+    if same_length:
         starts = dict.fromkeys(flats, min(starts.values(), default=0))
     tops = {
         a.name: _top(a.kind, flats[a.name][starts[a.name] : starts[a.name] + 1]) for a in arguments
     }
     ends = {name: filled_length(flat) for name, flat in flats.items()}
-    if in_step:
-        # One row is a header for all the columns, or for none.
+    if same_length:
+        # The first row is a header for all the columns, or for none of them.
         headed = "header" in tops.values() and "value" not in tops.values()
         skip = min(starts.values()) + 1 if headed else 0
         end = max(ends.values(), default=0)
-        end = min(
-            [
-                end,
-                *(
-                    _total_row(flats[a.name], skip, end)
-                    for a in arguments
-                    if not isinstance(a.kind, Label)
-                ),
-            ]
-        )
+        total_rows = [
+            _total_row(flats[a.name], skip, end) for a in arguments if not isinstance(a.kind, Label)
+        ]
+        end = min([end, *total_rows])
         return {name: CellColumn.of(flat, skip, end) for name, flat in flats.items()}
     skips = {name: starts[name] + 1 if top == "header" else 0 for name, top in tops.items()}
     if len({ends[name] - skips[name] for name in flats}) > 1:
@@ -124,11 +127,12 @@ def line_up(arguments: Sequence[Argument], given: Mapping[str, Cells]) -> dict[s
 
 
 def _leading_blanks(flat: Sequence[Any]) -> int:
+    """Count the blank cells at the start. Return `_MARGIN` if none that near is filled."""
     return next((row for row, cell in enumerate(flat[:_MARGIN]) if not is_blank(cell)), _MARGIN)
 
 
 def _total_row(flat: Sequence[Any], start: int, end: int) -> int:
-    """The row of a Total that has only footnotes below it, or else ``end``."""
+    """Return the row of a Total that has only footnotes below it, or else ``end``."""
     for row in range(end - 1, max(end - _MARGIN, start), -1):
         if is_total(flat[row]):
             return row
@@ -138,7 +142,7 @@ def _total_row(flat: Sequence[Any], start: int, end: int) -> int:
 
 
 def _top(kind: Kind, flat: Sequence[Any]) -> str:
-    """Whether the first cell is a "header", a "value", or could be "either"."""
+    """Classify the first cell as "header", "value" or "either"."""
     cell = flat[0] if flat else None
     if is_error(cell):
         return "value"
@@ -148,5 +152,5 @@ def _top(kind: Kind, flat: Sequence[Any]) -> str:
         return "value"
     if not kind.is_foreign(cell):
         return "value"
-    # "1O" is a slip of the finger, and must not vanish as a header.
+    # "1O" is a typing error, and must not be dropped as if it were a header.
     return "header" if re.match(r"\W*[^\W\d]|.*[^\W\d]{4}", cell.strip()) else "either"

@@ -19,7 +19,10 @@ _SHAPE = (
 
 
 def unfold(given: dict[str, Cells]) -> dict[str, Cells]:
-    """With no ``second``, turn the table in ``first`` into first, second and counts."""
+    """Convert a correlation table in ``first`` to the columns first, second and counts.
+
+    If ``second`` is given, the arguments are returned unchanged.
+    """
     if "second" in given:
         return given
     table = given["first"]
@@ -36,7 +39,7 @@ def unfold(given: dict[str, Cells]) -> dict[str, Cells]:
 
 
 def read_table(table: Cells) -> tuple[Floats, Floats, Floats]:
-    """First size, second size and count, for each cell that holds people."""
+    """Return the first size, second size and count of each cell whose count is not 0."""
     cells = np.array(table.flat, dtype=object).reshape(table.height, table.width)
     rows = [i for i in range(1, table.height) if not _is_margin(cells[i, 0])]
     columns = [j for j in range(1, table.width) if not _is_margin(cells[0, j])]
@@ -47,8 +50,9 @@ def read_table(table: Cells) -> tuple[Floats, Floats, Floats]:
     def read(kind: Kind, at_rows: list[int], at_columns: list[int]) -> Floats:
         reading = kind.read(cells[np.ix_(at_rows, at_columns)].ravel().tolist())
         faults = dict(reading.faults)
+        check = checked_counts if kind is kinds.COUNT else checked_sizes
         try:
-            (checked_counts if kind is kinds.COUNT else checked_sizes)(reading.values, "first")
+            check(reading.values, "first")
         except InputError as error:
             faults[error.rows[0]] = error.wanted
         if faults:
@@ -66,7 +70,7 @@ def read_table(table: Cells) -> tuple[Floats, Floats, Floats]:
         for size, holds_people, place in zip(sizes.tolist(), used, places, strict=True):
             if holds_people and is_blank(size):
                 raise refused(*place, "give the size in mm that these counts belong to.")
-            # Two columns of readings, given by mistake as one range, end here.
+            # This catches two columns of readings that were given by mistake as one range.
             if holds_people and size in seen:
                 raise refused(*place, f"that size stands twice; {_SHAPE}")
             if holds_people:
@@ -78,5 +82,5 @@ def read_table(table: Cells) -> tuple[Floats, Floats, Floats]:
 
 
 def _is_margin(heading: object) -> bool:
-    """Totals and notes stand around a table, and are no part of it."""
+    """Tell whether a heading marks a total or a note, which is not part of the data."""
     return heading == "Note" or is_total(heading)

@@ -1,4 +1,4 @@
-"""A range of one or more columns to adjust for, kept in step with a function's other columns."""
+"""Reads a range of covariates, and keeps it aligned with a function's other columns."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from tbxl_udfs.cells import Cells
 
 
 class _Row(tuple[Any, ...]):
-    """One person's cells, standing as one cell."""
+    """One person's covariates, packed so that they can be handled as a single cell."""
 
     def __str__(self) -> str:
         return ", ".join("blank" if is_blank(cell) else label_text(cell) for cell in self)
@@ -25,12 +25,14 @@ class _Row(tuple[Any, ...]):
 
 @dataclass(frozen=True, kw_only=True)
 class ParsedCovariates(Parsed):
-    """``columns`` has each column that is not empty, by name, as numbers or as categories."""
+    """Parsed covariates. ``columns`` has each non-empty column, as numbers or categories."""
 
     columns: dict[str, Floats | Labels]
 
 
 class _Covariates(Label):
+    """The kind of cell that holds one covariate, or a `_Row` of several."""
+
     def read(self, flat: Sequence[Any]) -> ParsedCovariates:
         width = next((len(cell) for cell in flat if isinstance(cell, _Row)), 0)
         blank = (None,) * width
@@ -47,7 +49,10 @@ class _Covariates(Label):
 
 
 def as_one_column(given: dict[str, Cells]) -> dict[str, Cells]:
-    """Fold each row of ``adjust_for`` into one cell, so that it loses its heading with the rest."""
+    """Pack each row of ``adjust_for`` into one cell.
+
+    The range can then be aligned, and its header removed, like any other column.
+    """
     cells = given.get("adjust_for")
     if cells is None or min(cells.height, cells.width) == 1:
         return given
@@ -62,6 +67,10 @@ def as_one_column(given: dict[str, Cells]) -> dict[str, Cells]:
 
 
 def _numbers_or_labels(cells: Sequence[Any]) -> Parsed:
+    """Parse a column as numbers if possible, and otherwise as categories.
+
+    A mix of numbers and text is an error if it would give too many categories.
+    """
     if {float, int}.isdisjoint(map(type, cells)):
         return kinds.LABEL.read(cells)
     numbers = kinds.NUMBER.read(cells)

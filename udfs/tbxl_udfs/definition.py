@@ -1,4 +1,4 @@
-"""A cell function is declared once, here. Add-ins, sheets and docs are derived from that."""
+"""Declares and runs cell functions. Add-ins, sheets and docs derive from the declarations."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
@@ -34,7 +34,10 @@ class Returns(Enum):
 
 @dataclass(frozen=True, eq=False)
 class CellFunction:
-    """Call it with what a spreadsheet passes; it returns a cell value or a list of rows."""
+    """A function that a spreadsheet cell can call, with its arguments and its help.
+
+    Call it with the values that a spreadsheet passes. It returns a cell value or a list of rows.
+    """
 
     name: str
     section: str
@@ -65,6 +68,7 @@ class CellFunction:
 
     @property
     def usage(self) -> str:
+        """The name and arguments as the help shows them, with optional ones in brackets."""
         names = (f"[{a.name}]" if a.optional else a.name for a in self.arguments)
         return f"{self.name}({', '.join(names)})"
 
@@ -82,17 +86,18 @@ class CellFunction:
             return to_cell(f"{REFUSAL} {self.name} failed inside tbxl; please report it: {error!r}")
 
     def strictly(self, *args: object, **kwargs: object) -> Value | Rows:
-        """The same call, but a refusal is raised as an `InputError`."""
+        """Call the function, but raise `InputError` instead of returning a refusal."""
         return self._run(self.bound(args, kwargs), strict=True)
 
     def bound(self, args: Sequence[Any], kwargs: Mapping[str, Any]) -> dict[str, Any]:
-        """The arguments of a call, by name."""
+        """Return the arguments of a call by name. Raise `TypeError` if they do not fit."""
         names = [argument.name for argument in self.arguments]
         if len(args) > len(names) or not set(kwargs) <= set(names[len(args) :]):
             raise TypeError(f"The arguments do not fit {self.usage}.")
         return dict(zip(names, args, strict=False)) | dict(kwargs)
 
     def _run(self, named: Mapping[str, object], strict: bool) -> Value | Rows:
+        """Parse the arguments, compute the result, and convert it to cell values."""
         given = {}
         for argument in self.arguments:
             cells = Cells.of(named.get(argument.name), argument.name)
@@ -123,6 +128,7 @@ class CellFunction:
 
 
 def _single(argument: Argument, cells: Cells) -> Any:
+    """Parse an argument that must be one cell, and must not be blank."""
     if len(cells.flat) != 1:
         raise InputError("give one cell, not a range.", argument.name)
     reading = argument.kind.read(cells.flat)
@@ -134,12 +140,14 @@ def _single(argument: Argument, cells: Cells) -> Any:
 def _on_columns(
     compute: Callable[..., Any], arguments: list[Argument], given: Mapping[str, Cells]
 ) -> Any:
+    """Align and parse the columns, and call ``compute``. Errors give the row in the range."""
     lined_up = columns.line_up(arguments, given)
     values = {}
     try:
         for argument in arguments:
             column = lined_up[argument.name]
-            # An empty optional column was not given. Empty counts, though, are of nobody.
+            # An empty optional column is treated as omitted. The exception is counts, where an
+            # empty column means that there are no people.
             unused = argument.optional and all(map(is_blank, column.cells))
             if not unused or argument.name == "counts":
                 values[argument.name] = column.read(argument)
@@ -152,14 +160,19 @@ def _on_columns(
 
 
 def to_cells(result: Any, strict: bool) -> Value | Rows:
+    """Convert a result to one cell value, or to rows of equal width.
+
+    With ``strict``, an `InputError` among the rows is raised instead of shown.
+    """
     if isinstance(result, np.ndarray) and result.ndim:
         result = result.reshape(len(result), -1).tolist()
     if isinstance(result, list):
-        for cell in chain.from_iterable(result) if strict else ():
-            if isinstance(cell, InputError):
-                raise cell
+        if strict:
+            for cell in chain.from_iterable(result):
+                if isinstance(cell, InputError):
+                    raise cell
         width = max(map(len, result))
-        # Most rows of a sheet's block are padding.
+        # Most rows of a sheet's block are padding, so blank rows skip the conversion.
         blank = [""] * width
         return [
             blank[:] if row == blank else [*map(to_cell, row), *blank[len(row) :]] for row in result
@@ -221,7 +234,7 @@ def cell_function(
 def _shape(
     compute: Callable[..., Any], arguments: list[Argument], width: int, has_headings: bool
 ) -> Returns:
-    """Tell the shape of a function's result from its declaration."""
+    """Return the shape of a function's result, from its declaration."""
     returned = compute.__annotations__.get("return")
     if returned == Rows:
         return Returns.TABLE if has_headings else Returns.ROWS

@@ -1,4 +1,4 @@
-"""Runs a function cell by cell: a blank gives a blank, and a bad row a message in that row."""
+"""Runs a function cell by cell. A blank gives a blank, and an invalid row gives a message."""
 
 import gc
 from collections.abc import Callable, Mapping, Sequence
@@ -16,7 +16,11 @@ _NO_ANSWER = "these values give no finite answer. Check their units."
 
 
 class Batch:
-    """Rows that are computed together, and the first fault of each row that fails."""
+    """Rows that are computed together.
+
+    ``live`` marks the rows that are still to be computed. ``faults`` has the first error of each
+    row that failed.
+    """
 
     def __init__(self, cells: Mapping[str, Sequence[Any]], size: int) -> None:
         self.cells = cells
@@ -24,6 +28,7 @@ class Batch:
         self.faults: dict[int, InputError] = {}
 
     def refuse(self, name: str, rows: Sequence[int], wanted: str) -> None:
+        """Record an error in argument ``name`` for these rows, and exclude them."""
         flat = self.cells[name]
         for row in rows:
             if row not in self.faults:
@@ -34,6 +39,7 @@ class Batch:
         self.live[list(rows)] = False
 
     def read(self, name: str, kind: Kind) -> Parsed:
+        """Parse one argument, and refuse the rows in which it is invalid."""
         reading = kind.read(self.cells[name])
         for row, wanted in reading.faults.items():
             self.refuse(name, [row] if len(self.cells[name]) > 1 else range(len(self.live)), wanted)
@@ -42,7 +48,7 @@ class Batch:
     def compute(
         self, function: Callable[..., Any], values: Mapping[str, Floats], width: int
     ) -> Floats:
-        """Call ``function`` on the live rows, and again without those that it refuses."""
+        """Call ``function`` on the live rows. If it refuses some, repeat without them."""
         size = len(self.live)
         arrays = {name: np.broadcast_to(v, (size, *v.shape[1:])) for name, v in values.items()}
         results = np.full((size, width), np.nan)
@@ -68,7 +74,10 @@ def run(
     result_width: int,
     strict: bool,
 ) -> Value | Rows:
-    """With ``strict``, the first bad row is raised instead of shown."""
+    """Apply ``function`` to each cell of the arguments, and return a value or rows.
+
+    With ``strict``, the error of the first invalid row is raised instead of shown.
+    """
     shape = _common_shape(given)
     if result_width > 1 and min(shape.height, shape.width) > 1:
         raise InputError("give single columns: the result has one row for each of their rows.")
@@ -83,8 +92,8 @@ def run(
         values[argument.name] = reading.values
 
     results = batch.compute(function, values, result_width)
-    endless = np.flatnonzero(batch.live & ~np.isfinite(results).all(axis=1))
-    batch.refuse(arguments[0].name, endless.tolist(), _NO_ANSWER)
+    not_finite = np.flatnonzero(batch.live & ~np.isfinite(results).all(axis=1))
+    batch.refuse(arguments[0].name, not_finite.tolist(), _NO_ANSWER)
     if strict and batch.faults:
         raise batch.faults[min(batch.faults)]
 
@@ -99,7 +108,8 @@ def run(
 
 
 def _as_rows(cells: Any) -> Rows:
-    # Making many lists sets the garbage collector off again and again, for most of the time taken.
+    # Making many lists triggers the garbage collector repeatedly, which would take most of the
+    # time.
     collecting = gc.isenabled()
     gc.disable()
     try:
@@ -111,6 +121,7 @@ def _as_rows(cells: Any) -> Rows:
 
 
 def _common_shape(given: Mapping[str, Cells]) -> Cells:
+    """Return the largest argument. Raise `InputError` if ranges are empty or differ in shape."""
     for name, cells in given.items():
         if not cells.flat:
             raise InputError("the range is empty.", name)

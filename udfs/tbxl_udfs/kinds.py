@@ -1,3 +1,6 @@
-"""The released manuals import the kinds of cell from here. New code uses `tbxl.inputs.kinds`."""
+"""The kinds of cell, re-exported because the released manuals import them from here.
+
+New code uses `tbxl.inputs.kinds`.
+"""
 
 from tbxl.inputs.kinds import *  # noqa: F403

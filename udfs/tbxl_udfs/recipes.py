@@ -1,7 +1,7 @@
-"""Works out the template's calls where no cell can make them: in xlwings Lite.
+"""Evaluates the template's formulas in xlwings Lite, where its cells cannot call tbxl.
 
-A recipe is a formula as nested lists, such as ``["IF", ["COUNT", ...], ["call", ...], ""]``.
-The workbook holds its own recipes, so a step that has been released must stay.
+A recipe is a formula as nested lists, such as ``["IF", ["COUNT", ...], ["call", ...], ""]``. Saved
+workbooks hold their own recipes, so a step that has been released must never be removed.
 """
 
 import math
@@ -18,16 +18,17 @@ from tbxl.inputs.values.cells import is_error
 from tbxl_udfs import find
 from tbxl_udfs.cells import Rows
 
-# Gives the cells of a sheet from a row and a column, counted from 0, for a height and a width.
+# A function that returns cells. It takes the sheet's name, the top row and left column (counted
+# from 0), the height and the width.
 Read = Callable[[str, int, int, int, int], Rows]
 
 
 class Unworkable(Exception):
-    """What Excel would show as an error. The text is for the user."""
+    """A failure that Excel would show as an error value. The message is for the user."""
 
 
-def _kinds(*values: Any) -> Counter[type]:
-    """How many cells there are of each type."""
+def _count_types(*values: Any) -> Counter[type]:
+    """Count the cells of each type."""
     rows = chain.from_iterable(value if isinstance(value, list) else [[value]] for value in values)
     return Counter(map(type, chain.from_iterable(rows)))
 
@@ -48,10 +49,14 @@ def _text(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-# Excel's functions and signs that the template has around its calls.
+# The Excel functions and operators that the template uses around its calls.
 STEPS: dict[str, Callable[..., Any]] = {
-    "COUNT": lambda *values: sum(n for kind, n in _kinds(*values).items() if kind in (float, int)),
-    "COUNTA": lambda *values: sum(n for kind, n in _kinds(*values).items() if kind is not NoneType),
+    "COUNT": lambda *values: sum(
+        n for kind, n in _count_types(*values).items() if kind in (float, int)
+    ),
+    "COUNTA": lambda *values: sum(
+        n for kind, n in _count_types(*values).items() if kind is not NoneType
+    ),
     "LEN": lambda cell: len(_text(cell)),
     "LEFT": lambda cell: _text(cell)[:1],
     "OR": lambda *tests: any(tests),
@@ -64,7 +69,10 @@ STEPS: dict[str, Callable[..., Any]] = {
 
 
 class Calculation:
-    """``blocks`` has each result so far, by its row on Workings. Later recipes take from them."""
+    """One evaluation of a workbook's recipes.
+
+    ``blocks`` has each result so far, by its row on the sheet Workings. Later recipes read them.
+    """
 
     def __init__(self, read: Read, own_tab: str) -> None:
         self._read, self._own_tab = read, own_tab
@@ -72,7 +80,10 @@ class Calculation:
         self.blocks: dict[int, Rows] = {}
 
     def block(self, row: int, height: int, width: int, recipe: Any) -> Rows:
-        """As in an array formula, one value fills the block."""
+        """Evaluate a recipe, and store and return the result as the block at ``row``.
+
+        As in an array formula, a single value fills the whole block.
+        """
         value = self.value(recipe)
         rows = value if isinstance(value, list) else [[value] * width] * height
         lines = (line[:width] for line in rows[:height])
@@ -80,6 +91,7 @@ class Calculation:
         return self.blocks[row]
 
     def value(self, recipe: Any) -> Any:
+        """Evaluate a recipe, and return one value or a list of rows."""
         match recipe:
             case ["IF", test, then, otherwise]:
                 return self.value(then if self.value(test) else otherwise)
@@ -91,12 +103,12 @@ class Calculation:
             case ["call", name, *given]:
                 return self._call(name, list(map(self.value, given)))
             case ["input", tab, row]:
-                return _bare(self._input(tab, row))
+                return _unwrapped(self._input(tab, row))
             case ["cells", *place]:
-                return _bare(self._read(self._own_tab, *place))
+                return _unwrapped(self._read(self._own_tab, *place))
             case ["block", row, top, left, height, width]:
                 lines = self.blocks[row][top : top + height]
-                return _bare([line[left : left + width] for line in lines])
+                return _unwrapped([line[left : left + width] for line in lines])
             case ["rows", rows]:
                 return rows
             case [step, *parts] if step in STEPS:
@@ -106,7 +118,10 @@ class Calculation:
         return recipe
 
     def _input(self, tab: str, row: int) -> Rows:
-        """Excel has worked out where it stands, so she may have inserted rows."""
+        """Return an input range of the sheet ``tab``.
+
+        Its position is read from formulas in ``row``, because the user may have inserted rows.
+        """
         if row not in self._inputs:
             (place,) = self._read(self._own_tab, row, 0, 1, 4)
             if any(map(is_error, place)):
@@ -125,12 +140,16 @@ class Calculation:
         return function(*(v if each.kind.takes_dates else _as_serials(v) for v, each in pairs))
 
 
-def _bare(rows: Rows) -> Any:
+def _unwrapped(rows: Rows) -> Any:
+    """Return the value of a one-cell range, and any other range unchanged."""
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
 def _as_serials(value: Any) -> Any:
-    """Lite gives a date for a number in a date's format, where Excel's add-in gives the number."""
+    """Convert dates to serial numbers.
+
+    Lite passes a date for a number that is formatted as a date. Excel's add-in passes the number.
+    """
     if not isinstance(value, list):
         return dates.serial(value) if isinstance(value, date) else value
     if not any(issubclass(kind, date) for kind in set(map(type, chain.from_iterable(value)))):

@@ -7,6 +7,6 @@ LibreOffice's own Python (3.8 or later, standard library only), and `calc_server
 SERVICE = "org.tbxl.Impl"
 # In a file, a formula needs this before the function's name. In a cell it is typed without.
 FORMULA_PREFIX = f"{SERVICE.upper()}."
-# Text that comes in an array does not match in COUNTIF or =. These give words to be counted, and
-# so are declared to return any value, and not an array.
+# Text that is returned in an array does not match in COUNTIF or =. Users count the words that these
+# functions return, so their declared return type is "any value" and not "array".
 GIVE_WORDS = ("IGRA_RESULT", "TSPOT_RESULT", "TABLE_VALUE")

@@ -1,11 +1,11 @@
-"""Tells an empty cell from a zero. Standard library only.
+"""Distinguishes an empty cell from a zero. Standard library only.
 
-Calc hands an add-in 0 for a single empty cell, whatever type the parameter has, unless the type
-is one that refuses literals and results. It does not say which cell is calling, but it does hand
-over the document. So when a 0 arrives we look there for the calls that could have sent these
-very arguments, and see whether their cells are empty.
+Calc passes 0 to an add-in for a single empty cell. It does so for every parameter type, except
+those that reject literals and formula results. It does not say which cell is calling, but it does
+pass the document. So when a 0 arrives, we search the document for the calls that could have sent
+exactly these arguments, and check whether their cells are empty.
 
-No formula's result is ever read: that could start its calculation in the middle of ours.
+No formula's result is ever read, because that could start its calculation in the middle of ours.
 """
 
 from __future__ import annotations
@@ -20,12 +20,16 @@ _FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
 
 
 class _Sends(Enum):
+    """What an argument sends, if it is not a known value. ``ANYTHING`` means unknown."""
+
     EMPTY_CELL = auto()
     RANGE = auto()
     ANYTHING = auto()
 
 
 class _Call(NamedTuple):
+    """One call in a formula: its sheet, the text of each argument, and what each sends."""
+
     sheet: Any
     texts: list[str]
     sends: tuple[Any, ...]
@@ -37,7 +41,8 @@ class Calls:
     def __init__(self, document: Any, function: str, arity: int) -> None:
         self._document = document
         self._rounds = document.CalcAsShown
-        # By the positions whose values are known, those values, and the positions of blanks.
+        # The three levels of keys are: the positions whose values are known, those values, and the
+        # positions of the empty cells.
         self._index: dict[tuple[int, ...], dict[tuple[Any, ...], dict[tuple[int, ...], _Call]]] = {}
         for sheet, formula in _formulas(document, function):
             for given in formulas.calls(formula, function):
@@ -50,9 +55,10 @@ class Calls:
                 alike.setdefault(blanks, _Call(sheet, texts, sends))
 
     def blanks(self, received: Sequence[Any]) -> dict[tuple[int, ...], list[str]]:
-        """Each set of positions that may have been empty cells, with the text of such a call.
+        """Return each set of positions that may have been empty, with such a call's arguments.
 
-        There is none if no call fits, or if one that did has changed since it was indexed.
+        The result is empty if no call matches, or if a matching call has changed since it was
+        indexed.
         """
         arrived = [_Sends.RANGE if isinstance(value, tuple) else value for value in received]
         found: dict[tuple[int, ...], _Call] = {}
@@ -67,6 +73,7 @@ class Calls:
         return tuple(self._argument(sheet, text) for text in texts)
 
     def _argument(self, sheet: Any, text: str) -> Any:
+        """Return the value that an argument with this text sends, or a `_Sends` member."""
         if not text:
             return None
         if formulas.NUMBER.fullmatch(text):
@@ -91,7 +98,7 @@ class Calls:
         return _Sends.ANYTHING if sheet is None else self._cell(sheet.getCellRangeByName(address))
 
     def _named(self, sheet: Any, name: str) -> str:
-        """What a name stands for, if that is the same from every cell."""
+        """Return the range or absolute cell reference that a name refers to, or else ""."""
         for owner in (sheet, self._document):
             if owner.NamedRanges.hasByName(name):
                 content = str(owner.NamedRanges.getByName(name).getContent())
@@ -101,6 +108,7 @@ class Calls:
         return ""
 
     def _cell(self, cell: Any) -> Any:
+        """Return the value that a cell sends, or a `_Sends` member."""
         content = cell.getType().value
         if content == "EMPTY":
             return _Sends.EMPTY_CELL
@@ -110,13 +118,18 @@ class Calls:
 
 
 def _formulas(document: Any, function: str) -> Iterator[tuple[Any, str]]:
-    """The formulas that mention a function, each with its sheet. A name's formula has none."""
+    """Yield the sheet and text of each formula that mentions a function.
+
+    The sheet is None for the formula of a defined name.
+    """
     mention = f"{function.upper()}("
     sheets = list(document.getSheets())
     for sheet in sheets:
         for block in sheet.queryContentCells(_FORMULA_CELLS):
             distinct = {formula for row in block.getFormulaArray() for formula in row}
-            yield from ((sheet, formula) for formula in distinct if mention in formula.upper())
+            for formula in distinct:
+                if mention in formula.upper():
+                    yield sheet, formula
     for owner in (document, *sheets):
         contents = (name.getContent() for name in owner.NamedRanges)
         yield from ((None, content) for content in contents if mention in content.upper())

@@ -19,7 +19,7 @@ NAME = re.compile(r"[^\W\d][\w.]*")
 
 
 def calls(formula: str, function: str) -> list[list[str]]:
-    """The text of each argument, for each call of ``function``, however deeply nested."""
+    """Return the text of each argument, for each call of ``function``, however deeply nested."""
     wanted = f"{function.upper()}("
     found = []
     # For each open bracket: its token, and where each of its arguments starts.
@@ -35,12 +35,12 @@ def calls(formula: str, function: str) -> list[list[str]]:
                 opened.pop()
                 if opener.upper() == wanted:
                     texts = [formula[starts[i] : starts[i + 1] - 1] for i in range(len(starts) - 1)]
-                    found.append([_bare(text) for text in texts])
+                    found.append([_stripped(text) for text in texts])
     return found
 
 
-def _bare(text: str) -> str:
-    """A reference in brackets is still a reference."""
+def _stripped(text: str) -> str:
+    """Strip spaces, and any parentheses around a cell reference or a name."""
     text = text.strip()
     inner = text.strip("() ")
     bracketed = text.startswith("(") and (CELL.fullmatch(inner) or NAME.fullmatch(inner))

@@ -12,37 +12,41 @@ import threading
 import time
 from typing import IO, Any
 
-# The two ends are different versions of Python.
+# The pickle protocol is fixed, because the two ends run different versions of Python.
 _PROTOCOL = 4
-# Start-up scripts may print before the server does.
+# This marks the start of the server's output, since start-up scripts may print before it.
 GREETING = b"tbxl is ready\n"
 # A sheet of a thousand formulas must not try a broken interpreter a thousand times.
 _RETRY_SECONDS = 2.0
 
 
 class Unreachable(Exception):
-    """The other end cannot answer. The text says why."""
+    """The server cannot answer. The message says why."""
 
 
 def send(stream: IO[bytes], message: object) -> None:
+    """Write one pickled message to the stream, and flush it."""
     stream.write(pickle.dumps(message, _PROTOCOL))
     stream.flush()
 
 
 def plain_environment() -> dict[str, str]:
-    """This process's environment, less what would point one Python at another's library."""
+    """Return this process's environment without the PYTHON* variables.
+
+    They could make one Python load the library of another.
+    """
     return {k: v for k, v in os.environ.items() if not k.upper().startswith("PYTHON")}
 
 
 def no_window() -> int:
-    """The flags that start a program without a console window."""
+    """Return the flags that start a program without a console window."""
     if sys.platform == "win32":
         return subprocess.CREATE_NO_WINDOW
     return 0
 
 
 class Server:
-    """Our interpreter, started at the first question and again whenever it has died."""
+    """The process of tbxl's Python. It starts at the first request, and restarts if it dies."""
 
     def __init__(self, interpreter: str) -> None:
         self._interpreter = interpreter
@@ -52,6 +56,7 @@ class Server:
         self._retry_at = 0.0
 
     def ask(self, request: object) -> Any:
+        """Send a request and return the answer. If the process has died, retry once."""
         with self._lock:
             for _ in range(2):
                 process = self.start()
@@ -63,12 +68,14 @@ class Server:
                 except (OSError, EOFError, pickle.UnpicklingError):
                     self.stop()
                 except BaseException:
-                    # An answer left in the pipe would be taken for that of the next question.
+                    # An answer left in the pipe would be mistaken for the answer to the next
+                    # request.
                     self.stop()
                     raise
         raise Unreachable("it stopped twice in this calculation")
 
     def start(self) -> subprocess.Popen[bytes]:
+        """Return the process, and start it if necessary. Raise `Unreachable` on failure."""
         if self._process:
             return self._process
         if time.monotonic() < self._retry_at:
@@ -81,14 +88,16 @@ class Server:
             raise Unreachable(self._failure) from error
 
     def stop(self) -> None:
+        """Kill the process, if there is one."""
         process, self._process = self._process, None
         if process:
             with contextlib.suppress(OSError), process:
                 process.kill()
 
     def _launch(self) -> subprocess.Popen[bytes]:
+        """Start the process, and wait for its greeting."""
         with tempfile.TemporaryFile() as log:
-            # -P: a tbxl.py beside the user's workbook is not to be imported.
+            # -P stops Python from importing a tbxl.py that is beside the user's workbook.
             self._process = process = subprocess.Popen(
                 [self._interpreter, "-P", "-m", "tbxl_udfs.adapters.calc_server"],
                 stdin=subprocess.PIPE,
@@ -102,5 +111,5 @@ class Server:
                 return process
             self.stop()
             log.seek(0)
-            said = log.read().decode(errors="replace").strip().splitlines()
-        raise Unreachable(said[-1] if said else "it stopped at once")
+            messages = log.read().decode(errors="replace").strip().splitlines()
+        raise Unreachable(messages[-1] if messages else "it stopped at once")

@@ -11,12 +11,15 @@ from tbxl_udfs import find
 from tbxl_udfs.adapters.calc_pipe import GREETING, send
 from tbxl_udfs.cells import Cells
 
-# Above any year or age, so a number from here up can only be a date.
+# This is above any year or age, so a number this large can only be a date.
 _FIRST_SERIAL = 3000
 
 
 def answer(name: str, given: list[Any], date_offset: int) -> tuple[tuple[float | str, ...], ...]:
-    """One call, as rows. ``date_offset`` is the days from 30 December 1899 to the null date."""
+    """Run one call of a cell function, and return the result as rows.
+
+    ``date_offset`` is the number of days from 30 December 1899 to the document's null date (day 0).
+    """
     function = find(name)
     if function is None or len(given) > len(function.arguments):
         remedy = 'Run "tbxl install libreoffice" and start LibreOffice again.'
@@ -32,9 +35,10 @@ def answer(name: str, given: list[Any], date_offset: int) -> tuple[tuple[float |
 
 
 def _from_calc(value: Any, date_offset: int) -> Any:
+    """Convert an argument from Calc to one value or to `Cells`."""
     rows = value if isinstance(value, tuple) else ((value,),)
-    # None keeps a column of numbers with gaps on the quick path. NaN is how Calc codes an
-    # error, and must not pass for a blank.
+    # Blanks become None, so that a column of numbers with gaps is still parsed quickly. Calc passes
+    # an error as NaN, which must not be mistaken for a blank.
     flat: list[Any]
     flat = [None if c == "" else c if c == c else "#VALUE!" for row in rows for c in row]
     if date_offset:
@@ -48,7 +52,8 @@ def _is_serial(cell: object) -> bool:
 
 
 def main() -> None:
-    # A range is a great many small objects, none of them garbage: look for it less often.
+    """Answer requests from standard input until it closes."""
+    # A range creates many small objects and no garbage, so collect garbage less often.
     gc.set_threshold(100_000)
     with os.fdopen(os.dup(1), "wb") as answers:
         # Whatever a library prints must stay out of the pipe.

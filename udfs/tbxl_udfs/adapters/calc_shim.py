@@ -22,9 +22,10 @@ from .calc_pipe import Server, Unreachable
 _SETTINGS = json.loads((Path(__file__).parents[2] / "tbxl.json").read_text(encoding="utf-8"))
 _SERVER = Server(_SETTINGS["interpreter"])
 _DAY_ZERO = date(1899, 12, 30)
-# A range of this many rows is taken for a whole column, such as B:B or B2:B1048576.
+# A range with this many rows is treated as a whole column, such as B:B or B2:B1048576.
 _WHOLE_COLUMN = 60_000
-# Blank rows kept below the data, so that an array formula with room to grow shows no #N/A.
+# This many blank rows are kept below the data, so that an array formula that is longer than the
+# data shows no #N/A.
 _SPARE_ROWS = 10_000
 # Calls that follow each other this closely are one recalculation.
 _PAUSE_SECONDS = 0.05
@@ -35,7 +36,7 @@ _LaterResult: Any = uno.getClass("com.sun.star.sheet.XVolatileResult")
 
 
 class _Recalculation(unohelper.Base, _Listener):  # type: ignore[misc]
-    """Keeps what was looked up in a document until the calls pause or the document changes."""
+    """A cache of a document's calls, kept until the calls pause or the document changes."""
 
     def __init__(self) -> None:
         self.last_call = 0.0
@@ -43,6 +44,7 @@ class _Recalculation(unohelper.Base, _Listener):  # type: ignore[misc]
         self._calls: dict[str, Calls] = {}
 
     def blanks(self, document: Any, name: str, given: list[Any]) -> dict[Any, list[str]]:
+        """Return the result of `Calls.blanks`, and rebuild the index if nothing matches."""
         if self._document is None or document != self._document:
             if self._document is not None:
                 self._document.removeModifyListener(self)
@@ -53,13 +55,16 @@ class _Recalculation(unohelper.Base, _Listener):  # type: ignore[misc]
         if not found:
             calls = self._calls[name] = Calls(document, FORMULA_PREFIX + name, len(given))
             found = calls.blanks(given)
-        # A call from outside any cell, such as the Function Wizard's, is taken as it came.
+        # A call from outside any cell, such as the Function Wizard's, keeps its arguments as they
+        # are.
         return found if found else {(): []}
 
     def modified(self, _: object) -> None:
+        """Clear the cache. Calc calls this when the document changes."""
         self._calls = {}
 
     def disposing(self, _: object) -> None:
+        """Forget the document. Calc calls this when the document closes."""
         self._document, self._calls = None, {}
 
 
@@ -67,6 +72,7 @@ _RECALCULATION = _Recalculation()
 
 
 def _call(name: str, document: Any, *received: Any) -> Any:
+    """Run a cell function, and return its rows. Any failure is returned as a refusal."""
     if time.monotonic() - _RECALCULATION.last_call > _PAUSE_SECONDS:
         _RECALCULATION.modified(None)
     try:
@@ -83,26 +89,37 @@ def _call(name: str, document: Any, *received: Any) -> Any:
 
 
 class _Array(unohelper.Base, _LaterResult):  # type: ignore[misc]
-    """An array where any value is declared. Python can give it its type only inside a struct."""
+    """An array result for a function that is declared to return any value.
+
+    Python can set the UNO type of such an array only inside a struct, so it is sent in a result
+    event.
+    """
 
     def __init__(self, rows: Any) -> None:
         self._rows = rows
 
     def addResultListener(self, listener: Any) -> None:
+        """Send the array to the listener at once."""
         event = uno.createUnoStruct("com.sun.star.sheet.ResultEvent")
         event.Source, event.Value = self, uno.Any("[][]any", self._rows)
         listener.modified(event)
 
     def removeResultListener(self, _: object) -> None:
+        """Do nothing, because no listener is stored."""
         pass
 
 
 def _call_for_words(name: str, document: Any, *received: Any) -> Any:
+    """Run a function of `GIVE_WORDS`. A single result is returned as a value, not an array."""
     rows = _call(name, document, *received)
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else _Array(rows)
 
 
 def _answer(name: str, document: Any, given: list[Any]) -> Any:
+    """Ask the server for the result, with None for each 0 that came from an empty cell.
+
+    If it is unclear which cells were empty, and the result depends on it, return a refusal.
+    """
     declared = _SETTINGS["functions"][name]
     offset = 0
     if declared["takes_dates"] and document is not None:
@@ -112,18 +129,18 @@ def _answer(name: str, document: Any, given: list[Any]) -> Any:
     if 0.0 not in given or not hasattr(document, "getSheets"):
         return _SERVER.ask((name, given, offset))
 
-    readings = _RECALCULATION.blanks(document, name, given)
+    candidates = _RECALCULATION.blanks(document, name, given)
     answers = {
         _SERVER.ask((name, [None if i in blanks else v for i, v in enumerate(given)], offset))
-        for blanks in readings
+        for blanks in candidates
     }
     if len(answers) == 1:
         return answers.pop()
     position, cell = min(
         (i, texts[i])
-        for blanks, texts in readings.items()
+        for blanks, texts in candidates.items()
         for i in blanks
-        if not all(i in others for others in readings)
+        if not all(i in others for others in candidates)
     )
     return _refusal(
         f"{declared['arguments'][position]}: LibreOffice does not say whether this is a 0 or the "
@@ -136,7 +153,10 @@ def _refusal(text: str) -> tuple[tuple[str]]:
 
 
 def _shortened(given: list[Any]) -> list[Any]:
-    """Whole columns without their blank end. Each loses as many rows, so pairs stay aligned."""
+    """Remove most of the blank rows at the end of whole columns.
+
+    Each column loses the same number of rows, so that pairs stay aligned.
+    """
     ranges = [value for value in given if isinstance(value, tuple)]
     columns = [rows for rows in ranges if len(rows) >= _WHOLE_COLUMN]
     if not columns:
@@ -149,7 +169,7 @@ def _shortened(given: list[Any]) -> list[Any]:
 
 
 def _filled_height(rows: tuple[tuple[Any, ...], ...]) -> int:
-    """The height without the blank rows at the end, to the next thousand."""
+    """Return the height without the blank rows at the end, which are removed 1000 at a time."""
     blanks = (("",) * len(rows[0]),) * 1000
     height = len(rows)
     while height >= 1000 and rows[height - 1000 : height] == blanks:
@@ -158,6 +178,8 @@ def _filled_height(rows: tuple[tuple[Any, ...], ...]) -> int:
 
 
 class AddIn(unohelper.Base, _Functions):  # type: ignore[misc]
+    """The UNO component. It has one method for each cell function."""
+
     def __init__(self, _context: object) -> None:
         for name in _SETTINGS["functions"]:
             setattr(self, name, partial(_call_for_words if name in GIVE_WORDS else _call, name))

@@ -20,9 +20,9 @@ _PLAIN = {float, str, bool, type(None)}
 
 
 def _import_xlwings() -> ModuleType:
-    """xlwings's decorators, without two things that importing xlwings brings.
+    """Import the module of xlwings's decorators, and avoid two side effects of the import.
 
-    One is pandas, for which the first cell would wait. The other is a hook that, as Python exits,
+    One is the import of pandas, which would delay the first cell. The other is an exit hook that
     kills every Excel that shows no workbook, such as one that another program is using.
     """
     hides_pandas = "pandas" not in sys.modules
@@ -49,13 +49,15 @@ def call(name, date1904, *given):  # type: ignore[no-untyped-def]  # xlwings rea
     return _written(function(*values))
 
 
-# Raw, because xlwings's own reading knows only seven errors: #SPILL! would pass as a number.
+# Values are passed raw, because xlwings converts only seven errors. It would read #SPILL! as a
+# number.
 _udfs = _import_xlwings()
 for _declare in (_udfs.xlfunc, _udfs.xlarg("*given", "raw"), _udfs.xlret("raw")):
     _declare(call)
 
 
 def _read(value: Any, serials_1904: bool) -> Any:
+    """Convert an argument from COM to one cell value or to rows."""
     if not isinstance(value, tuple):
         return _cell(value, serials_1904)
     # An array with one dimension, such as {1,2,3}, is a row.
@@ -76,6 +78,7 @@ def _cell(cell: object, serials_1904: bool) -> object:
 
 
 def _written(result: Value | Rows) -> Rows:
+    """Convert a result to the rows that are returned to VBA."""
     rows = result if isinstance(result, list) else [[result]]
     # 32-bit VBA cannot hold the type that COM gives a large int.
     return [[float(cell) if type(cell) is int else cell for cell in row] for row in rows]

@@ -1,6 +1,7 @@
 """Excel's error cells, as COM passes them."""
 
-# COM passes an error cell as this plus Excel's number for it. Every real number is a float.
+# COM passes an error cell as an int: this base plus Excel's code for the error. Ordinary numbers
+# always arrive as floats.
 _ERROR_BASE = 0x800A0000 - 2**32
 _ERRORS = {
     2000: "#NULL!",
@@ -21,7 +22,7 @@ _ERRORS = {
 
 
 def error_text(cell: object) -> str | None:
-    """The error as Excel shows it, or None if the cell holds none."""
+    """Return the error as Excel shows it, or None if the cell holds no error."""
     if type(cell) is int and 0 <= cell - _ERROR_BASE <= 0xFFFF:
         return _ERRORS.get(cell - _ERROR_BASE, "#ERROR!")
     return None

@@ -1,1 +1,1 @@
-"""The definitions of the cell functions, one module a subject."""
+"""The definitions of the cell functions, with one module for each subject."""

@@ -23,7 +23,7 @@ DECLINE = setting(kinds.FRACTION, "An annual decline to hold fixed. Without it, 
 REVERSION = setting(kinds.FRACTION, "The share of reactors who lose their reaction each year.")
 INTERVAL = setting(kinds.NUMBER, "The years between the two surveys.")
 
-# The Transkei, Table I.
+# The Transkei survey, from Table I of de Ville de Goyet (1974).
 _EXAMPLE = (
     down(0.045, 0.04, 0.151, 0.234, 0.233, 0.382, 0.31, 0.489, 0.61),
     down(0.5, 1.4, 2.45, 3.5, 4.5, 5.5, 6.5, 8.8, 12.8),

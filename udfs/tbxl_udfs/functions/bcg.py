@@ -37,7 +37,10 @@ _EXAMPLE = [
 
 
 def second_test(second: Floats | None) -> Floats:
-    """``second``, which `unfold` has filled in unless it was given as an empty range."""
+    """Return ``second``, or raise `InputError` if it is None.
+
+    `unfold` fills in an omitted ``second``, so None means that an empty range was given.
+    """
     if second is None:
         raise tbxl.InputError("there are no readings. Give sizes in mm.", "second")
     return second
@@ -110,5 +113,5 @@ def CORRELATION_TABLE(
     """The correlation table of paired readings: first test down the side, second along the top."""
     found = tbxl.correlation_table(first, second, counts, width)
     (corner, *_), *rows = laid_out(found.table)
-    # Along the top too, a size is a number.
+    # The sizes along the top are returned as numbers, like those down the side.
     return [[corner, *found.headings], *rows]

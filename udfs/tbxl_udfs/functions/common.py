@@ -17,18 +17,20 @@ DESIGN_EFFECT = setting(kinds.NUMBER, DESIGN_EFFECT_HELP)
 
 
 def down(*values: object) -> Rows:
-    """Values as one column, for an example."""
+    """Return the values as one column, for use in an example."""
     return [[value] for value in values]
 
 
 def note_rows(notes: Iterable[str]) -> Rows:
+    """Return a table row for each note."""
     return [["Note", note] for note in notes]
 
 
 def left_out(people: float) -> list[Note]:
+    """Return the note that says how many people were left out, or no note if none were."""
     return [LEFT_OUT(people=people)] if people else []
 
 
 def laid_out(table: NotedTable) -> Rows:
-    """The headings, the rows, and then a row for each note."""
+    """Return the headings, the rows, and then a row for each note."""
     return table.to_rows() + note_rows(table.notes)

@@ -1,4 +1,4 @@
-"""The questions that a referee asks."""
+"""Comparisons of groups, the risk from individual ages, and standardised prevalence."""
 
 from typing import Any
 
@@ -188,7 +188,10 @@ def STANDARDISED_PREVALENCE(
 
 
 def _pairs(population: Cells) -> list[tuple[Any, Any]]:
-    """Each row's category and number. A heading and a total stay as blank rows, to keep places."""
+    """Return the category and number in each row of the standard population.
+
+    A total at the end is dropped. A heading becomes a blank row, so that row numbers stay correct.
+    """
     pass_on_error(population, "population")
     if population.width != 2:
         raise InputError("give two columns: each category, and its number.", "population")

@@ -26,7 +26,10 @@ _EXAMPLE = (
 
 
 def _of_history(lay_out: Callable[[RiskHistory], Rows]) -> CellFunction:
-    """A cell function that fits the history and shows a part of it. All take the same cells."""
+    """Declare a cell function that fits the risk history and shows it with ``lay_out``.
+
+    All such functions take the same arguments. The name and the help come from ``lay_out``.
+    """
 
     def compute(
         infected: Floats,

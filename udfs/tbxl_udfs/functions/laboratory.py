@@ -19,7 +19,7 @@ SECTION = "From the laboratory"
 
 
 class _InWords(CellFunction):
-    """An element-wise function that computes places in `OUTCOMES`, and shows their words."""
+    """An element-wise function that computes indices into `OUTCOMES`, and shows the words."""
 
     def _run(self, named: Mapping[str, object], strict: bool) -> Value | Rows:
         places = super()._run(named, strict)
@@ -29,10 +29,12 @@ class _InWords(CellFunction):
 
 
 def _word(place: Value) -> str:
+    """Return the outcome at this index. Text, such as a blank or a refusal, is unchanged."""
     return place if isinstance(place, str) else OUTCOMES[int(place)]
 
 
 def _in_words(function: CellFunction) -> CellFunction:
+    """Replace a registered function with one that shows its outcomes as words."""
     FUNCTIONS[function.name] = _InWords(**vars(function))
     return FUNCTIONS[function.name]
 

@@ -1,4 +1,4 @@
-"""The shape of a distribution of readings: its components, and readers' round numbers."""
+"""The shape of a distribution of readings: the mixture model, and digit preference."""
 
 import numpy as np
 

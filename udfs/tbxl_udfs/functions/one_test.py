@@ -1,4 +1,4 @@
-"""Who is infected, from one test."""
+"""The number infected, from one test: the cut-off and mirror-image methods."""
 
 import tbxl
 from tbxl.inputs import kinds

@@ -282,7 +282,7 @@ def TREND_FORECAST(
 
 
 def _years(cells: list[object]) -> tuple[Floats, dict[int, tbxl.InputError]]:
-    """Read calendar years. A cell that holds none is NaN, and has its refusal by its position."""
+    """Parse calendar years, and return them with the errors by position. Invalid ones are NaN."""
     parsed = kinds.TIME.read(cells)
     years, reasons = parsed.values.copy(), dict(parsed.faults)
     try:

@@ -1,4 +1,4 @@
-"""A line list with a sample design."""
+"""Prevalence and annual risk from a line list with a sample design."""
 
 from dataclasses import astuple
 
@@ -33,11 +33,15 @@ HEADER = [
 
 
 def labels_of(parsed: Parsed | None) -> Labels | None:
+    """Return the labels of an optional column, or None if it was omitted."""
     return None if parsed is None else parsed.labels
 
 
 def people_in_rows(counts: Floats | None, results: Results, *others: object) -> Floats:
-    """The people in each row. Among several columns, a row that is blank in all is nobody."""
+    """Return the number of people in each row: ``counts`` if given, and otherwise 1.
+
+    Without counts, and with columns besides the results, a row that is blank in all of them has 0.
+    """
     if counts is not None:
         return counts
     columns = [_values_of(other) for other in others]
@@ -48,6 +52,7 @@ def people_in_rows(counts: Floats | None, results: Results, *others: object) -> 
 
 
 def _values_of(column: object) -> object:
+    """Return the array behind a parsed column, in which a blank is NaN."""
     if isinstance(column, Ages):
         return column.as_given
     if isinstance(column, Labels):
@@ -56,7 +61,9 @@ def _values_of(column: object) -> object:
 
 
 def row_of(found: tbxl.GroupEstimate) -> list[object]:
-    group, p = "All" if found.group is None else found.group, found.prevalence
+    """Return one group's estimates in the order of `HEADER`."""
+    group = "All" if found.group is None else found.group
+    p = found.prevalence
     people = group, found.tested, found.missing, found.mean_age
     prevalence = p.value, found.standard_error, p.lower, p.upper, found.design_effect
     return [*people, *prevalence, *astuple(found.risk), " ".join(found.notes)]

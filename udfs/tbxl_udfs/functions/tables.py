@@ -50,6 +50,7 @@ def TABLE_VALUE(table: Cells, row: str, column: str) -> Any:
 
 
 def _row(rows: Rows, wanted: str) -> list[Any]:
+    """Return the only row whose label, or first two cells joined by "|", match ``wanted``."""
     labels = [label_text(row[0]) for row in rows]
     pairs = [f"{label}|{label_text(row[1])}" for label, row in zip(labels, rows, strict=True)]
     found = _places(labels, wanted) or _places(pairs, wanted)
@@ -62,6 +63,7 @@ def _row(rows: Rows, wanted: str) -> list[Any]:
 
 
 def _column(header: list[Any], wanted: str) -> int:
+    """Return the position of the only column with this heading."""
     found = _places(header, wanted)
     if not found:
         raise fault("column", wanted, f"the table has no such heading. It has {_listed(header)}")
@@ -71,19 +73,21 @@ def _column(header: list[Any], wanted: str) -> int:
 
 
 def _notes(rows: Rows) -> str:
-    """Doubts go first, because a cell cuts long text short."""
+    """Join a table's notes. Doubts come first, because a cell truncates long text."""
     notes = [label_text(row[1]) for row in rows if row[0] == _NOTE]
     return " ".join(sorted(notes, key=lambda note: not is_doubt(note)))
 
 
 def _places(cells: list[Any], wanted: str) -> list[int]:
+    """Return the positions of the cells that hold this label."""
     return [place for place, cell in enumerate(cells) if _same(cell, wanted)]
 
 
 def _same(cell: object, *labels: str) -> bool:
-    """Whether a cell holds any of the labels."""
+    """Tell whether a cell holds any of the labels, ignoring case."""
     return label_text(cell).casefold() in {label.casefold() for label in labels}
 
 
 def _listed(cells: list[Any]) -> str:
+    """Join the distinct labels in these cells, for an error message."""
     return "; ".join(dict.fromkeys(filter(None, map(label_text, cells)))) + "."

@@ -16,6 +16,7 @@ from tbxl_udfs.sheet_functions.ages import METHOD
 
 
 def _without_unused_groups(given: dict[str, Cells]) -> dict[str, Cells]:
+    """Blank the age groups that are not used because their rows have a mean age."""
     if "age_group" in given and "mean_age" in given:
         groups, means = given["age_group"].flat, given["mean_age"].flat
         if len(groups) == len(means):

@@ -29,7 +29,7 @@ from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
 
 _GROUP = column(kinds.LABEL, "A further grouping.")
 _NAME = setting(kinds.LABEL, "The name of that grouping.")
-# What a sheet of format 1 has room for.
+# The numbers of methods, warnings and sentences that fit on a sheet of format 1.
 _METHODS, _WARNINGS, _SENTENCES = 4, 22, 14
 _MEASURES = (*limit_columns("Prevalence"), *limit_columns("ARTI"))
 
@@ -123,19 +123,20 @@ def TBXL_REPORT(
 
 
 def _only(table: Table, columns: tuple[str, ...], withheld: tuple[str, ...]) -> Rows:
+    """Return these columns of the table as rows, with NaN in the ``withheld`` ones."""
     return Table.of(columns, (row | dict.fromkeys(withheld, np.nan) for row in table)).to_rows()
 
 
-def _fitted(sentences: tuple[str, ...], room: int) -> Rows:
-    """A row for each; or, if there are too many, as many in each row as a cell holds."""
-    if len(sentences) > room:
+def _fitted(sentences: tuple[str, ...], max_rows: int) -> Rows:
+    """Return a row for each sentence. If there are too many, fill each row with more text."""
+    if len(sentences) > max_rows:
         text = " ".join(sentences)
-        sentences = tuple(textwrap.wrap(text, LONGEST_TEXT, max_lines=room, placeholder=" ..."))
+        sentences = tuple(textwrap.wrap(text, LONGEST_TEXT, max_lines=max_rows, placeholder=" ..."))
     return down(*sentences)
 
 
 def _charted(report: SurveyReport, ages: bool) -> Rows:
-    """A row for each age group, or each other group, with the methods along it."""
+    """Return a row for each age group, or each other group, with the methods side by side."""
     header = ["Group"]
     for place in range(1, _METHODS + 1):
         header += [*limit_columns(f"Prevalence {place}"), *limit_columns(f"ARTI {place}")]

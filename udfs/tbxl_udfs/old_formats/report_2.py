@@ -36,7 +36,7 @@ from tbxl_udfs.sheet_functions.report.setup import (
     roles_table,
 )
 
-_LETTERS_A_LINE = 132
+_LINE_LENGTH = 132
 # Excel passes 30 arguments at most.
 _COLUMNS: dict[str, Any] = {f"column_{n}": grid("The next role's.") for n in range(2, 27)}
 
@@ -59,7 +59,7 @@ def TBXL_SETUP(top: Cells, choices: Cells, row: float | None = None) -> Rows:
     header, found, question = None, {}, ""
     try:
         header = setup.header(people_report.grid_of(top))
-        # Format 2 has no cells for these roles, and its figures must stay what they were.
+        # Format 2 has no cells for these roles, and its results must not change.
         found = suggested(header, {"person": None, "later": None} | setup.chosen(header), {})
         positions(header, found)
     except InputError as error:
@@ -98,33 +98,36 @@ def TBXL_SURVEY_REPORT(
     **more: Cells,
 ) -> Rows:
     """The blocks of a survey's Report, one under another."""
-    said = Setup.of(setup, population)
-    if is_refusal(question := said.values.get("question")):
+    choices = Setup.of(setup, population)
+    if is_refusal(question := choices.values.get("question")):
         raise PassedOn(str(question))
-    given = zip(said.roles, [column_1, *map(more.get, _COLUMNS)], strict=False)
-    in_use = {role: [said.names[role], *column.flat[1:]] for role, column in given if column}
+    given = zip(choices.roles, [column_1, *map(more.get, _COLUMNS)], strict=False)
+    in_use = {role: [choices.names[role], *column.flat[1:]] for role, column in given if column}
     if len(set(map(len, in_use.values()))) != 1:
         raise InputError("give one or more columns, of equal length.")
-    # The rows above the headings keep each row's number what it is on People.
-    above = [None] * max(said.number("row") - 1, 0)
-    columns = [*in_use.values(), _rows_of_people(list(in_use.values()), said.number("filled"))]
+    # Blank rows are added above the headings, so that row numbers match those on People.
+    above = [None] * max(choices.number("row") - 1, 0)
+    columns = [*in_use.values(), _rows_of_people(list(in_use.values()), choices.number("filled"))]
     header = Header.at(
-        ByColumn([above + c for c in columns], bool(said.number(DATES_1904))), len(above)
+        ByColumn([above + c for c in columns], bool(choices.number(DATES_1904))), len(above)
     )
     chosen = dict.fromkeys(ROLES) | {role: at for at, role in enumerate(in_use)}
     try:
-        report = analyse(read(header, Instructions(chosen, said.settings(), may_ask=())))
+        report = analyse(read(header, Instructions(chosen, choices.settings(), may_ask=())))
     except InputError as error:
-        raise PassedOn(said.told(error, header)) from None
+        raise PassedOn(choices.told(error, header)) from None
 
-    # Such a sheet has no other place for the limitations.
+    # A sheet of format 2 has no other place for the limitations.
     report = replace(report, warnings=Notes([*report.warnings, *report.limitations]))
 
     return people_report.laid_out(partial(_block, report), blocks.rows())
 
 
 def _block(report: SurveyReport, name: str, rows: int) -> Table:
-    """Its charts take fractions, and ratios on an axis that starts at a power of ten."""
+    """Return one block of a Report of format 2.
+
+    Its charts take proportions, not percentages. Its axis of ratios starts at a power of ten.
+    """
     if name in ("Method points", "Group points"):
         draw = report_3.by_method if name == "Method points" else report_3.by_group
         return charts.points(report, draw(report), rows, float)
@@ -133,15 +136,16 @@ def _block(report: SurveyReport, name: str, rows: int) -> Table:
         limits = [each for point in forest.points[:rows] for each in astuple(point.estimate)]
         start = 10 ** np.floor(np.log10(max(np.nanmin([0.99, *limits]), 1e-6)))
         return charts.points(report, forest, rows, float, start)
-    return (
-        people_report.BLOCKS[name](report, rows)
-        if name in people_report.BLOCKS
-        else _text(report, name, rows)
-    )
+    if name in people_report.BLOCKS:
+        return people_report.BLOCKS[name](report, rows)
+    return _text(report, name, rows)
 
 
 def _text(report: SurveyReport, name: str, rows: int) -> Table:
-    """Such a sheet has its estimates apart, and one list of footnotes for all the tables."""
+    """Return a block of tables or notes.
+
+    Format 2 shows the estimates separately, and has one list of footnotes for all the tables.
+    """
     estimates, *others = report_3.tables_of(report)
     further = [line for table in others for line in table]
     marks = text.marks_of(report, [*estimates, *further])
@@ -153,15 +157,20 @@ def _text(report: SurveyReport, name: str, rows: int) -> Table:
     if check.choice(name, "blocks", [*tables, *notes]) in tables:
         lines = text.tabled(report, tables[name], marks)
         return text.of_cells(text.within(rows, lines, report.say(say.CUT_SHORT())))
-    lines = text.wrapped(report, notes[name], _LETTERS_A_LINE)
+    lines = text.wrapped(report, notes[name], _LINE_LENGTH)
     return Table(("Style", "Text"), text.within(rows, lines, report.say(say.NO_ROOM())))
 
 
 def _rows_of_people(columns: list[list[Any]], rows_filled: int) -> list[Any]:
-    """A column that marks those empty rows which People's other columns show to be people."""
+    """Return an extra column that marks the blank rows that must still count as people.
+
+    ``rows_filled`` is the number of people according to the other columns of the sheet People.
+    """
     marks: list[Any] = [None] * len(columns[0])
     empty = [row for row, cell in enumerate(columns[0]) if is_blank(cell)]
     empty = [row for row in empty if all(is_blank(column[row]) for column in columns)]
-    for row in empty[: max(rows_filled - (len(marks) - 1 - len(empty)), 0)]:
+    # The first cell is the heading, which is not a person.
+    people_seen = len(marks) - 1 - len(empty)
+    for row in empty[: max(rows_filled - people_seen, 0)]:
         marks[row] = row
     return marks

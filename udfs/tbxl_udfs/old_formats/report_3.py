@@ -1,4 +1,4 @@
-"""The blocks that only the Report of formats 2 and 3 asks for. It has no titles or legends."""
+"""The blocks that only a Report of format 2 or 3 uses. Its charts have no titles or legends."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,12 +13,12 @@ from tbxl_udfs.sheet_functions.report import charts, text
 
 # The lines of tables on the first printed page.
 _FIRST_PAGE = 24
-# These came later, and such a sheet has no room for them.
+# These tables were added after format 3, so an older sheet has no space for them.
 _LATER_TABLES = ("ratios", "participation")
 
 
 def tables_of(report: SurveyReport) -> list[list[paper.Line]]:
-    """Return the printed tables that such a sheet shows."""
+    """Return the printed tables that a sheet of format 2 or 3 shows."""
     return [lines for name, lines in report.paper_tables.items() if name not in _LATER_TABLES]
 
 

@@ -23,7 +23,7 @@ from tbxl_udfs.sheet_functions.trends import (
 )
 
 LINE_COLUMNS = ("Name", "Year", "Risk", "Name year", "Name risk")
-# As shares of the chart: the height of a name, the gap before it, and the width kept for it.
+# The height of a name, the gap before it, and its width, as fractions of the chart.
 _NAME_HEIGHT, _NAME_GAP, _NAME_WIDTH = 0.05, 0.06, 0.45
 
 
@@ -86,7 +86,11 @@ def TBXL_TREND_CHART(surveys: Cells, trends: Cells, areas: str | None = None) ->
 
 
 def _lines(surveys: Result) -> dict[str, tuple[Floats, Floats]]:
-    """The risk years and risks of each area that has a line on a log scale, latest first."""
+    """Return each area's risk years and risks, latest first.
+
+    An area is included only if it was surveyed at different times and its risks are all above 0, as
+    a log scale requires.
+    """
     dates, years, risks = number_columns(surveys, ["Survey year", "Risk year", "ARTI"]).values()
     names = [label_text(name) for name in surveys.column("Area")]
     members: dict[str, list[int]] = {}
@@ -101,7 +105,7 @@ def _lines(surveys: Result) -> dict[str, tuple[Floats, Floats]]:
 
 
 def _spread(risks: list[float], charted: Floats) -> Floats:
-    """Rising heights on the log scale, near these risks and far enough apart for a name."""
+    """Move these ascending risks apart on the log scale, so that their names do not overlap."""
     logs = np.log10(charted[charted > 0])
     gap = _NAME_HEIGHT * (np.ceil(logs.max()) - np.floor(logs.min()))
     steps = gap * np.arange(len(risks))

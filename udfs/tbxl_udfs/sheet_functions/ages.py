@@ -1,4 +1,4 @@
-"""The figures that the Age curve sheet works from."""
+"""The table from which the Age curve sheet is calculated."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -68,5 +68,6 @@ def TBXL_AGE_TABLE(
 
 
 def age_rows(given: Mapping[str, Cells | None], **settings: Any) -> Rows:
+    """Return the age table with its header. An invalid row has its error in the Note column."""
     cells = CountGrid(given)
     return cells.with_faults(age_table(**cells.columns, **settings))

@@ -41,7 +41,7 @@ class Result:
         self.rows = [row for row in rows[1:] if not (has_note_rows and row[0] == "Note")]
 
     def listed(self) -> Rows:
-        """The rows, but for the totals that follow a list of numbers."""
+        """Return the rows. If they are labelled by numbers, omit the totals, labelled by text."""
         if self.rows and isinstance(self.rows[0][0], float | int):
             return [row for row in self.rows if not isinstance(row[0], str)]
         return self.rows
@@ -58,21 +58,25 @@ class Result:
         return Table(tuple(names), list(zip(*columns, strict=True)))
 
     def position(self, heading: str) -> int:
+        """Return the index of the column with this heading. Raise `InputError` if it is absent."""
         require(heading in self.header, "columns", heading, "the table has no such column.")
         return self.header.index(heading)
 
     def column(self, heading: str) -> list[Any]:
+        """Return the cells under this heading."""
         position = self.position(heading)
         return [row[position] for row in self.rows]
 
 
 def block_size(rows: float, columns: float) -> tuple[int, int]:
+    """Return the height and width as integers. Raise `InputError` if they are out of range."""
     wanted = f"give a block of 1 to {_MOST_CELLS:,} cells."
     require(rows >= 1 and columns >= 1 and rows * columns <= _MOST_CELLS, "rows", rows, wanted)
     return int(rows), int(columns)
 
 
 def padded(table: Rows, rows: int, columns: int) -> Rows:
+    """Return the table at exactly this size, by cutting it or by adding blank cells."""
     filled = [[*row[:columns], *[""] * (columns - len(row))] for row in table[:rows]]
     return filled + [[""] * columns] * (rows - len(filled))
 
@@ -107,7 +111,10 @@ def TBXL_TAKE(table: Cells, rows: str, columns: str) -> Rows:
     headings, labels = columns.split("|"), rows.split("|")
     by_count = rows.isdecimal()
     height, width = block_size(int(rows) if by_count else len(labels), len(headings))
-    if not table.flat or is_refusal(table.flat[0]) or not (result := Result(table)).rows:
+    if not table.flat or is_refusal(table.flat[0]):
+        return padded([], height, width)
+    result = Result(table)
+    if not result.rows:
         return padded([], height, width)
     positions = [result.position(heading) for heading in headings]
     if by_count:

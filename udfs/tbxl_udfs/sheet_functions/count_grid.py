@@ -1,4 +1,4 @@
-"""The columns of a grid of counts, read so that a faulty cell stops its own row alone."""
+"""Reads the columns of a grid of counts, so that an invalid cell affects only its own row."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,14 +14,14 @@ from tbxl_udfs.elementwise import Batch
 
 
 class CountGrid:
-    """Ranges that start with a heading. ``columns`` is what the library takes, without it."""
+    """Ranges that start with a heading. ``columns`` has their parsed values, without it."""
 
     def __init__(self, given: Mapping[str, Cells | None]) -> None:
         flats = {role: cells.flat for role, cells in given.items() if cells is not None}
         if len({len(flat) for flat in flats.values()}) > 1:
             raise InputError("give ranges of equal length. Insert or delete cells in all columns.")
         size = max(2, *map(filled_length, flats.values()))
-        # The heading keeps its place, so that a message counts rows as the range does.
+        # The heading stays in place, so that row numbers in messages match the range.
         cells = {role: [None] * size for role in given}
         for role, flat in flats.items():
             cells[role][: min(size, len(flat))] = flat[:size]
@@ -32,7 +32,7 @@ class CountGrid:
             self._batch.refuse(fault.role, [row + 1], fault.wanted)
 
     def with_faults(self, table: Table) -> list[list[Any]]:
-        """The library's rows. The note of an unusable one becomes the refusal of its cell."""
+        """Return the table's rows, with the error of each unusable row in its Note column."""
         batch, at = self._batch, table.columns.index("Note")
         rows = table.to_rows()
         for row, note in enumerate(table["Note"], 1):
@@ -44,7 +44,10 @@ class CountGrid:
 
 
 def beside_its_row(cell: Any) -> Any:
-    """A refusal as text that stops no other row, and needs no row number."""
+    """Convert an error to text without a row number. Return any other cell unchanged.
+
+    The text is shown in the row that it concerns, and does not stop the other rows.
+    """
     if not isinstance(cell, InputError):
         return cell
     return refusal(type(cell)(cell.wanted, cell.argument, cell.values))

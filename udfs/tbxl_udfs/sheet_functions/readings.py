@@ -24,7 +24,7 @@ ARGUMENTS: dict[str, Any] = {
     "design_effect": DESIGN_EFFECT,
     "level": LEVEL,
 }
-# The first template has room for no more.
+# The first version of the template has space for only this many notes.
 MOST_NOTES = 12
 
 
@@ -49,10 +49,8 @@ def TBXL_READINGS_CHECKED(
     non_reacting: float | None = None,
 ) -> Rows:
     """TBXL_READINGS, with the effect of infected people who do not react, and each verdict."""
-    given, patients = (
-        Distribution.of(sizes.values, counts, sizes.widths),
-        (patients_mean, patients_sd),
-    )
+    given = Distribution.of(sizes.values, counts, sizes.widths)
+    patients = patients_mean, patients_sd
     found = readings_estimates(
         given, None, age, cutoff, mode, design_effect, level, patients, non_reacting
     )

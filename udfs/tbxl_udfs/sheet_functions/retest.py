@@ -66,7 +66,8 @@ def TBXL_RETEST(
     design_effect: float | None = None,
 ) -> Rows:
     """Every table of the Retest sheet, one under another. TBXL_PART takes them apart."""
-    years = (usual_years or np.nan) if years is None else years
+    if years is None:
+        years = usual_years or np.nan
     report = retest_report(
         first,
         second,

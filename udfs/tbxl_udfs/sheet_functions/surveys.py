@@ -1,4 +1,4 @@
-"""The figures of the Surveys sheet, one row a survey."""
+"""The figures of the Surveys sheet, with one row for each survey."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -84,5 +84,6 @@ def TBXL_SURVEY_LIST(
 
 
 def survey_rows(given: Mapping[str, Cells | None], level: float = 0.95) -> Rows:
+    """Return the surveys' risks with a header. An invalid row has its error as its Note."""
     cells = CountGrid(given)
     return cells.with_faults(survey_risks(**cells.columns, level=level))

@@ -19,17 +19,18 @@ from tbxl.typing import Floats
 from tbxl.wording.document import PERCENT
 
 AXES = ("Title", "Year", "Year at", "Risk", "Risk at")
-# For each line: its points with their whiskers, its two ends, and the leader to its name.
+# Each line has these columns: its name, its points with their error bars, its two ends, and the
+# leader line to its name.
 OF_A_LINE = ("Name", "X", "Y", "Below", "Above", "Line X", "Line Y", "Name X", "Name Y")
-# The height of a name, as a part of the chart's.
+# The height of a name, as a fraction of the chart's height.
 _NAME_HEIGHT = 0.08
-_LETTERS_A_NAME = 40
-# Keeps a label from under a point at the start of the axis.
+_MAX_NAME_LENGTH = 40
+# This padding stops a point at the start of the axis from covering a label.
 CLEARANCE = 2 * "\N{NO-BREAK SPACE}"
 
 
 def columns_for(lines: int) -> list[str]:
-    """Return the headings of the table for a chart of so many lines."""
+    """Return the headings of the table for a chart with this number of lines."""
     return [*AXES, *(f"{name} {line + 1}" for line in range(lines) for name in OF_A_LINE)]
 
 
@@ -52,14 +53,14 @@ def laid_out(graph: Graph | None, lines: int, say: Callable[[str], str] = str) -
     heights = _spread(np.array([ys[-1] for _, ys, *_ in own]))
     for panel, placed, height in zip(panels, own, heights.tolist(), strict=True):
         xs, ys, *_ = placed
-        name = shortened(say(panel.title), _LETTERS_A_NAME)
+        name = shortened(say(panel.title), _MAX_NAME_LENGTH)
         columns += [[name], *placed, [xs[-1], 1], [ys[-1], height]]
     columns += [[]] * len(OF_A_LINE) * (lines - len(panels))
     return Table(tuple(columns_for(lines)), list(zip_longest(*columns, fillvalue="")))
 
 
 def _columns(panel: Panel, years: Ticks, risks: Ticks) -> list[list[float]]:
-    """Return the positions of a panel's points in order of time, their whiskers, and its line."""
+    """Return the positions of a panel's points in time order, their error bars, and its line."""
     points = [p for series in panel.series if series.mark is not Mark.LINE for p in series.points]
     points.sort(key=lambda point: point.x)
     line = [p for series in panel.series if series.mark is Mark.LINE for p in series.points]
@@ -74,7 +75,7 @@ def _columns(panel: Panel, years: Ticks, risks: Ticks) -> list[list[float]]:
 
 
 def _spread(heights: Floats) -> Floats:
-    """Return heights near these that are far enough apart for a name, and are on the chart."""
+    """Move the heights apart so that names do not overlap, and keep them on the chart."""
     order = np.argsort(heights)
     steps = _NAME_HEIGHT * np.arange(len(heights))
     wanted = heights[order] - steps

@@ -62,6 +62,7 @@ def _for_trends(surveys: Cells) -> dict[str, Any]:
 
 
 def doubtful_areas(trends: Cells) -> set[str]:
+    """Return the names of the areas whose trend is marked as doubtful."""
     judged = Result(trends, "trends")
     pairs = zip(judged.column("Area"), judged.column("Note"), strict=True)
     return {label_text(name) for name, note in pairs if is_doubt(note)}
@@ -103,4 +104,5 @@ def TBXL_TREND_PLOT(
 
 
 def number_columns(result: Result, headings: Any) -> dict[str, Any]:
+    """Return the columns with these headings, parsed as numbers."""
     return {heading: kinds.NUMBER.read(result.column(heading)).values for heading in headings}

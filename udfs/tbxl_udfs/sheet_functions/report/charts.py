@@ -20,16 +20,16 @@ from tbxl_udfs.sheet_functions import trend_chart
 POINT = ("Label", "Label at", "Height", "Sound", "Doubtful", "Below", "Above", "Upper", "Caption")
 TICK = ("Label", "At", "No difference")
 SERIES = ("People", *CURVES)
-# A template draws its own legend, which unlike a chart's takes no ink for a series that is absent.
+# The template draws its own legend, because a chart's legend would also list absent series.
 KEYS = tuple(f"Key of {name}" for name in SERIES)
 BARS = ("Class", *SERIES, "Title", "Title at", *KEYS)
-# The surveys, and their projection.
+# The trend chart has one line for the surveys and one for their projection.
 TREND_LINES = 2
-_LETTERS_A_LABEL = 30
-# A title stands so much higher than the highest bar. With no bars, it keeps the axis tiny, and
-# the axis's number format then hides every label.
+_MAX_LABEL_LENGTH = 30
+# The title is placed at this multiple of the greatest height. With no bars, the height is tiny, so
+# that the axis's number format hides every label.
 _HEADROOM, _NO_BARS = 1.08, 0.001
-# As parts of the chart: where the legend starts, and the height of each of its entries.
+# Where the legend starts, and the height of each entry, as fractions of the chart.
 _KEY_START, _KEY_HEIGHT = 0.55, 0.12
 
 
@@ -39,7 +39,7 @@ def percent_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
 
 
 def ratio_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
-    """Lay out ratios on an axis from 0 to 1. `ratio_ticks` says what that stands for."""
+    """Lay out ratios on a log scale, as positions from 0 to 1. `ratio_ticks` labels the axis."""
     low, *_, high = _ticks(forest)
 
     def place(ratio: float) -> float:
@@ -49,7 +49,10 @@ def ratio_points(report: SurveyReport, forest: Forest, rows: int) -> Table:
 
 
 def marked_ratios(report: SurveyReport) -> Forest:
-    """Return the ratios with each doubt in its label, since a legend would print with no chart."""
+    """Return the ratios, with the doubtful ones marked in their labels.
+
+    A legend is not used for this, because it would be printed even when there is no chart.
+    """
     forest = plots.ratios(report)
     marked = [
         replace(p, label=say.DOUBTFUL(name=p.label)) if p.is_doubtful else p for p in forest.points
@@ -58,7 +61,10 @@ def marked_ratios(report: SurveyReport) -> Forest:
 
 
 def ratio_ticks(report: SurveyReport, _: int) -> Table:
-    """A spreadsheet's own log axis runs from 0.1 to 10, however near to 1 the ratios are."""
+    """Return the labels and positions of the ticks on the axis of ratios.
+
+    A spreadsheet's own log axis would run from 0.1 to 10, however near to 1 the ratios are.
+    """
     forest = plots.ratios(report)
     values = _ticks(forest)
     ticks = [
@@ -69,7 +75,10 @@ def ratio_ticks(report: SurveyReport, _: int) -> Table:
 
 
 def _ticks(forest: Forest) -> list[float]:
-    """Powers of 2, or else of 10 or more, that hold every limit and a ratio of 1."""
+    """Return tick values that span 0.5 to 2 and every confidence limit.
+
+    They are powers of 2. If that gives too many ticks, they are powers of 10, 100 and so on.
+    """
     limits = np.array([0.5, 2, *(x for point in forest.points for x in astuple(point.estimate))])
     limits = limits[np.isfinite(limits) & (limits > 0)]
     base = 2.0
@@ -82,10 +91,13 @@ def _ticks(forest: Forest) -> list[float]:
 
 
 def distribution(report: SurveyReport, rows: int, is_upper: bool = False) -> Table:
-    """Lay out the histogram; or its part from where the infected are, on a scale of its own."""
+    """Lay out the histogram.
+
+    With ``is_upper``, lay out only the upper part, where the infected are, on its own scale.
+    """
     title, bars = _bars(report, is_upper)
     records: list[dict[str, Any]] = [dict(zip(BARS, bar, strict=False)) for bar in bars]
-    # A template has room for a skin test's bars, whatever is pasted in.
+    # A template always has rows for a skin test's bars, whatever data are pasted in.
     if rows <= plots.LARGEST_CHARTED:
         records += [{} for _ in range(rows - len(records))]
     if records:
@@ -113,25 +125,25 @@ def _add_keys(records: list[dict[str, Any]]) -> float:
 
 
 def _bars(report: SurveyReport, is_upper: bool) -> tuple[str, list[list[Any]]]:
-    """Return a title; and for each bar its label, its height and those of the `CURVES`."""
+    """Return the title, and each bar's label, height and fitted values of the `CURVES`."""
     if graph := plots.histogram(report):
         least = plots.ZOOM_FROM["mm"] if is_upper else 1
         people, *fitted = graph.panels[0].series
         curves = {series.name: series.points for series in fitted}
         bars = []
         for at, bar in enumerate(people.points):
-            own = (
-                curves[n][at].estimate.value if n in curves else math.nan
-                for n in plots.curve_names()
-            )
-            bars += [[bar.label, bar.estimate.value, *own]] if bar.x >= least else []
+            if bar.x >= least:
+                curve_heights = (
+                    curves[n][at].estimate.value if n in curves else math.nan
+                    for n in plots.curve_names()
+                )
+                bars.append([bar.label, bar.estimate.value, *curve_heights])
         return say.SIZES_TITLE(mm=least), bars
     if graph := plots.responses(report):
         least = plots.ZOOM_FROM[report.measure or "IU/mL"]
         title = say.HIGHER_TITLE(least=least) if is_upper else say.RESPONSES_TITLE()
-        return title, [
-            [report.say(p.label), p.estimate.value] for p in graph.panels[is_upper].points
-        ]
+        panel = graph.panels[1 if is_upper else 0]
+        return title, [[report.say(p.label), p.estimate.value] for p in panel.points]
     return "", []
 
 
@@ -157,7 +169,10 @@ def points(
     place: Callable[[float], float],
     start: float = 0,
 ) -> Table:
-    """Estimates one under another, each at its ``place``. Labels stand at the axis's ``start``."""
+    """Lay out the estimates of a forest plot, one under another.
+
+    ``place`` converts a value to its position on the axis. The labels are drawn at ``start``.
+    """
     caption, shown = forest.caption, forest.points[:rows]
     if len(forest.points) > rows:
         caption = say.CHART_FIRST(caption=caption, shown=rows, rows=len(forest.points))
@@ -166,7 +181,7 @@ def points(
         value, lower, upper = map(place, astuple(point.estimate))
         records.append(
             {
-                "Label": shortened(report.say(point.label), _LETTERS_A_LABEL)
+                "Label": shortened(report.say(point.label), _MAX_LABEL_LENGTH)
                 + trend_chart.CLEARANCE,
                 "Label at": start,
                 "Height": 1 - (line + 0.5) / len(shown),

@@ -1,4 +1,4 @@
-"""TBXL_PEOPLE_REPORT: all that Setup and the Report show, from one call on all of People."""
+"""TBXL_PEOPLE_REPORT, which fills the sheets Setup and Report from the sheet People."""
 
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
@@ -43,7 +43,7 @@ _WARNED = "The Report is ready, but check this first."
 
 
 def _numbers(report: SurveyReport, rows: int) -> Table:
-    """The estimates for all and for each group, as numbers to calculate with."""
+    """Return the overall and group estimates as numbers, for use in the user's own formulas."""
     records = [record | {"Label": "" if n else "All"} for n, record in enumerate(report.estimates)]
     records += report.groups
     if len(records) > rows:
@@ -53,13 +53,14 @@ def _numbers(report: SurveyReport, rows: int) -> Table:
 
 
 def _check(record: Mapping[str, Any]) -> str:
-    """Say which of a row's figures are doubtful."""
+    """Return the text that says which of a row's figures are doubtful."""
     if record["Doubtful"]:
         return "Doubtful"
     return "Risk doubtful" if record[RISK_DOUBTFUL] else ""
 
 
-# Each block of the Report by name. It is given the number of rows that the sheet has for it.
+# The function that makes each block of the Report, by name. It receives the report and the number
+# of rows that the sheet has for the block.
 BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
     "Labels": text.labels,
     "Summary": text.summary,
@@ -83,7 +84,7 @@ BLOCKS: dict[str, Callable[[SurveyReport, int], Table]] = {
 
 
 class Outcome:
-    """What comes of People and Setup: a ``report``, or else the ``question`` that stops it."""
+    """The result of analysing People with Setup: a ``report``, or the ``question`` to answer."""
 
     def __init__(self, people: Grid, setup: Setup) -> None:
         self.setup = setup
@@ -98,27 +99,28 @@ class Outcome:
             chosen = setup.chosen(self.header)
             self.found = suggested(self.header, chosen, setup.missing)
             # A workbook that has no cell for a setting is not asked for it.
-            said = Instructions(chosen, setup.settings(), may_ask={"sample", *setup.names})
-            reading = read(self.header, said, self.found)
+            instructions = Instructions(chosen, setup.settings(), may_ask={"sample", *setup.names})
+            reading = read(self.header, instructions, self.found)
             self.report, self._warnings = analyse(reading), reading.warnings
         except InputError as error:
             self.question = error
 
     @property
     def status(self) -> str:
+        """The message for Setup: the question, or else that the Report is ready."""
         if self.question:
             return self.setup.told(self.question, self.header)
         first = [_WARNED, *self._warnings] if self._warnings else [_READY]
         return " ".join([*first, *(self.report.reading if self.report else ())])
 
     def for_others(self) -> "Outcome":
-        """Return the same without the small groups."""
+        """Return a copy whose report withholds the small groups, so that it can be shared."""
         shown = copy(self)
         shown.report = self.report and self.report.without_small_groups()
         return shown
 
     def block(self, name: str, rows: int) -> Table | None:
-        """None where there is nothing to show."""
+        """Return the block with this name, or None if there is nothing to show."""
         check.choice(name, "blocks", [*BLOCKS, "Status", "Roles", "Headings"])
         if name == "Status":
             pieces = textwrap.wrap(
@@ -135,7 +137,10 @@ class Outcome:
 
 
 def laid_out(block: Callable[[str, int], Table | None], wanted: Sequence[Sequence[Any]]) -> Rows:
-    """An empty row, whose first cell would hold a refusal; then each block at its full size."""
+    """Return the wanted blocks one under another, each padded to its full size.
+
+    The first row is empty. If the whole call fails, the refusal appears in its first cell.
+    """
     if any(len(row) != 3 for row in wanted):
         raise InputError("give three columns: a name, the rows and the columns.", "blocks")
     table: Rows = [[""]]
@@ -158,6 +163,7 @@ def laid_out(block: Callable[[str, int], Table | None], wanted: Sequence[Sequenc
 
 
 def grid_of(people: Cells, are_from_1904: bool = False) -> Grid:
+    """Convert the cells of People to the `Grid` that the library reads."""
     columns = [people.flat[at :: people.width] for at in range(people.width)]
     return ByColumn(columns, are_from_1904)
 
@@ -186,7 +192,7 @@ def TBXL_PEOPLE_REPORT(
 
     A question is in the block Status, and the Report's blocks are then empty.
     """
-    said = Setup.of(setup, population, surveys)
-    return laid_out(
-        Outcome(grid_of(people, bool(said.number(DATES_1904))), said).block, blocks.rows()
-    )
+    choices = Setup.of(setup, population, surveys)
+    are_from_1904 = bool(choices.number(DATES_1904))
+    outcome = Outcome(grid_of(people, are_from_1904), choices)
+    return laid_out(outcome.block, blocks.rows())

@@ -1,5 +1,6 @@
-"""The reader's door for the template: People's cells, with her choices and settings on Setup."""
+"""The template's entry point for line lists: reads the user's choices on the sheet Setup."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -21,18 +22,20 @@ from tbxl_udfs.cells import Cells
 from tbxl_udfs.sheet_functions.blocks import TEXT_COLUMNS, Result
 
 NO_COLUMN = NO_COLUMNS
-# In place of an area: every row of the sheet Surveys.
+# The user types this in place of an area, to use every row of the sheet Surveys.
 ALL_SURVEYS = "all"
 MISSING_HEADING = "Codes for missing"
 # Rows of the setup that are neither roles nor settings of the report.
 HEADINGS_ROW, DATES_1904 = "headings_row", "dates_1904"
-# More would shrink until it could not be read.
-_LETTERS_A_CELL = 32
+# Longer text would be shrunk to fit its cell until it could not be read.
+_MAX_CELL_LENGTH = 32
+# A whole-number setting is capped at this value.
+_LARGEST_NUMBER = 1e9
 _SETTINGS = {field.name for field in fields(Settings)} - {"missing", "population"}
 
 
 def distinct(cells: Iterable[Any]) -> list[str]:
-    """Headings that tell the columns apart, also where one is empty or repeated."""
+    """Return a unique heading for each column. Empty and repeated ones get the column number."""
     headings, taken = [], {NO_COLUMN}
     for number, cell in enumerate(cells, 1):
         text = label_text(cell)[:200] or f"Column {number}"
@@ -42,11 +45,12 @@ def distinct(cells: Iterable[Any]) -> list[str]:
 
 
 class Setup:
-    """``rows`` have a key, a name and a value.
+    """The user's choices of columns and settings, from the sheet Setup.
 
-    For a role these are the heading chosen and its codes for missing; for a setting, its label
-    and its cell. ``population`` has two columns under their headings. ``surveys`` is the table of
-    the sheet Surveys, if the workbook has that sheet.
+    Each of ``rows`` has a key, a name and a value. For a role, the name is the chosen heading and
+    the value is its codes for missing data. For a setting, they are its label and its cell.
+    ``population`` has two columns under their headings. ``surveys`` is the table of the sheet
+    Surveys, if the workbook has that sheet.
     """
 
     def __init__(
@@ -65,20 +69,24 @@ class Setup:
 
     @classmethod
     def of(cls, given: Cells, population: Cells | None, surveys: Cells | None = None) -> "Setup":
+        """Make a `Setup` from the ranges that a cell function receives."""
         if given.width != 3:
             raise InputError("give three columns: a key, a name and a value.", "setup")
         return cls(given.rows(), population.rows() if population else (), surveys)
 
     def number(self, key: str) -> int:
+        """Return a setting as a whole number, or 0 if it is blank or absent."""
         value = kinds.COUNT.column([self.values.get(key)], key)[0]
-        return int(min(value, 1e9)) if value > 0 else 0
+        return int(min(value, _LARGEST_NUMBER)) if value > 0 else 0
 
     def settings(self) -> Settings:
+        """Return the settings for the analysis."""
         given = {key: cell for key, cell in self.values.items() if key in _SETTINGS}
         given |= {"missing": self.missing, "population": self._people(), "earlier": self._earlier()}
         return Settings.of(given)
 
     def header(self, grid: Grid) -> Header:
+        """Return the header of People: at the row that Setup gives, or else the one detected."""
         stated = self.number(HEADINGS_ROW)
         if 0 < stated <= len(grid.rows) and filled_length(grid.rows[stated - 1]):
             return Header.at(grid, stated - 1)
@@ -97,6 +105,10 @@ class Setup:
         return {role: name for role, name in names.items() if name and folded(name) != NO_COLUMN}
 
     def chosen(self, header: Header) -> dict[str, int | None]:
+        """Return the column index that the user chose for each role, or None for "no column".
+
+        Roles that were left blank are omitted.
+        """
         places = {folded(name): at for at, name in enumerate(distinct(header.headings))}
         names = {role: folded(self.names[role]) for role in self.roles if self.names[role]}
         for role, name in names.items():
@@ -106,12 +118,13 @@ class Setup:
         return {role: places.get(name) for role, name in names.items()}
 
     def told(self, error: InputError, header: Header | None) -> str:
-        """A question in the template's terms."""
+        """Return the refusal for an error, with its possible answers as changes to Setup."""
         question = Question.of(error)
         headings = distinct(header.headings) if header else []
         if question.column is not None:
             place = f'"{(question.heading or headings[question.column])[:40]}"'
-            place += f", {question.in_rows} of People," if question.rows else ""
+            if question.rows:
+                place += f", {question.in_rows} of People,"
         else:
             place = question.argument and f'On Setup, "{self._label(question.argument)}"'
         offers = question.offers(lambda answer: self._on_setup(answer, headings))
@@ -119,11 +132,13 @@ class Setup:
         return f"{REFUSAL} {question.at(place)}{offers}"
 
     def _label(self, key: str) -> str:
+        """Return the label that Setup shows for a role or a setting."""
         if key.startswith("missing"):
             return MISSING_HEADING
         return ROLES[key].label if key in ROLES else self.names.get(key) or key.capitalize()
 
     def _on_setup(self, answer: Answer, headings: Sequence[str]) -> str:
+        """Describe what the user must change on Setup to give this answer."""
         if not answer.settings.keys() <= self.names.keys():
             return "run tbxl analyze on this workbook, to get one that has a cell for that"
         steps = [
@@ -160,11 +175,13 @@ class Setup:
         return Table.of(listed.columns, (r if r["Area"] in chosen else blank for r in listed))
 
     def _people(self) -> dict[str, float] | None:
+        """Return the number of people in each category of the standard population, or None."""
         numbers = kinds.COUNT.column([row[-1] for row in self._population], "population")
         population: dict[str, float] = {}
         for (category, *_), number in zip(self._population, numbers.tolist(), strict=True):
             name = label_text(category)
-            if name in population or bool(name) != (number == number):
+            has_number = not math.isnan(number)
+            if name in population or bool(name) != has_number:
                 wanted = "give each category once, with its number of people."
                 raise InputError(wanted, "population", [name])
             if name:
@@ -173,22 +190,28 @@ class Setup:
 
 
 def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -> Table:
-    """For each role: tbxl's own suggestion, the heading in use, its position and what it holds."""
+    """Return each role's suggested heading, and the heading, position and contents in use."""
     headings = distinct(header.headings)
-    short = [shortened(heading, _LETTERS_A_CELL) for heading in headings]
-    # Where she has chosen no role, or every one, a second look would tell her nothing.
+    short = [shortened(heading, _MAX_CELL_LENGTH) for heading in headings]
+    # If the user has chosen no role, or every role, a second search for suggestions adds nothing.
     is_mixed = len({is_blank(setup.names[role]) for role in setup.roles}) > 1
     unasked = suggested(header, {}, setup.missing) if is_mixed or not found else found
 
     def either(columns: Sequence[int]) -> str:
-        letters = max(_LETTERS_A_CELL // max(len(columns), 1) - 3, 10)
+        letters = max(_MAX_CELL_LENGTH // max(len(columns), 1) - 3, 10)
         return " or ".join(f'"{shortened(headings[at], letters)}"' for at in columns)
 
     rows = []
     for role in setup.roles:
         offered, own = unasked[role], found.get(role, Suggestion())
-        rivals = f"{either(offered.rivals[: 1 if offered.is_clear else 2])}?" * bool(offered.rivals)
-        row: list[Any] = [role, rivals if offered.column is None else short[offered.column]]
+        if offered.column is not None:
+            suggestion = short[offered.column]
+        elif offered.rivals:
+            shown = 1 if offered.is_clear else 2
+            suggestion = f"{either(offered.rivals[:shown])}?"
+        else:
+            suggestion = ""
+        row: list[Any] = [role, suggestion]
         if own.column is None:
             row += ["", 0, f"Not taken: {either(own.others[:2])}" if own.others else ""]
         else:

@@ -1,4 +1,4 @@
-"""The Report's sentences and printed tables, laid out for blocks of so many rows."""
+"""The Report's sentences and printed tables, laid out for blocks with a fixed height."""
 
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -15,16 +15,17 @@ from tbxl.wording.reading import FILTER_IGNORED
 from tbxl_udfs.cells import LONGEST_TEXT, Rows
 from tbxl_udfs.sheet_functions.blocks import padded
 
-# What fits under the summary, in the column beside the tables, and in that of their labels.
-_LETTERS_AT_TOP, LETTERS_BESIDE, _LETTERS_A_LABEL = 88, 78, 50
+# The characters that fit on a line: under the summary, in the column beside the tables, and in the
+# column of the tables' labels.
+_LETTERS_AT_TOP, LETTERS_BESIDE, _LETTERS_IN_LABEL = 88, 78, 50
 # The rows that the first screen has for the warnings and their heading.
 WARNING_ROWS = 12
 # The lines of tables on the first printed page, on each later one, and on one of the Annex.
 FIRST_PAGE, PAGE, ANNEX_PAGE = 14, 38, 52
 _IN_ANNEX = ("participation", "crude", "adjusted", "by method")
-# A heading at the foot of a page needs so many lines, its own included.
+# A heading at the foot of a page needs this many lines, including its own.
 _FEWEST_LINES = 4
-# Styles of a line, beside those of `paper`.
+# Styles of a line, in addition to those of `paper`.
 SECTION, OF_LIMITATIONS, FOOTNOTE = "section", "limitations", "footnote"
 # Plain spaces are lost from the start of a stored value.
 _INDENT = 3 * "\N{NO-BREAK SPACE}"
@@ -32,6 +33,7 @@ CELLS = ("Label", *(f"Cell {n}" for n in range(1, paper.WIDE_CELLS + 2)), "Marks
 
 
 def labels(report: SurveyReport, _: int) -> Table:
+    """Return the Report's titles and chart labels by key, in the report's language."""
     level, has_sizes = 100 * report.settings.level, bool(report.histogram)
     unit = say.SPOTS() if report.measure == "spots" else say.IU_PER_ML()
     texts = {
@@ -65,14 +67,17 @@ def labels(report: SurveyReport, _: int) -> Table:
 
 
 def summary(report: SurveyReport, rows: int) -> Table:
+    """Lay out the summary as one paragraph."""
     return _paragraph(report, report.summary, rows)
 
 
 def methods(report: SurveyReport, rows: int) -> Table:
+    """Lay out the description of the methods as one paragraph."""
     return _paragraph(report, report.methods, rows)
 
 
 def limitations(report: SurveyReport, rows: int) -> Table:
+    """Lay out the limitations as one paragraph."""
     return _paragraph(report, report.limitations, rows)
 
 
@@ -80,8 +85,9 @@ def first_warnings(report: SurveyReport, _: int) -> Table:
     """Lay out the warnings that fit whole on the first screen."""
     shown = _fitting(report)
     lines = _listed(report, say.WARNINGS(), report.warnings[:shown], _LETTERS_AT_TOP)
-    more = [[SECTION, report.say(say.MORE_BESIDE())]] if report.warnings[shown:] else []
-    return Table(("Style", "Text"), lines + more)
+    if report.warnings[shown:]:
+        lines.append([SECTION, report.say(say.MORE_BESIDE())])
+    return Table(("Style", "Text"), lines)
 
 
 def later_cautions(report: SurveyReport, rows: int) -> Table:
@@ -108,7 +114,7 @@ def cautions(
     """
     first = _listed(report, title, warnings, LETTERS_BESIDE) if warnings else []
     second = _listed(report, say.LIMITATIONS(), report.limitations, LETTERS_BESIDE, style)
-    both = [*first, *([["", ""]] if first else []), *second]
+    both = [*first, ["", ""], *second] if first else second
     lines = both if len(both) <= rows else within(rows, first, report.say(say.NO_ROOM()))
     return Table(("Style", "Text"), lines)
 
@@ -116,6 +122,7 @@ def cautions(
 def _listed(
     report: SurveyReport, title: Note, notes: Sequence[Note], letters: int, style: str = SECTION
 ) -> Rows:
+    """Return a title line, and then the lines of a bulleted list of notes."""
     return [[style, report.say(title)], *wrapped(report, (("•", n) for n in notes), letters)]
 
 
@@ -138,7 +145,10 @@ def noted(
     first_page: int,
     page: int = PAGE,
 ) -> Table:
-    """Lay out tables one under another, each with its footnotes, on pages of so many lines."""
+    """Lay out tables one under another, each with its footnotes.
+
+    ``first_page`` and ``page`` are the numbers of lines on the first page and on each later one.
+    """
     lines = []
     for table in tables:
         marks = marks_of(report, table)
@@ -146,32 +156,39 @@ def noted(
         lines.append(["", ""])
         for style, label, *cells in of_cells(tabled(report, table, marks)).rows:
             lines.append([style, f"{label} [{cells[-1]}]" if cells[-1] else label, *cells])
-        # Text cannot run on over the formulas beside it, so it keeps to the labels' column.
-        lines += wrapped(report, footnotes, _LETTERS_A_LABEL, FOOTNOTE)
+        # Text cannot overflow into the formula cells beside it, so footnotes are wrapped to the
+        # width of the labels' column.
+        lines += wrapped(report, footnotes, _LETTERS_IN_LABEL, FOOTNOTE)
     paged = _paged(lines[1:], first_page, page)
     return of_cells(within(rows, paged, report.say(say.CUT_SHORT())))
 
 
 def _paged(lines: Rows, first_page: int, page: int) -> Rows:
-    """No page ends just after a heading, and a table that goes on has its headings again."""
+    """Adjust the lines for page breaks.
+
+    A heading near the foot of a page moves to the next page. A table that continues on a new page
+    repeats its headings.
+    """
     paged: Rows = []
     above: Rows = []
     for line in lines:
         left = (first_page - len(paged)) % page
-        is_of_figures = len(line) > 2
-        names_rows = line[0] == paper.TOTAL and not line[2]
+        has_figures = len(line) > 2
+        is_subheading = line[0] == paper.TOTAL and not line[2]
         if line[0] == paper.HEADING:
-            paged += [["", ""]] * (left if left < _FEWEST_LINES else 0)
+            if left < _FEWEST_LINES:
+                paged += [["", ""]] * left
             above = [line]
-        elif is_of_figures and not left:
-            paged += above[:1] if names_rows else above
-        above = [above[0], line] if names_rows else above
+        elif has_figures and not left:
+            paged += above[:1] if is_subheading else above
+        if is_subheading:
+            above = [above[0], line]
         paged.append(line)
     return paged
 
 
 def _paragraph(report: SurveyReport, sentences: Sequence[Note], rows: int) -> Table:
-    """Pieces that each fit a cell, for the sheet to join."""
+    """Split a paragraph into pieces that each fit in a cell. The sheet joins them again."""
     text = " ".join(map(report.say, sentences))
     no_room = f" ... {report.say(say.NO_ROOM())}"
     pieces = textwrap.wrap(
@@ -183,7 +200,7 @@ def _paragraph(report: SurveyReport, sentences: Sequence[Note], rows: int) -> Ta
 def wrapped(
     report: SurveyReport, notes: Iterable[tuple[str, Note]], letters: int, style: str = paper.PLAIN
 ) -> Rows:
-    """A style and a text for each line of these notes, which come with their marks."""
+    """Wrap the notes, each after its mark, and return the style and text of each line."""
     return [
         [paper.DOUBTFUL if note.is_doubtful else style, line]
         for mark, note in notes
@@ -192,6 +209,7 @@ def wrapped(
 
 
 def tabled(report: SurveyReport, lines: Iterable[paper.Line], marks: dict[Note, str]) -> Rows:
+    """Return a row for each line of a table: its style, its cells and its footnote marks."""
     laid_out: Rows = []
     for line in lines:
         if line.style == paper.HEADING and laid_out:
@@ -202,13 +220,15 @@ def tabled(report: SurveyReport, lines: Iterable[paper.Line], marks: dict[Note, 
 
 
 def within(rows: int, lines: Rows, otherwise: str) -> Rows:
+    """Cut the lines to ``rows``. If any are lost, the last line shows the text ``otherwise``."""
     return lines if len(lines) <= rows else [*lines[: rows - 1], [paper.DOUBTFUL, otherwise]]
 
 
 def of_cells(lines: Rows) -> Table:
+    """Return the lines as a table with the columns Style and `CELLS`."""
     return Table(("Style", *CELLS), padded(lines, len(lines), 1 + len(CELLS)))
 
 
 def marks_of(report: SurveyReport, lines: Iterable[paper.Line]) -> dict[Note, str]:
-    """A letter for each note on these lines."""
+    """Return the footnote letter of each note on these lines."""
     return {note: paper.letter(place) for place, note in enumerate(report.footnotes(lines))}
