@@ -1,1 +1,1 @@
-"""The one reader: from headings, raw cells and settings to the people, or to a question."""
+"""Reads headings, raw cells and settings, and gives the people or raises a question."""

@@ -11,7 +11,7 @@ from tbxl.inputs.people.line_list import LineList
 from tbxl.inputs.recognition.names import says_months, words_in
 from tbxl.wording import reading as say
 
-# The roles on which the first sentences of a report rest.
+# The first sentences of a report depend on these roles.
 _NAMES = {
     "result": say.RESULT,
     "antigen": say.RESULT,
@@ -23,10 +23,12 @@ _NAMES = {
     "weight": say.WEIGHT,
     "person": say.PERSON,
 }
+# Test dates with a gap of more years than this may come from separate survey rounds.
+_LONGEST_GAP = 2
 
 
 def in_one_line(header: Header, people: LineList, titles: Mapping[str, str]) -> Note:
-    """Say what a row was taken for, and which columns give the first sentences."""
+    """Return a note of what one row represents, and which columns give the main results."""
     listed = float(people.listed.sum())
     rows = len(header.in_file.body.rows)
     if "count" in people.columns:
@@ -34,7 +36,8 @@ def in_one_line(header: Header, people: LineList, titles: Mapping[str, str]) -> 
     elif listed == rows:
         what = say.ROW_IS_PERSON(rows=rows)
     else:
-        what = (say.ROW_IS_VISIT if listed < rows else say.ROW_IS_SEVERAL)(rows=rows, people=listed)
+        wording = say.ROW_IS_VISIT if listed < rows else say.ROW_IS_SEVERAL
+        what = wording(rows=rows, people=listed)
     columns = [
         say.COLUMN_AS(heading=shortened(titles[role], 24), role=name())
         for role, name in _NAMES.items()
@@ -44,7 +47,7 @@ def in_one_line(header: Header, people: LineList, titles: Mapping[str, str]) -> 
 
 
 def of_columns(people: LineList, titles: Mapping[str, str]) -> Iterator[str]:
-    """Say in which units, and with which assumptions, the columns were read."""
+    """Yield remarks on the units and the assumptions with which the columns were read."""
     read, igra = people.columns, people.igra
     for role in ("result", "igra"):
         if role in read and read[role].remark:
@@ -52,7 +55,7 @@ def of_columns(people: LineList, titles: Mapping[str, str]) -> Iterator[str]:
     if "age" in read and says_months(titles["age"]):
         yield f'"{titles["age"]}" is read as months.'
     years = np.unique(np.nan_to_num(read.get("test_date", 0)) // 365.25)
-    if "round" not in read and (np.diff(years[years > 0]) > 2).any():
+    if "round" not in read and (np.diff(years[years > 0]) > _LONGEST_GAP).any():
         yield (
             f'The dates in "{titles["test_date"]}" are years apart, and are analysed as '
             "one survey. If they are rounds, add a column with each one's year."

@@ -19,17 +19,21 @@ from tbxl.inputs.values.cells import error_remedy, is_blank, is_error
 from tbxl.inputs.values.codes import CODE_SETTINGS, Code, code_of, looks_like_missing
 from tbxl.inputs.values.vocabulary import WORDS
 
-# Everyone with a result needs these, so a cell that is taken as missing settles nothing.
+# Everyone with a result needs these, so treating a cell as missing would not help.
 _NEEDED_BY_ALL = ("weight", "cluster", "stratum", "round", "count", "clusters_in_stratum")
 _MEANINGS = {"scar_yes": "a scar", "scar_no": "no scar"}
 _ORDERS = {"dmy": "the day comes first", "mdy": "the month comes first"}
-# With more unreadable values than this, it is the column that is wrong.
+# With more distinct unreadable values than this, the wrong column has probably been chosen.
 _MOST_ODD = 5
+# A column with more distinct values than this is not offered as the column of visits.
 _MOST_VISITS = 40
 
 
 def asked(error: InputError, read: Examined) -> Question:
-    """Return a fault in a role's column, with what would settle it. Its codes are decoded."""
+    """Turn an error in a role's column into a question, with the answers that would resolve it.
+
+    The codes in the cells of ``read`` have been decoded already.
+    """
     role, settings = error.argument, read.settings
     cells, at = read.cells[role], read.positions[role]
     title = f'"{read.header.headings[at][:40]}"'
@@ -53,12 +57,15 @@ def asked(error: InputError, read: Examined) -> Question:
 
 
 def _is_written_once(cells: Sequence[Any]) -> bool:
-    """Tell whether most of a column is blank, as where a label stands only on its first row."""
+    """Tell whether a column seems to have each label on the first row of its group only.
+
+    That is so if its first cell is filled, and over a third of its cells are blank.
+    """
     return not is_blank(cells[0]) and 3 * sum(map(is_blank, cells)) > len(cells)
 
 
 def _about_person(read: Examined) -> Iterator[Answer]:
-    """Offer each unused column that could order a person's rows; or else to join none."""
+    """Offer each unused column that could order a person's rows, then not joining the rows."""
     ids = read.cells["person"]
     for at in read.unused:
         top = read.top(at)
@@ -74,11 +81,12 @@ def _about_person(read: Examined) -> Iterator[Answer]:
 
 
 def holds_codes(tally: Counter[Code]) -> bool:
-    """Whether a column's numbers, if it has any, are too few to be measurements."""
+    """Tell whether a column has too few distinct numbers to hold measurements."""
     return sum(isinstance(code, float) for code in tally) <= codes.MOST_CODES
 
 
 def _about_cell(error: InputError, cells: Sequence[Any], settings: Settings) -> Question:
+    """Return a question about unreadable cells, offering a date order or a missing-value code."""
     role, faulty = error.argument, [cells[row] for row in error.rows]
     question = Question(error.wanted, role, faulty[:1] or error.values, error.rows[:1])
     odd = list(dict.fromkeys(filter(None, map(label_text, faulty))))
@@ -99,7 +107,10 @@ def _about_cell(error: InputError, cells: Sequence[Any], settings: Settings) -> 
 def _about_codes(
     error: InputError, cells: Sequence[Any], title: str, settings: Settings
 ) -> Question | None:
-    """None unless the column holds a few kinds of answer, some of which tbxl does not know."""
+    """Return a question about the unknown codes in a column of results or scars.
+
+    Return None unless the column holds a few distinct values, some of which tbxl does not know.
+    """
     role, tally = error.argument, codes.tally(cells)
     one, other, *_ = words = CODE_SETTINGS[role]
     known = WORDS[words[one]] | WORDS[words[other]]
@@ -124,7 +135,7 @@ def _about_codes(
 
 
 def _about_one(role: str, row: int, cell: Any, text: str, settings: Settings) -> Question:
-    """One odd value, among answers that are known."""
+    """Return a question about one unknown value in a column that also has known ones."""
     words = CODE_SETTINGS[role]
     answers = {
         word: Answer(
@@ -137,17 +148,21 @@ def _about_one(role: str, row: int, cell: Any, text: str, settings: Settings) ->
     # "POS*" is a known word with a mark on it.
     bare = code_of(re.sub(r"^[*#†(\s]+|[*#†.)\s]+$", "", text))
     clear = [word for word in words.values() if isinstance(bare, str) and bare in WORDS[word]]
-    clear += ["missing"] if looks_like_missing(cell) else []
+    if looks_like_missing(cell):
+        clear.append("missing")
     offered = [answers[word] for word in dict.fromkeys([*clear, *answers])]
     cause = "tbxl does not know what that means."
     return Question(cause, role, [cell], [row], answers=offered, is_clear=bool(clear))
 
 
 def _about_all(role: str, tally: dict[str, int], title: str, settings: Settings) -> Question:
-    """Codes of which none is known. ``tally`` has the commonest first."""
+    """Return a question about a column in which no code is known.
+
+    ``tally`` has the most common code first.
+    """
     one, other, *third = CODE_SETTINGS[role]
     commonest, *rarer = tally
-    # The commonest code is one of the two opposites, and more often the second.
+    # The most common code has one of the two opposite meanings, usually "negative" or "no scar".
     pairs = [*((code, commonest) for code in rarer), *((commonest, code) for code in rarer)]
     pairs = sorted(pairs, key=lambda pair: pair[0] != "1")
     answers = []
@@ -176,6 +191,7 @@ def _about_all(role: str, tally: dict[str, int], title: str, settings: Settings)
 
 
 def _missing(role: str, texts: Sequence[str], settings: Settings) -> Answer:
+    """Return the answer that adds ``texts`` to a role's missing-value codes."""
     every = ";".join([*codes.listed(settings.missing.get(role)), *texts])
     quoted = [text if isinstance(code_of(text), float) else shown(text) for text in texts]
     verb = "mean" if texts[1:] else "means"

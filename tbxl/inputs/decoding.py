@@ -1,4 +1,4 @@
-"""From the raw cells of each role's column to its values, as the user's settings say."""
+"""Converts the raw cells of each role's column to values, following the user's settings."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -41,14 +41,14 @@ ROLE_KINDS = {key: _KINDS[role.holds] for key, role in ROLES.items()}
 
 
 class Decoded:
-    """Each role's cells, which each step here brings nearer to plain values.
+    """The cells of each role's column, which the methods convert to plain values step by step.
 
     Attributes
     ----------
     missing : dict
         The codes for missing that each role's column held.
     idle : dict
-        Why each setting that had no effect had none.
+        For each setting that had no effect, the reason.
     used_settings : set of str
         The settings that had an effect here, whatever the values then are.
     notes : list of str
@@ -73,7 +73,7 @@ class Decoded:
         self.notes: list[str] = []
 
     def drop_empty_columns(self) -> None:
-        """Go on without each optional role whose column is empty."""
+        """Drop each optional role whose column is empty. Raise an error for a required one."""
         for role in [role for role, cells in self.cells.items() if not filled_length(cells)]:
             is_last_test = {"result", "antigen"} & self.cells.keys() == {role}
             if role == "count" or is_last_test:
@@ -82,7 +82,10 @@ class Decoded:
             del self.cells[role]
 
     def fill_blanks(self, read: Examined) -> Iterator[Evidence]:
-        """Fill in the blank results that another column explains, or yield that as evidence."""
+        """Yield evidence of blank results that another column explains.
+
+        The blanks are filled in if a setting or that column says what they mean.
+        """
         for blanks in list(checks_on_results.explained_blanks(read)):
             evidence = checks_on_results.of_blanks(read, blanks)
             meaning = self.settings.blank_results or (blanks.likeliest if blanks.is_said else "")
@@ -98,8 +101,8 @@ class Decoded:
             yield replace(evidence, is_settled=bool(meaning))
 
     def parsed(self, choices: Choices) -> dict[str, Any]:
-        """Read every role's column as its kind."""
-        self._ask_about_denied_scars()
+        """Return every role's column, parsed as the kind of value that the role holds."""
+        self._ask_about_negated_scar_heading()
         self._clear_missing(choices)
         self._name_codes()
         self._make_single_sizes()
@@ -120,17 +123,20 @@ class Decoded:
         """Return the user's settings, in a form that a workbook can hold and give again."""
         return replace(self._given, where=choices.where)
 
-    def _ask_about_denied_scars(self) -> None:
-        """Under "no_scar", 1 may be a child with none, or the number of scars."""
-        is_said = self.settings.scar_yes or self.settings.scar_no
-        if "scar" in self.cells and not is_said and says_absence(self._titles["scar"]):
+    def _ask_about_negated_scar_heading(self) -> None:
+        """Ask which code means no scar, if the heading is negative and no setting says.
+
+        Under a heading such as "no_scar", 1 may mean no scar, or it may be the number of scars.
+        """
+        has_codes = self.settings.scar_yes or self.settings.scar_no
+        if "scar" in self.cells and not has_codes and says_absence(self._titles["scar"]):
             held = sorted(map(label_text, codes.tally(self.cells["scar"])))[: codes.MOST_CODES]
             offered = [Answer(f"{code} is no scar", settings={"scar_no": code}) for code in held]
             cause = "its heading may deny a scar. Which answer is a child with none?"
             raise Question(cause, "scar", code="codes", answers=offered)
 
     def _clear_missing(self, choices: Choices) -> None:
-        """Put a blank for each code for missing."""
+        """Replace each missing-value code with a blank."""
         elsewhere = choices.exclude_codes(self.settings.missing, self.cells.keys())
         cleared = codes.cleared(self.cells, self._titles, self.settings.missing, elsewhere)
         self.cells.update(cleared.columns)
@@ -139,7 +145,7 @@ class Decoded:
         self.idle |= cleared.idle
 
     def _name_codes(self) -> None:
-        """Put its word for each of the user's codes for a result or a scar."""
+        """Replace the user's codes for results and scars with the words that they mean."""
         for roles in (("result", "igra", "later"), ("scar",)):
             keys = CODE_SETTINGS[roles[0]]
             given = {key: codes.codes_in(getattr(self.settings, key)) for key in keys}
@@ -165,7 +171,7 @@ class Decoded:
         return list(words)
 
     def _make_single_sizes(self) -> None:
-        """Replace two diameters, wide classes and words among a skin test's sizes."""
+        """Convert pairs of diameters, wide classes and words in the columns of skin-test sizes."""
         for role in self.cells.keys() & {"result", "later"}:
             title, settings = self._titles[role], self.settings
             unit = settings.measure if "igra" not in self.cells else None

@@ -1,4 +1,4 @@
-"""The reader's door for Python: a data frame, with roles and settings as arguments."""
+"""The Python entry point of the line-list reader: a data frame, with roles and settings."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -21,12 +21,12 @@ from tbxl.inputs.settings import Settings
 from tbxl.inputs.shapes import as_line_list
 from tbxl.inputs.values.codes import ANY_ROLE
 
-# A column that could have one of these roles is pointed out, if she has not named it.
+# A column that could have one of these roles is pointed out, if the user has not named it.
 _POINTED_OUT = ("weight", "cluster", "stratum", "round", "count", "antigen_2", "mitogen")
 
 
 def header_of(data: Any, in_use: Collection[Any] = ()) -> tuple[Header, list[Any]]:
-    """Return a frame as a table of cells, and its columns' own names."""
+    """Return a frame as a table of cells, and the original names of its columns."""
     given = [(name, np.atleast_1d(np.asarray(column)), column) for name, column in data.items()]
     used = [(name, array) for name, array, _ in given if name in in_use]
     if len({array.shape for _, array in used}) > 1 or any(array.ndim > 1 for _, array in used):
@@ -42,7 +42,11 @@ def header_of(data: Any, in_use: Collection[Any] = ()) -> tuple[Header, list[Any
 
 
 class Frame:
-    """``named`` has the name of each role's column, or "" for none. Others may be recognised."""
+    """A data frame that is to be read as a line list.
+
+    ``named`` has the name of each role's column, or "" for no column. If ``recognise`` is true, the
+    columns of the other roles are recognised automatically.
+    """
 
     def __init__(self, data: Any, named: Mapping[str, Any], by: Any, recognise: bool) -> None:
         wanted = [] if by is None else list(by) if np.ndim(by) else [by]
@@ -69,7 +73,7 @@ class Frame:
         return reading
 
     def placed(self, question: Question) -> Question:
-        """The question in Python's terms. Its rows are positions in the frame."""
+        """Reword a question for a Python caller, with its rows as positions in the frame."""
         if question.column is not None:
             name = question.heading or self.names[question.column]
             question.argument = f'{question.argument} "{name}"'.strip()
@@ -79,6 +83,7 @@ class Frame:
         return question
 
     def _position(self, role: str, name: Any) -> int | None:
+        """Return the position of a named column, or None for "". Refuse an unknown name."""
         if name not in self.names and name != "":
             listed = ", ".join(map(str, self.names[:40]))
             raise InputError(f"there is no such column. The columns are {listed}.", role, [name])
@@ -87,6 +92,7 @@ class Frame:
     def _found(
         self, header: Header, chosen: Mapping[str, int | None], missing: Mapping[str, Any]
     ) -> dict[str, Suggestion]:
+        """Suggest a column for each role. With recognition off, use only the named columns."""
         found = suggested(header, chosen, missing)
         for role in () if self.recognise else ROLES.keys() - chosen.keys():
             columns = (*found[role].rivals, found[role].column) if role in _POINTED_OUT else ()
@@ -95,6 +101,7 @@ class Frame:
         return found
 
     def _by_role(self, missing: Any, where: str) -> dict[str, Any]:
+        """Return the missing-value codes by role. The user may give them by role or by column."""
         if not isinstance(missing, Mapping):
             return {ANY_ROLE: missing}
         by_role = {name: codes for name, codes in missing.items() if name in ROLES}
@@ -110,14 +117,15 @@ class Frame:
         return by_role
 
     def _arguments(self, answer: Answer) -> str:
+        """Write an answer as the keyword arguments that would give it."""
         said: dict[str, Any] = {
             r: "" if at is None else self.names[at] for r, at in answer.columns.items()
         }
         # Naming a result would otherwise stop the other columns from being recognised.
-        said |= (
-            {"recognise": True} if self.recognise and said.keys() & {"result", "antigen"} else {}
-        )
+        if self.recognise and said.keys() & {"result", "antigen"}:
+            said["recognise"] = True
         said |= {key: value or None for key, value in answer.settings.items()}
         missing = {role: codes for role, codes in answer.missing.items() if codes}
-        said |= {"missing": missing or None} if answer.missing else {}
+        if answer.missing:
+            said["missing"] = missing or None
         return ", ".join(f"{key}={value!r}" for key, value in said.items())

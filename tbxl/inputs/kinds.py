@@ -17,20 +17,27 @@ from tbxl.inputs.values.cell_reading import Category, Coded, Kind, Label, Span, 
 from tbxl.inputs.values.vocabulary import MISSING, MISSING_CODES, WORDS
 from tbxl.typing import Bools, Floats
 
+# In mm. An open class that starts below this, such as "10+", is too wide to be used as a size.
+_LOWEST_OPEN_CLASS = 15
+
 
 def _are_serials(values: Floats) -> Bools:
+    """Tell which numbers are in the range of a spreadsheet's date serial numbers."""
     return (values >= dates.SERIALS[0]) & (values < dates.SERIALS[1])
 
 
 def _age_numbers(values: Floats) -> Floats:
+    """Mark date serial numbers among ages with infinity, so that they are refused."""
     return np.where(_are_serials(values), np.inf, values)
 
 
 def _age_date(_: date) -> float:
+    """Refuse a date where an age is expected."""
     raise Unreadable(ages.BECAME_DATE)
 
 
 def _age_span(span: Callable[[str], tuple[float, float]]) -> Span:
+    """Return a kind that reads an age group as its two ends, using ``span`` to parse text."""
     start = replace(AGE, from_text=lambda text: span(text)[0])
     finish = replace(
         AGE,
@@ -41,7 +48,10 @@ def _age_span(span: Callable[[str], tuple[float, float]]) -> Span:
 
 
 def with_age_units(cells: Sequence[Any], argument: str, heading: str) -> Sequence[Any]:
-    """Ages with the unit that their heading names, where they have none of their own."""
+    """Return ages with "months" added where the heading says months and the cell has no unit.
+
+    Raise an `InputError` if the heading says days or weeks.
+    """
     # Imported here, since most cells have no heading and the first must answer quickly.
     from tbxl.inputs.recognition import names
 
@@ -62,7 +72,11 @@ def with_age_units(cells: Sequence[Any], argument: str, heading: str) -> Sequenc
 
 
 def _any_age(text: str) -> tuple[float, float]:
-    """An open group stands at its start. One month is no group, but an age within that month."""
+    """Return the middle and the width of an age or an age group.
+
+    An open group gives its start and an infinite width. A single month is treated as an exact age
+    within that month, and has a width of 0.
+    """
     if (start := ages.open_start(text)) is not None:
         return start, math.inf
     middle, width = ages.age_class(text)
@@ -70,12 +84,15 @@ def _any_age(text: str) -> tuple[float, float]:
 
 
 class _PersonAge(Kind):
+    """One person's age or age group. A column of this kind is read as `Ages`."""
+
     def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Ages:
         reading = replace(AGE, from_text=_any_age, whole=True).column(cells, argument, heading)
         return Ages.stated(reading.values, reading.widths, argument)
 
 
 def _only_millimetres(cells: Sequence[Any], argument: str, heading: str) -> Sequence[Any]:
+    """Return the cells unchanged, or raise an error if the heading says IU/mL or spots."""
     if (measure := measures.named_in(heading)) in (measures.IU_PER_ML, measures.SPOTS):
         found = f"the heading {shown(heading)} says {measure}."
         raise InputError(f"{found} {measures.remedy(measure)}", argument)
@@ -83,31 +100,38 @@ def _only_millimetres(cells: Sequence[Any], argument: str, heading: str) -> Sequ
 
 
 def _size_date(_: date) -> float:
+    """Refuse a date where a size is expected."""
     raise Unreadable('a spreadsheet has turned this class into a date. Write it as "10 to 11".')
 
 
 def _size_text(text: str) -> tuple[float, float]:
+    """Return the middle and the width of a size class. Refuse text that looks like a date."""
     if dates.looks_like_date(text):
         _size_date(date.min)
     return numbers.size_class(text)
 
 
 def _narrow_size(text: str) -> tuple[float, float]:
+    """Return the middle and the width of a size class. Refuse a class that is too wide."""
     middle, width = _size_text(text)
-    if 2 < width < math.inf or (width == math.inf and middle < 15):
+    if 2 < width < math.inf or (width == math.inf and middle < _LOWEST_OPEN_CLASS):
         raise Unreadable("that class is too wide. Give sizes in mm, or classes of 2 mm.")
     return middle, width
 
 
 def _paired_size(text: str) -> float:
-    """A class of a correlation table stands at its start, as its even limits do."""
+    """Return a size, or the lower end of a 2 mm class.
+
+    A correlation table has even class limits, so a class is represented by its start.
+    """
     middle, width = _narrow_size(text)
     if width == 2 and (middle - 0.5) % 2:
         raise Unreadable("give classes of 2 mm that start at even sizes, such as 10-11.")
-    return middle - 0.5 * (width == 2)
+    return middle - 0.5 if width == 2 else middle
 
 
 def _point_in_time(values: Floats) -> Floats:
+    """Convert date serial numbers to decimal years. Other numbers are years already."""
     points = values.copy()
     for row in np.flatnonzero(_are_serials(values)):
         points[row] = dates.midpoint(dates.from_serial(values[row]))
@@ -115,15 +139,17 @@ def _point_in_time(values: Floats) -> Floats:
 
 
 def _period(values: Floats) -> Floats:
+    """Convert numbers to decimal years, taking a whole year as the middle of that year."""
     return _point_in_time(values + 0.5 * (values % 1 == 0))
 
 
 def _time_text(text: str) -> float:
+    """Return text as a decimal year: the start of a bare year, or the middle of a period."""
     return float(text) if len(text) == 4 and text.isdecimal() else dates.period_midpoint(text)
 
 
 def _day_numbers(values: Floats) -> Floats:
-    """Turn numbers such as 20190531 into days. Others are days already."""
+    """Convert numbers such as 20190531 to date serial numbers. Leave other numbers unchanged."""
     days = values.copy()
     for number in filter(dates.is_packed_day, np.unique(values[values > 1e6]).tolist()):
         days[values == number] = _day_text(f"{number:.0f}")
@@ -131,11 +157,10 @@ def _day_numbers(values: Floats) -> Floats:
 
 
 def _day_text(text: str) -> float:
-    return (
-        float(text)
-        if numbers.is_number(text) and float(text) < 1e6
-        else dates.serial(dates.day(text))
-    )
+    """Return the date serial number of a date that is written as text."""
+    if numbers.is_number(text) and float(text) < 1e6:
+        return float(text)
+    return dates.serial(dates.day(text))
 
 
 _WANTED_TIME = 'give a year such as 1975.5, a period such as "1981-82" or "May 1952", or a date.'
@@ -166,7 +191,7 @@ AGE = Kind(
 # A whole number is an age at last birthday.
 AGE_GROUP = _age_span(ages.span)
 ANY_AGE_GROUP = _age_span(ages.open_span)
-# One person's age, or her age group.
+# One person's age or age group.
 PERSON_AGE = _PersonAge(**vars(AGE))
 DATE = Kind("give a date, such as 2019-05-31.", _day_text, dates.serial, _day_numbers)
 # A number is a point in time: 1982 is 1 January 1982.

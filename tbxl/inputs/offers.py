@@ -12,13 +12,13 @@ _MOST_TRIALS = 8
 
 
 class Checked(Protocol):
-    """A reading, with all that its checks found."""
+    """A line list that has been read, with the evidence that its checks found."""
 
     evidence: list[Evidence]
 
 
 def tried(question: Question, read_with: Callable[[Answer], Checked]) -> Question:
-    """Keep those of a question's answers that get past it, and that pass the checks."""
+    """Return the question with only the answers that resolve it and pass the checks."""
     answers = question.answers
     kept = [each for each in answers[:_MOST_TRIALS] if _works(each, question, read_with)]
     kept += answers[_MOST_TRIALS:]
@@ -38,23 +38,28 @@ def discards(answer: Answer) -> bool:
 
 
 def _works(answer: Answer, question: Question, read_with: Callable[[Answer], Checked]) -> bool:
+    """Tell whether reading the file with an answer resolves the question and passes the checks."""
     try:
         found = read_with(answer).evidence
     except InputError as error:
         following = Question.of(error)
         if _identity(following) == _identity(question):
             return False
-        # A fault elsewhere in the file is no fault of this answer.
+        # An error elsewhere in the file does not count against this answer.
         is_its_own = following.argument in {*answer.columns, *answer.settings}
         return bool(following.answers) or not is_its_own
     return not _contradicted(found, question)
 
 
 def _contradicted(found: Sequence[Evidence], question: Question) -> bool:
-    """Tell whether a check speaks against a reading. The user may overrule the one that asked."""
+    """Tell whether a check rules out a reading.
+
+    The check that asked the question is ignored, since the user may overrule it.
+    """
     others = (e for e in found if not (e.question and _identity(e.question) == _identity(question)))
     return any(each.rules_out_offer for each in others)
 
 
 def _identity(question: Question) -> tuple[object, ...]:
+    """Return a key that is equal for two instances of the same question."""
     return question.cause, question.column, tuple(question.rows)

@@ -1,16 +1,17 @@
-"""What only the user can settle, as data. Each door shows it in its own terms."""
+"""Questions that only the user can answer, as data. Each entry point words them in its own way."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tbxl.core.errors import InputError, shown
 
+# If a question about codes has more answers than this, its text shows only the first.
 _MOST_IN_PROSE = 3
 
 
 @dataclass(frozen=True)
 class Answer:
-    """One way to settle a question.
+    """One possible answer to a question.
 
     Attributes
     ----------
@@ -21,7 +22,7 @@ class Answer:
     settings : mapping
         The value to give a setting. "" takes the setting away.
     missing : mapping
-        All the codes for no value that a role is then to have, with semicolons between them.
+        The full new list of missing-value codes for a role, with semicolons between them.
     """
 
     meaning: str
@@ -31,7 +32,7 @@ class Answer:
 
 
 class Question(InputError):
-    """Input that could be read in more than one way, or not at all until something is said.
+    """An error for input that is ambiguous, or that cannot be read without more information.
 
     Attributes
     ----------
@@ -41,7 +42,7 @@ class Question(InputError):
     cause : str
         What is in doubt. ``wanted`` adds the remedy for a formula, which has no settings.
     answers : sequence of Answer
-        Each would settle it. There are none if the data must be mended.
+        Each would resolve the question. There are none if the data must be corrected.
     is_clear : bool
         Whether the first answer is clearly the likeliest. No other is ever recommended.
     column : int or None
@@ -72,25 +73,29 @@ class Question(InputError):
 
     @classmethod
     def of(cls, error: InputError) -> "Question":
-        """Any fault is a question, though perhaps one that only mending the data can settle."""
+        """Return an error as a question. A plain error has no answers: the data must be fixed."""
         if isinstance(error, Question):
             return error
         return cls(error.wanted, error.argument, error.values, error.rows)
 
     @property
     def in_rows(self) -> str:
-        """Its row, counted from 1; or both, where two contradict each other."""
+        """The row as text, counted from 1, such as "row 3"; or two rows that contradict."""
         numbers = [str(row + 1) for row in self.rows[: 2 if self.code == "person" else 1]]
-        return f"row{'s' * len(numbers[1:])} {' and '.join(numbers)}"
+        noun = "rows" if len(numbers) > 1 else "row"
+        return f"{noun} {' and '.join(numbers)}"
 
     def at(self, place: str) -> str:
-        """The cause, after a door's own name for the cell, column or setting."""
+        """Return the cause, preceded by the entry point's name for the cell, column or setting."""
         if self.values:
             return f"{place} is {shown(self.values[0])}: {self.cause}"
         return f"{place.rstrip(',')}: {self.cause}" if place else self.cause
 
     def offers(self, terms: Callable[[Answer], str]) -> str:
-        """The answers as sentences. ``terms`` says how one is given."""
+        """Return the answers as sentences.
+
+        ``terms`` writes what the user must type to give an answer.
+        """
         if self.code == "codes" and len(self.answers) > _MOST_IN_PROSE:
             first = self.answers[0]
             return f"Follow your codebook. For example, if {first.meaning}: {terms(first)}."

@@ -1,6 +1,7 @@
-"""The one way from headings, raw cells and settings to people. Every entry point comes here.
+"""The line-list reader, which turns headings, raw cells and settings into people.
 
-A reading guesses which column is which, reads their cells, and then checks its own guesses.
+Every entry point uses it. It guesses which column has which role, reads the cells, and then checks
+its guesses.
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
@@ -29,7 +30,7 @@ from tbxl.inputs.settings import ANTIGEN_BASED, SAMPLES, TUBERCULIN, Settings
 from tbxl.inputs.values.measures import SKIN
 from tbxl.wording import reading as say
 
-# Among the settings that may be asked for, this stands for all that the checks ask.
+# If `Instructions.may_ask` allows this setting, every question of the checks may be asked.
 CHECKS = "repeated_rows"
 # The estimators' names for the roles.
 _ROLE_OF = {"results": "result", "ages": "age", "counts": "count", "sizes": "result"}
@@ -38,7 +39,10 @@ Chosen = Mapping[str, int | None]
 
 
 def suggested(header: Header, chosen: Chosen, missing: Mapping[str, Any]) -> dict[str, Suggestion]:
-    """Suggest a column for every role. ``chosen`` has the user's: one counted from 0, or None."""
+    """Suggest a column for every role.
+
+    ``chosen`` has the user's choices: a column counted from 0, or None for no column.
+    """
     chosen = {**header.source.roles, **chosen} if header.source else chosen
     without_codes = header.without(missing, tuple(ROLES.values()), chosen)
     found = suggest_for(without_codes, chosen)
@@ -48,7 +52,7 @@ def suggested(header: Header, chosen: Chosen, missing: Mapping[str, Any]) -> dic
 
 @dataclass(frozen=True)
 class Instructions:
-    """All that the user has said of a line list.
+    """Everything that the user has specified about a line list.
 
     Attributes
     ----------
@@ -70,7 +74,7 @@ class Instructions:
     suggest: Callable[[Header, Chosen, Mapping[str, Any]], dict[str, Suggestion]] = suggested
 
     def with_answer(self, answer: Answer) -> "Instructions":
-        """Return the same with an answer given."""
+        """Return a copy of these instructions with an answer applied."""
         chosen = {**self.chosen, **answer.columns}
         return replace(self, chosen=chosen, settings=self.settings.with_answer(answer))
 
@@ -95,7 +99,7 @@ def read(
 
 
 class Reading:
-    """A line list, read. Making one raises a `Question` if anything is in doubt.
+    """A line list that has been read. Creating one raises a `Question` if the input is unclear.
 
     Attributes
     ----------
@@ -105,11 +109,11 @@ class Reading:
     missing : dict
         The codes for missing that each role's column held.
     evidence : list of Evidence
-        All that the checks found, whether or not the user has settled it.
+        All that the checks found, whether or not the user has answered it.
     warnings : list of Note
-        What the Report must say of the reading.
+        What the Report must say about how the data were read.
     remarks : list of str
-        What else was done on the way. None of it was in doubt.
+        The other steps that were taken. None of them was uncertain.
     """
 
     def __init__(self, header: Header, said: Instructions, found: Mapping[str, Suggestion]) -> None:
@@ -126,17 +130,17 @@ class Reading:
         with self.asking():
             self.choices = Choices(header, self.positions, self.settings)
             decoded.drop_empty_columns()
-            self._weigh(rows.unused_counts(examined), rows.labels_written_once(examined))
-            self._weigh(results.second_reading(examined), dates.swapped_dates(examined))
-            self._weigh(decoded.fill_blanks(examined))
+            self._ask_or_record(rows.unused_counts(examined), rows.labels_written_once(examined))
+            self._ask_or_record(results.second_reading(examined), dates.swapped_dates(examined))
+            self._ask_or_record(decoded.fill_blanks(examined))
             self._ungroup_flags()
             parsed = decoded.parsed(self.choices)
             repeated = repeats.Repeats(examined, parsed)
-            self._weigh(repeated.evidence)
+            self._ask_or_record(repeated.evidence)
             if self.settings.repeated_rows == "drop":
                 self.copies = repeated.copies
             self.people = self._assembled(parsed)
-            self._weigh(design.unused_design(examined), results.unused_tubes(examined))
+            self._ask_or_record(design.unused_design(examined), results.unused_tubes(examined))
         self._check_contacts()
         self._check_skin_test()
         steps.check_two_step(self.people, said.allow("two_step"))
@@ -152,25 +156,23 @@ class Reading:
         if found is None or filled is not header:
             found = said.suggest(filled, said.chosen, said.settings.missing)
         reading = cls(filled, said, found)
-        return (
-            cls(filled.leaving_out(reading.copies, "a copy"), said, found)
-            if reading.copies
-            else reading
-        )
+        if reading.copies:
+            return cls(filled.leaving_out(reading.copies, "a copy"), said, found)
+        return reading
 
     @property
     def open_evidence(self) -> list[Evidence]:
-        """What the checks found that the user has not settled."""
+        """The findings of the checks that the user has not answered."""
         return [each for each in self.evidence if not each.is_settled]
 
     @property
     def how_read(self) -> Note:
-        """One line that says what a row was taken for, and which columns give the result."""
+        """One line that says what a row represents, and which columns give the result."""
         return account.in_one_line(self.header, self.people, self.titles)
 
     @contextmanager
     def asking(self) -> Iterator[None]:
-        """Turn a fault into a question, whose row is that of the file, counted from 0."""
+        """Turn an `InputError` into a `Question` whose rows are the file's, counted from 0."""
         try:
             yield
         except InputError as error:
@@ -187,29 +189,29 @@ class Reading:
             question.rows = list(map(self._examined.row, question.rows))
             raise question from None
 
-    def _weigh(self, *found: Iterable[Evidence]) -> None:
-        """Ask about the first strong evidence that is open, and keep the rest for the warnings."""
+    def _ask_or_record(self, *found: Iterable[Evidence]) -> None:
+        """Raise the first unanswered question in the evidence. Record the rest for warnings."""
         for each in (each for evidence in found for each in evidence):
             if each.question and not each.is_settled and self._said.allow(CHECKS):
                 raise each.question
             self.evidence.append(each)
 
     def _ungroup_flags(self) -> None:
-        """A column that explains blank results is no grouping, unless the user chose it."""
+        """Stop grouping by a column that explains blank results, unless the user chose it."""
         flags = {at for each in self.evidence if each.explains_blanks for at in each.columns}
         flags -= {*self._said.by, *self._said.chosen.values()}
         for role in [role for role in GROUPS if self.positions.get(role) in flags]:
             del self.positions[role], self._decoded.cells[role]
 
     def _assembled(self, parsed: dict[str, Any]) -> LineList:
-        """Join each person's rows and apply the conditions, with idle settings left out."""
+        """Join each person's rows, apply the conditions, and reset settings with no effect."""
         decoded = self._decoded
         self._assembly = Assembly(
             self.header, self.positions, self.titles, decoded.cells, decoded.settings, self.choices
         )
 
         def check_join(join: Any) -> None:
-            self._weigh(repeats.unlike_ages(self._examined, parsed, join))
+            self._ask_or_record(repeats.unlike_ages(self._examined, parsed, join))
 
         people = self._assembly.people(dict(parsed), check_join)
         decoded.idle |= people.drop_idle_settings(decoded.used_settings)
@@ -230,7 +232,7 @@ class Reading:
         return warnings, [note for note in notes if note not in warnings]
 
     def _check_contacts(self) -> None:
-        """Ask whether the people are contacts, if a heading speaks of an index case."""
+        """Ask whether the people are contacts, if a heading mentions an index case."""
         named = filter(says_contacts, map(self.header.title, range(len(self.header.headings))))
         has_ages = not self.people.columns.keys().isdisjoint({"age", "birth"})
         if self.settings.sample or not has_ages or not (heading := next(named, None)):

@@ -1,4 +1,4 @@
-"""What a column of a line list can be. Setup, the command and recognition follow this list."""
+"""The roles that a column of a line list can have. Setup, the command and recognition use them."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -25,16 +25,17 @@ class Holds(Enum):
 
 @dataclass(frozen=True)
 class Role:
-    """``key`` names it in `survey_report` and in ``--column``, and ``label`` on the sheet.
+    """One role of a column, and the headings by which it is recognised.
 
-    The rest are names for its column, with commas between them and without accents or little
-    words such as "of". The key and the label are names too.
+    ``key`` names the role in `survey_report` and in ``--column``, and ``label`` on the sheet.
+    Both are also recognised as headings. Three fields list further headings, with commas between
+    them and without accents or short words such as "of":
 
     - ``headings`` are the usual ones, which are enough by themselves.
     - ``also`` are others, for which the cells must agree.
     - ``keywords`` name it even among unknown words, if the cells are typical of it.
 
-    A role of labels that has a ``title`` gives results by its groups, under that heading.
+    If a role holds labels and has a ``title``, results are given by its groups under that title.
     """
 
     key: str

@@ -1,4 +1,4 @@
-"""What a user can say of a line list, and choose for its report."""
+"""The settings that describe a line list, and the options for its report."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -19,9 +19,9 @@ from tbxl.inputs.values.zones import Zone
 
 AUTO = "auto"
 TUBERCULIN, ANTIGEN_BASED = SKIN_TESTS = ("tuberculin", "antigen-based")
-# In mm, for Cy-Tb, Diaskintest and C-TST.
+# The cut-off in mm of the antigen-based skin tests: Cy-Tb, Diaskintest and C-TST.
 ANTIGEN_CUTOFF = 5
-# In people. It is the usual rule of statistical offices.
+# Groups with fewer people than this are withheld, as is usual at statistical offices.
 SMALLEST_GROUP = 5
 SCARRED = ("include", "exclude")
 SAMPLES = ("population", "contacts")
@@ -80,14 +80,14 @@ class Settings:
     dates: str | None = None
     subtracted: str | None = None
     sample: str | None = None
-    # Text that names her columns: see `Choices`.
+    # Text that names the user's columns: see `Choices`.
     where: str | None = None
     labels: str | None = None
     crossed: str | None = None
     sensitivity: Proportion | None = None
     specificity: Proportion | None = None
     skin_test: str | None = None
-    # Of a cohort.
+    # Settings for a cohort.
     rise: float | None = None
     borderline: Zone | None = None
     sustained: str | None = None
@@ -107,8 +107,8 @@ class Settings:
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
-        """From values, or from text as it is typed. A blank leaves a setting as it usually is."""
-        said = {key: value for key, value in given.items() if not _is_unsaid(value)}
+        """Create settings from values or from typed text. A blank keeps the default."""
+        said = {key: value for key, value in given.items() if not _is_blank_setting(value)}
         settings = cls(**{key: _read(key, value) for key, value in said.items()})
         return settings if "cutoff" in said else replace(settings, cutoff=settings.usual("cutoff"))
 
@@ -118,13 +118,13 @@ class Settings:
         return self.skin_test == ANTIGEN_BASED
 
     def usual(self, key: str) -> Any:
-        """Return what a setting is if the user does not give it."""
-        return (
-            ANTIGEN_CUTOFF if key == "cutoff" and self.is_antigen_based else getattr(Settings, key)
-        )
+        """Return the default value of a setting."""
+        if key == "cutoff" and self.is_antigen_based:
+            return ANTIGEN_CUTOFF
+        return getattr(Settings, key)
 
     def with_answer(self, answer: Answer) -> "Settings":
-        """Return the same with the settings and the codes for missing that an answer gives."""
+        """Return a copy with the settings and the missing-value codes of an answer applied."""
         given = answer.settings.items()
         changed = {key: _read(key, value) if value else self.usual(key) for key, value in given}
         settings = replace(self, **changed, missing={**self.missing, **answer.missing})
@@ -164,13 +164,14 @@ class Settings:
             check.require(is_useful, "specificity", self.specificity.value, wanted)
 
 
-def _is_unsaid(value: Any) -> bool:
+def _is_blank_setting(value: Any) -> bool:
     return isinstance(value, str | float | None) and is_blank(value)
 
 
 def _read(key: str, value: Any) -> Any:
+    """Parse the value of one setting, or raise an `InputError`."""
     if OPTIONS.get(key) == YES_OR_NO and isinstance(value, bool):
-        return YES_OR_NO[not value]
+        return "yes" if value else "no"
     if key in ("where", "labels", "crossed"):
         return as_text(value) or None
     if key == "borderline":

@@ -1,1 +1,1 @@
-"""From columns that have been read to the people of a line list."""
+"""Builds the people of a line list from its parsed columns."""

@@ -1,4 +1,4 @@
-"""From columns that are read to people: codes named, rows joined, and the conditions applied."""
+"""Builds people from parsed columns: names the codes, joins the rows and applies the conditions."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -28,7 +28,10 @@ _AT_ENTRY = ("age", *OF_A_TEST)
 
 @dataclass
 class Assembly:
-    """``cells`` has each role's column before it was read, and ``positions`` its place."""
+    """The steps that turn parsed columns into a `LineList`.
+
+    ``cells`` has each role's column before parsing, and ``positions`` its position in the table.
+    """
 
     header: Header
     positions: Mapping[str, int]
@@ -41,7 +44,10 @@ class Assembly:
     sources: dict[str, Ints] = field(default_factory=dict)
 
     def people(self, parsed: dict[str, Any], check: Callable[[Join], None]) -> LineList:
-        """Return the people of some columns. ``check`` sees how any rows would be joined."""
+        """Return the people in the parsed columns.
+
+        If rows are joined by ID, ``check`` is first called with the `Join`, and may raise an error.
+        """
         labelled = {r: self.positions[r] for r, each in parsed.items() if isinstance(each, Labels)}
         parsed |= {role: self.choices.named(at, parsed[role]) for role, at in labelled.items()}
         for at in self.choices.names.keys() - self.choices.columns - set(labelled.values()):
@@ -63,7 +69,7 @@ class Assembly:
         self, parsed: dict[str, Any], check: Callable[[Join], None]
     ) -> tuple[Join, LineList]:
         """Make one person of each ID's rows."""
-        # A code such as 999 is asked about first, since it is no result that needs a date.
+        # Ask about a code such as 999 first, or the join would ask for the date of that "result".
         tests = {role: each for role, each in parsed.items() if role in OF_A_TEST}
         every = LineList(tests, self.titles, self.settings)
         join = Join(parsed, self.titles, self._visit_wanted(), self.settings)

@@ -1,6 +1,6 @@
-"""The settings that name her own columns: rows to keep, names for codes, and crossed groups.
+"""The settings that name the user's columns: rows to keep, names for codes, and crossed groups.
 
-Each is text, as on Setup, and is parsed. Nothing of it is run.
+Each is text, as on Setup. It is parsed, and never run as code.
 """
 
 import operator
@@ -26,7 +26,8 @@ from tbxl.inputs.values.vocabulary import MISSING_CODES
 from tbxl.typing import Bools
 
 JOINER = " & "
-# An "and" parts two conditions only if a whole one follows it: "site = Trinidad and Tobago" is one.
+# "and" separates two conditions only if a whole condition follows it.
+# So "site = Trinidad and Tobago" is one condition.
 _BETWEEN = re.compile(r" +(?:&|and) +(?=(?:(?! and | & )[^=<>≠≤≥])+[=<>≠≤≥])")
 _CONDITION = re.compile(r"([^=<>≠≤≥]+?) *(!=|<>|<=|>=|==|[=<>≠≤≥]) *([^=<> ].*)")
 _SIGNS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
@@ -38,7 +39,10 @@ _FEWEST_SHARING = 5
 
 @dataclass(frozen=True)
 class Condition:
-    """``column`` is counted from 0, and ``text`` is the condition as she wrote it."""
+    """One condition that a row must meet, such as "age >= 5".
+
+    ``column`` is counted from 0, and ``text`` is the condition as the user wrote it.
+    """
 
     text: str
     column: int
@@ -46,7 +50,10 @@ class Condition:
     values: list[str]
 
     def met_by(self, cells: Sequence[Any], names: Mapping[Code, str]) -> Bools:
-        """A blank meets no condition. A code may be given by one of its ``names``."""
+        """Tell which cells meet the condition. A blank never does.
+
+        The condition may refer to a code by its name in ``names``.
+        """
         if self.sign in _ORDERINGS:
             kind = kinds.DATE if kinds.NUMBER.read(self.values).faults else kinds.NUMBER
             limit, own = kind.read(self.values), kind.read(cells)
@@ -68,11 +75,15 @@ class Condition:
         return np.array([meets.get(cell, False) for cell in cells])
 
     def fault(self, wanted: str) -> InputError:
+        """Return an error that quotes this condition."""
         return InputError(wanted, "where", [self.text])
 
 
 class Choices:
-    """The three settings, with their columns found. ``roles`` has the column of each role."""
+    """The settings ``where``, ``labels`` and ``crossed``, parsed and matched to their columns.
+
+    ``roles`` has the column of each role.
+    """
 
     def __init__(self, header: Header, roles: Mapping[str, int], settings: Any) -> None:
         self._header, self._roles = header, roles
@@ -90,10 +101,11 @@ class Choices:
 
     @property
     def columns(self) -> set[int]:
+        """The columns that the conditions and the crossed groupings use."""
         return {each.column for each in self.conditions}.union(*self.crossings)
 
     def exclude_codes(self, missing: Mapping[str, Any], roles: Iterable[str]) -> set[Code]:
-        """Make each condition fail for the codes for missing of its column, if that has no role.
+        """Exclude the rows with a missing-value code in a condition's column, if it has no role.
 
         Return the codes that were found. ``where`` gains a condition for them, since a workbook
         has no other place for such a column's codes.
@@ -116,7 +128,7 @@ class Choices:
         if condition.sign not in _ORDERINGS or not contents.is_numeric:
             return
         others = [each for each in self.conditions if each.column == condition.column]
-        # A code that some condition names, or leaves out already, has been thought of.
+        # Do not ask about a code that some condition already names or leaves out.
         said = {code_of(value) for each in others for value in each.values}
         numbers = np.unique(contents.numbers)
         is_code = np.isin(numbers, MISSING_CODES)
@@ -145,10 +157,14 @@ class Choices:
                 )
 
     def _excluding(self, column: int, codes: Sequence[str]) -> str:
+        """Write the condition that leaves out these codes of a column."""
         return f"{self._header.names_of([column])} != {'; '.join(codes)}"
 
     def named(self, column: int, labels: Labels) -> Labels:
-        """The labels of a column, with her names for its codes. Codes of one name are one group."""
+        """Return a column's labels with the user's names in place of its codes.
+
+        Codes with the same name become one group.
+        """
         if not (own := self.names.get(column)):
             return labels
         names = [own.get(code_of(name), name) for name in labels.names]
@@ -157,6 +173,7 @@ class Choices:
         return replace(labels, codes=codes, names=distinct)
 
     def _condition(self, text: str) -> Condition:
+        """Parse one condition, such as "age >= 5"."""
         found = _CONDITION.fullmatch(text)
         if not found or not listed(found[3]):
             wanted = 'write a heading, one of = != < <= > >= and a value, as in "age >= 5".'
@@ -166,8 +183,9 @@ class Choices:
         return Condition(text, column, _SIGNS.get(found[2], found[2]), values)
 
     def _add_names(self, text: str) -> None:
+        """Parse and store the names of one column's codes, as in "sex=1=Boys; 2=Girls"."""
         name, _, rest = text.partition("=")
-        # A comma parts two names too, if another code and its = follow it.
+        # A comma separates two names too, if another code and its = follow it.
         rest = re.sub(r", *(?=[^,;= ]+ ?=)", ";", rest)
         pairs = [[half.strip() for half in pair.split("=", 1)] for pair in listed(rest)]
         if not pairs or not all(len(pair) == 2 and all(pair) for pair in pairs):
@@ -186,13 +204,13 @@ class Choices:
         self.names.setdefault(column, {}).update(names)
 
     def _column(self, name: str, setting: str, text: str) -> int:
-        """By its heading, or by its role."""
+        """Find a column by its heading, or else by its role."""
         header, name = self._header, name.strip().strip("\"'")
         # In a workbook that tbxl wrote, a Stata variable's label follows its name.
         bare = (heading.partition(": ")[0] for heading in header.headings)
         found = header.named(name) or [at for at, x in enumerate(bare) if same_heading(x, name)]
         if not found and (at := self._roles.get(name.lower())) is not None:
-            # "age >= 5" would not be meant for months.
+            # "age >= 5" means years, so it must not be applied to a column of months.
             found = [] if says_months(header.title(at)) and setting == "where" else [at]
         if len(found) != 1:
             wanted = f"there must be one column {shown(name)}. The headings are {header.listed()}."
@@ -201,7 +219,7 @@ class Choices:
 
 
 def as_text(given: Any) -> str:
-    """A list of conditions, or a mapping such as {"sex": {1: "Boys"}}, as she would type it."""
+    """Write a list of conditions, or a mapping such as {"sex": {1: "Boys"}}, as text."""
     if isinstance(given, Mapping):
         given = [
             f"{name}=" + "; ".join(f"{label_text(code)}={text}" for code, text in names.items())
@@ -213,12 +231,15 @@ def as_text(given: Any) -> str:
 
 
 def is_crossing(name: Any) -> bool:
-    """As "sex*district" is. "District*" is a heading with a footnote."""
+    """Tell whether a name crosses two or more columns, as "sex*district" does.
+
+    "District*" does not: it is a heading with a footnote mark.
+    """
     return isinstance(name, str) and "*" in name and all(map(str.strip, name.split("*")))
 
 
 def cross(parts: Sequence[Labels]) -> Labels:
-    """The combinations that occur. Somebody who lacks one label has none."""
+    """Return the combinations of labels that occur. A person who lacks any label gets none."""
     known = ~np.isnan(sum(part.codes for part in parts))
     combined, names = parts[0].groups[known], list(map(label_text, parts[0].names))
     for part in parts[1:]:
@@ -230,11 +251,15 @@ def cross(parts: Sequence[Labels]) -> Labels:
 
 
 def _parts(text: str | None) -> list[str]:
+    """Split a setting's text into its conditions, or its lists of names."""
     return [part.strip() for part in _BETWEEN.split(text or "") if part.strip()]
 
 
 def _some_of(cells: Sequence[Any]) -> str:
-    """List a column's values, if they are few and shared. Others may be names or IDs."""
+    """Return a sentence that lists a column's values, if they are few and widely shared.
+
+    Other values are not listed, since they may be names or IDs.
+    """
     tally = Counter(filter(None, map(label_text, cells)))
     if len(tally) > _MOST_LISTED or tally.total() < _FEWEST_SHARING * len(tally):
         return "Check its spelling in the column."

@@ -25,16 +25,19 @@ _ROLE_OF_PANEL = {"panel_a": "antigen", "panel_b": "antigen_2"}
 
 @dataclass(frozen=True)
 class Igra:
-    """``at`` gives the results at any threshold. ``is_main`` is False beside another test."""
+    """An IGRA's measurements, from which its results follow at any threshold.
+
+    ``at`` gives the results at a threshold. ``is_main`` is False if another test is the main one.
+    """
 
     measure: str
     threshold: float
     at: Callable[[float], Assay]
     is_main: bool
     from_tubes: bool
-    # Neither a setting nor a heading gave the measure.
+    # Whether the measure was guessed, because neither a setting nor a heading gave it.
     is_guessed: bool
-    # Whether those who cannot respond are known: by a mitogen, or by the laboratory's own word.
+    # Whether those who cannot respond are known: from a mitogen, or from "indeterminate".
     has_control: bool
     # The tubes that came with nil subtracted.
     subtracted: tuple[str, ...] = ()
@@ -43,7 +46,10 @@ class Igra:
     def among(
         cls, columns: Mapping[str, Any], titles: Mapping[str, str], settings: Settings
     ) -> "Igra | None":
-        """None where the columns hold no measurements of an IGRA. Their measures are settled."""
+        """Return the IGRA in these columns, or None if they hold no IGRA measurements.
+
+        The measure of each column of results must have been determined already.
+        """
         tubes = {role: columns[role] for role in TUBES if role in columns}
         role = "igra" if "igra" in columns else "result"
         subtracted = _subtracted(tubes, titles, settings)
@@ -78,10 +84,12 @@ class Igra:
 
     @property
     def assay(self) -> Assay:
+        """The results at the threshold in use."""
         return self.at(self.threshold)
 
     @property
     def second_threshold(self) -> float:
+        """The stricter threshold; or the usual one, if that in use is at least as strict."""
         stricter = _STRICTER[self.measure]
         return measures.USUAL_THRESHOLD[self.measure] if self.threshold >= stricter else stricter
 
@@ -89,7 +97,10 @@ class Igra:
 def _subtracted(
     tubes: Mapping[str, Floats], titles: Mapping[str, str], settings: Settings
 ) -> tuple[str, ...]:
-    """The tubes from which nil has been taken already, as she or their headings say."""
+    """Return the tubes from which nil has been subtracted, according to the setting or headings.
+
+    Raise a `Question` if neither says so, but the values suggest it or there is no nil.
+    """
     others = [role for role in tubes if role != "nil"]
     if settings.subtracted:
         return tuple(others) if settings.subtracted == "yes" else ()
@@ -105,7 +116,8 @@ def _subtracted(
         if is_negative or is_low or "nil" not in tubes:
             found = "many of its values are far under nil" if "nil" in tubes else "there is no nil"
             answers = [Answer("nil is subtracted already", settings={"subtracted": "yes"})]
-            answers += [Answer("it is not", settings={"subtracted": "no"})] * ("nil" in tubes)
+            if "nil" in tubes:
+                answers.append(Answer("it is not", settings={"subtracted": "no"}))
             cause = f"{found}. Has nil been subtracted from the tubes already?"
             raise Question(cause, "antigen", code="subtracted", answers=answers)
     return named
@@ -114,7 +126,10 @@ def _subtracted(
 def _with_nil(
     tubes: Mapping[str, Floats], subtracted: tuple[str, ...], measure: str
 ) -> dict[str, Floats]:
-    """Each tube as it was measured. A nil that is not known is 0, which changes no response."""
+    """Return each tube as it was measured, with nil added back where it was subtracted.
+
+    If there is no nil, it is taken as 0, which changes no response.
+    """
     for role in tubes:
         measures.refuse_missing_codes(tubes[role], measure, role)
     nil = tubes.get("nil", np.zeros(len(tubes["antigen"])))
@@ -126,6 +141,7 @@ def _with_nil(
 def _measure_of_tubes(
     tubes: Mapping[str, Floats], titles: Mapping[str, str], settings: Settings
 ) -> str:
+    """Return IU/mL or spots: from the setting, or else the heading, or else the values."""
     for said in (settings.measure, measures.named_in(titles.get("antigen"))):
         if said in _STRICTER:
             return said
@@ -135,6 +151,7 @@ def _measure_of_tubes(
 
 
 def _from_tubes(tubes: Mapping[str, Floats], measure: str, threshold: float) -> Assay:
+    """Return the QuantiFERON or T-SPOT results of the tubes at a threshold."""
     nil, antigen = tubes["nil"], tubes["antigen"]
     antigen_2, mitogen = tubes.get("antigen_2"), tubes.get("mitogen")
     if measure == IU_PER_ML:
@@ -148,6 +165,7 @@ def _from_tubes(tubes: Mapping[str, Floats], measure: str, threshold: float) -> 
 
 
 def _from_responses(given: Results, role: str, threshold: float) -> Assay:
+    """Return the results of a single column of responses at a threshold."""
     positive = given.positive(threshold, argument=role)
     results = Results(positive, np.where(given.read, positive, given.outcomes))
     return Assay(results, given.values, given.measure())

@@ -1,4 +1,4 @@
-"""A file with one row a visit: which rows are one person, and in what order the results came."""
+"""Joins the rows of a file with one row per visit into people, and orders their results in time."""
 
 from collections.abc import Mapping
 from dataclasses import fields, replace
@@ -24,15 +24,18 @@ _OF_A_SKIN_TEST = ("result", "was_tested", "was_read")
 # These belong to one visit. Any other role that is written once holds for all of a person's rows.
 OF_A_TEST = ("result", "igra", *TUBES, "was_tested", "was_read")
 _OF_A_VISIT = (*OF_A_TEST, "test_date", "reader")
-# In years. A longer interval is a slip in a date.
+# An interval of more years than this between two tests is taken as a mistake in a date.
 _LONGEST = 20
 # A file is in order of time if this proportion of its dated visits follow one another.
 _MOSTLY_IN_ORDER = 0.95
+# These roles must have the same value on all of a person's rows.
 _FIXED = ("sex", "birth", "cluster", "stratum")
 
 
 class Join:
-    """The people of some rows. ``columns`` are read already, and have the role "person".
+    """The grouping of rows into people, with each person's rows ordered in time.
+
+    ``columns`` have been parsed already, and include the role "person".
 
     Attributes
     ----------
@@ -47,7 +50,8 @@ class Join:
     steps : tuple of arrays
         The rows of the first and the second steps of what may be two-step skin tests.
     result_rows : array
-        For each row, the row that gives its result. Two steps give the larger to the first.
+        For each row, the row that gives its result. In a two-step test, the first step
+        takes the larger of the two readings.
     schedule : Labels
         Each row's visit. The names are in the order of time.
     is_wanted : array
@@ -57,13 +61,13 @@ class Join:
     is_followed : bool
         The same, but by the main test or by an IGRA beside it.
     visit : str
-        The visit whose results stand for the people, if it has a name.
+        The visit whose results are used for the prevalence, if it has a name.
     """
 
     def __init__(
         self, columns: Mapping[str, Any], titles: Mapping[str, str], wanted: str, settings: Settings
     ) -> None:
-        """``wanted`` names the visit whose prevalence is given, or is ""."""
+        """Join the rows. ``wanted`` names the visit to use for the prevalence, or is ""."""
         self._columns, self._titles = dict(columns), titles
         self.remarks: list[str] = []
         self.person = self._people()
@@ -79,7 +83,7 @@ class Join:
         self.rows = np.lexsort((self._order, self.person))
         self.tests = self._distinct_tests()
         # Where only the IGRA beside the main test is repeated, its visits give the times.
-        serial = self.tests if self._repeat(self.tests) else self.rows[filled[-1][self.rows]]
+        serial = self.tests if self._has_repeats(self.tests) else self.rows[filled[-1][self.rows]]
         by_dates = self._known_intervals(self._dates, serial) >= self._known_intervals(
             times, serial
         )
@@ -90,8 +94,8 @@ class Join:
         self.result_rows = np.arange(len(self.person))
         if settings.two_step == "yes" and "result" in columns:
             self._join_steps()
-        self.is_cohort = self._repeat(self.tests)
-        self.is_followed = self.is_cohort or self._repeat(self.rows[filled[-1][self.rows]])
+        self.is_cohort = self._has_repeats(self.tests)
+        self.is_followed = self.is_cohort or self._has_repeats(self.rows[filled[-1][self.rows]])
         self.schedule = self._schedule(rank)
         self.is_wanted = np.ones(len(self.person), dtype=bool)
         if settings.visits and self.is_followed:
@@ -106,13 +110,18 @@ class Join:
         return bool(self._named_step(2)[self.steps[1]].any())
 
     def rows_of(self, filled: Bools, role: str = "") -> Ints:
-        """For each person, the row that gives her a value, or -1: her visit's, or her first."""
+        """Return the row that supplies each person's value, or -1 if there is none.
+
+        A filled row of the reported visit is preferred, and then the person's first filled row. In
+        a cohort, or if a visit is named, a role that belongs to one visit must come from that
+        visit.
+        """
         if role in _OF_A_VISIT and (self.is_cohort or self.visit):
             filled = filled & self._is_shown
         return self._firsts(self._preferred[filled[self._preferred]])
 
     def joined(self) -> tuple[dict[str, Any], dict[str, Ints]]:
-        """Each role's column with one element a person; and the row that each came from."""
+        """Return each role's column with one value per person, and the row of each value."""
         rows = {role: self.rows_of(is_filled(each), role) for role, each in self._columns.items()}
         columns = {role: taken(each, rows[role]) for role, each in self._columns.items()}
         if "age" in columns and self.is_cohort:
@@ -123,20 +132,24 @@ class Join:
         return columns, {role: np.where(at < 0, rows["person"], at) for role, at in rows.items()}
 
     def _firsts(self, rows: Ints) -> Ints:
-        """For each person, the first of some rows that are sorted by person, or -1."""
+        """Return each person's first row among ``rows``, which are sorted by person; or -1."""
         found = np.full(self.size, -1)
         rows = rows[np.diff(self.person[rows], prepend=-1) > 0]
         found[self.person[rows]] = rows
         return found
 
-    def _repeat(self, rows: Ints) -> bool:
+    def _has_repeats(self, rows: Ints) -> bool:
         """Tell whether anybody has two of these rows, which are sorted, at different times."""
         order = self._order[rows]
         return bool(((np.diff(self.person[rows]) == 0) & (order[1:] > order[:-1])).any())
 
     def _people(self) -> Ints:
+        """Return each row's person, counted from 0.
+
+        IDs may be numbered within each round, stratum or cluster.
+        """
         ids: Labels = self._columns["person"]
-        # A row with no ID is nobody else's.
+        # Each row with no ID is a separate person.
         person = np.where(ids.groups < 0, len(ids.names) + np.arange(len(ids.codes)), ids.groups)
         person = numbered(person.astype(float))[1]
         if blank := np.count_nonzero(ids.groups < 0):
@@ -153,7 +166,8 @@ class Join:
             if role in self._columns and is_filled(self._columns[role]).all():
                 owners, _, within = crossed(person, numbered(values_of(self._columns[role]))[1])
                 places, rows = totals(owners), totals(person)
-                # A few people in two schools are slips. Most of them are a way of numbering.
+                # A few IDs in two schools are mistakes. If most repeated IDs are, then each
+                # school numbers its own people.
                 if np.count_nonzero(places > 1) > np.count_nonzero(rows > 1) / 2 or role == "round":
                     person = within
                     if places.max() > 1:
@@ -161,6 +175,7 @@ class Join:
         return person
 
     def _refuse_contradictions(self, role: str) -> None:
+        """Raise a `Question` if one person's rows have different values for a role."""
         if role in self._columns:
             values = values_of(self._columns[role])
             rows = np.flatnonzero(~np.isnan(values))
@@ -170,7 +185,10 @@ class Join:
                 raise self._clash(rows, differ, f'differ in "{self._titles[role]}". Mend one.')
 
     def _clash(self, rows: Ints, with_next: Bools, what: str) -> Question:
-        """It names the first such pair of rows, and prints nothing of the record."""
+        """Return a question about the first pair of rows that contradict each other.
+
+        ``with_next`` marks each row that contradicts the next. The question shows no personal data.
+        """
         at = int(np.argmax(with_next))
         others = f" So do {with_next.sum() - 1:,} more pairs." if with_next.sum() > 1 else ""
         return Question(
@@ -181,7 +199,10 @@ class Join:
         )
 
     def _varying_dates(self) -> Floats:
-        """A date that is the same on all of a person's rows is that of her entry."""
+        """Return the test dates, or all NaN if nobody has two different dates.
+
+        A date that is the same on all of a person's rows is the date of enrolment.
+        """
         dates = self._columns.get("test_date", np.full(len(self.person), np.nan))
         dated = ~np.isnan(dates)
         owners = crossed(self.person[dated], numbered(dates[dated])[1])[0]
@@ -209,7 +230,7 @@ class Join:
         for row in np.flatnonzero(is_undated).tolist():
             own = rows[slice(*np.searchsorted(owners, self.person[row] + np.arange(2)))]
             before = order[own[own < row]]
-            # A moment after the row above, or else before any date.
+            # Place the row just after the person's earlier rows, or else before every date.
             order[row] = np.fmax.reduce(before, initial=0) + 1e-3
         self.remarks.append(
             f"Results with no date, ordered by their place in the file: {is_undated.sum():,}."
@@ -217,7 +238,7 @@ class Join:
         return order
 
     def _times_of_visits(self) -> tuple[Floats, Floats]:
-        """Each row's place in the order of the visits, and the years that its name gives."""
+        """Return the rank of each row's visit, and the time in years that its name gives."""
         if "visit" not in self._columns:
             return np.zeros(len(self.person)), np.full(len(self.person), np.nan)
         visits: Labels = self._columns["visit"]
@@ -231,7 +252,10 @@ class Join:
         return np.append(rank, np.nan)[visits.groups], np.append(times, np.nan)[visits.groups]
 
     def _distinct_tests(self) -> Ints:
-        """Return the rows with a result. Take their copies, and unplaced rows, out of `rows`."""
+        """Return the rows with a result, without duplicates.
+
+        Also remove from `rows` the duplicates, and rows with neither a result nor a known time.
+        """
         rows = self.rows[self._has_result[self.rows]]
         order = self._order[rows]
         at_once = (np.diff(self.person[rows]) == 0) & (order[1:] == order[:-1])
@@ -254,6 +278,7 @@ class Join:
         return rows[is_kept[rows]]
 
     def _refuse_disorder(self, rank: Floats) -> None:
+        """Raise a `Question` if a person's tests are unordered, misordered or too far apart."""
         rows = self.tests
         is_later = np.diff(self.person[rows]) == 0
         unplaced = np.isinf(self._order[rows])
@@ -269,6 +294,7 @@ class Join:
                 raise self._clash(rows, is_later & pairs, what)
 
     def _known_intervals(self, times: Floats, rows: Ints) -> int:
+        """Count the intervals between a person's consecutive rows that ``times`` makes positive."""
         is_later = np.diff(self.person[rows]) == 0
         return int(np.count_nonzero(is_later & (np.diff(times[rows]) > 0)))
 
@@ -291,11 +317,12 @@ class Join:
         return first[are_steps], second[are_steps]
 
     def _join_steps(self) -> None:
-        """Make one visit of two steps. It has the larger reading, and the later date."""
+        """Merge each two-step test into one visit, with the larger reading and the later date."""
         first, second = self.steps
         values = self._columns["result"].values
         is_larger = values[second] > np.nan_to_num(values[first], nan=-1)
-        self.result_rows[first[is_larger]], self.result_rows[second] = second[is_larger], -1
+        self.result_rows[first[is_larger]] = second[is_larger]
+        self.result_rows[second] = -1
         for role in self._columns.keys() & _OF_A_SKIN_TEST:
             self._columns[role] = taken(self._columns[role], self.result_rows)
         # The time at risk starts at the last negative test.
@@ -306,7 +333,7 @@ class Join:
         self.tests = self.rows[self._has_result[self.rows]]
 
     def _schedule(self, rank: Floats) -> Labels:
-        """Return each row's visit: by its name, or else by its number among the person's."""
+        """Return each row's visit: its name, or else its number among that person's visits."""
         rows, codes = self.rows, np.full(len(self.person), np.nan)
         if (visits := self._columns.get("visit")) is None:
             order, starts = self._order[rows], np.diff(self.person[rows], prepend=-1) != 0
@@ -323,7 +350,7 @@ class Join:
         return Labels(codes, [label_text(visits.names[at]) for at in in_use])
 
     def _shown(self, rank: Floats, wanted: str) -> tuple[str, Bools]:
-        """Choose the rows whose results stand for the people, and give their visit's name.
+        """Return the name of the visit to use for the prevalence, and which rows belong to it.
 
         That is the visit that is wanted, or the first with results, or each person's first test.
         """
@@ -343,13 +370,16 @@ class Join:
             return self.schedule.names[code] if code else "", self.schedule.groups == code
         first = self._firsts(self.tests)
         entry = self._firsts(np.lexsort((self._order, self.person)))
-        # Where most were tested on entry, a later test does not stand in for a missed one.
+        # Where most were tested on entry, a later test does not replace a missed one.
         is_tested_on_entry = self.is_cohort and self._has_result[entry].mean() > 0.5
         first = (entry if is_tested_on_entry else first)[self.person]
         return "", (first >= 0) & (self._order == self._order[first])
 
     def _rows_of_ages(self, rows: Ints) -> Ints:
-        """Return the row at which each age was true. If nobody's changes, that is the first."""
+        """Return the row at whose time each person's age applies.
+
+        If nobody's age changes between visits, that is the person's first row with an age.
+        """
         ages = self._columns["age"].years
         aged = self.rows[~np.isnan(ages[self.rows])]
         changes = (np.diff(self.person[aged]) == 0) & (np.diff(ages[aged]) != 0)
@@ -357,23 +387,24 @@ class Join:
         return rows if changes.any() else np.where(first < 0, rows, first)
 
     def _carried_forward(self, ages: Ages, rows: Ints) -> Ages:
-        """An age that was written at another visit is moved by the time since."""
+        """Adjust each age that was recorded at another visit by the time between the visits."""
         shown = self._firsts(self._preferred[self._is_shown[self._preferred]])
         since = np.where(
             self._is_shown[rows] | (shown < 0), 0, self.years[shown] - self.years[rows]
         )
         first = self._firsts(self.tests)
-        # Up to her first result, as between enrolment and reading, no time is taken to pass.
+        # An unknown interval before the first result, as from enrolment to reading, counts as 0.
         is_at_entry = self._is_shown[first] & (self._order[rows] <= self._order[first])
         return replace(ages, years=ages.years + np.where(np.isnan(since) & is_at_entry, 0, since))
 
 
 def is_filled(column: Any) -> Bools:
+    """Tell which rows of a column of any kind have a value."""
     return np.asarray(~np.isnan(_all_values(column)).all(axis=0))
 
 
 def taken(column: Any, rows: Ints) -> Any:
-    """Some rows of a column of any kind. The row -1 is blank."""
+    """Select rows from a column of any kind. The row -1 gives a blank."""
     if isinstance(column, np.ndarray):
         return np.where(rows < 0, np.nan, column[rows])
     parts = {each.name: getattr(column, each.name) for each in fields(column)}
@@ -382,6 +413,7 @@ def taken(column: Any, rows: Ints) -> Any:
 
 
 def _all_values(column: Any) -> list[Floats]:
+    """Return the numeric arrays that hold the contents of a column of any kind."""
     if isinstance(column, Results):
         return [column.values, column.outcomes]
     if isinstance(column, Ages):

@@ -22,14 +22,16 @@ from tbxl.inputs.values.results import OUTCOMES, Results
 from tbxl.typing import Floats
 
 NO, YES, DOUBTFUL = range(3)
-# A cut-off so low is there to tell codes such as 0 and 1 apart.
+# A cut-off up to this is meant to separate codes such as 0 and 1, and not sizes.
 HIGHEST_CODE = 2
-# The days of 1909 and 2200: anything less is likelier a year than a date.
+# Date serial numbers of about 1908 and 2201. A smaller number is more likely a year than a date.
 _EARLIEST_DAY, _LATEST_DAY = 3000, 110_000
 
 
 class LineList:
-    """``columns`` has each role's column, as its kind gives it. ``titles`` has their headings.
+    """The people of a line list, with their results, ages and sample design.
+
+    ``columns`` has each role's parsed column, and ``titles`` has their headings.
 
     A result is `Results`, an age `Ages` and a label `Labels`. A date is a number of days, and
     a yes or no is one of `NO`, `YES` and `DOUBTFUL`. An `InputError` names a role or a setting.
@@ -39,12 +41,12 @@ class LineList:
         self, columns: Mapping[str, Any], titles: Mapping[str, str], settings: Settings
     ) -> None:
         self.columns, self.titles, self.settings = dict(columns), titles, settings
-        # Whether the headings speak of an index case, and she has not said what the sample is.
+        # Whether the headings mention an index case, and no setting says what the sample is.
         self.may_be_contacts = False
         # A heading that names an antigen-based skin test, where no setting says what it is.
         self.may_be_antigen_based = ""
         self.listed = self._listed()
-        # Who meets her conditions, and each crossed grouping by its title.
+        # Who meets the user's conditions, and each crossed grouping by its title.
         self.is_chosen = np.ones(len(self.listed), dtype=bool)
         self.crossed: dict[str, Labels] = {}
         # In a cohort: every test, and the name of the visit that ``results`` are of.
@@ -52,9 +54,9 @@ class LineList:
         self.visit = ""
         # How many had a second test within five weeks, and whether it is named as a second step.
         self.second_steps, self.has_named_steps = 0, False
-        # How each condition was tested whose answer changes between visits.
+        # Notes on how each condition was applied, if its outcome changes between visits.
         self.of_conditions: list[Note] = []
-        self._settle_measures()
+        self._determine_measures()
         self.igra = Igra.among(self.columns, titles, settings)
         is_igra = self.igra is not None and self.igra.is_main
         results = self.igra.assay.results if self.igra and is_igra else self.columns["result"]
@@ -71,11 +73,15 @@ class LineList:
         return not (self.results.is_blood or (self.igra and self.igra.is_main))
 
     def numbers(self, role: str) -> Floats:
-        """A role's column, which is blank if there is none."""
+        """Return a role's column as numbers, or all NaN if the role has no column."""
         return check.floats(self.columns.get(role, np.full(len(self.listed), np.nan)))
 
     def year_of(self, people: Floats) -> float:
-        """When some people were tested, if a column says so; or NaN."""
+        """Return the mean time at which some people were tested, as a decimal year.
+
+        ``people`` has the number of them in each row. Without test dates, return the year of the
+        latest round, or NaN if there is none.
+        """
         dates = 1900 + (self.numbers("test_date") - 2) / 365.2425
         dated = people * ~np.isnan(dates)
         if dated.any():
@@ -83,7 +89,7 @@ class LineList:
         return float(np.fmax.reduce(self.years[self.results.read]))
 
     def drop_idle_settings(self, used: Container[str]) -> dict[str, str]:
-        """Reset each setting that these data give no use for. Return why, by its name and value.
+        """Reset each setting that does not apply to these data. Return the reasons by "name=value".
 
         A script that loops over files may give the same settings to each, so none is refused.
         """
@@ -96,6 +102,7 @@ class LineList:
         return idle
 
     def _idle_settings(self) -> Iterator[tuple[str, str]]:
+        """Yield each setting that does not apply to these data, with the reason."""
         if self.igra and self.igra.is_main:
             yield "skin_test", "the results are those of an IGRA"
         if self.has_sizes and self.settings.is_antigen_based:
@@ -107,9 +114,10 @@ class LineList:
                 yield key, f"that is for {tests}, and these are reactions to tuberculin"
         if not self.has_sizes:
             keys = ["mode", "patients_mean", "patients_sd"]
-            # A cut-off of 1 is how codes of 0 and 1 have always been read.
+            # A cut-off of 1 is a supported way to read the codes 0 and 1.
             is_for_codes = self.results.codes or (self.settings.cutoff == 1 and not self.igra)
-            keys += [] if is_for_codes else ["cutoff"]
+            if not is_for_codes:
+                keys.append("cutoff")
             own = "an IGRA has a threshold" if self.igra else "the results are no sizes in mm"
             yield from ((key, f"that is for a skin test, and {own}") for key in keys)
         if not self.igra:
@@ -134,7 +142,7 @@ class LineList:
             yield "survey_year", f"the rows date the survey in {int(year)}"
 
     def _listed(self) -> Floats:
-        """The people in each row."""
+        """Return the number of people in each row."""
         if self.columns.keys().isdisjoint({"result", "antigen"}):
             raise InputError("name the column of results, or an IGRA's nil and antigen.", "result")
         if "count" in self.columns:
@@ -142,8 +150,12 @@ class LineList:
         own = self.columns["result"].values if "result" in self.columns else self.columns["antigen"]
         return np.ones(len(own))
 
-    def _settle_measures(self) -> None:
-        """The setting is the result's measure, unless it is that of an IGRA beside it."""
+    def _determine_measures(self) -> None:
+        """Determine the measure of each column of results.
+
+        The setting ``measure`` applies to the main result. But if it is not mm and there is an IGRA
+        beside the main test, it applies to the IGRA.
+        """
         stated = self.settings.measure
         is_beside = stated != MILLIMETRES and not self.columns.keys().isdisjoint(
             {"igra", "antigen"}
@@ -157,7 +169,10 @@ class LineList:
                 self.columns[role] = results
 
     def _with_reasons(self, results: Results) -> Results:
-        """A yes or no column says why a result is blank, or that its 0 is no reading."""
+        """Return the results, marked "not tested" or "not read" as the yes-or-no columns say.
+
+        Such a column explains a blank result, or shows that a 0 is not a real reading.
+        """
         values, outcomes = results.values.copy(), results.outcomes.copy()
         for role, reason in (("was_tested", "not tested"), ("was_read", "not read")):
             absent = self.numbers(role) == NO
@@ -170,6 +185,7 @@ class LineList:
         return replace(results, values=values, outcomes=outcomes)
 
     def _ages(self) -> Ages:
+        """Return the ages, from the dates of birth and of the test where a row has both."""
         ages: Ages = self.columns.get("age") or Ages(self.numbers("age"))
         wanted = "give a whole date, such as 2019-05-31."
         birth, test = (
@@ -183,6 +199,7 @@ class LineList:
         return ages.with_dates(birth, test)
 
     def _years_of_rounds(self) -> Floats:
+        """Return the year of each row's round. Refuse a blank year in a row with a result."""
         years = check.years(self.numbers("round"), "round")
         if "round" in self.columns:
             wanted = "everyone with a result needs the year of their round."

@@ -1,4 +1,4 @@
-"""A first and a later result that stand in one row."""
+"""Reads a first and a later result that are in the same row."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -20,7 +20,10 @@ _ROLES = ("result", "later")
 
 
 class TwoInARow:
-    """``parsed`` has each role's column as it was read, and ``cells`` as it was before."""
+    """A line list in which each row has a first and a later result.
+
+    ``parsed`` has each role's parsed column, and ``cells`` has the same before parsing.
+    """
 
     def __init__(
         self,
@@ -34,7 +37,7 @@ class TwoInARow:
         self._parsed, self._titles, self._settings = parsed, titles, settings
         self._names = [titles[role] for role in _ROLES]
         self._size = len(cells["later"])
-        # Read as one column, the two have one measure.
+        # The two are read as one column, so that they get the same measure.
         self._both = read_twice({role: cells[role] for role in _ROLES}, titles)
         try:
             self._tests = LineList({"result": self._both}, titles, settings)
@@ -78,7 +81,7 @@ class TwoInARow:
         return people
 
     def _years_between(self) -> Floats:
-        """Return each row's interval: its own, or the setting's, or that of the headings."""
+        """Return each row's interval in years: from its column, the setting or the headings."""
         usual = self._settings.years or years_in(self._names[1]) - time_of_visit(self._names[0])
         if "interval" not in self._parsed:
             return np.full(self._size, usual)

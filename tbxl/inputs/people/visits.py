@@ -18,14 +18,14 @@ from tbxl.typing import Bools, Floats, Ints
 DAYS_A_YEAR = 365.25
 # In years, with a margin for rounding. A second skin test so soon shows boosting, not infection.
 FIVE_WEEKS = 35.5 / DAYS_A_YEAR
-# Ranks beyond any time in years: of visits that have a number, and then of one such as "exit".
+# These ranks exceed any time in years. They are for numbered visits, and for one such as "exit".
 _NUMBERED, _LAST = 1e4, 1e6
 _MOST_LISTED = 12
 
 
 @dataclass(frozen=True)
 class Visits:
-    """Every visit of every person. Each array has an element for each, by person and then by time.
+    """All visits of all people. Each array has one element per visit, by person and then time.
 
     Attributes
     ----------
@@ -43,7 +43,7 @@ class Visits:
         Whether it meets the conditions of the setting ``where``.
     rows : array
         Its row in ``results``, ``igra`` and ``second``. Those are the main test, an IGRA's own
-        measurements, and the verdicts of an IGRA that stands beside the main test.
+        measurements, and the results of an IGRA that was done beside the main test.
     """
 
     person: Ints
@@ -76,14 +76,14 @@ def wanted_visits(names: Sequence[str], setting: str) -> list[int]:
 
 
 def ranks_by_name(names: list[str], times: Floats) -> Floats:
-    """Return the order of visits with no dates. It is NaN for a name that does not place it."""
+    """Return the rank of each undated visit, or NaN if its name does not show its order."""
     rank = times.copy()
     for at in np.flatnonzero(np.isnan(times)):
         words = words_of(names[at].partition("_arm_")[0])
         if step_in(names[at]) == 2:
             rank[at] = FIVE_WEEKS / 2
         elif any(map(str.isdecimal, words)):
-            # Labels has put "visit 2" before "visit 10", but neither beside "month 6".
+            # `Labels` sorts "visit 2" before "visit 10", but neither can be ordered with "month 6".
             rank[at] = np.nan if (times > 0).any() else _NUMBERED + at
         elif not LAST_VISIT.isdisjoint(words):
             rank[at] = _LAST

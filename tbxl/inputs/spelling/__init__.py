@@ -1,4 +1,4 @@
-"""Numbers, sizes, ages and dates as people write them. Their readers take folded text."""
+"""Parsers of numbers, sizes, ages and dates as people write them. They take `folded` text."""
 
 import re
 
@@ -7,7 +7,7 @@ from tbxl.core.text import folded
 _TOTAL = re.compile(
     r"((grand|sub|sous)[ -]?)?(totals?|totaux|totales?|totais|sum|somme|suma|soma)"
     r"( general| geral)?"
-    # With the mark of a footnote.
+    # "Total" may be followed by a footnote letter.
     r"|total[a-d]"
     r"|all ages|overall|ensemble|tous( les)? ages|todas las edades|todas as idades"
 )
@@ -18,5 +18,5 @@ class Unreadable(Exception):
 
 
 def is_total(cell: object) -> bool:
-    """Whether a cell heads a row or column of totals."""
+    """Tell whether a cell is the heading of a row or column of totals."""
     return isinstance(cell, str) and bool(_TOTAL.fullmatch(folded(cell).strip(" :.*")))

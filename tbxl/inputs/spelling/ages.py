@@ -1,4 +1,4 @@
-"""Ages and age groups."""
+"""Parses ages and age groups that are written as text."""
 
 import re
 
@@ -26,7 +26,7 @@ _YEARS_ALONE = re.compile(rf"(.*?) ?(?:{_YEARS})?")
 
 
 def age_class(text: str) -> tuple[float, float]:
-    """The middle and width of an age group, or a number of years and no width."""
+    """Return the middle and the width of an age group. A plain number of years has width 0."""
     years = _YEARS_ALONE.fullmatch(text)
     if years and numbers.is_number(years[1]):
         _refuse_date(text)
@@ -36,7 +36,7 @@ def age_class(text: str) -> tuple[float, float]:
 
 
 def span(text: str) -> tuple[float, float]:
-    """The exact ages between which a group lies, in years: "5-9" runs from 5 to 10.
+    """Return the exact ages between which a group lies, in years: "5-9" runs from 5 to 10.
 
     A mean age in brackets, as in "6-9(7.8)" or "(7.9)", is both ends.
     """
@@ -71,26 +71,32 @@ def span(text: str) -> tuple[float, float]:
 
 
 def open_span(text: str) -> tuple[float, float]:
-    """The same, where a group need have no middle: "45+" runs to the greatest age."""
+    """Return the ends of a group as `span` does, but let "45+" run to the greatest age."""
     start = open_start(text)
     return span(text) if start is None else (start, OLDEST)
 
 
 def open_start(text: str) -> float | None:
-    """The age at which a group such as "45+" or "over 44" starts; or None for any other text."""
+    """Return the age at which a group such as "45+" or "over 44" starts, or None if not open."""
     if not (opened := _FROM.fullmatch(_without_brackets(text))):
         return None
-    return float(opened[1] or opened[3]) + (opened[2] in (">", "over"))
+    age = float(opened[1] or opened[3])
+    return age + 1 if opened[2] in (">", "over") else age
 
 
 def _without_brackets(text: str) -> str:
+    """Rewrite an interval such as "[5,10)" as "5-9". Leave other text unchanged."""
     if not (found := _INTERVAL.fullmatch(text)):
         return text
     start, end, bracket = found.groups()
-    return f"{start}+" if end == "inf" else f"{start}-{int(end) - (bracket == ')')}"
+    if end == "inf":
+        return f"{start}+"
+    last = int(end) - 1 if bracket == ")" else int(end)
+    return f"{start}-{last}"
 
 
 def _stated_mean(group: str, digits: str, unit: str | None) -> float:
+    """Return the mean age that is given in brackets, in years. It must lie within its group."""
     mean = _value(digits) / _per_year(unit)
     start, finish = open_span(group) if group else (0, OLDEST)
     if not start <= mean <= finish:
@@ -99,6 +105,7 @@ def _stated_mean(group: str, digits: str, unit: str | None) -> float:
 
 
 def _refuse_date(text: str) -> None:
+    """Raise `Unreadable` if a spreadsheet seems to have turned an age group into a date."""
     is_serial = text.isdecimal() and dates.SERIALS[0] <= float(text) < dates.SERIALS[1]
     if is_serial or dates.looks_like_date(text):
         raise Unreadable(BECAME_DATE)
@@ -109,4 +116,5 @@ def _value(digits: str) -> float:
 
 
 def _per_year(unit: str | None) -> int:
+    """Return how many of a unit make a year: 12 for months, and otherwise 1."""
     return 12 if unit and unit.startswith("m") else 1

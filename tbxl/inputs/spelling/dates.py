@@ -47,27 +47,29 @@ _YEAR_SPAN = re.compile(r"([0-9]{4}) ?(?:-|/|to|a) ?([0-9]{2}|[0-9]{4})")
 
 
 def from_serial(serial: float) -> date:
-    """The day of a spreadsheet's date number, in the 1900 system."""
+    """Return the date of a spreadsheet's serial number, in the 1900 date system."""
     return _DAY_ZERO + timedelta(days=int(serial))
 
 
 def from_1904(cell: object) -> object:
-    """A date number of a workbook that counts from 1904, as one that counts from 1900."""
+    """Convert a date serial number from the 1904 system to the 1900 system. Keep other cells."""
     if isinstance(cell, float) and SERIALS[0] <= cell + _DAYS_TO_1904 < SERIALS[1]:
         return cell + _DAYS_TO_1904
     return cell
 
 
 def serial(day: date) -> float:
+    """Return a date's serial number in the 1900 date system."""
     return float(day.toordinal() - _DAY_ZERO.toordinal())
 
 
 def midpoint(day: date) -> float:
+    """Return the middle of a day as a decimal year."""
     return day.year + (day.timetuple().tm_yday - 0.5) / (365 + calendar.isleap(day.year))
 
 
 def order_shown(texts: Iterable[str]) -> str | None:
-    """Whether day or month comes first, if a number over 12 shows it and nothing contradicts it."""
+    """Return "dmy" or "mdy" if a number over 12 shows the order and none contradicts it."""
     parts = [found for text in texts if (found := _YEAR_LAST.fullmatch(text))]
     shown = [
         order for i, order in enumerate(ORDERS, 1) if any(int(found[i]) > 12 for found in parts)
@@ -76,7 +78,7 @@ def order_shown(texts: Iterable[str]) -> str | None:
 
 
 def year_first(text: str, order: str | None) -> str:
-    """A date such as 31/05/2019 as 2019-05-31, given its order. Other text stays as it is."""
+    """Rewrite a date such as 31/05/2019 as 2019-05-31, given its order. Keep other text."""
     found = _YEAR_LAST.fullmatch(text)
     if not found or (order is None and int(found[1]) != int(found[2])):
         return text
@@ -85,6 +87,7 @@ def year_first(text: str, order: str | None) -> str:
 
 
 def in_one_order(texts: Mapping[int, str]) -> dict[int, str]:
+    """Rewrite a column's dates with the year first, in the order that the column itself shows."""
     order = order_shown(texts.values())
     return {row: year_first(text, order) for row, text in texts.items()}
 
@@ -92,7 +95,10 @@ def in_one_order(texts: Mapping[int, str]) -> dict[int, str]:
 def settled(
     columns: Mapping[str, Sequence[Any]], order: str | None, are_from_1904: bool
 ) -> dict[str, list[Any]]:
-    """Columns of dates in which the year comes first. One column can show the order of another."""
+    """Return columns of dates with the year first, and serial numbers in the 1900 system.
+
+    If ``order`` is not given, the dates in one column can show the order of all the columns.
+    """
     cells = {cell for column in columns.values() for cell in set(column)}
     texts = {cell: folded(cell) for cell in cells if isinstance(cell, str)}
     order = order or order_shown(texts.values())
@@ -104,6 +110,7 @@ def settled(
 
 
 def day(text: str) -> date:
+    """Parse a whole date. Raise `Unreadable` if it is invalid, or if its order is unknown."""
     if _YEAR_LAST.fullmatch(text):
         raise Unreadable(EITHER_ORDER)
     if found := _YEAR_FIRST.fullmatch(text):
@@ -138,7 +145,7 @@ def is_packed_day(number: float) -> bool:
 
 
 def is_written_day(text: str) -> bool:
-    """Whether this has the form of a whole date, in any order."""
+    """Tell whether text has the form of a whole date, in any order."""
     if named := _DAY_NAME.fullmatch(text):
         return bool(_months(named[2]))
     if named := _NAME_DAY.fullmatch(text):
@@ -147,7 +154,7 @@ def is_written_day(text: str) -> bool:
 
 
 def looks_like_date(text: str) -> bool:
-    """Whether this is how a spreadsheet shows a date: 09-May, May-09, 5/9 or 2026-05-09."""
+    """Tell whether text is a date as a spreadsheet shows it: 09-May, May-09, 5/9 or 2026-05-09."""
     named = re.fullmatch(
         r"[0-9]{1,2}[-/ ]([a-z]{3,})\.?([-/ ][0-9]+)?|([a-z]{3,})\.?[-/][0-9]{1,4}", text
     )
@@ -160,11 +167,11 @@ def looks_like_date(text: str) -> bool:
 
 
 def period_midpoint(text: str) -> float:
-    """The middle of a written period: "1975", "1981-82", "May 1952", "1952-05-17"."""
+    """Return the middle of a period such as "1975", "1981-82", "May 1952" or "1952-05-17"."""
     if numbers.is_number(text) and not _YEAR_FIRST.fullmatch(text):
         if SERIALS[0] <= float(text) < SERIALS[1]:
             return midpoint(from_serial(float(text)))
-        return float(text) + 0.5 * text.isdecimal()
+        return float(text) + (0.5 if text.isdecimal() else 0.0)
     if span := _YEAR_SPAN.fullmatch(text):
         return _span_midpoint(int(span[1]), span[2])
     if named := _MONTH_YEAR.fullmatch(text):
@@ -181,6 +188,7 @@ def period_midpoint(text: str) -> float:
 
 
 def _span_midpoint(start: int, written: str) -> float:
+    """Return the middle of a span of years, whose last year is ``written`` with 2 or 4 digits."""
     finish = int(written)
     if len(written) == 2:
         could_be_month = 1 <= finish <= 12
@@ -194,11 +202,12 @@ def _span_midpoint(start: int, written: str) -> float:
 
 
 def _full_year(digits: str) -> int:
-    """Two digits are 1950 to 2049."""
+    """Return a year with four digits. Two digits mean a year from 1950 to 2049."""
     return int(digits) if len(digits) == 4 else 1950 + (int(digits) - 50) % 100
 
 
 def _months(word: str) -> list[int]:
+    """Return the numbers of the months whose name starts with this word, in any language."""
     return [
         n
         for n, names in enumerate(_MONTHS, 1)
@@ -207,6 +216,7 @@ def _months(word: str) -> list[int]:
 
 
 def _month(word: str) -> int:
+    """Return the number of the month that a word names, or raise `Unreadable`."""
     if len(found := _months(word)) != 1:
         raise Unreadable
     return found[0]

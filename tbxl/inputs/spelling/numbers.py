@@ -8,7 +8,7 @@ from tbxl.inputs.spelling import Unreadable
 from tbxl.inputs.values.vocabulary import WORDS
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?")
-# A number with marks in it, and its exponent or unit.
+# A number with decimal or thousands separators, and its exponent or unit.
 _MARKED = re.compile(r"([+-]?)([0-9,.][0-9,.' ’]*?)(e[+-]?[0-9]+| ?[a-z%]*)")
 _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}(?:([,.' ’])[0-9]{3})(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
@@ -32,23 +32,26 @@ _LOWEST_CAP = 4
 
 
 def number(text: str) -> float:
+    """Parse a plain number, or raise `Unreadable`."""
     if not _NUMBER.fullmatch(text):
         raise Unreadable
     return float(text)
 
 
 def is_number(text: str) -> bool:
+    """Tell whether text is a plain number, with no unit and no thousands separator."""
     return bool(_NUMBER.fullmatch(text))
 
 
 def with_points(texts: Mapping[int, str], scale: str) -> dict[int, str | Unreadable]:
-    """A column's numbers with a decimal point and no separators. Other text stays as it is.
+    """Rewrite a column's numbers with a decimal point and no thousands separators.
 
-    Only the like of 1,234 can be read in two ways. The rest of the column decides, or else
-    ``scale``: "small" values never reach 1000, "whole" ones have no decimals, "any" says nothing.
+    Other text stays as it is. Only a number such as 1,234 is ambiguous. The rest of the column
+    decides it, or else ``scale`` does: "small" values never reach 1000, "whole" ones have no
+    decimals, and "any" assumes nothing.
     """
     respelt: dict[int, str | Unreadable] = dict(texts)
-    doubtful, decimal_marks, integers = {}, set(), [0]
+    ambiguous_marks, decimal_marks, integers = {}, set(), [0]
     for row, text in texts.items():
         if text.isdecimal():
             integers.append(len(text))
@@ -58,12 +61,12 @@ def with_points(texts: Mapping[int, str], scale: str) -> dict[int, str | Unreada
                 # Nobody groups thousands before an exponent.
                 respelt[row] = text.replace(",", ".")
             elif either := _EITHER.fullmatch(digits):
-                doubtful[row] = either[1]
+                ambiguous_marks[row] = either[1]
             elif found := _unambiguous(digits):
                 respelt[row] = sign + found[0] + unit
                 decimal_marks.add(found[1])
     decimal_marks.discard("")
-    for row, mark in doubtful.items():
+    for row, mark in ambiguous_marks.items():
         is_decimal = scale == "small" or decimal_marks == {mark}
         if not decimal_marks and scale == "any":
             is_decimal = max(integers) < 3
@@ -78,7 +81,10 @@ def with_points(texts: Mapping[int, str], scale: str) -> dict[int, str | Unreada
 
 
 def _unambiguous(digits: str) -> tuple[str, str] | None:
-    """The plain spelling, and the decimal mark that it shows the column to have, if any."""
+    """Return a number's plain spelling and the decimal mark that it implies, or "" for no mark.
+
+    Return None if the digits are not a well-formed number.
+    """
     if grouped := _GROUPED.fullmatch(digits):
         return re.sub(r"\D", "", digits), _OTHER_MARK.get(grouped[1] or ",", "")
     if split := re.fullmatch(r"(.*)([,.])([0-9]+)", digits):
@@ -89,12 +95,16 @@ def _unambiguous(digits: str) -> tuple[str, str] | None:
 
 
 def fraction(text: str) -> float:
+    """Parse a fraction, or a percentage with its sign, as a fraction."""
     # Rounded, so that 8.17% is the same number as 0.0817.
     return round(number(text[:-1].strip()) / 100, 15) if text.endswith("%") else number(text)
 
 
 def size_class(text: str) -> tuple[float, float]:
-    """The middle and width of "12 mm", "10-11" or "30+". An open class is placed at its start."""
+    """Return the middle and the width of a size such as "12 mm", "10-11" or "30+".
+
+    A single size has width 0. An open class gives its start and an infinite width.
+    """
     if is_number(plain := text.removesuffix("mm").strip()):
         return float(plain), 0
     if text == "-":
@@ -102,7 +112,9 @@ def size_class(text: str) -> tuple[float, float]:
     if text in WORDS["positive"] | WORDS["negative"] | WORDS["nothing"] and len(text) > 2:
         raise Unreadable("give the size in mm, and 0 for no reaction.")
     if opened := _OPEN.fullmatch(text):
-        return float(opened[1] or opened[3]) + (opened[2] == ">"), math.inf
+        size = float(opened[1] or opened[3])
+        start = size + 1 if opened[2] == ">" else size
+        return start, math.inf
     if under := _UNDER.fullmatch(text):
         text = f"0-{int(under[1]) - 1}"
     if not (ends := _CLASS.fullmatch(text)):
@@ -110,11 +122,12 @@ def size_class(text: str) -> tuple[float, float]:
     low, high = float(ends[1]), float(ends[2])
     if high < low:
         raise Unreadable("give the smaller size first.")
-    return (low + high) / 2, (high - low + 1) * (high > low)
+    width = high - low + 1 if high > low else 0.0
+    return (low + high) / 2, width
 
 
 def lab_value(text: str) -> float:
-    """The number that stands for what a laboratory wrote.
+    """Return the number to use for a value that a laboratory reported.
 
     "Over x" is the least number above x. "Under x" is half of x, as is usual for a value
     below a limit of detection.

@@ -1,5 +1,6 @@
-"""Turns a column as it was typed into plain cells, or names its first fault."""
+"""Turns a column as it was typed into plain cells, or reports its first unreadable cell."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -95,6 +96,7 @@ def survey_years(cells: Sequence[Any]) -> tuple[list[Any], Kind]:
 
 
 def _group(cell: Any) -> Any:
+    """Return an age group as text, or None if it is missing. Keep dates and large numbers."""
     if is_blank(cell) or (isinstance(cell, str) and folded(cell) in MISSING):
         return None
     plain = isinstance(cell, str) or (isinstance(cell, float | int) and cell < 1000)
@@ -104,7 +106,10 @@ def _group(cell: Any) -> Any:
 def _periods(cells: list[Any]) -> list[Any]:
     """Return years as numbers. Dates and spans stay as they were written."""
     plain, points = kinds.NUMBER.read(cells).values.tolist(), kinds.TIME.read(cells).values.tolist()
-    return [
-        None if point != point else number if number == point else cell
-        for cell, number, point in zip(cells, plain, points, strict=True)
-    ]
+    periods: list[Any] = []
+    for cell, number, point in zip(cells, plain, points, strict=True):
+        if math.isnan(point):
+            periods.append(None)
+        else:
+            periods.append(number if number == point else cell)
+    return periods

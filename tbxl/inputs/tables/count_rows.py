@@ -17,7 +17,7 @@ from tbxl.typing import Bools, Floats
 from tbxl.wording import trends as say
 
 Result = TypeVar("Result")
-# The mean ages of boys and girls of one age group differ by less.
+# The mean ages of boys and girls in one age group differ by less than this many years.
 _SAME_AGE = 0.9
 
 
@@ -53,7 +53,10 @@ class CountRows:
         check.require(~self.used | ok, role, self[role], wanted)
 
     def without_faults(self, compute: Callable[["CountRows"], Result]) -> Result:
-        """Compute, and again with each refused row blank and its reason kept in ``faults``."""
+        """Run ``compute``, leaving out the rows that it refuses, until it succeeds.
+
+        The reason for each row that is left out is kept in ``faults``.
+        """
         while True:
             try:
                 return compute(self)
@@ -73,20 +76,20 @@ class CountRows:
             values[row] = np.nan
 
     def ages(self, method: str = "midpoint") -> Floats:
-        """The mean age, or else that of the age group."""
+        """Return each row's stated mean age, or else the mean age of its age group."""
         stated = check.ages(self["mean_age"], "mean_age")
         start, finish = np.where(np.isnan(stated), self["age_group"].T, np.nan)
         of_group = check.ages(age_groups.mean_age(start, finish, method), "age_group")
         return np.where(np.isnan(stated), of_group, stated)
 
     def prevalences(self) -> Floats:
-        """The prevalence of the counts, or else the one stated."""
+        """Return each row's prevalence from its counts, or else its stated prevalence."""
         infected, tested = check.infected_of_tested(self["infected"], self["tested"])
         stated = check.proportions(self["prevalence"], "prevalence")
         return np.where(np.isnan(infected / tested), stated, infected / tested)
 
     def require_figure(self, figure: Floats, wanted: str) -> None:
-        """Refuse the rows with no ``figure``, naming the column that the other rows have it in."""
+        """Refuse the rows in which ``figure`` is NaN, naming the column that the other rows use."""
         if np.isnan(self["infected"]).all():
             for role in ("prevalence", "risk"):
                 if not np.isnan(self.numbers.get(role, np.nan)).all():
@@ -111,19 +114,22 @@ class CountRows:
 
 
 def disagreement(stated: float, counted: float) -> list[Note]:
-    """A stated prevalence is right if it is the counts' own, rounded or cut to its last digit."""
+    """Return a note if a stated prevalence disagrees with the one from the counts.
+
+    They agree if rounding or truncating the counted prevalence could give the stated one.
+    """
     written, last_digit = as_printed(stated)
     return [say.COUNTS_USED(stated=written)] if abs(stated - counted) >= last_digit else []
 
 
 def as_printed(share: float) -> tuple[str, float]:
-    """A share as the percentage that was typed, and the worth of its last digit."""
+    """Return a proportion as its typed percentage, and the place value of its last digit."""
     decimals = len(f"{100 * share:.4f}".rstrip("0").partition(".")[2])
     return f"{share:.{decimals}%}", 10.0 ** -(decimals + 2)
 
 
 def total_among(tested: Floats) -> int | None:
-    """Which of three or more rows is the sum of the others, if one is."""
+    """Return which of three or more rows is the sum of the others, or None."""
     is_total = np.abs(2 * tested - tested.sum()) < 0.5
     return int(is_total.argmax()) if len(tested) > 2 and is_total.any() else None
 
@@ -131,7 +137,10 @@ def total_among(tested: Floats) -> int | None:
 def pools_of_sexes(
     surveys: Sequence[Hashable], sexes: Sequence[str], ages: Floats, tested: Floats, used: Bools
 ) -> Iterator[tuple[list[int], int | None]]:
-    """Rows of one survey and age that differ in sex, and the one that is their total, if any."""
+    """Yield each set of rows that differ in sex within one survey and age, and its total row.
+
+    The total row is None if there is none.
+    """
     ages = np.nan_to_num(ages, nan=-1)
     pools: dict[Hashable, list[list[int]]] = {}
     for row in np.argsort(ages, kind="stable").tolist():
@@ -151,6 +160,7 @@ def pools_of_sexes(
 
 
 def _total(members: list[int], sexes: Sequence[str], tested: Floats) -> int | None:
+    """Return the row that is the sum of the others or is labelled as both sexes, or None."""
     summed = total_among(tested[members])
     if summed is not None:
         return members[summed]
@@ -158,14 +168,14 @@ def _total(members: list[int], sexes: Sequence[str], tested: Floats) -> int | No
 
 
 def one_cell(notes: Sequence[Note]) -> str:
-    """Notes as one text, which can still be translated. A single one keeps its code."""
+    """Join notes into one text that can still be translated. A single note keeps its code."""
     if len(notes) > 1:
         return in_order(notes)
     return notes[0] if notes else ""
 
 
 def column_of(data: Any, role: str, given: Any) -> Any:
-    """The column that has a role, as a plain array; or None."""
+    """Return the column that has a role as a plain array, or None if there is none."""
     headings = [] if data is None else list(getattr(data, "columns", data))
     if given is None:
         return arrays.plain(data[role]) if role in headings else None
@@ -177,6 +187,7 @@ def column_of(data: Any, role: str, given: Any) -> Any:
 
 
 def _pairs(column: Any) -> Any:
+    """Return age groups as an array with two columns: their starts and their ends."""
     if column.ndim == 2 and column.shape[1] == 2:
         return column
     cells = [(None, None) if cell is None or cell != cell else cell for cell in column.flat]

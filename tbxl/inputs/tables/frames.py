@@ -66,7 +66,11 @@ def _needs_no_reading(
     needs: Collection[set[str]],
     labels: Collection[str],
 ) -> bool:
-    """Tell whether the arguments name numbers for a figure, and for one of the ``needs``."""
+    """Tell whether the arguments can be used as they are, without recognising or parsing columns.
+
+    They can if there is no frame. Otherwise they must give plain numbers for counts, a prevalence
+    or a risk, and give one of the sets of roles in ``needs``.
+    """
     if data is None:
         if units is not None:
             raise InputError("that is for the columns of a data frame.", "units", [units])
@@ -111,7 +115,7 @@ def _read(
     found = of_counts(COUNTS, header.columns, chosen)
     table = RoleColumns.under(header, found)
     _require_columns(table, found, chosen, needs_area)
-    # A column with the name of an argument has fractions, as that argument does.
+    # A column named "prevalence" or "risk" holds fractions, like the argument of that name.
     is_fractions = any(role in chosen and role in names for role in ("prevalence", "risk"))
     stated = units and check.choice(units, "units", SCALES)
     settings = TableSettings(stated or ("fraction" if is_fractions else None), named=chosen)

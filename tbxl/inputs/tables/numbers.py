@@ -1,4 +1,4 @@
-"""Plain cells as the numbers that the library takes. A faulty cell stops its own row alone."""
+"""Converts plain cells to the library's numbers. An unreadable cell affects only its own row."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -19,7 +19,10 @@ class CellFault(NamedTuple):
 
 
 class Numbers:
-    """``columns`` has each role's numbers or labels, and ``faults`` the rows that have none."""
+    """The parsed columns of a table of counts.
+
+    ``columns`` has each role's numbers or labels, and ``faults`` the rows that cannot be used.
+    """
 
     def __init__(self, cells: Mapping[str, Sequence[Any]]) -> None:
         self.columns: dict[str, Any] = {}
@@ -46,6 +49,6 @@ class Numbers:
 
 
 def groups_in_use(groups: Sequence[Any], mean_ages: Sequence[Any]) -> list[Any]:
-    """Blank each age group that has a mean age beside it, where an open one does no harm."""
+    """Blank each age group whose row has a mean age, so that an open group there is no error."""
     pairs = zip(groups, mean_ages, strict=True)
     return [group if is_blank(mean) else None for group, mean in pairs]

@@ -1,4 +1,4 @@
-"""Figures as papers print them: "12/100", "8.0 (5.5-10.5)", ages from and to, risks and limits."""
+"""Reads values as papers print them, such as "12/100", "8.0 (5.5-10.5)" and ranges of ages."""
 
 import re
 from typing import Any
@@ -17,14 +17,14 @@ from tbxl.typing import Floats
 _NUMBER = r"([0-9]*[.,]?[0-9]+ ?%?)"
 _LIMITS = rf"[(\[]?(?:95 ?% ?(?:ci|ic):? ?)?{_NUMBER} ?(?:-|to|a|;|, |,(?=\d+\.)) ?{_NUMBER}[)\]]?"
 _WITH_LIMITS = re.compile(rf"{_NUMBER} ?(?=[(\[]){_LIMITS}")
-# An age group that ends here was an open one.
+# A wide age group that ends at this age or later is treated as an open group.
 _OPEN_END = 99
-# In this order, the units are tried on figures that others beside them can check.
+# The units are tried in this order on values that other columns can confirm.
 _UNITS = ("fraction", "percent", "per-1000", "per-100000")
 
 
 def take_apart(table: RoleColumns, settings: TableSettings) -> None:
-    """Bring a table to the columns that the sheets have."""
+    """Convert a published table to the standard columns that the sheets use."""
     split_cells(table)
     _join_ages(table)
     _join_years(table)
@@ -35,13 +35,13 @@ def take_apart(table: RoleColumns, settings: TableSettings) -> None:
         else:
             _remark_on_the_rest(table)
             table.drop("uninfected")
-    has_figure = ~np.isnan(_own_shares(table)) | _is_filled(table, "prevalence")
+    has_figure = ~np.isnan(_prevalence_from_counts(table)) | _is_filled(table, "prevalence")
     if "risk" in table.cells and "risk" not in settings.named and has_figure.all():
         table.drop("risk")
 
 
 def split_cells(table: RoleColumns) -> None:
-    """Take apart the cells that hold two or three figures, such as "12/100"."""
+    """Split the cells that hold two or three numbers, such as "12/100", into separate roles."""
     _drop_footnote_marks(table)
     _split_counts(table)
     _split_limits(table)
@@ -62,6 +62,7 @@ def plain_cells(table: RoleColumns, stated: str | None) -> dict[str, list[Any]]:
 
 
 def _remark_on_the_rest(table: RoleColumns) -> None:
+    """Add a remark if some of those tested are counted as neither infected nor uninfected."""
     roles = ("tested", "infected", "uninfected")
     if set(roles) <= table.cells.keys():
         tested, infected, uninfected = (kinds.COUNT.read(table.cells[r]).values for r in roles)
@@ -81,6 +82,7 @@ def _drop_footnote_marks(table: RoleColumns) -> None:
 
 
 def _split_counts(table: RoleColumns) -> None:
+    """Split cells such as "12/100 (12%)" into the count and the number tested."""
     for role in table.cells.keys() & {"infected", "tested", "uninfected"}:
         parts = _parts(table.cells[role], WITH_TOTAL)
         has_totals = any(part[1] for part in parts if part)
@@ -97,6 +99,7 @@ def _split_counts(table: RoleColumns) -> None:
 
 
 def _split_limits(table: RoleColumns) -> None:
+    """Move confidence intervals, as in "8.0 (5.5-10.5)", to the roles "lower" and "upper"."""
     source, limits = "limits", []
     if "limits" in table.cells:
         limits = _parts(table.cells["limits"], re.compile(_LIMITS))
@@ -107,7 +110,7 @@ def _split_limits(table: RoleColumns) -> None:
             table.cells[role] = [part[0] if part else cell for part, cell in cells]
             source, limits = role, [part and part[1:] for part in parts]
     if any(limits) and "lower" not in table.cells and "upper" not in table.cells:
-        # In "5.5-10.5%" one sign serves both.
+        # In "5.5-10.5%" the one percent sign applies to both limits.
         signs = ["%" if pair and "%" in pair[0] + pair[1] else "" for pair in limits]
         for end, role in enumerate(("lower", "upper")):
             pairs = zip(limits, signs, strict=True)
@@ -117,6 +120,7 @@ def _split_limits(table: RoleColumns) -> None:
 
 
 def _join_ages(table: RoleColumns) -> None:
+    """Combine the columns of the lowest and the highest age into age groups."""
     ends = table.cells.keys() & {"age_min", "age_max"}
     has_age = bool(table.cells.keys() & {"age_group", "age", "mean_age"})
     if len(ends) < 2 or (has_age and table.guessed.issuperset(map(table.positions.get, ends))):
@@ -144,6 +148,7 @@ def _join_ages(table: RoleColumns) -> None:
 
 
 def _join_years(table: RoleColumns) -> None:
+    """Combine the columns of the first and the last year into a survey period."""
     ends = [role for role in ("year_min", "year_max") if role in table.cells]
     if "survey_year" in table.cells:
         for role in ends:
@@ -155,9 +160,12 @@ def _join_years(table: RoleColumns) -> None:
 
 
 def _limits(table: RoleColumns, cells: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    """Return the limits, in the units in which they enclose their estimate."""
+    """Return the confidence limits as fractions, trying units until most enclose their estimate.
+
+    If no units do, drop the limits with a remark.
+    """
     roles = [role for role in ("lower", "upper") if role in table.cells]
-    estimate = _own_shares(table)
+    estimate = _prevalence_from_counts(table)
     for role in ("prevalence", "risk"):
         if role in cells:
             estimate = np.where(np.isnan(estimate), np.array(cells[role], float), estimate)
@@ -178,10 +186,10 @@ def _limits(table: RoleColumns, cells: dict[str, list[Any]]) -> dict[str, list[A
 
 
 def units_shown(table: RoleColumns, role: str) -> str | None:
-    """Return the units in which stated prevalences are those of the counts, if there are any."""
+    """Return the units in which the stated prevalences agree with the counts, or None."""
     if role != "prevalence":
         return None
-    counted = _own_shares(table)
+    counted = _prevalence_from_counts(table)
     for scale in _UNITS:
         stated = units.scaled(table.cells["prevalence"], scale)
         both = (stated > 0) & (counted > 0)
@@ -190,7 +198,8 @@ def units_shown(table: RoleColumns, role: str) -> str | None:
     return None
 
 
-def _own_shares(table: RoleColumns) -> Floats:
+def _prevalence_from_counts(table: RoleColumns) -> Floats:
+    """Return infected / tested for each row, or NaN where the counts do not give it."""
     if not {"tested", "infected"} <= table.cells.keys():
         return np.full(len(table.rows), np.nan)
     tested, infected = (kinds.COUNT.read(table.cells[r]).values for r in ("tested", "infected"))
@@ -206,6 +215,6 @@ def _is_filled(table: RoleColumns, role: str) -> Any:
 
 
 def _parts(cells: list[Any], pattern: re.Pattern[str]) -> list[Any]:
-    """The groups of the pattern in each cell, or None."""
+    """Return the groups that the pattern matches in each cell, or None for no match."""
     found = (pattern.fullmatch(folded(cell)) if isinstance(cell, str) else None for cell in cells)
     return [each and each.groups() for each in found]

@@ -106,9 +106,10 @@ def cells_with_faults(
 
 
 def _tidy(table: RoleColumns, settings: TableSettings) -> None:
+    """Do what every kind of table needs: clean it, split its cells and find its ages."""
     cleaning.prepare(table, settings)
     published.take_apart(table, settings)
-    _settle_bare_age(table)
+    _classify_bare_age(table)
     if {"tested", "infected"} <= table.cells.keys() and "infected" not in settings.named:
         _refuse_classes(table)
     if settings.age is None:
@@ -119,8 +120,8 @@ def _tidy(table: RoleColumns, settings: TableSettings) -> None:
         table.derive("mean_age", next(iter(table.cells)), [settings.age] * len(table.rows))
 
 
-def _settle_bare_age(table: RoleColumns) -> None:
-    """A column called just "age" holds mean ages if any has decimals, and otherwise age groups."""
+def _classify_bare_age(table: RoleColumns) -> None:
+    """Treat a column called just "age" as mean ages if any has decimals, or else as age groups."""
     if "age" not in table.cells:
         return
     numbers = kinds.NUMBER.read(table.cells["age"]).values
@@ -138,14 +139,18 @@ def _settle_bare_age(table: RoleColumns) -> None:
 
 
 def _refuse_classes(table: RoleColumns) -> None:
-    """Rows that share out one survey's people, as by size of reaction, are not its infected."""
+    """Raise a `Question` if the "infected" counts of each survey add up to its number tested.
+
+    Such rows divide a survey's people into classes, such as by size of reaction. They do not count
+    the infected.
+    """
     keys = table.keys(*PLACES, *TIMES, *AGES, "birth_year", "sex", "tested")
     tested, counts = (kinds.COUNT.read(table.cells[role]).values for role in ("tested", "infected"))
     rows_of: dict[Any, list[int]] = {}
     for row, key in enumerate(keys):
         rows_of.setdefault(key, []).append(row)
     shared_out = [
-        rows for rows in rows_of.values() if rows[1:] and counts[rows].sum() == tested[rows[0]]
+        rows for rows in rows_of.values() if len(rows) > 1 and counts[rows].sum() == tested[rows[0]]
     ]
     if 2 * sum(map(len, shared_out)) > len(keys):
         first, *_, last = (table.rows[row] for row in shared_out[0])
@@ -157,7 +162,7 @@ def _refuse_classes(table: RoleColumns) -> None:
 
 
 def _count_nobody_twice(table: RoleColumns) -> None:
-    """Beside a row for both sexes, the rows of each are passed over, as in a list of surveys."""
+    """Leave out the rows for each sex if there is a row for both, as a list of surveys does."""
     if "sex" not in table.cells:
         return
     keys = table.keys(*PLACES, *TIMES, *AGES, "birth_year", "criterion")
@@ -169,7 +174,7 @@ def _count_nobody_twice(table: RoleColumns) -> None:
 
 
 def _pass_over_ageless(table: RoleColumns) -> None:
-    """A group such as "65+" has no place on a curve, but the other groups do."""
+    """Leave out totals, and open groups such as "65+" with no mean age: a curve cannot use them."""
     groups = table.cells.get("age_group", [])
     means = table.cells.get("mean_age", [None] * len(groups))
     reasons = {}
@@ -183,6 +188,7 @@ def _pass_over_ageless(table: RoleColumns) -> None:
 
 
 def _pool_sexes(table: RoleColumns) -> None:
+    """Add up the counts of the sexes within each place and age."""
     keys = table.keys(*PLACES, *AGES)
     first = {key: row for row, key in reversed(list(enumerate(keys)))}
     into = np.array([first[key] for key in keys])
@@ -196,7 +202,7 @@ def _pool_sexes(table: RoleColumns) -> None:
 
 
 def _leave_out(table: RoleColumns, kind: str, *roles: str) -> None:
-    """A column that is listed as used is used, so these must go."""
+    """Drop the roles that this kind of table does not use, so that they are not listed as used."""
     for role in table.cells.keys() & roles:
         if role in ("later", "design_effect"):
             remedy = " Give it as a setting instead." if role == "design_effect" else ""

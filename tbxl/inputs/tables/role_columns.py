@@ -15,14 +15,14 @@ from tbxl.inputs.values.cell_reading import Kind, Parsed
 
 @dataclass(frozen=True)
 class TableSettings:
-    """What the user can say of a table of counts.
+    """The user's settings for a table of counts.
 
     Attributes
     ----------
     units : str or None
         How bare prevalences and risks are written: a key of `units.SCALES`.
     missing : mapping
-        The codes for no value, by role.
+        The missing-value codes, by role.
     dates : str or None
         Whether the day or the month comes first.
     age : float or None
@@ -56,7 +56,7 @@ class RoleColumns:
 
     @classmethod
     def under(cls, header: Header, found: Mapping[str, Suggestion]) -> "RoleColumns":
-        """Fetch the column of each role that has one."""
+        """Create the table from the suggested column of each role that has one."""
         table = cls(header, [row + 1 for row in header.body.rows], passed=dict(header.body.passed))
         for role, suggestion in found.items():
             if suggestion.column is not None:
@@ -70,11 +70,14 @@ class RoleColumns:
         self.positions[role], self.cells[role] = column, self.header.column(column)
 
     def derive(self, role: str, source: str, cells: list[Any]) -> None:
-        """Fill a role from the column of another, which a message about it then names."""
+        """Give a role cells that were derived from another role's column.
+
+        Messages about the new role then name that column.
+        """
         self.positions[role], self.cells[role] = self.positions[source], cells
 
     def drop(self, role: str) -> None:
-        """Go on without a role."""
+        """Remove a role and its cells."""
         del self.positions[role], self.cells[role]
 
     def rename(self, role: str, new: str) -> None:
@@ -82,7 +85,7 @@ class RoleColumns:
         self.positions[new], self.cells[new] = self.positions.pop(role), self.cells.pop(role)
 
     def pass_over(self, reasons: Mapping[int, str]) -> None:
-        """Go on without some rows, given by their place in the table, and name them."""
+        """Leave out some rows, given by their position in the table, and record the reasons."""
         self.passed |= {self.rows[i] - 1: why for i, why in reasons.items()}
         self.keep([i for i in range(len(self.rows)) if i not in reasons])
 
@@ -122,7 +125,7 @@ class RoleColumns:
         return Question(wanted, role, [value], [row], answers=answers, is_clear=len(answers) == 1)
 
     def placed(self, error: InputError) -> Question:
-        """Give a fault in a role's cells its column, and its rows on the sheet (from 0)."""
+        """Return an error as a question that has its column and its sheet rows, counted from 0."""
         question = Question.of(error)
         question.column = self.positions.get(question.argument)
         question.rows = [self.rows[row] - 1 for row in question.rows]

@@ -21,7 +21,7 @@ _EITHER_UNIT = (
 
 
 def numbers_of(columns: Mapping[str, list[Any]]) -> Numbers:
-    """Read columns of one length. Every row keeps its place, since results stand beside it."""
+    """Read columns of equal length. Each row keeps its position, since results go beside it."""
     size = len(next(iter(columns.values()))) - 1
     header = Header.at(ByColumn(list(columns.values())), 0)
     header = Header(header.grid, 0, header.headings, Body(list(range(1, size + 1)), {}))

@@ -16,7 +16,10 @@ _AGE = {"age", "ages", "agegroup", "edad", "idade", "etaria", "etario"}
 
 
 def by_age_alone(header: Header) -> Header:
-    """The same table with its rows for age alone, if it is stacked. Each row keeps its number."""
+    """Return a stacked table with only its rows for age. Return any other table unchanged.
+
+    Each row keeps its number.
+    """
     rows, width = header.body.rows, len(header.headings)
     if len(rows) > _MOST_ROWS or width < 2:
         return header
@@ -28,7 +31,7 @@ def by_age_alone(header: Header) -> Header:
         if not kept and not is_usual(header.headings[at]):
             level, name, kept = at, "", _age_groups_among_words(lines, at)
         faults = kinds.ANY_AGE_GROUP.read([lines[row][level] for row in kept]).faults
-        if 2 * len(faults) < len(kept) < len(rows):
+        if 2 * len(faults) < len(kept) and len(kept) < len(rows):
             headings = list(header.headings)
             headings[at] = ""
             headings[level] = "Age group (months)" if says_months(name) else "Age group"
@@ -39,9 +42,10 @@ def by_age_alone(header: Header) -> Header:
 
 
 def _under_age(lines: dict[int, list[Any]], at: int) -> tuple[int, str, list[int]]:
-    """The column of the levels, the sub-heading for age in a column, and the rows under it.
+    """Find the sub-heading for age in a column.
 
-    A sub-heading has a row of its own; or it stands beside its first level.
+    Return the column of the age groups, the sub-heading, and the rows under it. A sub-heading has a
+    row of its own, or is beside its first age group.
     """
     names = {row: line[at] for row, line in lines.items() if is_word(line[at])}
     of_age = {name for name in names.values() if _says_age(name)}
@@ -60,7 +64,10 @@ def _under_age(lines: dict[int, list[Any]], at: int) -> tuple[int, str, list[int
 
 
 def _before_sub_heading(lines: dict[int, list[Any]], at: int) -> list[int]:
-    """Where age heads the column, and another characteristic starts on a row of its own."""
+    """Return the rows above the first sub-heading that has a row of its own.
+
+    These are the rows for age, if the column's own heading says age.
+    """
     for place, line in enumerate(lines.values()):
         if is_word(line[at]) and sum(map(is_blank, line)) == len(line) - 1:
             return list(lines)[:place]
@@ -68,7 +75,10 @@ def _before_sub_heading(lines: dict[int, list[Any]], at: int) -> list[int]:
 
 
 def _age_groups_among_words(lines: dict[int, list[Any]], at: int) -> list[int]:
-    """With no sub-heading for age: the rows such as 5-9, where others are such as Men."""
+    """Return the rows with labels such as "5-9", where other rows have labels such as "Men".
+
+    This is for a table with no sub-heading for age.
+    """
     labels = {row: label_text(line[at]) for row, line in lines.items()}
     kept = [r for r, text in labels.items() if re.fullmatch(r"[<>≥]?\d+(\D+\d*\D*)?", text)]
     starts = kinds.ANY_AGE_GROUP.read([labels[row] for row in kept]).values[:, 0]
@@ -78,7 +88,10 @@ def _age_groups_among_words(lines: dict[int, list[Any]], at: int) -> list[int]:
 
 
 def _says_age(text: str) -> bool:
-    """ "Age, years" heads ages. "Age 5-9" is one of them, and "All ages" their total."""
+    """Tell whether text is a heading for age groups, as "Age, years" is.
+
+    "Age 5-9" is one of the groups, and "All ages" is their total, so neither is a heading.
+    """
     words = words_in(text)
     is_level = any(map(str.isdecimal, words)) or bool(words & {"all", "mean", "median"})
     return bool(words & _AGE) and not is_level and words.isdisjoint(FOREIGN - OTHER_UNITS)

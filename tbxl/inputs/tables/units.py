@@ -12,7 +12,7 @@ from tbxl.inputs.tables.role_columns import RoleColumns
 from tbxl.inputs.values.cells import Percent
 from tbxl.typing import Bools, Floats
 
-# What divides a bare number to give a fraction.
+# For each unit, the divisor that turns a bare number into a fraction.
 SCALES = {"percent": 100, "fraction": 1, "per-1000": 1000, "per-100000": 100_000}
 _NAMES = {
     "percent": "percentages",
@@ -60,7 +60,7 @@ def are_marked(cells: Sequence[Any]) -> Bools:
 
 
 def _possible_units(largest: float) -> list[Answer]:
-    """Offer the units in which the largest value is at most 100%, with the likeliest first."""
+    """Offer the units in which the largest value is at most 100%, with the most likely first."""
     is_rate = largest > SCALES["percent"]
     percents = {
         units: 100 * largest / scale

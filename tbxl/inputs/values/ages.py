@@ -17,8 +17,10 @@ from tbxl.typing import Floats
 METHODS = ("midpoint", "geometric")
 
 _BANDS = (0, 5, 10, 15, 25, 35, 45, 55, 65)
-# More years than these are grouped in the bands, to keep the tables short.
+# With more distinct years of age than this, ages are grouped in bands to keep the tables short.
 _MOST_SINGLE_YEARS = 8
+# If over this proportion of stated ages are whole years, they are ages at last birthday.
+_MOSTLY_WHOLE = 0.9
 _WANTED = f"give an age from 0 to {check.OLDEST:g} years."
 
 
@@ -30,14 +32,14 @@ class Ages:
     widths: Floats | None = None
     half_added: bool = False
     from_dates: bool = False
-    # The rows whose stated age is far from that of their dates.
+    # The number of rows whose stated age is far from the age that their dates give.
     contradicted: int = 0
     # A group such as "60+" gives no mean age. ``years`` is then NaN, and this has the groups.
     open_groups: Labels | None = None
 
     @classmethod
     def of(cls, given: Any, argument: str = "ages") -> Ages:
-        """Ages that are exact already."""
+        """Create `Ages` from ages that are exact already."""
         if isinstance(given, Ages):
             return given
         years = check.floats(given, argument)
@@ -46,7 +48,7 @@ class Ages:
 
     @classmethod
     def stated(cls, given: Any, widths: Floats | None = None, argument: str = "ages") -> Ages:
-        """Ages as people state them: whole years are at last birthday, and gain half a year.
+        """Create `Ages` from stated ages. Whole years are at last birthday, and gain half a year.
 
         >>> Ages.stated([6, 7, 7]).years.tolist(), Ages.stated([6.2, 7, 7.9]).years.tolist()
         ([6.5, 7.5, 7.5], [6.2, 7.0, 7.9])
@@ -59,18 +61,18 @@ class Ages:
         plain = years >= 0 if widths is None else (years >= 0) & (widths == 0)
         whole = plain & (years == np.floor(years))
         # A few, such as infants, may have exact ages among the others' whole years.
-        by_birthday = bool(np.count_nonzero(whole) > 0.9 * np.count_nonzero(plain))
+        by_birthday = bool(np.count_nonzero(whole) > _MOSTLY_WHOLE * np.count_nonzero(plain))
         if by_birthday:
             years = np.minimum(np.where(whole, years + 0.5, years), check.OLDEST)
         return cls(years, widths, by_birthday)
 
     @property
     def as_given(self) -> Floats:
-        """The years, or the codes of groups that give none. NaN is then a row with no age."""
+        """The years, or the group codes if a group is open. NaN means that a row has no age."""
         return self.open_groups.codes if self.open_groups else self.years
 
     def with_dates(self, birth: Floats, test: Floats) -> Ages:
-        """Prefer the age between two dates, given as days, wherever a row has both."""
+        """Return ages computed from the two dates, given in days, wherever a row has both."""
         lived = (test - birth) / 365.25
         wanted = f"that is after the test, or over {check.OLDEST:g} years before it."
         check.require(~((lived < 0) | (lived > check.OLDEST)), "birth", birth, wanted)
@@ -86,7 +88,7 @@ class Ages:
         )
 
     def grouped(self) -> Labels:
-        """The groups as given, or single years where there are few, or else bands."""
+        """Return age groups: those given, or single years if there are few, or else bands."""
         if self.open_groups:
             return self.open_groups
         known = ~np.isnan(self.years)
@@ -115,15 +117,20 @@ class Ages:
 
 
 def refuse_codes(ages: Floats, argument: str) -> None:
-    """99 is an age among adults, and a code for none when nobody else comes near it."""
+    """Refuse a missing-value code such as 99, if all other ages are far below it.
+
+    Among older adults, 99 is accepted as an age.
+    """
     coded = np.isin(ages, MISSING_CODES) & (ages >= 88)
     if coded.any():
         oldest = np.fmax.reduce(ages[~coded], initial=-1)
         wanted = "among such young ages that is a code. Clear it."
-        check.require(~(coded & (0 <= oldest < 0.6 * ages[coded].min())), argument, ages, wanted)
+        others_are_young = 0 <= oldest < 0.6 * ages[coded].min()
+        check.require(~(coded & others_are_young), argument, ages, wanted)
 
 
 def _span_name(start: float, finish: float) -> str:
+    """Name the age group between two exact ages: 5 to 10 is "5-9"."""
     if np.isinf(finish):
         return f"{start:g}+"
     if start % 1 or finish % 1:
@@ -132,7 +139,7 @@ def _span_name(start: float, finish: float) -> str:
 
 
 def mean_age(start: ArrayLike, finish: ArrayLike, method: str = "midpoint") -> Floats:
-    """The mean age of children between two exact ages.
+    """Return the mean age of children between two exact ages.
 
     Parameters
     ----------

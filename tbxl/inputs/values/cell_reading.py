@@ -1,4 +1,4 @@
-"""The one way from cells to numbers, for every spreadsheet program and for files."""
+"""Converts cells to numbers, in the same way for every spreadsheet program and for files."""
 
 import math
 import re
@@ -24,9 +24,10 @@ _PLAIN = {float, int, type(None)}
 
 @dataclass(frozen=True)
 class Parsed:
-    """Cells as numbers: NaN for a blank, and for a fault, whose remedy is kept by position.
+    """Cells as numbers, with NaN for a blank or unreadable cell.
 
-    For words and labels a number is a position in ``names``.
+    ``faults`` has the advice for each unreadable cell, by position. For words and labels, a number
+    is a position in ``names``.
     """
 
     values: Floats
@@ -45,13 +46,13 @@ class Parsed:
         return Labels(self.values, self.names)
 
     def texts(self) -> list[str]:
-        """Each cell's label."""
+        """Return each cell's label, or "" for a blank."""
         return ["" if code != code else self.names[int(code)] for code in self.values.tolist()]
 
 
 @dataclass(frozen=True)
 class Kind:
-    """How to read the cells of one argument. Ranges of values are the library's to check."""
+    """The rules for reading the cells of one argument. The library checks their range later."""
 
     wanted: str
     # Gives a number; or for a class, its middle and its width.
@@ -74,47 +75,50 @@ class Kind:
         return self.from_date is not None
 
     def read(self, flat: Sequence[Any]) -> Parsed:
+        """Parse a column of cells. Unreadable cells are recorded in ``faults``, and not raised."""
         if not (len(flat) and isinstance(flat[0], str)) and set(map(type, flat)) <= _PLAIN:
             return self._read_numbers(flat)
         # A column repeats a few spellings, so each is read once.
         cells, index = _distinct(flat)
         if (0 in cells or 1 in cells) and bool in set(map(type, flat)):
-            # True and 1 are one key, so flags carry their type.
+            # True and 1 are the same dictionary key, so each cell is paired with its type.
             typed, index = _distinct(list(zip(map(type, flat), flat, strict=True)))
             cells = [cell for _, cell in typed]
         distinct = self._read_mixed(cells)
-        faulty = (
-            np.flatnonzero(np.isin(index, list(distinct.faults))).tolist()
-            if distinct.faults
-            else []
-        )
+        faulty: list[int] = []
+        if distinct.faults:
+            faulty = np.flatnonzero(np.isin(index, list(distinct.faults))).tolist()
         faults = {row: distinct.faults[int(index[row])] for row in faulty}
         widths = None if distinct.widths is None else distinct.widths[index]
         return Parsed(distinct.values[index], faults, distinct.names, widths)
 
     def checked(self, cells: Sequence[Any], argument: str) -> Parsed:
-        """The same, but faulty cells are refused, with the remedy of the first."""
+        """Parse cells as `read` does, but raise an `InputError` if any is unreadable.
+
+        The error has the advice for the first such cell.
+        """
         reading = self.read(cells)
         if rows := sorted(reading.faults):
             raise InputError(reading.faults[rows[0]], argument, [cells[row] for row in rows], rows)
         return reading
 
     def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Any:
-        """What a function is given for a column of this kind."""
+        """Parse a column, and return it in the form that a function receives."""
         if self.under and heading:
             cells = self.under(cells, argument, heading)
         reading = self.checked(cells, argument)
         return reading if self.whole else reading.values
 
     def is_foreign(self, cell: Any) -> bool:
-        """Whether a cell is nothing like this kind, and so has no fault of its own to name."""
+        """Tell whether a cell is so unlike this kind that it gets only the general error."""
         return self.read([cell]).faults.get(0) == self.wanted
 
     def single(self, reading: Parsed) -> Any:
-        """What a function is given for one filled cell of this kind."""
+        """Return one parsed, filled cell in the form that a function receives."""
         return float(reading.values[0])
 
     def _read_numbers(self, flat: Sequence[Any]) -> Parsed:
+        """Parse cells that are all numbers or None, in one vectorised step."""
         values = np.array(flat, dtype=np.float64)
         if self.from_numbers:
             with np.errstate(invalid="ignore"):
@@ -124,6 +128,7 @@ class Kind:
         return Parsed(values, dict.fromkeys(refused.tolist(), self.number_fault or self.wanted))
 
     def _read_mixed(self, cells: list[Any]) -> Parsed:
+        """Parse distinct cells that may be numbers, text, dates or errors."""
         plain = [cell if _is_number(cell) else None for cell in cells]
         reading, widths = self._read_numbers(plain), np.zeros(len(cells))
         others = {row: c for row, c in enumerate(cells) if plain[row] is None and not is_blank(c)}
@@ -141,6 +146,7 @@ class Kind:
         return Parsed(reading.values, reading.faults, widths=widths if widths.any() else None)
 
     def _read_other(self, cell: object, text: str | Unreadable | None) -> tuple[float, float]:
+        """Return the value and the class width of a cell that is not a plain number."""
         if isinstance(cell, date) and self.from_date:
             return self.from_date(cell), 0
         if not isinstance(text, str):
@@ -159,6 +165,7 @@ class Label(Kind):
     whole: bool = True
 
     def single(self, reading: Parsed) -> str:
+        """Return the name in one parsed, filled cell."""
         return reading.names[int(reading.values[0])]
 
     def _read_numbers(self, flat: Sequence[Any]) -> Parsed:
@@ -172,9 +179,10 @@ class Label(Kind):
 
 
 class Category(Label):
-    """The same, given to a function as `Labels`."""
+    """A `Label` whose column is given to a function as `Labels`."""
 
     def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Labels:
+        """Parse a column as `Labels`."""
         return self.checked(cells, argument).labels
 
 
@@ -183,6 +191,7 @@ class Word(Label):
     """The name of a method, in any case."""
 
     def single(self, reading: Parsed) -> str:
+        """Return the word in one parsed cell, in lower case and with hyphens for spaces."""
         return folded(super().single(reading)).replace(" ", "-")
 
 
@@ -193,6 +202,7 @@ class Coded(Kind):
     words: tuple[frozenset[str], ...] = ()
 
     def read(self, flat: Sequence[Any]) -> Parsed:
+        """Parse each cell as the position of its answer in ``words``."""
         labels = Label("").read(flat)
         meaning = dict.fromkeys(self.missing, math.nan)
         meaning |= {word: code for code, words in enumerate(self.words) for word in words}
@@ -204,11 +214,12 @@ class Coded(Kind):
         return Parsed(values, dict.fromkeys(unknown.tolist(), self.wanted) | labels.faults)
 
     def column(self, cells: Sequence[Any], argument: str, heading: str = "") -> Any:
+        """Parse a column, using any key to its codes that the heading gives."""
         return super().column(by_key(cells, heading, frozenset().union(*self.words)), argument)
 
 
 def by_key(cells: Sequence[Any], heading: str, words: Container[str]) -> Sequence[Any]:
-    """The cells as words, where the heading says what its codes mean, as in "1=yes, 2=no"."""
+    """Replace codes with words, if the heading says what they mean, as in "1=yes, 2=no"."""
     pairs = re.findall(
         r"(?<![\d.])(\d) ?[=:] ?([^\W\d][a-z ]*?) ?(?=[\d,;/)\]]|$)", folded(heading)
     )
@@ -221,17 +232,18 @@ def by_key(cells: Sequence[Any], heading: str, words: Container[str]) -> Sequenc
 
 @dataclass(frozen=True)
 class Span(Kind):
-    """Cells that stand for a stretch, such as an age group: two numbers a cell, its ends."""
+    """A range, such as an age group. Each cell gives two numbers: its start and its end."""
 
     ends: tuple[Kind, ...] = ()
 
     def read(self, flat: Sequence[Any]) -> Parsed:
+        """Parse cells into two columns: the starts and the ends."""
         start, finish = (end.read(flat) for end in self.ends)
         return Parsed(np.column_stack([start.values, finish.values]), start.faults)
 
 
 def _distinct(cells: Sequence[Any]) -> tuple[list[Any], Ints]:
-    """The distinct cells, and each cell's place among them."""
+    """Return the distinct cells, and each cell's position among them."""
     places: dict[Any, int] = defaultdict(count().__next__)
     index = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
     return list(places), index

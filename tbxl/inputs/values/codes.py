@@ -1,4 +1,4 @@
-"""A survey's own codes: those for no value, and those for results and scars."""
+"""A survey's own codes for missing values, results and scars."""
 
 import re
 from collections import Counter
@@ -34,7 +34,7 @@ _NUMBER = re.compile(r"([+-]?[0-9]+(?:[.,][0-9]+)?)(?: ?mm)?")
 
 
 def listed(given: Any) -> list[str]:
-    """One code or label, a list of them, or text with semicolons between them."""
+    """Return a list of texts from one code or label, a list, or text separated by semicolons."""
     if isinstance(given, str):
         given = given.split(";")
     several = given if isinstance(given, Iterable) else [given]
@@ -42,13 +42,16 @@ def listed(given: Any) -> list[str]:
 
 
 def codes_in(given: Any) -> dict[Code, str]:
-    """Each code of a setting, and how it was typed. "88, 99" is two codes, and "9,0" is one."""
+    """Return each code in a setting, with the text that was typed for it.
+
+    "88, 99" is two codes, and "9,0" is one.
+    """
     parts = (part for text in listed(given) for part in re.split(r"; *|(?<=\d), +", text))
     return {code_of(part): part for part in parts if part}
 
 
 def code_of(cell: Any) -> Code:
-    """What spellings of one code share: 1, "1" and "1,0" are alike."""
+    """Return a cell's code in a standard form, so that 1, "1" and "1,0" are equal."""
     if type(cell) is float and cell == cell:
         return cell
     text = folded(label_text(cell))
@@ -57,7 +60,7 @@ def code_of(cell: Any) -> Code:
 
 
 def tally(cells: Sequence[Any]) -> Counter[Code]:
-    """How often each code occurs, apart from blanks and words such as "not read"."""
+    """Count how often each code occurs, ignoring blanks and words such as "not read"."""
     counted: Counter[Code] = Counter()
     for cell, times in Counter(cells).items():
         if (code := code_of(cell)) not in NO_ANSWER:
@@ -66,14 +69,15 @@ def tally(cells: Sequence[Any]) -> Counter[Code]:
 
 
 def looks_like_missing(cell: Any) -> bool:
-    """Whether a value is one that codebooks often use for none, such as 99 or -9."""
+    """Tell whether a value is a common missing-value code, such as 99 or -9."""
     return code_of(cell) in MISSING_CODES
 
 
 class Cleared(NamedTuple):
-    """Columns without their codes for missing; the codes that each had; and what to say of it.
+    """Columns with their missing-value codes made blank.
 
-    ``idle`` says why a list of codes had no effect, by the name of its setting.
+    ``had`` has the codes that each column held, and ``remarks`` describes the changes. ``idle``
+    says why a list of codes had no effect, by the name of its setting.
     """
 
     columns: dict[str, Sequence[Any]]
@@ -88,7 +92,10 @@ def cleared(
     missing: Mapping[str, Any],
     elsewhere: Collection[Code] = (),
 ) -> Cleared:
-    """Blank the codes for missing. Those ``elsewhere`` were found in columns that have no role."""
+    """Replace the missing-value codes with blanks.
+
+    ``elsewhere`` has the codes that were found in columns with no role.
+    """
     given = {role: found for role, each in missing.items() if (found := codes_in(each))}
     anywhere = given.get(ANY_ROLE, {})
     clean, had, remarks = dict(columns), {}, []
@@ -129,15 +136,19 @@ def cleared(
 
 
 def absent(given: Mapping[Code, str], found: Container[Code], where: str) -> list[str]:
-    """Remark on each code that does not occur, since a codebook may list more than do."""
+    """Return a remark for each given code that does not occur.
+
+    This is not an error, since a codebook may list codes that nobody has.
+    """
     texts = (text for code, text in given.items() if code not in found)
     return [f"No cell of {where} holds the code {shown(text)}." for text in texts]
 
 
 def meanings(present: Iterable[Code], role: str, settings: Any) -> dict[Code, str]:
-    """The word for each code that is ``present`` in a column.
+    """Return the word for each code that is ``present`` in a column.
 
-    Where only one of two opposites has a code, and one other code is left, that is the other.
+    If the user gave a code for only one of two opposites, such as positive, and one other code is
+    left in the column, that code gets the opposite meaning.
     """
     words, present = CODE_SETTINGS[role], set(present)
     given = {setting: codes_in(getattr(settings, setting)) for setting in words}
@@ -150,14 +161,15 @@ def meanings(present: Iterable[Code], role: str, settings: Any) -> dict[Code, st
     one, other, *_ = words
     for said, unsaid in ((one, other), (other, one)):
         if len(left) == 1 and not given[unsaid] and (own := present & given[said].keys()):
-            # Beside "POS*", "POS" is no opposite. Beside "no", "yes" is.
+            # "POS" is not the opposite of "POS*", but "yes" is the opposite of "no".
             is_alike = left <= WORDS[words[said]] and not own & WORDS[words[unsaid]]
-            found |= {} if is_alike else dict.fromkeys(left, words[unsaid])
+            if not is_alike:
+                found |= dict.fromkeys(left, words[unsaid])
     return {code: word for code, word in found.items() if code in present}
 
 
 def _moved(given: Mapping[str, Mapping[Code, str]], code: Code, role: str) -> dict[str, str]:
-    """The codes for missing, with one that was for any role given to one role."""
+    """Return the missing-value codes, with ``code`` moved from all roles to this one role."""
     rest = (text for other, text in given[ANY_ROLE].items() if other != code)
     own = [*given.get(role, {}).values(), given[ANY_ROLE][code]]
     return {ANY_ROLE: ";".join(rest), role: ";".join(own)}

@@ -17,14 +17,14 @@ from tbxl.typing import Bools, Floats
 
 @dataclass(frozen=True)
 class Assay:
-    """What an IGRA says of each person.
+    """Each person's IGRA result and response.
 
     Attributes
     ----------
     results : Results
         Positive, negative or indeterminate. A person who lacks a value has no result.
     response : ndarray
-        The larger antigen less nil. It is NaN for the indeterminate and those with no result.
+        The larger antigen value minus nil. It is NaN for an indeterminate or missing result.
     measure : str
         The unit of ``response``: "IU/mL" or "spots".
     """
@@ -41,7 +41,7 @@ def igra_result(
     antigen_2: ArrayLike | None = None,
     threshold: ArrayLike = 0.35,
 ) -> str | NDArray[np.str_]:
-    """The result of a QuantiFERON test.
+    """Return the result of a QuantiFERON test.
 
     Parameters
     ----------
@@ -85,7 +85,7 @@ def tspot_result(
     mitogen: ArrayLike | None,
     threshold: ArrayLike = 6,
 ) -> str | NDArray[np.str_]:
-    """The result of a T-SPOT.TB test.
+    """Return the result of a T-SPOT.TB test.
 
     Parameters
     ----------
@@ -134,7 +134,7 @@ def igra_assay(
     antigen_2: ArrayLike | None = None,
     threshold: ArrayLike = 0.35,
 ) -> Assay:
-    """As `igra_result`, but as an `Assay`: results for a survey, and each person's response.
+    """Return the results of `igra_result` as an `Assay`, with each person's response.
 
     >>> igra_assay(nil=0.08, antigen=0.2, mitogen=7, antigen_2=0.5).response.tolist()
     [0.42]
@@ -146,14 +146,14 @@ def igra_assay(
         mitogen=np.array(np.inf) if mitogen is None else _iu_per_ml(mitogen, "mitogen"),
         threshold=_threshold(threshold, 0.01, 10, "give one in IU/mL, such as 0.35."),
     )
-    response = _less(np.fmax(antigen, antigen_2), nil)
+    response = _minus(np.fmax(antigen, antigen_2), nil)
     return _decided(
         response,
         measures.IU_PER_ML,
         is_complete=~np.isnan(nil + antigen + mitogen),
         nil_fails=nil > 8,
-        responds=(response >= threshold) & (_less(response, nil / 4) >= 0),
-        mitogen_fails=_less(mitogen, nil) < 0.5,
+        responds=(response >= threshold) & (_minus(response, nil / 4) >= 0),
+        mitogen_fails=_minus(mitogen, nil) < 0.5,
     )
 
 
@@ -164,7 +164,7 @@ def tspot_assay(
     mitogen: ArrayLike | None,
     threshold: ArrayLike = 6,
 ) -> Assay:
-    """As `tspot_result`, but as an `Assay`: results for a survey, and each person's response.
+    """Return the results of `tspot_result` as an `Assay`, with each person's response.
 
     >>> tspot_assay(nil=1, panel_a=3, panel_b=7, mitogen=80).response.tolist()
     [6.0]
@@ -176,7 +176,7 @@ def tspot_assay(
         mitogen=np.array(np.inf) if mitogen is None else _spots(mitogen, "mitogen"),
         threshold=_threshold(threshold, 1, 100, "give a number of spots, such as 6."),
     )
-    response = _less(np.maximum(panel_a, panel_b), nil)
+    response = _minus(np.maximum(panel_a, panel_b), nil)
     return _decided(
         response,
         measures.SPOTS,
@@ -196,6 +196,7 @@ def _decided(
     responds: Bools,
     mitogen_fails: Bools,
 ) -> Assay:
+    """Classify each person by the first rule that applies, in the order of the arguments."""
     negative, positive, indeterminate = map(
         OUTCOMES.index, ("negative", "positive", "indeterminate")
     )
@@ -209,12 +210,13 @@ def _decided(
     return Assay(results, np.where(is_valid, response, np.nan), measure)
 
 
-def _less(one: Floats, other: Floats) -> Floats:
-    # Rounded, so that 0.43 less 0.08 is 0.35.
+def _minus(one: Floats, other: Floats) -> Floats:
+    """Subtract and round, so that 0.43 minus 0.08 is exactly 0.35."""
     return (one - other).round(9)
 
 
 def _iu_per_ml(given: ArrayLike | None, argument: str) -> Floats:
+    """Read and check a tube's values in IU/mL."""
     wanted = "give a value in IU/mL. If this is a code for no result, clear it."
     values = _numbers(given, argument)
     measures.refuse_missing_codes(values, measures.IU_PER_ML, argument)
@@ -222,6 +224,7 @@ def _iu_per_ml(given: ArrayLike | None, argument: str) -> Floats:
 
 
 def _spots(given: ArrayLike, argument: str) -> Floats:
+    """Read and check a well's spot counts."""
     wanted = "give a number of spots. If this is a code for no result, clear it."
     spots = check.within(_numbers(given, argument), argument, 0, 998, wanted)
     # The mean of two wells may end in a half.
@@ -231,6 +234,7 @@ def _spots(given: ArrayLike, argument: str) -> Floats:
 
 
 def _numbers(given: ArrayLike | None, argument: str) -> Floats:
+    """Convert laboratory values, which may include text such as ">10", to numbers."""
     array = arrays.plain(given)
     if array.dtype.kind != "O":
         return arrays.floats(array, argument)
@@ -244,6 +248,7 @@ def _threshold(given: ArrayLike, low: float, high: float, wanted: str) -> Floats
 
 
 def _words(assay: Assay, *given: ArrayLike | None) -> str | NDArray[np.str_]:
+    """Return the results as words: one string if all inputs are scalars, or else an array."""
     places = np.nan_to_num(assay.results.outcomes, nan=len(OUTCOMES)).astype(np.intp)
     words = np.array([*OUTCOMES, ""])[places]
     return words if any(np.ndim(np.array(each)) for each in given) else str(words[0])

@@ -14,7 +14,7 @@ MILLIMETRES, IU_PER_ML, SPOTS = "mm", "IU/mL", "spots"
 MEASURES = (MILLIMETRES, IU_PER_ML, SPOTS)
 # The two kinds of test.
 SKIN, BLOOD = "skin", "blood"
-# The threshold of each, where none is given.
+# The default threshold of each measure.
 USUAL_THRESHOLD = {MILLIMETRES: 10.0, IU_PER_ML: 0.35, SPOTS: 6.0}
 
 # QuantiFERON is not read beyond this.
@@ -23,7 +23,7 @@ _HIGHEST_IU = 10
 _HUGE_MM = 40
 # A well with more spots cannot be counted.
 _MOST_SPOTS = 700
-# How whole millimetres end, and the averages of two, three or four readers.
+# The fractional parts of whole millimetres, and of the averages of two, three or four readers.
 _RULER_ENDINGS = (0, 0.25, 0.3, 0.33, 0.333, 0.5, 0.667, 0.67, 0.7, 0.75, 1)
 # "T-SPOT" names a test, whose result may be a word or a code. IU alone is a dose of tuberculin.
 _UNITS = {
@@ -35,7 +35,7 @@ _SHORT_NAMES = {"iu": IU_PER_ML, "ui": IU_PER_ML, "spot": SPOTS}
 
 
 def apparent_measure(values: Floats, counts: Floats | float = 1.0) -> str:
-    """The one of `MEASURES` that these values look like. Without evidence it is millimetres.
+    """Return the measure that these values look like. Without evidence it is millimetres.
 
     Parameters
     ----------
@@ -52,9 +52,9 @@ def apparent_measure(values: Floats, counts: Floats | float = 1.0) -> str:
     Notes
     -----
     IU/mL show in decimals that no ruler gives, on values that are mostly small. Spots show in a
-    long tail of counts above 40, or in small negative counts. So some columns cannot be told
-    from millimetres: whole spot counts that all lie from 0 to 40, and a few IU/mL that happen to
-    be round. Only a heading (`named_in`) or a setting (`stated`) tells those.
+    long tail of counts above 40, or in small negative counts. So some columns look the same
+    as millimetres: whole spot counts that all lie from 0 to 40, and a few IU/mL that happen to
+    be round. Only a heading (`named_in`) or a setting (`stated`) can identify those.
 
     Examples
     --------
@@ -62,14 +62,14 @@ def apparent_measure(values: Floats, counts: Floats | float = 1.0) -> str:
     ('IU/mL', 'mm')
     """
     has_zeros = bool((values == 0).any())
-    values, people = _telling(values, counts)
+    values, people = _nonzero(values, counts)
     if _are_iu_per_ml(values, people, has_zeros):
         return IU_PER_ML
     return SPOTS if _are_spots(values, people) else MILLIMETRES
 
 
 def named_in(heading: object) -> str | None:
-    """The measure that a heading names, if it names just one.
+    """Return the measure that a heading names, or None unless it names exactly one.
 
     >>> named_in("TB1-Nil (UI/ml)"), named_in("panel_a_spots"), named_in("T-SPOT result")
     ('IU/mL', 'spots', None)
@@ -80,7 +80,7 @@ def named_in(heading: object) -> str | None:
 
 
 def stated(text: str | None) -> str | None:
-    """The measure that a setting gives, in any spelling, or None if it is empty."""
+    """Return the measure that a setting gives, in any spelling, or None if it is empty."""
     if text is None or not text.strip():
         return None
     if (measure := _SHORT_NAMES.get(folded(text)) or named_in(text)) is None:
@@ -89,13 +89,13 @@ def stated(text: str | None) -> str | None:
 
 
 def ruler_gives(values: Floats, counts: Floats | float = 1.0) -> bool:
-    """Whether these could be readings of skin tests, however unusual.
+    """Tell whether these values could be skin-test readings, however unusual.
 
-    No ruler or calliper gives 0.02 mm. One reading that is far too large is a slip of the finger.
+    No ruler or calliper gives 0.02 mm. A single reading that is far too large is a typing error.
     """
     if apparent_measure(values, counts) == MILLIMETRES:
         return True
-    values, people = _telling(values, counts)
+    values, people = _nonzero(values, counts)
     values, people = (
         each[~np.isin(values, MISSING_CODES) | (values == -1)] for each in (values, people)
     )
@@ -112,14 +112,14 @@ def require_millimetres(values: Floats, counts: Floats | float, argument: str) -
 
 
 def refuse_missing_codes(values: Floats, measure: str, argument: str) -> None:
-    """Refuse the codes for no result that a measure hardly ever gives as values."""
+    """Refuse missing-value codes, such as 999, that are implausible as values of this measure."""
     coded = np.isin(values, MISSING_CODES)
     if measure == IU_PER_ML:
         coded &= values != -1
     elif measure == SPOTS:
         coded &= (values > _MOST_SPOTS) | (values < -_HUGE_MM)
     elif coded.any():
-        # 55 and 66 are sizes too, but not for several people when nobody else comes near.
+        # 55 and 66 are sizes too, but not if several people have them and no other is huge.
         huge = values > _HUGE_MM
         coded &= huge & ((values > LARGEST_SIZE) | (coded[huge].all() and coded.sum() > 2))
     wanted = f"among {measure} that looks like a code for no result. Clear it."
@@ -127,29 +127,32 @@ def refuse_missing_codes(values: Floats, measure: str, argument: str) -> None:
 
 
 def remedy(measure: str) -> str:
-    """What to do with a laboratory's values that were given for skin-test readings."""
+    """Return advice for a user who gave laboratory values in place of skin-test readings."""
     return (
         "This needs skin-test readings: for an IGRA use SURVEY_ARTI or PAIRED_RESULTS, with a "
         f"threshold such as {USUAL_THRESHOLD[measure]:g}."
     )
 
 
-def _telling(values: Floats, counts: Floats | float) -> tuple[Floats, Floats]:
-    """Most readings are 0, which says nothing and would take most of the time."""
+def _nonzero(values: Floats, counts: Floats | float) -> tuple[Floats, Floats]:
+    """Return the values that are neither 0 nor missing, and the number of people with each.
+
+    Most readings are 0. They say nothing about the measure, and would take most of the time.
+    """
     people = np.broadcast_to(counts, values.shape)
-    telling = (np.abs(values) > 0) & (people > 0)
-    return values[telling].round(9), people[telling]
+    is_kept = (np.abs(values) > 0) & (people > 0)
+    return values[is_kept].round(9), people[is_kept]
 
 
 def _are_fine(values: Floats) -> Bools:
-    """Which values are no whole millimetres, nor averages of them."""
+    """Tell which values are neither whole millimetres nor averages of whole millimetres."""
     fine: Bools = values != np.floor(values)
     fine[fine] = (values[fine] < 0) | ~np.isin((values[fine] % 1).round(3), _RULER_ENDINGS)
     return fine
 
 
 def _are_iu_per_ml(values: Floats, people: Floats, has_zeros: bool) -> bool:
-    """``values`` has no zeros."""
+    """Tell whether the values look like IU/mL. ``values`` has no zeros."""
 
     def among(chosen: Bools) -> float:
         return float(people[chosen].sum())
@@ -160,7 +163,7 @@ def _are_iu_per_ml(values: Floats, people: Floats, has_zeros: bool) -> bool:
         return True
     if among(fine) <= below_cap / 3:
         return False
-    # Left are readings made with callipers, and the IU/mL of people who are nearly all positive.
+    # Two cases remain: readings made with callipers, and IU/mL from mostly positive people.
     large = among(values > _HIGHEST_IU)
     has_hundredths = among(fine & (values != values.round(1))) > below_cap / 3
     if not large:
@@ -171,15 +174,15 @@ def _are_iu_per_ml(values: Floats, people: Floats, has_zeros: bool) -> bool:
 
 
 def _are_spots(values: Floats, people: Floats) -> bool:
-    """``values`` has no zeros."""
+    """Tell whether the values look like spot counts. ``values`` has no zeros."""
     if ((values >= 0) & (values <= _HUGE_MM)).all():
         return False
     is_count = ~np.isin(values, MISSING_CODES) | (values == 55)
     huge = is_count & (values > _HUGE_MM)
-    # A few huge values are strong reactions, or slips. One repeated is a code, or a cap.
+    # A few huge values are strong reactions, or mistakes. One repeated value is a code or a cap.
     is_tail = len(np.unique(values[huge])) > 2 or bool(np.isin(values[huge], (50, 100)).any())
     if is_tail and people[huge].sum() > 1 + people[is_count & (values >= 10)].sum() / 12:
         return True
-    # A panel less nil is often a little under 0, and then as often a little over.
+    # A panel minus nil is often a little under 0, and then as often a little over.
     under, over = (people[np.isin(sign * values, (1, 2, 3))].sum() for sign in (-1, 1))
     return bool(np.isin((-1, -2), values).all() and over >= under / 2)

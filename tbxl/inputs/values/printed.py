@@ -11,10 +11,10 @@ from tbxl.core.text import folded
 from tbxl.inputs import kinds
 from tbxl.typing import Floats
 
-# After a figure in a paper's table, as in "400*" or "5.0 (3.1-7.6)a".
+# A footnote mark after a number in a paper's table, as in "400*" or "5.0 (3.1-7.6)a".
 FOOTNOTE_MARK = re.compile(r"(?<=[\d)%+]) ?([a-h](,[a-h])*|[*†‡§¶#ᵃᵇᶜᵈᵉᶠᵍʰ]+)\s*$")
 _COUNT = r"([0-9][0-9 ,.]*?)"
-# A count, perhaps out of another, and perhaps with its percentage and that one's limits.
+# A count, with an optional denominator, and an optional percentage and confidence interval.
 WITH_TOTAL = re.compile(
     rf"{_COUNT}(?: ?/ ?{_COUNT})? ?(?:\( ?([0-9]*[.,·]?[0-9]+) ?%? ?(?:[;,] .*)?\))?"
 )
@@ -54,6 +54,7 @@ def without_percentages(cells: Sequence[Any]) -> Sequence[Any]:
 
 
 def _parts(cell: Any) -> tuple[Any, ...]:
+    """Split a cell into its count, total and percentage. A part that is absent is None."""
     if isinstance(cell, str) and (
         found := WITH_TOTAL.fullmatch(folded(FOOTNOTE_MARK.sub("", cell)))
     ):

@@ -1,4 +1,4 @@
-"""A proportion as a user states it: a share such as 81%, or counts such as 81/100."""
+"""A proportion as a user states it: a percentage such as 81%, or counts such as 81/100."""
 
 import math
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ _WANTED = "give a proportion such as 81% or 0.81, or counts such as 81/100."
 
 
 class Proportion(NamedTuple):
-    """A proportion, and the number of people on which it rests. Without them it is exact."""
+    """A proportion and its denominator. With no denominator, it is treated as exact."""
 
     value: float
     people: float = math.inf
@@ -30,7 +30,7 @@ class Proportion(NamedTuple):
         if isinstance(parts, list | tuple) and len(parts) == 2:
             # What cannot be read is NaN, which fails every comparison.
             part, whole = kinds.COUNT.read(list(parts)).values.tolist()
-            if 0 < part <= whole < math.inf and part % 1 == whole % 1 == 0:
+            if 0 < part <= whole < math.inf and part % 1 == 0 and whole % 1 == 0:
                 return cls(part / whole, whole)
         elif not isinstance(given, list | tuple):
             value = float(kinds.FRACTION.read([given]).values[0])

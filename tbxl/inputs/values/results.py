@@ -30,16 +30,19 @@ MIXED = (
 POSITIVE_OR_NEGATIVE = "positive or negative"
 
 _OUTCOME_OF = {word: OUTCOMES.index(name) for name in OUTCOMES for word in vocabulary.WORDS[name]}
-# These are codes even under a heading that says mm. Up to `MOST_CODES` others are elsewhere.
+# These are taken as codes even under a heading that says mm. Under a heading with no unit, any
+# whole numbers up to `_HIGHEST_CODE` may be codes, if there are at most `MOST_CODES` of them.
 _USUAL_CODES = {0, 1, 2, 3, 7, 8, 9}
 _HIGHEST_CODE = 9
+# If the user says mm and every size is under this, 55 and 66 are sizes and not missing-value codes.
+_TRUSTED_MM = 75
 # A higher threshold can only have been meant in millimetres.
 _HIGHEST_THRESHOLD = {measures.IU_PER_ML: 4.99, measures.SPOTS: 9.0}
 
 
 @dataclass(frozen=True)
 class Results:
-    """One element a row.
+    """A column of test results, with one element per row in each array.
 
     ``values`` is the measurement, or 1 for positive and 0 for negative, or NaN. ``outcomes`` is
     the place in `OUTCOMES` of a result in words, or NaN. Where sizes come in classes, a value is
@@ -58,7 +61,7 @@ class Results:
 
     @classmethod
     def of(cls, given: Any, argument: str = "results") -> "Results":
-        """From numbers, True and False, or words such as "positive" and "not read"."""
+        """Create results from numbers, True and False, or words such as "positive"."""
         if isinstance(given, Results):
             return given
         array = np.atleast_1d(arrays.plain(given))
@@ -71,25 +74,28 @@ class Results:
 
     @property
     def read(self) -> Bools:
+        """Whether each row has a result."""
         return ~np.isnan(self.values)
 
     @property
     def is_blood(self) -> bool:
+        """Whether the heading names a blood test."""
         return self.test == measures.BLOOD
 
     def are(self, outcome: str) -> Bools:
+        """Tell which rows have this one of the `OUTCOMES`."""
         return np.equal(self.outcomes, OUTCOMES.index(outcome))
 
     def without(self, rows: Bools) -> "Results":
-        """The same, with no value in these rows."""
+        """Return a copy with no value in these rows."""
         return replace(self, values=np.where(rows, np.nan, self.values))
 
     @property
     def codes(self) -> list[int]:
         """The numbers that occur, if they look like codes for a result and not like sizes."""
         in_words = (self.outcomes <= 1).any()
-        is_told = self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS)
-        if in_words or is_told or np.fmax.reduce(self.values, initial=0) > _HIGHEST_CODE:
+        has_measure = self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS)
+        if in_words or has_measure or np.fmax.reduce(self.values, initial=0) > _HIGHEST_CODE:
             return []
         values = self.values[self.read]
         found = set(np.unique(values).tolist())
@@ -101,7 +107,7 @@ class Results:
         return sorted(map(int, found)) if are_codes and min(found, default=0) >= 0 else []
 
     def measure(self, counts: Floats | float = 1.0) -> str:
-        """One of `measures.MEASURES`, or `POSITIVE_OR_NEGATIVE`."""
+        """Return the measure: one of `measures.MEASURES`, or `POSITIVE_OR_NEGATIVE`."""
         if (self.outcomes <= 1).any():
             return POSITIVE_OR_NEGATIVE
         if self.stated or self.named in (measures.IU_PER_ML, measures.SPOTS):
@@ -115,15 +121,18 @@ class Results:
         return apparent
 
     def as_millimetres(self) -> "Results":
-        """Where sizes are wanted, any that a ruler can give are taken, unless a heading objects."""
+        """Return results in which any values that a ruler can give count as millimetres.
+
+        Nothing changes if the heading names a unit or a blood test.
+        """
         return self if self.named or self.is_blood else replace(self, named=measures.MILLIMETRES)
 
     def settled(self, counts: Floats | float = 1.0, argument: str = "results") -> "Results":
-        """The same with its measure stated, if heading and values show it. Else it is asked."""
+        """Return a copy with the measure stated, or ask if heading and values do not show it."""
         measure = self.measure(counts)
         if measure == POSITIVE_OR_NEGATIVE:
             return replace(self, stated=None)
-        if not (self.stated == measures.MILLIMETRES and np.fmax.reduce(self.values) < 75):
+        if not (self.stated == measures.MILLIMETRES and np.fmax.reduce(self.values) < _TRUSTED_MM):
             measures.refuse_missing_codes(self.values, measure, argument)
         if measure == measures.MILLIMETRES:
             self._refuse_codes(argument)
@@ -135,6 +144,7 @@ class Results:
         return replace(self, stated=measure)
 
     def which_measure(self, likeliest: str, argument: str) -> Question:
+        """Return the question of whether the values are mm, IU/mL or spots."""
         usual = measures.USUAL_THRESHOLD
         return Question(
             f"the values look like {likeliest}, not mm.",
@@ -153,10 +163,10 @@ class Results:
     def positive(
         self, threshold: float | None, counts: Floats | float = 1.0, argument: str = "results"
     ) -> Floats:
-        """1 for a positive result, 0 for a negative one, and NaN for none.
+        """Return 1 for a positive result, 0 for a negative one, and NaN for no result.
 
         Millimetres have a threshold of 10 unless given. IU/mL, spots and codes need one. A class
-        of 2 mm that the threshold divides counts a half.
+        of 2 mm that the threshold divides counts as half positive.
         """
         measure = self.measure(counts)
         if measure == POSITIVE_OR_NEGATIVE:
@@ -177,7 +187,7 @@ class Results:
     def millimetres(
         self, counts: Floats | float = 1.0, argument: str = "results"
     ) -> tuple[Floats, Floats]:
-        """Each person's size twice over; or for a class of 2 mm, its lower and its upper size."""
+        """Return each person's lower and upper size, which differ only for a class of 2 mm."""
         measure = self.measure(counts)
         if measure != measures.MILLIMETRES:
             raise InputError(f"that needs sizes in mm, and the results are {measure}.", "method")
@@ -193,16 +203,21 @@ class Results:
 
     @property
     def open_from(self) -> float | None:
+        """The start of an open class such as "30+", or None if there is none."""
         return open_start(self.values, self.widths)
 
     def notes_on_codes(self, threshold: float | None) -> list[Note]:
-        """Beside 0 and 1, a code may as well mean indeterminate or missing."""
+        """Return a note of which codes count as positive, if any code is neither 0 nor 1.
+
+        Such a code could also mean indeterminate or missing.
+        """
         if threshold is None or not set(self.codes) - {0, 1}:
             return []
         positive = ", ".join(str(code) for code in self.codes if code >= threshold)
         return [say.CODES_COUNTED(codes=positive or say.NONE())]
 
     def _ends(self, argument: str) -> tuple[Floats, Floats]:
+        """Check the sizes, and return the lower and the upper size of each row's class."""
         sizes = check.sizes(self.sizes, argument)
         if self.widths is None:
             return sizes, sizes
@@ -210,8 +225,9 @@ class Results:
         return sizes - half, sizes + half
 
     def _refuse_codes(self, argument: str) -> None:
+        """Raise a `Question` if the values look like codes and not like sizes."""
         codes = self.codes
-        # Zeros alone mean that nobody is positive, whichever they are.
+        # Zeros alone mean that nobody is positive, whether they are codes or sizes.
         if any(codes):
             raise Question(
                 f"it holds only {', '.join(map(str, codes))}, which look like codes and not mm.",
@@ -221,6 +237,7 @@ class Results:
             )
 
     def _lab_threshold(self, measure: str, threshold: float | None, argument: str) -> float:
+        """Return the threshold for IU/mL or spots, or ask for the measure if that is unclear."""
         usual = measures.USUAL_THRESHOLD[measure]
         if self.stated:
             threshold = usual if threshold is None else threshold
@@ -232,7 +249,7 @@ class Results:
 
 @dataclass(frozen=True, kw_only=True)
 class ParsedResults(Parsed):
-    """``outcomes`` is as in `Results`."""
+    """Parsed cells of results. ``outcomes`` is as in `Results`."""
 
     outcomes: Floats
 
@@ -279,7 +296,10 @@ RESULT = _ResultKind(WANTED)
 
 
 def read_twice(cells: Mapping[str, Sequence[Any]], headings: Mapping[str, str]) -> Results:
-    """Two roles' results as one column, each person's side by side, so they have one measure."""
+    """Read two roles' results as one column, so that they get the same measure.
+
+    Each person's two results are next to each other.
+    """
     first, second = roles = list(cells)
     own = [RESULT.column(cells[role], role, headings[role]) for role in roles]
     for said in ({each.named for each in own}, {each.test for each in own}):
@@ -294,7 +314,7 @@ def read_twice(cells: Mapping[str, Sequence[Any]], headings: Mapping[str, str]) 
 
 
 def of_one_test(error: InputError, roles: Sequence[str]) -> InputError:
-    """A fault in `read_twice`'s column, at its own role and row."""
+    """Return an error in the column of `read_twice`, with its original role and row."""
     if error.rows:
         row, place = divmod(error.rows[0], 2)
         error.argument, error.rows = roles[place], [row]
@@ -302,13 +322,16 @@ def of_one_test(error: InputError, roles: Sequence[str]) -> InputError:
 
 
 def side_of(cell: Any) -> str:
-    """The sign that a cell starts with, as "<" or ">"."""
+    """Return "<" or ">" for the inequality sign that a cell starts with, or "" if it has none."""
     return {"<": "<", "≤": "<", ">": ">", "≥": ">"}.get(str(cell).strip()[:1], "")
 
 
 def _sides_as_words(cells: Sequence[Any], heading: str) -> tuple[Sequence[Any], Note | None]:
-    """Just the two sides of a cut-off, such as "<10 mm" and ">=10 mm", are its results."""
-    # The first rows mostly show already that there are too many.
+    """Convert a column of just two classes, such as "<10 mm" and ">=10 mm", to results in words.
+
+    Return the cells, and a note if they were converted.
+    """
+    # The first rows usually show that there are too many distinct values, which saves time.
     if len(set(cells[:1000])) > 2 * MOST_CODES or len(distinct := set(cells)) > 2 * MOST_CODES:
         return cells, None
     given = [cell for cell in distinct if side_of(cell) or not kinds.SIZE.read([cell]).blank[0]]
@@ -323,27 +346,30 @@ def _sides_as_words(cells: Sequence[Any], heading: str) -> tuple[Sequence[Any], 
 
 
 def split_words(cells: Sequence[Any]) -> tuple[Floats, Sequence[Any]]:
-    """The outcome of each word or flag, or NaN; and the cells with those taken out."""
+    """Return the outcome of each word or Boolean, or NaN; and the cells with those made blank."""
     types = set(map(type, cells))
     has_flags = bool in types or np.bool_ in types
     words = _words_in(cells) if any(issubclass(kind, str) for kind in types) else {}
     if not words and not has_flags:
         return np.full(len(cells), np.nan), cells
-    # True and 1 are one key, so flags are told by their type.
+    # True and 1 are the same dictionary key, so Booleans are recognised by their type.
     found = [float(c) if isinstance(c, bool | np.bool_) else words.get(c) for c in cells]
     rest = [cell if word is None else None for cell, word in zip(cells, found, strict=True)]
     return np.array(found, dtype=np.float64), rest
 
 
 def open_start(middles: Floats, widths: Floats | None) -> float | None:
-    """Where a class such as "30+" starts, if there is one."""
+    """Return the start of an open class such as "30+", or None if there is none."""
     if widths is None or not np.isinf(widths).any():
         return None
     return float(np.fmin.reduce(middles[np.isinf(widths)], initial=check.LARGEST_SIZE))
 
 
 def _measurements(cells: Sequence[Any]) -> Parsed:
-    """Sizes, unless the column is a laboratory's: ">10" is then a value, and not a wide class."""
+    """Parse cells as sizes, or as laboratory values if they look like those.
+
+    Among laboratory values, ">10" is a value and not a wide class.
+    """
     sizes = kinds.NARROW_SIZE.read(cells)
     if not sizes.faults and sizes.widths is None:
         return sizes
@@ -353,11 +379,12 @@ def _measurements(cells: Sequence[Any]) -> Parsed:
 
 
 def _words_in(cells: Sequence[Any]) -> dict[Any, float]:
+    """Return the outcome of each distinct cell that is a known word."""
     texts = {cell: folded(cell) for cell in set(cells) if isinstance(cell, str)}
     meanings: dict[str, float] = dict(_OUTCOME_OF)
     if "+" in texts.values():
         meanings["-"] = OUTCOMES.index("negative")
     elif any(meanings.get(text, 2) <= 1 for text in texts.values()):
-        # Among words, a dash is no result.
+        # Among words, a dash means that the result is missing.
         meanings["-"] = np.nan
     return {cell: meanings[text] for cell, text in texts.items() if text in meanings}

@@ -1,4 +1,4 @@
-"""Skin-test readings that are no single size: two diameters, a wide class, or a word."""
+"""Skin-test readings that are not a single size: two diameters, a wide class, or a word."""
 
 import re
 from collections.abc import Sequence
@@ -65,7 +65,7 @@ def reduced(cells: Sequence[Any], heading: str, cutoff: float, role: str) -> Red
     widths = np.zeros(len(distinct)) if read.widths is None else read.widths
     is_size = ~read.blank & ~(np.isin(read.values, MISSING_CODES) & (read.values > LARGEST_SIZE))
     sizes = read.values[is_size]
-    # Codes such as 1 and 2 are no sizes, and neither are a laboratory's values.
+    # Codes such as 1 and 2 are not sizes, and neither are laboratory values.
     if not len(sizes) or (sizes % 0.5).any() or not (sizes.max() > 3 and sizes.min() >= 0):
         return None
     if sizes.max() > LARGEST_SIZE:
@@ -76,7 +76,7 @@ def reduced(cells: Sequence[Any], heading: str, cutoff: float, role: str) -> Red
     spans = {cell: span for cell, span, known in zip(distinct, ends, is_size, strict=True) if known}
     too_wide = kinds.NARROW_SIZE.read(distinct).faults.keys() - read.faults.keys()
     inexact = {distinct[place] for place in too_wide}
-    # Among words, one stray number is likelier a code than a size.
+    # Among words, one stray number is more likely a code than a size.
     if not inexact and (len(sizes) < 2 or sizes.max() < _USUAL_CUTOFF):
         return None
     smallest = min((low for low, _ in spans.values() if low > 0), default=_USUAL_CUTOFF)
@@ -88,7 +88,7 @@ def reduced(cells: Sequence[Any], heading: str, cutoff: float, role: str) -> Red
         elif folded(cell) in _POSITIVE:
             spans[cell] = _USUAL_CUTOFF, np.inf
             inexact.add(cell)
-    if not inexact or (len(sizes) == 2 == len(inexact) and np.isinf(widths).any()):
+    if not inexact or (len(sizes) == 2 and len(inexact) == 2 and np.isinf(widths).any()):
         # The two sides of one cut-off are results already.
         return None
 

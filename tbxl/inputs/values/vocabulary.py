@@ -1,4 +1,7 @@
-"""The words that field clerks write, in English, French, Spanish and Portuguese, as folded."""
+"""The words that field clerks write, in English, French, Spanish and Portuguese.
+
+They are in lower case and without accents, as `folded` gives them.
+"""
 
 _LISTED = {
     "positive": "positive, pos, +, +ve, positif, positivo, positiva, reactive, true, vrai, "
@@ -28,7 +31,7 @@ MISSING = frozenset(
     "sin dato|desconocido|sem dado|desconhecido|not known|not recorded|not available|unk|"
     "don't know|dont know|<na>".split("|")
 )
-# Numbers that codebooks use for none. Each may be a real value too, so they are only asked about.
+# Common missing-value codes. Each may be a real value too, so tbxl only asks about them.
 MISSING_CODES = (
     *(55, 66, 77, 88, 97, 98, 99, 555, 666, 777, 888, 996, 997, 998, 999),
     *(7777, 8888, 9997, 9998, 9999, 99999, -1, -7, -8, -9, -77, -88, -98, -99, -999, -9999),
