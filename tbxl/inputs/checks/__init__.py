@@ -1,6 +1,6 @@
-"""Checks on a finished reading. They work from the cells, and so hold under any headings.
+"""Checks on how a table was interpreted. They use the cells, and so work under any headings.
 
-Each looks for evidence against one thing that the reading takes for granted:
+Each looks for evidence against one assumption:
 
 =================================  ==============
 A row is a person                  `rows`

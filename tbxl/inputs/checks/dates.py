@@ -1,4 +1,4 @@
-"""Are these dates right? A spreadsheet with other settings swaps the day and month of some.
+"""Check for dates whose day and month were swapped by a spreadsheet with other settings.
 
 Opened under US settings, 03/04/2019 becomes the 4th of March, while 14/04/2019 stays text.
 """
@@ -15,8 +15,11 @@ from tbxl.wording import reading as say
 
 ROLES = ("test_date", "birth")
 _LAST_MONTH = 12
-# Of real dates, 4 in 10 have a day of 12 or less. So many in a row are unlikely by chance.
+# Of real dates, 4 in 10 have a day of 12 or less. This many in a row are unlikely by chance.
 _FEWEST = 3
+
+# Only this many cells are examined for dates in two forms.
+_CELLS_TRIED = 200
 
 
 def swapped_dates(read: Examined) -> Iterator[Evidence]:
@@ -61,5 +64,14 @@ def swaps_in(cells: Sequence[Any], are_from_1904: bool) -> dict[Any, date]:
 
 
 def _has_iso_dates(cells: Sequence[Any]) -> bool:
-    """Tell whether text has dates in two forms, as a half-swapped sheet has once it is exported."""
-    return len({cell[:4].isdecimal() for cell in cells[:200] if isinstance(cell, str) and cell}) > 1
+    """Tell whether text dates have two forms, as in the export of a partly swapped sheet."""
+    return (
+        len(
+            {
+                cell[:4].isdecimal()
+                for cell in cells[:_CELLS_TRIED]
+                if isinstance(cell, str) and cell
+            }
+        )
+        > 1
+    )

@@ -1,4 +1,4 @@
-"""Does an unused column look like the sampling weight, or like the cluster?"""
+"""Check whether an unused column looks like the sampling weight or the cluster."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -20,9 +20,21 @@ _UNEVEN = 4
 # These describe a place, and so are constant within it without being weights.
 _OF_A_PLACE = {"lat", "latitude", "lon", "long", "lng", "longitude", "altitude", "gps", "distance"}
 
+# A cluster or a weight is filled in at least this proportion of the rows.
+_MOSTLY_FILLED = 0.9
+# Whole numbers between these are calendar years.
+_EARLY_YEAR, _LATE_YEAR = 1900, 2100
+# Weights that are shared by groups average more rows than this for each value.
+_ROWS_PER_WEIGHT = 10
+# Numbers look like weights that were scaled to average 1 if their mean is within `_MEAN_TOLERANCE`
+# of 1, their range is over `_NARROW_RANGE`, and there are more than `_FEW_ROWS` of them.
+_MEAN_TOLERANCE = 0.03
+_NARROW_RANGE = 0.5
+_FEW_ROWS = 50
+
 
 def unused_design(read: Examined) -> Iterator[Evidence]:
-    """Find the likeliest cluster, where none is in use; and then the likeliest weight."""
+    """Find the likeliest cluster and the likeliest weight, for each that is not in use."""
     if read.header.source and "count" in read.cells:
         return
     cluster = read.positions.get("cluster") if "cluster" in read.cells else _like_cluster(read)
@@ -50,17 +62,18 @@ def _like_cluster(read: Examined) -> int | None:
             continue
         own = read.sample(at)
         sizes = np.array(list(own.tally.values()))
-        if len(sizes) < _FEWEST_CLUSTERS or own.filled < 0.9 * len(own.cells):
+        if len(sizes) < _FEWEST_CLUSTERS or own.filled < _MOSTLY_FILLED * len(own.cells):
             continue
         usual = np.median(sizes)
         is_even = usual >= _SMALLEST_CLUSTER and sizes.max() <= _UNEVEN * usual
-        # Numbers are labels if each stands in one run. A measurement does not.
+        # Numbers are labels if equal ones are in adjacent rows. Measurements are scattered.
         if is_even and not own.is_age_groups and (not own.is_numeric or _is_in_runs(own)):
             values[at] = len(sizes), not own.is_numeric
     return max(values, key=values.__getitem__, default=None)
 
 
 def _is_in_runs(column: Contents) -> bool:
+    """Tell whether equal values are mostly in adjacent rows."""
     changes = sum(one != other for one, other in pairwise(column.cells))
     return bool(changes < 2 * len(column.tally))
 
@@ -74,17 +87,23 @@ def _is_like_weight(read: Examined, at: int, places: Sequence[int]) -> bool:
         return False
     own = read.sample(at)
     numbers = own.numbers
-    if len(own.tally) < 2 or len(numbers) < 0.9 * len(own.cells) or numbers.min() <= 0:
+    if len(own.tally) < 2 or len(numbers) < _MOSTLY_FILLED * len(own.cells) or numbers.min() <= 0:
         return False
     distinct = np.unique(numbers)
     if own.is_whole:
-        # Codes follow one another, and years are no weights.
-        is_code = np.median(np.diff(distinct)) <= 1 or (distinct[0] > 1900 and distinct[-1] < 2100)
+        # Consecutive numbers are codes, and calendar years are not weights either.
+        is_code = np.median(np.diff(distinct)) <= 1 or (
+            distinct[0] > _EARLY_YEAR and distinct[-1] < _LATE_YEAR
+        )
         return not is_code and any(_is_constant(own, read.sample(place).cells) for place in places)
     if any(_is_constant(own, read.sample(place).cells) for place in places):
         return True
-    is_few = len(distinct) < len(numbers) / 10 and _is_in_runs(own)
-    is_normalised = abs(numbers.mean() - 1) < 0.03 and np.ptp(numbers) > 0.5 and len(numbers) > 50
+    is_few = len(distinct) < len(numbers) / _ROWS_PER_WEIGHT and _is_in_runs(own)
+    is_normalised = (
+        abs(numbers.mean() - 1) < _MEAN_TOLERANCE
+        and np.ptp(numbers) > _NARROW_RANGE
+        and len(numbers) > _FEW_ROWS
+    )
     return bool(is_few or is_normalised)
 
 

@@ -1,4 +1,4 @@
-"""What a check is given, and what it finds."""
+"""The input of a check (`Examined`), and its output (`Evidence`)."""
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,13 +13,13 @@ from tbxl.inputs.recognition.contents import Contents
 from tbxl.inputs.roles import GROUPS
 from tbxl.inputs.settings import Settings
 
-# A look at an unused column takes so many rows, so that it costs the same in any file.
+# About this many rows of an unused column are sampled, so that the cost is the same in any file.
 _SAMPLED = 1000
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """A sign that the reading is wrong.
+    """A sign that the table was interpreted wrongly.
 
     Attributes
     ----------
@@ -52,7 +52,7 @@ class Evidence:
 
 @dataclass
 class Examined:
-    """A reading as the checks see it. ``cells`` has the column of each role in use."""
+    """A table and its roles, as the checks see them. ``cells`` has the cells of each role used."""
 
     header: Header
     chosen: Container[str]
@@ -73,7 +73,7 @@ class Examined:
 
     @property
     def groupings(self) -> list[int]:
-        """The columns that are only groupings, and so may be something more."""
+        """The columns that are used only as groupings, and so could have another role."""
         return [self.positions[role] for role in GROUPS if role in self.cells]
 
     @cached_property
@@ -101,5 +101,5 @@ class Examined:
         return shortened(self.header.headings[at], 40)
 
     def row(self, place: int) -> int:
-        """Return the row of the file, counted from 0, that has a place in the table."""
+        """Return the row of the file, counted from 0, for a position among the rows of data."""
         return self.header.file_row(self.header.body.rows[place])

@@ -1,4 +1,4 @@
-"""Is anybody counted twice? Are the rows that are taken as one person really one?"""
+"""Check that nobody is counted twice, and that rows joined as one person really are one person."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -26,20 +26,29 @@ _NEARLY_UNIQUE = 0.9
 _FEWEST_IDS = 4
 # In a shorter file with no ID, rows that repeat may have been typed so on purpose.
 _FEWEST_SURE = 100
-# More rows than this with one value are a class or a village, and no person's visits.
+# More rows than this with one value are a class or a village, and not a person's visits.
 _MOST_VISITS = 12
-# In years: how much one person may age from one row to the next, where nothing dates them.
+# In years: how much one person may age from one row to the next, if the rows have no dates.
 _MOST_AGEING = 3
 # In years. Ages at last birthday differ by up to one more than the time between them.
 _AGE_SLACK = 1.5
-# A few contradictions are slips. More than this proportion of people is a wrong reading.
-_SLIPS = 0.2
+# Exceptions up to this proportion may be typing errors. More mean that the table was misread.
+_MOST_EXCEPTIONS = 0.2
 # One person's rows nearly always agree in a trait. Strangers must agree much less often.
 _ALWAYS, _BY_CHANCE = 0.95, 0.75
 
+# Whole numbers may be IDs if more than this proportion of the first ones are distinct.
+_UNIQUE_AT_TOP = 0.95
+# IDs are regularly spaced if more than this proportion are followed by equally many blanks.
+_REGULAR = 0.75
+# Rows with no ID look like visits if over this proportion lack a trait, or have a later date.
+_NEARLY_ALL = 0.9
+# Repeats of a nearly unique ID are copies if more than this proportion are identical rows.
+_MOSTLY_COPIES = 0.5
+
 
 class Repeats:
-    """The rows that repeat others. ``copies`` has the places of those that may be dropped."""
+    """The rows that repeat others. ``copies`` has the positions of those that may be dropped."""
 
     def __init__(self, read: Examined, parsed: Mapping[str, Any]) -> None:
         self._read, self._parsed = read, parsed
@@ -50,7 +59,7 @@ class Repeats:
         if "person" in read.cells:
             self.evidence += self._id_written_once(read.positions["person"])
             return
-        # Two are enough to look at, and each costs a pass over the file.
+        # Two columns of IDs are enough to examine, and each costs a pass over the file.
         has_unique_id = False
         for at in islice(filter(self._is_like_id, read.unused), 2):
             self.evidence += self._id_written_once(at)
@@ -62,12 +71,13 @@ class Repeats:
             self.evidence.append(self._of_copies(copies, None))
 
     def _is_like_id(self, at: int) -> bool:
+        """Tell whether a column's first cells look like IDs."""
         top = self._read.top(at)
         if len(top.tally) < max(_FEWEST_IDS, len(top.cells) / _MOST_VISITS) or top.is_dates:
             return False
         if top.is_numeric:
             is_rising = bool(np.isin(np.diff(top.numbers), (0, 1)).mean() > _NEARLY_UNIQUE)
-            is_unique = len(top.tally) > 0.95 * top.filled
+            is_unique = len(top.tally) > _UNIQUE_AT_TOP * top.filled
             return top.is_whole and (is_rising or is_unique or self._says_id(at))
         return all(any(map(str.isdecimal, str(cell))) for cell in top.tally)
 
@@ -75,19 +85,19 @@ class Repeats:
         return not _OF_AN_ID.isdisjoint(words_in(self._read.header.headings[at]))
 
     def _id_written_once(self, at: int) -> Iterator[Evidence]:
-        """Find an ID that stands only on the first of a person's rows."""
+        """Find an ID that is written only on the first of a person's rows."""
         read = self._read
         top = np.array([is_blank(cell) for cell in read.top(at).cells])
-        if top[0] or top.mean() < _SLIPS:
+        if top[0] or top.mean() < _MOST_EXCEPTIONS:
             return
         is_empty = np.array([is_blank(cell) for cell in read.header.columns[at].contents.cells])
         lengths = np.diff([*np.flatnonzero(~is_empty), read.size])
-        is_regular = np.bincount(lengths).max() > 0.75 * len(lengths) and np.median(lengths) > 1
+        is_regular = np.bincount(lengths).max() > _REGULAR * len(lengths) and np.median(lengths) > 1
         lacks_traits = any(
-            np.isnan(each[is_empty]).mean() > 0.9 for each in self._traits().values()
+            np.isnan(each[is_empty]).mean() > _NEARLY_ALL for each in self._traits().values()
         )
         dates = self._parsed.get("test_date", np.zeros(read.size))
-        is_later = np.mean(np.diff(dates)[is_empty[1:]] > 0) > 0.9
+        is_later = np.mean(np.diff(dates)[is_empty[1:]] > 0) > _NEARLY_ALL
         if not (is_regular or lacks_traits or is_later):
             return
         filling = {"fill_down": read.header.names_of([at])}
@@ -125,7 +135,7 @@ class Repeats:
         is_tail = is_tail and is_nearly_unique and self._is_serial(at)
         # Members of one household are alike now and then, as strangers are.
         alike = len(copies) / len(later)
-        are_copies = alike > (0.5 if is_nearly_unique else _NEARLY_UNIQUE)
+        are_copies = alike > (_MOSTLY_COPIES if is_nearly_unique else _NEARLY_UNIQUE)
         if is_tail or (are_copies and _alike_by_chance(read, at) < alike / 2):
             yield self._of_copies(later.tolist() if is_tail else copies, at)
         elif self._are_one_person(later, before):
@@ -136,23 +146,28 @@ class Repeats:
             yield Evidence(warning, [at], is_settled=read.settings.repeated_rows == "keep")
 
     def _is_serial(self, at: int) -> bool:
-        """Tell an ID from a measurement, whose values repeat by chance."""
+        """Tell whether a column is an ID, and not a measurement whose values repeat by chance."""
         contents = self._read.header.columns[at].contents
         if self._says_id(at) or not contents.is_numeric:
             return True
         return bool(np.ptp(contents.numbers) < 2 * len(contents.tally))
 
     def _traits(self) -> dict[str, Floats]:
-        """Return what does not change in a person, or changes slowly."""
+        """Return the values that are constant or change slowly in a person: birth, sex and age."""
         parsed = self._parsed
-        traits = {"birth": parsed["birth"]} if "birth" in parsed else {}
-        traits |= {"sex": parsed["sex"].codes} if "sex" in parsed else {}
-        return traits | ({"age": parsed["age"].years} if "age" in parsed else {})
+        traits: dict[str, Floats] = {}
+        if "birth" in parsed:
+            traits["birth"] = parsed["birth"]
+        if "sex" in parsed:
+            traits["sex"] = parsed["sex"].codes
+        if "age" in parsed:
+            traits["age"] = parsed["age"].years
+        return traits
 
     def _are_one_person(self, later: Ints, before: Ints) -> bool:
         """Tell whether pairs of rows agree in their traits, far more often than others do."""
         rows = self._read.size
-        if len(later) < _SLIPS * rows or len(later) * (1 + 1 / _MOST_VISITS) > rows:
+        if len(later) < _MOST_EXCEPTIONS * rows or len(later) * (1 + 1 / _MOST_VISITS) > rows:
             return False
 
         if not (traits := self._traits()):
@@ -171,7 +186,10 @@ class Repeats:
         return agreement(later, before) > _ALWAYS and agreement(later, strangers) < _BY_CHANCE
 
     def _are_dated_visits(self, later: Ints, before: Ints) -> bool:
-        """With no age or sex in use: do the pairs differ in a time, and agree in some trait?"""
+        """Tell whether pairs of rows differ in a time, and agree in some trait.
+
+        This is the test to use when there is no column for birth, age or sex.
+        """
         read = self._read
         has_time = has_trait = False
         for at in (at for at, name in enumerate(read.header.headings) if name):
@@ -185,6 +203,7 @@ class Repeats:
         return has_time and has_trait
 
     def _of_copies(self, copies: list[int], at: int | None) -> Evidence:
+        """Record rows as copies, and return the evidence. ``at`` is the column of IDs, if any."""
         read, self.copies = self._read, copies
         row = read.row(copies[0])
         what = "an earlier row" if at is None else f'an earlier "{read.name(at)}"'
@@ -206,6 +225,7 @@ class Repeats:
         return Evidence(warning, [] if at is None else [at], "", question, is_settled)
 
     def _of_visits(self, at: int, later: int, before: int) -> Evidence:
+        """Return the evidence that rows with the same value in column ``at`` are one person's."""
         read = self._read
         question = Question(
             "they have the same value, and agree in other ways, as most such rows do. Are they "
@@ -235,7 +255,7 @@ def unlike_ages(read: Examined, parsed: Mapping[str, Any], join: Join) -> Iterat
     most = np.where(np.isnan(passed), 2 * _MOST_AGEING, passed + _AGE_SLACK)
     least = np.where(np.isnan(passed), -most, -_AGE_SLACK)
     is_odd = is_same & ((aged > most) | (aged < least))
-    if is_odd.sum() <= _SLIPS * is_same.sum() or is_odd.sum() < 2:
+    if is_odd.sum() <= _MOST_EXCEPTIONS * is_same.sum() or is_odd.sum() < 2:
         return
     first = int(is_odd.argmax())
     at = read.positions["person"]
@@ -251,7 +271,10 @@ def unlike_ages(read: Examined, parsed: Mapping[str, Any], join: Join) -> Iterat
 
 
 def different_people(read: Examined) -> Iterator[Answer]:
-    """Yield the answers that join no rows. A design that is written once is then filled down."""
+    """Yield the answers that treat each row as a different person.
+
+    If the cluster, stratum or weight has blanks, the answer also fills them from the cell above.
+    """
     design = (role for role in ("cluster", "stratum", "weight") if role in read.cells)
     once = [read.positions[role] for role in design if any(map(is_blank, read.cells[role]))]
     apart: dict[str, int | None] = {"person": None, "visit": None}
@@ -279,6 +302,7 @@ def _earlier_rows(ids: Sequence[Any], keys: Sequence[Hashable]) -> dict[int, int
 
 
 def _are_alike(read: Examined, one: int, other: int) -> bool:
+    """Tell whether two rows are identical in every cell."""
     rows = read.header.body.rows
     return bool(read.header.grid.rows[rows[one]] == read.header.grid.rows[rows[other]])
 

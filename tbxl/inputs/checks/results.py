@@ -1,4 +1,4 @@
-"""Is the column in use the whole result? Others may hold its tubes, or explain its blanks."""
+"""Check whether other columns add to the result, by holding its tubes or explaining its blanks."""
 
 import re
 from collections import Counter
@@ -26,13 +26,17 @@ from tbxl.wording import reading as say
 # What a blank stands for, by the setting ``blank_results``.
 MEANINGS = {"zero": 0.0, "over-10": ">10"}
 _OVER_10 = re.compile(r"(gt|over|above|sup|>) ?_?10(?!\d)")
+# A column can explain blanks only if it has at most this many distinct values.
 _MOST_ANSWERS = 4
 _FEWEST_BLANKS = 2
+
+# In IU/mL. A laboratory may leave higher values blank.
+_ASSAY_CEILING = 10
 
 
 @dataclass(frozen=True)
 class ExplainedBlanks:
-    """The blanks of a role's column that one answer in another ``column`` marks."""
+    """The blanks in a role's column that coincide with one answer in another ``column``."""
 
     role: str
     column: int
@@ -54,7 +58,11 @@ def explained_blanks(read: Examined) -> Iterator[ExplainedBlanks]:
             continue
         # The values that a blank could stand for must be absent.
         is_sizes = role == "result" and sample.scale is Scale.MILLIMETRES
-        if (sample.numbers == 0).any() if is_sizes else (sample.measurements > 10).any():
+        if is_sizes:
+            is_present = (sample.numbers == 0).any()
+        else:
+            is_present = (sample.measurements > _ASSAY_CEILING).any()
+        if is_present:
             continue
         is_empty = [is_blank(cell) for cell in contents.cells]
         marks = {at: _marked(read.header.columns[at].contents.cells, is_empty) for at in flags}
@@ -91,7 +99,10 @@ def of_blanks(read: Examined, blanks: ExplainedBlanks) -> Evidence:
 
 
 def _marked(cells: Sequence[Any], is_empty: Sequence[bool]) -> tuple[str, list[int]]:
-    """Return the answer that always goes with a blank, and its rows, if they are most blanks."""
+    """Return the commonest answer that occurs only beside a blank, and its rows.
+
+    Return ``("", [])`` if there is none, or if it covers less than a quarter of the blanks.
+    """
     pairs = Counter(zip(cells, is_empty, strict=True))
     only_blank = [c for c, empty in pairs if empty and not is_blank(c) and (c, False) not in pairs]
     answer = max(only_blank, key=lambda cell: pairs[cell, True], default=None)
@@ -119,8 +130,10 @@ def unused_tubes(read: Examined) -> Iterator[Evidence]:
         return
     tubes = [other for other in read.unused if read.top(other).is_numeric]
     tubes = [other for other in tubes if is_like_tube(read.sample(other))]
-    lowest = {other: float(np.quantile(read.sample(other).numbers, 0.75)) for other in tubes}
-    nil = min(lowest, key=lowest.__getitem__, default=None)
+    upper_quartiles = {
+        other: float(np.quantile(read.sample(other).numbers, 0.75)) for other in tubes
+    }
+    nil = min(upper_quartiles, key=upper_quartiles.__getitem__, default=None)
     if nil is not None and len(tubes) + ("mitogen" in read.cells) > 1:
         warning = say.LIKE_TUBES(heading=read.name(nil))
         yield Evidence(warning, tubes, rules_out_offer=True)
@@ -132,13 +145,13 @@ def second_reading(read: Examined) -> Iterator[Evidence]:
         return
     at = read.positions["result"]
     stems = numbered_columns(read.header).values()
-    twins = next((list(stem.values()) for stem in stems if at in stem.values()), [])
-    twins = [each for each in twins if each == at or each in read.unused]
-    twins = [each for each in twins if read.sample(each).scale is Scale.MILLIMETRES]
-    if at not in twins or len(twins) < 2:
+    readings = next((list(stem.values()) for stem in stems if at in stem.values()), [])
+    readings = [each for each in readings if each == at or each in read.unused]
+    readings = [each for each in readings if read.sample(each).scale is Scale.MILLIMETRES]
+    if at not in readings or len(readings) < 2:
         return
-    rivals = Suggestion(None, tuple(twins), naming=Naming.FULLY)
+    rivals = Suggestion(None, tuple(readings), naming=Naming.FULLY)
     question = columns.which(read.header, "result", rivals, is_needed=True)
-    other = next(each for each in twins if each != at)
+    other = next(each for each in readings if each != at)
     warning = say.LIKE_RESULT(heading=read.name(other))
     yield Evidence(warning, [other], "", question, read.is_chosen("result"))

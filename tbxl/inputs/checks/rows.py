@@ -1,4 +1,4 @@
-"""Is a row really one person, and does it hold all that is known of that person?"""
+"""Check that each row is one person, and that it holds all that is known about that person."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -15,12 +15,15 @@ from tbxl.inputs.values.cells import filled_down, is_blank
 from tbxl.inputs.values.printed import PrintedCounts
 from tbxl.wording import reading as say
 
-# If so many pairs of rows would be alike by chance and none is, the rows have been tabulated.
+# If this many pairs of rows would be alike by chance and none is, the rows have been tabulated.
 _EXPECTED_PAIRS = 5
-# A single column with fewer different values than this shows nothing by their all differing.
+# In a single column, fewer values than this can all differ by chance.
 _FEWEST_VALUES = 5
 _MOST_OFFERED = 5
 _LABELS = ("age", "sex", "scar", "cluster", "stratum", "round", "result", "igra", *GROUPS)
+
+# Labels are written once for each group if more than this proportion have a blank under them.
+_MOSTLY_FOLLOWED = 0.75
 
 
 def unused_counts(read: Examined) -> Iterator[Evidence]:
@@ -59,7 +62,7 @@ def unused_counts(read: Examined) -> Iterator[Evidence]:
 
 
 def labels_written_once(read: Examined) -> Iterator[Evidence]:
-    """In a table of counts, find the labels that stand only on the first row of their group."""
+    """In a table of counts, find labels that are written only on the first row of their group."""
     if "count" not in read.cells or not (once := _written_once(read)):
         return
     place = next(i for i, cell in enumerate(read.header.column(once[0])) if is_blank(cell))
@@ -79,7 +82,7 @@ def labels_written_once(read: Examined) -> Iterator[Evidence]:
 
 
 def _written_once(read: Examined) -> list[int]:
-    """Return the columns of labels in which every filled cell is followed by blanks."""
+    """Return the columns of labels in which most filled cells are followed by blanks."""
     columns = [read.positions[role] for role in _LABELS if role in read.cells]
     columns += [at for at in read.unused if not read.top(at).is_numeric]
     found = []
@@ -88,7 +91,7 @@ def _written_once(read: Examined) -> list[int]:
             continue
         filled = np.flatnonzero([not is_blank(cell) for cell in read.header.column(at)])
         lengths = np.diff([*filled, read.size])
-        if len(filled) > 1 and np.mean(lengths > 1) > 0.75:
+        if len(filled) > 1 and np.mean(lengths > 1) > _MOSTLY_FOLLOWED:
             found.append(at)
     return found
 

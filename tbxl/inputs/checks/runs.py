@@ -1,4 +1,4 @@
-"""A run of rows that stands twice, in a file that has no ID to show it."""
+"""Find a run of rows that appears twice, in a file that has no ID to reveal it."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -9,11 +9,12 @@ import numpy as np
 from tbxl.inputs.checks.evidence import Examined
 from tbxl.inputs.people.join import values_of
 
-# Runs are found by windows of so many rows. Shorter ones are looked for only at the end.
+# Runs are found by windows of this many rows. Shorter ones are looked for only at the end.
 _WINDOW, _SHORTEST = 12, 4
 # A run must be as unlikely to repeat by chance as this many tosses of a coin.
 _LEAST_BITS = 40
 _LONGEST_CYCLE = 60
+# This odd constant mixes the bits of a hash.
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -44,7 +45,7 @@ def repeated_runs(read: Examined, parsed: Mapping[str, Any]) -> list[int]:
 
 
 def _long_runs(hashes: Any) -> list[tuple[int, int, int]]:
-    """Return the start, the length and the distance back of each run that stands exactly twice."""
+    """Return the start, the length and the distance back of each run that appears exactly twice."""
     count = len(hashes) - _WINDOW + 1
     windows = hashes[:count].copy()
     for offset in range(1, _WINDOW):
@@ -55,7 +56,7 @@ def _long_runs(hashes: Any) -> list[tuple[int, int, int]]:
     if not is_again.any():
         return []
     order = np.argsort(windows, kind="stable")
-    # What stands three times or more is a pattern, and no slip.
+    # A run that appears three times or more is a pattern, and not a mistake.
     is_pair = is_again & ~np.r_[False, is_again[:-1]] & ~np.r_[is_again[1:], False]
     gaps = np.zeros(count + 1, dtype=np.intp)
     gaps[order[1:][is_pair]] = (order[1:] - order[:-1])[is_pair]
@@ -79,7 +80,7 @@ def _is_varied(own: list[tuple[Any, ...]], of_run: Any, hashes: Any) -> bool:
     tally = Counter(hashes.tolist())
     changes = np.r_[True, of_run[1:] != of_run[:-1]]
     bits = sum(np.log2(len(hashes) / tally[each]) for each in of_run[changes].tolist())
-    # A short run needs rows that stand nowhere else, and some column beside the roles to differ.
+    # A short run needs rows that differ from each other, and that appear nowhere else.
     is_unique = len(set(own)) == len(own) and all(tally[each] == 2 for each in of_run.tolist())
     return bool(bits >= _LEAST_BITS or (is_unique and len(hashes) > 5 * len(own)))
 

@@ -1,4 +1,4 @@
-"""Is a second skin test the second step of the first, and so no sign of new infection?"""
+"""Check whether a second skin test is part of a two-step test, and so cannot show new infection."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from tbxl.inputs.people.line_list import LineList
 from tbxl.inputs.questions import Answer, Question
 from tbxl.inputs.values.measures import SKIN
 
-# Where fewer of the second tests came so soon, they are exceptions and not the protocol.
+# If under this proportion of second tests came soon after the first, they are not the protocol.
 _USUAL = 0.1
 
 

@@ -1,1 +1,1 @@
-"""Where the table is on a sheet: its headings and its rows of data."""
+"""Find the table on a sheet: its headings and its rows of data."""

@@ -1,4 +1,4 @@
-"""Which rows under a header are data, and which are totals, footnotes or the header again."""
+"""Separate the rows of data under a header from totals, footnotes and repeated headings."""
 
 import re
 from collections import Counter
@@ -21,23 +21,29 @@ _STATISTICS = {
     *("ecart-type", "ecart type", "media", "mediana", "promedio", "desviacion estandar"),
     *("desvio padrao", "min", "max", "minimum", "maximum", "minimo", "maximo"),
 }
-# In a longer list, only the last rows and those that begin oddly are looked at, for speed.
+# In a longer list, only the last rows and those with an unusual first cell are examined, for speed.
 _LONG = 2000
 _LAST_ROWS = 20
 _MOST_LISTED = 10
-# Why a row of sums is passed over.
+# This is the reason that is given for skipping a row of totals.
 TOTAL = "a total"
+
+# To see whether the first row explains the headings, between these numbers of rows are compared.
+_FEWEST_COMPARED, _FIRST_ROWS = 4, 20
+# A total may differ from the sum of its column by this proportion, to allow for rounding.
+_SUM_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Body:
-    """The rows of data, counted from 0, and why others were passed over."""
+    """The rows of data, counted from 0, and the reason why each other row was skipped."""
 
     rows: list[int]
     passed: dict[int, str]
 
     @classmethod
     def under(cls, grid: Grid, header_row: int, headings: list[str]) -> "Body":
+        """Find the rows of data under a row of headings."""
         _fill_merged(grid, header_row + 1)
         lines, own, columns = grid.rows, grid.rows[header_row], sum(map(bool, headings))
         first = next((at for at, heading in enumerate(headings) if heading), 0)
@@ -48,7 +54,7 @@ class Body:
         passed = {row: TOTAL for row, line in odd.items() if not totals.isdisjoint(line)}
         passed |= _summaries({row: grid.cell(row, first) for row in odd if row not in empty})
         passed |= {row: "the headings again" for row, line in odd.items() if line == own}
-        if _explains_headings([lines[row] for row in rows[:20]]):
+        if _explains_headings([lines[row] for row in rows[:_FIRST_ROWS]]):
             passed[rows[0]] = "more headings"
         for index in range(len(rows) - 1, 0, -1):
             if rows[index] in passed:
@@ -67,7 +73,10 @@ class Body:
 
 
 def passed_over(passed: dict[int, str]) -> list[str]:
-    """A remark on rows, counted from 0, with the reason for each."""
+    """Return a remark that lists the skipped rows and the reasons, or [] if there are none.
+
+    The rows in ``passed`` are counted from 0.
+    """
     listed = [f"row {row + 1} ({why})" for row, why in sorted(passed.items())]
     more = f" and {len(listed) - _MOST_LISTED:,} more" if listed[_MOST_LISTED:] else ""
     return [f"Passed over: {', '.join(listed[:_MOST_LISTED])}{more}."] if listed else []
@@ -78,7 +87,7 @@ def _without(rows: Iterable[int], others: Collection[int]) -> list[int]:
 
 
 def _fill_merged(grid: Grid, first_row: int) -> None:
-    """A cell merged down several rows, such as a country's name, holds for each of them."""
+    """Copy a cell that is merged down several rows, such as a country's name, into each row."""
     for top, column, bottom, _ in grid.merged:
         for line in grid.rows[top + 1 : bottom + 1] if top >= first_row else []:
             if line:
@@ -87,7 +96,7 @@ def _fill_merged(grid: Grid, first_row: int) -> None:
 
 
 def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
-    """The rows that might be no data. In a long list, the first column shows which they are."""
+    """Return the rows that might not be data. In a long list, the first column decides."""
     below = range(header_row + 1, len(grid.rows))
     if len(below) <= _LONG:
         return below
@@ -104,32 +113,38 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
 
 
 def _totals(cells: set[Any]) -> set[Any]:
+    """Return the cells that are a word for "total"."""
     return {c for c in cells if isinstance(c, str) and c[:1].isalpha() and is_total(c)}
 
 
 def _naming_totals(labels: Iterable[Any]) -> set[str]:
-    """Those such as "Total, School 4". One that repeats is somebody's own name for a place."""
+    """Return the labels such as "Total, School 4".
+
+    A label that repeats is left out, because it is the user's own name for a place.
+    """
     with_word = Counter(c for c in labels if isinstance(c, str) and ("otal" in c or "OTAL" in c))
     return {c for c, times in with_word.items() if times == 1 and _TOTAL_OF.search(folded(c))}
 
 
 def _summaries(labels: dict[int, Any]) -> dict[int, str]:
-    """The rows whose first cell names a part's total; and a mean or the like at the foot."""
+    """Find the subtotals, and final rows such as a mean, from the first cell of each row."""
     totals = _naming_totals(labels.values())
     found = {row: TOTAL for row, label in labels.items() if label in totals}
     last_first = ((row, folded(label_text(labels[row]))) for row in sorted(labels, reverse=True))
     foot = dict(takewhile(lambda x: x[1] in _STATISTICS or is_total(x[1]), last_first))
-    # By itself, Max is a child.
+    # Without another statistic, "Max" or "Min" may be a person's name.
     if set(foot.values()) & _STATISTICS - {"max", "min"}:
         found |= {row: "a summary" for row in foot if foot[row] in _STATISTICS}
     return found if len(found) < len(labels) else {}
 
 
 def _explains_headings(lines: list[list[Any]]) -> bool:
-    """Whether the first line is a rule, or has a phrase over each column of numbers."""
+    """Tell whether the first line is a ruled line, or has a phrase over each numeric column."""
     if lines and len(lines[0]) > 2 and re.fullmatch(r"[-: ]+", "".join(map(label_text, lines[0]))):
         return True
-    if len(lines) < 4 or not all(isinstance(cell, str) and cell.strip() for cell in lines[0]):
+    if len(lines) < _FEWEST_COMPARED or not all(
+        isinstance(cell, str) and cell.strip() for cell in lines[0]
+    ):
         return False
     numeric = [
         top
@@ -141,13 +156,14 @@ def _explains_headings(lines: list[list[Any]]) -> bool:
 
 
 def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
+    """Tell whether a row is a footnote. ``apart`` says that a blank or skipped row is above it."""
     filled = [cell for cell in line if not is_blank(cell)]
     if not isinstance(filled[0], str) or (
         filled[0].startswith("#") and len(filled[0].split()) == 1
     ):
         return False
     text = folded(" ".join(map(str, filled)))
-    if len(filled) == 1 < columns and re.fullmatch(r"[`=_-]{3,}", text):
+    if len(filled) == 1 and columns > 1 and re.fullmatch(r"[`=_-]{3,}", text):
         return True
     words = len(re.findall(r"[^\W\d]{2,}", text))
     if _FOOTNOTE.match(text):
@@ -156,7 +172,7 @@ def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
 
 
 def _is_sum(grid: Grid, headings: list[str], rows: list[int]) -> bool:
-    """Whether the last row has no label, and holds the sums of the columns."""
+    """Tell whether the last row has no label, and holds the sums of the columns."""
     last = rows[-1]
     first = next(column for column, heading in enumerate(headings) if heading)
     if not is_blank(grid.cell(last, first)):
@@ -165,6 +181,6 @@ def _is_sum(grid: Grid, headings: list[str], rows: list[int]) -> bool:
         cells = grid.column(column, 0)
         *parts, total = kinds.COUNT.read([cells[row] for row in rows]).values.tolist()
         filled = [part for part in parts if part > 0]
-        if len(filled) < 2 or not abs(sum(filled) - total) <= 1e-6 * total:
+        if len(filled) < 2 or not abs(sum(filled) - total) <= _SUM_TOLERANCE * total:
             return False
     return True

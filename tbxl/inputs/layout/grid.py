@@ -12,17 +12,18 @@ class Grid:
     rows: list[list[Any]]
     # Merged cells: first row, first column, last row, last column.
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
-    # What Stata, SPSS or SAS says of each variable. The first row then has their names.
+    # The variable labels from Stata, SPSS or SAS. The first row then has the variables' names.
     labels: list[str] = field(default_factory=list)
     # Whether a date that is a bare number counts from 1904.
     dates_1904: bool = False
 
     def cell(self, row: int, column: int) -> Any:
-        """The cell at a position, or None beyond the edge."""
+        """Return the cell at a position, or None beyond the edge."""
         inside = row < len(self.rows) and column < len(self.rows[row])
         return self.rows[row][column] if inside else None
 
     def column(self, column: int, first_row: int) -> list[Any]:
+        """Return a column's cells from ``first_row`` down, with None where a row is too short."""
         return [row[column] if column < len(row) else None for row in self.rows[first_row:]]
 
     def cells_in(self, column: int, rows: Sequence[int]) -> list[Any]:
@@ -30,7 +31,7 @@ class Grid:
         return [self.cell(row, column) for row in rows]
 
     def most_filled(self, column: int) -> int:
-        """No more of a column's cells than this are filled. It must be quicker than counting."""
+        """Return an upper limit on a column's filled cells. This must be quicker than counting."""
         return len(self.rows)
 
 
@@ -50,7 +51,10 @@ class ByColumn(Grid):
 
 @dataclass
 class _Rows(Sequence[list[Any]]):
-    """A long table is looked at by its columns, so a row is put together only when it is wanted."""
+    """A view of columns as rows.
+
+    A long table is mostly read by column, so each row is built only when it is needed.
+    """
 
     columns: Sequence[list[Any]]
 

@@ -28,6 +28,9 @@ _TOP_ROWS = 50
 # In a setting that lists columns, this says that there are none.
 NO_COLUMNS = "(none)"
 
+# A row is a record if one of its cells appears again within this many rows.
+_ROWS_COMPARED = 100
+
 
 @dataclass(frozen=True)
 class Rewriting:
@@ -53,7 +56,7 @@ class Rewriting:
 
 @dataclass(frozen=True)
 class Header:
-    """The headings that end in ``row`` of a sheet."""
+    """A table on a sheet: its headings, which end in ``row``, and access to the data below."""
 
     grid: Grid
     row: int
@@ -66,13 +69,19 @@ class Header:
 
     @classmethod
     def at(cls, grid: Grid, row: int) -> "Header":
+        """Return the header that consists of one row of a grid."""
         return cls(grid, row, [label_text(cell) for cell in grid.rows[row]])
 
     def under(self, upper: "Header") -> "Header | None":
-        """This row and the one above as one header, as merged cells or a row of units make it."""
-        # One word alone, under a full row of headings, heads some of the rows.
+        """Combine this row with the one above into one header, or return None if they are not one.
+
+        Merged cells, or a row of units, spread a header over two rows.
+        """
+        # A single text under a full row of headings is a sub-heading for the rows below it.
         lone = [low for low in self.headings if low and not _is_unit(low)]
-        is_sub_heading = len(lone) == 1 == sum(map(bool, self.headings)) < len(upper.headings)
+        is_sub_heading = (
+            len(lone) == 1 and sum(map(bool, self.headings)) == 1 and len(upper.headings) > 1
+        )
         if (
             not any(upper.headings)
             or not any(self.headings)
@@ -84,14 +93,17 @@ class Header:
             top, low = (label_text(self.grid.cell(row, column)) for row in (upper.row, self.row))
             if low and not re.search(r"[^\W\d]|%", low):
                 return None
-            # A heading merged across columns stands in the first of them alone.
+            # A heading merged across columns is stored only in the first of them.
             spanning = top or spanning
             both = f"{spanning} {low}".strip()
             is_of_test = _is_outcome(low) and kind_of_test(spanning)
             is_one = is_usual(both) or _is_unit(low) or is_of_test
-            headings.append(top if not low else both if is_one else low)
+            if not low:
+                headings.append(top)
+            else:
+                headings.append(both if is_one else low)
         understood = sum(bool(low and (is_usual(low) or _is_unit(low))) for low in self.headings)
-        if 2 * understood < sum(map(bool, self.headings)) or self._comes_again():
+        if 2 * understood < sum(map(bool, self.headings)) or self._is_record():
             return None
         return Header(self.grid, self.row, headings)
 
@@ -171,27 +183,29 @@ class Header:
     def without(
         self, missing: Mapping[str, Any], roles: tuple[Role, ...], chosen: Mapping[str, int | None]
     ) -> list[Column]:
-        """The columns, each without the codes for missing of the roles that it could have."""
+        """Return the columns, each ignoring the codes for missing of any role it could have."""
         columns = []
         for at, column in enumerate(self.columns):
             own = {ANY_ROLE, *(role for role in chosen if chosen[role] == at)}
             own |= {
                 r for name in (column.heading, column.label) for r in namer_of(roles).claims(name)
             }
-            own |= {"igra"} if "result" in own else set()
+            if "result" in own:
+                own.add("igra")
             codes = frozenset(code for role in own for code in codes_in(missing.get(role)))
             columns.append(replace(column, contents=column.contents.without(codes)))
         return columns
 
     def column(self, column: int) -> list[Any]:
-        """A copy of a column's cells in the rows of data."""
+        """Return a copy of a column's cells in the rows of data."""
         return list(self.columns[column].contents.cells)
 
     def holds(self, column: int) -> str:
+        """Return a short description of a column's cells."""
         return self.columns[column].contents.described()
 
     def named(self, name: str) -> list[int]:
-        """The columns with this heading or label. Failing those, "#7" is the seventh."""
+        """Return the columns with this heading or label. If none has it, "#7" means the seventh."""
         for names, same in (
             (self.headings, str.__eq__),
             (self.headings, same_heading),
@@ -203,23 +217,25 @@ class Header:
         return [number - 1] if 1 <= number <= len(self.headings) else []
 
     def title(self, column: int) -> str:
-        """A column's heading, and its label if it has one."""
+        """Return a column's heading, and its label if it has one."""
         label = self.grid.labels[column] if column < len(self.grid.labels) else ""
         heading = self.headings[column]
         return f"{heading}: {label}" if label and not same_heading(label, heading) else heading
 
     def listed(self) -> str:
+        """Return the headings, quoted and separated by commas, for a message."""
         headings = [f'"{heading[:40]}"' for heading in self.headings if heading]
         more = f" and {len(headings) - _MOST_LISTED:,} more" if headings[_MOST_LISTED:] else ""
         return ", ".join(headings[:_MOST_LISTED]) + more
 
     def describe(self, column: int) -> str:
+        """Return a column's quoted title for a message, with its letter if it is as in the file."""
         letter = "" if self.source else f" (column {letter_of(column)})"
         return f'"{self.title(column)[:60]}"{letter}'
 
-    def _comes_again(self) -> bool:
-        """Whether this is a record, whose "No" or "Positive" other people share."""
-        below = self.grid.rows[self.row + 1 : self.row + 100]
+    def _is_record(self) -> bool:
+        """Tell whether this row is a record, because a cell such as "Positive" repeats below it."""
+        below = self.grid.rows[self.row + 1 : self.row + _ROWS_COMPARED]
         cells = [
             (at, cell) for at, cell in enumerate(self.grid.rows[self.row]) if self.headings[at]
         ]
@@ -231,7 +247,7 @@ class Header:
 
 
 def headers_of(grid: Grid, chosen_names: list[str]) -> list[Header]:
-    """What could be the sheet's headings, the likeliest first. None of them is a record."""
+    """Return the possible headers of a sheet, the likeliest first. None of them is a record."""
     rows = [0] if grid.labels else heading_rows(grid.rows, _namers())
     if not rows:
         rows = [
@@ -249,7 +265,8 @@ def headers_of(grid: Grid, chosen_names: list[str]) -> list[Header]:
         for upper in (row, row - 1):
             if 0 <= upper < len(grid.rows) - 1 and not grid.labels:
                 stacked = Header.at(grid, upper + 1).under(Header.at(grid, upper))
-                headers += [stacked] if stacked else []
+                if stacked:
+                    headers.append(stacked)
         if not _has_outcomes_below(grid, row):
             headers.append(own)
     return headers
@@ -265,13 +282,14 @@ def _has_outcomes_below(grid: Grid, row: int) -> bool:
 
 
 def _is_outcome(text: str) -> bool:
+    """Tell whether a text is a word for positive or negative, of three letters or more."""
     return len(text) > 2 and folded(text) in WORDS["positive"] | WORDS["negative"]
 
 
 def _as_paths(headings: Sequence[str]) -> dict[str, str]:
     """Return ODK's headings, such as "child-age", as "child/age", where a dash joins a group.
 
-    A dash does that if several headings share what stands before it, or if one is ODK's own.
+    A dash does that if several headings share the text before it, or if one is ODK's own.
     """
     grouped = [heading for heading in headings if re.fullmatch(r"\w+(-\w+)+", heading)]
     groups = Counter(heading.partition("-")[0] for heading in grouped)
@@ -290,17 +308,18 @@ def _cells_of(grid: Grid, column: int, start: int, rows: list[int]) -> list[Any]
 
 @cache
 def letter_of(column: int) -> str:
-    """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
+    """Return a column's letters in a spreadsheet: 0 is A, and 26 is AA."""
     before, last = divmod(column, 26)
     return (letter_of(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def is_usual(heading: str) -> bool:
-    """Whether this is a usual heading of any role."""
+    """Tell whether this is a usual heading of any role."""
     return any(namer.is_usual(heading) for namer in _namers())
 
 
 def same_heading(one: Any, other: Any) -> bool:
+    """Tell whether two cells are the same text, ignoring case and accents."""
     return isinstance(one, str) and isinstance(other, str) and folded(one) == folded(other)
 
 

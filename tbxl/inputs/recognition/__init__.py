@@ -1,1 +1,1 @@
-"""Which column of somebody's own table is which, by its name and by what it holds."""
+"""Recognise the role of each column in the user's table, from its heading and its cells."""

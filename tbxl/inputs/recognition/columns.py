@@ -1,4 +1,4 @@
-"""Which column has which role, and what to ask where that is in doubt."""
+"""Assign the columns to roles, and ask the user where the choice is unclear."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,15 +23,20 @@ from tbxl.inputs.values.measures import SKIN
 
 # A grouping with more values is left out of a report.
 MOST_LEVELS = 50
+# A question offers at most this many columns as answers.
 _MOST_OFFERED = 7
-# So many rows with a size each may be a frequency table.
+# A table may be a frequency table if its number of rows, one for each size, is in this range.
 _FEWEST_SIZES, _MOST_SIZES = 5, 200
 
 
 def positions(
     header: Header, found: Mapping[str, Suggestion], by: Sequence[int] = ()
 ) -> dict[str, int]:
-    """The column of each role of a line list that has one. ``by`` are the groupings wanted."""
+    """Return the column of each role of a line list that has one.
+
+    ``by`` lists the columns that the user wants to group by. Raise a `Question` if the user must
+    choose a column.
+    """
     for role, each in found.items():
         if each.column is None and each.rivals and role not in GROUPS:
             raise which(header, role, each, is_needed=role in ("result", "antigen"))
@@ -50,7 +55,7 @@ def positions(
 
 
 def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Question:
-    """The question for a role that no one column has."""
+    """Return the question to ask when no single column was found for a role."""
     rivals = found.rivals[:_MOST_OFFERED]
     names = " and ".join(map(header.describe, rivals))
     answers = [taking(header, role, at) for at in rivals]
@@ -58,7 +63,8 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
     what = f"number {role}" if role in ("tested", "infected") else what
     if not found.naming:
         cause = f"no heading names the {role}. {found.reason}".strip()
-        cause += f" The headings are {header.listed()}." if not found.is_clear else ""
+        if not found.is_clear:
+            cause += f" The headings are {header.listed()}."
     elif len(rivals) == 1:
         cause = f"{names} {found.reason.removeprefix('it ')}. Is it the {what}?"
     else:
@@ -116,11 +122,12 @@ def _as_tubes(header: Header) -> Iterator[Answer]:
 
 
 def taking(header: Header, role: str, at: int) -> Answer:
+    """Return the answer that gives a role to column ``at``."""
     return Answer(f'it is "{header.title(at)[:60]}" ({header.holds(at)})', {role: at})
 
 
 def not_taken(header: Header, found: Mapping[str, Suggestion]) -> Iterator[str]:
-    """Remarks on the columns that could have had a role."""
+    """Yield a remark on each unused column that could have had a role."""
     taken = {each.column for each in found.values()}
     for role, each in found.items():
         if each.column is None or role in ("result", "weight", "cluster"):
@@ -131,7 +138,10 @@ def not_taken(header: Header, found: Mapping[str, Suggestion]) -> Iterator[str]:
 
 
 def ask_for_counts(header: Header, sizes: int) -> None:
-    """A table with each size once is a frequency table, whatever its counts are called."""
+    """Raise a `Question` about the column of counts if each size appears only once.
+
+    Such a table is probably a frequency table, whatever the heading of its counts.
+    """
     if not _FEWEST_SIZES <= len(header.body.rows) <= _MOST_SIZES:
         return
     values = kinds.SIZE_CLASS.read(header.column(sizes)).values
@@ -156,12 +166,16 @@ def ask_for_counts(header: Header, sizes: int) -> None:
 
 
 def names_area(heading: str) -> bool:
+    """Tell whether a heading names an area or a country."""
     claims = namer_of(COUNTS).claims(heading)
     return any(claims[role].naming >= Naming.FULLY for role in claims.keys() & {"area", "country"})
 
 
 def is_split(clusters: np.ndarray, areas: np.ndarray) -> bool:
-    """Whether one cluster stands in several areas. A row of ``clusters`` names one."""
+    """Tell whether any cluster appears in more than one area.
+
+    Each row of ``clusters`` has the labels that together identify a cluster.
+    """
     labels = np.column_stack([clusters, areas])
     labels = labels[~np.isnan(labels).any(axis=1)]
     *of_cluster, area = (numbered(column)[1] for column in labels.T)
@@ -170,6 +184,7 @@ def is_split(clusters: np.ndarray, areas: np.ndarray) -> bool:
 
 
 def _groupings(header: Header, by: Sequence[int], taken: Mapping[str, int]) -> dict[str, int]:
+    """Assign the columns in ``by`` to free grouping roles, unless they are reported anyway."""
     shown_anyway = [taken.get(role) for role in ("age", "scar", *TITLES, *GROUPS)]
     further = [at for at in dict.fromkeys(by) if at not in shown_anyway]
     free = [role for role in GROUPS if role not in taken]
@@ -184,7 +199,7 @@ def _groupings(header: Header, by: Sequence[int], taken: Mapping[str, int]) -> d
 
 
 def _ask_about_units(header: Header, age: int) -> None:
-    """A column such as "age_unit" may say that some ages are months."""
+    """Raise a `Question` if a column such as "age_unit" says that some ages are not in years."""
     for at, name in enumerate(map(folded, header.headings)):
         if at == age or not re.search("age|edad|idade", name):
             continue
@@ -204,7 +219,10 @@ def _ask_about_units(header: Header, age: int) -> None:
 
 
 def _ask_about_repeated_clusters(header: Header, taken: Mapping[str, int]) -> None:
-    """Schools that are numbered within districts would be merged."""
+    """Raise a `Question` if the same cluster label appears in more than one area.
+
+    Otherwise, schools that are numbered within their districts would be merged.
+    """
     own = [taken[role] for role in ("cluster", "stratum", "round") if role in taken]
     for at, name in enumerate(header.headings):
         if at in own or not names_area(name):

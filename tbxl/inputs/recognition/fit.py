@@ -1,4 +1,4 @@
-"""Whether a column's cells suit a role."""
+"""Judge how well a column's cells suit a role."""
 
 from enum import IntEnum
 
@@ -6,11 +6,28 @@ import numpy as np
 
 from tbxl import checks
 from tbxl.inputs import kinds
-from tbxl.inputs.recognition.contents import Contents, Scale, mostly_within
+from tbxl.inputs.recognition.contents import LARGE_REACTION, Contents, Scale, mostly_within
 from tbxl.inputs.roles import Holds
 from tbxl.inputs.spelling.dates import is_packed_day
 from tbxl.inputs.values.codes import MOST_CODES
 from tbxl.inputs.values.results import side_of
+
+# In a typical column of sizes, at least this proportion are 0 or written like "<5".
+_LEAST_UNREACTIVE = 0.1
+# In IU/mL. An IGRA's response below this is negative.
+_IGRA_CUTOFF = 0.35
+# In a typical column of IGRA responses, at least this proportion are negative.
+_LEAST_IGRA_NEGATIVE = 0.15
+# Ages in months are expected up to 25 years.
+_OLDEST_IN_MONTHS = 12 * 25
+# Numbers that never exceed this are more like codes than ages.
+_HIGHEST_AGE_CODE = 4
+# A spreadsheet stores the dates from 1927 to 2064 as numbers in this range.
+_DATE_SERIALS = (10_000, 60_000)
+# A number in this range may be a calendar year.
+_YEARS = (1880, 2100)
+# Labels repeat, so their distinct values are at most this proportion of the filled cells.
+_MOST_DISTINCT_LABELS = 0.6
 
 
 class Suits(IntEnum):
@@ -22,24 +39,29 @@ class Suits(IntEnum):
 
 
 def fit_of(column: Contents, holds: Holds) -> Suits:
+    """Return how well a column's cells suit a role that holds this kind of value."""
     if not column.filled:
         return Suits.NO
     possible, typical = _JUDGES[holds](column)
-    return Suits.NO if not possible else Suits.TYPICAL if typical else Suits.POSSIBLE
+    if not possible:
+        return Suits.NO
+    return Suits.TYPICAL if typical else Suits.POSSIBLE
 
 
-# Each says whether a column could hold such values, and whether it is typical of them.
+# Each function below returns two flags for one kind of value: whether the column could hold that
+# kind, and whether its cells are typical of that kind.
 
 
 def _result(column: Contents) -> tuple[bool, bool]:
     values = column.measurements if column.is_numeric else np.zeros(0)
     if column.scale is Scale.MILLIMETRES and len(values):
         # Many people have no reaction, and some have a large one.
-        is_small = sum(times for cell, times in column.tally.items() if side_of(cell) == "<")
-        none = (np.count_nonzero(values == 0) + is_small) / len(values)
-        return True, bool(none >= 0.1 and 10 <= values.max() <= checks.LARGEST_SIZE)
+        under_cutoff = sum(times for cell, times in column.tally.items() if side_of(cell) == "<")
+        unreactive = (np.count_nonzero(values == 0) + under_cutoff) / len(values)
+        has_large = LARGE_REACTION <= values.max() <= checks.LARGEST_SIZE
+        return True, bool(unreactive >= _LEAST_UNREACTIVE and has_large)
     if column.scale is Scale.LABORATORY:
-        return True, bool(np.mean(np.abs(values) < 0.35) >= 0.15)
+        return True, bool(np.mean(np.abs(values) < _IGRA_CUTOFF) >= _LEAST_IGRA_NEGATIVE)
     return column.scale is not None, column.scale is Scale.WORDS
 
 
@@ -51,11 +73,16 @@ def _age(column: Contents) -> tuple[bool, bool]:
     if not column.is_numeric:
         return column.is_age_groups or column.is_read_as(kinds.AGE), True
     values = column.measurements
-    # Months of age run higher than years.
+    # The ages may be in months, so the upper limit is higher than any age in years.
     possible = (
-        mostly_within(values, 0, 12 * 25) and not column.is_zero_or_one and values.min() >= -1
+        mostly_within(values, 0, _OLDEST_IN_MONTHS)
+        and not column.is_zero_or_one
+        and values.min() >= -1
     )
-    return possible, possible and 4 < values.max() <= checks.OLDEST and bool((values % 5).any())
+    if not possible:
+        return False, False
+    # Ages that are all multiples of 5 are not typical of exact ages.
+    return True, _HIGHEST_AGE_CODE < values.max() <= checks.OLDEST and bool((values % 5).any())
 
 
 def _date(column: Contents) -> tuple[bool, bool]:
@@ -64,19 +91,19 @@ def _date(column: Contents) -> tuple[bool, bool]:
     is_packed = all(
         map(is_packed_day, np.quantile(column.numbers, [0.2, 0.5, 0.8], method="lower"))
     )
-    return is_packed or mostly_within(column.numbers, 10_000, 60_000), True
+    return is_packed or mostly_within(column.numbers, *_DATE_SERIALS), True
 
 
 def _year(column: Contents) -> tuple[bool, bool]:
     if column.is_numeric:
-        return mostly_within(column.numbers, 1880, 2100), True
+        return mostly_within(column.numbers, *_YEARS), True
     return column.is_read_as(kinds.PERIOD), True
 
 
 def _label(column: Contents) -> tuple[bool, bool]:
     is_measured = column.is_numeric and not column.is_whole
     is_flag = column.is_answers or column.is_zero_or_one
-    repeats = 1 < len(column.tally) <= 0.6 * column.filled
+    repeats = 1 < len(column.tally) <= _MOST_DISTINCT_LABELS * column.filled
     return not is_measured and not column.is_dates, repeats and not is_flag
 
 
@@ -92,7 +119,7 @@ def _count(column: Contents) -> tuple[bool, bool]:
 def _yes_or_no(column: Contents) -> tuple[bool, bool]:
     is_coded = column.is_numeric and column.scale is Scale.CODES
     typical = column.is_answers or column.is_zero_or_one
-    # A few words may be answers, of which the odd ones are asked about.
+    # A few distinct words may be answers. The user is asked about the unknown ones later.
     is_few_words = not (column.is_numeric or column.is_dates) and len(column.tally) <= MOST_CODES
     return is_coded or typical or is_few_words, typical or column.has_answers
 

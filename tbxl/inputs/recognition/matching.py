@@ -1,4 +1,4 @@
-"""Gives each role the column whose name and cells suit it best, unless another rivals it."""
+"""Give each role the column whose heading and cells suit it best, unless several columns tie."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -13,11 +13,12 @@ from tbxl.inputs.roles import Holds, Role
 
 @dataclass(frozen=True)
 class Suggestion:
-    """The column for a role, counted from 0, or None; and why.
+    """The suggested column for a role, counted from 0, or None, with the reason.
 
-    ``rivals`` are columns that the user must choose among. ``others`` could be it too, but the
-    analysis goes on without them. ``naming`` says how well the column is named; or without one,
-    how well these are. ``is_clear`` says that the first rival is clearly the likeliest.
+    ``rivals`` are the columns that the user must choose among. ``others`` could also have the role,
+    but the analysis continues without them. ``naming`` says how well the column is named or, if
+    there is no column, how well those alternatives are. ``is_clear`` says that the first of
+    ``rivals`` is clearly the likeliest.
     """
 
     column: int | None = None
@@ -30,7 +31,7 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class Column:
-    """``label`` is what Stata, SPSS or SAS says of a variable."""
+    """A column of a table. ``label`` is its variable label in Stata, SPSS or SAS."""
 
     heading: str
     label: str
@@ -63,20 +64,22 @@ class Matching:
             if key in self.roles
         }
         self.candidates: dict[str, list[Candidate]] = {key: [] for key in self.roles}
-        # The columns that are well named for a role, but whose cells are not its.
+        # The columns that are well named for a role, but whose cells do not suit it.
         self.misfits: dict[str, list[int]] = {key: [] for key in self.roles}
         for at in self.free():
             self._enter(at)
 
     def free(self) -> list[int]:
-        """The columns that have a heading and no role yet."""
+        """Return the columns that have a heading and no role yet."""
         taken = {suggestion.column for suggestion in self.found.values()}
         return [at for at, column in enumerate(self.columns) if column.heading and at not in taken]
 
     def column(self, key: str) -> int | None:
+        """Return the column that has a role so far, or None."""
         return self.found[key].column if key in self.found else None
 
     def words(self, at: int) -> frozenset[str]:
+        """Return the words of a column's heading and label."""
         column = self.columns[at]
         return self.namer.words(column.heading) | self.namer.words(column.label)
 
@@ -86,7 +89,11 @@ class Matching:
         candidates: Sequence[Candidate] | None = None,
         merit: Callable[[Candidate], tuple[Any, ...]] | None = None,
     ) -> None:
-        """Take the candidate of the greatest merit, unless one that differs from it has as much."""
+        """Give a role to the free candidate with the highest ``merit``.
+
+        If candidates with different contents tie, none is taken and the tie is recorded. A role
+        that is already decided is left alone.
+        """
         if key in self.found:
             return
         free = self.free()
@@ -109,7 +116,10 @@ class Matching:
                 self.found[key] = Suggestion(None, (), reason, best.naming, tied)
 
     def withdraw(self, key: str, reason: str = "", must_ask: bool = False) -> None:
-        """Take back a suggestion that the user did not choose. With a reason, she is told."""
+        """Take back a suggestion, unless the user chose that column.
+
+        A ``reason`` is shown to the user. With ``must_ask``, the user is asked about the column.
+        """
         at = self.column(key)
         if at is None or self.found[key].naming is Naming.CHOSEN:
             return
@@ -123,24 +133,27 @@ class Matching:
         self.found[key] = Suggestion(None, tuple(columns), reason, Naming.USUALLY)
 
     def is_open(self, key: str) -> bool:
-        """Whether no column has a role or rivals for it, and the user has not said so."""
+        """Tell whether a role has no column, no alternatives, no reason and no user's choice."""
         return self.found.get(key, Suggestion()) == Suggestion()
 
     def candidate(self, at: int, naming: Naming, fit: Suits, by_label: bool = False) -> Candidate:
+        """Return column ``at`` as a candidate with this naming and fit."""
         return Candidate(at, naming, by_label, self.words(at), self.columns[at].contents, fit)
 
     def merit(self, key: str, each: Candidate) -> tuple[Any, ...]:
-        # "cluster" is surer than "village", and "scar" than "bcg".
+        """Return the default sort key of a candidate for a role. Higher is better."""
+        # The role's own name is the best evidence: "cluster" beats "village", for example.
         has_own_name = each.words.issuperset(words_of(key))
         return each.fit > Suits.NO, each.naming, not each.by_label, has_own_name
 
     def require_choice(self, key: str) -> None:
-        """The analysis needs this role, so the user must choose among columns that tie for it."""
+        """Make the user choose among any columns that tie for a role that the analysis needs."""
         found = self.found[key]
         if found.column is None and found.others and found.naming:
             self.found[key] = replace(found, rivals=found.others, others=())
 
     def suggestions(self) -> dict[str, Suggestion]:
+        """Decide the remaining roles, and return the suggestion for every role."""
         for key in self.roles:
             self.settle(key)
         return {key: self.found[key] for key in self.roles}
@@ -160,17 +173,18 @@ class Matching:
             self.candidates[key].append(self.candidate(at, claim.naming, fit, by_label))
 
 
-# The weaker the name, the more the cells must show.
+# The less clearly a heading names a role, the better the cells must suit it.
 _FIT_NEEDED = {Naming.USUALLY: Suits.NO, Naming.FULLY: Suits.POSSIBLE, Naming.PARTLY: Suits.TYPICAL}
 
 
 def _strength(entry: tuple[Claim, bool, str, Suits]) -> tuple[Any, ...]:
+    """Return the sort key that chooses among the roles that one column could have."""
     claim, by_label, _, fit = entry
     return fit > Suits.NO or claim.naming is Naming.USUALLY, claim.naming, not by_label, claim.words
 
 
 def _say_the_same(one: Candidate, other: Candidate, holds: Holds) -> bool:
-    """Whether two columns are copies, or are codes and names for the same things."""
+    """Tell whether two columns are copies, or are codes and names for the same things."""
     cells = one.contents.cells, other.contents.cells
     if holds is not Holds.LABEL:
         return list(cells[0]) == list(cells[1])

@@ -1,4 +1,4 @@
-"""How well a heading names a role."""
+"""Judge how well a heading names a role, and what else it says, such as a unit or a time."""
 
 import math
 import re
@@ -14,11 +14,11 @@ from tbxl.inputs.recognition import words as known
 from tbxl.inputs.roles import ROLES, Holds, Role
 from tbxl.inputs.values.measures import BLOOD, SKIN
 
-# Longer runs of letters are no words run together.
+# A run of letters that is longer than this is not split into words.
 _LONGEST_RUN = 40
 # As in "TST+", "IGRA +ve" and "TST >= 10 mm".
 _SIGN_FOR_POSITIVE = re.compile(r"(?<=[^\W\d]) ?\(?\+(ve)?(?!\w)|(≥|>=) ?(?=[015]\d?\b|\d+ ?mm)")
-# As in "TB1 uncorrected" and "TB1 (nil not subtracted)". Such a tube is as it was measured.
+# As in "TB1 uncorrected" and "TB1 (nil not subtracted)". Such a tube holds the raw value.
 _AS_MEASURED = re.compile(
     r"(?i)(un|non|not)[ _-]?(corrected|adjusted)|((nil|background)[ _])?not[ _]subtr[a-z]*"
     r"|(before|without|no)[ _](subtr[a-z]*[ _](of )?)?(nil|background)([ _](subtr|corr)[a-z]*)?"
@@ -30,16 +30,22 @@ _ANTIGEN_TEST = re.compile(
     r"(?<![a-z])(cy[ _.-]?tb|c-tb|c[_.-]?tst|tbst)(?![a-ln-z])|diaskin|диаскин|siiltibcy"
 )
 
+# After unknown letters, a known ending of up to this many letters may be a coincidence.
+_SHORT_ENDING = 3
+_CACHED_HEADINGS = 4096
+
 
 class Naming(IntEnum):
+    """How clearly a heading names a role, from weakest to strongest."""
+
     NONE = 0
-    # A keyword, among unknown words.
+    # The heading has a keyword among unknown words.
     PARTLY = 1
     # Every word is accounted for.
     FULLY = 2
-    # One of the role's usual headings.
+    # It is one of the role's usual headings.
     USUALLY = 3
-    # The user has said so.
+    # The user chose the column.
     CHOSEN = 4
 
 
@@ -52,7 +58,7 @@ class Claim:
 
 
 def words_of(heading: str) -> list[str]:
-    """The words of a heading, without little ones such as "of".
+    """Return the words of a heading, without minor ones such as "of".
 
     >>> words_of("dateOfBirth"), words_of("QFT.tb1_nil")
     (['date', 'birth'], ['qft', 'tb', '1', 'nil'])
@@ -61,15 +67,20 @@ def words_of(heading: str) -> list[str]:
 
 
 def says_percent(heading: str) -> bool:
+    """Tell whether a heading has a percent sign, or a word for percent."""
     return "%" in heading or bool(known.PERCENT & set(words_of(heading)))
 
 
 def says_months(heading: str) -> bool:
-    """Whether an age is in months. "Age at 6 months" says when it was taken."""
+    """Tell whether a heading gives months as the unit of age.
+
+    "Age at 6 months" does not, because it says when the age was recorded.
+    """
     return _says_unit(heading, known.MONTHS)
 
 
 def says_days_or_weeks(heading: str) -> bool:
+    """Tell whether a heading gives days or weeks as the unit of age."""
     return _says_unit(heading, known.DAYS_OR_WEEKS)
 
 
@@ -80,7 +91,9 @@ def _says_unit(heading: str, units: frozenset[str]) -> bool:
 
 
 def years_in(name: str, heading: str = "") -> float:
-    """The time that a visit's name gives, or NaN. A bare number takes the unit of its ``heading``.
+    """Return the time in years that a visit's name gives, or NaN.
+
+    A name that is only a number takes its unit from ``heading``.
 
     >>> years_in("qft_month_24"), years_in("6", "Months"), years_in("Visit 2 (month 12)")
     (2.0, 0.5, 1.0)
@@ -97,7 +110,7 @@ def years_in(name: str, heading: str = "") -> float:
 
 
 def time_of_visit(name: str, heading: str = "") -> float:
-    """As `years_in`, but a name such as "baseline" or "step 1" is the time 0."""
+    """Return a visit's time as `years_in` does, but 0 for a name like "baseline" or "step 1"."""
     if step := step_in(name, heading):
         return 0 if step == 1 else years_in(name, heading)
     return years_in(name, heading) if known.BASELINE.isdisjoint(words_of(name)) else 0
@@ -116,28 +129,32 @@ def step_in(name: str, heading: str = "") -> int:
 
 
 def rank_in_time(heading: str) -> float:
-    """Order a test by its heading: the baseline first, then by time, and a last visit last."""
-    if (time := time_of_visit(heading)) == time:
+    """Return a sort key for a test's heading: baseline first, then by time, and last visit last."""
+    time = time_of_visit(heading)
+    if not math.isnan(time):
         return time
     return math.inf if known.LAST_VISIT.intersection(words_of(heading)) else sys.maxsize
 
 
 def is_identifier(heading: str) -> bool:
+    """Tell whether a heading names a person's ID."""
     words = words_in(heading)
     return bool(words & {"id", "pid", "usubjid"}) and words <= known.OF_A_PERSON
 
 
 def words_in(heading: str) -> frozenset[str]:
-    """The words of a line list's heading, with those that were run together taken apart."""
+    """Return the words of a line list's heading, splitting any that were written together."""
     return namer_of().words(heading)
 
 
 def kind_of_test(heading: str) -> str | None:
-    """`SKIN` or `BLOOD`, if a heading names just one kind of test."""
+    """Return `SKIN` or `BLOOD` if a heading names just one kind of test, or else None."""
     is_skin, is_blood = (
         bool(words_in(heading) & own) for own in (known.SKIN_TEST, known.BLOOD_TEST)
     )
-    return None if is_skin == is_blood else SKIN if is_skin else BLOOD
+    if is_skin == is_blood:
+        return None
+    return SKIN if is_skin else BLOOD
 
 
 def names_antigen_test(heading: str) -> bool:
@@ -152,14 +169,20 @@ def names_tuberculin(heading: str) -> bool:
 
 
 def says_contacts(heading: str) -> bool:
-    """Whether it is about an index case. A wealth index, or a history of contact, is not."""
+    """Tell whether a heading is about an index case or the contacts of one.
+
+    A wealth index, or a history of contact, does not count.
+    """
     words = words_in(heading)
     is_of_index = bool(words & {"index", "indice"} and words & known.OF_A_CASE)
     return is_of_index or bool(words & {"contact", "contacto"} and words & {"id", "type"})
 
 
 def says_absence(heading: str) -> bool:
-    """Whether yes would mean no, as under "not_read" or "no_scar". "Present/absent" is not so."""
+    """Tell whether a heading reverses the meaning of yes, as "not_read" and "no_scar" do.
+
+    "Present/absent" does not.
+    """
     # REDCap names the box for the answer 0, or "no", in this way.
     if re.search(r"(?i)___(0|no|none)$|\(choice=(no|none|absent)\b", heading):
         return True
@@ -169,16 +192,18 @@ def says_absence(heading: str) -> bool:
 
 
 def says_positive(heading: str) -> bool:
+    """Tell whether a heading has a word for positive or infected."""
     return bool(words_in(heading) & known.POSITIVE)
 
 
 def says_verdict(heading: str) -> bool:
+    """Tell whether a heading names a test, and says that the column is its result."""
     words = words_in(heading)
     return bool(words & known.VERDICT and words & (known.SKIN_TEST | known.BLOOD_TEST))
 
 
 def tube_less_nil(heading: str) -> str | None:
-    """The role of the tube from which a heading says that nil is subtracted, if it says so.
+    """Return the role of a tube if the heading says that nil is subtracted from it, or None.
 
     >>> tube_less_nil("TB2-Nil"), tube_less_nil("Mitogen minus nil"), tube_less_nil("Nil antigen")
     ('antigen_2', 'mitogen', None)
@@ -190,7 +215,7 @@ def tube_less_nil(heading: str) -> str | None:
 
 
 def bare_phrase(heading: str) -> str:
-    """A heading without its units and remarks, as the usual headings are written."""
+    """Return a heading without units and remarks, in the form of the roles' usual headings."""
     # KoBo puts a question's groups before it, and brackets hold units or remarks.
     name = _question(_FOOTNOTE.sub("", heading))
     words = words_of(re.sub(r"[(\[].*?[)\]]", " ", name)) or words_of(name)
@@ -199,7 +224,11 @@ def bare_phrase(heading: str) -> str:
 
 
 class Namer:
-    """Reads headings as names for some roles."""
+    """A matcher of headings to a set of roles.
+
+    ``words(heading)`` returns a heading's words, and ``claims(heading)`` the roles that it could
+    name. Both are cached.
+    """
 
     def __init__(self, roles: Sequence[Role]) -> None:
         self.roles = {role.key: role for role in roles}
@@ -219,27 +248,28 @@ class Namer:
             known.UNBROKEN,
             known.SUBTRACTED - {"net", "less"},
         ) | {"of", "at"}
-        # The same headings come again at every change to a sheet.
-        self.words = lru_cache(4096)(self._split_words)
-        self.claims = lru_cache(4096)(self._claims)
+        # The same headings are looked up again after every change to a sheet.
+        self.words = lru_cache(_CACHED_HEADINGS)(self._split_words)
+        self.claims = lru_cache(_CACHED_HEADINGS)(self._claims)
 
     def is_usual(self, heading: str) -> bool:
+        """Tell whether a heading is one of the usual headings of any role."""
         return any(self._is_usual(heading, role) for role in self.roles.values())
 
     def in_order(self, heading: str) -> list[str]:
-        """Its words, with those that were run together taken apart."""
+        """Return a heading's words in order, splitting any that were written together."""
         spelt = _SIGN_FOR_POSITIVE.sub(" pos ", _AS_MEASURED.sub(" ", heading))
         return [part for run in words_of(spelt) for part in self._parts(run)]
 
     def tube_among(self, words: Collection[str]) -> str | None:
-        """The tube, other than nil, that some of these words name."""
+        """Return the role of the tube, other than nil, that these words name, or None."""
         for key in ("mitogen", "antigen_2", "antigen"):
             if any(name.issubset(words) for name in self._names[key]):
                 return key
         return None
 
     def _claims(self, heading: str) -> dict[str, Claim]:
-        """The roles that a heading could name."""
+        """Return the roles that a heading could name, and how well it names each."""
         words, found = self.words(heading), {}
         for key, role in self.roles.items():
             if self._words[key].isdisjoint(words) and "n" not in self._usual[key]:
@@ -259,11 +289,12 @@ class Namer:
         return phrase in self._usual[role.key]
 
     def _loose_claim(self, heading: str, role: Role) -> Claim | None:
+        """Return how well an unusual heading names a role, or None if it does not."""
         words = self.words(heading)
         takes_percent = role.holds is Holds.SHARE or "pct" in self._words[role.key]
         if "‰" in heading or ("pct" in words and not takes_percent):
             return None
-        # A form's groups say what a question is about, but need not be understood.
+        # In "group/question", the group's words may help to name a role, but may also be unknown.
         own = self.words(_question(heading))
         covered = frozenset[str]().union(*(name for name in self._names[role.key] if name <= words))
         if covered.isdisjoint(own):
@@ -288,10 +319,13 @@ class Namer:
         return frozenset(words)
 
     def _parts(self, run: str) -> list[str]:
-        """ "bcgscar" as known words; or "ridageyr" as something unknown and then known words."""
+        """Split a run of letters into known words, as in "bcgscar".
+
+        The run may start with something unknown, as "ridageyr" does.
+        """
         if run in self._lexicon or run.isdecimal() or len(run) > _LONGEST_RUN:
             return [run]
-        # For each place, the fewest known words from there to the end.
+        # For each position, this has the fewest known words that spell the rest of the run.
         endings: dict[int, list[str]] = {len(run): []}
         for start in reversed(range(len(run))):
             ways = [
@@ -305,7 +339,7 @@ class Namer:
         start = min(endings)
         if start == 0:
             return endings[0]
-        if len(run) - start > 3:
+        if len(run) - start > _SHORT_ENDING:
             return [run[:start], *endings[start]]
         for word in sorted(known.UNMISTAKABLE):
             if run.startswith(word) or run.endswith(word):
@@ -315,13 +349,13 @@ class Namer:
 
 @cache
 def namer_of(roles: tuple[Role, ...] = ()) -> Namer:
-    """Without roles, that of a line list."""
+    """Return the cached `Namer` for some roles. The default is the roles of a line list."""
     return Namer(roles) if roles else namer_of(tuple(ROLES.values()))
 
 
-@lru_cache(4096)
+@lru_cache(_CACHED_HEADINGS)
 def _plain(heading: str) -> tuple[str, bool]:
-    """The bare phrase, or none if the units are foreign; and whether it is a percentage."""
+    """Return the bare phrase, and whether it is a percentage. Other units give an empty phrase."""
     if known.OTHER_UNITS & set(words_of(heading)) or "‰" in heading:
         return "", False
     return bare_phrase(heading), says_percent(heading)
@@ -333,9 +367,11 @@ def _all_words(heading: str) -> list[str]:
 
 
 def _question(heading: str) -> str:
+    """Return the last part of a heading such as "group/question", or else the whole heading."""
     is_path = re.fullmatch(r"\w+(/\w+)+", heading) and not heading.lower().endswith("/ml")
     return heading.rpartition("/")[2] if is_path else heading
 
 
 def _phrases(*lists: str) -> set[frozenset[str]]:
+    """Return each phrase of some comma-separated lists as a set of words."""
     return {frozenset(name.split()) for listed in lists for name in listed.split(", ") if name}

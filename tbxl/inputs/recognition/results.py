@@ -1,4 +1,4 @@
-"""Which columns of a line list hold the test: a skin test, an IGRA, or the laboratory's tubes."""
+"""Find the columns of a line list that hold the test: a skin test, an IGRA, or an IGRA's tubes."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbxl.inputs.recognition import words as known
-from tbxl.inputs.recognition.contents import Contents, Scale
+from tbxl.inputs.recognition.contents import LARGE_REACTION, Contents, Scale
 from tbxl.inputs.recognition.fit import Suits, fit_of
 from tbxl.inputs.recognition.matching import Candidate, Matching, Suggestion
 from tbxl.inputs.recognition.names import (
@@ -24,16 +24,45 @@ from tbxl.inputs.roles import ROLES, Holds
 
 _TUBES = [key for key, role in ROLES.items() if role.holds is Holds.LAB_VALUE]
 _OF_INFECTION = known.SKIN_TEST | known.BLOOD_TEST | {"infected", "infection", "ltbi", "tbi"}
-# Sizes say more than a verdict. A laboratory's verdict allows for its controls, and a value not.
-_WORTH = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY: 1, None: 0}
+# The scale with the higher score is preferred. Sizes hold more information than positive or
+# negative. A laboratory's positive or negative takes the controls into account, but a value does
+# not.
+_SCALE_SCORES = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LABORATORY: 1, None: 0}
+
+# Columns with unclear headings are taken for tubes only if there are this many tubes in all.
+_FEWEST_TUBES = 3
+# A mitogen has as many filled cells as the antigen, to within this proportion.
+_FILLED_TOLERANCE = 0.1
+# In IU/mL. Laboratories often report any higher value as this one.
+_ASSAY_CEILING = 10
+# A column may be the mitogen if more than this proportion of its values are at the ceiling.
+_OFTEN_AT_CEILING = 0.2
+# In IU/mL. It may also be the mitogen if its median is over `_MITOGEN_MEDIAN`, all its values are
+# under `_MITOGEN_LIMIT`, and some are under `_LOW_MITOGEN`.
+_MITOGEN_MEDIAN = 2
+_MITOGEN_LIMIT = 60
+_LOW_MITOGEN = 0.5
+# Less than this proportion of a mitogen's values are exactly 0.
+_RARELY_ZERO = 0.05
+# A column needs this many filled cells to be offered as the result from its cells alone.
+_FEWEST_RESULTS = 4
+# Numbers are clearly sizes only if more than this proportion are large reactions.
+_SOME_LARGE = 0.02
+# It takes this many results to show that another column only says who was tested.
+_FEWEST_COMPARED = 20
 
 
 def settle_results(matching: Matching) -> None:
-    """``result`` is the skin test if there is one, and ``igra`` or the tubes stand beside it."""
+    """Choose the columns for the result, a later result, the IGRA and the tubes.
+
+    If there is a skin test, it is the ``result``. Any blood test is then ``igra`` or the tubes.
+    """
     candidates = [each for each in matching.candidates["result"] if _is_credible(each)]
     plain = [each for each in candidates if each.fit is Suits.TYPICAL and _names_test(each)]
-    candidates = [each for each in candidates if not any(_is_belied(each, by) for by in plain)]
-    has_tubes = _settle_tubes(matching)
+    candidates = [
+        each for each in candidates if not any(_is_contradicted(each, by) for by in plain)
+    ]
+    has_tubes = _choose_tubes(matching)
     if not any(each.words & known.SKIN_TEST for each in candidates):
         unnamed = _ask_for_unnamed_tubes(matching)
         candidates = [each for each in candidates if each.at not in unnamed]
@@ -47,7 +76,7 @@ def settle_results(matching: Matching) -> None:
         candidates = [
             each
             for each in candidates
-            if each.fit > Suits.NO and not _yields_to_tubes(each, tubes_chosen)
+            if each.fit > Suits.NO and not _is_replaced_by_tubes(each, tubes_chosen)
         ]
     usual = [each for each in candidates if each.naming is Naming.USUALLY and each.fit > Suits.NO]
     matching.settle("result", candidates, lambda each: _merit(each, usual == [each]))
@@ -56,12 +85,12 @@ def settle_results(matching: Matching) -> None:
         pair = in_order_of_time(matching) or _first_and_second(matching)
         if pair and matching.column("result") in (None, *(each.column for each in pair)):
             matching.found["result"], matching.found["later"] = pair
-    _doubt_vague_result(matching)
+    _ask_about_vague_result(matching)
     result, at = matching.found["result"], matching.column("result")
     wants_tubes = tubes_chosen or not _is_named(result)
     if at is not None and _is_skin(matching.words(at), matching.columns[at].contents.scale):
         blood = list(filter(_is_blood, candidates))
-        _settle_igra(matching, blood)
+        _choose_igra(matching, blood)
         wants_tubes |= not _is_named(matching.found["igra"]) and not _has_ties(matching)
         others = set(result.others) - {each.at for each in blood}
         matching.found["result"] = replace(result, others=tuple(sorted(others)))
@@ -78,7 +107,10 @@ def settle_results(matching: Matching) -> None:
 
 
 def in_order_of_time(matching: Matching) -> list[Suggestion]:
-    """Just two columns of one test and scale, as "qft_month_0" and "qft_month_24"; or none."""
+    """Return suggestions for two columns of the same test and scale, the earlier first.
+
+    An example is "qft_month_0" and "qft_month_24". The list is empty unless there are exactly two.
+    """
     times = {}
     for at, column in enumerate(matching.columns):
         time = time_of_visit(column.heading)
@@ -88,14 +120,14 @@ def in_order_of_time(matching: Matching) -> list[Suggestion]:
             times[at] = time
     columns = [matching.columns[at] for at in times]
     tests = {(kind_of_test(each.heading), each.contents.scale) for each in columns}
-    if len(tests) != 1 or not len(times) == len(set(times.values())) == 2:
+    if len(tests) != 1 or len(times) != 2 or len(set(times.values())) != 2:
         return []
     ordered = sorted(times, key=times.__getitem__)
     return [Suggestion(at, (), "by the time in its name", Naming.FULLY) for at in ordered]
 
 
 def _first_and_second(matching: Matching) -> list[Suggestion]:
-    """Find two columns that are named as a test and its retest or second step; or none."""
+    """Find two columns that are named as a test and its retest or second step, or return []."""
 
     def is_named(at: int, step: int, role: str) -> bool:
         heading = matching.columns[at].heading
@@ -118,7 +150,7 @@ def _first_and_second(matching: Matching) -> list[Suggestion]:
         pair += named
     columns = [matching.columns[at] for at in pair]
     tests = {kind_of_test(each.heading) for each in columns} - {None}
-    # Only the negative may have had a second test, and its sizes can then look like codes.
+    # If only the people who were negative had a second test, its sizes can look like codes.
     scales = {
         Scale.MILLIMETRES if c.contents.scale is Scale.CODES else c.contents.scale for c in columns
     }
@@ -127,8 +159,8 @@ def _first_and_second(matching: Matching) -> list[Suggestion]:
     return [Suggestion(at, (), "by its name", Naming.FULLY) for at in pair]
 
 
-def _doubt_vague_result(matching: Matching) -> None:
-    """ "pos" does not say of which test. It is asked about, if the file has others."""
+def _ask_about_vague_result(matching: Matching) -> None:
+    """Ask about a heading such as "pos" that names no test, if the file has other tests."""
     at, naming = matching.column("result"), matching.found["result"].naming
     if at is None or naming >= Naming.USUALLY or matching.words(at) & _OF_INFECTION:
         return
@@ -139,14 +171,14 @@ def _doubt_vague_result(matching: Matching) -> None:
         matching.ask("result", [*others, at], "it does not say which test it is of")
 
 
-def _settle_tubes(matching: Matching) -> bool:
-    """Returns whether there are tubes enough for a result."""
+def _choose_tubes(matching: Matching) -> bool:
+    """Choose the columns for an IGRA's tubes. Return whether there are enough for a result."""
     less_nil = {at: _less_nil(matching, at) for at in matching.free()}
     for key in _TUBES:
         matching.settle(key, [each for each in matching.candidates[key] if not less_nil[each.at]])
-    # A tube as it was measured says more than the same with nil subtracted.
+    # A tube's raw value is preferred, as it holds more information than the value minus nil.
     for key in _TUBES[1:]:
-        _settle_among(matching, key, [at for at in matching.free() if less_nil[at] == key])
+        _choose_among(matching, key, [at for at in matching.free() if less_nil[at] == key])
     if not _is_named(matching.found["antigen"]):
         return False
     # Beside an antigen, a tube's name is enough, whatever other words its heading has.
@@ -154,16 +186,19 @@ def _settle_tubes(matching: Matching) -> bool:
         named = (
             at for at in matching.free() if matching.namer.tube_among(matching.words(at)) == key
         )
-        _settle_among(matching, key, list(named))
-    has_company = any(_is_named(matching.found[key]) for key in _TUBES if key != "antigen")
-    has_company |= matching.found["antigen"].naming is Naming.CHOSEN
-    if not has_company:
+        _choose_among(matching, key, list(named))
+    has_enough = any(_is_named(matching.found[key]) for key in _TUBES if key != "antigen")
+    has_enough |= matching.found["antigen"].naming is Naming.CHOSEN
+    if not has_enough:
         matching.withdraw("antigen")
-    return has_company
+    return has_enough
 
 
 def _ask_for_unnamed_tubes(matching: Matching) -> list[int]:
-    """Numbers under "tspot_a" and "tspot_pc" are tubes, and none is the result. Returns them."""
+    """Ask about columns that seem to be tubes but do not say which, and return them.
+
+    For example, the numbers under "tspot_a" and "tspot_pc" are tubes, and neither is the result.
+    """
     unnamed = [
         at
         for at in matching.free()
@@ -175,18 +210,23 @@ def _ask_for_unnamed_tubes(matching: Matching) -> list[int]:
     ]
     named = [matching.found[key] for key in _TUBES if matching.column(key) is not None]
     is_whole = matching.column("nil") is not None and matching.column("antigen") is not None
-    if len(named) + len(unnamed) < 3 or (is_whole and all(n.naming < Naming.CHOSEN for n in named)):
+    if len(named) + len(unnamed) < _FEWEST_TUBES or (
+        is_whole and all(n.naming < Naming.CHOSEN for n in named)
+    ):
         return []
-    for key in filter(matching.is_open, _TUBES) if unnamed else ():
-        matching.ask(key, unnamed, "it stands beside the tubes")
+    if unnamed:
+        for key in filter(matching.is_open, _TUBES):
+            matching.ask(key, unnamed, "it stands beside the tubes")
     return unnamed
 
 
 def _less_nil(matching: Matching, at: int) -> str | None:
+    """Return a tube's role if the column's heading or label says that nil is subtracted."""
     return tube_less_nil(matching.columns[at].heading) or tube_less_nil(matching.columns[at].label)
 
 
-def _settle_among(matching: Matching, key: str, columns: list[int]) -> None:
+def _choose_among(matching: Matching, key: str, columns: list[int]) -> None:
+    """Choose among these columns for a tube that has no suggestion yet."""
     fits = {at: fit_of(matching.columns[at].contents, Holds.LAB_VALUE) for at in columns}
     if matching.is_open(key):
         del matching.found[key]
@@ -196,50 +236,57 @@ def _settle_among(matching: Matching, key: str, columns: list[int]) -> None:
 
 
 def _has_responses(matching: Matching) -> bool:
-    """Whether an IGRA's result is one column of values, which a mitogen would make surer."""
-    at = (
-        matching.column("igra")
-        if matching.column("igra") is not None
-        else matching.column("result")
-    )
+    """Tell whether an IGRA's result is one column of values, which a mitogen could validate."""
+    at = matching.column("igra")
+    if at is None:
+        at = matching.column("result")
     return at is not None and matching.columns[at].contents.scale is Scale.LABORATORY
 
 
 def _ask_for_mitogen(matching: Matching) -> None:
-    """Nearly everybody responds to a mitogen, and so its cells show it under any name."""
+    """Ask about unused columns that could be the mitogen.
+
+    Nearly everybody responds to a mitogen, so its values can be recognised under any heading.
+    """
     antigen = matching.columns[matching.column("antigen") or 0].contents
     likely = [at for at in matching.misfits["mitogen"] if at in matching.free()]
-    for at in matching.free() if not likely else ():
+    # The cells are searched only if no heading names the mitogen.
+    to_search = [] if likely else matching.free()
+    for at in to_search:
         column = matching.columns[at]
         if matching.namer.claims(column.heading) or matching.words(at) & known.FOREIGN:
             continue
         values = column.contents.measurements if column.contents.is_numeric else np.zeros(0)
-        is_beside = abs(column.contents.filled - antigen.filled) <= 0.1 * antigen.filled
-        is_capped = len(values) > 0 and np.mean(values == 10) > 0.2
-        is_alike = is_like_tube(column.contents) and np.median(values) > 2
-        if is_beside and (is_capped or (is_alike and values.max() < 60 and values.min() < 0.5)):
+        is_equally_filled = (
+            abs(column.contents.filled - antigen.filled) <= _FILLED_TOLERANCE * antigen.filled
+        )
+        is_capped = len(values) > 0 and np.mean(values == _ASSAY_CEILING) > _OFTEN_AT_CEILING
+        is_alike = is_like_tube(column.contents) and np.median(values) > _MITOGEN_MEDIAN
+        is_in_range = is_alike and values.max() < _MITOGEN_LIMIT and values.min() < _LOW_MITOGEN
+        if is_equally_filled and (is_capped or is_in_range):
             likely.append(at)
     if likely:
         matching.ask("mitogen", likely, "it stands beside the tubes, and may be their control")
 
 
 def _is_control(matching: Matching, at: int) -> bool:
-    """Whether a heading names nil or the mitogen, and so no result."""
+    """Tell whether a heading names nil or the mitogen, which are controls and not results."""
     words, less_nil = matching.words(at), _less_nil(matching, at)
     namer = namer_of()
     is_nil = words & known.NIL or "nil" in namer.claims(matching.columns[at].heading)
     return bool(is_nil and not less_nil) or namer.tube_among(words) == "mitogen"
 
 
-def _settle_igra(matching: Matching, blood: list[Candidate]) -> None:
-    # Other codes than 0 and 1 are declared for the result, and may mean something else here.
+def _choose_igra(matching: Matching, blood: list[Candidate]) -> None:
+    """Choose the column for an IGRA that accompanies a skin test."""
+    # Codes other than 0 and 1 are declared for the result, and may mean something else here.
     fitting = [each for each in (*matching.candidates["igra"], *blood) if each.fit > Suits.NO]
     coded = [
         each
         for each in fitting
         if each.contents.scale is Scale.CODES and not _is_flag(matching, each)
     ]
-    # The analysis can do without a second test, so a doubt about it must not stop it.
+    # The analysis can do without a second test, so an unclear one must not cause a question.
     readable = [
         replace(each, naming=min(each.naming, Naming.FULLY))
         for each in fitting
@@ -253,60 +300,85 @@ def _settle_igra(matching: Matching, blood: list[Candidate]) -> None:
 
 
 def _is_flag(matching: Matching, each: Candidate) -> bool:
+    """Tell whether a column holds 0 and 1 under a heading that says "positive"."""
     return each.contents.is_zero_or_one and says_positive(matching.columns[each.at].heading)
 
 
 def _offer_by_cells(matching: Matching) -> None:
-    """Offer the columns that are most like results. Of unnamed tubes, any could be a control."""
+    """Offer the columns whose cells look most like results, when no heading names one.
+
+    Columns that look like tubes are not offered, because any of them could be a control.
+    """
     held = {
         at: matching.columns[at].contents for at in matching.free() if _is_unclaimed(matching, at)
     }
-    # Results repeat, and differ.
-    held = {at: each for at, each in held.items() if 1 < len(each.tally) < each.filled > 3}
+    # A column of results has more than one value, and some of its values repeat.
+    held = {
+        at: each
+        for at, each in held.items()
+        if 1 < len(each.tally) < each.filled and each.filled >= _FEWEST_RESULTS
+    }
     fits = {at: fit_of(each, Holds.RESULT) for at, each in held.items()}
     scales = {at: held[at].scale for at in fits if fits[at] and not held[at].is_age_groups}
     tubes = [at for at in scales if is_like_tube(held[at]) and not _less_nil(matching, at)]
     tubes = [at for at in tubes if len(tubes) > 1 or matching.words(at) & known.BLOOD_TEST]
-    likely = sorted(scales.keys() - tubes, key=lambda at: (-fits[at], -_WORTH[scales[at]], at))
+    likely = sorted(
+        scales.keys() - tubes, key=lambda at: (-fits[at], -_SCALE_SCORES[scales[at]], at)
+    )
     typical = [scales[at] for at in likely if fits[at] is Suits.TYPICAL]
-    reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen." * bool(tubes)
-    # Words could be the results of any test, and numbers that hardly reach 10 a count of anything.
+    reason = ""
+    if tubes:
+        reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen."
+    # Words could be the results of any test. Numbers that rarely reach 10 could count anything.
     is_clear = typical == [Scale.MILLIMETRES]
-    is_clear = is_clear and bool(np.mean(held[likely[0]].measurements >= 10) > 0.02)
+    is_clear = is_clear and bool(
+        np.mean(held[likely[0]].measurements >= LARGE_REACTION) > _SOME_LARGE
+    )
     matching.found["result"] = Suggestion(None, tuple(likely), reason, is_clear=is_clear)
 
 
 def _is_unclaimed(matching: Matching, at: int) -> bool:
+    """Tell whether a heading suggests nothing other than a result or an antigen."""
     claims = matching.namer.claims(matching.columns[at].heading).keys()
     is_other = bool(matching.words(at) & known.FOREIGN) or _is_control(matching, at)
     return not is_other and claims <= {"result", "antigen"}
 
 
 def is_like_tube(contents: Contents) -> bool:
-    """A mitogen's values are as large as sizes, but they are in hundredths and never 0."""
+    """Tell whether a column's values look like those of an IGRA's tube.
+
+    A mitogen's values are as large as sizes in mm, but they have two decimals and are rarely 0.
+    """
     values = contents.measurements
-    is_fine = (
-        contents.is_numeric and (values.round(1) != values).any() and np.mean(values == 0) < 0.05
+    has_hundredths = (
+        contents.is_numeric
+        and (values.round(1) != values).any()
+        and np.mean(values == 0) < _RARELY_ZERO
     )
-    return contents.scale is Scale.LABORATORY or bool(is_fine)
+    return contents.scale is Scale.LABORATORY or bool(has_hundredths)
 
 
 def _is_named(found: Suggestion) -> bool:
-    """Whether a role has a column, or several that tie for it."""
+    """Tell whether a role has a column, or several that tie for it."""
     return found.column is not None or bool(found.rivals or (found.others and found.naming))
 
 
 def _has_ties(matching: Matching) -> bool:
+    """Tell whether any tube has possible columns, but none was taken."""
     return any(matching.column(key) is None and matching.found[key].others for key in _TUBES)
 
 
-def _yields_to_tubes(each: Candidate, tubes_chosen: bool) -> bool:
-    """The tubes say all that one value does."""
+def _is_replaced_by_tubes(each: Candidate, tubes_chosen: bool) -> bool:
+    """Tell whether the tubes should be used instead of this column.
+
+    The tubes hold all the information that a single laboratory value does.
+    """
     is_value = each.contents.scale is Scale.LABORATORY and each.naming is not Naming.USUALLY
     return is_value or (tubes_chosen and _is_blood(each))
 
 
 def _is_credible(each: Candidate) -> bool:
+    """Tell whether a candidate's heading and cells together make it a plausible result."""
     if (
         each.words & known.POSITIVE
         and each.contents.is_whole
@@ -324,15 +396,19 @@ def _is_credible(each: Candidate) -> bool:
     return each.naming is Naming.USUALLY or each.fit is Suits.TYPICAL or is_coded
 
 
-def _is_belied(each: Candidate, by: Candidate) -> bool:
-    """Whether plain results show that a column holds something else, whatever it is called."""
+def _is_contradicted(each: Candidate, by: Candidate) -> bool:
+    """Tell whether the clear results in ``by`` show that ``each`` is not a result after all."""
     if each.contents.scale is Scale.MILLIMETRES:
-        # A "size" that is never 0 is that of a household.
+        # A "size" that is never 0 is probably the size of a household.
         return not _names_test(each) and each.fit < Suits.TYPICAL and 0 not in each.contents.numbers
-    # If everybody with a result has the same answer, it says that the test was done.
+    # If everybody with a result has the same answer, that answer only says that the test was done.
     pairs = zip(each.contents.cells, by.contents.cells, strict=False)
     answers = {answer for answer, result in pairs if result in by.contents.tally}
-    return each.contents.scale is Scale.CODES and len(answers) == 1 and by.contents.filled >= 20
+    return (
+        each.contents.scale is Scale.CODES
+        and len(answers) == 1
+        and by.contents.filled >= _FEWEST_COMPARED
+    )
 
 
 class ResultMerit(NamedTuple):
@@ -348,13 +424,14 @@ class ResultMerit(NamedTuple):
 
 
 def _merit(each: Candidate, is_only_usual: bool = False) -> ResultMerit:
+    """Return the sort key of a candidate for the result. Higher is better."""
     scale = each.contents.scale
     return ResultMerit(
         is_only_usual,
         fits=each.fit > Suits.NO,
         is_sure=each.naming >= Naming.FULLY or _names_test(each),
         is_skin_test=_is_skin(each.words, scale),
-        worth=_WORTH[scale],
+        worth=_SCALE_SCORES[scale],
         naming=each.naming,
         by_heading=not each.by_label,
     )
@@ -369,5 +446,6 @@ def _is_blood(each: Candidate) -> bool:
 
 
 def _is_skin(words: frozenset[str], scale: Scale | None) -> bool:
+    """Tell whether a column is a skin test, from its heading or because it holds millimetres."""
     is_named = bool(words & known.SKIN_TEST)
     return not words & known.BLOOD_TEST and (is_named or scale is Scale.MILLIMETRES)

@@ -1,4 +1,4 @@
-"""The roles of columns in the tables that are no line list. `Role` explains them."""
+"""The roles of columns in tables other than line lists. `Role` explains the fields."""
 
 from itertools import product
 
@@ -19,7 +19,7 @@ def _role(key: str, holds: Holds, headings: str = "", also: str = "", keywords: 
 
 
 def _each(*lists: str) -> str:
-    """Every way to take one name from each list."""
+    """Return every phrase that takes one name from each comma-separated list."""
     return ", ".join(map(" ".join, product(*(listed.split(", ") for listed in lists))))
 
 

@@ -1,4 +1,4 @@
-"""Which column is which, in the tables that are no line list."""
+"""Find the column for each role in tables other than line lists."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -22,12 +22,13 @@ _READ = {"read", "lus", "leidos", "leidas", "lidos", "lidas"}
 def of_counts(
     roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
 ) -> dict[str, Suggestion]:
+    """Return a suggestion for each role of a table that counts those tested and infected."""
     matching = Matching(roles, columns, chosen)
     _take_printed_counts(matching)
     _take_n_of_total(matching)
-    _settle_beside(matching, "infected", "tested")
-    _settle_beside(matching, "tested", "infected")
-    _doubt_tested(matching)
+    _choose_to_match(matching, "infected", "tested")
+    _choose_to_match(matching, "tested", "infected")
+    _check_tested(matching)
     tested, infected = matching.column("tested"), matching.column("infected")
     if tested is not None and infected is not None:
         too_many = columns[infected].contents.numbers.sum() > columns[tested].contents.numbers.sum()
@@ -37,8 +38,12 @@ def of_counts(
     return matching.suggestions()
 
 
-def _settle_beside(matching: Matching, key: str, other: str) -> None:
-    """ "igra_pos" goes with "igra_n", and "Boys positive" with "Boys tested". Those read count."""
+def _choose_to_match(matching: Matching, key: str, other: str) -> None:
+    """Choose the column for ``key`` whose heading best matches that of the role ``other``.
+
+    "igra_pos" goes with "igra_n", and "Boys positive" with "Boys tested". After that, a count of
+    the people whose tests were read is preferred.
+    """
     at = matching.column(other)
     own = frozenset[str]() if at is None else matching.words(at) - (known.FILLER - _TESTS)
 
@@ -48,7 +53,8 @@ def _settle_beside(matching: Matching, key: str, other: str) -> None:
     matching.settle(key, merit=merit)
 
 
-def _doubt_tested(matching: Matching) -> None:
+def _check_tested(matching: Matching) -> None:
+    """Ask about the number tested if another column counts people whose tests were not read."""
     unread = (matching.words(at) for at in matching.free())
     if any(words & known.DENIALS and words & _READ for words in unread):
         at = matching.column("tested")
@@ -58,12 +64,15 @@ def _doubt_tested(matching: Matching) -> None:
 
 
 def has_totals(column: Column) -> bool:
-    """Whether its cells are such as "12/300"."""
+    """Tell whether every cell is a count with its total, such as "12/300"."""
     return _all_match(column, r"\d[\d ,.]*/ ?\d[\d ,.]*(\(.*\))?")
 
 
 def _take_printed_counts(matching: Matching) -> None:
-    """Under "n/N" or "Positive n (%)", each cell starts with the number infected."""
+    """Make a column such as "n/N" or "Positive n (%)" a candidate for the number infected.
+
+    Each of its cells starts with that number.
+    """
     for at in matching.free():
         column = matching.columns[at]
         claims = matching.namer.claims(column.heading).keys()
@@ -88,7 +97,7 @@ def _all_match(column: Column, pattern: str) -> bool:
 
 
 def _take_n_of_total(matching: Matching) -> None:
-    """Papers write n/N: beside a larger total, "n" counts the infected."""
+    """Take "n" as the number infected if it is beside a larger total, as in a paper's n/N."""
     totals = matching.candidates["tested"]
     if len(totals) == 2 and not matching.candidates["infected"]:
         small, large = sorted(totals, key=lambda each: each.contents.numbers.sum())
@@ -100,6 +109,7 @@ def _take_n_of_total(matching: Matching) -> None:
 def of_sizes(
     roles: tuple[Role, ...], columns: Sequence[Column], chosen: Chosen
 ) -> dict[str, Suggestion]:
+    """Return a suggestion for each role of a table of sizes, or of pairs of tests."""
     matching = Matching(roles, columns, chosen)
     if "size" in matching.candidates:
         matching.candidates["size"] = [

@@ -1,4 +1,4 @@
-"""The visit that a heading names, as "qft_month_12" does, and what is left of the heading."""
+"""Split a heading such as "qft_month_12" into the visit that it names and the rest."""
 
 import re
 from collections.abc import Iterator
@@ -12,8 +12,9 @@ from tbxl.inputs.recognition import words as known
 _TOKEN = re.compile(r"\d+(?:\.5(?!\d))?|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+")
 _UNITS = dict(zip(("year", "month", "week", "day"), known.YEARS_IN_ONE.items(), strict=True))
 _COUNTED = {"visit", "visite", "visita", "v", "t", "time", "round", "wave", "fu", "followup", "up"}
-# "Final" and "repeat" may be of the same visit.
+# Words such as "final" and "repeat" are left out, because they may refer to the same visit.
 _LAST = known.LAST_VISIT - {"final", "last", "repeat", "follow"} | {"up"}
+# A number in this range is a calendar year.
 _CALENDAR = range(1900, 2101)
 
 
@@ -24,14 +25,17 @@ class Named(IntEnum):
     STEP = 1
     TIME = 2
     VISIT = 3
-    # A number alone may as well be that of an arm, a reader or a cut-off.
+    # A number alone could also identify an arm, a reader or a cut-off.
     NUMBER = 4
     LAST = 5
 
 
 @dataclass(frozen=True, order=True)
 class Visit:
-    """``number`` orders the visits that are named in one way. For a time, it is in years."""
+    """A visit that a heading names.
+
+    ``number`` orders the visits that are named in the same way. For a time, it is in years.
+    """
 
     named: Named
     number: float
@@ -61,7 +65,7 @@ def visit_in(heading: str) -> tuple[Visit | None, str]:
 
 
 def _visits_among(words: list[str]) -> Iterator[tuple[Visit, list[int]]]:
-    """Yield each visit that some words could name, the surest first, with their places."""
+    """Yield each visit that some words could name, likeliest first, with the words' positions."""
     forwards = list(pairwise(range(len(words))))
     pairs = [*forwards, *((after, before) for before, after in forwards)]
     for at, other in pairs:

@@ -1,4 +1,4 @@
-"""Words of headings that name no role, but say how to take the words that do."""
+"""Words in headings that name no role themselves, but change the meaning of those that do."""
 
 from tbxl.inputs.roles import BLOOD_TESTS, SIZE_KEYWORDS, SKIN_TESTS
 
@@ -14,6 +14,7 @@ MONTHS = _words("months month mois meses mo mos mth mths mnths")
 YEARS = _words("years yrs ans anos")
 DAYS_OR_WEEKS = _words("days weeks jours semaines dias semanas")
 UNITS = PERCENT | MONTHS | YEARS | _words("mm fraction proportion")
+# This maps the words for each unit of time to its length in years.
 YEARS_IN_ONE = {
     YEARS | _words("year yr y an annee ano"): 1,
     MONTHS | _words("m mes"): 1 / 12,
@@ -27,7 +28,7 @@ BASELINE = _words(
 LAST_VISIT = _words("exit end endline final last follow followup fu post after retest repeat suivi")
 STEP = _words("step etape paso etapa passo")
 FIRST_OR_SECOND = dict.fromkeys(_words("1 one first"), 1) | dict.fromkeys(_words("2 two second"), 2)
-# These tell two tests in time from two arms, or two readers.
+# These show that two results are from different times, and not from two arms or two readers.
 OF_A_VISIT = _words(
     "baseline bl initial enrolment enrollment visit v follow followup fu repeat retest endline "
     "first second"
@@ -36,7 +37,7 @@ OF_A_PERSON = _words(
     "id pid usubjid participant subject patient person child study record pupil student contact "
     "individual unique employee worker staff hcw inmate prisoner volunteer subj"
 )
-# A column in one of these is not what its name suggests.
+# A column in one of these units is not what its name suggests.
 OTHER_UNITS = DAYS_OR_WEEKS | _words("kg g cm 1000 100000 000")
 
 SKIN_TEST = _words(SIZE_KEYWORDS)
@@ -72,7 +73,7 @@ OTHER_TESTS = _words(
     "xpert genexpert ultra smear culture sputum afb cxr xray ray lam pcr rdt urine crp cd "
     "glucose diabetes"
 )
-# With one of these a column is about somebody or something else.
+# A heading with one of these words is about another person or another subject.
 FOREIGN = (
     OTHER_TESTS
     | OTHER_UNITS
@@ -87,7 +88,7 @@ FOREIGN = (
         "m w wk wks pub publication published expected predicted fitted pred"
     )
 )
-# Whole words that end as another does.
+# These must not be split, although they end in a known word: "oscar" is not a "scar".
 UNBROKEN = _words("muestra amostra registra spread already oscar valid")
-# These are known inside any run of letters, short as they are.
+# Although they are short, these are recognised at either end of any run of letters.
 UNMISTAKABLE = _words("tst qft bcg ppd psu wt hiv")

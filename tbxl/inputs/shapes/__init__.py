@@ -1,4 +1,4 @@
-"""Tables that hold people in another shape than one row each, rewritten as line lists."""
+"""Rewrite tables that do not have one row for each person or visit as line lists."""
 
 from collections.abc import Mapping
 

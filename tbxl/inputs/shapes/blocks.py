@@ -1,4 +1,4 @@
-"""A row that holds several people side by side, as a form for a household exports them."""
+"""Rewrite rows that hold several people side by side, as a household form exports them."""
 
 import re
 from collections.abc import Container
@@ -43,7 +43,7 @@ def from_blocks(header: Header) -> Header | None:
 
 
 def numbered_columns(header: Header) -> dict[str, dict[int, int]]:
-    """Group the headings that differ only by a number: by their stem, each number's column."""
+    """Group the headings that differ only by a number, as ``{stem: {number: column}}``."""
     stems: dict[str, dict[int, int]] = {}
     for at, heading in enumerate(header.headings):
         if found := _NUMBER.search(heading):

@@ -1,4 +1,4 @@
-"""A table of counts by group, or a two-by-two table, as a line list with counts."""
+"""Rewrite a table of counts by group, or a two-by-two table, as a line list with counts."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -32,11 +32,16 @@ from tbxl.wording import reading as say
 
 # A longer table is a line list whose people have counts of something else.
 _MOST_ROWS = 5000
-# Without telling headings, only so short a table is likely to be of counts.
+# If the headings give no clue, only a table of up to this many rows is likely to hold counts.
 _MOST_GUESSED = 50
 _HEADINGS = {SKIN: "Skin test result", BLOOD: "IGRA result", "": "Result"}
 _COUNT = "Number of people"
 _STATISTIC = re.compile(r"[^\W\d]+ ?= ?-?[\d.,]+ ?%?")
+
+# Two tests, with three possible results each, have this many combinations.
+_MOST_COMBINATIONS = 9
+# A percentage that is printed as a whole number may be wrong by this many points.
+_ROUNDING = 0.5
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ def from_counts(header: Header, names: Mapping[str, str]) -> Header | None:
     if not 0 < len(header.body.rows) <= _MOST_ROWS:
         return None
     whole = totals.with_totals(header)
-    # A row of totals may hold what no count could, such as a remark.
+    # A row of totals may hold something that is not a count, such as a remark.
     is_readable = _columns_of_counts(whole).keys() >= _columns_of_counts(header).keys()
     header = whole if whole is not header and is_readable else header
     chosen = {role: next(iter(header.named(name)), None) for role, name in names.items()}
@@ -108,6 +113,7 @@ def tests_to_choose(header: Header) -> list[Answer]:
 
 
 def _columns_of_counts(header: Header) -> dict[int, PrintedCounts]:
+    """Return the parsed counts of each column that holds counts, and not just percentages."""
     found = {
         at: printed
         for at, column in enumerate(header.columns)
@@ -129,10 +135,9 @@ def _by_result(
     outcomes = {at: each for at, each in outcomes.items() if each}
     kinds = {tuple(sorted(each.items())) for each in outcomes.values()}
     tests = {frozenset(each) for each in outcomes.values()}
-    # "Indeterminate" may stand beside "QFT positive".
-    tests -= (
-        {frozenset([""])} if len(tests) == 2 and all(len(each) == 1 for each in tests) else set()
-    )
+    # "Indeterminate" may name no test, although it is beside "QFT positive".
+    if len(tests) == 2 and all(len(each) == 1 for each in tests):
+        tests.discard(frozenset([""]))
     if len(kinds) < max(len(outcomes), 2) or len(tests) > 1 or _are_flags(counts, outcomes):
         return None
     said = [outcome for each in outcomes.values() for outcome in each.values()]
@@ -158,7 +163,11 @@ def _by_label(
 ) -> tuple[list[Tally], set[int]] | None:
     """Find one column of counts, beside labels that each give two tests' results."""
     for at, column in enumerate(header.columns):
-        if len(counts) == 1 and at not in counts and len(column.contents.cells) < 10:
+        if (
+            len(counts) == 1
+            and at not in counts
+            and len(column.contents.cells) <= _MOST_COMBINATIONS
+        ):
             outcomes = [outcomes_in(cell) for cell in column.contents.cells]
             if all(len(each) == 2 for each in outcomes):
                 ((counted, printed),) = counts.items()
@@ -170,12 +179,12 @@ def _by_label(
 def _of_tested(
     header: Header, counts: Mapping[int, PrintedCounts], chosen: Mapping[str, int | None]
 ) -> tuple[list[Tally], set[int]] | None:
-    """Find a column of positives, and the number of whom they are."""
+    """Find a column of positives, and the number tested that is their denominator."""
     if not counts:
         return None
     found = of_counts(COUNTS, header.columns, chosen)
     named = [at for at in counts if "positive" in outcomes_in(header.headings[at]).values()]
-    # Cells such as "4/118" are positives of those tested, under any heading that does not deny it.
+    # Cells such as "4/118" are positives of those tested, unless the heading says otherwise.
     named = named or [at for at in counts if _are_of_totals(header.headings[at], counts[at])]
     at = found["infected"].column
     at = named[0] if at is None and len(named) == 1 else at
@@ -211,13 +220,14 @@ def _of_tested(
 
 
 def _are_of_totals(heading: str, printed: PrintedCounts) -> bool:
+    """Tell whether cells such as "4/118" can be read as positives out of those tested."""
     is_filled = ~np.isnan(printed.counts)
     is_other = outcomes_in(heading) or namer_of().claims(heading).keys() - {"result", "count"}
     return not is_other and bool((printed.counts <= printed.totals)[is_filled].all())
 
 
 def _denominator(header: Header, counts: Mapping[int, PrintedCounts], at: int) -> int | None:
-    """Find the column of which the positives are the percentage that the table prints."""
+    """Find the column that, as the denominator of the positives, gives the printed percentages."""
     printed = [counts[at].percents]
     printed += [
         PrintedCounts.percents_in(column.contents.cells)
@@ -229,8 +239,7 @@ def _denominator(header: Header, counts: Mapping[int, PrintedCounts], at: int) -
         for other in counts.keys() - {at}:
             with np.errstate(all="ignore"):
                 gaps = np.abs(100 * counts[at].counts / counts[other].counts - percents)
-            # Printed to whole percentages, a figure may be half a point off.
-            if (gaps <= 0.5).any() and not (gaps > 0.5).any():
+            if (gaps <= _ROUNDING).any() and not (gaps > _ROUNDING).any():
                 errors[other] = float(np.nanmean(gaps))
     return min(errors, key=errors.__getitem__, default=None)
 
@@ -250,7 +259,7 @@ def _holds_classes(contents: Contents) -> bool:
 
 
 def _is_label(header: Header, at: int) -> bool:
-    """Tell whether a column describes its row, and is no further count or percentage."""
+    """Tell whether a column describes its row, and is not another count or percentage."""
     heading, contents = header.headings[at], header.columns[at].contents
     # Such as "κ = 0.19" or "p = 0.03".
     if all(_STATISTIC.fullmatch(label_text(cell)) for cell in contents.tally):

@@ -1,4 +1,4 @@
-"""The results that a heading or a label of a table of counts names, as in "TST+ / QFT-"."""
+"""Parse the results that a heading or label names in a table of counts, as in "TST+ / QFT-"."""
 
 import re
 from typing import Any
@@ -10,7 +10,7 @@ from tbxl.inputs.recognition.names import says_percent
 from tbxl.inputs.values.measures import BLOOD, SKIN
 from tbxl.inputs.values.vocabulary import WORDS
 
-# Among a heading's other words, short ones such as "no" and "n" are no results.
+# Among a heading's other words, short ones such as "no" and "n" are not results.
 _OUTCOMES = {
     word: outcome
     for outcome in ("positive", "negative", "indeterminate")
@@ -24,7 +24,7 @@ _SIZE_CLASS = re.compile(r"(?:[<>≥]=? ?\d+|\d+ ?(?:-|to) ?\d+|\d+ ?\+) ?mm")
 
 
 def outcomes_in(cell: Any) -> dict[str, str]:
-    """Return the result that a text gives each test. A test that it does not name is "".
+    """Return the result that a text gives for each test. The key is "" if it names no test.
 
     >>> outcomes_in("TST+ / QFT-"), outcomes_in("No. positive"), outcomes_in("5-9 mm")
     ({'skin': 'positive', 'blood': 'negative'}, {'': 'positive'}, {'skin': '5-9 mm'})
@@ -43,9 +43,11 @@ def outcomes_in(cell: Any) -> dict[str, str]:
 
 
 def is_share(heading: str) -> bool:
-    """Tell whether a heading is that of percentages alone, and not of counts with theirs."""
+    """Tell whether a heading names percentages alone, and not counts with their percentages."""
     return says_percent(heading) and not re.search(r"(?i)\b(n|no|number)\b", heading)
 
 
 def _test_of(word: str) -> str:
-    return SKIN if word in known.SKIN_TEST - {"mm"} else BLOOD if word in known.BLOOD_TEST else ""
+    if word in known.SKIN_TEST - {"mm"}:
+        return SKIN
+    return BLOOD if word in known.BLOOD_TEST else ""

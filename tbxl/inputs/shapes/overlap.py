@@ -1,4 +1,4 @@
-"""Whether a table's rows count different people, or the same ones by age and then by sex."""
+"""Decide whether a table's rows count different people, or the same ones by age and then by sex."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -10,8 +10,11 @@ from tbxl.core.text import label_text
 from tbxl.inputs.values.cells import filled_down, is_blank
 from tbxl.typing import Floats
 
-# Two characteristics of the same people differ in their totals only by those with none recorded.
+# Two breakdowns of the same people may differ in total by this proportion, due to missing values.
 _UNRECORDED = 0.1
+
+# A table is divided into at most this many parts with equal totals.
+_MOST_PARTS = 20
 
 
 def distinct_rows(
@@ -50,11 +53,12 @@ def _equal_parts(people: Floats) -> list[int]:
         part = running[:, length - 1]
         times = round(running[:, -1].sum() / max(part.sum(), 1))
         multiples = [
-            (running == k * part[:, None]).all(axis=0) for k in range(1, min(times, 20) + 1)
+            (running == k * part[:, None]).all(axis=0)
+            for k in range(1, min(times, _MOST_PARTS) + 1)
         ]
         if times > 1 and all(each.any() for each in multiples) and multiples[-1][-1]:
             ends = [int(each.argmax()) + 1 for each in multiples]
-            # Rows that are all alike are a coincidence of design, and no parts.
+            # Rows that are all alike have equal totals by design, and are not separate parts.
             if np.diff([0, *ends]).min() > 1 and np.ptp(people, axis=1).any():
                 return ends[:-1]
     return []
@@ -63,7 +67,10 @@ def _equal_parts(people: Floats) -> list[int]:
 def _are_same_people(
     parts: list[list[int]], labels: Mapping[int, list[Any]], people: Floats
 ) -> bool:
-    """Parts with the same labels, such as boys and girls in each district, are different people."""
+    """Tell whether the parts of a table count the same people, because their totals agree.
+
+    Parts with the same labels, such as boys and girls in each district, are different people.
+    """
     last: list[Any] = list(labels.values())[-1] if labels else [None] * people.shape[1]
     names = [frozenset(label_text(last[row]) for row in part) for part in parts]
     sums = np.array([people[:, part].sum(axis=1) for part in parts])

@@ -1,4 +1,4 @@
-"""The totals that a table of counts prints: they are no further people, and they check the rest."""
+"""Handle the totals in a table of counts. They are not more people, but they check the rest."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ _EVERYONE = re.compile(
 )
 # Rows that exceed their total by more than this proportion overlap. Less is a misprint.
 _MISPRINT = 0.02
-# One of so many rows does not equal the sum of the others by chance.
+# With at least this many rows, one is unlikely to equal the sum of the others by chance.
 _FEWEST_SUMMED = 4
 
 
@@ -132,12 +132,13 @@ def reconciled(
 
 
 def _sum(parts: Sequence[CountedRow], total: CountedRow) -> Floats:
+    """Return the sum of the rows that have the same result as ``total``."""
     own = [row.people for row in parts if row.result == total.result]
     return np.asarray(np.nansum([np.zeros(len(total.people)), *own], axis=0))
 
 
 def _once(totals: list[CountedRow]) -> list[CountedRow]:
-    """Return one total for each result; or none, if they differ and so are of sections."""
+    """Return one total for each result, or [] if they differ and so are totals of sections."""
     by_result = {row.result: row for row in reversed(totals)}
     are_alike = all(np.array_equal(row.people, by_result[row.result].people) for row in totals)
     return list(by_result.values()) if are_alike else []
@@ -155,9 +156,10 @@ def _unnamed_total(rows: list[CountedRow]) -> list[CountedRow]:
 
 
 def _is_plain(line: Sequence[Any]) -> bool:
-    """Tell a row headed "Total", or by nothing, from one such as "Total, School 4"."""
+    """Tell whether a row is labelled "Total" or has no label, unlike "Total, School 4"."""
     return any(map(is_total, line)) or is_blank(line[0])
 
 
 def _names_everyone(label: str) -> bool:
+    """Tell whether a label means everybody, as "Total" and "All children" do."""
     return is_total(label) or bool(_EVERYONE.fullmatch(folded(label).strip(" :.*")))

@@ -1,4 +1,4 @@
-"""A cohort with one row a person and columns for each visit, rewritten with one row a visit."""
+"""Rewrite a cohort that has columns for each visit (wide format) with one row for each visit."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -26,7 +26,7 @@ _ONE_TEST = 8 / 365.25
 
 @dataclass
 class VisitColumns:
-    """The columns that hold one thing at each visit. ``stem`` is their heading without it."""
+    """The columns that hold one thing at each visit. ``stem`` is the heading without the visit."""
 
     stem: str
     holds: str
@@ -72,7 +72,7 @@ def _series_in(header: Header) -> list[VisitColumns]:
 
 
 def _holds(header: Header, at: int, stem: str) -> str:
-    """Say what a column holds if it belongs to a visit, or else return ""."""
+    """Return what a column holds if it belongs to a visit, or else ""."""
     claims, words = namer_of().claims(stem), words_in(stem)
     if not claims and words - {"visit"}:
         return ""
@@ -100,7 +100,7 @@ def _align(dates: VisitColumns, visits: list[Visit]) -> bool:
 
 
 def _are_visits(visits: list[Visit], is_dated: bool) -> bool:
-    """Tell visits from two arms, several cut-offs, or the days on which one test was read."""
+    """Tell whether these are visits, and not arms, cut-offs or the days of reading one test."""
     if any(visit.named is Named.NUMBER for visit in visits):
         return is_dated
     return not (visits[-1].named is Named.TIME and visits[-1].number < _ONE_TEST)
@@ -138,12 +138,12 @@ def _stacked(header: Header, stacked: list[VisitColumns], visits: list[Visit]) -
     for place, row in enumerate(header.body.rows):
         for number, visit in enumerate(visits):
             own = by_visit[number][place]
-            if not (number and all(map(is_blank, own))):
+            if number == 0 or not all(map(is_blank, own)):
                 lines.append([people[place], visit.name, *own, *traits[place]])
                 rows.append(row)
                 numbers.append(number)
 
-    # A column that stands alone keeps its heading, by which the user may have named it.
+    # A column with only one visit keeps its heading, because the user may have chosen it by name.
     stems = [
         each.stem if len(each.columns) > 1 else header.headings[min(each.columns.values())]
         for each in stacked
@@ -153,13 +153,14 @@ def _stacked(header: Header, stacked: list[VisitColumns], visits: list[Visit]) -
     origins = {2 + at: [sources[n][at] for n in numbers] for at in range(len(stacked))}
     names = ", ".join(visit.name for visit in visits)
     notes = [f"Each row holds a person's visits, which are read one under another: {names}."]
-    notes += _repeated_ids(header, ids) if own_id is None else []
+    if own_id is None:
+        notes += _repeated_ids(header, ids)
     roles = {"person": 0, "visit": 1, "later": None}
     return header.rewritten(headings, lines, rows, roles, notes, origins)
 
 
 def _repeated_ids(header: Header, columns: list[int]) -> list[str]:
-    """Warn if an ID stands on several rows, since each row is taken as a person."""
+    """Warn if an ID appears on several rows, since each row is taken as a person."""
     for at in columns:
         contents, seen = header.columns[at].contents, Counter[Any]()
         for row, cell in zip(header.body.rows, contents.cells, strict=True):
@@ -173,5 +174,6 @@ def _repeated_ids(header: Header, columns: list[int]) -> list[str]:
 
 
 def _is_count(heading: str) -> bool:
+    """Tell whether a heading clearly names a count of people, and is not just "No" or "n"."""
     claim = namer_of().claims(heading).get("count")
     return bool(claim and claim.naming is Naming.USUALLY and words_in(heading) - known.NUMBER_OF)
