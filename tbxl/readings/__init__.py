@@ -1,1 +1,1 @@
-"""Who is infected, from the sizes of reactions: by a cut-off, the mirror or a mixture."""
+"""Infection from reaction sizes: by a cut-off, the mirror-image method or a mixture model."""

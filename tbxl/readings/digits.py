@@ -1,4 +1,4 @@
-"""Readers' liking for round sizes, and what it does to a cut-off."""
+"""Digit preference: readers' tendency to record round sizes, and its effect on a cut-off."""
 
 from __future__ import annotations
 
@@ -16,13 +16,20 @@ from tbxl.typing import Floats
 
 # Smaller reactions are often written as 0, and larger ones are too few to show a pattern.
 _SMALLEST, _LARGEST = 3, 27
-_FEWEST = 50
+# The regression needs this many reactions, over a range of this many sizes.
+_FEWEST, _FEWEST_SIZES = 50, 12
+# The estimated proportion of rounded readings is capped at this value.
 _MOST_ROUNDED = 0.8
+# A large survey finds some preference in any reader, so a smaller excess than this is ignored.
+_MARKED_EXCESS = 0.25
 
 
 @dataclass(frozen=True)
 class DigitPreference:
-    """An excess of 0.5 means that such a size is read 1.5 times as often as its neighbours."""
+    """The excess of readings at multiples of 5 mm (``fives``) and at even sizes (``evens``).
+
+    An excess of 0.5 means that such a size is read 1.5 times as often as its neighbours.
+    """
 
     fives: Estimate
     evens: Estimate
@@ -32,7 +39,7 @@ class DigitPreference:
 
     @property
     def effect(self) -> float:
-        """By what share the preference raises the count at 10 mm or more."""
+        """The proportion by which the preference raises the count at 10 mm or more."""
         return self.counted / self.smoothed - 1 if self.counted else np.nan
 
     @property
@@ -47,7 +54,10 @@ def digit_preference(
     level: float = 0.95,
     open_from: float | None = None,
 ) -> DigitPreference:
-    """Poisson regression of the counts from 3 to 27 mm on a spline and the two kinds of size.
+    """Estimate the readers' preference for multiples of 5 mm and for even sizes.
+
+    The method is a Poisson regression of the counts from 3 to 27 mm on a spline and the two kinds
+    of size.
 
     ``smoothed`` is the count at 10 mm or more when the spline alone shares out the readings
     from 8 to 12 mm, which are the ones that get rounded to 10.
@@ -81,7 +91,7 @@ def digit_preference(
     smallest = max(_SMALLEST, recorded_from(everyone[None, :])[0])
     people = np.trim_zeros(everyone[smallest : int(min(_LARGEST + 1, open_from or np.inf))], "b")
     mm = np.arange(len(people)) + smallest
-    if people.sum() < _FEWEST or len(people) < 12:
+    if people.sum() < _FEWEST or len(people) < _FEWEST_SIZES:
         raise InputError(
             f"this needs {_FEWEST} reactions of 3 mm or more, reaching 14 mm.", "sizes"
         )
@@ -91,9 +101,9 @@ def digit_preference(
     dispersion = max(
         ((people - fitted) ** 2 / (fitted + 0.05)).sum() / (len(mm) - design.shape[1]), 1
     )
-    reach = z * np.sqrt(np.diag(covariance) * dispersion)
+    margin = z * np.sqrt(np.diag(covariance) * dispersion)
     fives, evens = (
-        Estimate(*np.expm1(coefficients[i] + reach[i] * np.array([0, -1, 1])).tolist())
+        Estimate(*np.expm1(coefficients[i] + margin[i] * np.array([0, -1, 1])).tolist())
         for i in (0, 1)
     )
     curve = np.exp(smooth @ coefficients[2:])
@@ -107,10 +117,10 @@ def digit_preference(
 
 
 def rounded_share(people: Floats) -> float:
-    """The share h of readings that went to the nearest multiple of 5, or 0 if that is not marked.
+    """Estimate the proportion h of readings that were rounded to the nearest multiple of 5.
 
-    Such a size is then read 5h / (1 − h) more often than its neighbours. The last count may be an
-    open class.
+    The result is 0 if the preference is not marked. With rounding, a multiple of 5 has an excess of
+    5h / (1 − h) over its neighbours. The last count may be an open class.
     """
     try:
         excess = digit_preference(np.arange(len(people)), people, open_from=len(people) - 1).fives
@@ -120,7 +130,7 @@ def rounded_share(people: Floats) -> float:
 
 
 def unrounded(people: Floats, share: float) -> Floats:
-    """Counts by mm, along the last axis, as they were before that ``share`` was rounded."""
+    """Return the counts by mm (the last axis) as they were before this ``share`` was rounded."""
     restored = people.copy()
     if not share:
         return restored
@@ -133,22 +143,22 @@ def unrounded(people: Floats, share: float) -> Floats:
 
 
 def _is_marked(excess: Estimate) -> bool:
-    """Beyond chance, and a quarter or more: a large survey finds some liking in any reader."""
-    return excess.lower > 0 and excess.value >= 0.25
+    """Tell whether an excess is both statistically significant and large enough to matter."""
+    return excess.lower > 0 and excess.value >= _MARKED_EXCESS
 
 
 def _spline(mm: NDArray[np.intp]) -> Floats:
-    """Cubic B-splines on a few knots: too stiff to follow a rhythm of 5 mm."""
+    """Return cubic B-splines on so few knots that they cannot follow a spike every 5 mm."""
     pieces = max(round(len(mm) / 5), 1)
-    # Closer at small sizes, where cross-reactions make the curve steep.
+    # The knots are closer at small sizes, where cross-reactions make the curve steep.
     place = pieces * np.log(mm / mm[0]) / np.log(mm[-1] / mm[0])
     distance = np.abs(place[:, None] - np.arange(-1, pieces + 2))
     return floats(np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
 
 
 def _poisson(design: Floats, people: Floats) -> tuple[Floats, Floats, Floats]:
-    """The coefficients of a Poisson regression, their covariance, and the fitted counts."""
-    # A weak ridge keeps the fit finite where, say, no size is odd.
+    """Fit a Poisson regression. Return its coefficients, their covariance and the fitted counts."""
+    # A weak ridge penalty keeps the fit finite if, for example, no size is odd.
     ridge = 0.01 * np.eye(design.shape[1])
 
     def log_likelihood(at: Floats) -> float:

@@ -1,4 +1,4 @@
-"""Skin-test readings as a frequency distribution, and what each size counts for."""
+"""Skin-test readings as a frequency distribution, and the score that each method gives a size."""
 
 from dataclasses import dataclass
 
@@ -12,10 +12,16 @@ from tbxl.core.labels import numbered
 from tbxl.inputs.values.measures import require_millimetres
 from tbxl.typing import Bools, Floats, Ints
 
+# Small reactions were written as 0 if the first size with any people is at most this many mm, and
+# has at least this many people.
+_LATEST_JUMP, _SMALLEST_JUMP = 10, 8
+# This many pairs of neighbouring sizes with equal counts show that the classes were of 2 mm.
+_FEWEST_EQUAL_PAIRS = 5
+
 
 @dataclass(frozen=True)
 class Readings:
-    """Distinct sizes in order, the people at each, and the people who were not read."""
+    """The distinct sizes in order, the number of people at each, and the number not read."""
 
     sizes: Floats
     counts: Floats
@@ -23,6 +29,7 @@ class Readings:
 
     @classmethod
     def of(cls, sizes: ArrayLike, counts: ArrayLike | None) -> "Readings":
+        """Check the sizes and counts, and add up the people at each distinct size."""
         size, count = check.columns(sizes=check.floats(sizes, "sizes"), counts=head_counts(counts))
         read = ~np.isnan(size) & (count > 0)
         distinct, index = numbered(size[read])
@@ -38,11 +45,15 @@ class Readings:
         return float(self.counts.sum())
 
     def by_millimetre(self) -> Floats:
+        """Return the number of people at each whole mm, from 0 to the largest size."""
         return by_millimetre(self.sizes, self.counts, int(np.ceil(self.sizes[-1])) + 1)
 
 
 def by_millimetre(sizes: Floats, counts: Floats, length: int) -> Floats:
-    """People at 0, 1, 2... mm. An averaged reading is shared between its two neighbours."""
+    """Return the number of people at 0, 1, 2... mm.
+
+    A fractional size, such as the average of two readings, is split between its two neighbours.
+    """
     below = np.floor(sizes).astype(np.intp)
     share = sizes - below
     lower = np.bincount(below, counts * (1 - share), length + 1)
@@ -51,26 +62,28 @@ def by_millimetre(sizes: Floats, counts: Floats, length: int) -> Floats:
 
 
 def moving_average(counts: Floats) -> Floats:
-    """The 3-point moving average, with nobody beyond the ends."""
+    """Return the 3-point moving average, taking the counts beyond both ends as 0."""
     return check.floats(np.convolve(np.pad(counts, 1), np.ones(3), "valid") / 3)
 
 
 def recorded_from(people: Floats) -> Ints:
-    """For each row of counts by mm, the size below which reactions were written as 0, or else 1.
+    """Find the smallest size above 0 that was recorded, for each row of counts by mm.
 
-    A first class such as "0-4", or a habit of ignoring small reactions, leaves a cliff.
+    Smaller reactions were written as 0. A first class such as "0-4", or a habit of ignoring small
+    reactions, shows as a sudden jump from empty sizes to a large count. With no such jump, the
+    result is 1.
     """
     if people[:, 1:2].all():
         return np.ones(len(people), dtype=np.intp)
     first = np.argmax(people[:, 1:] > 0, axis=1) + 1
-    is_cliff = (first <= 10) & (people[np.arange(len(people)), first] >= 8)
-    # Nobody at 1 mm is common enough, unless it is for a class of 0-1.
-    is_cliff &= (first >= 3) | ((first == 2) & joined_to_next(people)[:, 2::2].any(axis=1))
-    return np.where(is_cliff, first, 1)
+    is_jump = (first <= _LATEST_JUMP) & (people[np.arange(len(people)), first] >= _SMALLEST_JUMP)
+    # It is common to have nobody at 1 mm, so that counts only if the first class is 0-1 mm.
+    is_jump &= (first >= 3) | ((first == 2) & joined_to_next(people)[:, 2::2].any(axis=1))
+    return np.where(is_jump, first, 1)
 
 
 def joined_to_next(people: Floats) -> Bools:
-    """For rows of counts by mm, the sizes that share a class of 2 mm evenly with the next size."""
+    """Mark each size that shares a 2 mm class evenly with the next, in rows of counts by mm."""
     joined = np.zeros(people.shape, dtype=bool)
     equal = people[:, :-1] == people[:, 1:]
     if not equal[:, 4:6].any():
@@ -79,19 +92,21 @@ def joined_to_next(people: Floats) -> Bools:
     for start in (2, 3):
         # One pair may differ, for an open last class.
         unequal = np.count_nonzero(~equal[:, start::2], axis=1)
-        paired = (np.count_nonzero(filled[:, start::2], axis=1) >= 5) & (unequal <= 1)
+        paired = (np.count_nonzero(filled[:, start::2], axis=1) >= _FEWEST_EQUAL_PAIRS) & (
+            unequal <= 1
+        )
         joined[:, start:-2:2] = equal[:, start:-1:2] & paired[:, None]
     joined[joined[:, 2::2].any(axis=1), 3::2] = False
     return joined
 
 
 def cutoff_scores(sizes: Floats, cutoff: float, argument: str = "cutoff") -> Floats:
-    """1 for a reaction at or above the cut-off, else 0."""
+    """Return 1 for each reaction at or above the cut-off, and 0 for the others."""
     return check.floats(sizes >= check.cutoff(cutoff, argument))
 
 
 def mirror_scores(sizes: Floats, mode: float, argument: str = "mode") -> Floats:
-    """0 below the mode, 1 at it and 2 above it."""
+    """Return 0 for each reaction below the mode, 1 for one at it, and 2 for one above it."""
     wanted = "give a mode in whole or half millimetres, such as 17 or 17.5."
     check.require(1 <= mode <= check.LARGEST_SIZE and 2 * mode % 1 == 0, argument, mode, wanted)
     return np.sign(sizes - mode) + 1

@@ -1,7 +1,8 @@
-"""The number infected, from one test: by a cut-off, or by the mirror method.
+"""The number infected, from one test: by a cut-off, or by the mirror-image method.
 
-The mirror method is Nyboe's (1960), as Cauthen, Pio and ten Dam (1988) describe it: reactions
-above the mode are free of cross-reactions, and those of the infected are symmetric about it.
+The mirror-image method is Nyboe's (1960), as Cauthen, Pio and ten Dam (1988) describe it. It
+assumes that reactions above the mode include no cross-reactions, and that the reactions of the
+infected are symmetric about the mode.
 """
 
 from __future__ import annotations
@@ -23,7 +24,10 @@ from tbxl.typing import Floats
 
 @dataclass(frozen=True)
 class ReactionTable:
-    """One element a millimetre, from 0. ``mirrored`` is the distribution of the infected."""
+    """The distribution of reactions, with one element for each mm from 0.
+
+    ``mirrored`` is the distribution of the infected, by the mirror-image method.
+    """
 
     number: Floats
     share: Floats
@@ -33,7 +37,7 @@ class ReactionTable:
 
 
 def cutoff_infected(sizes: ArrayLike, counts: ArrayLike | None = None, cutoff: float = 10) -> float:
-    """The number of people with a reaction of ``cutoff`` mm or more.
+    """Count the people with a reaction of ``cutoff`` mm or more.
 
     Parameters
     ----------
@@ -60,7 +64,7 @@ def cutoff_infected(sizes: ArrayLike, counts: ArrayLike | None = None, cutoff: f
 def nyboe_infected(
     sizes: ArrayLike, counts: ArrayLike | None = None, mode: float | None = None
 ) -> float:
-    """The number infected by the mirror method: n(at the mode) + 2·n(above it).
+    """Estimate the number infected by the mirror-image method: n(at the mode) + 2·n(above it).
 
     Parameters
     ----------
@@ -97,7 +101,7 @@ def cutoff_prevalence(
     design_effect: float = 1,
     level: float = 0.95,
 ) -> Estimate:
-    """`cutoff_infected` as a share of those read, with Wilson's limits.
+    """Return `cutoff_infected` as a proportion of those read, with Wilson's confidence interval.
 
     Parameters
     ----------
@@ -130,11 +134,11 @@ def mirror_prevalence(
     level: float = 0.95,
     open_from: float | None = None,
 ) -> Estimate:
-    """`nyboe_infected` as a share of those read, with limits.
+    """Return `nyboe_infected` as a proportion of those read, with a confidence interval.
 
-    A mode that is given is taken as known. If it is found, the limits allow for its error: they
-    span those of a sound mixture, or else allow for 1 mm. `readings_estimates` gives the same
-    figures with their doubts.
+    A mode that is given is taken as known. If the mode is estimated, the interval allows for its
+    error: it covers the interval of a reliable mixture model, or else allows for an error of 1 mm.
+    `readings_estimates` gives the same figures with their doubts.
 
     Parameters
     ----------
@@ -165,9 +169,9 @@ def mirror_prevalence(
 def reaction_table(
     sizes: ArrayLike, counts: ArrayLike | None = None, mode: float | None = None
 ) -> ReactionTable:
-    """The distribution by millimetre.
+    """Tabulate the reactions by millimetre.
 
-    The moving average leaves out the zeros, who would swamp their neighbours. The image of a
+    The moving average leaves out the zeros, which would dominate their neighbours. The image of a
     reaction beyond twice the mode is put at 0 mm, so that the column sums to `nyboe_infected`.
 
     Parameters
@@ -199,6 +203,7 @@ def reaction_table(
 
 
 def _checked_scores(readings: Readings, mode: float) -> Floats:
+    """Return the mirror scores. Raise `InputError` if they count more people than were tested."""
     scores = mirror_scores(readings.sizes, mode)
     wanted = (
         "mirroring about it gives more infected than were tested. Check the mode, and that the "
@@ -214,11 +219,11 @@ def reaction_mode(
     smallest: float = 10,
     open_from: float | None = None,
 ) -> float:
-    """The mode of the infected's reactions, to the nearest 0.5 mm.
+    """Estimate the mode of the reactions of the infected, to the nearest 0.5 mm.
 
     It is the peak of the smoothed distribution, without the zeros or the spikes at multiples of 5.
-    Where no peak stands clear of chance, or a sound mixture contradicts the peak, it is the median
-    of that mixture's infected.
+    If no peak is larger than chance would give, or a reliable mixture model contradicts the peak,
+    it is the median of the infected in that model.
 
     Parameters
     ----------
@@ -238,7 +243,7 @@ def reaction_mode(
     Raises
     ------
     InputError
-        If there is neither a peak nor a sound mixture.
+        If there is neither a peak nor a reliable mixture model.
 
     Examples
     --------

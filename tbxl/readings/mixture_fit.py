@@ -1,4 +1,4 @@
-"""The mixture fitted to one distribution of readings."""
+"""The mixture model fitted to one distribution of readings."""
 
 from __future__ import annotations
 
@@ -15,16 +15,18 @@ from tbxl.readings.mixture.curves import MixtureCurves as MixtureCurves
 from tbxl.readings.mixture.fitted import Mixture
 from tbxl.readings.sample import Sample
 from tbxl.readings.verdicts import Reactions, notes_on_zeros
-from tbxl.wording import estimators as tell
+from tbxl.wording import estimators as say
 
 
 @dataclass(frozen=True)
 class MixtureFit:
-    """The prevalence and the share cross-reacting are among all tested, zeros included.
+    """The result of `mixture_fit`.
 
-    The log-likelihood is that of the classes above zero. ``lack_of_fit`` is Pearson's χ² on 1 mm
-    classes over its degrees of freedom. The test behind the notes is on 2 mm classes, so that a
-    liking for even sizes does not fail it, and allows for the design effect.
+    The prevalence and the proportion cross-reacting are among all tested, zeros included. The
+    log-likelihood is that of the classes above zero. ``lack_of_fit`` is Pearson's χ² on 1 mm
+    classes, divided by its degrees of freedom. The notes come from a different test, which allows
+    for the design effect and uses 2 mm classes, so that a preference for even sizes does not fail
+    it.
     """
 
     prevalence: Estimate
@@ -47,8 +49,8 @@ class MixtureFit:
 
     @property
     def unchecked(self) -> tuple[Note, ...]:
-        """What could make the estimate wrong, and would not show in any readings."""
-        return tell.NON_REACTORS(), tell.HIDDEN_BCG(), tell.HIDDEN_SKEW()
+        """Notes on what could make the estimate wrong without showing in the readings."""
+        return say.NON_REACTORS(), say.HIDDEN_BCG(), say.HIDDEN_SKEW()
 
 
 def mixture_curves(
@@ -58,7 +60,7 @@ def mixture_curves(
     open_from: float | None = None,
     patients: Patients | None = None,
 ) -> MixtureCurves:
-    """The curves of `mixture_fit`, without finding limits.
+    """Return the curves of `mixture_fit`, without finding confidence intervals.
 
     Parameters
     ----------
@@ -90,7 +92,7 @@ def mixture_fit(
     open_from: float | None = None,
     patients: Patients | None = None,
 ) -> MixtureFit:
-    """The prevalence of infection P by mixture analysis, with profile-likelihood limits.
+    """Estimate the prevalence of infection P by a mixture model, with a profile-likelihood CI.
 
     The readings are fitted by maximum likelihood as P·I + (1 − P)·(r·C + (1 − r)·Z), where I is
     the curve of infection, C that of cross-reactions, and Z is all at 0 mm. Each curve may be
@@ -137,7 +139,8 @@ def mixture_fit(
     pearson, freedom = curves.lack_of_fit(people)
     fitted = (curves.infected + curves.cross_reacting)[1:]
     log_likelihood = float(people[1:] @ np.log(np.maximum(fitted / fitted.sum(), 1e-300)))
-    # Above zero, the share that reacts is no parameter.
+    # This likelihood covers only sizes above zero, so the proportion that reacts is not a
+    # parameter.
     parameters = np.count_nonzero(mixture.best.low < mixture.best.high) - 1
     cross_mean, cross_sd = curves.cross_mean_and_sd
     return MixtureFit(

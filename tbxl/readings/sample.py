@@ -12,7 +12,7 @@ from tbxl.core.limits import normal_quantile
 from tbxl.readings.frequencies import Readings, by_millimetre
 from tbxl.typing import Bools, Floats, Ints
 
-# Fewer reactions than this have no shape to speak of.
+# Fewer reactions than this are too few to show the shape of a distribution.
 FEWEST_REACTORS = 30
 
 
@@ -20,7 +20,7 @@ class Sample:
     """A frequency table, whose variance is a multinomial's times one design effect.
 
     ``people`` has a column for each mm from 0. The last is an open class, and is empty unless the
-    readings end in one. It has one row, or two where the scarred are told apart. A *cell* is an
+    readings end in one. It has one row, or two if it is split by BCG scar. A *cell* is an
     element of the flattened table.
     """
 
@@ -33,6 +33,7 @@ class Sample:
 
     @classmethod
     def of(cls, readings: Readings, open_from: float | None, design_effect: float = 1) -> "Sample":
+        """Tabulate the readings by millimetre, in a table of one row."""
         classes = _classes(readings.sizes[-1], open_from)
         people = by_millimetre(readings.sizes, readings.counts, classes)
         return cls(people[None, :], open_from, float(check.design_effects(design_effect)))
@@ -45,22 +46,25 @@ class Sample:
 
     @cached_property
     def covariance(self) -> Floats:
-        """Of the cells' shares."""
+        """The covariance matrix of the proportions in the cells."""
         multinomial = np.diag(self.shares) - np.outer(self.shares, self.shares)
         return multinomial * self._design_effect / self.tested
 
     def effect(self, scores: Floats) -> float:
-        """The design effect of the mean of a score, which has one value a cell."""
+        """Return the design effect of the mean of a score, which has one value for each cell."""
         return self._design_effect
 
     def quantile(self, level: float) -> float:
-        """The z or t of two-sided limits."""
+        """Return the z or t quantile for a two-sided confidence interval."""
         return normal_quantile(level)
 
 
 @dataclass(frozen=True)
 class Placement:
-    """Where each row of a line list falls in the table. 12.5 mm is half in each of two cells."""
+    """The position in the table of each row of a line list.
+
+    A fractional size is split between two cells: 12.5 mm is half in each.
+    """
 
     places: Floats
     parts: int
@@ -68,6 +72,7 @@ class Placement:
 
     @classmethod
     def of(cls, sizes: Floats, scarred: Bools | None, open_from: float | None) -> "Placement":
+        """Place each reading in a table, which has two parts if ``scarred`` is given."""
         classes, places = _classes(np.nanmax(sizes), open_from), np.fmax(sizes, 0)
         if scarred is None:
             return cls(places, 1, classes)
@@ -75,10 +80,11 @@ class Placement:
 
     @property
     def count(self) -> int:
+        """The number of cells in the table."""
         return self.parts * self.classes
 
     def tables(self, design: Design, groups: Ints, size: int) -> Floats:
-        """By (group, cell): the weighted readings, scaled to add up to the group's people."""
+        """Return the weighted counts by (group, cell), scaled to sum to each group's people."""
         people = design.counts * (groups >= 0) * (design.weights > 0)
         groups = np.maximum(groups, 0)
         end_to_end = by_millimetre(
@@ -89,14 +95,14 @@ class Placement:
         return check.floats(tables * scale[:, None])
 
     def scores(self, by_cell: Floats, groups: Ints | int = 0) -> Floats:
-        """Each row's value, from values by cell or by (group, cell)."""
+        """Return the value for each row of the line list, from values by cell or (group, cell)."""
         places = self._in_tables(np.maximum(groups, 0))
         if ((whole := places.astype(np.intp)) == places).all():
             return by_cell.take(whole, mode="clip").astype(np.float64)
         return np.asarray(np.interp(places, np.arange(by_cell.size), by_cell.ravel()))
 
     def _in_tables(self, groups: Ints) -> Floats:
-        """Each row's place when the groups' tables are laid end to end."""
+        """Return each row's position when the groups' tables are joined end to end."""
         return groups * self.count + self.places
 
 
@@ -132,11 +138,15 @@ class DesignedSample(Sample):
         return self.design.covariance_by_pattern(factors, pattern, in_cell - self.shares)
 
     def means(self, scores: Floats) -> Means:
+        """Return the weighted mean and its variance, for a score with one value for each cell."""
         everyone = np.zeros(len(self.reacted), dtype=np.intp)
         return self.design.means(self.cells.scores(scores), everyone, 1)
 
     def effect(self, scores: Floats) -> float:
-        """NaN where the design gives no variance, or the score does not vary."""
+        """Return the design effect of the mean of a score.
+
+        It is NaN if the design gives no variance, or if the score does not vary.
+        """
         means = self.means(scores)
         if not means.simple_variances[0] > 1e-20:
             return np.nan
@@ -144,12 +154,14 @@ class DesignedSample(Sample):
         return effect if effect > 1e-9 else np.nan
 
     def quantile(self, level: float) -> float:
+        """Return the t quantile for a two-sided interval, on the design's degrees of freedom."""
         from scipy.special import stdtrit
 
         return float(stdtrit(self.freedom, 0.5 + level / 2))
 
 
 def _classes(largest: float, open_from: float | None) -> int:
+    """Return the number of 1 mm classes from 0 mm, including the open class at the end."""
     if open_from is None:
         return int(np.ceil(largest)) + 2
     return int(np.ceil(max(open_from, largest))) + 1

@@ -1,4 +1,4 @@
-"""Cut-off, mirror and mixture side by side for one frequency table, each with its doubts."""
+"""The cut-off, mirror-image and mixture estimates for one frequency table, with their doubts."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from tbxl.readings.size_classes import Distribution
 from tbxl.readings.verdicts import Reactions, notes_on_zeros
 from tbxl.risk.accuracy import with_non_reactors
 from tbxl.risk.annual import arti
-from tbxl.wording import estimators as tell
+from tbxl.wording import estimators
 from tbxl.wording import frequencies as say
 
 CUTOFF, MIRROR, MIXTURE = "Cut-off", "Mirror", "Mixture"
@@ -38,7 +38,10 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class MethodEstimate:
-    """``threshold`` is the cut-off or the mode. ``with_non_reactors`` is NaN unless asked for."""
+    """The prevalence and the annual risk by one method.
+
+    ``threshold`` is the cut-off or the mode. ``with_non_reactors`` is NaN unless it was asked for.
+    """
 
     method: str
     threshold: float
@@ -54,7 +57,10 @@ class MethodEstimate:
 
 @dataclass(frozen=True)
 class ReadingsEstimates:
-    """The methods that gave an estimate, by name. ``remarks`` belong to no one of them."""
+    """The estimate of each method that gave one, by the method's name.
+
+    ``remarks`` are the notes that do not belong to any one estimate.
+    """
 
     tested: float
     estimates: dict[str, MethodEstimate]
@@ -69,7 +75,9 @@ class ReadingsEstimates:
         """Every note once, naming the methods that it is about. The doubts come first."""
         methods_of: dict[Note, list[str]] = {}
         for name, estimate in self.estimates.items():
-            for note in () if name in SHIFTED else estimate.notes:
+            if name in SHIFTED:
+                continue
+            for note in estimate.notes:
                 methods_of.setdefault(note, []).append(name)
         doubts, others = [], []
         for note, methods in methods_of.items():
@@ -103,7 +111,7 @@ def readings_estimates(
     patients: Patients | None = None,
     non_reacting: float | None = None,
 ) -> ReadingsEstimates:
-    """Prevalence and annual risk by every method, with what the readings say against each.
+    """Estimate the prevalence and the annual risk by every method, with the doubts about each.
 
     Parameters
     ----------
@@ -114,7 +122,7 @@ def readings_estimates(
     patients : (float or None, float or None), optional
         As for `mixture_fit`. Their mean is the mode, unless one is given.
     non_reacting : float, optional
-        The share of the infected assumed not to react, for `with_non_reactors`.
+        The proportion of the infected assumed not to react, for `with_non_reactors`.
 
     Returns
     -------
@@ -150,7 +158,7 @@ def readings_estimates(
     if non_reacting is not None:
         remarks.append(say.ASSUMED(share=non_reacting))
     return ReadingsEstimates(
-        readings.tested, estimates, (*remarks, tell.CUTOFF_ERRORS(), tell.IN_SHORT())
+        readings.tested, estimates, (*remarks, estimators.CUTOFF_ERRORS(), estimators.IN_SHORT())
     )
 
 
@@ -160,7 +168,10 @@ _Found = tuple[str, float, Estimate, list[Note]]
 
 @dataclass(frozen=True)
 class _Methods:
-    """``remarks`` gathers how the mode was found, and why a method gave nothing."""
+    """The three methods, applied to one distribution.
+
+    ``remarks`` collects notes on how the mode was found, and on why a method gave no estimate.
+    """
 
     given: Distribution
     reactions: Reactions
@@ -169,6 +180,7 @@ class _Methods:
     remarks: list[Note] = field(default_factory=list)
 
     def cutoff(self, cutoff: float) -> _Found:
+        """Return the estimate by a cut-off."""
         found = cutoff_prevalence(
             *self.given.for_cutoff(cutoff), cutoff, self.design_effect, self.level
         )
@@ -180,6 +192,10 @@ class _Methods:
         return CUTOFF, cutoff, found, notes
 
     def mirrors(self, typed: float | None) -> Iterator[_Found]:
+        """Yield the mirror-image estimate, then those with the mode 1 mm lower and higher.
+
+        ``typed`` is the mode that the user gave, if any.
+        """
         try:
             self.given.fine()
             mode = self.reactions.mode() if typed is None else typed
@@ -201,6 +217,7 @@ class _Methods:
             self.remarks.append(say.NONE_SHIFTED(reason=error.wanted))
 
     def mixture(self) -> Iterator[_Found]:
+        """Yield the estimate of the mixture model, if one can be fitted."""
         try:
             self.given.fine()
             found = self.reactions.mixture.limits(self.level).prevalence
@@ -215,6 +232,7 @@ class _Methods:
 
 
 def _on_the_table(given: Distribution, readings: Readings) -> Iterator[Note]:
+    """Yield notes on the input: missing readings, proportions given as counts, 2 mm classes."""
     if readings.missing:
         yield say.LEFT_OUT(people=readings.missing)
     if (readings.counts % 0.5).any() and np.isclose(readings.tested, [1, 100], rtol=0.02).any():

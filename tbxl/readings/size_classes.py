@@ -1,4 +1,4 @@
-"""Readings that may come in classes, as the sizes and counts that the methods take."""
+"""Convert readings that may be in classes to the sizes and counts that the methods take."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,11 @@ from tbxl.typing import Bools, Floats
 
 @dataclass(frozen=True)
 class Distribution:
-    """A class of 2 mm is shared evenly between its sizes. One from 0 mm is non-reactors."""
+    """A frequency distribution whose rows are single sizes or classes of sizes.
+
+    A class of 2 mm is split evenly between its two sizes. A class that starts at 0 mm is counted as
+    non-reactors.
+    """
 
     middles: Floats
     widths: Floats
@@ -27,7 +31,10 @@ class Distribution:
     def of(
         cls, sizes: ArrayLike, counts: ArrayLike | None, widths: Floats | None = None
     ) -> "Distribution":
-        """Where ``widths`` is above 0, a size is a class's middle, or an open class's start."""
+        """Check the sizes and counts, and return their distribution.
+
+        Where ``widths`` is above 0, a size is the middle of a class, or the start of an open class.
+        """
         middles, people = check.columns(
             sizes=check.floats(sizes, "sizes"), counts=head_counts(counts)
         )
@@ -41,16 +48,21 @@ class Distribution:
 
     @property
     def open_from(self) -> float | None:
+        """The start of an open last class such as "30+", or None."""
         return open_start(self.middles, self.widths)
 
     def for_cutoff(self, cutoff: float) -> tuple[Floats, Floats]:
+        """Return the sizes and counts. Raise `InputError` if the cut-off divides a wide class."""
         starts = self._starts
         cut = (self.widths > 2) & (starts < cutoff) & (cutoff < starts + self.widths)
         self._require(~cut, f"the cut-off of {cutoff:g} mm falls inside this class. Split it.")
         return self._shared()
 
     def fine(self) -> tuple[Floats, Floats]:
-        """For the methods that need the shape of the distribution."""
+        """Return the sizes and counts for a method that needs the shape of the distribution.
+
+        Raise `InputError` if a class is too wide to show that shape.
+        """
         wide = (
             (self.widths > 2) & np.isfinite(self.widths) & ~(self._from_zero & (self.widths <= 5))
         )
@@ -58,6 +70,7 @@ class Distribution:
         return self._shared()
 
     def mode(self, given: float | None = None, smallest: float = 10) -> float:
+        """Return the ``given`` mode after checking it, or else estimate the mode."""
         sizes, counts = self.fine()
         if given is None:
             return reaction_mode(sizes, counts, smallest, self.open_from)
@@ -77,7 +90,10 @@ class Distribution:
         return np.where(closed, self.middles - (self.widths - 1) / 2, self.middles)
 
     def _refuse_overlap(self) -> None:
-        """A subtotal such as "10+" would count its people twice. "<5" may stand beside 0."""
+        """Raise `InputError` if a class overlaps another row.
+
+        A subtotal such as "10+" would count its people twice. "<5" beside a row for 0 is allowed.
+        """
         starts, widths = self._starts, self.widths
         filled = (self.counts > 0) & (self.middles > 0)
         for start, width in set(zip(starts[widths > 0], widths[widths > 0], strict=True)):
@@ -92,6 +108,7 @@ class Distribution:
         return np.equal(2 * self.middles + 1, self.widths)
 
     def _shared(self) -> tuple[Floats, Floats]:
+        """Return the sizes and counts, with each 2 mm class split between its two sizes."""
         sizes = np.where(self._from_zero, 0, self.middles)
         halved = (self.widths == 2) & ~self._from_zero
         if not halved.any():

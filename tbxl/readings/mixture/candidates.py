@@ -1,4 +1,4 @@
-"""The local maxima of the likelihood, over every shape, from fixed starts."""
+"""Find the local maxima of the likelihood, for every shape of curve, from fixed starting values."""
 
 from dataclasses import replace
 from itertools import product
@@ -16,33 +16,38 @@ Patients = tuple[float | None, float | None]
 
 
 class Held(NamedTuple):
-    """Where the infected's mean and SD are held. The mean may move ``leeway`` mm either way."""
+    """The values at which the mean and SD of the curve of infection are held fixed.
+
+    The mean may move ``leeway`` mm either way. None leaves a parameter free.
+    """
 
     mean: float | None = None
     sd: float | None = None
     leeway: float = 0
 
 
-# The starts, in mm: the mean and SD of the infected, and the centre of the cross-reactions.
+# The starting values, in mm: the mean and SD of the infected, and the centre of the
+# cross-reactions.
 _INFECTED_STARTS = ((13.5, 4), (17, 3.5), (22, 2.5))
 _CROSS_STARTS = (3.5, 8)
-# The s of the cross-reactions at the start, for each of `SHAPES`.
+# The starting value of the scale s of the cross-reactions, for each of `SHAPES`.
 _CROSS_SCALES = np.array([0.45, 0.45, 2.5, 0.27])
 _INFECTED_SHAPES = (NORMAL, GAMMA, LOGNORMAL, WEIBULL)
 _BCG_SHAPES = (NORMAL, LOGNORMAL)
 # BCG's curve must lie this many mm below the patients' mean, or the two could change places.
 _BCG_GAP = 3
-# In ℓ: a few times the tolerance of the searches.
+# Log-likelihoods closer than this count as equal. It is a few times the searches' tolerance.
 _SAME_LOG_LIKELIHOOD = 0.05
 
 
 def find_maxima(
     model: m.Model, people: Floats, cross_shapes: list[int], patients: Held
 ) -> tuple[Trials, Floats]:
-    """The distinct maxima and their log-likelihoods. ``people`` is by (part, size).
+    """Find the distinct local maxima, and return them with their log-likelihoods.
 
-    The starts are tried with a normal curve of infection. Each maximum that they reach is then
-    the start for every other shape of that curve.
+    ``people`` is indexed by (part, size). The starting values are first tried with a normal curve
+    of infection. Each maximum that they reach is then the starting value for every other shape of
+    that curve.
     """
     starts, shapes = _starts(model, people, cross_shapes)
     found, log_likelihoods = maximise(
@@ -60,7 +65,7 @@ def find_maxima(
 
 
 def freed(trials: Trials) -> Trials:
-    """The same trials with the infected's mean and SD free again."""
+    """Return the same trials, with the mean and SD of the infected no longer held fixed."""
     infected = trials.marking([m.MEAN, m.SD])
     low, high = trials.model.bounds(trials.shapes)
     return replace(
@@ -73,7 +78,7 @@ def with_bcg_curve(best: Trials) -> tuple[Trials, float]:
     model = replace(best.model, has_bcg=True)
     shapes = np.array([[NORMAL, GAMMA, NORMAL]])
     low, high = model.bounds(shapes)
-    # Any higher, and the curve could pass for that of infection.
+    # With a higher mean, the BCG curve could be mistaken for the curve of infection.
     high[:, m.BCG_MEAN] = 10
     half = best.sets[0, m.CROSS_SHARE] / 2
     cross = half, transformed(np.array(_CROSS_STARTS[0]))[GAMMA], _CROSS_SCALES[GAMMA]
@@ -83,6 +88,7 @@ def with_bcg_curve(best: Trials) -> tuple[Trials, float]:
 
 
 def _trials(model: m.Model, people: Floats, sets: Floats, shapes: Ints, patients: Held) -> Trials:
+    """Return a trial for each set of parameters, with bounds that apply the patients' figures."""
     low, high = model.bounds(shapes)
     if patients.sd is not None:
         low[:, m.SD] = high[:, m.SD] = patients.sd
@@ -93,6 +99,7 @@ def _trials(model: m.Model, people: Floats, sets: Floats, shapes: Ints, patients
 
 
 def _starts(model: m.Model, people: Floats, cross_shapes: list[int]) -> tuple[Floats, Ints]:
+    """Return the starting sets of parameters, and the shapes of the curves for each set."""
     shares = people.sum(axis=0) / people.sum()
     reacting, scarred = 1 - shares[0], people[-1].sum() / people.sum()
     sets, shapes = [], []
@@ -108,7 +115,10 @@ def _starts(model: m.Model, people: Floats, cross_shapes: list[int]) -> tuple[Fl
 
 
 def _distinct(shapes: Ints, log_likelihoods: Floats) -> Ints:
-    """One search for each maximum: two with the same shapes and log_likelihood have met."""
+    """Return the index of one search for each distinct maximum.
+
+    Two searches with the same shapes and the same log-likelihood have found the same maximum.
+    """
     order = np.lexsort([-log_likelihoods, *shapes.T])
     other_shapes = np.diff(shapes[order], axis=0).any(axis=1)
     lower = np.diff(log_likelihoods[order]) < -_SAME_LOG_LIKELIHOOD

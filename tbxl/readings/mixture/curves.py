@@ -1,4 +1,4 @@
-"""The fitted curves by millimetre, and what a cut-off would make of them."""
+"""The fitted curves by millimetre, and the sensitivity and specificity of each cut-off."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -12,9 +12,12 @@ from tbxl.readings.mixture.shapes import SHAPES
 from tbxl.readings.sample import Sample
 from tbxl.typing import Bools, Floats
 
+# The χ² approximation needs an expected count of at least this many people in each class.
+_LEAST_EXPECTED = 5
+
 
 class Solved(Protocol):
-    """What the curves need of a fitted mixture."""
+    """The attributes of a fitted mixture model that `MixtureCurves` needs."""
 
     best: Trials
     model: model.Model
@@ -24,7 +27,7 @@ class Solved(Protocol):
 
 @dataclass(frozen=True)
 class MixtureCurves:
-    """People by millimetre from 0: observed, and expected in each component.
+    """The number of people at each mm from 0: observed, and expected in each component.
 
     ``shape`` is that of the cross-reactions, which include any reactions to BCG.
     """
@@ -38,7 +41,10 @@ class MixtureCurves:
 
     @classmethod
     def of(cls, found: Solved, table: int | None = None) -> "MixtureCurves":
-        """For everyone, or for one ``table``: 0 is the unscarred's, and 1 the others'."""
+        """Return the curves for everyone, or for one part of the table.
+
+        ``table`` is 0 for the people with no BCG scar, and 1 for those with a scar.
+        """
         best, people = found.best, found.sample.people
         parts = slice(None) if table is None else [table]
         uninfected, infected = (
@@ -65,11 +71,12 @@ class MixtureCurves:
 
     @property
     def sensitivity(self) -> Floats:
-        """Of a cut-off at each size."""
+        """The sensitivity of a cut-off at each size."""
         return _share(_from_here_up(self.infected), self.infected.sum())
 
     @property
     def specificity(self) -> Floats:
+        """The specificity of a cut-off at each size."""
         return 1 - _share(_from_here_up(self.uninfected), self.uninfected.sum())
 
     @property
@@ -80,13 +87,17 @@ class MixtureCurves:
 
     @property
     def cross_mean_and_sd(self) -> tuple[float, float]:
+        """The mean and SD of the fitted cross-reactions, in mm."""
         sizes = np.arange(len(self.observed))
         shares = _share(self.cross_reacting, self.cross_reacting.sum())
         mean = float(shares @ sizes)
         return mean, float(np.sqrt(shares @ (sizes - mean) ** 2))
 
     def lack_of_fit(self, people: Floats) -> tuple[float, float]:
-        """Pearson's χ² = Σ (observed − expected)² / expected above 0 mm, and its df."""
+        """Return Pearson's χ² for the sizes above 0 mm, and its degrees of freedom.
+
+        χ² = Σ (observed − expected)² / expected. Both results are NaN if there are too few classes.
+        """
         fitted = self.infected + self.cross_reacting
         classes = pooling(fitted, joined_to_next(people[None, :])[0])[1:]
         if len(classes) <= 6:
@@ -96,14 +107,15 @@ class MixtureCurves:
 
 
 def pooling(expected: Floats, joined: Bools) -> Floats:
-    """By (class, size): 1 where a size is in a class. 0 mm is the first class.
+    """Return a (class, size) matrix that is 1 where a size is pooled into a class.
 
-    Each other class expects 5 people, and does not end at a size that is ``joined`` to the next.
+    The first class is 0 mm. Each other class has an expected count of at least 5, and does not end
+    at a size that is ``joined`` to the next.
     """
     numbers, number, filled = np.zeros(len(expected), dtype=np.intp), 1, 0.0
     for size in range(1, len(expected)):
         numbers[size], filled = number, filled + expected[size]
-        if filled >= 5 and not joined[size]:
+        if filled >= _LEAST_EXPECTED and not joined[size]:
             number, filled = number + 1, 0.0
     # The sizes that are left over join the last full class.
     last = max(number - 1, 1)
@@ -111,9 +123,11 @@ def pooling(expected: Floats, joined: Bools) -> Floats:
 
 
 def _from_here_up(people: Floats) -> Floats:
+    """Return the number of people at each size or above it."""
     return np.cumsum(people[::-1])[::-1]
 
 
 def _share(part: Floats, whole: Floats | np.float64) -> Floats:
+    """Return ``part / whole``, clipped to the range from 0 to 1. 0 / 0 gives NaN."""
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.clip(part / whole, 0, 1)

@@ -1,8 +1,8 @@
-"""What to say of a fitted mixture, and above all when not to trust it.
+"""The notes on a fitted mixture model, above all those that mark its estimate as doubtful.
 
-A mixture fits BCG's reactions as readily as those of infection, and then its limits are narrow
-and wrong. What gives it away is that the "infected" are too small, or spread too wide
-with no peak.
+A mixture model fits reactions to BCG as easily as reactions to infection, and its confidence
+interval is then narrow and wrong. The sign of this is that the reactions of the "infected" are too
+small, or are spread too widely with no peak.
 """
 
 from collections.abc import Iterator
@@ -21,30 +21,31 @@ from tbxl.wording import mixture as say
 
 # Tuberculosis patients' reactions to a standard dose peak at 16 or 17 mm.
 USUAL_MEAN = 17
-# In surveys they centre as low as 13 mm. Under this mean, infection is seldom the whole story.
+# In surveys, the mean can be as low as 13 mm. A mean under this is seldom due to infection alone.
 SMALLEST_MEAN = 12.25
-# A peak under this may be one of BCG or cross-reactions, and so confirms nothing by itself.
+# A peak under this size may be due to BCG or cross-reactions, so it confirms nothing by itself.
 LONE_PEAK = 14
-_LARGEST_UNSEEN = 20
-# By its mean, the widest SD that is believed of a curve with no such peak. In simulations, BCG of
-# 10 mm blends with infection into a curve that is wider.
-_WIDEST_UNSEEN = (13, 16, 20), (4.35, 4.0, 5.0)
+# A fitted mean above this size, in mm, is plausible only if the histogram has such a peak.
+_LARGEST_MEAN_WITHOUT_PEAK = 20
+# Three means, and for each the largest plausible SD of a curve with no such peak. In simulations,
+# BCG reactions of 10 mm merge with infection into a curve that is wider than this.
+_WIDEST_SD_WITHOUT_PEAK = (13, 16, 20), (4.35, 4.0, 5.0)
 _USUAL_SD = (2.5, 4.5)
-# Shapes disagree if their prevalences span this share of the estimate.
+# Models of different shapes disagree if their prevalences span this proportion of the estimate.
 _DISAGREEMENT = 0.2
-# A large enough survey rejects any curve. A misfit below this Cohen's w is only a warning.
-_SLIGHT = 0.05
-# In mm. Cross-reactions with a larger mean than this may include reactions to BCG.
+# A large enough survey rejects any curve, so a misfit below this Cohen's w is only a warning.
+_SLIGHT_MISFIT = 0.05
+# Cross-reactions with a mean above this size, in mm, may include reactions to BCG.
 _LARGEST_CROSS_MEAN = 6.5
 # A further curve for BCG must raise the log-likelihood by this much. Chance gives about half of it.
 _GAIN_OF_BCG = 1.5
 
 
 def doubts_on_size(mixture: Mixture, peak: float | None) -> list[Note]:
-    """Whether the curve of infection is implausible.
+    """Return a doubt if the mean or the SD of the curve of infection is implausible.
 
-    Where its limits reach the usual figures, those of the prevalence cover what the usual figures
-    would give. They are then wide but honest, and there is nothing to doubt.
+    If their confidence intervals include the usual values, the interval of the prevalence covers
+    the prevalence that those values would give. It is then wide but valid, so there is no doubt.
     """
     limits = mixture.limits()
     mean, sd = limits.mean, limits.sd
@@ -58,15 +59,17 @@ def doubts_on_size(mixture: Mixture, peak: float | None) -> list[Note]:
     inside = mixture.best.inside[0]
     if (odd_mean and not inside[m.MEAN]) or (odd_sd and not inside[m.SD]):
         return [say.AT_EDGE(mean=mean.value, sd=sd.value)]
-    is_wide = sd.value > np.interp(mean.value, *_WIDEST_UNSEEN)
-    needs_peak = (odd_mean and mean.value > _LARGEST_UNSEEN) or ((odd_mean or odd_sd) and is_wide)
+    is_wide = sd.value > np.interp(mean.value, *_WIDEST_SD_WITHOUT_PEAK)
+    needs_peak = (odd_mean and mean.value > _LARGEST_MEAN_WITHOUT_PEAK) or (
+        (odd_mean or odd_sd) and is_wide
+    )
     if needs_peak and (peak is None or peak < LONE_PEAK):
         return [say.NO_PEAK(mean=mean.value, sd=sd.value)]
     return []
 
 
 def notes_on_fit(mixture: Mixture, test: Misfit) -> Iterator[Note]:
-    """Whether the readings reject the curves, or the patients' figures."""
+    """Yield notes if the readings reject the fitted curves, or the patients' mean and SD."""
     from scipy.special import chdtrc
 
     if held := sum(given is not None for given in mixture.patients[:2]):
@@ -77,30 +80,30 @@ def notes_on_fit(mixture: Mixture, test: Misfit) -> Iterator[Note]:
             is_of_igra = mixture.patients.leeway > 0
             yield say.POOR_FIT() if is_of_igra else say.UNLIKE_PATIENTS(mean=mean, sd=sd)
     if test.p_value < CLEARLY_SIGNIFICANT:
-        yield say.POOR_FIT() if test.size >= _SLIGHT else say.SLIGHT_MISFIT()
+        yield say.POOR_FIT() if test.size >= _SLIGHT_MISFIT else say.SLIGHT_MISFIT()
     yield from _doubts_on_bcg(mixture, test)
 
 
 def _doubts_on_bcg(mixture: Mixture, test: Misfit) -> Iterator[Note]:
-    """Doubt an estimate that a separate curve for reactions to BCG would raise by much.
+    """Yield a doubt if a separate curve for reactions to BCG would raise the estimate by much.
 
-    One curve that must hold both cross-reactions and BCG's has a long tail, which takes in the
-    smaller reactions of the infected.
+    A single curve that must fit both cross-reactions and reactions to BCG has a long tail, which
+    absorbs the smaller reactions of the infected.
     """
     if mixture.model.has_bcg or not mixture.curves.cross_reacting.any():
         return
     if mixture.curves.cross_mean_and_sd[0] <= _LARGEST_CROSS_MEAN:
         return
-    rival, log_likelihood = with_bcg_curve(mixture.best)
+    with_bcg, log_likelihood = with_bcg_curve(mixture.best)
     found = mixture.limits().prevalence
-    prevalence = float(rival.sets[0, m.PREVALENCE])
+    prevalence = float(with_bcg.sets[0, m.PREVALENCE])
     fits_better = log_likelihood - mixture.log_likelihoods.max() > _GAIN_OF_BCG * test.effect
     if fits_better and prevalence > (found.value + found.upper) / 2:
         yield say.BCG_HIDES_INFECTED(prevalence=prevalence)
 
 
 def notes_on_limits(mixture: Mixture, level: float) -> Iterator[Note]:
-    """Why the limits are as wide as they are, and what was done to the readings."""
+    """Yield notes on the width of the confidence interval, and on how the readings were treated."""
     limits, sample = mixture.limits(level), mixture.sample
     fall = sample.quantile(level) ** 2 * mixture.effects[m.PREVALENCE]
     if limits.prevalence.is_too_wide:
@@ -118,7 +121,11 @@ def notes_on_limits(mixture: Mixture, level: float) -> Iterator[Note]:
 
 
 def cannot_separate(prevalence: Estimate, fall: float, tested: float) -> bool:
-    """Whether the limits are far wider than if the infected could simply be counted."""
+    """Tell whether the interval is far wider than if the infected could simply be counted.
+
+    An interval that reaches 0 also counts. ``fall`` is the change in deviance that defines the
+    confidence limits: t² times the design effect.
+    """
     p = prevalence.value
     if_counted = 2 * np.sqrt(fall * p * (1 - p) / tested)
     width = prevalence.upper - prevalence.lower
@@ -126,6 +133,9 @@ def cannot_separate(prevalence: Estimate, fall: float, tested: float) -> bool:
 
 
 def _excludes(estimate: Estimate, lowest: float, highest: float) -> bool:
-    """With no limits, the estimate itself must be within the range."""
+    """Tell whether the confidence interval lies wholly outside ``lowest`` to ``highest``.
+
+    If there is no interval, the estimate itself is compared with that range.
+    """
     figures = estimate.value, estimate.lower, estimate.upper
     return bool(np.nanmax(figures) < lowest or np.nanmin(figures) > highest)

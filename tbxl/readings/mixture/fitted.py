@@ -1,4 +1,4 @@
-"""The mixture fitted to one sample: its best curves, and the limits that all good ones allow."""
+"""The mixture model fitted to one sample: its best curves, and their confidence intervals."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -21,17 +21,25 @@ from tbxl.typing import Floats
 from tbxl.wording import mixture as say
 
 _PROFILED = (m.PREVALENCE, m.MEAN, m.SD)
-# A skewed curve of infection can take up the tail of cross-reactions whose shape is a little off.
-# So it must beat the normal by this much in ℓ, about what BIC charges for one more parameter.
-_PRICE_OF_SKEW = 3
+# A skewed curve of infection can absorb the tail of cross-reactions whose shape is slightly wrong.
+# So its log-likelihood must exceed that of the normal curve by this much, which is about the BIC
+# penalty for one more parameter.
+_SKEW_PENALTY = 3
+# Penalised log-likelihoods that differ by less than this are a tie.
+_TIE = 0.005
+# A fit needs reactions of at least this many different sizes above 0 mm.
+_FEWEST_SIZES = 5
+# An open last class, such as "30+", must start at this size in mm or above.
+_LOWEST_OPEN_CLASS = 15
 
 
 @dataclass(frozen=True)
 class Limits:
-    """``centre`` is the infected's median, about which the mirror method counts rightly.
+    """The estimates of a mixture model, with their profile-likelihood confidence intervals.
 
-    ``rivals`` are the prevalences of the shapes that fit about as well as the best. ``extremes``
-    are the fits at the lower and the upper limit of the prevalence.
+    ``centre`` is the median reaction of the infected: the mode at which the mirror-image method
+    gives the right count. ``rivals`` are the prevalences from the shapes that fit about as well as
+    the best. ``extremes`` are the fits at the lower and the upper limit of the prevalence.
     """
 
     prevalence: Estimate
@@ -43,11 +51,15 @@ class Limits:
 
 
 def can_be_fitted(by_size: Floats, reactors: float) -> bool:
-    return bool(reactors >= FEWEST_REACTORS and np.count_nonzero(by_size[1:]) >= 5)
+    """Tell whether there are enough reactors, and enough different sizes, for a mixture model."""
+    return bool(reactors >= FEWEST_REACTORS and np.count_nonzero(by_size[1:]) >= _FEWEST_SIZES)
 
 
 def checked_patients(patients: Patients | Held | None) -> Held:
-    """A mean and an SD that are plausible, or None."""
+    """Return the patients' mean and SD as `Held`. Raise `InputError` if one is implausible.
+
+    A value that is missing becomes None.
+    """
     if isinstance(patients, Held):
         return patients
     mean, sd = (
@@ -63,7 +75,10 @@ def checked_patients(patients: Patients | Held | None) -> Held:
 
 
 class Mixture:
-    """Maximum likelihood on 1 mm classes. ``best`` is the one trial that gives the estimate."""
+    """A mixture model, fitted by maximum likelihood to classes of 1 mm.
+
+    ``best`` is the one trial that gives the estimate.
+    """
 
     def __init__(
         self,
@@ -78,19 +93,19 @@ class Mixture:
             raise InputError(say.TOO_FEW(fewest=FEWEST_REACTORS), "sizes")
         if (start := sample.open_from) is not None:
             is_last = start == len(sample.by_size) - 1
-            check.require(is_last and start >= 15, "sizes", start, say.OPEN_CLASS())
-        # Spikes at 5 and 10 mm would bend the cross-reactions, and the prevalence with them.
+            check.require(is_last and start >= _LOWEST_OPEN_CLASS, "sizes", start, say.OPEN_CLASS())
+        # Spikes at 5 and 10 mm would distort the curve of cross-reactions, and so the prevalence.
         self.rounded = rounded_share(sample.by_size)
         self.people = unrounded(sample.people, self.rounded)
         table = tuple(map(tuple, self.people.tolist()))
         self.maxima, self.log_likelihoods = searched(table, tuple(shapes), self.patients)
         self.model = self.maxima.model
         is_skewed = self.maxima.shapes[:, m.INFECTED] != NORMAL
-        merit = self.log_likelihoods - _PRICE_OF_SKEW * is_skewed
-        # Heights that hardly differ go to the first shape, whatever the machine.
-        first = np.argmax(merit > merit.max() - 0.005)
+        penalised = self.log_likelihoods - _SKEW_PENALTY * is_skewed
+        # A tie goes to the first shape, so that every computer chooses the same one.
+        first = np.argmax(penalised > penalised.max() - _TIE)
         self.best, _ = maximise(self.maxima[[int(first)]], damping=1e-4)
-        self._merit = float(merit.max())
+        self._best_penalised = float(penalised.max())
         self.prevalence = float(self.best.sets[0, m.PREVALENCE])
         self._limits: dict[float, Limits] = {}
 
@@ -100,19 +115,22 @@ class Mixture:
 
     @cached_property
     def influences(self) -> Floats:
-        """By (parameter, cell), for the prevalence and the infected's mean and SD."""
+        """The influence scores by (parameter, cell), for the prevalence, the mean and the SD."""
         return influence(self.best[[0] * len(_PROFILED)], np.array(_PROFILED))
 
     @cached_property
     def effects(self) -> Floats:
-        """The design effects of those three. One that cannot be found is the prevalence's."""
+        """The design effects of the prevalence, and of the mean and SD of the infected.
+
+        One that cannot be estimated is replaced by that of the prevalence.
+        """
         effects = np.array([self.sample.effect(scores) for scores in self.influences])
         return np.where(np.isnan(effects), effects[m.PREVALENCE], effects)
 
     def limits(self, level: float = 0.95) -> Limits:
-        """Profile limits, over the shapes too.
+        """Return profile-likelihood confidence intervals that allow for the choice of shapes.
 
-        The deviance may fall by t² times the design effect of each estimate's influence score,
+        The deviance may change by t² times the design effect of each estimate's influence score,
         which is Rao and Scott's correction.
         """
         if level not in self._limits:
@@ -120,7 +138,8 @@ class Mixture:
         return self._limits[level]
 
     def _profile(self, falls: Floats) -> Limits:
-        thresholds = self._merit - falls / 2
+        """Find the intervals, given the change in deviance that is allowed for each parameter."""
+        thresholds = self._best_penalised - falls / 2
         searches = [
             (row, parameter, side)
             for row, parameter, side in product(range(len(self.maxima)), _PROFILED, (-1, 1))
@@ -136,7 +155,7 @@ class Mixture:
         prevalence, mean, sd = (
             _spanning(values[each], ends.sets[parameters == each, each]) for each in _PROFILED
         )
-        # A narrow curve can fit any stray reading, so under one person is nobody.
+        # A narrow curve can fit any stray reading, so a lower limit under one person becomes 0.
         if prevalence.lower * self.sample.tested < 1:
             prevalence = replace(prevalence, lower=0.0)
         order = np.argsort(ends.sets[:, m.PREVALENCE])
@@ -154,7 +173,10 @@ class Mixture:
 def searched(
     table: tuple[tuple[float, ...], ...], shapes: tuple[int, ...], patients: Held
 ) -> tuple[Trials, Floats]:
-    """The last search is kept, since a sheet asks several things of the same readings in turn."""
+    """Find the local maxima for a table of readings, and their log-likelihoods.
+
+    The last result is cached, because a sheet calls several functions on the same readings.
+    """
     people, has_scars = np.array(table), len(table) == 2
     has_bcg = has_scars or patients.mean is not None
     model = m.Model(Classes(people.sum(axis=0)), has_bcg, has_scars)
@@ -162,10 +184,12 @@ def searched(
 
 
 def _medians(trials: Trials) -> Floats:
+    """Return the median reaction of the infected in each trial."""
     return median(trials.shapes[:, m.INFECTED], trials.sets[:, m.MEAN], trials.sets[:, m.SD])
 
 
 def _spanning(value: float, others: Floats) -> Estimate:
+    """Return ``value`` with the smallest interval that contains it and all the ``others``."""
     return Estimate(
         float(value), float(others.min(initial=value)), float(others.max(initial=value))
     )

@@ -1,6 +1,6 @@
-"""The test of a mixture's fit, which allows for weights and clusters (Rao and Scott).
+"""The test of a mixture model's fit, which allows for weights and clusters (Rao and Scott).
 
-In classes of 2 mm, so that a liking for even sizes does no harm, the residuals are
+The classes are of 2 mm, so that a preference for even sizes does no harm. The residuals are
 e = (observed − p) / √p. Let the columns of Q span the directions that no parameter could have
 removed. Then X² = N·|Qᵀe|², and it is distributed as Σ δ·χ²(1), where the δ are the eigenvalues of
 N·Qᵀ·Cov(e)·Q. Satterthwaite's approximation takes that sum as a multiple of one χ².
@@ -17,7 +17,11 @@ from tbxl.typing import Floats
 
 @dataclass(frozen=True)
 class Misfit:
-    """``size`` is Cohen's w among the reactors, beyond chance. ``effect`` is the mean δ."""
+    """The result of the goodness-of-fit test.
+
+    ``size`` is Cohen's w among the reactors, less the part that chance explains. ``effect`` is the
+    mean δ, which is the design effect of the test.
+    """
 
     p_value: float = np.nan
     size: float = 0.0
@@ -25,6 +29,7 @@ class Misfit:
 
 
 def misfit(mixture: Mixture) -> Misfit:
+    """Test how well a mixture model fits its readings."""
     from scipy.special import chdtrc
 
     sample = mixture.sample
@@ -33,7 +38,7 @@ def misfit(mixture: Mixture) -> Misfit:
     root = np.sqrt(classes @ p)
     standardising = classes / root[:, None]
     fitted = standardising @ np.vstack([p, derivatives[mixture.best.inside[0]]]).T
-    contrasts = _at_right_angles(fitted).T @ standardising
+    contrasts = _orthogonal_complement(fitted).T @ standardising
     if not (freedom := len(contrasts)):
         return Misfit()
 
@@ -43,7 +48,7 @@ def misfit(mixture: Mixture) -> Misfit:
     effect = float(np.trace(effects)) / freedom
     if effect > 1e-9:
         freedom = min(np.trace(effects) ** 2 / (effects**2).sum(), freedom)
-    # No design makes the readings smoother than chance, and undoing a rounding makes them rougher.
+    # The effect is taken as at least 1. Undoing the rounding adds noise, which raises it further.
     effect = max(effect, 1) / (1 - mixture.rounded)
     by_chance = effect * len(contrasts)
     size = np.sqrt(max(pearson - by_chance, 0) / sample.by_size[1:].sum())
@@ -51,7 +56,7 @@ def misfit(mixture: Mixture) -> Misfit:
 
 
 def _classes(mixture: Mixture, p: Floats) -> Floats:
-    """By (class, cell): 1 where a cell is in a class."""
+    """Return a (class, cell) matrix that is 1 where a cell is pooled into a class."""
     parts, sizes = mixture.people.shape
     joined = mixture.model.classes.joined
     if not joined.any():
@@ -63,8 +68,8 @@ def _classes(mixture: Mixture, p: Floats) -> Floats:
     return np.vstack(blocks)
 
 
-def _at_right_angles(columns: Floats) -> Floats:
-    """An orthonormal basis of all that these columns do not span."""
+def _orthogonal_complement(columns: Floats) -> Floats:
+    """Return an orthonormal basis of the space that is orthogonal to these columns."""
     lengths = np.maximum(np.linalg.norm(columns, axis=0), 1e-300)
     basis, spread, _ = np.linalg.svd(columns / lengths)
     return np.asarray(basis[:, np.count_nonzero(spread > 1e-6) :])

@@ -4,7 +4,7 @@ For counts n and cell probabilities p with derivatives D, the log-likelihood is 
 its gradient is g = D·(n/p). A step d is Levenberg and Marquardt's: (J + λ·diag J)·d = g, where J
 is the information and the damping λ falls after a good step and rises after a poor one.
 
-scipy's optimisers do not serve, because they take one problem at a time. A fit is a few hundred
+scipy's optimisers do not suit, because they take one problem at a time. A fit is a few hundred
 small problems (every start, every pair of shapes, every point of a profile), and nearly all the
 time of so small a problem is the cost of calling numpy. Taken together, a step of them all costs
 little more than a step of one.
@@ -20,15 +20,19 @@ from tbxl.typing import Bools, Floats, Ints
 from tbxl.wording import mixture as say
 
 _MOST_STEPS = 2000
-# Shapeless readings give level ridges, along which a search would creep for all its steps.
+# Readings with no clear shape give a likelihood with flat ridges, where a search would use up all
+# its steps. So a search stops if this many steps gain almost nothing.
 _PATIENCE = 30
-# A step is good if it gains this share of g·d. A perfect one gains half.
+# A step is good if it gains this proportion of g·d. A perfect step gains half.
 _GOOD_SHARE = 0.15
 
 
 @dataclass(frozen=True)
 class Trials:
-    """Searches, one a row. A parameter is held by giving it equal bounds."""
+    """A batch of searches, one in each row. A parameter is held fixed by giving it equal bounds.
+
+    ``sets`` has each search's parameters, and ``low`` and ``high`` have their bounds.
+    """
 
     model: Model
     counts: Floats
@@ -50,33 +54,35 @@ class Trials:
         return (self.sets > self.low) & (self.sets < self.high)
 
     def at(self, sets: Floats) -> "Trials":
-        """Moved to these sets, or as near as the bounds allow."""
+        """Return the trials moved to these sets of parameters, or as near as the bounds allow."""
         within = np.minimum(np.maximum(sets, self.low), self.high)
         return Trials(self.model, self.counts, self.shapes, within, self.low, self.high)
 
     def holding(self, held: Bools) -> "Trials":
-        """With these parameters fixed where they are."""
+        """Return the trials with these parameters fixed at their current values."""
         low, high = np.where(held, self.sets, self.low), np.where(held, self.sets, self.high)
         return replace(self, low=low, high=high)
 
     def joined(self, others: "Trials") -> "Trials":
+        """Return these trials followed by the ``others``."""
         names = "counts", "shapes", "sets", "low", "high"
         both = (np.concatenate([getattr(self, name), getattr(others, name)]) for name in names)
         return Trials(self.model, *both)
 
     def marking(self, parameters: list[int]) -> Bools:
-        """A set that is true at these parameters."""
+        """Return a mask over a set of parameters, which is true at these indices."""
         return np.array([place in parameters for place in range(self.model.size)])
 
     def probabilities(self) -> tuple[Floats, Floats]:
+        """Return the cell probabilities of each trial, and their derivatives."""
         return self.model.probabilities(self.sets, self.shapes)
 
 
 def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
-    """ℓ, g and J of each trial.
+    """Return the log-likelihood ℓ, the gradient g and the information J of each trial.
 
     J = D·diag(w)·Dᵀ. Expected information has w = N/p, and observed information nearly w = n/p².
-    Their mean is steadier than either.
+    Their mean is used, because it is more stable than either.
     """
     p, derivatives = trials.probabilities()
     ratio = trials.counts / p
@@ -88,8 +94,8 @@ def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
 
 
 def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | float) -> Floats:
-    """The d of (J + λ·diag J)·d = g in the free parameters, and 0 in the others."""
-    # Scaled to a diagonal of 1, since shares and millimetres differ so in size.
+    """Solve (J + λ·diag J)·d = g for the free parameters. The step d is 0 in the others."""
+    # The matrix is scaled to a diagonal of 1, because proportions and mm differ so much in size.
     scale = free / np.sqrt(information.diagonal(0, 1, 2) + 1e-9)
     matrix = information * scale[:, :, None] * scale[:, None, :]
     diagonal = np.einsum("tii->ti", matrix)
@@ -99,9 +105,10 @@ def solve(information: Floats, gradient: Floats, free: Bools, damping: Floats | 
 
 
 def influence(trials: Trials, parameters: Ints) -> Floats:
-    """By (trial, cell): a score whose mean varies as the estimate of that trial's parameter does.
+    """Return the influence scores of one parameter in each trial, by (trial, cell).
 
-    It is that parameter's row of J⁻¹·D/p, with J the expected information of one person.
+    The mean of the score has the same variance as the estimate of that parameter. The score is that
+    parameter's row of J⁻¹·D/p, where J is the expected information of one person.
     """
     p, derivatives = trials.probabilities()
     information = (derivatives / p[:, None, :]) @ derivatives.swapaxes(1, 2)
@@ -114,9 +121,10 @@ def influence(trials: Trials, parameters: Ints) -> Floats:
 def maximise(
     trials: Trials, tolerance: float = 1e-7, damping: float = 1e-2
 ) -> tuple[Trials, Floats]:
-    """The maximum above each trial, and its ℓ.
+    """Find the local maximum from each trial. Return the maxima and their log-likelihoods.
 
-    It is reached when g·d, or the gain of the last `_PATIENCE` steps, is under ``tolerance``.
+    A search has converged when g·d, or the gain of the last `_PATIENCE` steps, is under
+    ``tolerance``.
     """
     maxima, log_likelihoods = trials.sets.copy(), np.empty(len(trials))
     rows, active = np.arange(len(trials)), trials.at(trials.sets)
@@ -125,28 +133,22 @@ def maximise(
     earlier = log_likelihood.copy()
     for steps in range(1, _MOST_STEPS + 1):
         step = _step_within_bounds(active, gradient, information, dampings)
-        promised = (step * gradient).sum(axis=1)
-        # A heavily damped step promises little even far from the maximum.
-        arrived = promised < np.where(dampings < 1e-2, tolerance, 1e-4 * tolerance)
+        predicted_gain = (step * gradient).sum(axis=1)
+        # A heavily damped step predicts a small gain even far from the maximum.
+        arrived = predicted_gain < np.where(dampings < 1e-2, tolerance, 1e-4 * tolerance)
 
         moved = active.at(active.sets + step)
         new_log_likelihood, new_gradient, new_information = slope(moved)
         gain = new_log_likelihood - log_likelihood
         better = gain > 0
         if better.all():
-            active, log_likelihood, gradient, information = (
-                moved,
-                new_log_likelihood,
-                new_gradient,
-                new_information,
-            )
+            active, log_likelihood = moved, new_log_likelihood
+            gradient, information = new_gradient, new_information
         else:
-            active.sets[better], log_likelihood[better] = (
-                moved.sets[better],
-                new_log_likelihood[better],
-            )
+            active.sets[better] = moved.sets[better]
+            log_likelihood[better] = new_log_likelihood[better]
             gradient[better], information[better] = new_gradient[better], new_information[better]
-        went_well = gain > _GOOD_SHARE * promised
+        went_well = gain > _GOOD_SHARE * predicted_gain
         dampings = np.where(went_well, np.maximum(dampings / 5, 1e-9), dampings * 4 + 1e-5)
 
         maxima[rows], log_likelihoods[rows] = active.sets, log_likelihood
@@ -158,13 +160,11 @@ def maximise(
         if arrived.any():
             going = ~arrived
             rows, active, dampings = rows[going], active[going], dampings[going]
-            log_likelihood, gradient, information = (
-                log_likelihood[going],
-                gradient[going],
-                information[going],
-            )
-    # A search that still creeps along a level ridge has found its log_likelihood, if not its place.
-    if (promised[~arrived] > max(tolerance, 1e-3)).any():
+            log_likelihood = log_likelihood[going]
+            gradient, information = gradient[going], information[going]
+    # A search that still moves along a flat ridge is accepted: it has reached the maximum
+    # log-likelihood, although its parameters are not determined.
+    if (predicted_gain[~arrived] > max(tolerance, 1e-3)).any():
         raise InputError(say.NOT_CONVERGED(), "sizes")
     return trials.at(maxima), log_likelihoods
 
@@ -172,7 +172,10 @@ def maximise(
 def _step_within_bounds(
     trials: Trials, gradient: Floats, information: Floats, dampings: Floats
 ) -> Floats:
-    """A parameter at a bound stays there if the gradient, or else the step, points outwards."""
+    """Return the next step of each search.
+
+    A parameter at a bound stays there if the gradient, or else the step, points outwards.
+    """
     at_low, at_high = trials.sets <= trials.low, trials.sets >= trials.high
     free = ~((at_low & (gradient <= 0)) | (at_high & (gradient >= 0)))
     step = solve(information, gradient, free, dampings)

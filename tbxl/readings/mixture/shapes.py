@@ -1,6 +1,6 @@
-"""The curves of a mixture: the share of their reactions that falls in each 1 mm class.
+"""The curves of a mixture model, and the proportion of each that falls in each 1 mm class.
 
-Every shape has a location m and a scale s. With z = (g(x) − m) / s, the share above x mm is
+Every shape has a location m and a scale s. With z = (g(x) − m) / s, the proportion above x mm is
 
     normal      1 − Φ(z)    g(x) = x
     lognormal   1 − Φ(z)    g(x) = ln x
@@ -20,7 +20,7 @@ LOGNORMAL, WEIBULL, NORMAL, GAMMA = range(4)
 
 
 class Classes:
-    """The classes of a frequency table. Curves are cut off below the smallest size recorded."""
+    """The classes of a frequency table. Curves are truncated below the smallest size recorded."""
 
     def __init__(self, people: Floats) -> None:
         self.smallest = int(recorded_from(people[None, :])[0])
@@ -30,14 +30,15 @@ class Classes:
         self._pairs = np.flatnonzero(self.joined[1:])
 
     def shares(self, shapes: Ints, location: Floats, scale: Floats) -> Floats:
-        """The share in each class from 1 mm up, its derivative by m, and its derivative by s.
+        """Return the proportion in each class from 1 mm up, and its derivatives by m and by s.
 
         These three make the first axis, and the classes the last.
         """
         from scipy.special import ndtr
 
         z = (self._edges[shapes] - location[..., None]) / scale[..., None]
-        # The share above each edge keeps its precision in the right tail, where it matters.
+        # Working with the proportion above each edge keeps precision in the right tail, where it
+        # matters.
         above = np.empty((3, *z.shape))
         above[0], density = ndtr(-z), np.exp(-0.5 * z * z) / np.sqrt(2 * np.pi)
         if (weibull := shapes == WEIBULL).any():
@@ -47,25 +48,27 @@ class Classes:
         above[1] = density / scale[..., None]
         above[2] = above[1] * z
 
-        # Divide by the share above the first edge: (a/b)' = a'/b − (a/b)·b'/b.
+        # Divide by the proportion above the first edge: (a/b)' = a'/b − (a/b)·b'/b.
         above /= above[0, ..., :1].copy()
         above[1:] -= above[0] * above[1:, ..., :1]
         within = above.copy()
         within[..., :-1] -= above[..., 1:]
         if len(self._pairs):
-            # Where a class of 2 mm was shared evenly, so is its probability.
+            # Where the count of a 2 mm class was split evenly, its probability is split evenly too.
             halves = (within[..., self._pairs] + within[..., self._pairs + 1]) / 2
             within[..., self._pairs] = within[..., self._pairs + 1] = halves
         return within
 
 
 def transformed(sizes: Floats) -> Floats:
-    """g(x) for each of `SHAPES`, along a new first axis."""
+    """Return g(x) for each of `SHAPES`, along a new first axis."""
     return np.array([np.log(sizes), np.log(sizes), sizes, np.cbrt(sizes)])
 
 
 def location_and_scale(shapes: Ints, mean: Floats, sd: Floats) -> Floats:
-    """m and s of the curves with this mean and SD. With c = SD / mean:
+    """Return m and s of the curves with this mean and SD.
+
+    With c = SD / mean:
 
     lognormal   s² = ln(1 + c²)          m = ln(mean) − s² / 2
     Weibull     s = c^1.086 (nearly)     m = ln(mean) − ln Γ(1 + s)
@@ -87,6 +90,6 @@ def location_and_scale(shapes: Ints, mean: Floats, sd: Floats) -> Floats:
 
 
 def median(shapes: Ints, mean: Floats, sd: Floats) -> Floats:
-    """The size that halves each curve."""
+    """Return the median of each curve, in mm."""
     m, s = location_and_scale(shapes, mean, sd)
     return np.asarray(np.choose(shapes, [np.exp(m), np.exp(m) * np.log(2) ** s, m, m**3]))
