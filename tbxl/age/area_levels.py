@@ -22,7 +22,7 @@ _LARGEST_GAP = 0.05
 
 @dataclass(frozen=True)
 class AreaLevels:
-    """``levels`` has a row for each area, and ``curves`` one for each age."""
+    """The result of `area_levels`: ``levels`` has a row for each area, ``curves`` for each age."""
 
     levels: Table
     curves: Table
@@ -37,7 +37,7 @@ def area_levels(
     reference: str | None = None,
     units: str | None = None,
 ) -> AreaLevels:
-    """How many times the reference's risk each area has run, from prevalence by age.
+    """Estimate each area's risk as a multiple of the reference's, from prevalence by age.
 
     Parameters
     ----------
@@ -97,7 +97,7 @@ def area_levels(
 
 
 def _by_age_and_area(area: Any, age: Any, prevalence: Any) -> tuple[list[str], Floats, Floats]:
-    """The areas' names, the ages, and the prevalences with a row an age and a column an area."""
+    """Return the areas' names, the ages, and the prevalences by (age, area)."""
     labels = Labels.of(area)
     codes, years, shares = check.columns(
         area=labels.codes,
@@ -112,9 +112,8 @@ def _by_age_and_area(area: Any, age: Any, prevalence: Any) -> tuple[list[str], F
         raise InputError("there are no prevalences.", "prevalence")
 
     is_repeat = used.copy()
-    is_repeat[np.unique(np.column_stack([codes, years, used]), axis=0, return_index=True)[1]] = (
-        False
-    )
+    _, first_rows = np.unique(np.column_stack([codes, years, used]), axis=0, return_index=True)
+    is_repeat[first_rows] = False
     check.require(~is_repeat, "age", years, "this area has that age twice. Pool its rows.")
     ages, row = np.unique(years[used], return_inverse=True)
     areas, column = np.unique(codes[used], return_inverse=True)

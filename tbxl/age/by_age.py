@@ -20,7 +20,10 @@ SMOOTHERS = ("parabola", "moving-average")
 
 @dataclass(frozen=True)
 class Curve:
-    """Prevalence in order of age. ``rows`` says where each point stood among ``length`` rows."""
+    """Prevalences, sorted by age.
+
+    ``rows`` is the position of each point in the input, which had ``length`` rows.
+    """
 
     ages: Floats
     prevalences: Floats
@@ -29,7 +32,7 @@ class Curve:
 
     @classmethod
     def of(cls, prevalences: ArrayLike, ages: Floats, name: str = "prevalences") -> Curve:
-        """An age with no prevalence is passed over."""
+        """Check the prevalences and sort them by age. An age with no prevalence is left out."""
         p, age = check.columns(**{name: check.proportions(prevalences, name), "ages": ages})
         check.require(np.isnan(p) | ~np.isnan(age), "ages", age, "give the age of this row.")
         rows = np.flatnonzero(~np.isnan(p))
@@ -39,15 +42,18 @@ class Curve:
         return cls(age[rows], p[rows], rows, len(p))
 
     def in_rows(self, values: ArrayLike) -> Floats:
+        """Return one value for each point in the order of the input, with NaN in empty rows."""
         placed = np.full(self.length, np.nan)
         placed[self.rows] = values
         return placed
 
     def require(self, ok: ArrayLike, argument: str, wanted: str) -> None:
+        """Raise `InputError`, for the row of the input, if ``ok`` is false at any point."""
         values = self.ages if argument == "ages" else self.prevalences
         check.require(self.in_rows(ok) != 0, argument, self.in_rows(values), wanted)
 
     def distinct(self) -> Curve:
+        """Return this curve. Raise `InputError` if an age occurs twice."""
         self.require(
             np.diff(self.ages, prepend=-np.inf) > 0, "ages", "that age stands twice. Pool its rows."
         )
@@ -64,7 +70,7 @@ class CohortRisks:
 
 
 def arti_by_age(prevalences: ArrayLike, ages: ArrayLike, method: str = "ratio") -> Floats:
-    """The annual risk from the previous age, or from birth, to each age.
+    """Return the annual risk from the previous age, or from birth, to each age.
 
     Parameters
     ----------
@@ -76,7 +82,7 @@ def arti_by_age(prevalences: ArrayLike, ages: ArrayLike, method: str = "ratio") 
     Returns
     -------
     ndarray
-        Row for row. A risk may be negative.
+        One value for each input row. A risk may be negative.
 
     Notes
     -----
@@ -91,7 +97,8 @@ def arti_by_age(prevalences: ArrayLike, ages: ArrayLike, method: str = "ratio") 
     curve = Curve.of(prevalences, check.ages(ages, "ages"))
     if check.choice(method, "method", RISK_METHODS) == "linear":
         return curve.in_rows(curve.prevalences / curve.ages)
-    # Only the last ratio can take a prevalence of 1: after it nobody is left at risk.
+    # Only the ratio method accepts a prevalence of 1, and only at the last age, because nobody is
+    # at risk after it.
     allowed = (curve.ages == curve.ages[-1]) & (method == "ratio")
     wanted = "with everyone infected, the risk cannot be found. Leave this age out."
     curve.distinct().require((curve.prevalences < 1) | allowed, "prevalences", wanted)
@@ -101,7 +108,7 @@ def arti_by_age(prevalences: ArrayLike, ages: ArrayLike, method: str = "ratio") 
 
 
 def age_curve(risks: ArrayLike) -> Floats:
-    """The prevalence at the first, second, ... birthday.
+    """Return the prevalence at each birthday, from the annual risk at each age.
 
     Parameters
     ----------
@@ -129,7 +136,7 @@ def age_curve(risks: ArrayLike) -> Floats:
 
 
 def smooth_prevalence(prevalences: ArrayLike, ages: ArrayLike, method: str = "parabola") -> Floats:
-    """Prevalence by age, smoothed.
+    """Smooth the prevalence by age.
 
     Parameters
     ----------
@@ -141,7 +148,8 @@ def smooth_prevalence(prevalences: ArrayLike, ages: ArrayLike, method: str = "pa
     Returns
     -------
     ndarray
-        Row for row. The parabola may leave 0 to 1; the moving average keeps the two ends.
+        One value for each input row. The parabola may go below 0 or above 1. The moving average
+        leaves the youngest and the oldest age unchanged.
 
     Examples
     --------
@@ -158,19 +166,19 @@ def smooth_prevalence(prevalences: ArrayLike, ages: ArrayLike, method: str = "pa
 
 
 def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: float) -> Floats:
-    """The prevalence at exact ages, from that at stated ones.
+    """Convert the prevalence at stated ages to the prevalence at exact ages.
 
     Parameters
     ----------
     prevalences, ages : array_like
         The prevalence at each stated age.
     correction : float
-        The true mean age less the stated one: 0.5 for ages at last birthday.
+        The true mean age minus the stated one: 0.5 for ages at last birthday.
 
     Returns
     -------
     ndarray
-        Row for row. An age beyond the oldest observed has no value.
+        One value for each input row. An age beyond the oldest observed has no value.
 
     Notes
     -----
@@ -192,7 +200,7 @@ def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: fl
 def cohort_arti(
     earlier: ArrayLike, later: ArrayLike, ages: ArrayLike, interval: float
 ) -> CohortRisks:
-    """The risk that each age of the later survey has run since the earlier one.
+    """Return the annual risk of each birth cohort between two surveys.
 
     Parameters
     ----------
@@ -206,7 +214,7 @@ def cohort_arti(
     Returns
     -------
     CohortRisks
-        Row for row.
+        One element for each input row, which is an age in the later survey.
 
     Notes
     -----

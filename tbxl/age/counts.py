@@ -1,4 +1,4 @@
-"""A table of counts by age, made ready for the age curve or for the history of the risk."""
+"""Prepare a table of counts by age for `arti_fit` or `risk_history`."""
 
 from functools import partial
 from typing import Any
@@ -38,7 +38,7 @@ def age_table(
     pool: bool = True,
     units: str | None = None,
 ) -> Table:
-    """The mean age, and the prevalence with Wilson's limits, of each row of an age table.
+    """Return the mean age, prevalence and Wilson's confidence interval of each row of a table.
 
     Parameters
     ----------
@@ -60,9 +60,9 @@ def age_table(
     Returns
     -------
     Table
-        Row for row. "Survey year" is filled only if the rows are of several surveys: they are
-        then for `risk_history`, and otherwise for `arti_fit`. A row that cannot be used has no
-        figures, and its note says why.
+        One row for each input row. "Survey year" is filled only if the rows are of several
+        surveys: they are then for `risk_history`, and otherwise for `arti_fit`. A row that cannot
+        be used has no figures, and its note says why.
 
     Examples
     --------
@@ -74,7 +74,7 @@ def age_table(
     figures = {"tested": tested, "infected": infected, "prevalence": prevalence}
     others = {"later": later, "survey_year": survey_year, "birth_year": birth_year}
     rows = count_rows("ages", data, ages | figures | others, units)
-    # An age with no figures is passed over.
+    # An age with no figures is left out.
     rows.used &= ~np.isnan([rows[role] for role in figures]).all(axis=0)
     age, share, year = rows.without_faults(partial(_read, method=method))
     notes = [
@@ -110,7 +110,7 @@ def age_table(
 
 
 def _read(rows: CountRows, method: str) -> tuple[Floats, Floats, Floats]:
-    """The mean age, the prevalence and the survey year."""
+    """Check the rows, and return the mean age, the prevalence and the survey year of each."""
     age, share = rows.ages(method), rows.prevalences()
     rows.require(age > 0, "mean_age", "give a mean age or an age group.")
     rows.require_figure(share, "give the numbers tested and infected, or a prevalence.")
@@ -128,12 +128,13 @@ def _read(rows: CountRows, method: str) -> tuple[Floats, Floats, Floats]:
 
 
 def _are_several(years: Floats) -> bool:
+    """Tell whether the rows are of several surveys, which means dates at least a year apart."""
     known = years[~np.isnan(years)]
     return bool(len(known) and np.ptp(known) > 1 - 1e-6)
 
 
 def _same_age_and_year(ages: Floats, years: Floats, infected: Floats) -> list[list[int]]:
-    """The rows with counts that repeat each age and year."""
+    """Return the groups of two or more rows that have counts, and the same age and year."""
     alike: dict[tuple[float, float], list[int]] = {}
     for row in np.flatnonzero(~np.isnan(infected)).tolist():
         alike.setdefault((ages[row], np.nan_to_num(years[row])), []).append(row)
@@ -141,6 +142,7 @@ def _same_age_and_year(ages: Floats, years: Floats, infected: Floats) -> list[li
 
 
 def _pool(members: list[int], age: Floats, people: Floats, share: Floats, later: Floats) -> None:
+    """Pool the ``members`` rows into the first of them, in place. The others become NaN."""
     first, *others = members
     for shares in (share, later):
         shares[first] = np.average(shares[members], weights=people[members])
@@ -150,7 +152,7 @@ def _pool(members: list[int], age: Floats, people: Floats, share: Floats, later:
 
 
 def _overlapping(rows: CountRows, years: Floats) -> list[int]:
-    """The rows whose age group holds an end of another in the same survey."""
+    """Return the rows whose age group contains the start or end of another in the same survey."""
     grouped = np.flatnonzero(rows.used & np.isnan(rows["mean_age"]))
     groups, survey = rows["age_group"][grouped], np.nan_to_num(years[grouped])
     return [

@@ -23,9 +23,11 @@ METHODS = ("least-squares", "log-log", "likelihood")
 
 @dataclass(frozen=True)
 class AgeFit:
-    """``sum_of_squares`` is in squared percentage points, as the paper gives it.
+    """The result of `arti_fit`.
 
-    ``fitted`` and ``risk_at_birth``, the risk in the year each age was born, are by input row.
+    ``sum_of_squares`` is in squared percentage points, as the paper gives it. ``risk_at_birth`` is
+    the risk in the year when each age group was born. It and ``fitted`` have a value for each
+    input row.
     """
 
     method: str
@@ -48,7 +50,7 @@ def arti_fit(
     design_effect: float = 1.0,
     reversion: float | None = None,
 ) -> AgeFit:
-    """The annual risk at the survey and its steady decline, from prevalence by age.
+    """Estimate the annual risk at the survey and its steady decline, from prevalence by age.
 
     Parameters
     ----------
@@ -67,7 +69,7 @@ def arti_fit(
     design_effect : float, optional
         How many times the design multiplies the variance.
     reversion : float, optional
-        The share of reactors who lose their reaction each year. It is assumed, not fitted.
+        The proportion of reactors who lose their reaction each year. It is assumed, not fitted.
 
     Returns
     -------
@@ -128,22 +130,22 @@ def arti_fit(
 
 
 def reversion_notes(reversion: float | None, decline: Estimate) -> list[Note]:
-    """What reversion, given or not, means for a ``decline`` that was read from ages alone."""
+    """Return notes on how reversion, given or not, affects a ``decline`` found from ages alone."""
     if reversion:
         return [say.REVERSION(reversion=reversion)]
-    # Rounding can leave an exact, flat curve with limits a hair under 0.
+    # For an exact curve with no decline, rounding can put the confidence limits just under 0.
     if decline.upper < -1e-6:
         return [say.RISE_OR_REVERSION()]
     return [] if np.isnan(decline.upper) else [say.REACTIONS_LAST()]
 
 
 def sum_of_squares(observed: Floats, fitted: Floats) -> float:
-    """In squared percentage points."""
+    """Return the sum of the squared residuals, in squared percentage points."""
     return float(np.nansum((100 * (observed - fitted)) ** 2))
 
 
 def _sizes(curve: Curve, tested: ArrayLike, design_effect: float) -> Floats:
-    """The effective number tested at each point of the curve."""
+    """Return the effective number tested at each point of the curve."""
     people, given = check.columns(
         tested=check.counts(tested, "tested"), prevalences=curve.in_rows(curve.prevalences)
     )
@@ -153,6 +155,7 @@ def _sizes(curve: Curve, tested: ArrayLike, design_effect: float) -> Floats:
 
 
 def _weights(curve: Curve, sizes: Floats | None, method: str) -> Floats:
+    """Return the weight of each point. Raise `InputError` if the method cannot fit these data."""
     p = curve.prevalences
     if method == "log-log":
         wanted = "the log-log method cannot take 0 or 1. Use least-squares or likelihood."

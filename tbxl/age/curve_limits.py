@@ -1,4 +1,7 @@
-"""Limits for the fit to one age curve: a row for ln λ and a row for s, NaN where none exist."""
+"""Confidence intervals for the fit to one age curve.
+
+Each result has a row for ln λ and a row for s. A limit that does not exist is NaN.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +16,7 @@ from tbxl.typing import Floats
 def squares_limits(
     model: CurveModel, best: Floats, free: list[int], sizes: Floats | None, level: float
 ) -> Floats:
-    """Limits for least squares, whose points differ in variance.
+    """Return the confidence intervals of a least-squares fit, whose points differ in variance.
 
     The parameters move with the points by A = (G'WG)⁻¹G'W, for gradients G and weights W, so
     their covariance is A·diag(v)·A'. With the numbers tested, v is binomial, and scatter beyond
@@ -26,34 +29,38 @@ def squares_limits(
     gradient = model.gradient(best, hazard)[:, free]
     weighted = gradient.T * model.weights
     influence = np.linalg.pinv(weighted @ gradient) @ weighted
-    spare = len(model.ages) - len(free)
-    reach = float(stdtrit(spare, 0.5 + level / 2)) if spare else np.nan
+    freedom = len(model.ages) - len(free)
+    multiplier = float(stdtrit(freedom, 0.5 + level / 2)) if freedom else np.nan
     if sizes is None:
         leverage = (gradient * influence.T).sum(axis=1)
         variances = (model.residuals(hazard) / (1 - leverage)) ** 2
     elif model.method == "log-log":
-        variances = model.loss(best) / max(spare, 1) / model.weights
+        variances = model.loss(best) / max(freedom, 1) / model.weights
     else:
         fitted = -np.expm1(-hazard)
         variances = fitted * (1 - fitted) / sizes
-        # The scatter is that about the best weighted curve, which this one may miss by chance.
+        # The scatter is measured about the best weighted curve, because this unweighted fit may
+        # differ from it by chance.
         errors = np.sqrt(np.maximum(variances, 1e-100))
         scaled, residuals = gradient / errors[:, None], (model.observed - fitted) / errors
         left = residuals - scaled @ np.linalg.lstsq(scaled, residuals, rcond=None)[0]
-        reach = Scatter(float(left @ left), spare).reach(level)
-    margin = reach * np.sqrt(influence**2 @ variances)
+        multiplier = Scatter(float(left @ left), freedom).reach(level)
+    margin = multiplier * np.sqrt(influence**2 @ variances)
     limits = np.full((2, 2), np.nan)
     limits[free] = np.column_stack([best[free] - margin, best[free] + margin])
     return limits
 
 
 def profile_limits(model: CurveModel, best: Floats, free: list[int], level: float) -> Floats:
-    """Where the deviance, with the other parameter at its best, has risen by z²."""
+    """Return the profile-likelihood confidence intervals.
+
+    A limit is where the deviance, minimised over the other parameter, has risen by z².
+    """
     least, z = model.loss(best), normal_quantile(level)
     errors = np.sqrt(np.diag(np.linalg.pinv(model.normal_equations(best)[0][np.ix_(free, free)])))
 
     def above(held: int, value: float) -> float:
-        """The root of the deviance, less z: nearly straight, so few steps find its zero."""
+        """Return √deviance - z, which is nearly linear, so that few steps find its zero."""
         start = best.copy()
         start[held] = value
         if held:
@@ -64,25 +71,24 @@ def profile_limits(model: CurveModel, best: Floats, free: list[int], level: floa
     limits = np.full((2, 2), np.nan)
     for held in free:
         for side, end in enumerate((LOWEST[held], HIGHEST[held])):
-            reach, inner = (
-                np.copysign(max(1.1 * z * errors[held], 1e-8), end - best[held]),
-                (best[held], -z),
-            )
+            # Start just past the Wald limit, and double the step until the limit is bracketed.
+            step = np.copysign(max(1.1 * z * errors[held], 1e-8), end - best[held])
+            inner = best[held], -z
             while True:
-                far = best[held] + reach if abs(reach) < abs(end - best[held]) else end
+                far = best[held] + step if abs(step) < abs(end - best[held]) else end
                 outer = far, above(held, far)
                 if outer[1] >= 0:
                     limits[held, side] = _zero(partial(above, held), inner, outer)
                 if outer[1] >= 0 or far == end:
                     break
-                reach, inner = 2 * reach, outer
+                step, inner = 2 * step, outer
     return limits
 
 
 def _zero(
     function: Callable[[float], float], one: tuple[float, float], other: tuple[float, float]
 ) -> float:
-    """The Illinois method, between two (place, value) of opposite signs.
+    """Find a zero by the Illinois method, between two points (x, value) of opposite signs.
 
     scipy's root finders would do, but importing them takes several times as long as the fit.
     """

@@ -14,7 +14,7 @@ from tbxl.core.scoring import fisher_scoring
 from tbxl.risk.annual import exposure, prevalence_after
 from tbxl.typing import Floats
 
-# Of ln λ and s. The search ends at a risk that doubles or halves every year.
+# The bounds of ln λ and s. The search stops at a risk that doubles or halves every year.
 LOWEST, HIGHEST = np.array([-120, -np.log(2)]), np.array([4, np.log(2)])
 _NO_FIT = (
     "no steady decline or rise fits this curve. Prevalence should grow with age: check the data, "
@@ -26,7 +26,11 @@ _STEPS = 64
 
 @dataclass(frozen=True)
 class CurveModel:
-    """Parameters are (ln λ, s). ``weights`` are the people tested, or the points' weights."""
+    """The model of one age curve, whose parameters are (ln λ, s).
+
+    ``weights`` are the numbers tested for the likelihood method, and otherwise the weights of the
+    points.
+    """
 
     method: str
     ages: Floats
@@ -35,7 +39,7 @@ class CurveModel:
     reversion_rate: float = 0
 
     def hazard(self, at: Floats) -> Floats:
-        """-ln(1 - P) at each age."""
+        """Return the cumulative hazard, -ln(1 - P), at each age."""
         if not self.reversion_rate:
             hazard: Floats = np.exp(at[0]) * exposure(self.ages, at[1])
             return np.minimum(np.maximum(hazard, 1e-100), 200)
@@ -45,14 +49,14 @@ class CurveModel:
         return check.floats(-np.log1p(-np.clip(prevalence, 1e-100, 1 - 1e-15)))
 
     def loss(self, at: Floats) -> float:
-        """A sum of squares, or -2 log-likelihood."""
+        """Return what the fit minimises: a weighted sum of squares, or -2 log-likelihood."""
         hazard, p = self.hazard(at), self.observed
         if self.method == "likelihood":
             return float(2 * self.weights @ ((1 - p) * hazard - p * np.log(-np.expm1(-hazard))))
         return float(self.weights @ self.residuals(hazard) ** 2)
 
     def gradient(self, at: Floats, hazard: Floats) -> Floats:
-        """How each fitted value, on the method's scale, changes with the two parameters."""
+        """Return the derivatives of each fitted value, on the method's scale, by ln λ and s."""
         if self.reversion_rate:
             nudges = 1e-5 * np.eye(2)
             ratios = [self.hazard(at + nudge) / self.hazard(at - nudge) for nudge in nudges]
@@ -66,7 +70,7 @@ class CurveModel:
         return check.floats(of_log * (hazard * np.exp(-hazard))[:, None])
 
     def normal_equations(self, at: Floats) -> tuple[Floats, Floats]:
-        """The information matrix and the score."""
+        """Return the information matrix and the score."""
         hazard, weights = self.hazard(at), self.weights
         gradient = self.gradient(at, hazard)
         if self.method == "likelihood":
@@ -75,7 +79,10 @@ class CurveModel:
         return weighted @ gradient, weighted @ self.residuals(hazard)
 
     def descend(self, start: Floats, free: list[int], negligible: float = 0) -> Floats:
-        """The best parameters, changing only the ``free`` ones, to a ``negligible`` gain."""
+        """Return the parameters that minimise the loss, changing only the ``free`` ones.
+
+        The search stops when the predicted gain of a step is ``negligible`` or less.
+        """
         is_free = np.array([place in free for place in range(2)])
         both_free = np.outer(is_free, is_free)
 
@@ -96,13 +103,14 @@ class CurveModel:
         return found.at
 
     def residuals(self, hazard: Floats) -> Floats:
+        """Return the observed minus the fitted values, on the method's scale."""
         if self.method == "log-log":
             return np.log(-np.log1p(-self.observed) / hazard)
         return self.observed + np.expm1(-hazard)
 
 
 def best_fit(model: CurveModel, decline: float | None) -> Floats:
-    """(ln λ, s). A given ``decline`` is held fixed."""
+    """Return the (ln λ, s) that fit best. A given ``decline`` is held fixed."""
 
     def with_slope(slope: float) -> Floats:
         total = -np.log1p(-np.minimum(model.observed, 0.999)).sum()
@@ -117,7 +125,7 @@ def best_fit(model: CurveModel, decline: float | None) -> Floats:
         raise InputError("a decline needs two or more different ages. Or give a fixed one.", "ages")
     start = min(map(with_slope, np.linspace(-0.6, 0.6, 25)), key=model.loss)
     best = model.descend(start, [0, 1])
-    # Where the end of the search fits as well, the data have no best fit of their own.
+    # If the bound of the search fits equally well, the data do not determine a best fit.
     edge = HIGHEST[1] if best[1] > 0 else LOWEST[1]
     if model.loss(model.descend(with_slope(edge), [0])) <= model.loss(best) * (1 + 1e-9) + 1e-20:
         raise InputError(_NO_FIT, "prevalences")

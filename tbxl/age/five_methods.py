@@ -21,7 +21,7 @@ _NONE = Estimate(np.nan)
 
 @dataclass(frozen=True)
 class MethodResult:
-    """One method's answer. Where it has none, the figures are NaN and ``note`` says why."""
+    """The result of one method. If it has none, the figures are NaN and ``note`` says why."""
 
     method: str
     risks_by_age: Floats
@@ -41,7 +41,7 @@ def compare_methods(
     design_effect: float = 1.0,
     reversion: float | None = None,
 ) -> list[MethodResult]:
-    """Methods 1 to 5 in the paper's order, then the likelihood fit.
+    """Apply methods 1 to 5 in the paper's order, and then the likelihood fit.
 
     Parameters
     ----------
@@ -91,6 +91,7 @@ def compare_methods(
 
 
 def _averaged(curve: Curve, method: str, risks: Floats) -> MethodResult:
+    """Return the result of method 1, 2 or 3, with the curve that its average risk gives."""
     if method == "linear":
         risk = float(np.nanmean(risks))
         fitted = np.minimum(risk * curve.ages, 1)

@@ -20,17 +20,18 @@ from tbxl.typing import Floats, Ints
 from tbxl.wording import age_curves as say
 
 _RISK = limit_columns("Annual risk")
-# The fit holds a matrix of cohorts by periods, and must answer within a cell.
+# The fit uses a matrix of cohorts by periods, and must be fast enough for a spreadsheet cell.
 _MOST_COHORTS, _MOST_PERIODS = 2000, 50
-# Stricter than 5%, since the two declines are compared as well.
+# The significance level for an age effect. It is under 5% because a second test compares the two
+# declines.
 _AGE_MATTERS = 0.01
-# So many surveys are few, and their levels are then taken to scatter by this share.
-_FEW, _SURVEY_SPREAD = 4, 0.1
+# With this many surveys or fewer, their levels are assumed to scatter with this relative SD.
+_FEW_SURVEYS, _SURVEY_SPREAD = 4, 0.1
 
 
 @dataclass(frozen=True)
 class RiskHistory:
-    """``risk`` is that at the latest survey, in ``year``.
+    """The result of `risk_history`. ``risk`` is the risk at the latest survey, in ``year``.
 
     ``lack_of_fit`` is Pearson's dispersion over the rows as given. ``periods`` and ``by_year``
     give the risk with its limits, and ``cohorts`` the observed and fitted prevalence.
@@ -58,7 +59,7 @@ def risk_history(
     design_effect: ArrayLike = 1.0,
     level: float = 0.95,
 ) -> RiskHistory:
-    """The annual risk and its decline, from prevalence by age in several years.
+    """Estimate the annual risk and its decline, from prevalence by age in several years.
 
     Parameters
     ----------
@@ -69,11 +70,11 @@ def risk_history(
     survey_years : array_like
         When it was tested. For a table by year of birth, that year plus the age.
     age_effect : bool, optional
-        Give each age a risk of its own, so that only like ages are compared.
+        Give each age a risk of its own, so that only equal ages are compared.
     periods : array_like, optional
         Years at which the level may change, in place of a steady decline.
     reversion : float, optional
-        The share of reactors who lose their reaction each year. It is assumed, not fitted.
+        The proportion of reactors who lose their reaction each year. It is assumed, not fitted.
     design_effect : array_like, optional
         How many times the design multiplies the variance.
     level : float, optional
@@ -82,7 +83,7 @@ def risk_history(
     Returns
     -------
     RiskHistory
-        Without ``age_effect`` it is doubtful if like ages tell another story.
+        Without ``age_effect`` it is doubtful if comparing equal ages gives a different result.
 
     Notes
     -----
@@ -117,7 +118,8 @@ def risk_history(
     elif by_age:
         fitted = _allowing_for_few(by_age)
         notes = [say.AVERAGED(oldest=age.max()), *reversion_notes(reversion, Estimate(np.nan))]
-        notes += [say.FEW_SURVEYS(spread=_SURVEY_SPREAD)] if fitted is not by_age else []
+        if fitted is not by_age:
+            notes.append(say.FEW_SURVEYS(spread=_SURVEY_SPREAD))
     else:
         wanted = say.INSEPARABLE() + (" Or give fewer periods." if len(same_risk.breaks) else "")
         raise InputError(wanted, "age_effect")
@@ -140,7 +142,7 @@ def risk_history(
 
 
 def _pooled(shares: Floats, sizes: Floats, ages: Floats, years: Floats) -> tuple[Cohorts, Ints]:
-    """One element for each age and year, and the element that each row went into."""
+    """Pool the rows by age and year. Return the cohorts, and the index of each row's cohort."""
     if not shares.any() or (shares == 1).all():
         raise InputError("with nobody or everybody infected there is no history.", "infected")
     distinct, place = np.unique(np.column_stack([ages, years]), axis=0, return_inverse=True)
@@ -154,6 +156,7 @@ def _pooled(shares: Floats, sizes: Floats, ages: Floats, years: Floats) -> tuple
 
 
 def _breaks(periods: ArrayLike | None, cohorts: Cohorts) -> Floats:
+    """Check the years at which the level may change, and return them sorted and distinct."""
     given = check.floats([] if periods is None else periods, "periods").ravel()
     first, last = (cohorts.years - cohorts.ages).min(), cohorts.years.max()
     wanted = f"give years after the first birth ({first:g}) and before the last survey ({last:g})."
@@ -165,7 +168,7 @@ def _breaks(periods: ArrayLike | None, cohorts: Cohorts) -> Floats:
 
 
 def _with_age_effect(same_risk: History) -> Fitted | None:
-    """The fit with a free age factor, if the data can separate it from time."""
+    """Return the fit with a free age factor, or None if the data cannot separate age from time."""
     if not same_risk.cohorts.repeats_an_age():
         return None
     try:
@@ -175,19 +178,19 @@ def _with_age_effect(same_risk: History) -> Fitted | None:
 
 
 def _allowing_for_few(by_age: Fitted) -> Fitted:
-    """With the age factor free, the decline rests on the surveys' levels alone.
+    """Add an assumed scatter between surveys to the fit, if there are only a few surveys.
 
-    So few cannot show how much such levels scatter, and a usual scatter is assumed.
+    With a free age factor, the decline depends on the levels of the surveys alone. A few surveys
+    cannot show how much such levels scatter, so a typical scatter is assumed.
     """
-    is_few = len(np.unique(np.floor(by_age.model.cohorts.years))) <= _FEW
-    return (
-        by_age.with_surveys_scattering(_SURVEY_SPREAD)
-        if is_few and not by_age.between_surveys
-        else by_age
-    )
+    is_few = len(np.unique(np.floor(by_age.model.cohorts.years))) <= _FEW_SURVEYS
+    if is_few and not by_age.between_surveys:
+        return by_age.with_surveys_scattering(_SURVEY_SPREAD)
+    return by_age
 
 
 def _decline(fitted: Fitted, level: float) -> Estimate:
+    """Return the annual decline with its confidence interval, or NaN for a model with periods."""
     if len(fitted.model.breaks):
         return Estimate(np.nan)
     margin = fitted.reach(level) * np.sqrt(fitted.covariance[-1, -1])
@@ -198,7 +201,7 @@ def _decline(fitted: Fitted, level: float) -> Estimate:
 def _age_notes(
     fitted: Fitted, by_age: Fitted | None, reversion: float | None, level: float
 ) -> list[Note]:
-    """What can be said of the assumption that the risk is the same at every age."""
+    """Return notes on the assumption that the risk is the same at every age."""
     if by_age is None:
         one_survey = np.ptp(fitted.model.cohorts.years) < ALIKE
         notes = [say.AGE_OR_TIME()] if one_survey else [say.INSEPARABLE(), say.ASSUMED()]
@@ -217,7 +220,7 @@ def _age_notes(
 
 
 def _age_matters(fitted: Fitted, by_age: Fitted) -> bool:
-    """Whether the age factor improves the fit, or moves the decline by more than chance.
+    """Tell whether the age factor improves the fit, or moves the decline by more than chance.
 
     Where age does not matter, the variance of the gap between the declines is the difference of
     their variances, since the simpler model is then the efficient one.

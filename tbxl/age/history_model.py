@@ -20,8 +20,10 @@ from tbxl.typing import Floats
 ALIKE = 0.75
 # With reversion there is no closed form, so a life is also cut into this many steps.
 _STEPS = 32
-_NUDGE = 1e-7
-# A risk that halves or doubles each year; a period with next to no risk, or with all of it.
+# The step in a parameter for numerical derivatives.
+_DIFFERENCE_STEP = 1e-7
+# The bounds of the time parameters. The first is a risk that halves or doubles each year. The
+# second is a period with almost none of the risk, or almost all of it.
 _STEEPEST, _LARGEST_LOG_RATIO = np.log(2), 9
 _NO_TREND = "no steady decline or rise fits these data. Check their counts, ages and years."
 _NO_PERIODS = "the data cannot give every period a risk of its own. Give fewer periods."
@@ -29,7 +31,10 @@ _NO_PERIODS = "the data cannot give every period a risk of its own. Give fewer p
 
 @dataclass(frozen=True)
 class Cohorts:
-    """One element for each age and survey year. ``sizes`` are the effective numbers tested."""
+    """The data, with one element for each age and survey year.
+
+    ``observed`` are the prevalences, and ``sizes`` are the effective numbers tested.
+    """
 
     ages: Floats
     years: Floats
@@ -37,7 +42,11 @@ class Cohorts:
     sizes: Floats
 
     def age_bands(self) -> Floats:
-        """The upper ends of bands that each hold one age, with both infected and uninfected."""
+        """Return the upper ends of the age bands.
+
+        A band has one age, or ages that are nearly equal. It is extended until it has both infected
+        and uninfected people.
+        """
         ages = np.unique(self.ages)
         ends: list[float] = []
         start = 0
@@ -50,14 +59,18 @@ class Cohorts:
         return np.array([*ends[:-1], ages[-1]])
 
     def repeats_an_age(self) -> bool:
-        """Whether some age was tested at two different times."""
+        """Tell whether some age was tested at two different times."""
         same_age = np.abs(self.ages[:, None] - self.ages) < ALIKE
         return bool((same_age & (self.years[:, None] - self.years >= ALIKE)).any())
 
 
 @dataclass(frozen=True)
 class History:
-    """``bands`` are upper ends of age. Periods start at ``breaks``; with none, a steady decline."""
+    """A model of the force of infection by age and time.
+
+    ``bands`` are the upper ends of the age bands. ``breaks`` are the years in which new periods
+    start. With no breaks, the model has a steady decline.
+    """
 
     cohorts: Cohorts
     bands: Floats
@@ -65,6 +78,7 @@ class History:
     reversion_rate: float
 
     def time_factor(self, at: Floats, years: Floats) -> Floats:
+        """Return the force of infection in these years, relative to that at the latest survey."""
         of_time = at[len(self.bands) :]
         if len(self.breaks):
             levels = np.exp(np.append(of_time, 0))
@@ -72,12 +86,15 @@ class History:
         return check.floats(np.exp(of_time[0] * (self.cohorts.years.max() - years)))
 
     def force(self, at: Floats, years: Floats) -> Floats:
-        """The force of infection in these years, averaged over the ages up to the oldest."""
+        """Return the force of infection in these years, averaged over the ages up to the oldest."""
         by_age = np.average(at[: len(self.bands)], weights=np.diff(self.bands, prepend=0))
         return check.floats(by_age * self.time_factor(at, years))
 
     def prevalences(self, at: Floats) -> Floats:
-        """1 - exp(-∫ f(x)·g(year - age + x) dx) (Nyboe 1957, Annex 2), less those who revert."""
+        """Return the prevalence in each cohort at these parameters.
+
+        It is 1 - exp(-∫ f(x)·g(year - age + x) dx) (Nyboe 1957, Annex 2), minus those who revert.
+        """
         ages, times, lengths = self._steps
         by_age = at[np.minimum(np.searchsorted(self.bands, ages), len(self.bands) - 1)]
         if len(self.breaks):
@@ -90,7 +107,10 @@ class History:
 
     @cached_property
     def _steps(self) -> tuple[Floats, Floats, Floats]:
-        """Each life cut wherever a factor jumps: the middle age, middle time and length of each."""
+        """The middle age, middle time and length of each step in each cohort's life.
+
+        A life is cut into steps wherever the age factor or the time factor changes.
+        """
         age = self.cohorts.ages[:, None]
         born = self.cohorts.years[:, None] - age
         even = age * np.linspace(0, 1, 1 + (_STEPS if self.reversion_rate else 1))
@@ -102,7 +122,7 @@ class History:
 
 @dataclass(frozen=True)
 class Fitted:
-    """A model at its best parameters. ``covariance`` is for binomial scatter alone."""
+    """A fitted model. ``at`` has its parameters, and ``covariance`` assumes binomial scatter."""
 
     model: History
     at: Floats
@@ -113,7 +133,10 @@ class Fitted:
     between_surveys: Scatter | None
 
     def with_surveys_scattering(self, spread: float) -> "Fitted":
-        """The same, if each survey's level also differs from the trend by this share (an SD)."""
+        """Return this fit with more variance, for surveys whose levels scatter about the trend.
+
+        ``spread`` is the SD of a survey's level, as a proportion of that level.
+        """
         _, gradient, _ = _linearised(self.model, self.at)
         shifts = (
             spread * self.covariance @ gradient.T @ _by_level(self.model.cohorts, self.prevalences)
@@ -123,22 +146,28 @@ class Fitted:
         return replace(self, covariance=self.covariance + further)
 
     def reach(self, level: float) -> float:
-        """The number of binomial standard errors from an estimate to its limit."""
+        """Return the number of binomial standard errors from an estimate to each of its limits."""
         return max(each.reach(level) for each in (self.scatter, self.between_surveys) if each)
 
     def risks(self, years: Floats, level: float) -> Floats:
-        """A row for each year: the annual risk, and its limits by the delta method on ln(force)."""
+        """Return a row for each year, with the annual risk and its confidence limits.
+
+        The limits are by the delta method on ln(force).
+        """
         with np.errstate(all="ignore"):
             force = self.model.force(self.at, years)
-            nudged = [self.model.force(self.at + n, years) for n in _NUDGE * np.eye(len(self.at))]
-            gradient = np.log(np.array(nudged) / force).T / _NUDGE
+            stepped = [
+                self.model.force(self.at + n, years)
+                for n in _DIFFERENCE_STEP * np.eye(len(self.at))
+            ]
+            gradient = np.log(np.array(stepped) / force).T / _DIFFERENCE_STEP
             errors = np.sqrt(((gradient @ self.covariance) * gradient).sum(axis=1))
             margins = np.outer(self.reach(level) * errors, [0, -1, 1])
             return check.floats(-np.expm1(-np.exp(np.log(force)[:, None] + margins)))
 
 
 def fit(model: History) -> Fitted:
-    """Binomial likelihood, from a constant risk."""
+    """Fit the model by binomial maximum likelihood, starting from a constant risk."""
     cohorts, of_time = model.cohorts, max(len(model.breaks), 1)
     share = np.average(cohorts.observed, weights=cohorts.sizes)
     force = -np.log1p(-share) / np.average(cohorts.ages, weights=cohorts.sizes)
@@ -167,9 +196,9 @@ def fit(model: History) -> Fitted:
         longest=np.where(np.arange(len(start)) < len(model.bands), np.inf, furthest / 4),
     )
     if found is None:
-        raise InputError(
-            *(_NO_PERIODS, "periods") if len(model.breaks) else (_NO_TREND, "infected")
-        )
+        if len(model.breaks):
+            raise InputError(_NO_PERIODS, "periods")
+        raise InputError(_NO_TREND, "infected")
     fitted, gradient, residuals = _linearised(model, found.at)
     scatter = Scatter(pearson, len(fitted) - len(start))
     between = _between_surveys(cohorts, fitted, gradient, residuals)
@@ -178,7 +207,10 @@ def fit(model: History) -> Fitted:
 
 
 def excess_p_value(explained: Scatter, left: Scatter) -> float:
-    """The F test of whether further parameters explain more than their share of the scatter."""
+    """Return the p-value of the F test that further parameters explain more than chance would.
+
+    If the scatter that is ``left`` is no more than binomial, the χ² test is used.
+    """
     from scipy.special import fdtrc
 
     if not left.dispersion > 1:
@@ -187,16 +219,21 @@ def excess_p_value(explained: Scatter, left: Scatter) -> float:
 
 
 def _linearised(model: History, at: Floats) -> tuple[Floats, Floats, Floats]:
-    """The fitted prevalences; and their gradient and residuals, in binomial standard errors."""
+    """Return the fitted prevalences, their gradient and their residuals.
+
+    The last two are in units of binomial standard errors.
+    """
     fitted = model.prevalences(at)
-    nudged = np.array([model.prevalences(at + nudge) for nudge in _NUDGE * np.eye(len(at))])
+    stepped = np.array(
+        [model.prevalences(at + nudge) for nudge in _DIFFERENCE_STEP * np.eye(len(at))]
+    )
     errors = np.sqrt(fitted * (1 - fitted) / model.cohorts.sizes)
-    gradient = ((nudged - fitted) / _NUDGE / errors).T
+    gradient = ((stepped - fitted) / _DIFFERENCE_STEP / errors).T
     return fitted, gradient, (model.cohorts.observed - fitted) / errors
 
 
 def _by_level(cohorts: Cohorts, fitted: Floats) -> Floats:
-    """By (row, survey): the gradient by the logarithm of that survey's level."""
+    """Return the gradient by the logarithm of each survey's level, indexed by (row, survey)."""
     in_year = np.floor(cohorts.years)[:, None] == np.unique(np.floor(cohorts.years))
     slopes = -np.log1p(-fitted) * np.sqrt(cohorts.sizes * (1 - fitted) / fitted)
     return check.floats(in_year * slopes[:, None])
@@ -205,7 +242,11 @@ def _by_level(cohorts: Cohorts, fitted: Floats) -> Floats:
 def _between_surveys(
     cohorts: Cohorts, fitted: Floats, gradient: Floats, residuals: Floats
 ) -> Scatter | None:
-    """A reader or a batch of tuberculin moves a whole survey: test a level for each year."""
+    """Return the scatter between surveys if it is significant, or else None.
+
+    A reader or a batch of tuberculin can shift a whole survey, so the test adds a level for each
+    survey year.
+    """
     wider = np.hstack([gradient, _by_level(cohorts, fitted)])
     wider = wider / np.linalg.norm(wider, axis=0)
     step, _, rank, _ = np.linalg.lstsq(wider, residuals, rcond=1e-4)

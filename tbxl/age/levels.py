@@ -9,7 +9,7 @@ from tbxl import checks as check
 from tbxl.core.errors import InputError
 from tbxl.typing import Floats
 
-# The limits of the classes on the paper's map: each is half as high again as the last.
+# The limits of the classes on the paper's map. Each is 1.5 times the one before.
 MAP_CLASSES = 1.5 ** np.arange(-3, 3)
 
 
@@ -21,7 +21,7 @@ def nyboe_curve(
     level_change: ArrayLike,
     years: ArrayLike,
 ) -> Floats:
-    """Prevalence under the force (base + age_slope·age) × (level + level_change·t).
+    """Return the prevalence under the force (base + age_slope·age) × (level + level_change·t).
 
     Parameters
     ----------
@@ -54,14 +54,14 @@ def nyboe_curve(
     negative = "that makes the force of infection negative."
     check.require(~(a + b * age < -1e-12), "age_slope", b, negative)
     check.require(~(k + change * since < -1e-12), "level_change", change, negative)
-    # Only the part of a life since the change began bears the changed level.
+    # The changed level applies only to the part of a life since the change began.
     lived = np.minimum(age, since)
     changed = (a + b * age) * lived * (since - lived / 2) - b * lived**2 * (since / 2 - lived / 3)
     return check.floats(0 - np.expm1(-(k * age * (a + b * age / 2) + change * changed)))
 
 
 def nyboe_reference(prevalences: ArrayLike) -> Floats:
-    """The average curve of several areas.
+    """Return the average age curve of several areas.
 
     Parameters
     ----------
@@ -83,7 +83,7 @@ def nyboe_reference(prevalences: ArrayLike) -> Floats:
 
 
 def nyboe_level(prevalences: ArrayLike, reference: ArrayLike) -> float:
-    """The level factor k: how many times the reference's risk an area has run.
+    """Return the level factor k, which is an area's risk as a multiple of the reference's.
 
     Parameters
     ----------
@@ -114,7 +114,7 @@ def nyboe_level(prevalences: ArrayLike, reference: ArrayLike) -> float:
 
 
 def nyboe_level_curve(reference: ArrayLike, k: ArrayLike) -> Floats:
-    """The prevalence where the risk has always been ``k`` times the reference's.
+    """Return the prevalence where the risk has always been ``k`` times the reference's.
 
     Parameters
     ----------
@@ -137,10 +137,12 @@ def nyboe_level_curve(reference: ArrayLike, k: ArrayLike) -> Floats:
 
 
 def _levels(values: ArrayLike, argument: str) -> Floats:
+    """Check level factors, and return them as an array."""
     return check.within(values, argument, 0, 1e6, "give a level factor, 0 or more.")
 
 
 def _hazards(prevalences: ArrayLike, argument: str) -> Floats:
+    """Check the prevalences, and return their cumulative hazards, -ln(1 - P)."""
     p = np.atleast_1d(check.proportions(prevalences, argument))
     check.require(p != 1, argument, p, "a prevalence of 1 has no logarithm. Leave this age out.")
     return 0 - np.log1p(-p)

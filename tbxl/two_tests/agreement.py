@@ -21,7 +21,11 @@ _TOLERATED_MM = 6
 
 @dataclass(frozen=True)
 class Agreement:
-    """Differences are second less first. The limits of agreement hold ``level`` of them."""
+    """The result of `reader_agreement`.
+
+    A difference is the second reading minus the first. The limits of agreement contain the
+    proportion ``level`` of the differences.
+    """
 
     mean_difference: Estimate
     sd: Estimate
@@ -52,7 +56,7 @@ def reader_agreement(
     cutoff: float = 10,
     level: float = 0.95,
 ) -> Agreement:
-    """How well two readings of the same reactions agree.
+    """Measure how well two readings of the same reactions agree.
 
     Parameters
     ----------
@@ -90,14 +94,14 @@ def reader_agreement(
         raise InputError("agreement needs two or more pairs of readings.", "first")
     mean = float(differences @ pairs.counts / n)
     sd = float(np.sqrt((differences - mean) ** 2 @ pairs.counts / (n - 1)))
-    reach = float(stdtrit(n - 1, 0.5 + level / 2) * sd / np.sqrt(n))
+    margin = float(stdtrit(n - 1, 0.5 + level / 2) * sd / np.sqrt(n))
     spread = sd * np.sqrt((n - 1) / chdtri(n - 1, [0.5 - level / 2, 0.5 + level / 2]))
     shares = np.zeros((2, 2))
     results = tuple((test >= cutoff).astype(np.intp) for test in (pairs.first, pairs.second))
     np.add.at(shares, results, pairs.counts / n)
     far_apart = check.floats(np.abs(differences) > _TOLERATED_MM)
     return Agreement(
-        mean_difference=Estimate(mean, mean - reach, mean + reach),
+        mean_difference=Estimate(mean, mean - margin, mean + margin),
         sd=Estimate(sd, *spread.tolist()),
         limits_of_agreement=Estimate(mean, mean - z * sd, mean + z * sd),
         beyond_6_mm=mean_score(far_apart, pairs.counts, 1, level),
@@ -108,7 +112,7 @@ def reader_agreement(
 
 
 def kappa_and_gradient(shares: Floats) -> tuple[float, Floats]:
-    """Cohen's kappa of the shares p_ij of a 2 by 2 table, and its derivative by each.
+    """Return Cohen's kappa of the proportions p_ij of a 2 by 2 table, and its derivatives.
 
     κ = (Σ p_ii - c) / (1 - c), where chance gives c = Σ p_i. p_.i.
     ∂κ/∂p_ij = (δ_ij - (1 - κ)(p_.i + p_j.)) / (1 - c).
@@ -120,12 +124,13 @@ def kappa_and_gradient(shares: Floats) -> tuple[float, Floats]:
 
 
 def _kappa(shares: Floats, scale: float) -> Estimate:
+    """Return kappa with its confidence interval. ``scale`` is z / √n."""
     if np.diag(shares).max() > 1 - 1e-12:
         return Estimate(np.nan)
     kappa, influence = kappa_and_gradient(shares)
     variance = (shares * influence**2).sum() - (shares * influence).sum() ** 2
     if variance < 1e-12:
-        # As with perfect agreement: limits of no width would claim certainty.
+        # This happens with perfect agreement. An interval of zero width would claim certainty.
         return Estimate(kappa)
-    reach = float(scale * np.sqrt(variance))
-    return Estimate(kappa, max(kappa - reach, -1), min(kappa + reach, 1))
+    margin = float(scale * np.sqrt(variance))
+    return Estimate(kappa, max(kappa - margin, -1), min(kappa + margin, 1))

@@ -22,7 +22,9 @@ def conversion_rate(
     years: float = 1,
     cutoff: float = 10,
 ) -> float:
-    """The share of negatives who became positive, a year (Narain et al. 1966, Table 4).
+    """Return the proportion of negatives who became positive, per year.
+
+    This is the rate in Table 4 of Narain et al. (1966).
 
     Parameters
     ----------
@@ -57,7 +59,9 @@ def increase_rate(
     increase: float = 16,
     negative: float = 9,
 ) -> float:
-    """The share of negatives whose reaction grew much, a year (Narain et al. 1966, Table 5).
+    """Return the proportion of negatives whose reaction grew by ``increase`` or more, per year.
+
+    This is the rate in Table 5 of Narain et al. (1966).
 
     Parameters
     ----------
@@ -84,12 +88,12 @@ def increase_rate(
 
 
 def converted(pairs: Pairs, years: float, cutoff: float) -> float:
-    """`conversion_rate`, or NaN if nobody was at risk."""
+    """Return `conversion_rate` for checked pairs, or NaN if nobody was at risk."""
     return _rate(pairs, pairs.first < cutoff, pairs.second >= cutoff, years)
 
 
 def increased(pairs: Pairs, years: float, increase: float, negative: float = 9) -> float:
-    """`increase_rate`, or NaN if nobody was at risk."""
+    """Return `increase_rate` for checked pairs, or NaN if nobody was at risk."""
     return _rate(pairs, pairs.first <= negative, pairs.differences >= increase, years)
 
 
@@ -101,6 +105,7 @@ def _rate(pairs: Pairs, at_risk: Bools, infected: Bools, years: float) -> float:
 
 
 def _unless_nobody(rate: float) -> float:
+    """Return the rate. Raise `InputError` if it is NaN, which means that nobody was at risk."""
     if math.isnan(rate):
         raise InputError("nobody was negative at the first test, so nobody was at risk.", "first")
     return rate

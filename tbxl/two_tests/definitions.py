@@ -2,7 +2,7 @@
 
 A response near the threshold can cross it with no infection, by reading error or by the assay's
 own variation. Each further test is another chance for that, so the plain definition, any later
-positive result, runs high. The stricter ones miss some true infections, and so run low.
+positive result, overestimates. The stricter ones miss some true infections, and so underestimate.
 """
 
 from dataclasses import dataclass, fields, replace
@@ -15,10 +15,12 @@ from tbxl.inputs.values.zones import Zone
 from tbxl.two_tests.follow_up import Intervals
 from tbxl.typing import Bools, Floats, Ints
 
-# Up to these proportions of true infections may fail a stricter definition: a borderline zone,
-# since some true responses are weak; and a rise or a confirming test.
+# Up to these proportions of true infections may fail a stricter definition. The first is for a
+# borderline zone, since some true responses are weak. The second is for a rise or a confirming
+# test.
 _TRULY_BORDERLINE, _TRULY_FAILING = 0.2, 0.15
-# The proportion that fails must be above that by a one-sided test at 10%, and in so many people.
+# A sign of noise needs a higher proportion than that, by a one-sided test at 10%, and at least this
+# many people who fail.
 _LEVEL, _FEWEST_FAILING = 0.8, 3
 # Values are given to a few decimals, and a difference of two must not fall short by rounding.
 _ROUNDING = 1e-9
@@ -38,7 +40,7 @@ class Tests:
     values: Floats
 
     def kept(self, rows: Bools) -> "Tests":
-        """Return some of the results."""
+        """Return the results in these rows."""
         return Tests(*(getattr(self, each.name)[rows] for each in fields(self)))
 
     @cached_property
@@ -53,11 +55,15 @@ class Tests:
 
     @cached_property
     def baseline(self) -> Ints:
-        """For each result, the place of its person's first."""
+        """For each result, the index of that person's first result."""
         return np.maximum.accumulate(np.where(self.is_first, np.arange(len(self.person)), 0))
 
     def ends(self, starts_at_risk: Bools, has_changed: Bools) -> Ints:
-        """Return the results that end an interval at risk: each later one, up to the change."""
+        """Return the indices of the results that end an interval at risk.
+
+        For each person who starts at risk, these are the results after the first, up to and
+        including the one at which the person changed.
+        """
         has_changed = has_changed & ~self.is_first
         before: Ints = np.cumsum(has_changed) - has_changed.astype(np.intp)
         is_unchanged = before == before[self.baseline]
@@ -135,9 +141,9 @@ class Definition:
 
 @dataclass(frozen=True)
 class Failing:
-    """Of so many ``conversions``, these ``people`` fail a stricter definition.
+    """The number of ``people``, out of all ``conversions``, who fail a stricter definition.
 
-    ``usual`` is the proportion of true infections that may do so.
+    ``usual`` is the proportion of true infections that may fail it.
     """
 
     people: float
@@ -146,7 +152,7 @@ class Failing:
 
     @property
     def shows_noise(self) -> bool:
-        """Whether more fail than true infections would."""
+        """Whether more conversions fail than would be expected of true infections."""
         if self.people < _FEWEST_FAILING:
             return False
         lower, _ = wilson(self.people / self.conversions, self.conversions, _LEVEL)

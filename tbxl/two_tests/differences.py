@@ -11,33 +11,41 @@ from tbxl.two_tests.pairs import Pairs, unread
 from tbxl.typing import Bools, Floats
 from tbxl.wording import retests as say
 
-_REACH = int(check.LARGEST_SIZE)
-_AXIS = np.arange(-_REACH, _REACH + 1.0)
+_LARGEST_DIFFERENCE = int(check.LARGEST_SIZE)
+_AXIS = np.arange(-_LARGEST_DIFFERENCE, _LARGEST_DIFFERENCE + 1.0)
 
 
 @dataclass(frozen=True)
 class Band:
-    """Pairs count if their mean is from ``lowest`` to under ``highest``. All three are in mm."""
+    """The settings of Narain's method, all in mm.
+
+    A pair counts if the mean of its readings is from ``lowest`` to under ``highest``.
+    """
 
     lowest: float
     highest: float
-    # The increase at which the bulge starts.
+    # The smallest increase in the bulge, which is the excess of large increases due to new
+    # infection.
     start: float
 
     def __post_init__(self) -> None:
         check.sizes(self.lowest, "lowest")
         wanted = "give a size above the lowest."
         check.require(self.highest > self.lowest, "highest", self.highest, wanted)
-        is_whole = 2 <= self.start <= _REACH and self.start % 1 == 0
+        is_whole = 2 <= self.start <= _LARGEST_DIFFERENCE and self.start % 1 == 0
         check.require(is_whole, "start", self.start, "give whole mm, such as 16.")
 
     def holds(self, pairs: Pairs) -> Bools:
+        """Tell for each pair whether the mean of its readings is within the band."""
         return (pairs.means >= self.lowest) & (pairs.means < self.highest)
 
 
 @dataclass(frozen=True)
 class Differences:
-    """The arrays run by millimetre. ``excess`` and ``normal`` are NaN short of the start."""
+    """The distribution of the differences, with one array element for each mm.
+
+    ``excess`` and ``normal`` are NaN below the start of the bulge.
+    """
 
     differences: Floats
     observed: Floats
@@ -56,7 +64,7 @@ class Differences:
 
     @property
     def table(self) -> NotedTable:
-        """A row for each difference."""
+        """A table with a row for each difference."""
         columns = {
             "Difference": self.differences,
             "Observed": self.observed,
@@ -70,15 +78,23 @@ class Differences:
         return NotedTable(tuple(columns), rows, (*notes, *unread(self.missing)))
 
     def tails(self, begin: float, end: float = np.inf) -> tuple[float, float]:
-        """The people with an increase from ``begin`` to under ``end``, and their reflection."""
+        """Count the people with an increase from ``begin`` to under ``end``.
+
+        Return that count, and the count in the matching part of the left tail.
+        """
         chosen = (self.differences >= begin) & (self.differences < end)
         return float(self.observed[chosen].sum()), float(np.nansum(self.reflected[chosen]))
 
 
 def differences_of(pairs: Pairs, band: Band, mode: float | None = None) -> Differences:
-    """The differences within the band, reflected about ``mode`` or else about their own."""
+    """Return the distribution of the differences within the band.
+
+    The left tail is reflected about ``mode``, or else about the distribution's own mode.
+    """
     kept, start = band.holds(pairs), band.start
-    observed = by_millimetre(pairs.differences[kept] + _REACH, pairs.counts[kept], len(_AXIS))
+    observed = by_millimetre(
+        pairs.differences[kept] + _LARGEST_DIFFERENCE, pairs.counts[kept], len(_AXIS)
+    )
     smoothed, tail = moving_average(observed), start <= _AXIS
     if mode is None:
         mode = _mode(observed * ~tail)
@@ -109,17 +125,18 @@ def differences_of(pairs: Pairs, band: Band, mode: float | None = None) -> Diffe
 
 
 def _mode(observed: Floats) -> float:
-    """The top of the moving average, or the middle of a level top. NaN if there is nobody."""
+    """Return the peak of the moving average, the middle of a flat peak, or NaN for no people."""
     if not observed.any():
         return np.nan
     smoothed = moving_average(observed).round(9)
-    # Between equal tops, the neighbours decide.
+    # A second moving average breaks a tie between equal peaks.
     wider = np.where(smoothed == smoothed.max(), moving_average(smoothed).round(9), -1)
     tops = _AXIS[wider == wider.max()]
     return float(np.median(tops))
 
 
 def _normal_curve(excess: Floats) -> tuple[float, float, Floats]:
+    """Return the mean and SD of the excess, and a normal curve with the same total."""
     total, bulge = np.nansum(excess), np.maximum(np.nan_to_num(excess), 0)
     if total <= 0:
         return np.nan, np.nan, np.full(len(_AXIS), np.nan)

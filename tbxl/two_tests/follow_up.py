@@ -1,4 +1,4 @@
-"""Conversion and reversion a year, where each person has their own intervals between tests."""
+"""Annual rates of conversion and reversion, where people have different times between tests."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,17 +14,17 @@ from tbxl.survey.models.terms import Term
 from tbxl.typing import Bools, Floats, Ints
 
 NEGLIGIBLE = 1e-12
-# The design's variance rests on the scatter between people. With up to so many people, or with
-# fewer events than this, that scatter is poorly known, and the limits are checked against exact
-# ones.
+# The design-based variance depends on the scatter between people. With this many people or fewer,
+# or with fewer events than this, that scatter is poorly known. The confidence interval is then
+# widened to cover the exact one.
 _FEW_PEOPLE, _FEW_EVENTS = 30, 5
-# Limits that are narrower than this proportion of the exact ones have collapsed by chance.
+# A confidence interval narrower than this proportion of the exact one is too narrow by chance.
 _COLLAPSED = 0.5
 
 
 @dataclass(frozen=True)
 class Intervals:
-    """The times between tests in which a person could change: each one's person, and its years.
+    """The intervals between tests in which a person could change, each with its length in years.
 
     They are sorted by person. ``events`` is 1 where the person did change. ``years`` is NaN where
     the time is not known.
@@ -54,9 +54,9 @@ class Intervals:
         changed, is_followed = self._by_person(design)
         means = design.means(changed, np.where(is_followed, 0, -1), 1)
         is_known = means.simple_variances[0] > 0
-        return (
-            float(np.fmax(means.variances[0] / means.simple_variances[0], 1)) if is_known else 1.0
-        )
+        if not is_known:
+            return 1.0
+        return float(np.fmax(means.variances[0] / means.simple_variances[0], 1))
 
     def per_year(self, design: Design, level: float) -> Estimate:
         """Estimate 1 - exp(-exp(β₀)), in a complementary log-log model with ln(years) as offset.
@@ -67,18 +67,23 @@ class Intervals:
         timed = self._timed(design)
         if not len(timed.person):
             return Estimate(np.nan)
-        is_alike = len(timed.people) == len(timed.person) and np.ptp(timed.years) < 1e-9
-        fit = None if is_alike else timed._fit(design, [])
-        mass = design.counts * design.weights
+        have_one_length = len(timed.people) == len(timed.person) and np.ptp(timed.years) < 1e-9
+        fit = None if have_one_length else timed._fit(design, [])
+        total_weights = design.counts * design.weights
         if fit is None:
-            followed = mass[timed.person] @ timed.years / mass[timed.people].sum()
+            followed = total_weights[timed.person] @ timed.years / total_weights[timed.people].sum()
             return per_year(timed.share(design, level), float(followed))
         found = Estimate(*(-np.expm1(-np.exp(fit.with_limits(np.eye(1), level)[0]))).tolist())
         if fit.degrees_of_freedom < 1:
             return found
         # The exact limits take each interval as one trial, of the mean length.
-        length = float(mass[timed.person] @ timed.years / mass[timed.person].sum())
-        trials = mass[timed.person].sum() ** 2 / (mass * design.weights)[timed.person].sum()
+        length = float(
+            total_weights[timed.person] @ timed.years / total_weights[timed.person].sum()
+        )
+        trials = (
+            total_weights[timed.person].sum() ** 2
+            / (total_weights * design.weights)[timed.person].sum()
+        )
         exact = per_year(clopper_pearson(1 - (1 - found.value) ** length, trials, level), length)
         return _at_least(found, exact, timed._is_small(design))
 
@@ -109,8 +114,8 @@ class Intervals:
             found, p = Estimate(value, lower, upper), float(p_values[code])
             if fit.degrees_of_freedom >= 1 and code != reference:
                 error = float(np.sqrt(variances[code] + variances[reference]))
-                reach = normal_quantile(level) * error
-                simple = Estimate(value, value - reach, value + reach)
+                margin = normal_quantile(level) * error
+                simple = Estimate(value, value - margin, value + margin)
                 wider = _at_least(found, simple, are_small[code] or are_small[reference])
                 p = p if wider is found else float(np.fmax(p, 2 * ndtr(-abs(value) / error)))
                 found = wider
@@ -128,10 +133,14 @@ class Intervals:
         return Intervals(self.person[kept], self.years[kept], self.events[kept])
 
     def _timed(self, design: Design) -> "Intervals":
+        """Return the intervals that have a known length and a weight above 0."""
         return self._kept(~np.isnan(self.years) & (design.weights > 0)[self.person])
 
     def _fit(self, design: Design, terms: Sequence[Term]) -> GlmFit | None:
-        """Fit the model with a row for each interval. A person's rows are one unit at least."""
+        """Fit the complementary log-log model, with a row for each interval.
+
+        A person's rows are not independent, so each person is a cluster if the design has none.
+        """
         rows = self.person
         by_interval = replace(
             design,
@@ -146,6 +155,7 @@ class Intervals:
         return Glm(by_interval, self.events, terms, self.years).fit(links.CLOGLOG)
 
     def _is_small(self, design: Design) -> bool:
+        """Tell whether there are too few people or events to trust the design-based variance."""
         people, events = design.counts[self.people].sum(), design.counts[self.person] @ self.events
         return bool(people <= _FEW_PEOPLE or events < _FEW_EVENTS)
 
@@ -160,7 +170,10 @@ class Intervals:
 
 
 def _at_least(found: Estimate, exact: Estimate, is_small: bool) -> Estimate:
-    """Widen the design's limits to exact ones, if the sample is small or they have collapsed."""
+    """Widen a confidence interval to cover the exact one, if the sample is small.
+
+    It is also widened if it is much narrower than the exact one.
+    """
     if not is_small and found.upper - found.lower >= _COLLAPSED * (exact.upper - exact.lower):
         return found
     lower, upper = np.fmin(found.lower, exact.lower), np.fmax(found.upper, exact.upper)
@@ -168,7 +181,7 @@ def _at_least(found: Estimate, exact: Estimate, is_small: bool) -> Estimate:
 
 
 def per_year(share: Estimate, years: float) -> Estimate:
-    """The steady yearly share that would add up to ``share`` in so many years."""
+    """Return the constant annual proportion that accumulates to ``share`` over ``years``."""
     if np.isnan(years):
         return Estimate(np.nan)
     return Estimate(*(1 - (1 - p) ** (1 / years) for p in (share.value, share.lower, share.upper)))
@@ -177,7 +190,7 @@ def per_year(share: Estimate, years: float) -> Estimate:
 def share_of(design: Design, scores: Floats, among: Bools, level: float) -> Estimate:
     """Estimate a proportion, with logit limits as R's ``svyciprop(method="xlogit")`` gives.
 
-    For none or all, the limits are Clopper and Pearson's on the people that the weights leave.
+    For a proportion of 0 or 1, the limits are Clopper and Pearson's on the effective sample size.
     """
     from scipy.special import expit, logit, stdtrit
 
@@ -190,9 +203,9 @@ def share_of(design: Design, scores: Floats, among: Bools, level: float) -> Esti
         exact = clopper_pearson(p, means.effective_people[0], level)
         t = stdtrit(means.degrees_of_freedom[0], 0.5 + level / 2)
         error = np.sqrt(means.variances[0]) if means.variances[0] > NEGLIGIBLE**2 else np.nan
-        reach = t * error / (p * (1 - p))
-        found = Estimate(p, float(expit(logit(p) - reach)), float(expit(logit(p) + reach)))
-        # With every stratum or cluster alike by chance, the design sees no scatter at all.
+        margin = t * error / (p * (1 - p))
+        found = Estimate(p, float(expit(logit(p) - margin)), float(expit(logit(p) + margin)))
+        # If all strata or clusters are alike by chance, the design-based variance is 0.
         may_collapse = (
             means.degrees_of_freedom[0] >= 1 and np.isinf(design.units_in_population).all()
         )

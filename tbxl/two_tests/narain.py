@@ -25,13 +25,16 @@ from tbxl.wording import retests as say
 # Table 7's four ways to count those at risk.
 DENOMINATORS = ("0-9 mm", "0-4 mm", "0-4 mm to 20 TU", "uninfected at both tests")
 
-# Beyond this share of negatives with no 20 TU reading, that denominator is too incomplete.
+# If more than this proportion of negatives have no 20 TU reading, that denominator is not used.
 _MOST_WITHOUT_STRONG = 0.1
 
 
 @dataclass(frozen=True, repr=False)
 class Incidence:
-    """``rates`` and ``at_risk`` have an entry for each of `DENOMINATORS`. It prints as a table."""
+    """The result of `narain_incidence`. It prints as a table.
+
+    ``rates`` and ``at_risk`` have an entry for each of `DENOMINATORS`.
+    """
 
     newly_infected: Estimate
     rates: dict[str, Estimate]
@@ -67,7 +70,7 @@ def narain_differences(
     highest: float = 30,
     start: float = 16,
 ) -> Differences:
-    """The distribution of the differences between two tests (Narain et al. 1966, Figure 3).
+    """Tabulate the differences between two tests (Narain et al. 1966, Figure 3).
 
     Parameters
     ----------
@@ -86,7 +89,7 @@ def narain_differences(
 
     Notes
     -----
-    The mode m is that of the 3-point moving average short of ``start``. From ``start`` up,
+    The mode m is that of the 3-point moving average below ``start``. From ``start`` up,
     excess(d) = observed(d) - observed(2m - d). The paper fits its normal curve by eye; this one
     has the mean and SD of the excess.
 
@@ -106,7 +109,7 @@ def narain_infected(
     highest: float = 30,
     start: float = 16,
 ) -> float:
-    """The number newly infected: the right tail of the differences less the matching left tail.
+    """Estimate the number newly infected: the differences' right tail minus their left tail.
 
     Parameters
     ----------
@@ -116,7 +119,7 @@ def narain_infected(
     Returns
     -------
     float
-        The bare number; a negative one is refused. `narain_incidence` says if it is doubtful.
+        The estimate alone; a negative one is refused. `narain_incidence` says if it is doubtful.
 
     Examples
     --------
@@ -141,7 +144,7 @@ def narain_incidence(
     start: float = 16,
     design_effect: float = 1,
 ) -> Incidence:
-    """The annual rate of new infection on each denominator of Narain et al. (1966, Table 7).
+    """Estimate the annual rate of infection on each denominator of Narain et al. (1966, Table 7).
 
     Parameters
     ----------
@@ -187,7 +190,7 @@ def incidence_of(
     band: Band,
     design_effect: float = 1,
 ) -> Incidence:
-    """`narain_incidence` of pairs that are checked already."""
+    """Return `narain_incidence` for pairs that are already checked."""
     check.intervals(years, "years")
     found = differences_of(pairs, band)
     whole = differences_of(pairs, replace(band, lowest=0), found.mode)
@@ -214,6 +217,10 @@ def incidence_of(
 
 
 def _negative_to_20_tu(pairs: Pairs, strong_test: ArrayLike | None) -> tuple[float, list[Note]]:
+    """Count the people with under 5 mm to 20 TU, and return notes on missing readings.
+
+    The count is NaN if there is no such test, or if too many people lack it.
+    """
     if strong_test is None:
         return np.nan, []
     sizes = pairs.beside(strong_test, "strong_test")
@@ -226,11 +233,14 @@ def _negative_to_20_tu(pairs: Pairs, strong_test: ArrayLike | None) -> tuple[flo
 def _difference_of_counts(
     right: float, left: float, level: float, design_effect: float
 ) -> Estimate:
-    """Score limits of two Poisson counts, combined as Newcombe combines proportions."""
+    """Return the difference of two Poisson counts, with its confidence interval.
+
+    The score intervals of the counts are combined as Newcombe combines those of proportions.
+    """
     z = normal_quantile(level) * np.sqrt(design_effect)
     counts = np.array([right, left])
-    reach = z * np.sqrt(counts + z * z / 4)
-    below, above = reach - z * z / 2, reach + z * z / 2
+    half_width = z * np.sqrt(counts + z * z / 4)
+    below, above = half_width - z * z / 2, half_width + z * z / 2
     margins = np.array([0, -np.hypot(below[0], above[1]), np.hypot(above[0], below[1])])
     value, lower, upper = np.maximum(right - left + margins, 0).tolist()
     # A left tail far above the right contradicts the method, and sets no upper limit.

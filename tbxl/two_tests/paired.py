@@ -23,11 +23,13 @@ from tbxl.wording import cohorts
 from tbxl.wording import paired as say
 
 _UNKNOWN = Estimate(np.nan)
+# With fewer people than this in a cell of the 2 by 2 table, kappa's interval is only approximate.
+_FEWEST_IN_CELL = 5
 
 
 @dataclass(frozen=True, repr=False)
 class PairedResults:
-    """What `paired_results` finds. It prints as its `table` and its notes.
+    """The result of `paired_results`. It prints as its `table` and its notes.
 
     ``cells[i, j]`` people (unweighted) had result i and then j, with 0 for negative and 1 for
     positive. ``missing`` is the number without both. A figure that does not exist is NaN.
@@ -52,7 +54,7 @@ class PairedResults:
 
     @property
     def table(self) -> NotedTable:
-        """The estimates, and the people behind them. Rates a year are there if ``years`` is."""
+        """The estimates and the counts of people. It has annual rates if ``years`` is known."""
         shares = {"Conversion": self.conversion, "Reversion": self.reversion}
         if self.years is not None:
             shares["Conversion per year"] = self.conversion_per_year
@@ -90,8 +92,8 @@ def paired_results(
     first, second : array_like
         Words such as "positive", True and False, or values in mm, IU/mL or spots.
     threshold : float, optional
-        The smallest positive value. It is 10 for mm; IU/mL and spots need one. Where the two
-        columns differ in measure, one that it cannot be meant for takes its usual threshold.
+        The smallest positive value. It is 10 for mm; IU/mL and spots need one. If the two columns
+        differ in measure and it is plausible for only one, the other takes its usual threshold.
     years : float or array_like, optional
         The time between the tests: one for all, or each person's own.
     cluster, stratum, weight, counts : array_like, optional
@@ -107,16 +109,16 @@ def paired_results(
 
     Notes
     -----
-    With p_ij the weighted share who had result i and then j (0 negative, 1 positive):
+    With p_ij the weighted proportion who had result i and then j (0 negative, 1 positive):
 
         conversion = p_01 / (p_00 + p_01)        reversion = p_10 / (p_10 + p_11)
         agreement = p_00 + p_11                  a year = 1 - (1 - share) ** (1 / years)
         kappa = (agreement - chance) / (1 - chance),  chance = Σ_i p_i. p_.i
 
-    Where intervals differ, the figure a year is 1 - exp(-exp(β₀)), in a complementary log-log model
-    with ln(years) as offset. Shares have logit limits, as R's ``svyciprop(method="xlogit")`` gives.
-    Kappa has the linearised standard error of ``svykappa``. Both use t on the design's degrees of
-    freedom.
+    Where intervals differ, the annual rate is 1 - exp(-exp(β₀)), in a complementary log-log model
+    with ln(years) as offset. Proportions have logit confidence intervals, as R's
+    ``svyciprop(method="xlogit")`` gives. Kappa has the linearised standard error of ``svykappa``.
+    Both use t on the design's degrees of freedom.
 
     Examples
     --------
@@ -146,7 +148,8 @@ def paired_results(
     changes = Intervals(rows, times[rows], np.abs(after - before)[rows])
     timed = people * paired * ~np.isnan(times)
     mean_years = float(np.nansum(timed * times) / timed.sum()) if timed.any() else np.nan
-    if untimed := timed.any() and people @ paired - timed.sum():
+    untimed = people @ paired - timed.sum()
+    if timed.any() and untimed:
         notes.append(cohorts.UNTIMED(people=untimed))
     found = PairedResults(
         conversion=share_of(design, after, before == 0, level),
@@ -165,7 +168,7 @@ def paired_results(
 
 
 def _kappa(design: Design, in_cell: Floats, level: float) -> tuple[Estimate, float]:
-    """Kappa and its standard error."""
+    """Return kappa with its confidence interval, and its standard error."""
     from scipy.special import stdtrit
 
     shares, covariance = design.joint_means(in_cell)
@@ -175,11 +178,11 @@ def _kappa(design: Design, in_cell: Floats, level: float) -> tuple[Estimate, flo
     kappa, gradient = kappa_and_gradient(shares)
     variance = gradient.ravel() @ covariance @ gradient.ravel()
     if variance < NEGLIGIBLE or design.degrees_of_freedom() < 1:
-        # As with perfect agreement: limits of no width would claim certainty.
+        # This happens with perfect agreement. An interval of zero width would claim certainty.
         return Estimate(kappa), np.nan
     error = float(np.sqrt(variance))
-    reach = float(stdtrit(design.degrees_of_freedom(), 0.5 + level / 2)) * error
-    return Estimate(kappa, max(kappa - reach, -1.0), min(kappa + reach, 1.0)), error
+    margin = float(stdtrit(design.degrees_of_freedom(), 0.5 + level / 2)) * error
+    return Estimate(kappa, max(kappa - margin, -1.0), min(kappa + margin, 1.0)), error
 
 
 def _notes_on(found: PairedResults) -> list[Note]:
@@ -190,7 +193,7 @@ def _notes_on(found: PairedResults) -> list[Note]:
         notes.append(say.NO_REVERSION())
     if np.isnan(found.kappa.value):
         notes.append(say.NO_KAPPA())
-    elif found.cells.min() < 5:
+    elif found.cells.min() < _FEWEST_IN_CELL:
         notes.append(say.ROUGH_KAPPA())
     shares = found.conversion, found.reversion, found.agreement
     if any(np.isnan(share.lower) and not np.isnan(share.value) for share in shares):

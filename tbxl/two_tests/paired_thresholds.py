@@ -1,4 +1,4 @@
-"""Positive or negative at two tests that may differ in measure, from one threshold."""
+"""Classify the results of two tests as positive or negative. The tests may differ in measure."""
 
 from dataclasses import replace
 
@@ -18,11 +18,13 @@ _PLAUSIBLE = {MILLIMETRES: (5, np.inf), IU_PER_ML: (0, 5), SPOTS: (2, 10)}
 def positives(
     tests: dict[str, Results], threshold: float | None, of_second: float | None, people: Floats
 ) -> tuple[list[Floats], list[Note]]:
-    """1 or 0 for each result of each test, and notes that say how they were told apart."""
+    """Return 1 or 0 for each result of each test, and notes on the thresholds that were used."""
     thresholds = [threshold, of_second]
     if of_second is None:
-        tests = _settled(tests, threshold, people)
-        thresholds = _shared_out(threshold, [test.measure(people) for test in tests.values()])
+        tests = _with_measures_resolved(tests, threshold, people)
+        thresholds = _threshold_for_each(
+            threshold, [test.measure(people) for test in tests.values()]
+        )
     found, notes, rules = [], [], []
     for (name, test), limit in zip(tests.items(), thresholds, strict=True):
         found.append(test.positive(limit, people, name))
@@ -34,10 +36,14 @@ def positives(
     return found, [*dict.fromkeys(notes), *_described(rules)]
 
 
-def _settled(
+def _with_measures_resolved(
     tests: dict[str, Results], threshold: float | None, people: Floats
 ) -> dict[str, Results]:
-    """A column that is mm only for want of evidence is judged again, beside the other."""
+    """Return the tests, using each one to decide the measure of the other if that is unclear.
+
+    This applies to a column that was taken as mm only because nothing showed another measure. Raise
+    `InputError` if it is still ambiguous.
+    """
     for name, other_name in (("first", "second"), ("second", "first")):
         test, other = tests[name], tests[other_name]
         if test.stated or test.measure(people) != MILLIMETRES:
@@ -61,19 +67,24 @@ def _settled(
     return tests
 
 
-def _shared_out(threshold: float | None, units: list[str]) -> list[float | None]:
-    """Beside a test that the threshold suits, one that it does not takes its usual threshold."""
+def _threshold_for_each(threshold: float | None, units: list[str]) -> list[float | None]:
+    """Return a threshold for each test, from the one that was given.
+
+    If that is plausible for only one of the tests, the other takes its usual threshold.
+    """
     if not any(_suits(threshold, unit) for unit in units):
         return [threshold, threshold]
     return [threshold if _suits(threshold, unit) else USUAL_THRESHOLD.get(unit) for unit in units]
 
 
 def _suits(threshold: float | None, unit: str) -> bool:
+    """Tell whether a threshold is plausible for this unit."""
     low, high = _PLAUSIBLE.get(unit, (0, 0))
     return threshold is not None and low <= threshold < high
 
 
 def _described(rules: list[tuple[float, str]]) -> list[Note]:
+    """Return a note that states the thresholds. Each rule is a threshold and its unit."""
     if len(set(rules)) < 2:
         return [say.THRESHOLD(threshold=threshold, unit=unit) for threshold, unit in set(rules)]
     (one, one_unit), (other, other_unit) = rules

@@ -25,14 +25,17 @@ class Pairs:
     second: Floats
     counts: Floats
     missing: float
-    # Which of the rows given these are.
+    # This is true for each input row that was kept.
     rows: Bools
 
     @classmethod
     def of(
         cls, first: ArrayLike, second: ArrayLike, counts: ArrayLike | None, *, are_mm: bool = False
     ) -> Pairs:
-        """Values that look like a laboratory's are refused, unless they are said to be mm."""
+        """Check two columns of readings, and keep the people who have both.
+
+        Values that look like laboratory results are refused, unless ``are_mm`` is true.
+        """
         before, after, count = check.columns(
             first=check.floats(first, "first"),
             second=check.floats(second, "second"),
@@ -51,7 +54,7 @@ class Pairs:
 
     @property
     def differences(self) -> Floats:
-        # Rounded, so that 16.1 less 0.1 is 16.
+        # The result is rounded, so that 16.1 minus 0.1 is exactly 16.
         return (self.second - self.first).round(9)
 
     @property
@@ -59,16 +62,17 @@ class Pairs:
         return (self.first + self.second) / 2
 
     def people(self, chosen: Bools) -> float:
+        """Count the people in the chosen pairs."""
         return float(self.counts[chosen].sum())
 
     def among(self, rows: Bools) -> Pairs:
-        """The pairs in some of the rows given."""
+        """Return the pairs in some rows. ``rows`` has an element for each input row."""
         chosen = rows[self.rows]
         first, second, counts = self.first[chosen], self.second[chosen], self.counts[chosen]
         return replace(self, first=first, second=second, counts=counts, rows=self.rows & rows)
 
     def beside(self, sizes: ArrayLike, argument: str) -> Floats:
-        """A further reading of the same people."""
+        """Check a further column of readings, and return its values for these pairs."""
         given = {"first": check.floats(self.rows), argument: check.floats(sizes, argument)}
         further = check.columns(**given)[1]
         require_millimetres(further, 1.0, argument)
@@ -77,13 +81,16 @@ class Pairs:
 
 
 def unread(people: float) -> list[Note]:
-    """The note on those who lack a reading, if there are any."""
+    """Return a note on the people who lack a reading, if there are any."""
     return [say.UNREAD(people=people)] if people else []
 
 
 @dataclass(frozen=True)
 class CorrelationTable:
-    """``counts[i, j]`` people had a first reaction in class i and a second in class j."""
+    """A cross-tabulation of two tests.
+
+    ``counts[i, j]`` people had a first reaction in class i and a second in class j.
+    """
 
     class_starts: Floats
     counts: Floats
@@ -92,7 +99,7 @@ class CorrelationTable:
 
     @property
     def headings(self) -> list[float | str]:
-        """Each class's start; or both its ends, so that a wide one cannot pass for a size."""
+        """The start of each class. A wide class shows both ends, so it is not taken for a size."""
         step = 0.5 if self.width % 1 else 1
         return [
             start if self.width <= 2 else f"{start:g} to {start + self.width - step:g}"
@@ -101,7 +108,7 @@ class CorrelationTable:
 
     @property
     def table(self) -> NotedTable:
-        """The first test down the side, and the second along the top."""
+        """The table, with the first test down the side and the second along the top."""
         names = [name if isinstance(name, str) else f"{name:g}" for name in self.headings]
         rows = [[name, *row] for name, row in zip(self.headings, self.counts.tolist(), strict=True)]
         return NotedTable(("First \\ second", *names), rows, tuple(unread(self.missing)))

@@ -1,4 +1,4 @@
-"""All that a retest gives, whatever it was measured in: the Retest sheet's analysis."""
+"""The full analysis of a retest in any measure, as the Retest sheet shows it."""
 
 from __future__ import annotations
 
@@ -31,7 +31,11 @@ DOUBTFUL = "Doubtful"
 
 @dataclass(frozen=True, repr=False)
 class RetestReport:
-    """What `retest_report` finds. The last three are None unless both tests are in mm."""
+    """The result of `retest_report`.
+
+    ``narain``, ``rates`` and ``boosting`` are None unless both tests are in mm. ``boosting`` also
+    needs the test with 20 TU.
+    """
 
     paired: PairedResults
     by_age: NotedTable
@@ -41,7 +45,9 @@ class RetestReport:
     boosting: NotedTable | None = None
 
     def __repr__(self) -> str:
-        tables = [self.paired.table, *([self.narain.table] if self.narain else [])]
+        tables = [self.paired.table]
+        if self.narain:
+            tables.append(self.narain.table)
         bare = [repr(replace(table, notes=())) for table in tables]
         return "\n\n".join([*bare, "\n".join(self.notes)])
 
@@ -65,12 +71,14 @@ def retest_report(
     weight: ArrayLike | None = None,
     design_effect: float | None = None,
 ) -> RetestReport:
-    """Conversion, reversion and kappa by age; and for skin tests, Narain's method too.
+    """Estimate conversion, reversion and kappa. For skin tests, also apply Narain's method.
+
+    The annual rates are also given by age group.
 
     Parameters
     ----------
     first, second, counts, years, level, cluster, stratum, weight
-        As in `paired_results`. With ``years=None`` there are no figures a year. Narain's method
+        As in `paired_results`. With ``years=None`` there are no annual rates. Narain's method
         takes the mean interval, and no weights or clusters.
     design_effect : float, optional
         How many times a cluster sample multiplies the variance of Narain's estimate.
@@ -99,7 +107,8 @@ def retest_report(
     if threshold is None:
         _ask_unless_plain(tests, people)
     first, second = tests.values()
-    times, design = np.nan if years is None else years, (cluster, stratum, weight)
+    times = np.nan if years is None else years
+    design = cluster, stratum, weight
     paired = paired_results(first, second, threshold, times, *design, people, level)
     mean_years = np.nan if paired.years is None else paired.years
     before, after = positives(tests, threshold, None, people)[0]
@@ -127,7 +136,7 @@ def retest_report(
     overall = narain.get(retest_tables.ALL_AGES)
     doubted, records = retest_tables.doubted_groups(narain), []
     for name, rows in retest_tables.age_groups(ages, used):
-        # The others stay in the design.
+        # People of other ages get missing results, so that they stay in the sample design.
         own = (np.where(rows, test, np.nan) for test in (before, after))
         one, other = (Results(test, test) for test in own)
         in_group = paired_results(
@@ -136,8 +145,10 @@ def retest_report(
         records.append(_record(name, in_group, narain.get(name), name in doubted))
     notes = [*paired.notes, *retest_tables.ageless(ages, used, people[used])]
     notes += [say.BOOSTED(), *overall.notes] if overall else [say.NOT_SIZES()]
-    notes += [say.NO_YEARS()] if np.isnan(mean_years) else []
-    notes += [say.NARAIN_NO_DESIGN()] if overall and is_complex and not design_effect else []
+    if np.isnan(mean_years):
+        notes.append(say.NO_YEARS())
+    if overall and is_complex and not design_effect:
+        notes.append(say.NARAIN_NO_DESIGN())
     notes += retest_tables.doubted_ages(narain)
     notes.sort(key=lambda note: -note.severity)
     by_age = NotedTable.of_records(records, ())
@@ -145,6 +156,7 @@ def retest_report(
 
 
 def _ask_unless_plain(tests: dict[str, Results], people: Floats) -> None:
+    """Raise `InputError` if values look like IU/mL or spots, and their measure was not stated."""
     for test in tests.values():
         found = test.measure(people)
         if not test.stated and found in (measures.IU_PER_ML, measures.SPOTS):
@@ -157,20 +169,22 @@ def _ask_unless_plain(tests: dict[str, Results], people: Floats) -> None:
 
 
 def _are_sizes(tests: dict[str, Results], people: Floats) -> bool:
+    """Tell whether both tests are reaction sizes in mm, and not codes or laboratory values."""
     are_mm = all(test.measure(people) == measures.MILLIMETRES for test in tests.values())
     codes = [test.codes for test in tests.values()]
-    # Zeros alone may as well be sizes.
+    # Columns that hold only zeros could be codes, but are taken as sizes.
     return are_mm and not (all(codes) and any(map(any, codes)))
 
 
 def _class_starts(test: Results) -> Floats:
-    """A class of 2 mm stands at its start, as in a correlation table."""
+    """Return the sizes, with each 2 mm class at its start, as in a correlation table."""
     return test.values if test.widths is None else test.values - 0.5 * (test.widths == 2)
 
 
 def _record(
     name: str, paired: PairedResults, own: Incidence | None, is_doubtful: bool
 ) -> dict[str, Any]:
+    """Return the row of the table by age for one age group."""
     return {
         "Age group": name,
         "Pairs": paired.pairs,

@@ -23,7 +23,7 @@ AGE_STARTS = (0, 5, 10, 15, 25, 35, 45)
 CUTOFFS = (8, 10, 14, 18)
 INCREASES = (5, 10, 15, 20)
 
-# A group that cannot have so many newly infected is too small for its doubts to tell anything.
+# A group's doubts are ignored if the upper confidence limit of its newly infected is under this.
 _FEWEST_JUDGED = 25
 _STRONG_STARTS, _BOOSTING_AGE_STARTS = (0, 5, 10, 15, 20), (0, 10, 25)
 _FIRST_CLASSES, _RISES = {"0-4": (0, 5), "5-9": (5, 10)}, (16, 20)
@@ -40,7 +40,7 @@ def retest_table(
     highest: float = 30,
     start: float = 16,
 ) -> NotedTable:
-    """Annual rates of new infection by age group (Narain et al. 1966, Tables 4, 5 and 7).
+    """Tabulate annual rates of new infection by age (Narain et al. 1966, Tables 4, 5 and 7).
 
     Parameters
     ----------
@@ -73,7 +73,7 @@ def boosting_table(
     ages: ArrayLike | None = None,
     counts: ArrayLike | None = None,
 ) -> NotedTable:
-    """The share with a large rise, by reaction to 20 TU (Narain et al. 1966, Table 6).
+    """Tabulate large rises by the reaction to 20 TU (Narain et al. 1966, Table 6).
 
     Parameters
     ----------
@@ -84,8 +84,8 @@ def boosting_table(
     -------
     Table
         A row for each class of reaction to 20 TU and age group. For first readings of 0-4 and
-        5-9 mm it has the pairs, and the shares that rose by 16 and by 20 mm. If these grow with
-        the reaction to 20 TU, large rises are partly boosting and not new infection.
+        5-9 mm it has the pairs, and the proportions that rose by 16 and by 20 mm. If these grow
+        with the reaction to 20 TU, large rises are partly boosting and not new infection.
 
     Examples
     --------
@@ -104,7 +104,7 @@ def incidences(
     band: Band,
     design_effect: float = 1,
 ) -> dict[str, Incidence]:
-    """Narain's estimate in each age group."""
+    """Return Narain's estimate for each age group, and for all ages."""
     return {
         name: incidence_of(pairs.among(rows), years, strong_test, level, band, design_effect)
         for name, rows in age_groups(ages, pairs.rows)
@@ -114,7 +114,7 @@ def incidences(
 def rates_table(
     pairs: Pairs, ages: ArrayLike | None, years: float, narain: dict[str, Incidence]
 ) -> NotedTable:
-    """`retest_table`, from the `incidences` of the same pairs."""
+    """Return `retest_table`, from the `incidences` of the same pairs."""
     records = []
     for name, rows in age_groups(ages, pairs.rows):
         group, found = pairs.among(rows), narain[name]
@@ -141,7 +141,7 @@ def rates_table(
 
 
 def doubted_groups(narain: dict[str, Incidence]) -> list[str]:
-    """The age groups whose rate is doubtful: every one, if that of all ages is."""
+    """Return the age groups whose rate is doubtful: all of them, if the rate for all ages is."""
     if narain and narain[ALL_AGES].is_doubtful:
         return list(narain)
     # Among seven small groups, chance alone would fail one or two.
@@ -153,13 +153,13 @@ def doubted_groups(narain: dict[str, Incidence]) -> list[str]:
 
 
 def doubted_ages(narain: dict[str, Incidence]) -> list[Note]:
-    """The note on age groups that fail a check which all ages together pass."""
+    """Return a note on the age groups that fail a check which all ages together pass."""
     groups = doubted_groups(narain)
     return [say.FAILS_AT_AGES(groups=groups)] if groups and ALL_AGES not in groups else []
 
 
 def boosting_of(pairs: Pairs, strong_test: ArrayLike, ages: ArrayLike | None) -> NotedTable:
-    """`boosting_table` of pairs that are checked already."""
+    """Return `boosting_table` for pairs that are already checked."""
     strong = pairs.beside(strong_test, "strong_test")
     groups = dict(age_groups(ages, pairs.rows, _BOOSTING_AGE_STARTS))
     records = []
@@ -172,7 +172,7 @@ def boosting_of(pairs: Pairs, strong_test: ArrayLike, ages: ArrayLike | None) ->
 
 
 def class_names(starts: Sequence[int]) -> list[str]:
-    """The names of classes that start at these numbers, such as "0-4" and "45+"."""
+    """Return the names of classes that start at these numbers, such as "0-4" and "45+"."""
     names = [f"{start}-{following - 1}" for start, following in pairwise(starts)]
     return [*names, f"{starts[-1]}+"]
 
@@ -180,7 +180,7 @@ def class_names(starts: Sequence[int]) -> list[str]:
 def age_groups(
     ages: ArrayLike | None, used: Bools, starts: Sequence[int] = AGE_STARTS
 ) -> Iterator[tuple[str, Bools]]:
-    """The ``used`` rows of each age group that has any, and then of all ages."""
+    """Yield the name and the ``used`` rows of each age group that has any, then of all ages."""
     if ages is not None:
         youngest, oldest = _age_limits(ages, used)
         is_split = np.digitize(youngest, starts) != np.digitize(oldest, starts)
@@ -193,12 +193,13 @@ def age_groups(
 
 
 def ageless(ages: ArrayLike | None, used: Bools, counts: Floats) -> list[Note]:
-    """The note on those with no age. ``counts`` has an element for each ``used`` row."""
+    """Return a note on the people with no age. ``counts`` has an element for each ``used`` row."""
     people = 0 if ages is None else float(counts @ np.isnan(_age_limits(ages, used)[0][used]))
     return [say.AGELESS(people=people)] if people else []
 
 
 def _age_limits(ages: ArrayLike, used: Bools) -> tuple[Floats, Floats]:
+    """Return the youngest and the oldest age of each row. They are equal for a single age."""
     given = check.floats(ages, "ages")
     starts, ends = given.T if given.ndim == 2 and given.shape[1] == 2 else (given, given)
     youngest = check.columns(first=check.floats(used), ages=starts)[1]
@@ -208,10 +209,12 @@ def _age_limits(ages: ArrayLike, used: Bools) -> tuple[Floats, Floats]:
 
 
 def _classes(starts: Sequence[int]) -> dict[str, tuple[float, float]]:
+    """Return the start and the end of each class, by its name."""
     return dict(zip(class_names(starts), pairwise([*starts, np.inf]), strict=True))
 
 
 def _rises(pairs: Pairs, chosen: Bools) -> dict[str, float]:
+    """Return the number of pairs and the proportions with large rises, by class of first size."""
     record = {}
     for name, (low, high) in _FIRST_CLASSES.items():
         cell = chosen & (pairs.first >= low) & (pairs.first < high)

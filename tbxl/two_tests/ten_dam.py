@@ -23,7 +23,10 @@ from tbxl.typing import Bools, Floats
 
 @dataclass(frozen=True, repr=False)
 class TenDamCount:
-    """The arrays have one element for each first size. ``tested`` includes ``left_out``."""
+    """The result of `ten_dam_count`.
+
+    The arrays have one element for each size at the first test. ``tested`` includes ``left_out``.
+    """
 
     first_sizes: Floats
     tested: Floats
@@ -76,7 +79,7 @@ def ten_dam_count(
     level: float = 0.95,
     design_effect: float = 1,
 ) -> TenDamCount:
-    """The infected for each first size, and their prevalence (ten Dam and Hitze 1980).
+    """Count the infected at each first size, and their prevalence (ten Dam and Hitze 1980).
 
     Parameters
     ----------
@@ -105,11 +108,12 @@ def ten_dam_count(
 
         infected = on + under + min(above, under).
 
-    The minimum makes the count run low, by chance and by regression to the mean. Over the whole
-    table the infected go up as often as down, so on + 2·under does not: the upper limit is that
-    count's. The lower limit keeps the failed vaccinations among those tested, and allows for the
-    uninfected whose small rise was misread as none: 1 for every 16 more who rose by 3 to 5 mm
-    than fell as much. Both are Wilson's, for a person who counts 0, 1 or 2 times.
+    The minimum biases the count downwards, by chance and by regression to the mean. Over the whole
+    table the reactions of the infected rise as often as they fall, so on + 2·under has no such
+    bias, and the upper limit is taken from that count. The lower limit keeps the failed
+    vaccinations among those tested, and allows for the uninfected whose small rise was misread as
+    none: 1 for every 16 more who rose by 3 to 5 mm than fell as much. Both limits are Wilson's,
+    for a person who counts 0, 1 or 2 times.
 
     Examples
     --------
@@ -130,7 +134,7 @@ def ten_dam_count(
         return check.floats(np.bincount(row, pairs.counts * np.asarray(chosen)))
 
     under, on_diagonal, above = (by_row(kept & (change == side)) for side in (-1, 0, 1))
-    # Under the diagonal 2, on it 1, and above it 0.
+    # A pair scores 2 under the diagonal, 1 on it, and 0 above it.
     mirrored = np.where(kept, 1 - change, 0)
     scores = np.where((above > under)[row], mirrored, kept)
     failed = ~kept & (pairs.first < small)
@@ -161,7 +165,7 @@ def ten_dam_count(
 def ten_dam_prevalence(
     first: ArrayLike, second: ArrayLike, counts: ArrayLike | None = None, small: float = 5
 ) -> float:
-    """The prevalence of infection at the first test (ten Dam and Hitze 1980).
+    """Estimate the prevalence of infection at the first test (ten Dam and Hitze 1980).
 
     Parameters
     ----------
@@ -171,7 +175,7 @@ def ten_dam_prevalence(
     Returns
     -------
     float
-        The bare number. `ten_dam_count` gives its limits, and says if it is doubtful.
+        The estimate alone. `ten_dam_count` gives its interval, and says if it is doubtful.
 
     Examples
     --------
@@ -182,11 +186,13 @@ def ten_dam_prevalence(
 
 
 def _barely_enlarged(pairs: Pairs) -> float:
+    """Return how many more reactions rose by 3 to 5 mm than fell as much, or 0 if fewer did."""
     slight = (np.abs(pairs.differences) >= 3) & (np.abs(pairs.differences) <= 5)
     return max(float(pairs.counts @ (np.sign(pairs.differences) * slight)), 0)
 
 
 def _kept(pairs: Pairs, small: float) -> Bools:
+    """Mark the pairs that count: all but those that fell to 0, or were small and did not grow."""
     vanished = (pairs.second == 0) & (pairs.first > 0)
     stayed_small = (pairs.differences <= 0) & (pairs.first < small)
     kept: Bools = ~(vanished | stayed_small)
