@@ -1,4 +1,4 @@
-"""From a line list to a report: who is counted, which methods apply, and what is doubtful."""
+"""The report on a line list: who is analysed, by which methods, and what is doubtful."""
 
 from dataclasses import fields
 from typing import Any
@@ -88,18 +88,18 @@ def survey_report(
     cutoff, mode : float
         In mm. Unless given, the cut-off is 10 (5 for an antigen-based test) and the mode is found.
     measure : {"mm", "IU/mL", "spots"}
-        What the results, or the IGRA's beside them, measure.
+        The unit of the results, or of an IGRA that was done in addition.
     threshold : float
-        An IGRA's: 0.35 IU/mL or 6 spots, unless given.
+        The IGRA's threshold. It is 0.35 IU/mL or 6 spots, unless given.
     patients_mean, patients_sd : float
-        The reactions of tuberculosis patients, in mm, for the mixture.
+        The reactions of tuberculosis patients, in mm, for the mixture model.
     scarred : {"include", "exclude"}
         What to do with people who have a scar, or a doubtful one.
     reversion : float
-        The share of reactors who revert each year. Unless it is given, a mean age of up to 20 gets
-        the cohort's own rate, or else 0.1.
+        The proportion of reactors who revert each year. Unless it is given, a mean age of up to 20
+        gets the cohort's own rate, or else 0.1.
     non_reacting : float
-        A share of the infected who do not react, whose effect is then shown.
+        A proportion of the infected who do not react, whose effect is then shown.
     survey_year : float
         When the survey took place, if no column says so.
     earlier : pandas.DataFrame, mapping of columns, or path
@@ -126,7 +126,7 @@ def survey_report(
     diameters : {"first", "mean", "larger"}
         Which size to take from a reading such as "12x14".
     blank_results : {"missing", "zero", "over-10"}
-        What the blank results mean that another column marks.
+        What a blank result means, where another column marks it.
     repeated_rows : {"drop", "keep"}
         What to do with rows that repeat an earlier ID, or an earlier run of rows.
     swapped_dates : bool
@@ -146,12 +146,12 @@ def survey_report(
     Raises
     ------
     Question
-        For input that is in doubt. It names the column, the row (from 1) and the value, and has
-        the answers that would settle it. It is an `InputError`.
+        For input that is ambiguous. It names the column, the row (from 1) and the value, and has
+        the answers that would resolve it. It is an `InputError`.
 
     Notes
     -----
-    Each method's prevalence and limits are those of `survey_arti`. The annual risk is that of
+    Each method's prevalence and interval are those of `survey_arti`. The annual risk is that of
     `survey_risk`, from each person's own age. The columns named ARTI have
     1 - (1 - prevalence)^(1 / mean age) (Cauthen, Pio and ten Dam 1988).
 

@@ -26,19 +26,24 @@ _COLUMNS = (
 )
 # Over a wider span of ages, the risk from their mean is noticeably too low.
 _WIDE_AGES = 7
+# A rate of reversion that is this close to the one in use gets no row of its own.
+_SAME_RATE = 0.005
 _NOTHING = Estimate(np.nan)
 
 
 @dataclass(frozen=True)
 class Row:
-    """``arti`` is from the mean age, and ``risk`` from each person's own age."""
+    """The result under one assumption.
+
+    ``arti`` is from the mean age, and ``risk`` from each person's own age.
+    """
 
     label: Note
     prevalence: Estimate = _NOTHING
     arti: Estimate = _NOTHING
     risk: Estimate = _NOTHING
     notes: tuple[str, ...] = ()
-    # For the methods paragraph.
+    # This sentence goes into the methods paragraph.
     sentence: Note | None = None
 
 
@@ -69,7 +74,7 @@ def of_main_method(analysis: Analysis, population: Population | None) -> Section
 
 
 def _own_ages(analysis: Analysis) -> Iterator[Row]:
-    """Repeat the annual risk where ages range widely. Programs look it up here by its label."""
+    """Repeat the annual risk if ages range widely, since programs look it up here by its label."""
     ages = analysis.main.plan.survey.ages[analysis.people.analysed > 0]
     if np.fmax.reduce(ages) - np.fmin.reduce(ages) > _WIDE_AGES and analysis.people.gives_risk:
         risk = analysis.main.whole.risk
@@ -77,13 +82,17 @@ def _own_ages(analysis: Analysis) -> Iterator[Row]:
 
 
 def _standardised(analysis: Analysis, population: Population | None) -> Iterator[Row]:
+    """Yield the prevalence standardised to the user's population, if one was given."""
     if population:
         found, sentence = population.standardised(analysis.main), standardisation.DESCRIBED()
         yield Row(headings.STANDARDISED(), found.prevalence, notes=found.notes, sentence=sentence)
 
 
 def _non_response(analysis: Analysis) -> Iterator[Row]:
-    """Those with a result stand for all who were listed of their stratum, age group and sex."""
+    """Yield the prevalence adjusted for non-response.
+
+    People with a result represent everyone listed in their stratum, age group and sex.
+    """
     people, plan = analysis.people, analysis.main.plan
     unread = plan.survey.listed * ~plan.survey.read
     classes = {
@@ -96,7 +105,7 @@ def _non_response(analysis: Analysis) -> Iterator[Row]:
         for name, labels in classes.items()
         if labels and labels.among(unread).names and len(labels.among(people.analysed).names) > 1
     }
-    # Those who were left out would pass for people who did not respond.
+    # People who were excluded would be mistaken for people who did not respond.
     if not known or (people.left_out_for_scar | people.outside).any():
         return
     try:
@@ -114,6 +123,7 @@ def _non_response(analysis: Analysis) -> Iterator[Row]:
 
 
 def _non_reacting(analysis: Analysis) -> Iterator[Row]:
+    """Yield the result if the user's proportion of infected people do not react to the test."""
     main, share = analysis.main, analysis.settings.non_reacting
     if not (share and main.scores):
         return
@@ -137,13 +147,13 @@ def _non_reacting(analysis: Analysis) -> Iterator[Row]:
 
 
 def _reversion(analysis: Analysis) -> Iterator[Row]:
-    """Give the risk at the rate in use; and at the measured one, or else the published ones."""
+    """Yield the risk at the reversion rate in use, and at the measured or else published rates."""
     main, found = analysis.main, analysis.main.everyone
     rate, measured = analysis.reversion(found), analysis.measured_reversion
     if not rate or np.isnan(found.risk.value) or not main.scores:
         return
     others = PUBLISHED_REVERSIONS if measured is None else [measured]
-    for each in sorted([rate, *(r for r in others if r and abs(r - rate) > 0.005)]):
+    for each in sorted([rate, *(r for r in others if r and abs(r - rate) > _SAME_RATE)]):
         by_mean_age = Estimate(*arti(astuple(found.prevalence), found.mean_age, each).tolist())
         fitting = GroupRisks(main.plan.survey, analysis.settings.level, each)
         risk = fitting.of_everyone(main.scores.values, found)
@@ -152,6 +162,7 @@ def _reversion(analysis: Analysis) -> Iterator[Row]:
 
 
 def _published_accuracy(analysis: Analysis) -> Iterator[Row]:
+    """Yield the result corrected by a published accuracy, if the test was taken as exact."""
     result = analysis.with_published_accuracy
     if not result or analysis.main is not analysis.infected:
         return

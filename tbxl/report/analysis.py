@@ -19,32 +19,32 @@ from tbxl.survey.estimates import GroupEstimate
 from tbxl.survey.models.group_risks import GroupRisks
 from tbxl.wording import summary as say
 
-# Schwalb and others' annual reversion, for IGRA and for the skin test.
+# These are Schwalb and others' annual rates of reversion, for IGRA and for the skin test.
 PUBLISHED_REVERSIONS = (0.099, 0.222)
-# The lower of them, rounded, so that the correction is the smaller one.
+# This is the lower rate, rounded, so that the correction is the smaller one.
 ASSUMED_REVERSION = 0.1
-# Beyond it, the risk with reversion is the assumption's and not the survey's.
+# Above this mean age, the risk with reversion depends more on the assumption than on the data.
 OLDEST_FOR_REVERSION = 20
 _CORRECTED = "corrected"
 
 
 class Analysis:
-    """Applies each method, and chooses among them.
+    """The results of every method that applies, and the choice among them.
 
     Attributes
     ----------
     methods : dict
         The methods that apply, by key.
     failures : list of Note
-        Why others gave nothing.
+        Why each of the other methods gave no estimate.
     main_failed : bool
-        Whether the method that the user chose gave nothing. The tables then use the first.
+        Whether the method that the user chose gave no estimate. The tables then use `first`.
     infected : Applied or None
         The method that estimates infection, if any does.
     main : Applied
         The method of the tables. It is ``infected``, unless that is None or the user chose a count.
     positive : Applied
-        The count that the first sentences give.
+        The count that the summary reports.
     """
 
     def __init__(self, people: People) -> None:
@@ -52,9 +52,10 @@ class Analysis:
         self.methods: dict[str, Applied] = {}
         self.failures: list[Note] = []
         chosen = self._apply_methods()
-        self._weigh_with_igra()
+        self._check_against_igra()
         self.main_failed = chosen != AUTO and not self._has_estimate(chosen)
-        # A count that needs no model of the sizes, and whose correction stands in for it.
+        # This is the key of a count that measures infection without a model of the sizes. If the
+        # user gave the test's accuracy, the corrected count is used in its place.
         self._test = self._test_of_infection(chosen)
         self._correct_the_test()
 
@@ -75,12 +76,12 @@ class Analysis:
 
     @property
     def leading(self) -> Applied:
-        """The method of the annual risk and the decline in the first sentences."""
+        """The method of the annual risk and the decline in the summary."""
         return self.infected or self.positive
 
     @property
     def counted(self) -> Applied:
-        """The count whose n/N stands beside the main method's estimates."""
+        """The count whose n/N is printed beside the main method's estimates."""
         if self.main.is_count:
             return self.main
         if self._test and self.main.plan.survey.accuracy:
@@ -122,9 +123,10 @@ class Analysis:
                 yield grouping, place
 
     def reversion(self, found: GroupEstimate) -> float | None:
-        """Return the annual reversion to correct for.
+        """Return the annual rate of reversion to correct for, or None.
 
-        That is the user's. Otherwise the young get the cohort's own, or else an assumed one.
+        The user's rate comes first. Otherwise, up to a mean age of `OLDEST_FOR_REVERSION`, it is
+        the rate that the cohort measured, or else `ASSUMED_REVERSION`.
         """
         if not self.people.gives_risk:
             return None
@@ -136,7 +138,7 @@ class Analysis:
         return ASSUMED_REVERSION if self.measured_reversion is None else self.measured_reversion
 
     def is_tuberculin_count(self, method: Applied) -> bool:
-        """Tell whether a method counts reactions to tuberculin, cross-reactions among them."""
+        """Tell whether a method counts reactions to tuberculin, which include cross-reactions."""
         return method.is_count and self.people.is_tuberculin and not method.plan.is_igra
 
     def _apply_methods(self) -> str:
@@ -146,7 +148,7 @@ class Analysis:
         for key, method in METHODS.items():
             try:
                 plan = method.plan(self.people)
-                # A fixed cut-off may be the one that the user chose.
+                # Two methods can have the same cut-off. It is then applied only once.
                 if plan and (same := self._key_of(plan)):
                     chosen = same if chosen == key else chosen
                 elif plan:
@@ -167,14 +169,15 @@ class Analysis:
         return chosen
 
     def _key_of(self, plan: Plan) -> str | None:
+        """Return the key of a method that is already applied and has this plan's name, or None."""
         alike = (key for key, each in self.methods.items() if each.plan.name == plan.name)
         return next(alike, None)
 
     def _has_estimate(self, key: str) -> bool:
         return key in self.methods and not np.isnan(self.methods[key].everyone.prevalence.value)
 
-    def _weigh_with_igra(self) -> None:
-        """Check each method for tuberculin's sizes against an IGRA on the same people."""
+    def _check_against_igra(self) -> None:
+        """Check each method that uses tuberculin sizes against an IGRA on the same people."""
         second, igra = self.people.second, self.methods.get("igra")
         if not (second and igra and self.people.has_tuberculin_sizes):
             return
@@ -194,7 +197,7 @@ class Analysis:
                 self.methods[key] = replace(method, whole=replace(method.whole, estimate=found))
 
     def _test_of_infection(self, chosen: str) -> str | None:
-        """Return the key of the count that can stand for infection, or that can be corrected."""
+        """Return the key of the count that measures infection or can be corrected, or None."""
         first = next(iter(self.methods))
         if chosen in self.methods and self.methods[chosen].plan.is_igra:
             return chosen
@@ -205,6 +208,7 @@ class Analysis:
         return first if self.people.accuracy else None
 
     def _correct_the_test(self) -> None:
+        """Add the count corrected for the test's accuracy, if the user gave that accuracy."""
         if not (self._test and self.people.accuracy):
             return
         plan = corrected(self.methods[self._test].plan, self.people.accuracy)
@@ -213,14 +217,20 @@ class Analysis:
         self.methods[_CORRECTED] = method.doubted([say.TOO_IMPRECISE()] if is_too_wide else [])
 
     def _estimator_of_infection(self, chosen: str) -> str | None:
-        """Choose the estimator of infection, by the rule that `say.RULE` states."""
+        """Return the key of the method that estimates infection, or None.
+
+        In order, it is the user's choice unless that is a count; the corrected count; the user's
+        choice of a count that measures infection; the mixture model or else the mirror-image
+        method, if it has no doubt of its own; and last, any count that measures infection, such as
+        an IGRA. `say.RULE` explains this to the user.
+        """
         if chosen != AUTO and not self.methods[chosen].is_count:
             return chosen
         if _CORRECTED in self.methods:
             return _CORRECTED
         if chosen == self._test:
             return chosen
-        # A doubt on the sample is on every figure alike, and no reason to prefer one.
+        # A doubt on the sample applies to every method, so it is no reason to prefer one.
         of_sample = set(self.first.everyone.notes)
         for key in ("mixture", "mirror"):
             if self._has_estimate(key) and of_sample.issuperset(self.methods[key].doubts):
@@ -228,7 +238,7 @@ class Analysis:
         return self._test
 
     def _judge_counts(self, infected_key: str | None) -> None:
-        """Doubt the risks from each count that cannot be shown to measure infection."""
+        """Mark as doubtful the risks from each count that cannot be shown to measure infection."""
         infected = self.methods[infected_key] if infected_key else None
         accuracy = self.people.accuracy
         for key, method in self.methods.items():

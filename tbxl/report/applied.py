@@ -29,18 +29,18 @@ class GroupResult:
     risk_doubts: tuple[Note, ...] = ()
 
     def noting(self, *notes: Note) -> "GroupResult":
-        """Return the same with these notes on its estimate."""
+        """Return a copy with these notes added to its estimate."""
         return replace(self, estimate=replace(self.estimate, notes=(*notes, *self.estimate.notes)))
 
 
 @dataclass(frozen=True)
 class Applied:
-    """One method's results. ``groups`` and ``group_scores`` go by the key of each grouping."""
+    """One method's results. ``groups`` and ``group_scores`` are indexed by each grouping's key."""
 
     plan: Plan
     whole: GroupResult
     groups: dict[str, list[GroupResult]]
-    # None where the method gives no estimate.
+    # This is None if the method gives no estimate.
     scores: Scores | None
     group_scores: dict[str, Scores]
 
@@ -87,25 +87,25 @@ class Applied:
 
     @property
     def doubts(self) -> list[Note]:
-        """The doubts on the whole survey's prevalence, which hold for all that is made from it."""
+        """The doubts on the overall prevalence. They also apply to every figure derived from it."""
         return [note for note in self.everyone.notes if note.is_doubtful]
 
     def changed(self, change: Callable[[GroupResult], GroupResult]) -> "Applied":
-        """Return the same with a change to every result."""
+        """Return a copy in which ``change`` is applied to every result."""
         groups = {key: list(map(change, results)) for key, results in self.groups.items()}
         return replace(self, whole=change(self.whole), groups=groups)
 
     def doubted(self, doubts: list[Note]) -> "Applied":
-        """Return the same with these doubts on every estimate."""
+        """Return a copy with these doubts on every estimate."""
         return self.changed(lambda result: result.noting(*doubts))
 
     def with_risks_doubted(self, doubt: Note) -> "Applied":
-        """Return the same with a doubt on every risk, and none on the counts."""
+        """Return a copy with this doubt on every risk, but not on the counts."""
         return self.changed(lambda result: replace(result, risk_doubts=(doubt,)))
 
 
 def positives(survey: Survey, plan: Plan) -> Floats:
-    """Return the people who are positive in each row. Only a cut-off counts people."""
+    """Return the number of positive people in each row, or NaN if the method is not a cut-off."""
     if plan.estimator != "cutoff":
         return np.full(len(survey.listed), np.nan)
     return survey.listed * np.nan_to_num(survey.positive(plan.threshold))

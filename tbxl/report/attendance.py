@@ -20,15 +20,18 @@ COLUMNS = (
     *limit_columns("Prevalence"),
     *("Note", "Doubtful"),
 )
-# The same proportion as the Report allows to go unread in a survey.
+# This is the same proportion that may be unread in a survey before the Report warns.
 _MUCH_LOST = 0.15
-# If fewer of the positive are tested again, the protocol did not ask for it.
+# If a smaller proportion of the positive are tested again, the protocol did not require it.
 _RARELY = 0.1
 
 
 @dataclass(frozen=True)
 class FollowUp:
-    """What became of the people who have a result. Those ``not_due`` were positive at first."""
+    """The numbers followed up and lost, among the people who have a result.
+
+    Those ``not_due`` were positive at their first test, in a study that does not retest them.
+    """
 
     tested: float
     not_due: float
@@ -37,7 +40,7 @@ class FollowUp:
 
     @classmethod
     def of(cls, cohort: FollowedCohort) -> "FollowUp":
-        """Count them."""
+        """Count the people of a cohort who were tested, not due again, lost and at risk."""
         tests = cohort.tests
         is_only = tests.is_first & tests.is_last
         not_due = is_only & (tests.positive > 0) & stops_at_positive(cohort)
@@ -64,7 +67,7 @@ class FollowUp:
         }
 
     def warnings(self) -> list[Note]:
-        """Warn if many were lost."""
+        """Warn if many people were lost to follow-up."""
         is_many = self.lost > _MUCH_LOST * self.due
         return [say.MANY_LOST(share=self.lost / self.due)] if is_many else []
 
@@ -100,7 +103,7 @@ def by_visit(cohort: FollowedCohort | None) -> Table:
         if is_partial:
             expected &= ~who(has_result & (positive > 0) & (codes < code)) | who(is_seen & is_now)
         scores, read = np.zeros(size), who(has_result & is_now)
-        # Of two results at one visit, the later stands.
+        # If a person has two results at one visit, the later one is used.
         scores[visits.person[has_result & is_now]] = positive[has_result & is_now]
         listed = cohort.people.listed
         records.append(

@@ -1,4 +1,4 @@
-"""The people who were tested again: by which test, and by which definition they converted."""
+"""The people who were tested again: which test is followed, and how conversion is defined."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,16 +23,16 @@ from tbxl.wording import cohorts as say
 from tbxl.wording import estimators, headings
 
 _DESIGN = ("cluster", "stratum", "weight", "clusters_in_stratum")
-# For each measure, the stricter definitions that are in common use. The first is preferred.
+# These are the stricter definitions in common use for each measure. The first is preferred.
 _STRICTER = {
     MILLIMETRES: (Definition(rise=6), Definition(rise=10)),
     IU_PER_ML: (Definition(borderline=Zone(0.2, 0.7)),),
     SPOTS: (Definition(borderline=Zone(5, 7)),),
 }
 _SUSTAINED = Definition(sustained=True)
-# The step between two values of each measure.
+# This is the smallest difference between two recorded values of each measure.
 _STEP = {MILLIMETRES: 1, IU_PER_ML: 0.01, SPOTS: 1}
-# With fewer positive people tested again, their reversion says less than a published rate does.
+# If fewer positive people were tested again, a published rate of reversion is more reliable.
 _FEWEST_TO_REVERT = 10
 # A higher rate comes from tests that were days apart.
 _MOST_REVERSION = 0.9
@@ -51,18 +51,18 @@ class SerialTest:
 
 
 class FollowedCohort:
-    """The results of those in scope, by the test of the Report's main method if that is repeated.
+    """The repeated results of the people analysed, by the main method's test if it is repeated.
 
     Attributes
     ----------
     is_in_scope : array
         Which visits are of people in the analysis, and meet the conditions.
     tests, all_tests : Tests
-        The results at the visits that the user wants; and at every visit.
+        The results at the visits that the user chose, and the results at every visit.
     definition : Definition
-        The one that the user's settings give.
+        The definition of conversion that the user's settings give.
     design : Design
-        Of everybody with a result at some visit.
+        The sample design of everybody with a result at some visit.
     """
 
     def __init__(self, people: People, visits: Visits, main: Plan) -> None:
@@ -85,6 +85,7 @@ class FollowedCohort:
 
     @cached_property
     def design(self) -> Design:
+        """The sample design of the people who have a result at any visit."""
         cluster, stratum, weight, in_all = map(self.people.columns.get, _DESIGN)
         is_read = np.bincount(self.all_tests.person, minlength=len(self.people.listed)) > 0
         return Design.of(is_read, cluster, stratum, weight, self.people.listed, in_all)
@@ -115,7 +116,7 @@ class FollowedCohort:
         return len(self.tests.person) < len(self.all_tests.person)
 
     def count(self, people: Ints) -> float:
-        """Return how many people some rows of the line list stand for."""
+        """Return the number of people in these rows of the line list."""
         return float(self.people.listed[people].sum())
 
     def stricter(self, tests: Tests) -> Iterator[Definition]:
@@ -127,7 +128,7 @@ class FollowedCohort:
             yield _SUSTAINED
 
     def doubts_of_noise(self, definition: Definition, tests: Tests) -> list[Note]:
-        """Doubt a definition if too many of its conversions fail a stricter one."""
+        """Return a doubt if too many of a definition's conversions fail a stricter definition."""
         # A rise or a borderline zone already allows for noise.
         if definition.rise or definition.borderline:
             return []
@@ -146,7 +147,8 @@ class FollowedCohort:
         parts = [say.BY_RISE(mm=definition.rise)] if definition.rise else []
         if zone := definition.borderline:
             parts.append(say.BY_ZONE(low=zone.low, high=zone.high, unit=self._unit()))
-        parts += [say.BY_NEXT_TEST()] if definition.sustained else []
+        if definition.sustained:
+            parts.append(say.BY_NEXT_TEST())
         name = parts[0] if parts else say.BY_ANY_POSITIVE()
         for part in parts[1:]:
             name = say.AND_ALSO(first=name, second=part)
@@ -178,11 +180,12 @@ class FollowedCohort:
         return estimators.SPOTS() if self.series.measure == SPOTS else self.series.measure or ""
 
     def _surrounds_threshold(self, zone: Zone) -> bool:
+        """Tell whether the threshold is inside a borderline zone, or is the next value above it."""
         step = _STEP[self.series.measure or MILLIMETRES]
         return zone.low <= self.series.threshold <= round(zone.high + step, 6)
 
     def _chosen_definition(self) -> Definition:
-        """Return the definition that the settings give. Refuse one that does not suit the data."""
+        """Return the definition that the settings give. Raise if it does not suit the data."""
         settings, series = self.people.settings, self.series
         held = f"in {series.measure}" if series.measure else "positive or negative"
         if settings.rise and series.measure != MILLIMETRES:

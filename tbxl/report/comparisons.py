@@ -1,4 +1,4 @@
-"""Each group against its reference, by the main method; and one test against another."""
+"""Comparisons of each group with its reference by the main method, and of two tests."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -25,13 +25,13 @@ from tbxl.wording.cohorts import P_OF_GROUPING
 from tbxl.wording.prevalence import FEW_EFFECTIVE
 
 _COLUMNS = ("Grouping", "Adjusted", *COLUMNS, "Method", "Reference", "Doubtful", "Grouping p-value")
-# A reference with fewer positives, or negatives, would make every ratio to it unsteady.
+# A reference with fewer positives, or fewer negatives, would make every ratio to it imprecise.
 FEWEST_IN_REFERENCE = 5
 _AGREEMENT = ("Quantity", "Tested", *limit_columns("Estimate"), "Note", "Doubtful")
 
 
 def of_groups(analysis: Analysis) -> Section:
-    """Crude comparisons, then the same adjusted for age and the other groupings."""
+    """Return the crude comparisons, and then those adjusted for age and the other groupings."""
     plan, level = analysis.main.plan, analysis.settings.level
     groupings = {
         grouping.key: grouping
@@ -52,8 +52,9 @@ def of_groups(analysis: Analysis) -> Section:
             scores=analysis.main.group_scores.get(key),
         )
         records += _records(analysis, grouping, found, adjusted=False)
-    sentences, failures = [wording.DESCRIBED(), P_OF_GROUPING()] if records else [], []
-    # Its parts would leave nothing to say of a crossed grouping.
+    sentences = [wording.DESCRIBED(), P_OF_GROUPING()] if records else []
+    failures = []
+    # A crossed grouping cannot be adjusted for the groupings that it is made of, so it is left out.
     groupings = {key: each for key, each in groupings.items() if not key.startswith(CROSSED)}
     if len(groupings) > 1:
         try:
@@ -66,7 +67,7 @@ def of_groups(analysis: Analysis) -> Section:
 
 
 def both_and_either(people: People) -> Table:
-    """The share positive by both of two tests, and by either, among those who have both."""
+    """Return the proportion positive by both tests, and by either, among people who have both."""
     if people.second is None:
         return Table(_AGREEMENT, [])
     first, second = people.survey.positive(people.settings.cutoff), people.second.values
@@ -86,7 +87,7 @@ def both_and_either(people: People) -> Table:
 
 
 def of_tests(people: People) -> Section:
-    """The agreement of the main result with an IGRA on the same people."""
+    """Return the agreement between the main test and an IGRA on the same people."""
     if (second := people.second) is None:
         return Section(Table(_AGREEMENT, []))
     try:
@@ -115,11 +116,15 @@ def of_tests(people: People) -> Section:
 def _adjusted(
     analysis: Analysis, groupings: dict[str, Grouping], references: dict[str, Any]
 ) -> dict[str, Comparisons]:
-    """Age enters as a number, except in the model that compares the age groups themselves."""
+    """Return each grouping's comparisons, adjusted for age and the other groupings.
+
+    Age enters as a number, except in the model that compares the age groups themselves. If some age
+    groups are open-ended, it enters every model as groups.
+    """
     plan, level = analysis.main.plan, analysis.settings.level
 
     def fitted(terms: list[str], wanted: list[str], for_age: bool) -> dict[str, Comparisons]:
-        # A model's notes name its terms, so they go by their titles.
+        # A model's notes name its terms, so the terms are given the titles that the user sees.
         titles = {key: groupings[key].title for key in terms}
         labels: dict[str, Labels] = {titles[key]: groupings[key].known for key in terms}
         chosen = {titles[key]: references.get(key) for key in terms}
@@ -139,7 +144,8 @@ def _adjusted(
 def _records(
     analysis: Analysis, grouping: Grouping, found: Comparisons, adjusted: bool
 ) -> Iterator[dict[str, Any]]:
-    # A doubt on a group's prevalence or risk is a doubt on what is compared with it.
+    """Yield the rows of one grouping's comparisons, with their notes."""
+    # If a group's prevalence or risk is doubtful, so is every comparison with that group.
     of_group = [_doubts(result) for result in analysis.main.groups[grouping.key]]
     reference = next(place for place, row in enumerate(found.rows) if row.is_reference)
     doubts = [[*of_group[place], *of_group[reference]] for place in range(len(found.rows))]
@@ -159,13 +165,16 @@ def _records(
 
 
 def _doubts(result: GroupResult) -> list[Note]:
-    """Return the doubts on a group's method. The model judges its few clusters by itself."""
+    """Return the doubts on a group's prevalence and risk.
+
+    The doubt on too few effective clusters is left out, since the model makes its own check.
+    """
     doubts = (note for note in result.estimate.notes if note.is_doubtful)
     return [*(note for note in doubts if note.wording is not FEW_EFFECTIVE), *result.risk_doubts]
 
 
 def _first_with_cases(analysis: Analysis, grouping: Grouping) -> Any:
-    """Choose a reference with enough positives, since too few would make every ratio vague."""
+    """Return the first group with enough positives and negatives to be the reference, or None."""
     counted, estimated = (
         method.groups[grouping.key][: len(grouping.known.names)]
         for method in (analysis.first, analysis.main)

@@ -32,14 +32,14 @@ COLUMNS = (
     *(*limit_columns(RATIO), "p-value", "Reference"),
 )
 _BY_DEFINITION = ("Definition", "In use", *_FIGURES, "Note", "Doubtful")
-# In years. A test takes up to eight weeks to turn positive after infection.
+# This is in years. A test takes up to eight weeks to turn positive after infection.
 _SHORTEST = 56 / DAYS_A_YEAR
-# Two annual figures are far apart if one is so many times the other, beyond their limits.
+# Two annual rates are far apart if they differ by this factor and their intervals do not overlap.
 _FAR_APART = 2
 
 
 def of_cohort(analysis: Analysis, follow_up: FollowUp | None) -> Section:
-    """Return conversion and reversion, for all and by group. A survey has no rows."""
+    """Return conversion and reversion, overall and by group. Without a cohort it has no rows."""
     cohort = analysis.cohort
     if cohort is None or follow_up is None:
         return Section(Table(COLUMNS, []), warnings=_of_steps(analysis))
@@ -56,21 +56,23 @@ def of_cohort(analysis: Analysis, follow_up: FollowUp | None) -> Section:
         records += _by_group(cohort, say.REVERSION(), cohort.reversions, grouping)
 
     sentences = [say.DESCRIBED(), say.LOST(people=follow_up.lost, tested=follow_up.due)]
-    sentences += [say.RATIOS_DESCRIBED()] if any(r.get("Reference") for r in records) else []
+    if any(record.get("Reference") for record in records):
+        sentences.append(say.RATIOS_DESCRIBED())
     sentences += people.line_list.of_conditions
     warnings = [*follow_up.warnings(), *converted["Note"].parts, *_of_steps(analysis)]
     warnings += _far_from_ages(analysis, converted)
     if cohort.series.measure == MILLIMETRES:
         records.append(_of_sizes(cohort))
         is_open_to_boosting = people.is_tuberculin and people.settings.two_step != "yes"
-        warnings += [say.BOOSTED()] if is_open_to_boosting else []
+        if is_open_to_boosting:
+            warnings.append(say.BOOSTED())
     return Section(
         Table.of(COLUMNS, ({"Reference": False} | r for r in records)), sentences, warnings
     )
 
 
 def by_definition(cohort: FollowedCohort | None) -> Table:
-    """Return the plain definition beside the one in use, and each stricter one that applies."""
+    """Return conversion by the plain definition, the one in use, and each stricter one."""
     if cohort is None:
         return Table(_BY_DEFINITION, [])
     plain, tests = Definition(), cohort.tests
@@ -78,14 +80,16 @@ def by_definition(cohort: FollowedCohort | None) -> Table:
     if cohort.is_limited:
         rows.append((say.BY_CHOSEN_VISITS(), plain, tests))
     for each in dict.fromkeys([*cohort.stricter(tests), cohort.definition]):
-        rows += [(cohort.name_of(each), each, tests)] if each != plain else []
+        if each != plain:
+            rows.append((cohort.name_of(each), each, tests))
     is_end = tests.is_first | tests.is_last
     if not is_end.all():
         rows.append((say.BY_ENDS(), plain, tests.kept(is_end)))
     records = []
     for name, definition, own in rows:
         notes = _doubts(cohort, definition, own)
-        notes += [say.RUNS_LOW()] if definition.rise or definition.borderline else []
+        if definition.rise or definition.borderline:
+            notes.append(say.RUNS_LOW())
         is_same_tests = own is tests or (own is cohort.all_tests and not cohort.is_limited)
         in_use = definition == cohort.definition and is_same_tests
         figures = _figures(cohort, definition.conversions(own), notes)
@@ -102,7 +106,7 @@ def _doubts(cohort: FollowedCohort, definition: Definition, tests: Tests) -> lis
 
 
 def _of_steps(analysis: Analysis) -> list[Note]:
-    """Warn of the few second skin tests that came too soon to show new infection."""
+    """Warn if a few second skin tests came too soon to show new infection."""
     line_list = analysis.people.line_list
     people = 0 if seems_two_step(line_list) else unsettled_steps(line_list)
     return [say.SOME_TWO_STEP(people=people)] if people else []
@@ -111,7 +115,7 @@ def _of_steps(analysis: Analysis) -> list[Note]:
 def _figures(
     cohort: FollowedCohort, intervals: Intervals, more: Sequence[Note] = ()
 ) -> dict[str, Any]:
-    """Return the counts and the estimates of one row, with its notes and any ``more``."""
+    """Return the counts and the estimates of one row. ``more`` has further notes for it."""
     counts = cohort.people.listed[intervals.person]
     untimed = np.isnan(intervals.years)
     years = float(counts @ np.nan_to_num(intervals.years))
@@ -137,6 +141,7 @@ def _by_group(
     grouping: Grouping,
     more: Sequence[Note] = (),
 ) -> Iterator[dict[str, Any]]:
+    """Yield a row of conversion or reversion for each group of one grouping."""
     for code, name in enumerate(grouping.labels.names):
         figures = _figures(cohort, intervals.among(grouping.labels.groups == code), more)
         yield {"Quantity": quantity, "Grouping": grouping.title, "Group": name, **figures}
@@ -148,7 +153,7 @@ def _compared(
     """Return conversion in each group, with its rate ratio to the reference."""
     records = list(_by_group(cohort, say.CONVERSION(), cohort.conversions, grouping, doubts))
     names = list(grouping.known.names)
-    # Those with no label come last, and are compared with nobody.
+    # People with no label come last, and get no rate ratio.
     known = records[: len(names)]
     if sum(record["Years"] > 0 for record in known) < 2:
         return records
@@ -165,7 +170,7 @@ def _compared(
 
 
 def _far_from_ages(analysis: Analysis, converted: Mapping[str, Any]) -> list[Note]:
-    """Say what it can mean if measured conversion is far from the annual risk from ages."""
+    """Warn if the measured conversion is far from the annual risk that is estimated from ages."""
     risk = analysis.leading.whole.risk
     rate = estimate_in(converted, "Per year")
     figures = {"rate": rate.value, "risk": risk.value}
@@ -177,7 +182,10 @@ def _far_from_ages(analysis: Analysis, converted: Mapping[str, Any]) -> list[Not
 
 
 def _of_sizes(cohort: FollowedCohort) -> dict[str, Any]:
-    """Return Narain's estimate, and the mean rise among the negative, from the first two tests."""
+    """Return the row of Narain's estimate, from each person's first two tests.
+
+    It also has the mean increase in size among the people who were negative at first.
+    """
     tests, design = cohort.tests, cohort.design
     pairs = np.flatnonzero(tests.is_first & ~tests.is_last)
     first, second = tests.values[pairs], tests.values[pairs + 1]

@@ -1,4 +1,4 @@
-"""How far a count of positives can stand for infection.
+"""Checks of whether a count of positives can be used as a measure of infection.
 
 A count is a fact, and can always be quoted. An annual risk, a ratio or a decline is a statement
 about infection, so one that is made from a count may be doubtful where the count is not.
@@ -13,18 +13,19 @@ from tbxl.report.evidence import WARNINGS_ON_COUNTS
 from tbxl.risk.accuracy import Accuracy
 from tbxl.wording import summary as say
 
-# QuantiFERON, by latent class analysis. The sensitivity is from Adams and others (2019, Int J
-# Environ Res Public Health 16:2912), and the specificity from Stout and others (2018, Thorax
-# 73:1062).
+# This is the accuracy of QuantiFERON, by latent class analysis. The sensitivity is from Adams and
+# others (2019, Int J Environ Res Public Health 16:2912), and the specificity from Stout and others
+# (2018, Thorax 73:1062).
 PUBLISHED_ACCURACY = Accuracy(Proportion(0.8), Proportion(0.985))
 # False positives are a large part of the positives from this proportion up.
 _MANY_FALSE = 0.2
-# A count misstates infection if it is off by this proportion, and by half the way to its limit.
+# A count misstates infection if it differs from the estimate by this proportion, and also by half
+# the distance to its own confidence limit.
 _OFF = 0.2
 
 
 def checked(count: Applied, infected: Applied | None) -> Applied:
-    """Doubt a count's risks if nothing estimates infection, or where the count misstates it."""
+    """Mark a count's risks as doubtful where it misstates infection, or nothing estimates that."""
     whole = checked_alone(count.whole, infected.whole if infected else None)
     if whole.risk_doubts or infected is None:
         return count.with_risks_doubted(*whole.risk_doubts)
@@ -36,7 +37,7 @@ def checked(count: Applied, infected: Applied | None) -> Applied:
 
 
 def checked_alone(count: GroupResult, infected: GroupResult | None) -> GroupResult:
-    """Do the same for a whole survey's count, or one round's, without its groups."""
+    """Check one result as `checked` does: that of a whole survey or a round, without groups."""
     if count.risk_doubts:
         return count
     if not (infected and infected.estimate.prevalence.value >= 0):
@@ -49,7 +50,7 @@ def checked_alone(count: GroupResult, infected: GroupResult | None) -> GroupResu
 
 
 def taken_as_exact(count: Applied) -> Applied:
-    """Add what must be said of a count that is taken as infection with no correction."""
+    """Add the warnings for a count that is taken as infection with no correction."""
     if count.everyone.prevalence.is_too_wide:
         count = count.with_risks_doubted(say.TOO_FEW_FOR_INFECTION())
     if (false := _false_share(count.everyone.prevalence)) >= _MANY_FALSE:
@@ -74,7 +75,7 @@ def _false_share(positive: Estimate) -> float:
 
 
 def _checked_in_group(count: GroupResult, infected: GroupResult) -> GroupResult:
-    """Doubt the risk from a count that is far from the estimate of infection in the same people."""
+    """Mark the risk as doubtful if a count is far from the same people's estimate of infection."""
     counted, estimate = count.estimate.prevalence, infected.estimate.prevalence.value
     limit = counted.lower if estimate < counted.value else counted.upper
     gap = abs(counted.value - estimate)

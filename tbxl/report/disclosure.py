@@ -17,9 +17,10 @@ from tbxl.core.totals import totals
 from tbxl.typing import Bools, Floats, Ints
 from tbxl.wording.survey import NO_GROUP
 
-# A grouping's title, and one group's name.
+# A group is identified by its grouping's title and its own name.
 GroupKey = tuple[str, Hashable]
-# What is left of a set that the others cannot make up is at least a large part of one person.
+# A smaller residual is rounding error. If a set cannot be recovered from the others, its residual
+# is at least a large fraction of one person.
 _ROUNDING = 1e-4
 
 
@@ -43,7 +44,7 @@ def to_withhold(
     sizes = np.diag(shared)
     is_small = (sizes > 0) & (sizes < smallest)
     hidden = is_small | np.array([*(key in already for key in keys), False])
-    # Nobody can tell who has a blank label, so no other group is given up to protect them.
+    # Nobody can identify the people with a blank label, so no other group is withheld for them.
     is_blank = np.array([*(name == NO_GROUP() for _, name in keys), False])
     while True:
         revealing = _with_small_remainder(shared, owners, hidden, is_blank, smallest)
@@ -69,9 +70,11 @@ def _shared(groupings: list[Labels], people: Floats) -> Floats:
 def _with_small_remainder(
     shared: Floats, owners: Ints, hidden: Bools, is_blank: Bools, smallest: float
 ) -> list[int]:
-    """Find a shown set that holds shown groups of one grouping, and only a few other people.
+    """Find a group to withhold where subtraction would leave only a few people.
 
-    Return the smallest of those groups, whose people then join the few; or nothing.
+    This happens if a shown set consists of shown groups of one grouping and a few other people.
+    Return the smallest of those groups, since withholding it makes the remainder larger. Return an
+    empty list if there is no such set.
     """
     sizes = np.diag(shared)
     is_shown = ~hidden & (sizes > 0)
@@ -88,7 +91,7 @@ def _with_small_remainder(
 
 
 def _revealing(is_secret: Bools, shared: Floats, owners: Ints, hidden: Bools) -> list[int]:
-    """For each secret group that can be recovered, choose a shown group that is needed for that."""
+    """Choose a shown group to withhold for each secret group that could be recovered."""
     if not is_secret.any():
         return []
     sizes = np.diag(shared)
@@ -99,10 +102,10 @@ def _revealing(is_secret: Bools, shared: Floats, owners: Ints, hidden: Bools) ->
         factors = inverse @ shared[shown, secret]
         if sizes[secret] - factors @ shared[shown, secret] > _ROUNDING:
             continue
-        # Small factors only spread the total over the other groupings. The total itself stays.
+        # Small factors only spread the total over the other groupings. The total is never withheld.
         groups, parts = shown[:-1], np.abs(factors[:-1])
         needed = groups[parts > parts.max(initial=0) / 2].tolist()
-        # A group that is chosen already may be enough, and the next pass will tell.
+        # A group that is already chosen may be enough. The next pass checks that.
         if needed and chosen.isdisjoint(needed):
             own = [at for at in needed if owners[at] == owners[secret]]
             chosen.add(min(own or needed, key=lambda at: sizes[at]))

@@ -1,4 +1,4 @@
-"""This survey against earlier ones (Cauthen, Pio and ten Dam 1988), and the trend's projection."""
+"""This survey compared with earlier ones (Cauthen, Pio and ten Dam 1988), and the projection."""
 
 import re
 from collections import Counter
@@ -43,7 +43,7 @@ _TREND = ("Quantity", "Year", "Estimate", "Lower", "Upper", "Note", "Doubtful")
 _LINE = ("Year", *limit_columns(RISK))
 FITTED, PROJECTED = "Fitted decline", "Projected risk"
 _POINTS_ON_LINE = 25
-# A projection whose limits are further apart says nothing that a programme could plan on.
+# A projection is too imprecise for planning if its confidence limits differ by a larger factor.
 _WIDEST_RATIO = 10
 _IGRA = re.compile("igra|qft|quantiferon|spot|iu/ml|ui/ml")
 _CORRECTED = re.compile("correct|corrig|corregid")
@@ -51,7 +51,7 @@ _CORRECTED = re.compile("correct|corrig|corregid")
 
 @dataclass(frozen=True)
 class SinceEarlier:
-    """Each survey against this one; the fitted decline and its projection; the line to draw."""
+    """The comparison with each earlier survey, the trend and projection, and the fitted line."""
 
     surveys: Table = field(default_factory=lambda: Table(_SURVEYS, []))
     trend: Table = field(default_factory=lambda: Table(_TREND, []))
@@ -61,7 +61,10 @@ class SinceEarlier:
 
 
 def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
-    """Compare the main method's risk with earlier surveys. Without any, the rounds give a line."""
+    """Compare the main method's annual risk with earlier surveys.
+
+    If the user gave none, fit the trend to the line list's own rounds.
+    """
     settings, main = analysis.settings, analysis.main
     if settings.earlier is None:
         return _of_rounds(analysis, rounds)
@@ -74,8 +77,7 @@ def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
 
     listed, warnings = earlier_list.usable(settings.earlier, year, settings.level)
     # The latest round is this survey, and the others are earlier ones.
-    *own_rounds, _ = _round_risks(analysis, rounds) or [{}]
-    listed += own_rounds
+    listed += _round_risks(analysis, rounds)[:-1]
     warnings += _repeats(listed)
     if (analysis.people.outside | analysis.people.left_out_for_scar).any():
         warnings.append(say.ONLY_SOME())
@@ -86,7 +88,7 @@ def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
         _compared(surveys.only([row, -1]), main, own_doubts, settings.level)
         for row in range(len(listed))
     ]
-    _name_apart(records)
+    _distinguish_names(records)
     this = {"Survey": say.THIS_SURVEY(year=int(year)), "Criterion": main.plan.name}
     records.append(_figures(surveys, -1) | this | noted(own_doubts))
 
@@ -97,12 +99,14 @@ def since_earlier(analysis: Analysis, rounds: Table) -> SinceEarlier:
         doubts += mixed_criteria(surveys.criterion)
     fit = steady_trend(surveys, settings.level, doubts)
     trend, of_trend = _trend(surveys, fit, settings.project_to)
-    weighty = [n for n in of_rows if n.severity > Severity.REMARK and n not in own_doubts]
-    warnings += [note.about([say.TITLE()]) if note.is_doubtful else note for note in weighty]
+    serious = [n for n in of_rows if n.severity > Severity.REMARK and n not in own_doubts]
+    warnings += [note.about([say.TITLE()]) if note.is_doubtful else note for note in serious]
     count = analysis.counted
     if say.ESTIMATE_AND_COUNT(method=main.plan.name) in of_criteria and count.whole.risk.value >= 0:
         warnings.append(say.BY_COUNT(method=count.plan.name, risk=count.whole.risk.value))
-    sentences = [say.DESCRIBED(), *([say.LINE_DESCRIBED()] if trend else [])]
+    sentences = [say.DESCRIBED()]
+    if trend:
+        sentences.append(say.LINE_DESCRIBED())
     line = _line(surveys, fit, settings.project_to)
     return SinceEarlier(Table.of(_SURVEYS, records), trend, line, sentences, warnings + of_trend)
 
@@ -135,6 +139,7 @@ def _round_risks(analysis: Analysis, rounds: Table) -> list[dict[str, Any]]:
 
 
 def _doubts_of_rounds(analysis: Analysis, rounds: Table) -> list[Note]:
+    """Return the doubts on the main method's annual risk in any round."""
     records = (r for r in rounds_by(analysis.main.plan.name, rounds) if r[RISK_DOUBTFUL])
     return [note for record in records for note in record["Note"].parts if note.is_doubtful]
 
@@ -146,7 +151,7 @@ def _repeats(listed: Sequence[dict[str, Any]]) -> list[Note]:
 
 
 def _own(year: float, age: float, risk: Estimate, level: float) -> dict[str, Any]:
-    """Return a risk of this line list as `survey_risks` would give one that was published."""
+    """Return a risk from this line list as a row in the form that `survey_risks` gives."""
     lower, upper = expected_prevalence([risk.lower, risk.upper], age)
     return {
         "Survey year": year,
@@ -160,12 +165,13 @@ def _own(year: float, age: float, risk: Estimate, level: float) -> dict[str, Any
 
 
 def _as_one_area(records: Sequence[dict[str, Any]]) -> AreaSurveys:
+    """Collect rows of `survey_risks` as the surveys of a single area."""
     table = Table.of(("Area", *records[-1]), (record | {"Area": "one"} for record in records))
     return by_area(table)["one"]
 
 
 def _figures(surveys: AreaSurveys, row: int) -> dict[str, Any]:
-    """Return what the table says of one survey by itself."""
+    """Return the cells of one survey's row that do not depend on any other survey."""
     risk = Estimate(*(float(each[row]) for each in (surveys.risk, surveys.lower, surveys.upper)))
     return {
         "Survey": say.SURVEY(year=int(surveys.year[row])),
@@ -192,15 +198,19 @@ def _compared(
     if any(note.code in GRAVE for note in notes):
         decline = Estimate(np.nan)
     notes += [*_criteria(pair, 0, main), *pair.doubts, *own_doubts]
-    notes += [trends.AGE_ASSUMED()] if np.isnan(pair.age[0]) else []
-    notes += [say.DESIGN_ASSUMED()] if pair.design_assumed[0] == 1 else []
-    notes += [say.NOBODY()] if pair.risk.min() == 0 else []
-    notes += [say.NO_LIMITS()] if np.isnan(then.lower) else []
+    if np.isnan(pair.age[0]):
+        notes.append(trends.AGE_ASSUMED())
+    if pair.design_assumed[0] == 1:
+        notes.append(say.DESIGN_ASSUMED())
+    if pair.risk.min() == 0:
+        notes.append(say.NOBODY())
+    if np.isnan(then.lower):
+        notes.append(say.NO_LIMITS())
     changes = with_limits(RATIO, ratio) | with_limits(DECLINE, decline) | {"p-value": p_value}
     return _figures(pair, 0) | changes | noted(dict.fromkeys(notes))
 
 
-def _name_apart(records: list[dict[str, Any]]) -> None:
+def _distinguish_names(records: list[dict[str, Any]]) -> None:
     """Add the age to the names of surveys that share a year."""
     names = [record["Survey"] for record in records]
     for record in records:
@@ -209,7 +219,7 @@ def _name_apart(records: list[dict[str, Any]]) -> None:
 
 
 def _criteria(surveys: AreaSurveys, row: int, main: Applied) -> Iterator[Note]:
-    """Check that an earlier survey counted or estimated infection as this one does."""
+    """Yield a note if an earlier survey may have measured infection differently from this one."""
     stated, name = surveys.criterion[row], main.plan.name
     if stated == name:
         return
@@ -227,7 +237,7 @@ def _criteria(surveys: AreaSurveys, row: int, main: Applied) -> Iterator[Note]:
 
 
 def _kind_of(criterion: str) -> str:
-    """Return what two criteria share if their results can be compared."""
+    """Return a key that is equal for two criteria if their results can be compared."""
     text = folded(criterion)
     if _CORRECTED.search(text):
         return "corrected"
@@ -237,7 +247,10 @@ def _kind_of(criterion: str) -> str:
 def _trend(
     surveys: AreaSurveys, fit: AreaTrend, project_to: float | None
 ) -> tuple[Table, list[Note]]:
-    """Return the decline over three or more surveys, and the projection; and any warnings."""
+    """Return the table of the fitted decline and the projection, and any warnings.
+
+    The decline is given only for three or more surveys.
+    """
     if fit.line is None:
         return Table(_TREND, []), [say.NOT_PROJECTED()] if project_to else []
     notes = list(dict.fromkeys(note for note in fit.notes if note.severity > Severity.REMARK))

@@ -15,11 +15,11 @@ from tbxl.wording.trends import IN_TOTAL, PASSED_OVER, POOLED_AWAY
 
 # A survey that is less than a year before this one is probably this one.
 _FEWEST_YEARS = 1
-_NOT_MISSED = (IN_TOTAL(), POOLED_AWAY(), PASSED_OVER.text.partition("{")[0])
+_NEED_NO_WARNING = (IN_TOTAL(), POOLED_AWAY(), PASSED_OVER.text.partition("{")[0])
 
 
 def usable(given: Any, year: float, level: float) -> tuple[list[dict[str, Any]], list[Note]]:
-    """Return the rows of `survey_risks` that can be compared, and a warning on each other row."""
+    """Return the rows of `survey_risks` that can be compared, and warnings on those left out."""
     records = list(_risks(given, level))
     areas = list(dict.fromkeys(r["Area"] for r in records if r["Area"] not in ("", NO_AREA)))
     if len(areas) > 1:
@@ -27,7 +27,7 @@ def usable(given: Any, year: float, level: float) -> tuple[list[dict[str, Any]],
         wanted = f"the surveys are of {len(areas)} areas, {examples}. Give those of one area."
         raise InputError(wanted, "earlier")
     years = np.array([record["Survey year"] for record in records], dtype=float)
-    # As in a list of surveys, whole years stand for their middles.
+    # As in a list of surveys, a whole year means the middle of that year.
     shift = 0 if (years % 1 > 0).any() else 0.5
 
     kept, warnings = [], []
@@ -45,11 +45,11 @@ def usable(given: Any, year: float, level: float) -> tuple[list[dict[str, Any]],
 
 
 def _why_not(record: dict[str, Any], year: float) -> str:
-    """Say why a row cannot be compared. Blank rows and pooled sexes need no reason."""
+    """Return why a row cannot be compared, or "". Blank rows and pooled sexes need no reason."""
     note: str = record["Note"]
     if np.isnan(record["ARTI"]):
-        # A note that has passed through a cell is known only by its words.
-        return "" if any(words in note for words in _NOT_MISSED) else note
+        # A note that was stored in a cell has lost its code, so it is recognised by its text.
+        return "" if any(words in note for words in _NEED_NO_WARNING) else note
     if np.isnan(record["Survey year"]):
         return say.UNDATED()
     if record["Survey year"] > year - _FEWEST_YEARS:
@@ -58,6 +58,7 @@ def _why_not(record: dict[str, Any], year: float) -> str:
 
 
 def _risks(given: Any, level: float) -> Table:
+    """Return the `survey_risks` table for a data frame or a file. Return a `Table` as it is."""
     if isinstance(given, Table):
         return given
     if isinstance(given, str | PathLike):
@@ -67,7 +68,7 @@ def _risks(given: Any, level: float) -> Table:
     try:
         return survey_risks(given, level=level)
     except InputError as error:
-        # The Report has no argument for the units.
+        # The Report has no argument for the units, so the advice must not mention one.
         wanted = str(error)
         if "units=" in wanted:
             wanted = (

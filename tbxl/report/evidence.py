@@ -1,4 +1,4 @@
-"""What an IGRA on the same people says of a skin test."""
+"""Checks of a skin test against an IGRA on the same people."""
 
 from dataclasses import replace
 
@@ -13,20 +13,25 @@ from tbxl.survey.estimates import GroupEstimate
 from tbxl.typing import Floats
 from tbxl.wording import criteria as say
 
-# In mm: the centres that a curve of infection can have, and how well one must be known.
+# These are in mm: the plausible range for the mean reaction of the infected, and the smallest and
+# the largest margin of error that this mean may have.
 _CENTRES, _LEAST_LEEWAY, _MOST_LEEWAY = (10, 25), 0.25, 2.0
-# The IGRA is no gold standard, so two shares must differ by more than this factor.
+# The IGRA is not a gold standard, so two proportions must differ by more than this factor.
 _UNLIKE = 1.2
 _BY_CURVES = (say.TOO_MANY, say.TOO_FEW, say.NEAR_CUTOFF)
-# Each of these says that a count is not infection.
+# Each of these warnings says that the count of positives does not measure infection.
 WARNINGS_ON_COUNTS = (*_BY_CURVES, say.MORE_THAN_IGRA, say.FEWER_THAN_IGRA)
 
 
 def centre_of_infected(design: Design, sizes: Floats, igra: Floats) -> Held | None:
-    """The mean reaction of the infected, with its leeway; or None if too few show it.
+    """Estimate the mean reaction of the infected, and its margin of error, from the IGRA.
 
-    Some of the uninfected are IGRA-positive. Their odds of it show among those with no reaction,
-    and so many of the IGRA-negative are taken away at each size.
+    Return None if there are too few IGRA-positive reactors, or if the mean is implausible or
+    imprecise.
+
+    Some uninfected people are IGRA-positive. The odds of that are estimated among people with no
+    reaction. At each size, those odds times the IGRA-negative are subtracted from the
+    IGRA-positive.
     """
     mass = design.counts * design.weights * ~np.isnan(sizes + igra)
     sizes, positive = np.nan_to_num(sizes), np.nan_to_num(igra)
@@ -45,7 +50,10 @@ def centre_of_infected(design: Design, sizes: Floats, igra: Floats) -> Held | No
 def count_beside_igra(
     found: GroupEstimate, design: Design, counted: Floats, igra: Floats
 ) -> GroupEstimate:
-    """A cut-off's count, with the IGRA's word on it in place of the curves'."""
+    """Return a cut-off's estimate with a warning if it differs from the IGRA's.
+
+    This check replaces the warnings from the fitted curves, unless too few are IGRA-positive.
+    """
     both = ~np.isnan(counted + igra) & (design.weights > 0)
     if design.counts @ (both & (igra == 1)) < FEWEST_REACTORS:
         return found
@@ -53,17 +61,19 @@ def count_beside_igra(
     (count, positive, agreed), covariance = design.joint_means(scores, both)
     error = np.sqrt(max(covariance[0, 0] + covariance[1, 1] - 2 * covariance[0, 1], 0))
     notes = [note for note in found.notes if note.wording not in _BY_CURVES]
-    if abs(count - positive) > 2 * error and count > _UNLIKE * positive:
+    is_significant = abs(count - positive) > 2 * error
+    if is_significant and count > _UNLIKE * positive:
         notes.append(say.MORE_THAN_IGRA(confirmed=agreed / count))
-    elif abs(count - positive) > 2 * error and positive > _UNLIKE * count > 0:
+    elif is_significant and count > 0 and positive > _UNLIKE * count:
         notes.append(say.FEWER_THAN_IGRA(confirmed=agreed / count, missed=1 - agreed / positive))
     return replace(found, notes=tuple(notes))
 
 
 def contradiction(estimate: Estimate, igra: Estimate, positive: Estimate) -> list[Note]:
-    """Doubt an estimate of infection whose limits do not meet the IGRA's.
+    """Return a doubt if an estimate of infection is far from the IGRA's.
 
-    ``igra`` is the proportion ``positive``, corrected if the IGRA's accuracy was given.
+    The confidence intervals must not overlap, and the estimates must differ by the factor
+    `_UNLIKE`. ``igra`` is the proportion ``positive``, corrected if the IGRA's accuracy was given.
     """
     is_above = estimate.lower > igra.upper and estimate.value > _UNLIKE * igra.value
     is_below = estimate.upper < igra.lower and igra.value > _UNLIKE * estimate.value

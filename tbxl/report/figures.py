@@ -20,7 +20,7 @@ from tbxl.risk.annual import arti
 from tbxl.wording import headings
 
 REVERSION = "ARTI with reversion"
-# From each person's own age. The columns named ARTI are from the mean age.
+# This risk is from each person's own age. The columns named ARTI are from the mean age.
 RISK, RISK_DOUBTFUL = "Annual risk", "Annual risk doubtful"
 RISK_COLUMNS = (*limit_columns(RISK), RISK_DOUBTFUL)
 FIGURES = (
@@ -33,21 +33,24 @@ FIGURES = (
 LATER_COLUMNS = ("Positive", "Reversion", "Doubtful", *RISK_COLUMNS)
 SCARS = ("No BCG scar", "BCG scar", "Scar doubtful or unknown")
 CURVES = ("Mirrored infected", "Mixture, infected", "Mixture, cross-reactions")
-# Where each class of an IGRA's responses starts. The first also holds those below 0.
+# These are the lower bounds of the classes of IGRA response. The first also holds those below 0.
 _CLASSES = {
     IU_PER_ML: (0, 0.1, 0.2, 0.35, 0.5, 0.7, 1, 2, 3, 4, 6, 8, 10),
     SPOTS: (0, 1, 3, 5, 6, 8, 10, 15, 20, 30, 50),
 }
+# An IGRA response in this range, including its ends, is borderline.
+_BORDERLINE_IU, _BORDERLINE_SPOTS = (0.2, 0.7), (5, 7)
 
 
 def flow(people: People, later: Mapping[str, float]) -> Table:
-    """Return everyone listed, down to those analysed; and then the ``later`` steps of a cohort."""
+    """Return the participant flow from listed to analysed, then the ``later`` steps of a cohort."""
     listed, steps = people.listed.sum(), {**people.flow(), **later}
     rows = [[step, number, float(number / listed)] for step, number in steps.items()]
     return Table(("Step", "People", "Share"), rows)
 
 
 def estimates(analysis: Analysis) -> Table:
+    """Return a row for each method, with its results for the whole survey."""
     records = (
         {"Method": method.plan.name, **record(analysis, method.whole)}
         for method in analysis.methods.values()
@@ -56,7 +59,7 @@ def estimates(analysis: Analysis) -> Table:
 
 
 def groups(analysis: Analysis) -> Table:
-    """A row for each group and method. ``Label`` names a group on its first row alone."""
+    """Return a row for each group and method. ``Label`` is filled only on a group's first row."""
     records = []
     for grouping, place in analysis.each_group():
         for method in analysis.methods.values():
@@ -78,7 +81,10 @@ def groups(analysis: Analysis) -> Table:
 
 
 def histogram(analysis: Analysis) -> Table:
-    """Weighted people by mm, scaled to the number analysed; the fitted curves; and the counts."""
+    """Return the distribution of reaction sizes by mm, with the fitted curves and the counts.
+
+    "People" is weighted, and scaled to add up to the number analysed.
+    """
     names = ("Size", "People", *SCARS, *CURVES, "Counted", "Counted, weighted")
     people = analysis.people
     if not people.has_sizes:
@@ -107,7 +113,7 @@ def histogram(analysis: Analysis) -> Table:
 
 
 def group_histograms(people: People) -> Table:
-    """Return the weighted people by mm in each group of scar and of reader."""
+    """Return the weighted number of people at each mm, by BCG scar and by reader."""
     rows: list[list[Any]] = []
     for grouping in people.groupings:
         if not (people.has_sizes and grouping.key in ("scar", "reader")):
@@ -122,7 +128,7 @@ def group_histograms(people: People) -> Table:
 
 
 def responses(people: People) -> Table:
-    """People by the class of their IGRA response, not weighted."""
+    """Return the unweighted number of people in each class of IGRA response."""
     names = ("From", "People")
     if not people.igra:
         return Table(names, [])
@@ -134,15 +140,18 @@ def responses(people: People) -> Table:
 
 
 def igra(people: People) -> Table:
-    """How many results are indeterminate, or so near the threshold that a retest may differ."""
+    """Count the IGRA results that are indeterminate, or so borderline that a retest may differ."""
     names = ("Result", "People", "Tested", "Share")
     if not people.igra:
         return Table(names, [])
     assay = people.igra.assay
     if people.igra.measure == IU_PER_ML:
-        label, is_near = headings.GREY_ZONE(), (assay.response >= 0.2) & (assay.response <= 0.7)
+        label = headings.GREY_ZONE()
+        low, high = _BORDERLINE_IU
     else:
-        label, is_near = headings.BORDERLINE_SPOTS(), (assay.response >= 5) & (assay.response <= 7)
+        label = headings.BORDERLINE_SPOTS()
+        low, high = _BORDERLINE_SPOTS
+    is_near = (assay.response >= low) & (assay.response <= high)
     indeterminate, counted = assay.results.are("indeterminate"), people.listed * people.in_scope
     tested = float(counted @ (assay.results.read | indeterminate))
     numbers = {label: counted @ is_near}
@@ -153,7 +162,7 @@ def igra(people: People) -> Table:
 
 
 def noted(notes: Iterable[str]) -> dict[str, Any]:
-    """The notes of a row."""
+    """Return a row's "Note" and "Doubtful" cells for these notes."""
     together = joined(notes)
     return {"Note": together, "Doubtful": any(note.is_doubtful for note in together.parts)}
 
@@ -161,7 +170,7 @@ def noted(notes: Iterable[str]) -> dict[str, Any]:
 def noted_with_risk(
     notes: Sequence[str], risk: Estimate, risk_doubts: Sequence[Note]
 ) -> dict[str, Any]:
-    """Return a row's annual risk and its notes. Doubtful is of the row's prevalence."""
+    """Return a row's annual risk and its notes. "Doubtful" refers only to the prevalence."""
     has_risk = not np.isnan(risk.value)
     of_both = noted([*notes, *risk_doubts] if has_risk else notes)
     return {

@@ -1,4 +1,4 @@
-"""The three figures that a report leads with: the share positive, the share infected, the risk."""
+"""A report's headline figures: proportion positive, prevalence of infection, and annual risk."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,14 +21,14 @@ COLUMNS = ("Quantity", "Method", "Estimate", "Lower", "Upper", "Note", "Doubtful
 
 @dataclass(frozen=True)
 class Figure:
-    """One of the three figures. Where there is none, its notes say why."""
+    """One headline figure. If it has no estimate, its notes say why."""
 
     method: Applied | None
     estimate: Estimate
     notes: tuple[Note, ...]
 
     def row(self, name: str) -> list[object]:
-        """Return its row of the table Headline."""
+        """Return this figure's row of the headline table."""
         found = self.estimate
         method = self.method.plan.name if self.method and not np.isnan(found.value) else ""
         return [name, method, found.value, found.lower, found.upper, *noted(self.notes).values()]
@@ -36,7 +36,10 @@ class Figure:
 
 @dataclass(frozen=True)
 class Headline:
-    """``risk`` is by the method of ``infected``, or else by that of ``positive``."""
+    """The three headline figures.
+
+    ``risk`` uses the method of ``infected`` if there is one, and otherwise that of ``positive``.
+    """
 
     positive: Figure
     infected: Figure
@@ -51,7 +54,7 @@ class Headline:
 
     @property
     def doubts(self) -> list[Note]:
-        """The doubts on these figures that the first sentences do not state already."""
+        """The doubts on these figures that the summary does not already state."""
         notes = [*self.positive.notes, *self.risk.notes]
         notes += self.infected.notes if self.infected.method else ()
         doubts = (n for n in notes if n.is_doubtful and n.wording is not say.ONLY_BY_COUNT)
@@ -64,6 +67,7 @@ class Headline:
 
 
 def _infected(analysis: Analysis) -> Figure:
+    """Return the prevalence of infection, or a blank figure with the reason."""
     if (method := analysis.infected) is None:
         return Figure(None, Estimate(np.nan), (_why_not(analysis),))
     notes = *method.everyone.notes, *method.whole.risk_doubts
@@ -71,7 +75,10 @@ def _infected(analysis: Analysis) -> Figure:
 
 
 def _why_not(analysis: Analysis) -> Note:
-    """Say why nothing estimates infection. The range is the span of every method's limits."""
+    """Return the note on why no method estimates infection.
+
+    The range that it gives spans the confidence intervals of all the methods.
+    """
     if not analysis.people.has_sizes:
         return say.NO_SIZES()
     figures = [list(vars(each.everyone.prevalence).values()) for each in analysis.methods.values()]
@@ -81,6 +88,7 @@ def _why_not(analysis: Analysis) -> Note:
 
 
 def _risk(analysis: Analysis) -> Figure:
+    """Return the annual risk with its notes, or a blank figure with the reason."""
     people, method = analysis.people, analysis.leading
     plan, risk = method.plan, method.whole.risk
     if not people.gives_risk:
@@ -91,7 +99,7 @@ def _risk(analysis: Analysis) -> Figure:
     notes = [*method.whole.risk_doubts, *method.doubts]
     if people.line_list.may_be_contacts:
         notes.append(say.MAYBE_CONTACTS())
-    # Where everybody is positive, say, no model fits, and there is nothing to say of one.
+    # The model cannot always be fitted, as when everyone is positive. It then adds no notes.
     with suppress(InputError):
         fit = individual_risk(plan.survey, plan.estimator, plan.threshold)
         notes += [note for note in fit.notes if note.severity > Severity.REMARK]

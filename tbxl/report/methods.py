@@ -26,9 +26,10 @@ class Plan:
 
 @dataclass(frozen=True)
 class Method:
-    """``plan`` gives None where the method does not apply.
+    """One of the Report's methods.
 
-    ``failure`` words the warning when the data allow no estimate. Without one, that is an error.
+    ``plan`` returns None if the method does not apply. ``failure`` is the warning to give if the
+    data allow no estimate. If a method has no ``failure``, the error is raised instead.
     """
 
     plan: Callable[[People], Plan | None]
@@ -36,6 +37,7 @@ class Method:
 
 
 def _cutoff(people: People) -> Plan | None:
+    """Plan the count at the user's cut-off, unless the main test is an IGRA."""
     cutoff = people.settings.cutoff
     if people.igra and people.igra.is_main:
         return None
@@ -44,7 +46,7 @@ def _cutoff(people: People) -> Plan | None:
 
 
 def _at(people: People, mm: float) -> Plan | None:
-    """A further cut-off, which only tuberculin's sizes allow."""
+    """Plan the count at a further cut-off. This needs tuberculin reaction sizes."""
     if not people.has_tuberculin_sizes:
         return None
     return Plan(headings.CUTOFF(mm=mm), people.survey, "cutoff", mm)
@@ -65,13 +67,12 @@ def _mixture(people: People) -> Plan | None:
 
 
 def _igra(people: People, is_second: bool = False) -> Plan | None:
+    """Plan the count of IGRA positives, at the usual threshold or at the second one."""
     if not (igra := people.igra):
         verdicts = None if is_second else people.columns.get("igra")
-        return (
-            Plan(headings.IGRA(), people.survey_of(verdicts), "cutoff", is_igra=True)
-            if verdicts
-            else None
-        )
+        if not verdicts:
+            return None
+        return Plan(headings.IGRA(), people.survey_of(verdicts), "cutoff", is_igra=True)
     threshold = igra.second_threshold if is_second else igra.threshold
     name = headings.IGRA_IU if igra.measure == IU_PER_ML else headings.IGRA_SPOTS
     results = igra.at(threshold).results
@@ -92,7 +93,7 @@ _ESTIMATES = (headings.MIRROR, headings.MIRRORS, headings.MIXTURE, headings.CORR
 
 
 def main_methods() -> tuple[str, ...]:
-    """Return what the setting ``main_method`` can be."""
+    """Return the allowed values of the setting ``main_method``."""
     return AUTO, *METHODS
 
 
@@ -103,23 +104,27 @@ def corrected(count: Plan, accuracy: Accuracy) -> Plan:
 
 
 def what_it_gives(method: Note) -> Note:
-    """ "Positive" or "Infected", for a method's name."""
+    """Return the label "Positive" or "Infected", according to what the named method measures."""
     return headings.INFECTED() if method.wording in _ESTIMATES else headings.COUNTED()
 
 
 def title_of(method: Note) -> Note:
-    """A method's name after what it gives, as in "Infected: Mixture"."""
+    """Return a method's name after what it measures, as in "Infected: Mixture"."""
     if method.wording is headings.POSITIVE:
         return method
     return headings.PAIR(first=what_it_gives(method), second=method)
 
 
 def rows_of(method: Note, records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return the rows of a table that belong to one method."""
     return [record for record in records if record["Method"].key == method.key]
 
 
 def rounds_by(method: Note, rounds: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Return a method's rows of the table of rounds. Each round's mirror has its own mode."""
+    """Return a method's rows of the table of rounds.
+
+    The mirror-image method has its own mode in each round, so its name there can differ.
+    """
     mirrors = headings.MIRROR, headings.MIRRORS
     if method.wording in mirrors:
         return [record for record in rounds if record["Method"].wording in mirrors]

@@ -1,4 +1,4 @@
-"""The Report's tables as a paper prints them: n/N, and % (limits)."""
+"""The Report's tables formatted as in a scientific paper: n/N, and % (confidence interval)."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from tbxl.wording import headings as say
 from tbxl.wording.comparisons import WITHOUT_AGE
 from tbxl.wording.estimators import SPANS_MIXTURE
 
-# A line has a label, so many wide cells, and one narrow one.
+# A line has a label, this number of wide cells, and one narrow cell.
 WIDE_CELLS = 4
 HEADING, TOTAL, DOUBTFUL, PLAIN = "heading", "total", "doubtful", "plain"
 _SUBTOTALS = {
@@ -45,7 +45,7 @@ class Line:
     wide: Sequence[str] = ()
     narrow: str = ""
     notes: Sequence[Note] = ()
-    # Whether it is for everyone, and so belongs to no grouping above it.
+    # A line for everyone does not belong to the grouping above it.
     is_of_all: bool = False
 
     @property
@@ -58,15 +58,16 @@ class Line:
 
     @property
     def cells(self) -> list[str]:
+        """The label, the wide cells padded to `WIDE_CELLS`, and the narrow cell."""
         return [self.label, *self.wide, *[""] * (WIDE_CELLS - len(self.wide)), self.narrow]
 
 
 @dataclass(frozen=True)
 class Typesetter:
-    """Sets the tables of a report whose main method has the name ``main``.
+    """The formatter of the tables of a report whose main method has the name ``main``.
 
     ``of_whole`` has the notes on the whole survey. A doubt among them marks a table's heading,
-    and not each of its rows. ``counted`` names the count whose n/N stands beside each group.
+    and not each of its rows. ``counted`` names the count whose n/N is printed beside each group.
     """
 
     main: Note
@@ -74,13 +75,14 @@ class Typesetter:
     of_whole: frozenset[Note]
 
     def estimates(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of the overall estimates by each method."""
         yield _heading_of_estimates(say.METHOD(), say.SHARE(), list(table))
         alone = replace(self, of_whole=frozenset())
         for record in table:
             yield alone._estimate(title_of(record["Method"]), _without_remarks(record))
 
     def groups(self, groups: Table, whole: Iterable[Record]) -> Iterator[Line]:
-        """Set each group's prevalence and risk, under the total that ``whole`` has."""
+        """Yield the lines of each group's prevalence and risk, after the total from ``whole``."""
         table = [*({**record, "Grouping": "", "Group": say.ALL()} for record in whole), *groups]
         counts = rows_of(self.counted, table)
         records = [
@@ -95,16 +97,20 @@ class Typesetter:
         yield heading
         for grouping, of_grouping in _by("Grouping", records):
             lines = [self._estimate(record["Group"], record) for record in of_grouping]
-            yield from [Line(TOTAL, grouping), *lines] if grouping else map(_as_total, lines)
+            if grouping:
+                yield Line(TOTAL, grouping)
+                yield from lines
+            else:
+                yield from map(_as_total, lines)
 
     def earlier(self, surveys: Table, trend: Table) -> Iterator[Line]:
-        """Set each earlier survey against this one, and then the trend and its projection."""
+        """Yield the lines that compare each earlier survey, then the trend and its projection."""
         names = [since.RISK_YEAR(), say.RISK(), since.RATIO(), say.DECLINE()]
         if surveys:
             yield Line(HEADING, since.TITLE(), names, "p", [since.BELOW_ZERO()])
         else:
             yield Line(HEADING, since.FITTED(), names[:2])
-        # These figures are too much quoted for a doubt on them to stand only in a heading.
+        # These figures are often quoted, so each doubtful row is marked, and not only the heading.
         alone = replace(self, of_whole=frozenset())
         for place, record in enumerate(surveys, 1):
             cells = [figure(record["Risk year"], ".1f"), limits(record, RISK, ".2%")]
@@ -122,11 +128,13 @@ class Typesetter:
                 yield alone._line(since.FITTED(), ["", "", "", with_interval(found, ".1%")], record)
 
     def prevalence_ratios(self, table: Table) -> Iterator[Line]:
-        """Set one measure of comparison, crude and adjusted side by side."""
+        """Yield the lines of the prevalence ratios, crude and adjusted side by side."""
         rows = [_without_remarks(record) for record in rows_of(self.main, table)]
         crude = [record for record in rows if not record["Adjusted"]]
         adjusted = {(r["Grouping"], r["Group"]): r for r in rows if r["Adjusted"]}
-        names = [say.RATIO_CRUDE(), "p", *([say.RATIO_ADJUSTED(), "p"] if adjusted else [])]
+        names = [say.RATIO_CRUDE(), "p"]
+        if adjusted:
+            names += [say.RATIO_ADJUSTED(), "p"]
         yield Line(
             HEADING, self._marked(say.PREVALENCE_RATIO(), rows), names, notes=[say.P_OF_ALL()]
         )
@@ -140,6 +148,7 @@ class Typesetter:
                 yield self._line(pair[0]["Group"], cells, noted(dict.fromkeys(notes)))
 
     def numbers_infected(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of the people infected and the new infections a year."""
         if not table:
             return
         records = list(table)
@@ -159,8 +168,11 @@ class Typesetter:
                 yield self._line(group, [figure(record["Population"], ",.0f"), *people], record)
 
     def groups_by_method(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of each group's prevalence, with a column for each method."""
         methods = list(dict.fromkeys(table["Method"]))
-        for start in range(0, len(methods) if len(methods) > 1 else 0, WIDE_CELLS):
+        if len(methods) < 2:
+            return
+        for start in range(0, len(methods), WIDE_CELLS):
             shown = methods[start : start + WIDE_CELLS]
             yield Line(HEADING, say.BY_METHOD(), shown)
             yield Line(PLAIN, "", list(map(what_it_gives, shown)))
@@ -176,13 +188,14 @@ class Typesetter:
                     yield Line(PLAIN, group, cells, notes=[say.STARRED()] if is_starred else [])
 
     def comparisons(self, table: Table, adjusted: bool) -> Iterator[Line]:
+        """Yield the lines of each group's difference and ratios, either crude or adjusted."""
         chosen = [r for r in rows_of(self.main, table) if r["Adjusted"] == adjusted]
         title = self._marked(say.ADJUSTED() if adjusted else say.CRUDE(), chosen)
         names = [say.DIFFERENCE(), *(name() for name in _RATIOS.values())]
         yield Line(HEADING, title, names, say.P_OF_ODDS())
         for grouping, records in _by("Grouping", chosen):
             yield Line(TOTAL, grouping, narrow=_p_value(records[0]["Grouping p-value"]))
-            # The methods paragraph says what the remarks would.
+            # The remarks are dropped, since the methods paragraph says the same.
             for record in map(_without_remarks, records):
                 ratios = (limits(record, name, ".2f") for name in _RATIOS)
                 cells = [limits(record, "Difference", ".1%"), *ratios]
@@ -192,16 +205,19 @@ class Typesetter:
                     yield self._line(record["Group"], cells, record, _p_value(record["p-value"]))
 
     def rounds(self, table: Table, declines: Table) -> Iterator[Line]:
+        """Yield the lines of each round's estimates and the annual decline, by each method."""
         yield _heading_of_estimates(say.ROUNDS(), say.SHARE(), list(table))
         for method, records in _by("Method", table):
             yield Line(TOTAL, self._marked(title_of(method), records))
             yield from (self._estimate(figure(record["Round"], "g"), record) for record in records)
             for record in rows_of(method, declines):
                 cells = ["", "", limits(record, "Annual decline", ".1%")]
-                # A decline is too much quoted for a doubt on it to stand only in a heading.
+                # A decline is often quoted, so its row is marked if doubtful, and not only the
+                # heading.
                 yield replace(self, of_whole=frozenset())._line(say.DECLINE(), cells, record)
 
     def adjustments(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of the main method's results under other assumptions."""
         # Every printed risk is from each person's own age, so that row would be a repeat.
         records = [record for record in table if record["Assumption"].wording is not say.OWN_AGES]
         title = self._marked(say.OTHERWISE(), records)
@@ -211,6 +227,7 @@ class Typesetter:
             yield self._line(record["Assumption"], cells, record)
 
     def visits(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of the attendance and the prevalence at each visit."""
         names = [cohorts.EXPECTED(), cohorts.SEEN(), say.POSITIVE_OF_ALL(), say.COUNTED()]
         yield Line(HEADING, cohorts.VISITS(), names)
         for record in table:
@@ -223,6 +240,7 @@ class Typesetter:
             yield self._line(record["Visit"], cells, record)
 
     def definitions(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of conversion by each definition, if there are several."""
         if len(table) < 2:
             return
         names = ["n/N", say.SHARE(), cohorts.A_YEAR()]
@@ -233,6 +251,7 @@ class Typesetter:
             yield self._line(label, _changes(record), record, number(record["Years"], ",.0f"))
 
     def conversion(self, table: Table) -> Iterator[Line]:
+        """Yield the lines of conversion and reversion, overall and by group."""
         if not table:
             return
         has_ratios = any(table["Reference"])
@@ -243,10 +262,11 @@ class Typesetter:
             if grouping and records:
                 yield Line(TOTAL, say.PAIR(first=quantity, second=grouping))
             for record in records:
-                ratio = (
-                    limits(record, RATIO, ".2f") if quantity.wording is cohorts.CONVERSION else ""
-                )
-                ratio = say.REFERENCE() if record["Reference"] else ratio
+                ratio = ""
+                if record["Reference"]:
+                    ratio = say.REFERENCE()
+                elif quantity.wording is cohorts.CONVERSION:
+                    ratio = limits(record, RATIO, ".2f")
                 cells = [*_changes(record), ratio if grouping and has_ratios else ""]
                 years = number(record["Years"], ",.0f")
                 line = self._line(record["Group"] or quantity, cells, record, years)
@@ -255,6 +275,7 @@ class Typesetter:
                     yield Line(PLAIN, cohorts.RISE(mm=record["Mean rise"]))
 
     def agreement(self, records: Sequence[Record]) -> Iterator[Line]:
+        """Yield the lines that compare two tests on the same people."""
         yield Line(HEADING, self._marked(say.TWO_TESTS(), records), ["N", say.ESTIMATE()])
         for record in records:
             form = ".2f" if record["Quantity"] == "Kappa" else ".1%"
@@ -262,11 +283,13 @@ class Typesetter:
             yield self._line(record["Quantity"], cells, record)
 
     def _marked(self, title: Note, records: Sequence[Record]) -> Note:
+        """Mark a title as doubtful if a doubt on the whole survey applies to any of its rows."""
         notes = {note for record in records if record["Doubtful"] for note in _notes(record)}
         doubts = [note for note in notes & self.of_whole if note.is_doubtful]
         return say.DOUBTFUL(name=title) if doubts else title
 
     def _estimate(self, label: str, record: Record) -> Line:
+        """Return a line with n/N, the prevalence, the risk, the mean age and the design effect."""
         positive, tested = record["Positive"], record["Tested"]
         cells = [
             figure(tested, ",.10g")
@@ -279,6 +302,7 @@ class Typesetter:
         return self._line(label, cells, record, number(record["Design effect"], ".2f"))
 
     def _line(self, label: str, cells: Sequence[str], record: Record, narrow: str = "") -> Line:
+        """Return a line with the row's own notes, marked as doubtful if one of them is a doubt."""
         notes = [note for note in _notes(record) if note not in self.of_whole]
         if record["Doubtful"] and any(note.is_doubtful for note in notes):
             return Line(DOUBTFUL, say.DOUBTFUL(name=label), cells, narrow, notes)
@@ -286,6 +310,7 @@ class Typesetter:
 
 
 def flow(table: Table) -> Iterator[Line]:
+    """Yield the lines of the participant flow. Steps with nobody are left out, except subtotals."""
     yield Line(HEADING, say.FLOW(), [say.PEOPLE(), say.OF_LISTED()])
     for step, people, share in table.rows:
         if people > 0 or step.code in _SUBTOTALS:
@@ -294,7 +319,7 @@ def flow(table: Table) -> Iterator[Line]:
 
 
 def participation(table: Table) -> Iterator[Line]:
-    """Set the people listed in each group, and the part of them that reached each later step."""
+    """Yield the lines of the people listed in each group, and how many reached each later step."""
     steps = {"Tested": say.TESTED(), "Read": say.READ(), "Analysed": say.ANALYSED()}
     for step, before in (("Analysed", "Read"), ("Tested", "Listed")):
         if table[step] == table[before]:
@@ -304,7 +329,8 @@ def participation(table: Table) -> Iterator[Line]:
         return
     yield Line(HEADING, say.PARTICIPATION(), [say.LISTED(), *steps.values()], notes=[say.OF_ROW()])
     for grouping, records in _by("Grouping", table):
-        yield from [Line(TOTAL, grouping)] if grouping else []
+        if grouping:
+            yield Line(TOTAL, grouping)
         for record in records:
             listed = record["Listed"]
             parts = [say.PART(people=record[step], share=record[step] / listed) for step in steps]
@@ -325,6 +351,7 @@ def letter(place: int) -> str:
 
 
 def igra(table: Table) -> Iterator[Line]:
+    """Yield the lines of the borderline and indeterminate IGRA results."""
     yield Line(HEADING, say.IGRA(), ["n/N", say.SHARE()])
     for name, people, tested, share in table.rows:
         fraction = "–" if isnan(people) else say.FRACTION(part=people, whole=tested)
@@ -337,6 +364,7 @@ def _heading_of_estimates(title: str, share: str, records: Sequence[Record]) -> 
 
 
 def _as_total(line: Line) -> Line:
+    """Return a line restyled as the total for everyone. A doubtful line keeps its style."""
     return replace(line, style=TOTAL if line.style == PLAIN else line.style, is_of_all=True)
 
 
@@ -345,7 +373,7 @@ def _ratio(record: Record) -> str:
 
 
 def _changes(record: Record) -> list[str]:
-    """Return the cells of conversion or reversion: n/N, the proportion, and that in a year."""
+    """Return the cells of conversion or reversion: n/N, the proportion, and the annual figure."""
     events, people = record["Events"], record["People"]
     counted = "" if isnan(events) else say.FRACTION(part=events, whole=people)
     return [counted, limits(record, "Share", ".1%"), limits(record, "Per year", ".2%")]
@@ -361,6 +389,7 @@ def _has_star(record: Record) -> bool:
 
 
 def _on_stars(records: Sequence[Record]) -> list[Note]:
+    """Return the footnote that explains the star, if any of these rows has one."""
     return [say.STARRED()] if any(map(_has_star, records)) else []
 
 
@@ -369,17 +398,18 @@ def _notes(record: Record) -> Sequence[Note]:
 
 
 def _without_remarks(record: Record) -> Record:
-    """Drop the remarks, but for the one that explains two identical intervals."""
+    """Drop a row's remarks, except the one that explains two identical intervals."""
     kept = (n for n in _notes(record) if n.severity > Severity.REMARK or n.wording is SPANS_MIXTURE)
     return {**record, "Note": joined(kept)}
 
 
 def _by(column: str, records: Iterable[Record]) -> Iterator[tuple[Any, list[Record]]]:
+    """Group consecutive rows that have the same value in a column."""
     return ((key, list(alike)) for key, alike in groupby(records, lambda r: r[column]))
 
 
 def limits(record: Record, name: str, form: str) -> str:
-    """Return a row's estimate of this name, as `with_interval` does."""
+    """Return the named estimate of a row as text, formatted by `with_interval`."""
     return with_interval(estimate_in(record, name), form)
 
 
@@ -389,13 +419,13 @@ def with_interval(estimate: Estimate, form: str) -> str:
     if isnan(value) or isnan(lower) or isnan(upper):
         return number(value, form)
     scale, bare = (100, form.replace("%", "f")) if "%" in form else (1, form)
-    # With z, what rounds to 0 has no sign.
+    # The format option z drops the minus sign from a number that rounds to 0.
     ends = figure(scale * lower, f"z{bare}"), figure(scale * upper, f"z{bare}")
     return say.LIMITS(value=figure(value, f"z{form}"), lower=ends[0], upper=ends[1])
 
 
 def _people(people: float) -> str:
-    """Round a number of people to three figures, since no more are known."""
+    """Format a number of people to three significant figures, since it is only an estimate."""
     rounded = round(people, 2 - floor(log10(people))) if people > 0 else people
     return number(rounded, ",.0f")
 

@@ -41,12 +41,12 @@ def by_cluster(analysis: Analysis) -> Table:
 
 
 def invited(people: People) -> Floats:
-    """Return the people of each row who meet the conditions and are of the latest round."""
+    """Return the number of people in each row who meet the conditions in the latest round."""
     return np.where(people.outside | people.in_earlier_round, 0.0, people.listed)
 
 
 def listed_groups(people: People) -> dict[str, Labels]:
-    """Return the groups of each grouping by its title, with those in which nobody was read."""
+    """Return each grouping's groups by its title, including groups in which nobody was read."""
     listed = invited(people)
     return {g.title: g.given.among(listed).with_blanks_named(listed) for g in people.groupings}
 
@@ -70,11 +70,13 @@ def _text(name: Any) -> str:
 
 
 def _steps(people: People) -> list[Floats]:
+    """Return the number of people in each row at each of the `STEPS`."""
     listed = invited(people)
     return [listed, listed * people.was_tested, listed * people.was_read, people.analysed]
 
 
 def _rows(labels: Labels, counts: list[Floats]) -> Iterator[list[Any]]:
+    """Yield each group's name, followed by its total of each of the ``counts``."""
     size = len(labels.names) + 1
     sums = np.column_stack([totals(labels.groups + 1, each, size)[1:] for each in counts])
     for name, numbers in zip(labels.names, sums.tolist(), strict=True):

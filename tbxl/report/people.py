@@ -23,16 +23,17 @@ from tbxl.typing import Bools, Floats
 from tbxl.wording import headings
 from tbxl.wording.cohorts import OUTSIDE
 
-# The start of the key of a grouping that crosses others.
+# The key of a grouping that crosses others starts with this word.
 CROSSED = "crossed"
 
 
 @dataclass(frozen=True)
 class Grouping:
-    """``key`` is its role, and ``title`` its name in the tables.
+    """A division of the people into groups, such as by sex.
 
-    In ``labels`` those who have none are a group of their own, and in ``known`` they are not.
-    Both have only the groups in which someone is analysed. ``given`` has every group.
+    ``key`` is its role, and ``title`` its name in the tables. People with no label are a group of
+    their own in ``labels``, and in no group in ``known``. Both have only the groups in which
+    someone is analysed. ``given`` has every group.
     """
 
     key: str
@@ -43,12 +44,15 @@ class Grouping:
 
 
 def middle_of(year: float) -> float:
-    """Return the time of a survey. A whole year stands for its middle."""
+    """Return the time of a survey. A whole year means the middle of that year."""
     return year + 0.5 if year % 1 == 0 else year
 
 
 class People:
-    """The people of a `LineList`, whose columns, results and ages are repeated here."""
+    """The people of a `LineList`: who is analysed, and in which groups.
+
+    The line list's columns, results and ages are also attributes of this class.
+    """
 
     def __init__(self, read: LineList) -> None:
         self.line_list, self.columns, self.settings = read, read.columns, read.settings
@@ -72,7 +76,7 @@ class People:
         self.gives_risk = self.settings.sample != "contacts"
         self.patients = checked_patients((self.settings.patients_mean, self.settings.patients_sd))
         self.survey = self.survey_of(self.results)
-        # The results of an IGRA that stands beside the main test.
+        # These are the results of an IGRA that was done in addition to the main test.
         self.second: Results | None = read.columns.get("igra")
         if self.igra and not self.igra.is_main:
             self.second = self.igra.assay.results
@@ -86,7 +90,10 @@ class People:
         self.too_many = [each.title for each in groupings if len(each.labels.names) > MOST_LEVELS]
 
     def survey_of(self, results: Results, all_rounds: bool = False) -> Survey:
-        """Those left out for a scar or by a condition stay in the design, outside the domain."""
+        """Return a `Survey` of these results, with the line list's ages and sample design.
+
+        People who are excluded for a scar or by a condition stay in the design, outside the domain.
+        """
         return Survey(
             results.without(self.left_out_for_scar | self.outside),
             self.ages,
@@ -121,7 +128,7 @@ class People:
         return self.results.read | self.results.are("indeterminate")
 
     def flow(self) -> dict[str, float]:
-        """Everyone listed, down to those analysed."""
+        """Return the number of people at each step, from those listed to those analysed."""
         results, chosen = self.results, self.listed * ~self.outside
         kept = results.read & ~self.left_out_for_scar
 
@@ -144,7 +151,10 @@ class People:
         return steps | {headings.ANALYSED(): float(self.analysed.sum())}
 
     def indeterminate(self, results: Results, people: Floats) -> float:
-        """How many of some people are indeterminate. With no control, none is not known."""
+        """Count the indeterminate results among these people.
+
+        If an IGRA has no control and none is found, the true number is unknown, so return NaN.
+        """
         number = float(people @ results.are("indeterminate"))
         is_unknown = (
             self.igra
@@ -154,13 +164,14 @@ class People:
         return np.nan if is_unknown and not number else number
 
     def survey_year(self) -> float:
-        """When the analysed were tested, or NaN."""
+        """Return the year in which the people analysed were tested, or NaN."""
         year = self.line_list.year_of(self.analysed)
         if np.isnan(year) and self.settings.survey_year is not None:
             year = self.settings.survey_year
         return middle_of(year)
 
     def _groupings(self, titles: Mapping[str, str]) -> list[Grouping]:
+        """Return the groupings that have data: age, scar, other columns, and crossed ones."""
         answers = [headings.NO(), headings.YES(), headings.UNSURE()]
         offered: dict[str, tuple[str, Labels]] = {
             "age": (headings.AGE(), self.ages.grouped()),
@@ -171,7 +182,8 @@ class People:
                 as_text = replace(labels, names=[label_text(name) for name in labels.names])
                 title = TITLES[role]() if role in TITLES else titles[role]
                 is_taken = title in (title for title, _ in offered.values())
-                offered[role] = f"{title} ({ROLES[role].label})" if is_taken else title, as_text
+                unique_title = f"{title} ({ROLES[role].label})" if is_taken else title
+                offered[role] = unique_title, as_text
         offered |= {f"{CROSSED} {t}": (t, labels) for t, labels in self.line_list.crossed.items()}
         groupings = []
         for key, (title, given) in offered.items():

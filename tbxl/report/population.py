@@ -1,4 +1,4 @@
-"""The survey carried to a population: its standardised prevalence, and numbers of people."""
+"""The survey's results applied to a population: standardised prevalence and numbers of people."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -30,9 +30,9 @@ _COLUMNS = (
     *("Note", "Doubtful"),
 )
 _AGE_SPAN = re.compile(r"(\d+) ?(?:(?:-|to) ?(\d+)|(\+))?")
-# The key of the grouping that is made from the population's own age groups.
+# This is the key of the grouping that is made from the population's own age groups.
 _AGE_GROUPS = "population"
-# A survey stands for an age group if it has this proportion of its years of age.
+# A survey represents an age group if it covers this proportion of the group's years of age.
 _MOST_AGES = 0.75
 
 
@@ -110,7 +110,10 @@ class Population:
         return [say.FEW_AGES(youngest=youngest, oldest=oldest)]
 
     def _all_new_infections(self, method: Applied, value: float, slopes: list[float]) -> Estimate:
-        """Give the total its limits. It varies as the prevalences do, weighted by these slopes."""
+        """Return the total of new infections with its confidence interval.
+
+        The total varies as the sum of the categories' prevalences, weighted by ``slopes``.
+        """
         if np.isnan(value):
             return Estimate(np.nan)
         weighted = self.standardised(method, slopes).prevalence
@@ -119,19 +122,20 @@ class Population:
 
 
 def no_numbers() -> Section:
-    """Return the table of numbers where there is no population."""
+    """Return the empty table of numbers infected, for a report with no population."""
     return Section(Table(_COLUMNS, []))
 
 
 def _figures(
     people: float, prevalence: Estimate, new: Estimate, notes: Sequence[str]
 ) -> dict[str, Any]:
-    weighty = (n for n in notes if not isinstance(n, Note) or n.severity > Severity.REMARK)
+    """Return one row's numbers of people, with its warnings and doubts but not its remarks."""
+    serious = (n for n in notes if not isinstance(n, Note) or n.severity > Severity.REMARK)
     return {
         "Population": people,
         **with_limits(INFECTED, prevalence.times(people)),
         **with_limits(NEW, new),
-        **noted(dict.fromkeys(weighty)),
+        **noted(dict.fromkeys(serious)),
     }
 
 
@@ -139,7 +143,7 @@ def _new_infections(result: GroupResult) -> tuple[Estimate, float]:
     """Return the new infections a year for each person, (1 − P)·risk, and their slope in P.
 
     A higher prevalence P means a higher risk but fewer people to infect, so the true slope is 0
-    near P = 63%. The slope is kept at no less than the figure over P, which errs on the wide side.
+    near P = 63%. The slope is kept at no less than the figure over P, which widens the interval.
     """
     prevalence, risk = result.estimate.prevalence, result.risk
     p = prevalence.value
@@ -168,11 +172,12 @@ def _categories(people: People, population: Mapping[str, Any]) -> Grouping:
             "give age groups such as 5-9 and 65+, or every label of one of the groupings."
         )
     years = people.ages.years
-    reach = 0 if people.ages.widths is None else people.ages.widths / 2
+    half_width = 0 if people.ages.widths is None else people.ages.widths / 2
     codes = np.full(len(years), np.nan)
     for place, span in enumerate(filter(None, spans)):
-        start, finish = int(span[1]), np.inf if span[3] else int(span[2] or span[1]) + 1
-        inside = (years - reach >= start) & (years < finish) & (years + reach <= finish)
+        start = int(span[1])
+        finish = np.inf if span[3] else int(span[2] or span[1]) + 1
+        inside = (years - half_width >= start) & (years < finish) & (years + half_width <= finish)
         if not np.isnan(codes[inside]).all():
             raise InputError("that age group overlaps another.", values=[span[0]])
         codes[inside] = place

@@ -27,12 +27,13 @@ from tbxl.wording import summary as say
 def summary(
     analysis: Analysis, headline: Headline, trend: Trend | None, changes: Table
 ) -> Iterator[Note]:
-    """Who was surveyed, how many were positive, how many infected, and any doubt on those."""
+    """Yield the summary: who was surveyed, how many were positive and infected, and any doubt."""
     people = analysis.people
     design, level = people.survey.design, analysis.settings.level
     where = "" if design.clusters is None else say.IN_CLUSTERS(clusters=design.units.sum())
+    if people.in_earlier_round.any():
+        where = say.IN_ALL_ROUNDS()
     age = analysis.first.everyone.mean_age
-    where = say.IN_ALL_ROUNDS() if people.in_earlier_round.any() else where
     how_old = "" if np.isnan(age) else say.AT_MEAN_AGE(age=age)
     kept = cohorts.ONLY_THOSE(conditions=people.settings.where) if people.outside.any() else ""
     yield say.WHO(
@@ -51,7 +52,7 @@ def summary(
 
 
 def of_earlier(since: SinceEarlier, level: float) -> Iterator[Note]:
-    """Say how the risk changed since earlier surveys, and where it is heading.
+    """Yield the sentences on the change in risk since earlier surveys, and its projection.
 
     A doubt on the comparison comes before its figures, so that nobody quotes them without it.
     """
@@ -82,12 +83,13 @@ def _latest_before(surveys: Table) -> list[dict[str, Any]]:
 
 
 def over_all(decline: Estimate, surveys: int, level: float) -> Note:
-    """Say how fast the risk fell or rose over several surveys."""
+    """Return the sentence on how fast the risk fell or rose over several surveys."""
     wording = of_trend.FELL if decline.value >= 0 else of_trend.ROSE
     return wording(surveys=surveys, change=_change(decline, level))
 
 
 def _against(record: dict[str, Any], level: float) -> Iterator[Note]:
+    """Yield the sentences that compare this survey's risk with that of one earlier survey."""
     ratio, decline = (estimate_in(record, name) for name in (RATIO, DECLINE))
     if np.isnan(ratio.value):
         return
@@ -105,14 +107,14 @@ def _against(record: dict[str, Any], level: float) -> Iterator[Note]:
 
 
 def _change(decline: Estimate, level: float) -> Note:
-    """Return a decline as it is, or a negative one as the size of the rise."""
+    """Format an annual decline. A negative decline is given as the size of the rise."""
     if decline.value < 0:
         decline = Estimate(-decline.value, -decline.upper, -decline.lower)
     return with_limits(decline, "z.1%", level)
 
 
 def _of_cohort(cohort: FollowedCohort, changes: Table) -> Iterator[Note]:
-    """Say how many converted, by which definition, with any doubt; and how many reverted."""
+    """Yield the sentences on conversion, its definition and any doubt, and on reversion."""
     converted, reverted, *_ = (record for record in changes if not record["Grouping"])
     if converted["People"]:
         yield _changed(cohorts.CONVERTED, converted, cohort.level)
@@ -123,6 +125,7 @@ def _of_cohort(cohort: FollowedCohort, changes: Table) -> Iterator[Note]:
 
 
 def _decline(trend: Trend, level: float) -> Note:
+    """Return the sentence on the annual decline between rounds."""
     is_doubtful = any(note.is_doubtful for note in trend.decline_notes)
     if is_doubtful or not np.isfinite(trend.decline.value):
         return say.DECLINE_UNKNOWN()
@@ -130,6 +133,7 @@ def _decline(trend: Trend, level: float) -> Note:
 
 
 def _changed(wording: Wording, record: dict[str, Any], level: float) -> Note:
+    """Return the sentence on how many people converted or reverted."""
     share, risk = estimate_in(record, "Share"), estimate_in(record, "Per year")
     yearly = cohorts.YEARLY(risk=with_limits(risk, ".1%", level), years=record["Years"])
     return wording(
@@ -141,6 +145,7 @@ def _changed(wording: Wording, record: dict[str, Any], level: float) -> Note:
 
 
 def _positive(people: People, method: Applied) -> Note:
+    """Return the sentence on the proportion who were positive."""
     year, plan = people.survey_year(), method.plan
     share = with_limits(method.everyone.prevalence, ".1%", people.settings.level)
     when: str = "" if np.isnan(year) else _in(year)
@@ -160,6 +165,7 @@ def _positive(people: People, method: Applied) -> Note:
 
 
 def _infected(analysis: Analysis, headline: Headline) -> Iterator[Note]:
+    """Yield the sentences on the prevalence of infection and the annual risk."""
     people, method, level = analysis.people, analysis.infected, analysis.settings.level
     age, year = analysis.leading.everyone.mean_age, people.survey_year()
     if age > OLDEST_FOR_REVERSION:
@@ -184,7 +190,8 @@ def _infected(analysis: Analysis, headline: Headline) -> Iterator[Note]:
     elif method is analysis.positive:
         yield say.AS_INFECTED(risk=risk)
     else:
-        yield (say.BY_IGRA if method.is_count else say.ESTIMATED)(share=share, risk=risk)
+        wording = say.BY_IGRA if method.is_count else say.ESTIMATED
+        yield wording(share=share, risk=risk)
     if analysis.takes_test_as_exact:
         yield from _if_not_exact(analysis)
     if not people.gives_risk:
@@ -192,7 +199,7 @@ def _infected(analysis: Analysis, headline: Headline) -> Iterator[Note]:
 
 
 def _if_not_exact(analysis: Analysis) -> Iterator[Note]:
-    """Say that the test is taken as exact, and what a published accuracy would give."""
+    """Yield the sentences that the test is taken as exact, and what a published accuracy gives."""
     yield say.TAKEN_AS_EXACT()
     published = analysis.with_published_accuracy
     if published and not published.estimate.is_doubtful:
@@ -209,7 +216,10 @@ def _accuracy(accuracy: Accuracy) -> dict[str, float]:
 
 
 def methods(analysis: Analysis, further: list[Note]) -> Iterator[Note]:
-    """``further`` are the sentences on the comparisons and adjustments."""
+    """Yield the sentences of the methods paragraph.
+
+    ``further`` has the sentences on the other tables, such as the comparisons and adjustments.
+    """
     people = analysis.people
     plans = {key: method.plan for key, method in analysis.methods.items()}
     igras = [plans.pop(key).name for key in ("igra", "second-igra") if people.igra]
@@ -241,6 +251,7 @@ def methods(analysis: Analysis, further: list[Note]) -> Iterator[Note]:
 
 
 def _of_the_risk(analysis: Analysis) -> Iterator[Note]:
+    """Yield the sentences on how the annual risk was computed."""
     ages, everyone = analysis.people.ages, analysis.first.everyone
     if np.isnan(everyone.mean_age) or not analysis.people.gives_risk:
         return
@@ -260,6 +271,7 @@ def _of_the_risk(analysis: Analysis) -> Iterator[Note]:
 
 
 def _of_the_limits(people: People) -> Iterator[Note]:
+    """Yield the sentences on the confidence intervals and the sample design."""
     design, is_weighted = people.survey.design, "weight" in people.columns
     has_clusters, strata = design.clusters is not None, len(design.units)
     yield say.LIMITS_BY(
@@ -279,7 +291,7 @@ def _in(year: float) -> Note:
 
 
 def with_limits(estimate: Estimate, form: str, level: float) -> Note:
-    """Return an estimate and its interval as they stand in a sentence."""
+    """Format an estimate and its confidence interval for use in a sentence."""
     value = figure(estimate.value, form)
     if np.isnan(estimate.lower + estimate.upper):
         return value

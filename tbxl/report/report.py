@@ -38,7 +38,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _WIDTH = 100
-# The attribute behind each of the `paper_tables` that can lose rows, where its name differs.
+# A footnote names the rows that it is about, unless there are more than this.
+_MOST_ROWS_NAMED = 3
+# For each of the `paper_tables` that can lose rows, this gives the attribute that it is made from,
+# if the two names differ.
 _SOURCES = {
     **dict.fromkeys(("ratios", "crude", "adjusted"), "comparisons"),
     "by method": "groups",
@@ -53,6 +56,7 @@ class Notes(tuple[Note, ...]):
         return "\n".join(self)
 
     def to_frame(self) -> "pandas.DataFrame":
+        """Return a data frame with the code, the severity and the text of each note."""
         rows = [[note.code, note.severity.name.lower(), note] for note in self]
         return Table(("Code", "Severity", "Text"), rows).to_frame()
 
@@ -64,17 +68,17 @@ class SurveyReport:
     Attributes
     ----------
     summary, warnings, methods, limitations : Notes
-        What was found; what to weigh in these data (the gravest first); the methods paragraph;
-        and what is true of every such survey.
+        What was found; the warnings on these data (the most serious first); the methods paragraph;
+        and the limitations of every such survey.
     headline : Table
-        The figures of the summary: the share Positive, the share Infected, and the Annual risk.
+        The figures of the summary: the proportions Positive and Infected, and the Annual risk.
     flow : Table
-        Everyone listed, down to those analysed.
+        The number of people at each step, from those listed to those analysed.
     estimates, groups : Table
-        Each method's share and annual risk, for all and in each group. A cut-off's share is
-        that of the positive, and the mirror's or the mixture's that of the infected. Annual risk
-        is from each person's own age, and ARTI from their mean age. Doubtful is of the share, and
-        Annual risk doubtful of both risks.
+        Each method's prevalence and annual risk, overall and in each group. A cut-off gives the
+        proportion positive. The mirror-image method and the mixture model give the proportion
+        infected. Annual risk is from each person's own age, and ARTI from their mean age. Doubtful
+        refers to the prevalence, and Annual risk doubtful to both risks.
     comparisons : Table
         Each group against its reference, crude and adjusted.
     adjustments : Table
@@ -84,8 +88,8 @@ class SurveyReport:
     rounds, declines : Table
         Each round's estimates, and the annual decline, by each method.
     igra, agreement, two_tests : Table
-        The indeterminate and borderline IGRA results; two tests' agreement; and the share positive
-        by both, and by either.
+        The indeterminate and borderline IGRA results; two tests' agreement; and the proportion
+        positive by both, and by either.
     conversion : Table
         In a cohort: conversion and reversion between visits, for all and in each group, with
         rate ratios of conversion.
@@ -105,7 +109,7 @@ class SurveyReport:
     main_method : str
         The name, as in the tables, of the method that `paper_tables` use.
     counted_method : str
-        The name of the count whose n/N stands beside it.
+        The name of the count whose n/N is printed beside it.
     measure : str or None
         The unit of ``responses``.
     how_read : str
@@ -147,17 +151,21 @@ class SurveyReport:
     earlier_surveys: Table = field(default_factory=lambda: Table((), []))
     trend: Table = field(default_factory=lambda: Table((), []))
     trend_line: Table = field(default_factory=lambda: Table((), []))
-    # The groupings that have one value, and so are not printed.
+    # These groupings have only one value, so they are not printed.
     _single: frozenset[str] = frozenset()
-    # What a copy for others is made from; and, in that copy, a footnote for each shortened table.
+    # `without_small_groups` needs the membership. The copy that it returns has, in its place, a
+    # footnote for each table that lost rows.
     _membership: Membership | None = field(default=None, compare=False)
     _on_withheld: Mapping[str, Note] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         warned = (line for note in self.warnings for line in _bullet(self.say(note)))
         lines = [*self.text(["estimates", "earlier"]), "", self.say(headings.WARNINGS()), *warned]
-        read = [*([self.say(self.how_read)] if self.how_read else []), *self.reading]
-        return "\n".join([*lines, *([""] if read else []), *read])
+        if self.how_read or self.reading:
+            lines.append("")
+        if self.how_read:
+            lines.append(self.say(self.how_read))
+        return "\n".join([*lines, *self.reading])
 
     def _repr_html_(self) -> str:
         from tbxl.report.document import html, of_survey
@@ -165,14 +173,14 @@ class SurveyReport:
         return html.page(of_survey.document(self))
 
     def figures(self) -> "dict[str, Figure]":
-        """Draw the figures that apply with matplotlib. Each goes by a name that suits a file."""
+        """Draw the figures that apply with matplotlib. Each key can be used as a file name."""
         from tbxl.report.document import drawing, of_survey
 
         plots = of_survey.document(self).named_plots
         return {name: drawing.draw(plot, self.say, titled=True) for name, plot in plots.items()}
 
     def without_small_groups(self) -> "SurveyReport":
-        """Return a copy for others, with no group of fewer people than ``smallest_group``.
+        """Return a copy to share, with no group of fewer people than ``smallest_group``.
 
         Further groups are left out where a subtraction would reveal a small one.
         """
@@ -196,16 +204,16 @@ class SurveyReport:
         return Table.of(table.columns, (r for r in table if r["Grouping"] not in self._single))
 
     def on_withheld(self, name: str) -> list[Note]:
-        """Return the footnote for a table, by its attribute, if small groups were left out."""
+        """Return the footnote for the table with this attribute name, if it lost small groups."""
         return [self._on_withheld[name]] if name in self._on_withheld else []
 
     def say(self, text: str) -> str:
-        """A note or label of this report, in its language."""
+        """Translate a note or a label into the language of this report."""
         return translated(text, self.settings.language)
 
     @cached_property
     def paper_tables(self) -> dict[str, list[paper.Line]]:
-        """The tables that apply, as a paper prints them."""
+        """The tables that apply, formatted as in a scientific paper."""
         of_whole = {note for together in self.estimates["Note"] for note in together.parts}
         counted = self.counted_method or self.main_method
         layout = paper.Typesetter(self.main_method, counted, frozenset(of_whole))
@@ -239,7 +247,7 @@ class SurveyReport:
         }
 
     def text(self, tables: Iterable[str]) -> list[str]:
-        """The summary, and those of the `paper_tables` named, as lines of text."""
+        """Return the summary and the named `paper_tables` as lines of text."""
         lines = textwrap.wrap(" ".join(map(self.say, self.summary)), _WIDTH)
         applying = self.paper_tables
         for table in (applying[name] for name in tables if name in applying):
@@ -247,18 +255,19 @@ class SurveyReport:
             lines += ["", *aligned(rows, [True, *[False] * (paper.WIDE_CELLS + 1)])]
             for note in self.footnotes(table):
                 about = [line.name for line in table[1:] if note in line.notes]
-                lines += _bullet(self.say(note.about(about) if 0 < len(about) <= 3 else note))
+                names_rows = 0 < len(about) <= _MOST_ROWS_NAMED
+                lines += _bullet(self.say(note.about(about) if names_rows else note))
         return lines
 
     def footnotes(self, lines: Iterable[paper.Line]) -> list[Note]:
-        """The notes on these lines, but for those that are among the warnings."""
+        """Return the notes on these lines, except those that are already among the warnings."""
         said = {note.key for note in self.warnings}
         notes = dict.fromkeys(note for line in lines for note in line.notes)
         return [note for note in notes if note.key not in said]
 
 
 def analyse(reading: Reading) -> SurveyReport:
-    """The report on a line list that has been read. It may still raise a `Question`."""
+    """Return the report on a line list that has been read. This may still raise a `Question`."""
     with reading.asking():
         report = report_on(reading.people, reading.remarks, reading.warnings)
     return replace(report, how_read=reading.how_read)
@@ -267,7 +276,10 @@ def analyse(reading: Reading) -> SurveyReport:
 def report_on(
     line_list: LineList, remarks: Iterable[str] = (), of_reading: Sequence[Note] = ()
 ) -> SurveyReport:
-    """Analyse some people. ``of_reading`` has the warnings on how they were read."""
+    """Analyse a line list and return its report.
+
+    ``of_reading`` has the warnings that were raised while the line list was read.
+    """
     people = People(line_list)
     analysis = Analysis(people)
     trends = rounds.compared(analysis)
@@ -329,4 +341,5 @@ def report_on(
 
 
 def _bullet(text: str) -> list[str]:
+    """Wrap a text as one item of a list."""
     return textwrap.wrap(text, _WIDTH, initial_indent="- ", subsequent_indent="  ")

@@ -44,7 +44,7 @@ class Trend:
 
 @dataclass(frozen=True)
 class Compared:
-    """The table of rounds; that of declines; and the trend that the first sentences give."""
+    """The table of rounds, the table of declines, and the trend that the summary reports."""
 
     rounds: Table
     declines: Section
@@ -52,7 +52,7 @@ class Compared:
 
 
 def compared(analysis: Analysis) -> Compared:
-    """Estimate each round on the ages that all share, and the decline, by each method."""
+    """Estimate each round and the annual decline by each method, on the ages common to all."""
     trends, notes = _trends(analysis)
     rounds: list[dict[str, Any]] = []
     declines: list[dict[str, Any]] = []
@@ -67,7 +67,8 @@ def compared(analysis: Analysis) -> Compared:
         decline = with_limits("Annual decline", trend.decline)
         noted = figures.noted(trend.decline_notes)
         declines.append({"Method": trend.name, **decline, **noted, "Main": is_main})
-        leading = trend if method is analysis.leading else leading
+        if method is analysis.leading:
+            leading = trend
         if is_main or method is analysis.leading:
             said = *method.everyone.notes, *method.whole.risk_doubts
             own = [note for note in trend.decline_notes if note.is_doubtful and note not in said]
@@ -97,7 +98,7 @@ def _trends(analysis: Analysis) -> tuple[list[Trend], list[Note]]:
         except InputError as error:
             if error.rows:
                 raise
-            # A method that was not wanted is no loss.
+            # A failure needs a warning only if the tables or the summary use that method.
             if method is analysis.main or method is analysis.leading:
                 notes.append(warnings.NO_TABLE(table=headings.ROUNDS(), reason=error.wanted))
         else:
@@ -106,6 +107,7 @@ def _trends(analysis: Analysis) -> tuple[list[Trend], list[Note]]:
 
 
 def _trend(people: People, method: Applied, rounds: Rounds) -> Trend:
+    """Return one method's results in each round, and its annual decline."""
     plan = method.plan
     found = compare_rounds(rounds, plan.estimator, plan.threshold, people.settings.level)
     # Only the Report knows some doubts, such as an IGRA that contradicts the method.
@@ -127,6 +129,7 @@ def _trend(people: People, method: Applied, rounds: Rounds) -> Trend:
 def _result(
     people: People, method: Applied, survey: Survey, estimate: GroupEstimate
 ) -> GroupResult:
+    """Return one round's result: its prevalence, its number positive and its annual risk."""
     plan, risk = method.plan, Estimate(np.nan)
     if people.gives_risk and not np.isnan(estimate.prevalence.value):
         scores = survey.scores(plan.estimator, plan.threshold)
@@ -138,7 +141,7 @@ def _result(
 
 
 def _with_counts_checked(analysis: Analysis, trends: list[Trend]) -> list[Trend]:
-    """Check each round's count as the latest one was checked."""
+    """Check whether each round's count measures infection, as was done for the latest round."""
     infected = next((trend for trend in trends if trend.method is analysis.infected), None)
     checked = []
     for trend in trends:

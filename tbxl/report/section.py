@@ -1,4 +1,4 @@
-"""What a referee asks of a survey: the shape in which each such table comes."""
+"""The common form of the Report's further tables, such as comparisons and adjustments."""
 
 from dataclasses import dataclass, field
 

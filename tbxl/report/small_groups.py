@@ -23,7 +23,7 @@ from tbxl.wording.survey import NO_GROUP
 
 # A longer table of clusters would be a list of households, and is not printed.
 MOST_CLUSTERS = 300
-# The title under which clusters stand among the groupings. No heading is empty.
+# Clusters are kept among the groupings under this title. No real heading is empty.
 _CLUSTERS = ""
 
 Record = Mapping[str, Any]
@@ -31,20 +31,23 @@ Record = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Membership:
-    """Who is in each group, and in each table. It is kept until a copy for others is wanted."""
+    """Who is in each group and in each table. It is kept so that small groups can be withheld."""
 
     groupings: Mapping[str, Labels]
-    # The people of each row: those analysed, those of the main method, and those listed.
+    # These count the people in each row who are analysed, used by the main method, and listed.
     analysed: Floats
     of_main: Floats
     listed: Floats
-    # The same for each other method or event of a cohort that has people of its own.
+    # These are the same counts for each other method, or event of a cohort, that uses other people.
     further: Mapping[str, Floats]
     population: Grouping | None
 
     @classmethod
     def of(cls, analysis: Analysis, population: Grouping | None) -> "Membership":
-        """Take it from an analysis. ``population`` has the categories of the user's population."""
+        """Collect the groups of an analysis.
+
+        ``population`` has the categories of the user's population.
+        """
         people, main = analysis.people, analysis.main.plan.survey
         groupings = participation.listed_groups(people)
         clusters = participation.clusters_of(people)
@@ -63,7 +66,10 @@ class Membership:
         return cls(groupings, people.analysed, of_main, listed, further, population)
 
     def withheld(self, smallest: float) -> "Withheld":
-        """Find the groups to leave out. Each table has its own people, so its own small groups."""
+        """Find the groups to leave out.
+
+        Tables can be based on different people, so a group can be small in only some of them.
+        """
         everywhere = to_withhold(self.groupings, self.analysed, smallest)
         if not np.array_equal(self.of_main, self.analysed):
             everywhere = to_withhold(self.groupings, self.of_main, smallest, everywhere)
@@ -75,7 +81,7 @@ class Membership:
         return Withheld(everywhere, further, listed, self._reveals(everywhere, smallest))
 
     def _reveals(self, withheld: Collection[GroupKey], smallest: float) -> bool:
-        """Tell whether a total for the population, with its other weights, could reveal a group."""
+        """Tell whether the population's total, with its different weights, could reveal a group."""
         if self.population is None:
             return False
         title, categories = self.population.title, self.population.known
@@ -86,7 +92,7 @@ class Membership:
 
 @dataclass(frozen=True)
 class Withheld:
-    """The groups to leave out of every table; and further ones for a method or a cohort's event."""
+    """The groups to leave out of every table, and further ones for each method or cohort event."""
 
     everywhere: frozenset[GroupKey]
     further: Mapping[str, frozenset[GroupKey]]
@@ -109,7 +115,7 @@ class Withheld:
             "adjustments": lambda r: (
                 self.has_population and r["Assumption"] == headings.STANDARDISED()
             ),
-            # A ratio to a withheld reference would give that group's prevalence away.
+            # A ratio to a withheld reference would reveal that group's prevalence.
             "comparisons": lambda r: self.has(r) or r["Grouping"] in no_reference,
             "conversion": lambda r: bool(r["Grouping"]) and self.has(r),
             "participation": lambda r: (r["Grouping"], r["Group"]) in self.of_participation,
@@ -127,11 +133,12 @@ class Withheld:
         return left | {name: self._shown(tables[name], test) for name, test in is_hidden.items()}
 
     def is_named_in(self, note: Note) -> bool:
-        """Tell whether a note speaks of a withheld group."""
+        """Tell whether a note names a withheld group."""
         names = (note.values[key] for key in ("group", "reader") if key in note.values)
         return any(name == named(group) for name in names for _, group in self.everywhere)
 
     def _is_reference(self, record: Record) -> bool:
+        """Tell whether a row is a reference group that is withheld."""
         return bool(record["Reference"]) and self.has(record)
 
     def _without_ratios(self, conversion: Table) -> Table:
@@ -142,7 +149,7 @@ class Withheld:
         return Table.of(conversion.columns, records)
 
     def _without_scars(self, histogram: Table) -> Table:
-        """Blank the reactions by scar, if a group of scar is withheld."""
+        """Blank the reactions by BCG scar, if any scar group is withheld."""
         is_withheld = any(grouping == headings.SCAR() for grouping, _ in self.everywhere)
         blank = _blanks(SCARS if is_withheld else ())
         return Table.of(histogram.columns, (record | blank for record in histogram))
@@ -153,6 +160,7 @@ class Withheld:
         return Table.of(groups.columns, (r | blank if self.has(r) else r for r in groups))
 
     def _shown(self, table: Table, is_hidden: Callable[[Record], bool]) -> Table:
+        """Return a table without its hidden rows, and without notes that name a withheld group."""
         records = [record for record in table if not is_hidden(record)]
         for record in records:
             if record.get("Note"):
@@ -172,11 +180,12 @@ def _blanks(columns: Collection[str]) -> dict[str, float]:
 
 
 def of_retest(name: str, rows: Sequence[Sequence[Any]], smallest: float) -> list[list[Any]]:
-    """Return what may be shown of one of a retest's tables, as cells hold it."""
+    """Return the rows of cells of one of a retest's tables, with the small groups blanked."""
     if name in ("Retest", "Paired by age"):
         return without_small_rows(rows, ALL_AGES, smallest)
     if name == "Boosting":
-        # Its groups have totals in two directions, and it is a detail, so it goes whole.
+        # This table has totals by row and by column, and is of minor interest. So one small group
+        # blanks all of it.
         places = [at for at, heading in enumerate(rows[0]) if str(heading).endswith("pairs")]
         if any(
             row[at] and row[at] < smallest for row in rows[1:] for at in places if row[0] != "Note"

@@ -1,4 +1,4 @@
-"""Whether one reader's results stand apart from the others'."""
+"""A check for one reader whose skin test results differ from those of the other readers."""
 
 from dataclasses import dataclass
 
@@ -7,17 +7,17 @@ import numpy as np
 from tbxl.survey.estimates import Survey
 from tbxl.typing import Floats
 
-# A column with more labels is not one of readers.
+# A column with more labels than this is unlikely to hold readers.
 _MOST_READERS = 50
-# With fewer, the normal approximation would raise false alarms.
+# With fewer people, the normal approximation would raise false alarms.
 _FEWEST_PEOPLE = 20
-# The chance of a false alarm, over all readers and both measures.
+# This is the chance of a false alarm, over all readers and both measures.
 _ALARM = 0.02
 
 
 @dataclass(frozen=True)
 class UnlikeReader:
-    """The share positive, and the mean size of the positives, for one reader and for the rest."""
+    """The proportion positive and the mean size of positives, for one reader and for the rest."""
 
     reader: int
     share: float
@@ -27,10 +27,10 @@ class UnlikeReader:
 
 
 def unlike_reader(survey: Survey, readers: Floats, cutoff: float) -> UnlikeReader | None:
-    """The reader who differs most from all the rest, if that is beyond chance under the design.
+    """Return the reader who differs most from the rest, or None if chance could explain it.
 
-    ``readers`` numbers each row's reader from 0. The two groups are taken as independent, which
-    errs towards silence where readers share clusters.
+    ``readers`` numbers each row's reader from 0. The test allows for the sample design. The two
+    groups are taken as independent, which is conservative where readers share clusters.
     """
     from scipy.special import stdtr
 
@@ -50,8 +50,6 @@ def unlike_reader(survey: Survey, readers: Floats, cutoff: float) -> UnlikeReade
             if each.people.min() >= _FEWEST_PEOPLE and each.variances.sum() > 0:
                 t = abs(each.means[0] - each.means[1]) / np.sqrt(each.variances.sum())
                 if (p_value := 2 * stdtr(each.degrees_of_freedom.min(), -t)) < least:
-                    least, found = (
-                        p_value,
-                        UnlikeReader(reader, *share.means.tolist(), *size.means.tolist()),
-                    )
+                    least = p_value
+                    found = UnlikeReader(reader, *share.means.tolist(), *size.means.tolist())
     return found

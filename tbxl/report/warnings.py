@@ -1,4 +1,4 @@
-"""What a reader of the Report must be told, with the gravest first."""
+"""The Report's warnings, with the most serious first, and its limitations."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -26,15 +26,21 @@ from tbxl.wording.reading import LIKE_CLUSTER
 from tbxl.wording.summary import MAYBE_CONTACTS
 from tbxl.wording.survey import WIDE_AGES
 
-# Under this share, those who were missed could move the estimate by more than its limits show.
+# Below this coverage, the people who were missed could bias the estimate beyond its interval.
 _LOW_COVERAGE = 0.85
-# With fewer, the variance between clusters is itself poorly known.
+# With fewer clusters, the variance between them is itself poorly estimated.
 _FEW_CLUSTERS = 20
-# A few examples are enough to send her to the column.
-_MOST_SLIPS = 3
+# A few examples are enough to make the user check the column.
+_MOST_TYPOS = 3
+# A cluster of up to this many people may come from a typing error in its name.
+_TINY_CLUSTER = 2
+# Matching is slow, and very many small clusters are unlikely to be typing errors.
+_MOST_NAMES_MATCHED = 50
+# Two names are close if difflib gives them at least this similarity.
+_CLOSE_NAMES = 0.75
 # With fewer people, even a prevalence near 50% is known only to about 10 points either way.
 _SMALL_SAMPLE = 100
-# With so many vaccinated, those who are not may be unlike the rest.
+# If this proportion is vaccinated, the unvaccinated may not represent the population.
 _HIGH_BCG_COVERAGE = 0.75
 _OF_WIDTH = (CANNOT_SEPARATE, SHAPES_DISAGREE)
 
@@ -42,9 +48,12 @@ _OF_WIDTH = (CANNOT_SEPARATE, SHAPES_DISAGREE)
 def raised(
     analysis: Analysis, headline: Headline, of_reading: Sequence[Note], more: list[Note]
 ) -> list[Note]:
-    """Return what the checks found in the data. The warnings ``of_reading`` come first."""
+    """Return the warnings on the data, with the most serious first.
+
+    Among warnings of the same severity, those in ``of_reading`` come first.
+    """
     people = analysis.people
-    # A method that gave nothing is a loss only if it was wanted.
+    # A method's failure matters only if the user chose it, or if no method estimates infection.
     found = [
         *of_reading,
         *_of_the_methods(analysis),
@@ -61,7 +70,7 @@ def raised(
     if analysis.settings.reversion and age > OLDEST_FOR_REVERSION:
         rate = 100 * analysis.settings.reversion
         found.append(say.REVERSION_IN_ADULTS(age=OLDEST_FOR_REVERSION, rate=rate))
-    # The reader's own warning on clusters also names the likely column.
+    # The warning from reading the file is better, since it also names the likely cluster column.
     if any(note.wording is LIKE_CLUSTER for note in of_reading):
         found = [note for note in found if note.wording is not say.NO_CLUSTERS]
     found.sort(key=lambda note: -note.severity)
@@ -69,7 +78,7 @@ def raised(
 
 
 def limitations(analysis: Analysis) -> list[Note]:
-    """What is true of every such survey, and no data could have shown."""
+    """Return the limitations that hold for every such survey, and that its data cannot check."""
     plans = (method.plan for method in analysis.methods.values())
     notes = [note for plan in plans for note in plan.survey.unchecked(plan.estimator)]
     if analysis.people.accuracy:
@@ -82,16 +91,17 @@ def limitations(analysis: Analysis) -> list[Note]:
 
 
 def _of_the_methods(analysis: Analysis) -> Iterator[Note]:
-    """Every doubt, and the warnings on the figures that lead. The others stand under their table.
+    """Yield the doubts on every method, and the warnings on the main and headline methods.
 
-    A note is said once, with the names of the methods that it is about.
+    Other warnings are footnotes to their table. Each note is given once, with the names of the
+    methods that it is about.
     """
     names: dict[Note, list[Note]] = {}
     leading = analysis.main, analysis.positive, analysis.infected
     for method in sorted(analysis.methods.values(), key=lambda each: each is not analysis.main):
         least = Severity.WARNING if any(method is each for each in leading) else Severity.DOUBTFUL
         for note in method.everyone.notes:
-            # Wide limits speak for themselves.
+            # A wide confidence interval already shows what the notes in `_OF_WIDTH` say.
             if note.severity >= least and note.wording not in _OF_WIDTH:
                 names.setdefault(note, []).append(method.plan.name)
     for note, methods in names.items():
@@ -99,7 +109,7 @@ def _of_the_methods(analysis: Analysis) -> Iterator[Note]:
 
 
 def _of_the_choice(analysis: Analysis) -> Iterator[Note]:
-    """Warn where the tables rest on a count that is not taken as infection."""
+    """Warn if the tables are based on a count that is not the estimate of infection."""
     main, infected = analysis.main, analysis.infected
     has_comparisons = analysis.people.groupings or not np.isnan(main.whole.risk.value)
     if has_comparisons or main is infected:
@@ -109,6 +119,7 @@ def _of_the_choice(analysis: Analysis) -> Iterator[Note]:
 
 
 def _of_the_test(people: People) -> Iterator[Note]:
+    """Yield the warnings on the kind of test, its cut-off and its accuracy."""
     settings = people.settings
     if heading := people.line_list.may_be_antigen_based:
         yield say.MAYBE_ANTIGEN_BASED(heading=heading[:40])
@@ -121,6 +132,7 @@ def _of_the_test(people: People) -> Iterator[Note]:
 
 
 def _of_the_sample(people: People) -> Iterator[Note]:
+    """Yield the warnings on the sample: its size, coverage, clusters, ages and groupings."""
     design = people.survey.design
     if (analysed := people.analysed.sum()) < _SMALL_SAMPLE:
         yield say.SMALL_SAMPLE(people=analysed)
@@ -133,7 +145,7 @@ def _of_the_sample(people: People) -> Iterator[Note]:
     else:
         if (clusters := design.units.sum()) < _FEW_CLUSTERS:
             yield say.FEW_CLUSTERS(clusters=clusters)
-        yield from _slips(people.columns["cluster"], people)
+        yield from _mistyped_clusters(people.columns["cluster"], people)
         yield from _merged_clusters(design.clusters, people)
     for note in people.survey.notes():
         if people.gives_risk or note.wording is not WIDE_AGES:
@@ -149,6 +161,7 @@ def _of_the_sample(people: People) -> Iterator[Note]:
 
 
 def _of_the_scars(analysis: Analysis) -> Iterator[Note]:
+    """Yield the warnings on including or excluding the people who have a BCG scar."""
     people = analysis.people
     # The mixture and an IGRA allow for BCG, and the other methods do not.
     plan = analysis.infected and analysis.infected.plan
@@ -165,24 +178,33 @@ def _of_the_scars(analysis: Analysis) -> Iterator[Note]:
         yield say.MOST_ARE_SCARRED(share=left_out / in_all_rounds)
 
 
-def _slips(clusters: Labels, people: People) -> Iterator[Note]:
-    """A cluster of one or two, where most are larger, whose name is nearly another's."""
+def _mistyped_clusters(clusters: Labels, people: People) -> Iterator[Note]:
+    """Warn of cluster names that look like typing errors.
+
+    Such a cluster has one or two people, while most have more, and its name is close to that of a
+    larger cluster.
+    """
     sizes = np.bincount(clusters.groups + 1, people.listed, len(clusters.names) + 1)[1:]
-    if np.median(sizes[sizes > 0]) <= 2:
+    if np.median(sizes[sizes > 0]) <= _TINY_CLUSTER:
         return
     names = [label_text(name) for name in clusters.names]
-    larger = {folded(name): name for name, size in zip(names, sizes, strict=True) if size > 2}
-    small = [(name, size) for name, size in zip(names, sizes, strict=True) if 0 < size <= 2]
-    slips = 0
-    # Matching is slow, and very many small clusters are no slips.
-    for name, size in small[:50]:
-        if slips < _MOST_SLIPS and (near := get_close_matches(folded(name), larger, 1, 0.75)):
-            slips += 1
+    named_sizes = list(zip(names, sizes, strict=True))
+    larger = {folded(name): name for name, size in named_sizes if size > _TINY_CLUSTER}
+    small = [(name, size) for name, size in named_sizes if 0 < size <= _TINY_CLUSTER]
+    typos = 0
+    for name, size in small[:_MOST_NAMES_MATCHED]:
+        if typos >= _MOST_TYPOS:
+            break
+        if near := get_close_matches(folded(name), larger, 1, _CLOSE_NAMES):
+            typos += 1
             yield say.CLUSTER_SLIP(small=name[:40], people=size, other=larger[near[0]][:40])
 
 
 def _merged_clusters(clusters: Ints, people: People) -> Iterator[Note]:
-    """Schools that are numbered within districts look like one school in several districts."""
+    """Warn if the same cluster labels occur in several areas.
+
+    Schools that are numbered within districts look like one school in several districts.
+    """
     for grouping in people.groupings:
         areas = np.where(people.analysed > 0, grouping.known.codes, np.nan)
         if names_area(grouping.title) and is_split(clusters, areas):
@@ -190,6 +212,7 @@ def _merged_clusters(clusters: Ints, people: People) -> Iterator[Note]:
 
 
 def _of_the_readings(people: People) -> Iterator[Note]:
+    """Yield the warnings on the results: IGRA units and control, codes, rounding and readers."""
     igra, survey = people.igra, people.survey
     if igra and igra.is_guessed:
         yield say.TAKEN_AS_IU(threshold=igra.threshold)

@@ -1,1 +1,1 @@
-"""The report to hand in. Its tables and figures are data here, and each renderer only lays out."""
+"""The written report. Its tables and figures are data here, so renderers only do the layout."""

@@ -1,4 +1,4 @@
-"""Draws a figure with matplotlib. Shapes and dashes tell series apart, so it reads well in grey.
+"""Figures drawn with matplotlib. Series differ in shape and dashes, so they print well in grey.
 
 Margins are worked out from the labels. matplotlib's own layout would draw each figure twice.
 """
@@ -26,7 +26,7 @@ from tbxl.wording import headings
 
 Translate = Callable[[str], str]
 
-# Sizes are in inches, but for that of the letters, which is in points.
+# Sizes are in inches, except the font size, which is in points.
 WIDTH, _LETTER_SIZE, _LETTER_WIDTH, _LINE = 6.3, 9, 0.075, 0.2
 _PANEL, _SMALL_PANEL, _GAP, _FOOT, _LEFT, _RIGHT = 2.3, 1.3, 0.55, 0.5, 0.75, 0.25
 _LETTERS_A_LABEL, _LETTERS_A_TITLE, _LETTERS_A_NARROW_TITLE = 36, 85, 22
@@ -37,7 +37,7 @@ _MOST_BAR_LABELS, _MOST_PANEL_ROWS = 15, 4
 
 
 def draw(plot: Plot, say: Translate, titled: bool = False) -> Figure:
-    """Return a figure in the language of ``say``. With ``titled``, its caption stands above it."""
+    """Draw a figure in the language of ``say``. With ``titled``, put its caption above it."""
 
     def text(note: str) -> str:
         # Between two dollar signs, a user's label would be read as a formula.
@@ -58,7 +58,7 @@ def saved(drawn: Figure, kind: str, dpi: int) -> bytes:
     content = BytesIO()
     undated = {"Date": None} if kind == "svg" else None
     with rc_context({"svg.hashsalt": "tbxl"}), warnings.catch_warnings():
-        # `lacking_letters` lets the caller say this once, and plainly.
+        # The caller can use `lacking_letters` to give one plain warning instead.
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         drawn.savefig(content, format=kind, dpi=dpi, metadata=undated)
     return content.getvalue()
@@ -72,6 +72,7 @@ def lacking_letters(plots: Iterable[Plot]) -> str:
 
 
 def _texts(plot: Plot) -> list[str]:
+    """Return the texts of a figure that can contain the user's own labels."""
     if isinstance(plot, Forest):
         return [plot.caption, *(point.label for point in plot.points)]
     return [plot.caption, *(panel.title for panel in plot.panels)]
@@ -79,7 +80,7 @@ def _texts(plot: Plot) -> list[str]:
 
 @cache
 def _fonts_for(letters: frozenset[str]) -> list[str]:
-    """Return the usual font, and others that have the letters that it lacks, such as Amharic."""
+    """Return the usual font, and further fonts for any letters that it lacks, as in Amharic."""
     fonts: list[str] = []
     for name in (_FONT, *_font_files()):
         if not fonts or not letters.isdisjoint(_letters_of(_font_files()[name])):
@@ -92,21 +93,26 @@ def _fonts_for(letters: frozenset[str]) -> list[str]:
 
 @cache
 def _font_files() -> dict[str, str]:
+    """Return the file of each regular font on this computer, by the font's name."""
     fonts = (f for f in font_manager.fontManager.ttflist if f.style == "normal" and f.weight == 400)
-    # That font draws a box for every letter.
+    # The font Last Resort draws a box for every letter.
     return {font.name: font.fname for font in fonts if "Last Resort" not in font.name}
 
 
 @cache
 def _letters_of(path: str) -> frozenset[str]:
+    """Return the characters that a font file has."""
     return frozenset(map(chr, font_manager.get_font(path).get_charmap()))
 
 
 def _forest(plot: Forest, text: Translate, top: float) -> Figure:
+    """Draw a forest plot, with a margin of ``top`` inches above it."""
     labels = [text(point.label) for point in plot.points]
     labels = [shortened(label, _LETTERS_A_LABEL).replace("…$", r"…\$") for label in labels]
-    has_key = not math.isnan(plot.overall) or any(point.is_doubtful for point in plot.points)
-    foot = _FOOT + 1.5 * _LINE * has_key
+    has_legend = not math.isnan(plot.overall) or any(point.is_doubtful for point in plot.points)
+    foot = _FOOT
+    if has_legend:
+        foot += 1.5 * _LINE
     height = _LINE * (len(labels) + 1)
     left = max(0.25 + _LETTER_WIDTH * max(map(len, labels)), _LEFT)
     drawn = Figure((WIDTH, top + height + foot))
@@ -121,12 +127,13 @@ def _forest(plot: Forest, text: Translate, top: float) -> Figure:
     axes.set_xlabel(text(plot.x_label))
     axes.tick_params(axis="y", length=0)
     _number_axis(axes.xaxis, text, is_percent=True)
-    if has_key:
+    if has_legend:
         _legend(drawn, [axes])
     return drawn
 
 
 def _graph(plot: Graph, text: Translate, top: float) -> Figure:
+    """Draw a graph's panels in a grid, with a margin of ``top`` inches above them."""
     columns = _panel_columns([text(panel.title) for panel in plot.panels])
     rows = math.ceil(len(plot.panels) / columns)
     height = _PANEL if len(plot.panels) == 1 else _SMALL_PANEL
@@ -134,9 +141,13 @@ def _graph(plot: Graph, text: Translate, top: float) -> Figure:
     entries = {
         (s.name, p.is_doubtful) for panel in plot.panels for s in panel.series for p in s.points
     }
-    has_key = len(entries) > 1
-    foot = _FOOT + _LINE * (0.5 + math.ceil(len(entries) / _legend_columns(len(entries)))) * has_key
-    top += _LINE * any(panel.title for panel in plot.panels)
+    has_legend = len(entries) > 1
+    foot = _FOOT
+    if has_legend:
+        legend_rows = math.ceil(len(entries) / _legend_columns(len(entries)))
+        foot += _LINE * (0.5 + legend_rows)
+    if any(panel.title for panel in plot.panels):
+        top += _LINE
     width = (WIDTH - _LEFT - _RIGHT - _GAP * (columns - 1)) / columns
     drawn = Figure((WIDTH, top + rows * (height + _GAP) - _GAP + foot))
 
@@ -153,7 +164,7 @@ def _graph(plot: Graph, text: Translate, top: float) -> Figure:
         highest = max(axes.get_ylim()[1] for axes in every)
         for axes in every:
             axes.set_ylim(top=highest)
-    if has_key:
+    if has_legend:
         _legend(drawn, every)
     return drawn
 
@@ -166,6 +177,7 @@ def _panel_columns(titles: Sequence[str]) -> int:
 
 
 def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float) -> None:
+    """Draw one panel's series, title and axes."""
     dashes = cycle(_DASHES)
     for series in (series for series in panel.series if series.points):
         if series.mark is Mark.BARS:
@@ -175,7 +187,7 @@ def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float)
         else:
             _points(axes, series, text)
     title = shortened(text(panel.title), int(width / _LETTER_WIDTH) + 4).replace("…$", r"…\$")
-    # A height of its own spares matplotlib from measuring every label to place the title.
+    # With a fixed y, matplotlib need not measure every label to place the title.
     axes.set_title(title, size=_LETTER_SIZE, y=1)
     if plot.is_log:
         ticks = Ticks.logarithmic(point.estimate for point in panel.points).values
@@ -193,6 +205,7 @@ def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float)
 
 
 def _add_axes(drawn: Figure, left: float, foot: float, width: float, height: float) -> Axes:
+    """Add axes to a figure. Their position and size are in inches."""
     across, down = drawn.get_size_inches()
     axes = drawn.add_axes((left / across, foot / down, width / across, height / down))
     axes.spines[["top", "right"]].set_visible(False)
@@ -202,6 +215,8 @@ def _add_axes(drawn: Figure, left: float, foot: float, width: float, height: flo
 
 
 def _number_axis(axis: Axis, text: Translate, is_percent: bool) -> None:
+    """Give an axis round ticks, translated numbers and grid lines."""
+
     def label(value: float, _: int) -> str:
         return text(wording.PERCENT(value=100 * value) if is_percent else as_text(value, ",g"))
 
@@ -226,6 +241,7 @@ def _bars(axes: Axes, series: Series, text: Translate, width: float) -> None:
 
 
 def _line(axes: Axes, series: Series, text: Translate, dashes: str) -> None:
+    """Draw a line, with its confidence band if it has one."""
     xs, (values, lower, upper) = _columns(series.points)
     axes.plot(xs, values, color=_NAVY, linestyle=dashes, linewidth=1.2, label=text(series.name))
     if not all(map(math.isnan, lower)):
@@ -234,12 +250,12 @@ def _line(axes: Axes, series: Series, text: Translate, dashes: str) -> None:
 
 def _points(axes: Axes, series: Series, text: Translate, across: bool = False) -> None:
     """Draw estimates with their intervals. A doubtful one is a hollow diamond."""
-    sound = "s" if series.mark is Mark.PROJECTION else "o"
-    doubted = "s" if series.mark is Mark.PROJECTION else "D"
+    usual_marker = "s" if series.mark is Mark.PROJECTION else "o"
+    doubtful_marker = "s" if series.mark is Mark.PROJECTION else "D"
     looks: dict[bool, dict[str, Any]] = {
-        False: {"marker": sound, "label": text(series.name)},
+        False: {"marker": usual_marker, "label": text(series.name)},
         True: {
-            "marker": doubted,
+            "marker": doubtful_marker,
             "mfc": "white",
             "label": text(headings.DOUBTFUL(name=series.name)),
         },
@@ -247,13 +263,14 @@ def _points(axes: Axes, series: Series, text: Translate, across: bool = False) -
     for is_doubtful, look in looks.items():
         if own := [point for point in series.points if point.is_doubtful == is_doubtful]:
             xs, (values, lower, upper) = _columns(own)
-            (axes.hlines if across else axes.vlines)(xs, lower, upper, color=_NAVY, linewidth=1)
+            draw_intervals = axes.hlines if across else axes.vlines
+            draw_intervals(xs, lower, upper, color=_NAVY, linewidth=1)
             places = (values, xs) if across else (xs, values)
             axes.plot(*places, ls="none", color=_NAVY, ms=4.5, clip_on=False, zorder=3, **look)
 
 
 def _columns(points: Sequence[Point]) -> tuple[list[float], list[list[float]]]:
-    """Return the places of some points; and their values, lower limits and upper limits."""
+    """Return the x positions of some points, and their values, lower limits and upper limits."""
     names = "value", "lower", "upper"
     return [p.x for p in points], [[getattr(p.estimate, name) for p in points] for name in names]
 
@@ -263,6 +280,7 @@ def _legend_columns(entries: int) -> int:
 
 
 def _legend(drawn: Figure, every: Sequence[Axes]) -> None:
+    """Add one legend for all the axes, at the bottom of the figure."""
     pairs = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in every)
     entries = {label: handle for own in pairs for handle, label in own}
     columns = _legend_columns(len(entries))

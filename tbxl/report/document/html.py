@@ -35,12 +35,14 @@ def page(document: Document) -> str:
 
 
 def _text(document: Document, paragraph: Paragraph) -> str:
+    """Return a paragraph's text, with its citations before the last full stop."""
     text = document.joined(paragraph.sentences)
     cited = "".join(before + _name(document, each) for before, each in paragraph.citations)
     return f"{text.removesuffix('.')}{cited})." if cited else text
 
 
 def _name(document: Document, exhibit: Exhibit) -> str:
+    """Return the name of a table or a figure, such as "Table 2"."""
     word, number = document.numbers[exhibit]
     return f"{document.say(word)} {number}"
 

@@ -34,7 +34,7 @@ _FITTED = "Fitted decline", "Decline lower", "Decline upper"
 
 
 def contribution(surveys: Table, level: float, chosen: str | None = None) -> Contribution:
-    """Return the part of every section for the result of `survey_risks`."""
+    """Return what the result of `survey_risks` adds to each section of a document."""
     areas = area_trends(surveys, level)
     records = [record for record in areas if record["Latest risk"] >= 0]
     lines, _ = picked(with_lines(surveys), chosen)
@@ -66,7 +66,7 @@ def with_points(surveys: Any) -> dict[str, AreaSurveys]:
 
 
 def with_lines(surveys: Any) -> dict[str, AreaSurveys]:
-    """Return those areas that were surveyed at more than one time, longest first."""
+    """Return the areas that were surveyed at more than one time, with the longest period first."""
     areas = [(name, area) for name, area in with_points(surveys).items() if np.ptp(area.year) > 0]
     return dict(sorted(areas, key=lambda pair: -np.ptp(pair[1].times)))
 
@@ -86,7 +86,7 @@ def picked(areas: Mapping[str, Any], chosen: str | None) -> tuple[dict[str, Any]
 
 
 def trend_graph(areas: Mapping[str, AreaSurveys], doubtful: set[str], level: float) -> Graph | None:
-    """Show each area's surveys and fitted line in a panel of its own."""
+    """Return a graph with a panel for each area's surveys and fitted line."""
     panels = []
     for name, area in areas.items():
         risks = map(Estimate, area.risk.tolist(), area.lower.tolist(), area.upper.tolist())
@@ -102,7 +102,7 @@ def trend_graph(areas: Mapping[str, AreaSurveys], doubtful: set[str], level: flo
 
 
 def _of_one(area: Record, level: float) -> Iterator[Note]:
-    """Give the latest risk and the trend of a list that has one area."""
+    """Yield the sentences on the latest risk and the trend, for a list that has one area."""
     yield say.LATEST_RISK(risk=prose.with_limits(_estimate(area, _LATEST), ".2%", level))
     decline = _decline(area)
     if not math.isnan(decline.value):
@@ -111,6 +111,7 @@ def _of_one(area: Record, level: float) -> Iterator[Note]:
 
 
 def _surveys(surveys: Table, level: float) -> PrintedTable:
+    """Return the table of each survey's prevalence and annual risk."""
     names = [say.YEAR(), headings.MEAN_AGE(), headings.TESTED(), headings.PREVALENCE()]
     lines = [paper.Line(paper.HEADING, say.AREA(), names, headings.RISK())]
     for record in surveys:
@@ -125,6 +126,7 @@ def _surveys(surveys: Table, level: float) -> PrintedTable:
 
 
 def _areas(areas: Sequence[Record], level: float) -> PrintedTable | None:
+    """Return the table of each area's latest risk and annual decline."""
     names = [say.SURVEYS(), earlier.RISK_YEAR(), headings.RISK(), say.EQUAL_DECLINE()]
     lines = [
         paper.Line(paper.HEADING, say.AREA(), names, say.FITTED_DECLINE(), [earlier.BELOW_ZERO()])
@@ -141,7 +143,7 @@ def _areas(areas: Sequence[Record], level: float) -> PrintedTable | None:
 
 
 def _latest(areas: Sequence[Record], level: float) -> Iterator[Forest]:
-    """Show the latest risk of each area, in as many figures as they need."""
+    """Yield forest plots of each area's latest risk, up to `_MOST_FIGURES` of them."""
     points = [
         Point(
             _estimate(record, _LATEST),
@@ -150,7 +152,9 @@ def _latest(areas: Sequence[Record], level: float) -> Iterator[Forest]:
         )
         for record in areas
     ]
-    starts = range(0, len(points), _AREAS_A_FIGURE) if len(points) > 1 else range(0)
+    if len(points) < 2:
+        return
+    starts = range(0, len(points), _AREAS_A_FIGURE)
     for start in starts[:_MOST_FIGURES]:
         own, caption = points[start : start + _AREAS_A_FIGURE], say.OF_LATEST(level=100 * level)
         if len(starts) > 1:
@@ -161,7 +165,9 @@ def _latest(areas: Sequence[Record], level: float) -> Iterator[Forest]:
 
 
 def _line(record: Record, cells: Sequence[str], last: str) -> paper.Line:
-    # The limitations say the first once, and a blank cell says the second.
+    """Return the line for a survey or an area, marked as doubtful if it has a doubt."""
+    # The limitations already mention assumed design effects, and a blank decline shows that an area
+    # has only one survey.
     notes = [
         n for n in _notes(record) if n.wording not in (trends.DESIGN_ASSUMED, trends.ONE_SURVEY)
     ]
@@ -184,5 +190,6 @@ def _estimate(record: Record, columns: Sequence[str]) -> Estimate:
 
 
 def _decline(area: Record) -> Estimate:
+    """Return an area's fitted decline, or else its annual decline with no interval."""
     fitted = _estimate(area, _FITTED)
     return Estimate(area["Annual decline"]) if math.isnan(fitted.value) else fitted

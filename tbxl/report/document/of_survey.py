@@ -44,7 +44,7 @@ def title(report: SurveyReport) -> Note:
 
 
 def contribution(report: SurveyReport) -> Contribution:
-    """Return a report's part of every section."""
+    """Return what a survey's report adds to each section of a document."""
     tables = _Tables(report)
     results = [
         *under(say.PARTICIPANTS(), _participants(tables)),
@@ -68,7 +68,7 @@ def contribution(report: SurveyReport) -> Contribution:
 
 
 class _Tables:
-    """Gives the Report's own tables their captions."""
+    """A source of the Report's tables, with captions and footnotes added for a document."""
 
     def __init__(self, report: SurveyReport) -> None:
         self.report = report
@@ -80,7 +80,7 @@ class _Tables:
         if not lines:
             return None
         notes = []
-        # The sheet has the doubts on the whole survey beside its tables, but a page does not.
+        # The sheet shows the doubts on the whole survey beside its tables. A page needs footnotes.
         if lines[0].label != lines[0].name:
             notes += [n for n in plots.everyone(self.report)["Note"].parts if n.is_doubtful]
         if name in ("estimates", "groups") and summary.COUNTS_UNWEIGHTED() in self.report.methods:
@@ -104,7 +104,7 @@ def _has_risk(report: SurveyReport) -> bool:
 
 
 def _split(sentences: Sequence[Note], openers: Collection[Wording]) -> list[Sequence[Note]]:
-    """Divide sentences into paragraphs."""
+    """Divide sentences into paragraphs. Each of the ``openers`` starts a new one."""
     starts = [at for at, each in enumerate(sentences) if at == 0 or each.wording in openers]
     return [sentences[start:end] for start, end in pairwise([*starts, len(sentences)])]
 
@@ -132,6 +132,7 @@ def _findings(report: SurveyReport) -> list[Sequence[Note]]:
 
 
 def _opener_of_trend(report: SurveyReport) -> Wording:
+    """Return the wording of the sentence that starts the summary's paragraph on the trend."""
     return earlier.DOUBTED if earlier.DOUBTED() in report.summary else earlier.COMPARED
 
 
@@ -180,7 +181,7 @@ def _groups(tables: _Tables) -> list[Part]:
 
 
 def _ranges(report: SurveyReport) -> Iterator[Note]:
-    """Say how far the prevalence ranged in each grouping, among the groups that can be quoted."""
+    """Yield the range of prevalence in each grouping, if no group is doubtful or withheld."""
     records = rows_of(report.main_method, report.printed(report.groups))
     records = [record for record in records if record["Group"] != NO_GROUP()]
     is_whole = all(note.wording is not headings.WITHHELD for note in report.on_withheld("groups"))
@@ -214,7 +215,7 @@ def _trend(tables: _Tables) -> list[Part]:
 
 
 def _general(report: SurveyReport) -> list[Note]:
-    """Return the limitations that a reader expects to see, and that the analyst knows already."""
+    """Return the standard limitations, which a document states but the sheet leaves out."""
     notes = []
     if _has_risk(report):
         notes += [say.RISK_IS_AVERAGE(), say.MAY_REVERT()]
@@ -224,6 +225,7 @@ def _general(report: SurveyReport) -> list[Note]:
 
 
 def _annex(tables: _Tables) -> list[Part]:
+    """Return the annex: other measures, each method by group, and counts by size and cluster."""
     report = tables.report
     measures = tables.get("crude", say.OF_CRUDE), tables.get("adjusted", say.OF_ADJUSTED)
     methods = _one_to_a_heading(tables.get("by method", say.OF_EACH_METHOD))
@@ -246,14 +248,14 @@ def _one_to_a_heading(table: PrintedTable | None) -> list[PrintedTable]:
 
 
 def _on_two_tests(report: SurveyReport) -> list[Note]:
-    """Say so if the tables use a second test, which other people had than the first."""
+    """Return a footnote if the tables use a second test that a different number of people had."""
     people = plots.everyone(report)["Tested"]
     is_same = people == report.participation["Analysed"][0]
     return [] if is_same else [say.SECOND_TEST(people=people, method=report.counted_method)]
 
 
 def _sizes(report: SurveyReport) -> PrintedTable | None:
-    """Set the people counted at each millimetre, and the weighted number where that differs."""
+    """Return the table of people at each mm, with the weighted number if there are weights."""
     if not report.histogram:
         return None
     is_weighted = plots.people_label(report) != headings.PEOPLE()
@@ -274,6 +276,7 @@ def _sizes(report: SurveyReport) -> PrintedTable | None:
 
 
 def _clusters(report: SurveyReport) -> PrintedTable | None:
+    """Return the table of counts in each cluster, or None if there are none or too many."""
     if not 0 < len(report.cluster_results) <= MOST_CLUSTERS:
         return None
     names = [headings.LISTED(), headings.TESTED(), headings.READ(), headings.ANALYSED()]

@@ -30,7 +30,7 @@ Record = Mapping[str, Any]
 Results = Mapping[str, Sequence[Sequence[Any]]]
 
 _MOST_PANELS = 12
-# By the name that a sheet gives it: each method of an age curve.
+# These are the methods of an age curve, by the names that a sheet gives them.
 _AGE_METHODS = {
     "linear": say.LINEAR,
     "ratio": say.RATIO_OF_UNINFECTED,
@@ -39,12 +39,12 @@ _AGE_METHODS = {
     "log-log": say.LOG_LOG,
     "likelihood": say.LIKELIHOOD,
 }
-# By the end of its tables' names: each assumption about age.
+# These are the assumptions about age, by the suffix of their tables' names.
 _HISTORIES = {"": say.SAME_RISK, ", like ages": say.LIKE_AGES}
 
 
 class SheetResults:
-    """Tables as cells hold them, in which a blank is "" and notes are rows under the figures."""
+    """Tables of results as rows of cells. A blank is "", and notes are rows under the figures."""
 
     def __init__(self, results: Results, level: float) -> None:
         self._results, self.level = results, 100 * level
@@ -82,6 +82,7 @@ def contribution(kind: str, results: SheetResults, more: Sequence[Note] = ()) ->
 
 
 def _readings(results: SheetResults) -> Iterable[Exhibit | None]:
+    """Yield the table of estimates and the histogram for a distribution of reaction sizes."""
     names = [headings.TESTED(), headings.SHARE(), headings.RISK(), say.WITH_NON_REACTORS()]
     lines = [paper.Line(paper.HEADING, headings.METHOD(), names, notes=results.notes("Readings"))]
     for record in results.table("Readings"):
@@ -104,6 +105,7 @@ def _readings(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _method_of_readings(record: Record) -> Note:
+    """Return the printed label for a row of the table Readings."""
     name, mm = record["Method"], record["Threshold"]
     if name == "Cut-off":
         return headings.PAIR(first=headings.COUNTED(), second=headings.CUTOFF(mm=mm))
@@ -113,6 +115,7 @@ def _method_of_readings(record: Record) -> Note:
 
 
 def _ages(results: SheetResults) -> Iterable[Exhibit | None]:
+    """Yield the tables and figures for prevalence by age."""
     lines = [paper.Line(paper.HEADING, headings.METHOD(), [headings.RISK(), headings.DECLINE()])]
     for record in results.table("Age methods"):
         cells = [
@@ -139,6 +142,7 @@ def _ages(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _history(results: SheetResults) -> Iterable[Exhibit | None]:
+    """Yield the table and the graph of the risk by calendar year, under each assumption."""
     names = [say.YEAR(), headings.RISK(), headings.DECLINE()]
     lines, series = [paper.Line(paper.HEADING, say.ASSUMPTION(), names)], []
     for suffix, label in _HISTORIES.items():
@@ -159,6 +163,7 @@ def _history(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _areas(results: SheetResults) -> Iterable[Exhibit | None]:
+    """Yield the table of each area's level, and the graphs of its prevalence by age."""
     names = [say.AGES_COMPARED(), say.LEVEL(), say.TIMES_LOWEST(), say.LARGEST_GAP()]
     forms = {"Ages": "g", "k": ".3f", "Times the lowest": ".2f", "Largest gap": ".1%"}
     lines, panels = [paper.Line(paper.HEADING, say.AREA(), names)], []
@@ -181,6 +186,7 @@ def _areas(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _bcg(results: SheetResults) -> Iterable[Exhibit | None]:
+    """Yield the table and the histogram for tests before and after BCG (ten Dam's method)."""
     rows = {record["First size"]: record for record in results.table("BCG")}
     if "Prevalence" not in rows:
         return
@@ -209,6 +215,7 @@ def _bcg(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _retest(results: SheetResults) -> Iterable[Exhibit | None]:
+    """Yield the tables and the figure of conversion and reversion between two tests."""
     paired, by_age = results.quantities("Paired"), results.table("Paired by age")
     names = [headings.SHARE(), cohorts.A_YEAR()]
     lines = [
@@ -242,11 +249,13 @@ def _retest(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _by_age(name: str, panels: Sequence[Panel]) -> Graph:
+    """Return a graph of the observed and the fitted prevalence by age."""
     labels = say.AGE_IN_YEARS(), headings.PREVALENCE()
     return Graph(name, say.OF_OBSERVED_AND_FITTED(), *labels, panels, is_percent=True)
 
 
 def _table(caption: Note, lines: Sequence[paper.Line]) -> PrintedTable | None:
+    """Return a table, or None if it has only its headings."""
     return PrintedTable(caption, lines) if len(lines) > 1 else None
 
 
@@ -255,6 +264,7 @@ def _note_of(record: Record) -> list[Note]:
 
 
 def _noted(label: str, cells: Sequence[str], notes: Sequence[Note]) -> paper.Line:
+    """Return a line with its notes, marked as doubtful if one of them is a doubt."""
     return _line(label, cells, any(map(is_doubt, notes)), notes)
 
 
@@ -266,7 +276,8 @@ def _line(
     return paper.Line(paper.PLAIN, label, cells, notes=notes)
 
 
-# By the kind of data: its heading, its sentence on the method, and its tables and figures.
+# Each kind of data has a heading, a sentence on the method, and a function that yields its tables
+# and figures.
 KINDS: dict[str, tuple[Wording, Wording, Callable[[SheetResults], Iterable[Exhibit | None]]]] = {
     "readings": (say.READINGS, say.READINGS_METHODS, _readings),
     "ages": (say.AGES, say.AGES_METHODS, _ages),

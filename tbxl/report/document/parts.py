@@ -24,7 +24,7 @@ class Heading:
 
 @dataclass(frozen=True, eq=False)
 class PrintedTable:
-    """A table under its caption. The first line has the headings, and its notes are on it all."""
+    """A table with its caption. The first line has the headings and the whole table's notes."""
 
     caption: str
     lines: Sequence[paper.Line]
@@ -50,7 +50,7 @@ class PrintedTable:
         return ",".join(sorted(filter(None, {self.marks[note] for note in line.notes})))
 
     def is_indented(self, place: int) -> bool:
-        """Tell whether a line stands under one that names its grouping."""
+        """Tell whether a line is indented, because it is under the line that names its grouping."""
         for line in reversed(self.lines[: place + 1]):
             if line.style == paper.TOTAL or line.is_of_all:
                 return (
@@ -71,12 +71,16 @@ class Paragraph:
 
     @property
     def citations(self) -> list[tuple[str, Exhibit]]:
-        """What is cited, each after its punctuation. Three or more of a kind are a range."""
+        """The cited tables and figures, each with the punctuation that comes before it.
+
+        Three or more of one kind are cited as a range.
+        """
         citations: list[tuple[str, Exhibit]] = []
         for _, alike in groupby(self.cites, lambda each: isinstance(each, PrintedTable)):
             first, *others = alike
             citations.append((", " if citations else " (", first))
-            citations += [("–" if len(others) > 1 else ", ", last) for last in others[-1:]]
+            if others:
+                citations.append(("–" if len(others) > 1 else ", ", others[-1]))
         return citations
 
 
@@ -103,7 +107,7 @@ class Contribution:
 
 @dataclass(frozen=True)
 class Document:
-    """Its texts are notes, which `say` puts in its language."""
+    """A whole document. Its texts are notes, which `say` translates into its language."""
 
     title: str
     source: str
@@ -152,7 +156,7 @@ class Document:
 
     @property
     def named_plots(self) -> dict[str, Plot]:
-        """The figures by names such as "figure-2-risk-by-sex", which every system allows a file."""
+        """The figures by names such as "figure-2-risk-by-sex", valid for a file on any system."""
         words = (re.findall("[a-z0-9]+", folded(plot.name)[:50]) for plot in self.plots)
         names = ("-".join(["figure", str(number), *own]) for number, own in enumerate(words, 1))
         return dict(zip(names, self.plots, strict=True))

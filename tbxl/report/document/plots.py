@@ -17,7 +17,7 @@ class Mark(Enum):
     BARS = auto()
     POINTS = auto()
     LINE = auto()
-    # A line that goes on past the data.
+    # A projection is an estimate for a time after the data.
     PROJECTION = auto()
 
 
@@ -41,14 +41,14 @@ class Series:
 
     @classmethod
     def of(cls, name: str, mark: Mark, xs: Iterable[float], ys: Iterable[float]) -> "Series":
-        """Make one of plain numbers. A pair with a blank in it is left out."""
+        """Make a series from plain numbers. A pair that has a NaN is left out."""
         pairs = zip(xs, ys, strict=True)
         return cls(name, mark, [Point(Estimate(y), x) for x, y in pairs if not math.isnan(x + y)])
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. Where its bars have labels, these stand along the axis."""
+    """One pair of axes. If its bars have labels, they are shown along the x-axis."""
 
     title: str
     series: Sequence[Series]
@@ -61,7 +61,7 @@ class Panel:
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """One or more panels. ``name`` is in English, and suits a file."""
+    """A figure of one or more panels. ``name`` is in English, and is used in the file's name."""
 
     name: str
     caption: str
@@ -75,7 +75,7 @@ class Graph:
 
 @dataclass(frozen=True, eq=False)
 class Forest:
-    """Estimates one under another, perhaps with an upright line at the value for everyone."""
+    """A forest plot: estimates one under another, with an optional vertical line at ``overall``."""
 
     name: str
     caption: str
@@ -89,7 +89,7 @@ Plot = Graph | Forest
 
 @dataclass(frozen=True)
 class Ticks:
-    """An axis whose first and last ticks are round numbers that hold all the data."""
+    """The ticks of an axis. The first and the last are round numbers that enclose all the data."""
 
     values: Sequence[float]
     is_log: bool = False
@@ -124,7 +124,7 @@ class Ticks:
             return (value - first) / (last - first)
         if math.isnan(value):
             return value
-        # A limit of 0 has no logarithm, so its whisker runs to the foot of the axis.
+        # A confidence limit of 0 has no logarithm, so its error bar runs to the start of the axis.
         return math.log(min(max(value, first), last) / first, last / first)
 
 

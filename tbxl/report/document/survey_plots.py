@@ -24,9 +24,12 @@ Record = Mapping[str, Any]
 
 # Larger reactions share the last bar.
 LARGEST_CHARTED = 30
-# The infected are mostly from here up, where the others no longer flatten them.
+# Most infected people have at least these values. A chart that starts here is not flattened by the
+# tall bars of the uninfected.
 ZOOM_FROM = {"mm": 10, "IU/mL": 0.2, "spots": 5}
+# A group is drawn if it has this many people, or at least one in `_ONE_IN` of all the people.
 _FEWEST_CHARTED = 20
+_ONE_IN = 50
 _MOST_PANELS = 12
 _FEWEST_AGES = 3
 
@@ -38,7 +41,10 @@ def people_label(report: SurveyReport) -> str:
 
 
 def by_millimetre(name: str, mark: Mark, numbers: Sequence[float]) -> Series:
-    """Make a series from the people at 0, 1, 2... mm. It starts at 1 mm, as 0 would flatten it."""
+    """Make a series from the numbers of people at 0, 1, 2... mm.
+
+    It starts at 1 mm, since the tall bar at 0 mm would flatten the others.
+    """
     padded = np.pad(np.asarray(numbers, dtype=float), (0, LARGEST_CHARTED + 1))
     heights = [*padded[:LARGEST_CHARTED].tolist(), float(np.nansum(padded[LARGEST_CHARTED:]))]
     labels = [*map(str, range(LARGEST_CHARTED)), f"{LARGEST_CHARTED}+"]
@@ -66,7 +72,7 @@ def curve_names() -> tuple[Note, ...]:
 
 
 def histogram(report: SurveyReport) -> Graph | None:
-    """Show the reactions, with the fitted curves."""
+    """Return the histogram of the reactions, with the fitted curves."""
     if not report.histogram:
         return None
     curves = dict(zip(curve_names(), map(report.histogram.__getitem__, CURVES), strict=True))
@@ -74,7 +80,7 @@ def histogram(report: SurveyReport) -> Graph | None:
 
 
 def responses(report: SurveyReport) -> Graph | None:
-    """Show an IGRA's responses, and the higher ones again on a scale of their own."""
+    """Return the histogram of IGRA responses, and the higher ones again on their own scale."""
     if not report.responses:
         return None
     rows = enumerate(report.responses.rows)
@@ -90,14 +96,14 @@ def responses(report: SurveyReport) -> Graph | None:
 
 
 def histograms_by_group(report: SurveyReport) -> list[Graph]:
-    """Show the reactions by scar and by reader, as percentages, so that groups can be compared."""
+    """Return histograms by scar and by reader, in percentages so that groups can be compared."""
     numbers: dict[str, dict[str, list[float]]] = {}
     for grouping, group, _, people in report.printed(report.group_histograms).rows:
         numbers.setdefault(grouping, {}).setdefault(group, []).append(people)
     graphs = []
     for grouping, groups in numbers.items():
         largest = sorted(groups, key=lambda group: -sum(groups[group]))[:_MOST_PANELS]
-        fewest = min(_FEWEST_CHARTED, sum(map(sum, groups.values())) / 50)
+        fewest = min(_FEWEST_CHARTED, sum(map(sum, groups.values())) / _ONE_IN)
         panels = [
             Panel(group, [by_millimetre("", Mark.BARS, np.divide(people, sum(people)).tolist())])
             for group, people in groups.items()
@@ -113,7 +119,7 @@ def histograms_by_group(report: SurveyReport) -> list[Graph]:
 
 
 def by_method(report: SurveyReport) -> Forest:
-    """Show the prevalence by each method."""
+    """Return a forest plot of the prevalence by each method."""
     points = _points(((title_of(r["Method"]), r) for r in report.estimates), "Prevalence")
     return Forest(
         "methods", headings.BY_METHOD_TITLE(level=_level(report)), headings.SHARE(), points
@@ -121,14 +127,14 @@ def by_method(report: SurveyReport) -> Forest:
 
 
 def all_groups(report: SurveyReport) -> Forest:
-    """Show the prevalence in all, and in every group that is large enough to draw."""
+    """Return a forest plot of the prevalence overall, and in each group that is large enough."""
     labelled = [(headings.ALL(), everyone(report)), *((_pair(r), r) for r in _charted(report))]
     caption = headings.BY_GROUP_TITLE(method=report.main_method, level=_level(report))
     return Forest("groups", caption, headings.SHARE(), _points(labelled, "Prevalence"))
 
 
 def ratios(report: SurveyReport) -> Forest:
-    """Show each group's prevalence ratio: adjusted, if anything was."""
+    """Return a forest plot of the prevalence ratios: adjusted if there are any, or else crude."""
     name, records = "Prevalence ratio", rows_of(report.main_method, report.comparisons)
     adjusted = has_adjusted(report)
     labelled = [(_pair(r), r) for r in records if r["Adjusted"] == adjusted and r[name] > 0]
@@ -143,7 +149,7 @@ def has_adjusted(report: SurveyReport) -> bool:
 
 
 def by_grouping(report: SurveyReport) -> list[Forest]:
-    """Show each grouping's annual risks; or its prevalences, where the data give no risk."""
+    """Return a forest plot for each grouping: of annual risks, or else of prevalences."""
     whole = everyone(report)
     has_risk = not math.isnan(whole[RISK])
     name, word = (RISK, "risk") if has_risk else ("Prevalence", "prevalence")
@@ -159,7 +165,7 @@ def by_grouping(report: SurveyReport) -> list[Forest]:
 
 
 def age_curve(report: SurveyReport) -> Graph | None:
-    """Show the prevalence by age, beside the curve that a constant risk would give."""
+    """Return a graph of the prevalence by age, with the curve that a constant risk would give."""
     records = [r for r in _charted(report) if r["Grouping"] == headings.AGE() and r["Mean age"] > 0]
     points = [
         Point(estimate_in(record, "Prevalence"), record["Mean age"], "", record["Doubtful"])
@@ -179,7 +185,7 @@ def age_curve(report: SurveyReport) -> Graph | None:
 
 
 def trend(report: SurveyReport) -> Graph | None:
-    """Show the annual risk of each survey or round, the fitted line, and any projection."""
+    """Return a graph of each survey's or round's risk, the fitted line, and any projection."""
     points = [
         Point(estimate_in(record, RISK), record["Risk year"], "", record["Doubtful"])
         for record in report.earlier_surveys
@@ -206,7 +212,7 @@ def trend(report: SurveyReport) -> Graph | None:
 
 
 def conversion(report: SurveyReport) -> Forest | None:
-    """Show a cohort's conversion, in all and in each group: a year, if the time is known."""
+    """Return a forest plot of conversion, overall and by group. It is annual if times are known."""
     records = [
         r for r in report.printed(report.conversion) if r["Quantity"] == cohorts.CONVERSION()
     ]
@@ -226,16 +232,18 @@ def everyone(report: SurveyReport) -> Record:
 
 
 def large_enough(report: SurveyReport, records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Leave out the groups of a handful of people, whose limits would flatten all the others."""
-    fewest = min(_FEWEST_CHARTED, report.estimates["Tested"][0] / 50)
+    """Leave out very small groups, whose wide intervals would make the others hard to read."""
+    fewest = min(_FEWEST_CHARTED, report.estimates["Tested"][0] / _ONE_IN)
     return [record for record in records if record["Tested"] >= fewest]
 
 
 def _charted(report: SurveyReport) -> list[dict[str, Any]]:
+    """Return the main method's rows for the groups that are large enough to draw."""
     return large_enough(report, rows_of(report.main_method, report.printed(report.groups)))
 
 
 def _points(labelled: Iterable[tuple[str, Record]], name: str) -> list[Point]:
+    """Return a labelled point for each row that has the named estimate."""
     doubt = RISK_DOUBTFUL if name == RISK else "Doubtful"
     return [
         Point(estimate_in(record, name), label=label, is_doubtful=bool(record[doubt]))
