@@ -1,1 +1,1 @@
-"""What every subject shares: errors, notes, tables, limits, and the one variance engine."""
+"""Shared code: errors, notes, tables, confidence intervals and design-based variances."""

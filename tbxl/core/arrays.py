@@ -1,4 +1,4 @@
-"""Lists, numpy arrays and pandas columns as plain arrays, without importing pandas."""
+"""Conversion of lists, numpy arrays and pandas columns to arrays, without importing pandas."""
 
 from typing import Any
 
@@ -13,13 +13,16 @@ _WANTED = "give a number, or a missing value."
 
 
 def plain(values: Any) -> NDArray[Any]:
-    """An array of numbers, flags or dates; or else of objects, with None for each missing one."""
+    """Convert values to an array of numbers, booleans or dates, or else of objects.
+
+    In an array of objects, each missing value becomes None.
+    """
     if isinstance(values, np.ma.MaskedArray):
         values = values.tolist()
     array = np.asarray(values)
     if array.dtype.kind in "fiubM":
         return array
-    # Asked for objects, numpy does not turn the numbers among texts into texts.
+    # With dtype=object, numpy does not convert numbers to text when the two are mixed.
     objects = np.array(values, dtype=object)
     # Most cells are plain text, which is quicker to test here than by a call.
     cells = [
@@ -30,14 +33,14 @@ def plain(values: Any) -> NDArray[Any]:
 
 
 def cells(values: Any) -> list[Any]:
-    """The same as a list of plain values, as a spreadsheet has them: None is a blank."""
+    """Convert values to a list of Python values, with None for a blank as in a spreadsheet."""
     array = np.atleast_1d(plain(values))
     if array.dtype.kind == "f" and array.dtype != np.float64:
-        # Single precision holds 0.35 as 0.3499999940.
+        # Single precision stores 0.35 as 0.3499999940. Converting through text restores 0.35.
         array = array.astype(str).astype(np.float64)
     if array.dtype.kind == "f":
         array = np.where(np.isnan(array), None, array)  # type: ignore[call-overload]
-    # Finer times than microseconds would come out as whole numbers.
+    # tolist() would return integers for times that are more precise than microseconds.
     listed: list[Any] = (
         array.astype("datetime64[us]") if array.dtype.kind == "M" else array
     ).tolist()
@@ -45,7 +48,10 @@ def cells(values: Any) -> list[Any]:
 
 
 def floats(values: Any, argument: str = "") -> Floats:
-    """Numbers, with NaN for a missing one. Anything else is refused with its position."""
+    """Convert values to an array of floats, with NaN for a missing value.
+
+    Raises InputError, with its position, for the first value that is not a number.
+    """
     if type(values) in (np.ndarray, np.float64) and values.dtype == np.float64:
         return np.asarray(values)
     array = plain(values)
@@ -60,7 +66,7 @@ def floats(values: Any, argument: str = "") -> Floats:
 
 
 def has_flags(array: NDArray[Any]) -> bool:
-    """Whether a `plain` array holds True or False."""
+    """Tell whether an array from `plain` contains True or False."""
     if array.dtype.kind != "O":
         return array.dtype.kind == "b"
     return not {bool, np.bool_}.isdisjoint(map(type, array.ravel().tolist()))

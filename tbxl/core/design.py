@@ -26,7 +26,10 @@ from tbxl.typing import Bools, Floats, Ints
 
 @dataclass(frozen=True)
 class Means:
-    """The weighted mean of a score in each group. With no degrees of freedom, no variance."""
+    """The weighted mean of a score in each group.
+
+    The variance is NaN for a group with no degrees of freedom.
+    """
 
     means: Floats
     variances: Floats
@@ -34,28 +37,31 @@ class Means:
     simple_variances: Floats
     degrees_of_freedom: Floats
     people: Floats
-    # Kish's: the sample size that the unequal weights leave.
+    # Kish's effective sample size, which allows for unequal weights.
     effective_people: Floats
 
     @classmethod
     def joined(cls, parts: Sequence["Means"]) -> "Means":
-        """Put the groups of several groupings end to end."""
+        """Concatenate the groups of several groupings."""
         columns = zip(*(vars(part).values() for part in parts), strict=True)
         return cls(*map(np.concatenate, columns))
 
 
 @dataclass(frozen=True)
 class Design:
-    """Who was drawn with whom. Without ``clusters``, each person is a sampling unit."""
+    """A sample design: the weights, strata and clusters.
 
-    # One element a row. A row with no result has a weight of 0, and the largest weight is 1.
+    Without ``clusters``, each person is a sampling unit.
+    """
+
+    # These have one element per row. A row with no result has weight 0. The largest weight is 1.
     counts: Floats
     weights: Floats
     strata: Ints
     clusters: Ints | None
     # The stratum of each cluster.
     cluster_strata: Ints
-    # One element a stratum: n_h and N_h.
+    # These are n_h and N_h, with one element per stratum.
     units: Floats
     units_in_population: Floats
 
@@ -69,14 +75,14 @@ class Design:
         counts: ArrayLike | None = None,
         clusters_in_stratum: ArrayLike | None = None,
     ) -> "Design":
-        """The design of a line list.
+        """Build the design of a line list.
 
         Parameters
         ----------
         read
-            Whether each row has a result. Those who have need a cluster, a stratum and a weight
-            above 0, where these are given. The others count towards the design if they can be
-            placed in it.
+            Whether each row has a result. A row with a result needs a cluster, a stratum and a
+            weight above 0, where these are given. Other rows count towards the design if their
+            cluster and stratum are known.
         cluster, stratum
             Numbers or text. A cluster's name may repeat between strata.
         weight
@@ -100,7 +106,8 @@ class Design:
         check_rows(read, Labels(clusters, ()), Labels(strata, ()), weights)
         weights = np.where(read, weights / weights[read].max(), 0)
 
-        # A row that cannot be placed joins a cluster that exists anyway, with nobody in it.
+        # A row with no cluster or stratum is given a count of 0 and put in an existing cluster,
+        # so that it adds no sampling unit.
         placed = ~np.isnan(clusters + strata) & (people > 0)
         people, first_read = people * placed, int(np.argmax(read))
         in_stratum = numbered(np.where(placed, strata, strata[first_read]))[1]
@@ -119,11 +126,17 @@ class Design:
 
     @property
     def lonely_strata(self) -> int:
-        """Strata of one unit, drawn from several. Each is measured from the overall mean."""
+        """The number of strata in which only one unit was sampled out of several.
+
+        The variance of such a stratum is measured from the overall mean.
+        """
         return int(np.count_nonzero((self.units == 1) & (self.units_in_population > 1)))
 
     def degrees_of_freedom(self, among: Bools | None = None) -> float:
-        """The units less the strata that hold someone read, ``among`` these rows."""
+        """Return the number of sampling units minus the number of strata.
+
+        Only units and strata that contain a result are counted. ``among`` selects the rows.
+        """
         inside = self.weights > 0 if among is None else among & (self.weights > 0)
         if self.clusters is None:
             return float(self.counts @ inside - np.count_nonzero(totals(self.strata, inside)))
@@ -132,7 +145,9 @@ class Design:
         return float(is_read.sum() - np.count_nonzero(totals(self.cluster_strata, is_read)))
 
     def means(self, scores: Floats, groups: Ints, size: int) -> Means:
-        """The mean of each group, m = Σ w·y / Σ w, whose linearised value is (y - m) / Σ w.
+        """Estimate the mean of each group, m = Σ w·y / Σ w, and its variance.
+
+        The linearised value of the mean is (y - m) / Σ w.
 
         ``groups`` numbers each row's group below ``size``, or is -1 for a row in none.
         """
@@ -157,20 +172,25 @@ class Design:
             )
 
     def joint_means(self, scores: Floats, among: Bools | None = None) -> tuple[Floats, Floats]:
-        """The means of the columns of ``scores``, ``among`` these rows, and their covariance."""
+        """Return the means of the columns of ``scores``, and their covariance matrix.
+
+        ``among`` selects the rows.
+        """
         inside = self.weights > 0 if among is None else among & (self.weights > 0)
         mass = (self.counts * self.weights)[inside]
         means = mass @ scores[inside] / mass.sum()
         return means, self.covariance(np.where(inside[:, None], scores - means, 0) / mass.sum())
 
     def covariance(self, values: Floats) -> Floats:
-        """The covariance of the totals Σ count·weight·value, of each column of ``values``."""
+        """Return the covariance of the totals Σ count·weight·value of the columns of ``values``."""
         read = self.weights > 0
         values = np.where(read[:, None], values, 0)
         return self.covariance_by_pattern(check.floats(read), np.arange(len(read)), values)
 
     def covariance_by_pattern(self, factors: Floats, patterns: Ints, vectors: Floats) -> Floats:
-        """`covariance` of the values ``factors[i] * vectors[patterns[i]]``, never written out.
+        """Return the `covariance` of ``factors[i] * vectors[patterns[i]]``.
+
+        The full matrix of these values is never built.
 
         A model's rows have few patterns of covariates, so this takes one pass over the people
         however many parameters there are.
@@ -195,7 +215,7 @@ class Design:
     def _spread_in_groups(
         self, rows: Ints | slice, group: Ints, deviations: Floats, residuals: Floats, size: int
     ) -> tuple[Floats, Floats]:
-        """V of each group's total of ``residuals``, and the group's degrees of freedom."""
+        """Return the variance V of each group's total residual, and its degrees of freedom."""
         if self.clusters is None:
             stratum, sums, units = self.strata[rows], residuals, self.counts[rows]
             squares = residuals * self.weights[rows] * deviations
@@ -210,7 +230,7 @@ class Design:
         return np.maximum(totals(group, spread, size), 0), totals(group, units - 1, size)
 
     def _multipliers(self) -> tuple[Floats, Floats]:
-        """For each stratum, what multiplies Σ t_hi² in V, and what multiplies T_h²."""
+        """Return each stratum's coefficients of Σ t_hi² and of T_h² in the variance V."""
         n, several = self.units, self.units > 1
         undrawn = 1 - n / self.units_in_population
         of_total = np.divide(undrawn, n - 1, out=np.zeros(len(n)), where=several)
@@ -220,7 +240,10 @@ class Design:
 def check_rows(
     read: Bools, cluster: Labels | None, stratum: Labels | None, weight: Floats | None
 ) -> None:
-    """Refuse a row with a result that has no place in the design."""
+    """Raise InputError if a row with a result lacks a valid weight, a cluster or a stratum.
+
+    It is also raised if any weight is negative, or if no row has a result.
+    """
     if weight is not None:
         fit = np.where(read, (weight > 0) & (weight < 1e30), ~(weight < 0))
         check.require(fit, "weight", weight, "everyone with a result needs a weight above 0.")
@@ -233,21 +256,27 @@ def check_rows(
 
 
 def _population(given: Floats, read: Bools, strata: Ints, units: Floats) -> Floats:
-    """N_h of each stratum, from a column that repeats it in the stratum's rows."""
+    """Return N_h for each stratum, from a column that repeats it in every row of the stratum."""
     name, known = "clusters_in_stratum", ~np.isnan(given)
     check.require(
-        known | ~read, name, given, "everyone with a result needs their stratum's number."
+        known | ~read,
+        name,
+        given,
+        "everyone with a result needs the number of clusters in their stratum.",
     )
     population = np.full(len(units), np.inf)
     stated, first_row = np.unique(strata[known], return_index=True)
     population[stated] = given[known][first_row]
     wanted = "an earlier row of this stratum has another number. Give one for each stratum."
     check.require(~known | (given == population[strata]), name, given, wanted)
-    wanted = "that is fewer than were drawn. Give the number in the whole stratum, drawn or not."
+    wanted = (
+        "that is fewer clusters than were sampled. Give the number in the whole stratum, sampled "
+        "or not."
+    )
     check.require(~(given < units[strata]), name, given, wanted)
     return population
 
 
 def head_counts(counts: ArrayLike | None) -> Floats:
-    """The people in each row: one if there are no counts, and none for a blank count."""
+    """Return the number of people in each row: 1 if there are no counts, 0 for a blank count."""
     return check.floats(1) if counts is None else np.nan_to_num(check.counts(counts, "counts"))

@@ -1,14 +1,14 @@
-"""The error that every estimator raises for input it cannot answer."""
+"""The error that every estimator raises for input that it cannot use."""
 
 from collections.abc import Sequence
 
 
 class InputError(ValueError):
-    """Input that has no honest answer.
+    """An error for input from which no valid result can be calculated.
 
-    ``wanted`` is the cause and remedy. ``rows`` are the positions, from 0, of every faulty
-    element of ``argument``, and ``values`` what stands there. A faulty single value has a
-    value and no row. A fault of the data as a whole has neither.
+    ``wanted`` gives the cause and how to fix it. ``rows`` are the positions, from 0, of the invalid
+    elements of ``argument``, and ``values`` are those elements. An invalid scalar has a value and
+    no row. An error in the data as a whole has neither.
     """
 
     def __init__(
@@ -32,7 +32,7 @@ class InputError(ValueError):
 
 
 def shown(value: object) -> str:
-    """A value as a message quotes it."""
+    """Format a value for use in a message."""
     if value is None or value == "" or value != value:
         return "blank"
     if isinstance(value, bool):

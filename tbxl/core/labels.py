@@ -1,4 +1,4 @@
-"""Names of clusters, strata and groups, as numbers."""
+"""Integer codes for the names of clusters, strata and groups."""
 
 import re
 from collections.abc import Sequence
@@ -16,14 +16,19 @@ from tbxl.wording.survey import NO_GROUP
 
 @dataclass(frozen=True)
 class Labels:
-    """``codes`` is each row's position in ``names``, or NaN where it has no label."""
+    """A column of labels, stored as codes and names.
+
+    ``codes`` is each row's position in ``names``, or NaN if the row has no label.
+    """
 
     codes: Floats
     names: Sequence[Any]
 
     @classmethod
     def of(cls, given: Any) -> "Labels":
-        """Number a column. Labels that differ only in case, spacing or a stray stop are one.
+        """Encode a column of labels.
+
+        Labels that differ only in case, spacing or final punctuation are treated as the same.
 
         >>> labels = Labels.of(["school 10", "School 2", None, "school 2 "])
         >>> labels.codes.tolist(), labels.names
@@ -39,7 +44,7 @@ class Labels:
         cells = array.ravel().tolist()
         texts = {cell: label_text(cell) for cell in set(cells) if cell is not None}
         keys = {cell: label_key(text) for cell, text in texts.items()}
-        # Of several spellings, the first in the alphabet names the label.
+        # If a label has several spellings, the first in alphabetical order is its name.
         spelt = {keys[cell]: cell for cell in sorted(texts, key=texts.__getitem__, reverse=True)}
         are_texts = any(isinstance(cell, str) for cell in texts)
         order = sorted(spelt, key=_natural if are_texts else spelt.__getitem__)
@@ -62,14 +67,14 @@ class Labels:
         return np.fmax(self.codes, -1).astype(np.intp)
 
     def with_blanks_named(self, people: Floats) -> "Labels":
-        """The same, but any ``people`` who have no label are a group of their own."""
+        """Return these labels with an extra group for the ``people`` who have no label, if any."""
         blank = np.isnan(self.codes)
         if not people[blank].any():
             return self
         return Labels(np.where(blank, len(self.names), self.codes), [*self.names, NO_GROUP()])
 
     def among(self, people: Floats) -> "Labels":
-        """Only the labels that some of these ``people`` have."""
+        """Keep only the labels that at least one of these ``people`` has, and renumber them."""
         used = np.bincount(self.groups + 1, people, len(self.names) + 1)[1:] > 0
         renumbered = np.append(np.where(used, np.cumsum(used) - 1, np.nan), np.nan)
         names = [name for name, is_used in zip(self.names, used, strict=True) if is_used]
@@ -77,7 +82,10 @@ class Labels:
 
 
 def numbered(labels: Floats) -> tuple[Floats, Ints]:
-    """The distinct numbers, and each one's place among them. Small whole ones need no sorting."""
+    """Return the sorted distinct values, and the position of each element among them.
+
+    Small non-negative integers are counted instead of sorted, which is faster.
+    """
     if len(labels) and labels.min() >= 0 and labels.max() < 4 * len(labels) + 1024:
         whole = labels.astype(np.intp)
         if (whole == labels).all():
@@ -88,6 +96,6 @@ def numbered(labels: Floats) -> tuple[Floats, Ints]:
 
 @lru_cache(4096)
 def _natural(text: str) -> list[Any]:
-    """A sort key that puts "2" before "10"."""
+    """Return a sort key that puts "2" before "10"."""
     parts = re.split(r"([0-9]{1,18})", text)
     return [(int(part), part) if i % 2 else part for i, part in enumerate(parts)]

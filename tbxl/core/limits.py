@@ -1,4 +1,4 @@
-"""Confidence limits, and how far the scatter of counts about a model widens them."""
+"""Confidence intervals, and their adjustment for overdispersion."""
 
 from __future__ import annotations
 
@@ -11,15 +11,16 @@ from numpy.typing import ArrayLike
 from tbxl import checks as check
 from tbxl.typing import Floats
 
-# The usual level, and the stricter one for a test that casts doubt on a result.
+# The usual significance level, and a stricter one for tests that mark a result as doubtful.
 SIGNIFICANT, CLEARLY_SIGNIFICANT = 0.05, 0.01
-# A proportion's limits are too wide past this width; or past this ratio, unless they are narrow.
+# A proportion's confidence interval is too wide if it is wider than _WIDEST. It is also too wide
+# if it is wider than _NARROW and the ratio of its limits is above _WIDEST_RATIO.
 _WIDEST, _WIDEST_RATIO, _NARROW = 0.3, 3, 0.1
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A figure and its confidence limits. A limit that does not exist is NaN."""
+    """An estimate and its confidence limits. A limit that does not exist is NaN."""
 
     value: float
     lower: float = np.nan
@@ -27,25 +28,28 @@ class Estimate:
 
     @property
     def is_too_wide(self) -> bool:
-        """Whether a proportion's limits, though honest, are too wide for it to be quoted."""
+        """Whether a proportion's confidence interval, though valid, is too wide to quote."""
         width = self.upper - self.lower
         return bool(
             width > _WIDEST or (width > _NARROW and self.upper > _WIDEST_RATIO * self.lower)
         )
 
     def widened(self, one: float, other: float) -> Estimate:
-        """A proportion's limits with a further error, which could make it either of these."""
+        """Widen a proportion's confidence interval to allow for a further source of error.
+
+        That error alone could move the proportion to ``one`` or to ``other``.
+        """
         below, above = self.value - np.fmin(one, other), np.fmax(one, other) - self.value
         lower = self.value - np.hypot(self.value - self.lower, below)
         upper = self.value + np.hypot(self.upper - self.value, above)
         return Estimate(self.value, *np.clip([lower, upper], 0, 1).tolist())
 
     def widened_by(self, one: float, other: float) -> Estimate:
-        """The same, for an error that could multiply the proportion by either of these."""
+        """Widen the interval for an error that could multiply the proportion by either factor."""
         return self.widened(self.value * one, self.value * other)
 
     def factors_to(self, wider: Estimate) -> tuple[float, float]:
-        """The factors of a further error, with which `widened_by` would span these wider limits."""
+        """Return the two factors with which `widened_by` would cover the ``wider`` interval."""
         if not self.value > 0:
             return 1, 1
         known = np.array([self.value - self.lower, self.upper - self.value])
@@ -54,6 +58,7 @@ class Estimate:
         return 1 - down, 1 + up
 
     def times(self, factor: float) -> Estimate:
+        """Multiply the estimate and its confidence limits by a factor."""
         return Estimate(self.value * factor, self.lower * factor, self.upper * factor)
 
     def limit(self, side: str) -> float:
@@ -62,7 +67,7 @@ class Estimate:
 
 
 def normal_quantile(level: float) -> float:
-    """The z of two-sided limits."""
+    """Return the normal quantile z for a two-sided confidence interval."""
     return NormalDist().inv_cdf(0.5 + check.level(level) / 2)
 
 
@@ -70,7 +75,8 @@ def ratio_of(top: Estimate, bottom: Estimate, level: float) -> tuple[Estimate, f
     """Return the ratio of two independent estimates, and the p-value for a ratio of 1.
 
     Each side of the interval combines the estimates' own distances to their limits, on the log
-    scale. So an interval that is lopsided stays so, and p is under 1 - level only if it excludes 1.
+    scale. So an asymmetric interval stays asymmetric, and p is under 1 - level only if the interval
+    excludes 1.
     """
     if not (top.value > 0 and bottom.value > 0):
         return Estimate(np.nan), np.nan
@@ -84,15 +90,15 @@ def ratio_of(top: Estimate, bottom: Estimate, level: float) -> tuple[Estimate, f
 
 
 def wilson(proportion: ArrayLike, size: ArrayLike, level: float) -> tuple[Floats, Floats]:
-    """Wilson's score limits for a proportion among ``size`` people."""
+    """Return Wilson's score interval for a proportion among ``size`` people."""
     p, n = check.floats(proportion), check.floats(size)
     z = normal_quantile(level)
     centre = p + z * z / (2 * n)
-    reach = z * np.sqrt(p * (1 - p) / n + z * z / (4 * n * n))
+    margin = z * np.sqrt(p * (1 - p) / n + z * z / (4 * n * n))
     scale = 1 + z * z / n
     # Rounding must not move a limit off 0 or 1.
-    lower = np.where(p == 0, 0, np.maximum((centre - reach) / scale, 0))
-    upper = np.where(p == 1, 1, np.minimum((centre + reach) / scale, 1))
+    lower = np.where(p == 0, 0, np.maximum((centre - margin) / scale, 0))
+    upper = np.where(p == 1, 1, np.minimum((centre + margin) / scale, 1))
     return lower, upper
 
 
@@ -109,7 +115,7 @@ def clopper_pearson(proportion: float, size: float, level: float) -> Estimate:
 def mean_score(
     scores: Floats, counts: Floats, design_effect: float = 1.0, level: float = 0.95
 ) -> Estimate:
-    """A prevalence that counts each person 0, 1 or 2 times, as the mirror methods do.
+    """Estimate a prevalence that counts each person 0, 1 or 2 times, as mirror-image methods do.
 
     Its variance is above the binomial, so the limits are Wilson's on the number of people
     that would give this variance. For scores of 0 and 1 that is the number tested.
@@ -124,21 +130,21 @@ def mean_score(
 
 @dataclass(frozen=True)
 class Scatter:
-    """Pearson's chi-squared, and the degrees of freedom that the fit leaves ``spare``."""
+    """Pearson's chi-squared for a fit, and its residual degrees of freedom, ``spare``."""
 
     pearson: float
     spare: int
 
     @classmethod
     def of(cls, observed: Floats, fitted: Floats, sizes: Floats, parameters: int) -> Scatter:
-        """Σ n·(observed - fitted)² / (fitted·(1 - fitted)), over prevalences."""
+        """Compute Σ n·(observed - fitted)² / (fitted·(1 - fitted)) from prevalences."""
         with np.errstate(all="ignore"):
             terms = sizes * (observed - fitted) ** 2 / (fitted * (1 - fitted))
         return cls(float(np.nansum(terms)), len(observed) - parameters)
 
     @property
     def dispersion(self) -> float:
-        """About 1 where chance alone scatters the counts."""
+        """Chi-squared per degree of freedom. It is about 1 if the counts vary only by chance."""
         return self.pearson / self.spare if self.spare > 0 else np.nan
 
     @property
@@ -152,7 +158,7 @@ class Scatter:
         return self.p_value < SIGNIFICANT
 
     def reach(self, level: float) -> float:
-        """The number of binomial standard errors from an estimate to its limit.
+        """Return the half-width of the confidence interval, in binomial standard errors.
 
         It is z, times the root of the dispersion where that is above 1. Where the scatter is
         significant, t replaces z, since the dispersion is then itself an estimate.

@@ -9,7 +9,8 @@ from numbers import Real
 from string import Formatter
 from typing import Any
 
-# How a language writes `NUMBER`: its signs for thousands and decimals, and before "%".
+# From a translation of `NUMBER`, this captures the thousands separator, the decimal separator
+# and any space before "%".
 SIGNS = re.compile(r"1(\D?)234(\D)5(\D?)%")
 
 
@@ -33,26 +34,27 @@ class Wording:
         return Note(self, values)
 
     def filled(self, language: str, values: Mapping[str, Any]) -> str:
+        """Return the text in a language, with its fields filled in from ``values``."""
         text = self.in_language(language)
         if "subjects" in values:
-            # "BCG" keeps its capitals.
+            # The first letter becomes lower case, except in an abbreviation such as "BCG".
             is_plain_word = text[1:2].islower() or text[1:2] == " "
             start = text[:1].lower() if is_plain_word else text[:1]
             text = _ABOUT.in_language(language) + start + text[1:]
         if language == "en" and {list, tuple}.isdisjoint(map(type, values.values())):
-            # The same result, ten times as fast. A report has a thousand such notes.
+            # This gives the same result ten times as fast, and a report has a thousand such notes.
             text = text.format_map(values)
         else:
             text = _Local(language).vformat(text, (), values)
         return DOUBTFUL.in_language(language) + text if self.severity is Severity.DOUBTFUL else text
 
     def in_language(self, language: str) -> str:
-        """Its text, with the fields not yet filled. It is English if there is no translation."""
+        """Return the text with its fields unfilled, in English if there is no translation."""
         return self.text if language == "en" else _texts(language).get(self.code) or self.text
 
 
 class Note(str):
-    """English text that also knows its `code`, its `severity` and its other languages.
+    """English text that also carries its `code`, its `severity` and its translations.
 
     >>> few = Wording("few", Severity.DOUBTFUL, "{p:.1%}.")(p=0.015)
     >>> print(few, few.code, few.is_doubtful)
@@ -76,7 +78,7 @@ class Note(str):
 
     @property
     def key(self) -> str:
-        """What it says, whichever subjects `about` has put before it."""
+        """A text that identifies the note's content, ignoring any subjects added by `about`."""
         return f"{self.code} {[f'{k} {v}' for k, v in self.values.items() if k != 'subjects']}"
 
     @property
@@ -89,15 +91,15 @@ class Note(str):
 
     @property
     def parts(self) -> tuple["Note", ...]:
-        """The notes that `joined` made this one of; or else this one."""
+        """The notes that `joined` combined into this one, or else this note alone."""
         return self.values.get("parts", (self,))  # type: ignore[no-any-return]
 
     def as_remark(self) -> "Note":
-        """The same words, for a sentence that is about no figure."""
+        """Return the same note as a remark, for use where it does not refer to an estimate."""
         return replace(self.wording, severity=Severity.REMARK)(**self.values)
 
     def about(self, subjects: Sequence[str]) -> "Note":
-        """The same note, with the names of what it concerns before its sentence."""
+        """Return the same note, prefixed with the names of the things that it applies to."""
         return self.wording(**self.values, subjects=list(subjects))
 
 
@@ -111,7 +113,7 @@ def remark(code: str, text: str) -> Wording:
 
 
 def warning(code: str, text: str) -> Wording:
-    """Declare something that the reader of a number should weigh."""
+    """Declare a caution to keep in mind when interpreting a number."""
     return _declare(code, Severity.WARNING, text)
 
 
@@ -121,33 +123,40 @@ def doubt(code: str, text: str) -> Wording:
 
 
 def languages() -> tuple[str, ...]:
+    """Return the codes of the available languages, with English first."""
     from tbxl.core._translated import LANGUAGES
 
     return "en", *LANGUAGES
 
 
 def translated(text: str, language: str) -> str:
-    """A note in one of the `languages`. Other text, such as a user's label, stays as it is."""
+    """Translate a note into one of the `languages`.
+
+    Other text, such as a user's label, is returned unchanged.
+    """
     if language == "en" or not isinstance(text, Note):
         return text
     return text.wording.filled(language, text.values)
 
 
 def is_doubt(text: object) -> bool:
-    """By its severity. A note that has passed through a cell has only its first word left."""
+    """Tell whether a text is a doubtful note, or has a part that is one.
+
+    A note that is read back from a cell is plain text, so it is recognised by its first word.
+    """
     if isinstance(text, Note):
         return any(part.is_doubtful for part in text.parts)
     return str(text).startswith(DOUBTFUL.text)
 
 
 def joined(texts: Iterable[str]) -> Note:
-    """Several notes as one text, with the gravest first."""
+    """Join several notes into one, with the most severe first."""
     notes = (text if isinstance(text, Note) else _plain("{text}")(text=text) for text in texts)
     return in_order(sorted(notes, key=lambda note: -note.severity))
 
 
 def from_text(text: str) -> Note:
-    """Make a note again of text that has passed through a cell. It stays in English."""
+    """Convert text that was read back from a cell to a note. It cannot be translated."""
     if text.startswith(DOUBTFUL.text):
         return replace(_plain("{text}"), severity=Severity.DOUBTFUL)(
             text=text.removeprefix(DOUBTFUL.text)
@@ -156,27 +165,29 @@ def from_text(text: str) -> Note:
 
 
 def in_order(notes: Iterable[Note]) -> Note:
-    """Several notes as one text, in the order given."""
+    """Join several notes into one, in the order given."""
     return _plain("{parts}")(parts=tuple(notes))
 
 
 def in_a_row(one: str, other: str) -> Note:
-    """Two phrases, each of which brings its own space or comma."""
+    """Concatenate two phrases with no separator. Each must include its own space or comma."""
     return _plain("{one}{other}")(one=one, other=other)
 
 
 def figure(value: float, form: str) -> Note:
-    """A number, which each language writes in its own way. ``form`` is as for `format`."""
+    """Return a note that writes a number in each language's style. ``form`` is as in `format`."""
     return _plain(f"{{value:{form}}}")(value=value)
 
 
 @cache
 def _plain(text: str) -> Wording:
+    """Return a wording that is not registered and has no translation of its own."""
     return Wording("text", Severity.REMARK, text)
 
 
 @cache
 def _texts(language: str) -> dict[str, str]:
+    """Return the translations into a language, by the code of each note."""
     from tbxl.core._translated import LANGUAGES, TEXTS
 
     return {code: texts[LANGUAGES.index(language)] for code, texts in TEXTS.items()}
@@ -196,7 +207,7 @@ _AND = remark("last_of_a_list", " and ")
 
 
 class _Local(Formatter):
-    """Fills fields in one language. A list is joined with its "and", and a tuple with spaces."""
+    """A formatter for one language. It joins a list with "and", and a tuple with spaces."""
 
     def __init__(self, language: str) -> None:
         self.language = language

@@ -1,4 +1,4 @@
-"""Fisher scoring: the one search behind the trend, the age curves and the linear models."""
+"""Fisher scoring, which fits the trend, the age curves and the generalised linear models."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,12 +8,12 @@ import numpy as np
 from tbxl.typing import Floats
 
 _MOST_STEPS, _MOST_HALVINGS = 500, 40
-# Near the maximum, rounding alone can lower the log-likelihood by this share.
+# Near the maximum, rounding alone can lower the log-likelihood by this proportion.
 _ROUNDING = 1e-12
 
 
 class Maximum(NamedTuple):
-    """Where the search ended, the ``information`` there, and the negligible ``step`` left."""
+    """A maximum: the parameters, the negligible last ``step``, and the ``information`` matrix."""
 
     at: Floats
     step: Floats
@@ -28,14 +28,17 @@ def fisher_scoring(
     longest: Floats | float = np.inf,
     bounds: tuple[Floats, Floats] | None = None,
 ) -> Maximum | None:
-    """Step by information⁻¹·score, halving each step until the likelihood rises.
+    """Maximise a log-likelihood by Fisher scoring. Return None if no maximum is found.
 
-    ``information_and_score`` gives None where the data do not determine the parameters.
-    ``is_negligible`` judges a step and its score. No parameter moves more than its ``longest`` at
-    once. With ``bounds``, a maximum may lie on one. Returns None if there is no maximum.
+    Each step is information⁻¹·score, and is halved until the likelihood rises.
+
+    ``information_and_score`` returns None where the data do not determine the parameters.
+    ``is_negligible`` takes a step and its score, and tells whether the search has converged.
+    ``longest`` limits how far each parameter moves in one step. With ``bounds``, the maximum may
+    lie on a bound.
     """
     with np.errstate(all="ignore"):
-        at, height = start, log_likelihood(start)
+        at, current_value = start, log_likelihood(start)
         for _ in range(_MOST_STEPS):
             found = information_and_score(at)
             if found is None or not all(np.isfinite(each).all() for each in found):
@@ -45,13 +48,16 @@ def fisher_scoring(
             if is_negligible(step, score):
                 return Maximum(at, step, information)
             step /= max(1, np.abs(step / longest).max())
-            floor = height if bounds else height - _ROUNDING * (abs(height) + 1e-300)
+            threshold = current_value
+            if not bounds:
+                threshold = current_value - _ROUNDING * (abs(current_value) + 1e-300)
             for _ in range(_MOST_HALVINGS):
                 trial = (at + step).clip(*bounds) if bounds else at + step
-                if floor < (height_there := log_likelihood(trial)) < np.inf:
+                trial_value = log_likelihood(trial)
+                if threshold < trial_value < np.inf:
                     break
                 step /= 2
             else:
                 return Maximum(at, 0 * step, information) if bounds else None
-            at, height = trial, height_there
+            at, current_value = trial, trial_value
     return None

@@ -1,4 +1,4 @@
-"""Tables of results, which print readably and give a data frame."""
+"""Tables of results, which can be printed or converted to a data frame."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -30,7 +30,7 @@ class Table:
 
     @classmethod
     def of(cls, columns: Iterable[str], records: Iterable[Mapping[str, Any]]) -> "Table":
-        """From one mapping a row. A column that a row lacks is NaN there."""
+        """Build a table from one mapping per row. A column that a row lacks is NaN there."""
         names = tuple(columns)
         return cls(names, [[record.get(name, math.nan) for name in names] for record in records])
 
@@ -52,11 +52,11 @@ class Table:
         return "\n".join(aligned([self.columns, *texts], is_text))
 
     def to_rows(self) -> list[list[Any]]:
-        """The headings, then the rows."""
+        """Return a list that has the headings and then the rows."""
         return [list(self.columns), *map(list, self.rows)]
 
     def to_frame(self) -> "pandas.DataFrame":
-        """A pandas data frame, with plain numbers and plain text."""
+        """Return a pandas data frame, with plain numbers and plain text."""
         import pandas
 
         rows = [[str(c) if isinstance(c, str) else c for c in row] for row in self.rows]
@@ -64,12 +64,12 @@ class Table:
 
 
 def limit_columns(name: str) -> tuple[str, str, str]:
-    """The headings of an estimate and its limits."""
+    """Return the column headings for an estimate and its confidence limits."""
     return name, f"{name} lower", f"{name} upper"
 
 
 def with_limits(name: str, estimate: Estimate) -> dict[str, float]:
-    """An estimate as part of a row."""
+    """Return an estimate and its confidence limits as three entries of a row."""
     figures = estimate.value, estimate.lower, estimate.upper
     return dict(zip(limit_columns(name), figures, strict=True))
 
@@ -80,7 +80,7 @@ def estimate_in(record: Mapping[str, Any], name: str) -> Estimate:
 
 
 def aligned(rows: Sequence[Sequence[str]], to_left: Sequence[bool]) -> list[str]:
-    """Lines of text in columns."""
+    """Return lines of text with aligned columns. ``to_left`` marks the left-aligned ones."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(
@@ -92,6 +92,7 @@ def aligned(rows: Sequence[Sequence[str]], to_left: Sequence[bool]) -> list[str]
 
 
 def _text(cell: Any) -> str:
+    """Format a cell for printing. NaN is printed as a blank."""
     if not isinstance(cell, float):
         return str(cell)
     if math.isnan(cell):
@@ -109,7 +110,7 @@ class NotedTable(Table):
     def of_records(
         cls, records: Sequence[Mapping[str, Any]], notes: Iterable[Note]
     ) -> "NotedTable":
-        """From one mapping a row, all with the same keys."""
+        """Build a table from one mapping per row, all with the same keys in the same order."""
         return cls(tuple(records[0]), [list(row.values()) for row in records], tuple(notes))
 
     def __repr__(self) -> str:
@@ -119,7 +120,7 @@ class NotedTable(Table):
 def fit_table(
     quantities: Mapping[str, Estimate | float | str], notes: Iterable[Note] = ()
 ) -> NotedTable:
-    """A row for each quantity. A plain number has no limits."""
+    """Build a table with a row for each quantity. A plain number has no confidence limits."""
     rows = []
     for name, quantity in quantities.items():
         if isinstance(quantity, Estimate):

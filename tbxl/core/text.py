@@ -1,23 +1,23 @@
-"""Text as people type it, made comparable."""
+"""Normalisation of typed text, so that different spellings can be compared."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-") | dict.fromkeys(map(ord, "\u200b\ufeff\u00ad"))
-# Full-width forms alone: NFKC would also make area 1² into area 12.
+# Full-width forms are mapped here because NFKC would also turn area 1² into area 12.
 _LOOK_ALIKES = _DASHES | {ord("’"): "'"} | {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
 # The marks for decimals, thousands and per cent, and those that set the direction of writing.
 _ARABIC_MARKS = {0x66B: ".", 0x66C: " ", 0x66A: "%"} | dict.fromkeys((0x200E, 0x200F, 0x61C))
 
 
 def folded(text: str) -> str:
-    """Text without case, accents or odd spaces and dashes."""
+    """Return text in lower case, without accents, and with standard spaces, dashes and digits."""
     if not text.isascii():
-        # Decomposed, a footnote mark would become a digit: 12² is not 122.
+        # Footnote marks are replaced first, because NFKD would turn 12² into 122.
         letters = unicodedata.normalize("NFKD", re.sub("[¹²³⁰-⁹¼-¾]", "^", text).translate(_DASHES))
         text = "".join(c for c in letters if not unicodedata.combining(c))
-        # Arabic-Indic and other digits are the same numbers.
+        # Arabic-Indic and other digits become ASCII digits, since they mean the same numbers.
         text = re.sub(
             r"(?![0-9])\d", lambda digit: str(int(digit[0])), text.translate(_ARABIC_MARKS)
         )
@@ -26,13 +26,19 @@ def folded(text: str) -> str:
 
 @lru_cache(4096)
 def label_key(text: str) -> str:
-    """What spellings of one label share. Accents stay, as they can tell two places apart."""
+    """Return a key that is the same for different spellings of one label.
+
+    Accents are kept, because two place names may differ only in an accent.
+    """
     key = unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES).casefold()
     return key.rstrip(" .,;:") or text
 
 
 def shortened(text: str, letters: int) -> str:
-    """Both ends are kept, since long names often differ only at the end."""
+    """Shorten text to at most ``letters`` characters by removing its middle.
+
+    Both ends are kept, since long names often differ only at the end.
+    """
     half = letters // 2
     return text if len(text) <= letters else f"{text[: half - 1]}…{text[-half:]}"
 
@@ -43,7 +49,7 @@ def printable(text: str) -> str:
 
 
 def label_text(cell: object) -> str:
-    """A value as the label that its user sees: 1.0 is "1". A blank is ""."""
+    """Return a value as the label that the user sees: 1.0 is "1", and a blank is ""."""
     if cell is None or cell != cell:
         return ""
     if isinstance(cell, bool):

@@ -6,7 +6,7 @@ from tbxl.typing import Bools, Floats, Ints
 
 
 def totals(groups: Ints, values: Floats | Bools | None = None, size: int = 0) -> Floats:
-    """The sum of ``values``, or the number of rows, in each of at least ``size`` groups."""
+    """Sum ``values`` by group, or count the rows. The result has at least ``size`` groups."""
     if size == 1 and values is not None and not groups.any():
         return np.array([values.sum()], dtype=np.float64)
     return np.asarray(np.bincount(groups, values, size), dtype=np.float64)
@@ -15,7 +15,7 @@ def totals(groups: Ints, values: Floats | Bools | None = None, size: int = 0) ->
 def totals_by_pattern(
     units: Ints, patterns: Ints, amounts: Floats, vectors: Floats, size: int
 ) -> Floats:
-    """For each of ``size`` units, the sum over its rows of ``amounts * vectors[patterns]``."""
+    """Sum ``amounts * vectors[patterns]`` over the rows of each of ``size`` units."""
     shape = size, len(vectors)
     if size * len(vectors) < 4 * len(units) + 100_000:
         by_cell = totals(_cells(units, patterns, len(vectors)), amounts, size * len(vectors))
@@ -26,7 +26,9 @@ def totals_by_pattern(
 
 
 def crossed(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:
-    """The pairs that occur, as their first and second members, and each row's pair.
+    """Find the distinct pairs of two groupings.
+
+    Returns the first member of each pair, the second member, and the index of each row's pair.
 
     >>> [each.tolist() for each in crossed(np.array([1, 0, 1]), np.array([4, 2, 4]))]
     [[0, 1], [2, 4], [1, 0, 1]]
@@ -44,7 +46,10 @@ def crossed(first: Ints, second: Ints) -> tuple[Ints, Ints, Ints]:
 def pair_totals(
     first: Ints, second: Ints, width: int, *values: Floats
 ) -> tuple[Ints, Ints, list[Floats]]:
-    """The pairs that occur, and the sums of each of ``values``. ``second`` is below ``width``."""
+    """Return the distinct pairs of two groupings, and each of ``values`` summed by pair.
+
+    Every element of ``second`` must be below ``width``.
+    """
     cells = _cells(first, second, width)
     if _are_few(cells):
         present = np.flatnonzero(np.bincount(cells))
@@ -56,10 +61,10 @@ def pair_totals(
 
 
 def _cells(rows: Ints, columns: Ints, width: int) -> Ints:
-    """Places in a table that is read row by row."""
+    """Return the flat index of each (row, column) in a table with ``width`` columns."""
     return rows if width == 1 else rows * width + columns
 
 
 def _are_few(cells: Ints) -> bool:
-    """Whether counting into every cell is quicker than sorting."""
+    """Tell whether there are so few possible cells that counting is quicker than sorting."""
     return bool(cells.max(initial=0) < 4 * len(cells) + 1024)

@@ -1,4 +1,4 @@
-"""A prevalence corrected for the errors of the test."""
+"""Correction of a prevalence for the sensitivity and specificity of the test."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from tbxl.typing import Floats
 
 @dataclass(frozen=True)
 class Accuracy:
-    """A test's sensitivity and specificity. Those that are counts have an error of their own."""
+    """A test's sensitivity and specificity. Each has a sampling error if it is given as counts."""
 
     sensitivity: Proportion
     specificity: Proportion
@@ -30,16 +30,20 @@ class Accuracy:
         return _rogan_gladen(check.floats(positive), self.sensitivity.value, self.specificity.value)
 
     def shifts(self, corrected: ArrayLike) -> tuple[Floats, Floats]:
-        """Return how far one standard error of sensitivity, and one of specificity, move it."""
+        """Return the change in a corrected prevalence for one standard error in the accuracy.
+
+        The first result is for the sensitivity, and the second for the specificity.
+        """
         infected = check.floats(corrected)
         of_sensitivity, of_specificity = np.sqrt(self._variances()) / self.youden
         return -infected * of_sensitivity, (1 - infected) * of_specificity
 
     def estimate(self, positive: Estimate, level: float) -> Estimate:
-        """Correct the proportion positive and its limits, without cutting them to 0 and 1.
+        """Correct the proportion positive and its confidence limits, without clipping to [0, 1].
 
-        The error of counts enters as in Lang and Reiczigel (2014, Prev Vet Med 113:13). The
-        survey's own limits stand in for their binomial ones, and so carry its design.
+        The sampling error of the sensitivity and specificity is included as in Lang and Reiczigel
+        (2014, Prev Vet Med 113:13). The survey's own confidence limits replace their binomial ones,
+        so the result allows for the sample design.
         """
         sensitivity, specificity = map(_with_one_of_each, (self.sensitivity, self.specificity))
         shrunk = Accuracy(sensitivity, specificity)
@@ -50,10 +54,10 @@ class Accuracy:
         z = normal_quantile(level)
         of_sensitivity, of_specificity = self._variances()
         variance = centre**2 * of_sensitivity + (1 - centre) ** 2 * of_specificity
-        reach = z * np.sqrt(variance) / shrunk.youden
+        margin = z * np.sqrt(variance) / shrunk.youden
         skew = 2 * z**2 * (centre * of_sensitivity - (1 - centre) * of_specificity)
-        lowest = centre + skew - np.hypot(centre - lower, reach)
-        highest = centre + skew + np.hypot(upper - centre, reach)
+        lowest = centre + skew - np.hypot(centre - lower, margin)
+        highest = centre + skew + np.hypot(upper - centre, margin)
         return Estimate(value, float(np.minimum(lowest, value)), float(np.maximum(highest, value)))
 
     def _variances(self) -> Floats:
@@ -72,16 +76,17 @@ def _with_one_of_each(given: Proportion) -> Proportion:
 def _rogan_gladen(
     positive: Floats, sensitivity: Floats | float, specificity: Floats | float
 ) -> Floats:
-    false = 1 - specificity
-    return (positive - false) / (sensitivity - false)
+    false_positive_rate = 1 - specificity
+    return (positive - false_positive_rate) / (sensitivity - false_positive_rate)
 
 
 def adjust_prevalence(
     prevalence: ArrayLike, sensitivity: ArrayLike, specificity: ArrayLike
 ) -> Floats:
-    """Rogan and Gladen's estimator. A result outside 0 to 1 is refused, and not cut to fit.
+    """Correct a prevalence for sensitivity and specificity, by Rogan and Gladen's estimator.
 
-    The true prevalence is (P + specificity − 1) / (sensitivity + specificity − 1).
+    The true prevalence is (P + specificity − 1) / (sensitivity + specificity − 1). A result
+    outside 0 to 1 raises InputError, and is not clipped.
 
     Parameters
     ----------
@@ -113,9 +118,10 @@ def adjust_prevalence(
 
 
 def with_non_reactors(prevalence: ArrayLike, share: ArrayLike) -> Floats:
-    """The prevalence if a ``share`` of the infected do not react: P / (1 − share), at most 1.
+    """Compute the prevalence if a ``share`` of the infected do not react.
 
-    No survey can measure that share, so this shows the effect of an assumption.
+    The result is P / (1 − share), and at most 1. No survey can measure that proportion, so this
+    shows the effect of an assumption.
 
     Parameters
     ----------
@@ -133,6 +139,6 @@ def with_non_reactors(prevalence: ArrayLike, share: ArrayLike) -> Floats:
     >>> with_non_reactors([0.085, 0.068, 0.102], 0.15).round(3).tolist()
     [0.1, 0.08, 0.12]
     """
-    wanted = "give the share of the infected who do not react, from 0 to 99%, such as 10%."
+    wanted = "give the proportion of the infected who do not react, from 0 to 99%, such as 10%."
     missed = check.within(share, "non_reacting", 0, 0.99, wanted)
     return np.minimum(check.proportions(prevalence, "prevalence") / (1 - missed), 1)

@@ -12,10 +12,13 @@ from tbxl.core.errors import InputError
 from tbxl.core.limits import wilson
 from tbxl.typing import Floats
 
+# Above this force of infection, the risk is exactly 1 in floating point.
+_LARGEST_FORCE = 40
+
 
 @dataclass(frozen=True)
 class RiskLimits:
-    """Prevalence and annual risk with their limits, one element a survey."""
+    """Prevalence and annual risk with their confidence limits, with one element per survey."""
 
     prevalence: Floats
     prevalence_lower: Floats
@@ -26,7 +29,7 @@ class RiskLimits:
 
 
 def arti(prevalence: ArrayLike, age: ArrayLike, reversion: ArrayLike | None = None) -> Floats:
-    """The constant annual risk that gives ``prevalence`` by the exact mean ``age``.
+    """Compute the constant annual risk that gives ``prevalence`` by the exact mean ``age``.
 
     Parameters
     ----------
@@ -62,16 +65,16 @@ def arti(prevalence: ArrayLike, age: ArrayLike, reversion: ArrayLike | None = No
 
 
 def reversion_rate(reversion: ArrayLike) -> Floats:
-    """μ = -ln(1 - reversion), from the share of reactors who lose their reaction in a year."""
-    wanted = "give the share who lose their reaction in a year, from 0 to under 1."
+    """Convert the proportion of reactors who revert in a year to a rate, -ln(1 - reversion)."""
+    wanted = "give the proportion who lose their reaction in a year, from 0 to under 1."
     return 0 - np.log1p(-check.within(reversion, "reversion", 0, 0.999, wanted))
 
 
 def prevalence_after(infection: Floats, reversion: Floats) -> Floats:
-    """The share who react after the steps of a life, which run along the last axis.
+    """Return the proportion who react after a series of age steps, given along the last axis.
 
-    Given are the force of infection h and the rate of reversion m, each times the step's length.
-    A step takes P to P·e^(-(h + m)) + h·(1 - e^(-(h + m)))/(h + m).
+    The arguments are the force of infection h and the rate of reversion m, each multiplied by the
+    length of the step. A step takes P to P·e^(-(h + m)) + h·(1 - e^(-(h + m)))/(h + m).
     """
     both = infection + reversion
     gained = infection * exposure(np.ones(1), -both)
@@ -80,15 +83,19 @@ def prevalence_after(infection: Floats, reversion: Floats) -> Floats:
 
 
 def _force_with_reversion(p: Floats, age: Floats, rate: Floats, force: Floats) -> Floats:
-    """Newton's method. The prevalence is concave in the force, so it climbs without overshoot."""
-    # Beyond a force of 40 the risk is 1 to the last digit.
+    """Solve for the force of infection by Newton's method, starting from ``force``.
+
+    The prevalence is concave in the force, so the steps rise to the solution and never pass it.
+    """
     changes = (p > 0) & (rate > 0)
     with np.errstate(all="ignore"):
         for _ in range(100):
             both = force + rate
             reached = -np.expm1(-both * age)
             slope = rate / both**2 * reached + force / both * age * (1 - reached)
-            step = np.where(changes & (force < 40), (p - force / both * reached) / slope, 0)
+            step = np.where(
+                changes & (force < _LARGEST_FORCE), (p - force / both * reached) / slope, 0
+            )
             force = force + step
             if not (step > 1e-13 * force).any():
                 break
@@ -102,7 +109,7 @@ def arti_ci(
     design_effect: ArrayLike = 1.0,
     level: float = 0.95,
 ) -> RiskLimits:
-    """The prevalence and annual risk, with limits, from counts.
+    """Compute the prevalence and annual risk from counts, with confidence intervals.
 
     Parameters
     ----------
@@ -118,7 +125,7 @@ def arti_ci(
     Returns
     -------
     RiskLimits
-        One element a survey.
+        One element per survey.
 
     Notes
     -----
@@ -136,7 +143,7 @@ def arti_ci(
 
 
 def expected_prevalence(risk: ArrayLike, age: ArrayLike, decline: ArrayLike = 0.0) -> Floats:
-    """The prevalence at ``age`` when today's risk is ``risk``: the inverse of `arti`.
+    """Compute the prevalence at ``age`` when today's risk is ``risk``: the inverse of `arti`.
 
     Parameters
     ----------
@@ -169,14 +176,14 @@ def expected_prevalence(risk: ArrayLike, age: ArrayLike, decline: ArrayLike = 0.
 
 
 def exposure(age: Floats, slope: ArrayLike) -> Floats:
-    """(e^(s·age) - 1)/s: a life's years of exposure, in units of today's force of infection."""
+    """Return (e^(s·age) - 1)/s, the lifetime exposure in years at today's force of infection."""
     s = check.floats(slope)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(s == 0, age, np.expm1(s * age) / s)
 
 
 def survey_midpoint(start: ArrayLike, finish: ArrayLike) -> Floats:
-    """Halfway between two points in time.
+    """Return the time halfway between the start and the finish of a survey.
 
     Parameters
     ----------
@@ -199,7 +206,7 @@ def survey_midpoint(start: ArrayLike, finish: ArrayLike) -> Floats:
 
 
 def risk_year(survey_year: ArrayLike, age: ArrayLike) -> Floats:
-    """The time that a survey's risk speaks of: halfway through the children's lives.
+    """Return the time that a survey's risk refers to: halfway through the children's lives.
 
     Parameters
     ----------
@@ -222,7 +229,7 @@ def risk_year(survey_year: ArrayLike, age: ArrayLike) -> Floats:
 
 
 def pooled_prevalence(infected: ArrayLike, tested: ArrayLike, weights: ArrayLike = 1.0) -> float:
-    """The prevalence over several strata.
+    """Compute the weighted prevalence over several strata.
 
     Parameters
     ----------

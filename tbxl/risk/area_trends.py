@@ -42,7 +42,7 @@ _NONE = Estimate(np.nan)
 
 @dataclass(frozen=True)
 class AreaSurveys:
-    """One element a survey, in order of time."""
+    """The surveys of one area in order of time, with one element per survey."""
 
     year: Floats
     risk_year: Floats
@@ -60,18 +60,18 @@ class AreaSurveys:
 
     @property
     def ages(self) -> Floats:
-        """The mean ages. A survey that has none is taken to be like the others."""
+        """The mean ages. A missing one is replaced by the mean of the others, or else by 1."""
         has_age = ~np.isnan(self.age)
         return np.where(has_age, self.age, self.age[has_age].mean() if has_age.any() else 1)
 
     @property
     def times(self) -> Floats:
-        """The risk years by those `ages`; or the survey years, if no survey has an age."""
+        """The risk years calculated from `ages`, or the survey years if no survey has an age."""
         return self.year if np.isnan(self.age).all() else self.year - self.ages / 2
 
     @property
     def doubts(self) -> list[Note]:
-        """The reasons not to quote one or another of the surveys' own risks."""
+        """The reasons not to quote the risks of individual surveys."""
         each = zip(self.risk, self.criterion, self.design_assumed == 1, strict=True)
         return [note for survey in each for note in survey_doubts(*survey)]
 
@@ -87,7 +87,7 @@ class AreaTrend:
 
 
 def area_trends(surveys: Any, level: float = 0.95) -> Table:
-    """Each area's latest risk and annual decline, from the highest risk down.
+    """Tabulate each area's latest risk and annual decline, with the highest risk first.
 
     Parameters
     ----------
@@ -132,6 +132,7 @@ def by_area(surveys: Any) -> dict[str, AreaSurveys]:
 
 
 def _record(name: str, listed: AreaSurveys, level: float) -> dict[str, Any]:
+    """Build one area's row of the `area_trends` table."""
     notes = []
     area = listed.only(~np.isnan(listed.risk))
     if not len(area.risk):
@@ -149,13 +150,14 @@ def _record(name: str, listed: AreaSurveys, level: float) -> dict[str, Any]:
         return {"Area": name, "Surveys": count, "Note": say.TWICE()}
 
     trend = steady_trend(area, level, mixed_criteria(area.criterion))
-    is_unnamed = name == NO_AREA and np.ptp(area.year) > 0
-    notes = [*trend.notes, *([say.UNNAMED()] if is_unnamed else []), *notes, *area.doubts]
+    if name == NO_AREA and np.ptp(area.year) > 0:
+        notes.insert(0, say.UNNAMED())
+    notes = [*trend.notes, *notes, *area.doubts]
     by_code = {note.code: note for note in notes}
-    gravest_first = sorted(by_code.values(), key=lambda note: -note.severity)
+    most_severe_first = sorted(by_code.values(), key=lambda note: -note.severity)
     latest = area.risk_year[-1], area.risk[-1], area.lower[-1], area.upper[-1]
     figures = map(float, (*latest, trend.decline, *astuple(trend.fitted)))
-    return dict(zip(COLUMNS, (name, count, *figures, one_cell(gravest_first)), strict=True))
+    return dict(zip(COLUMNS, (name, count, *figures, one_cell(most_severe_first)), strict=True))
 
 
 def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = ()) -> AreaTrend:
@@ -168,7 +170,8 @@ def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = 
     has_age = ~np.isnan(area.age)
     if not has_age.all():
         notes.append(say.AGE_ASSUMED())
-    # As in `survey_risks`, the size of a risk with no age is for a prevalence after one year.
+    # As in `survey_risks`, the effective size of a survey with no age refers to the prevalence
+    # after one year.
     years_at_risk = np.where(has_age, area.age, 1)
     prevalences = expected_prevalence(area.risk, years_at_risk)
 
@@ -184,8 +187,10 @@ def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = 
         if not np.isnan(area.size).any():
             fit = fit_steady_trend(prevalences, area.size, years_at_risk, times, level)
             fitted, line = fit.decline, fit.line
-            notes += [NOT_STEADY()] if NOT_STEADY() in fit.notes else []
-            notes += [DESIGN_ASSUMED()] if (area.design_assumed == 1).any() else []
+            if NOT_STEADY() in fit.notes:
+                notes.append(NOT_STEADY())
+            if (area.design_assumed == 1).any():
+                notes.append(DESIGN_ASSUMED())
     except InputError as error:
         notes = [say.NO_TREND(reason=error.wanted)]
 
@@ -197,7 +202,7 @@ def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = 
 
 
 def criterion_key(text: str) -> str:
-    """Return what the spellings of one criterion share.
+    """Return a key that is the same for different spellings of one criterion.
 
     "10", "10 mm+" and ">= 10mm" are one criterion, but "> 10" is another.
     """
@@ -205,6 +210,6 @@ def criterion_key(text: str) -> str:
 
 
 def mixed_criteria(criteria: Iterable[str]) -> list[Note]:
-    """Doubt a trend between surveys that state different criteria."""
+    """Return a note that the trend is doubtful, if the surveys state different criteria."""
     distinct = {criterion_key(text): text for text in criteria if text}
     return [say.CRITERIA(criteria=list(distinct.values()))] if len(distinct) > 1 else []

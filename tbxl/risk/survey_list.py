@@ -31,7 +31,7 @@ COLUMNS = (
 )
 NO_AREA = "(no area)"
 _PUBLISHED_LEVEL = 0.95
-# A higher annual risk is more often a slip in the age or the prevalence than a finding.
+# A higher annual risk is more likely to be a mistake in the age or the prevalence than to be real.
 _HIGHEST_LIKELY_RISK = 0.25
 # The words by which a criterion names an estimator of infection.
 _ESTIMATORS = {
@@ -42,9 +42,10 @@ _ESTIMATORS = {
 
 @dataclass
 class _Surveys:
-    """One element a row. A risk with no age is held as the prevalence after one year.
+    """The figures of a list of surveys, with one element per row.
 
-    ``size`` is the effective number tested. ``lower`` and ``upper`` are limits that were given.
+    A risk with no age is stored as the prevalence after one year. ``size`` is the effective sample
+    size. ``lower`` and ``upper`` are the confidence limits that the user gave.
     """
 
     age: Floats
@@ -77,15 +78,16 @@ def survey_risks(
     level: float = 0.95,
     units: str | None = None,
 ) -> Table:
-    """Each survey's prevalence and annual risk, with limits, row for row.
+    """Compute each survey's prevalence and annual risk, with confidence intervals, row by row.
 
     Every argument but ``data``, ``level`` and ``units`` is a column, or its name in ``data``.
 
     Parameters
     ----------
     data : data frame or mapping of columns, optional
-        A column that is named as an argument is taken for it, unless another is given. Otherwise
-        the table is read as the command reads it: "Mean age", "Prevalence (%)" and "12/300" do.
+        A column with the name of an argument is used for that argument, unless another is given.
+        Otherwise the table is read as the command reads it, so "Mean age", "Prevalence (%)" and
+        "12/300" are understood.
     country, area : optional
         Together they name the area.
     survey_year : optional
@@ -114,7 +116,7 @@ def survey_risks(
 
     Notes
     -----
-    Limits are Wilson's on the effective size, tested / design effect. Given limits L and U stand
+    Limits are Wilson's on the effective size, tested / design effect. Given limits L and U are kept
     as they are, and their effective size is that at which Wilson's would be as wide:
     (z·(√(L(1 - L)) + √(U(1 - U))) / (U - L))².
 
@@ -140,14 +142,14 @@ def survey_risks(
 
 
 def survey_doubts(risk: float, criterion: str, design_assumed: bool) -> list[Note]:
-    """Why one survey's risk or limits should not be quoted."""
+    """Return the reasons not to quote one survey's risk or its confidence interval."""
     if risk > _HIGHEST_LIKELY_RISK:
         return [say.TOO_HIGH(risk=risk)]
     return [say.NOT_A_COUNT()] if design_assumed and estimator_in(criterion) else []
 
 
 def named_areas(areas: Iterable[str], name: str) -> list[str]:
-    """Return the area that has this name, or else those whose names hold it."""
+    """Return the area that has this name, or else those whose names contain it."""
     found = [area for area in areas if folded(name) in folded(area)]
     return [area for area in found if folded(area) == folded(name)] or found
 
@@ -159,6 +161,7 @@ def estimator_in(criterion: str) -> str | None:
 
 
 def _read(rows: CountRows) -> _Surveys:
+    """Check the rows, and work out each survey's prevalence, effective size and notes."""
     check.years(rows["survey_year"], "survey_year")
     effect = check.design_effects(rows["design_effect"])
     age, observed = rows.ages(), rows.prevalences()
@@ -180,7 +183,7 @@ def _read(rows: CountRows) -> _Surveys:
     for row in np.flatnonzero(rows.used):
         notes[row] += disagreement(rows["prevalence"][row], share[row])
         written, last_digit = as_printed(stated_risk[row])
-        # Its authors worked from a rounded prevalence and age.
+        # Allow some difference, since a published risk comes from a rounded prevalence and age.
         if abs(stated_risk[row] - risk[row]) > last_digit + 0.05 * risk[row]:
             notes[row].append(say.OTHER_RISK(stated=written))
         if of_risk[row] and not from_risk[row]:
@@ -192,7 +195,10 @@ def _read(rows: CountRows) -> _Surveys:
 
 
 def _given_limits(rows: CountRows, share: Floats, risk: Floats) -> tuple[Floats, Floats, Bools]:
-    """The limits, and where they are the risk's: they enclose it, and not the prevalence."""
+    """Return the given confidence limits, and a mask of the rows where they belong to the risk.
+
+    They belong to the risk if they enclose the risk and do not enclose the prevalence.
+    """
     lower, upper = (check.proportions(rows[role], role) for role in ("lower", "upper"))
     neither = np.isnan(lower) & np.isnan(upper)
     rows.require(neither | ~np.isnan(lower), "lower", "give both limits, or neither.")
@@ -212,7 +218,11 @@ def effective_size(lower: Floats, upper: Floats, level: float = _PUBLISHED_LEVEL
 
 
 def _pool_sexes(rows: CountRows, surveys: _Surveys, areas: list[str]) -> None:
-    """Each pool's first row takes its figures, and the others are left blank."""
+    """Pool the rows that differ only in sex, in place.
+
+    The first row gets the pooled figures, unless there is already a row for the total, which is
+    then kept. The other rows are left blank.
+    """
     sexes = rows.labels["sex"]
     years = np.nan_to_num(rows["survey_year"]).tolist()
     keys = list(zip(areas, years, rows.labels["criterion"], strict=True))
@@ -227,7 +237,10 @@ def _pool_sexes(rows: CountRows, surveys: _Surveys, areas: list[str]) -> None:
 
 
 def _pool(surveys: _Surveys, members: list[int]) -> None:
-    """With shares w of the people, the effective size is 1 / Σ(w² / size)."""
+    """Combine the rows ``members`` into the first of them.
+
+    If the rows have proportions w of the people, the effective size is 1 / Σ(w² / size).
+    """
     first, people = members[0], surveys.tested[members]
     if np.isnan(people).any():
         people = np.ones(len(members))
@@ -242,6 +255,7 @@ def _pool(surveys: _Surveys, members: list[int]) -> None:
 
 
 def _table(rows: CountRows, surveys: _Surveys, areas: list[str], level: float) -> Table:
+    """Build the table that `survey_risks` returns."""
     lower, upper = wilson(surveys.prevalence, surveys.size, level)
     if level == _PUBLISHED_LEVEL:
         given = ~np.isnan(surveys.lower)
@@ -269,6 +283,7 @@ def _table(rows: CountRows, surveys: _Surveys, areas: list[str], level: float) -
 
 
 def _lacking(surveys: _Surveys, row: int) -> list[Note]:
+    """Return a note if a survey has no age, no sample size or no design effect."""
     if np.isnan(surveys.age[row]):
         return [say.NO_AGE()]
     if np.isnan(surveys.size[row]):

@@ -44,7 +44,10 @@ class TrendLine:
 
 @dataclass(frozen=True)
 class TrendFit:
-    """A steady decline fitted to counts. ``lack_of_fit`` is Pearson's chi-squared over its df."""
+    """A steady decline fitted to counts.
+
+    ``lack_of_fit`` is Pearson's chi-squared divided by its degrees of freedom.
+    """
 
     decline: Estimate
     latest_risk: Estimate
@@ -58,7 +61,7 @@ class TrendFit:
 
 
 def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) -> float:
-    """The annual decline, by least squares on ln(risk) against risk years. A rise is negative.
+    """Estimate the annual decline by least squares on ln(risk) against the risk year.
 
     Parameters
     ----------
@@ -72,7 +75,8 @@ def trend_slope(risks: ArrayLike, years: ArrayLike, weights: ArrayLike = 1.0) ->
     Returns
     -------
     float
-        The share by which the risk falls each year. `trend_fit` also gives limits and doubts.
+        The proportion by which the risk falls each year. A rise is negative. `trend_fit` also gives
+        a confidence interval and any doubts.
 
     Notes
     -----
@@ -147,6 +151,7 @@ def _least_squares(
 
 
 def _decline(slope: float) -> float:
+    """Convert a slope of ln(risk) to an annual decline."""
     # Subtracting from 0 avoids a negative zero.
     return float(0 - np.expm1(slope))
 
@@ -257,12 +262,15 @@ def line_through(risks: Floats, risk_years: Floats, decline: float) -> TrendLine
 def fit_steady_trend(
     prevalences: Floats, sizes: Floats, ages: Floats, risk_years: Floats, level: float
 ) -> TrendFit:
-    """`trend_fit` on checked prevalences and effective sample sizes, without its doubts."""
+    """Fit the model of `trend_fit` to checked prevalences and effective sample sizes.
+
+    The notes do not include those of `trend_doubts`.
+    """
     if len(risk_years) < 2 or np.ptp(risk_years) < 1e-6:
         raise InputError(_TWO_TIMES, "survey_years")
     time = risk_years - risk_years.max()
     informative = time[prevalences > 0]
-    # Infections at one end of the period alone send the slope to infinity.
+    # If all the infections are at one end of the period, the slope is infinite.
     if not len(informative) or informative.max() == time.min() or informative.min() == 0:
         wanted = "nobody was infected in the earlier or in the later surveys, so no rate fits."
         raise InputError(wanted, "infected")
@@ -296,7 +304,7 @@ def fit_steady_trend(
 def _fit_line(
     observed: Floats, size: Floats, age: Floats, time: Floats
 ) -> tuple[Floats, Floats, Scatter]:
-    """The line, its covariance, and the scatter about it."""
+    """Fit ln(risk) against time. Return the coefficients, their covariance and the `Scatter`."""
     design = np.column_stack([np.ones_like(time), time])
 
     def log_likelihood(line: Floats) -> float:

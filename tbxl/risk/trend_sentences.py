@@ -1,4 +1,4 @@
-"""Many areas' risks and trends in a few sentences."""
+"""A summary, in a few sentences, of the risks and trends of many areas."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ LABELS = ("Area", "Note")
 
 
 def trend_summary(trends: Any) -> list[Note]:
-    """The range of the areas' latest risks, and how many of them fell or rose.
+    """Describe the range of the areas' latest risks, and in how many the risk fell or rose.
 
     Parameters
     ----------

@@ -1,1 +1,1 @@
-"""One row a person, in a sample with clusters, strata and weights; and planning one."""
+"""Analysis and planning of surveys with one row per person, and clusters, strata and weights."""

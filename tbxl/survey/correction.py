@@ -11,7 +11,10 @@ from tbxl.wording import prevalence as say
 
 
 def corrected(positive: Prevalence, accuracy: Accuracy, level: float) -> Prevalence:
-    """Correct an estimate and its limits. One below 0 or above 1 is cut to fit, with a note."""
+    """Correct a proportion positive and its confidence interval for the test's accuracy.
+
+    An estimate below 0 or above 1 is clipped to that range, and gets a note.
+    """
     if np.isnan(positive.estimate.value):
         return positive
     found = accuracy.estimate(positive.estimate, level)

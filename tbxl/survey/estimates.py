@@ -1,4 +1,4 @@
-"""Prevalence and risk from one row a person, with limits that respect the sample design."""
+"""Prevalence and annual risk from a line list, with design-based confidence intervals."""
 
 from __future__ import annotations
 
@@ -25,12 +25,13 @@ from tbxl.survey.estimators import ESTIMATORS, ByCorrectedCount, Estimator, Resp
 from tbxl.survey.prevalences import GroupEstimate as GroupEstimate
 from tbxl.survey.prevalences import Scores, doubts_on_weights, groups_of
 from tbxl.typing import Bools, Floats, Ints
-from tbxl.wording import estimators as tell
+from tbxl.wording import estimators as say_method
 from tbxl.wording import survey as say
 from tbxl.wording.paired import THRESHOLD
 
 METHODS = tuple(ESTIMATORS)
-# The risk from a mean age is fair only while the curve of prevalence is nearly straight.
+# A risk calculated from the mean age is accurate only if prevalence is nearly linear in age. So a
+# range of ages wider than this many years gets a note.
 _WIDEST_AGES = 15
 
 
@@ -42,11 +43,12 @@ class Survey:
     results, ages, cluster, stratum, weight, counts, clusters_in_stratum
         As for `survey_arti`.
     scarred : array_like, optional
-        1 for a BCG scar, 0 for none, or missing. In the mixture, all but those with none get a
-        further curve for reactions to BCG, if each side has 30 reactions.
+        1 for a BCG scar, 0 for none, or missing. In the mixture model, people with a scar or a
+        missing value get a further curve for reactions to BCG, if they and the rest each have 30
+        reactions.
     patients : (float or None, float or None), optional
-        The mean and SD of tuberculosis patients' reactions. The mixture holds the infected's at
-        these, and the mean is the mirror's mode unless one is given.
+        The mean and SD of tuberculosis patients' reactions. The mixture model fixes the curve of
+        infection at these. The mirror-image method uses the mean as its mode unless one is given.
     antigen_based : bool
         Whether a skin test is one that does not react to BCG. Its count is then not checked for
         cross-reactions.
@@ -119,11 +121,11 @@ class Survey:
         return part
 
     def positive(self, threshold: float | None) -> Floats:
-        """1 for each positive result, 0 for a negative one, and NaN for none."""
+        """Return 1 for each positive result, 0 for a negative one, and NaN for a missing one."""
         return self.results.positive(threshold, self.listed)
 
     def notes(self) -> list[Note]:
-        """What to say of the sample, whatever the method."""
+        """Return the notes on the sample that apply to every method."""
         notes = []
         if lonely := self.design.lonely_strata:
             notes.append(say.LONELY_STRATA(strata=lonely))
@@ -137,24 +139,24 @@ class Survey:
         return notes
 
     def distribution(self) -> tuple[Floats, Floats]:
-        """Sizes and weighted counts, scaled to add up to the number read."""
+        """Return the sizes and their weighted counts, scaled to add up to the number read."""
         people = self.design.counts * self.read
         mass = people * self.design.weights
         return self.sizes, mass * (people.sum() / mass.sum())
 
     def mode(self) -> float:
-        """The mode of the whole survey, which the mirror method uses in every group."""
+        """Return the whole survey's mode, which the mirror-image method uses in every group."""
         return self._people.mode()
 
     def mixture_curves(self) -> MixtureCurves:
-        """The mixture's curves, on the scale of `distribution`."""
+        """Return the curves of the mixture model, on the scale of `distribution`."""
         return self._people.reactions.mixture.curves
 
     def scores(self, method: str, threshold: float | None) -> Floats:
-        """Each row's score, whose weighted mean in a group is that group's estimate.
+        """Return a score for each row, whose weighted mean in a group is that group's estimate.
 
-        For the mixture that holds to first order, and a score may be below 0 or above 1. The
-        scores take as known what all groups share: the mode, or the curve of infection.
+        For the mixture model this is true to first order, and a score may be below 0 or above 1.
+        The scores treat as known what all groups share: the mode, or the curve of infection.
         """
         return self._estimator(method, threshold).scores()
 
@@ -172,29 +174,33 @@ class Survey:
         return estimator.scores_in_groups(domains)
 
     def scores_by_size(self, method: str, threshold: float | None, largest: int) -> Floats | None:
-        """Return how much a reaction of 0, 1, 2... mm counts; or None if none cross-react."""
+        """Return the score of each size from 0 to ``largest`` mm.
+
+        Returns None if the test has no cross-reactions.
+        """
         if not self._people.may_cross_react:
             return None
         return self._estimator(method, threshold).by_size(np.arange(largest + 1.0))
 
     def own_error(self, method: str, threshold: float | None, level: float) -> tuple[float, float]:
-        """By what factors, down and up, the error of what `scores` take as known could change them.
+        """Return the factors, down and up, by which an error in the mode or curve scales `scores`.
 
-        Any figure that is made from the scores must be widened by these.
+        The scores treat the mode or the curve of infection as known. So the confidence interval of
+        any figure that is calculated from them must be widened by these factors.
         """
         return self._estimator(method, threshold).own_error(level)
 
     def described(self, method: str, threshold: float | None) -> list[Note]:
-        """The sentences that say how a method's estimates were made."""
+        """Return the sentences that say how a method's estimates were made."""
         return self._estimator(method, threshold).described()
 
     def unchecked(self, method: str) -> list[Note]:
-        """What could make a method's estimates wrong, and would not show in any data."""
+        """Return notes on what could bias a method's estimates without showing in any data."""
         check.choice(method, "method", METHODS)
         if not self._people.may_cross_react:
-            return [tell.NON_REACTORS()]
-        own = tell.CUTOFF_ERRORS() if method == "cutoff" else tell.HIDDEN_SKEW()
-        return [tell.NON_REACTORS(), tell.HIDDEN_BCG(), own]
+            return [say_method.NON_REACTORS()]
+        own = say_method.CUTOFF_ERRORS() if method == "cutoff" else say_method.HIDDEN_SKEW()
+        return [say_method.NON_REACTORS(), say_method.HIDDEN_BCG(), own]
 
     def estimates(
         self,
@@ -203,7 +209,10 @@ class Survey:
         by: Sequence[Labels] = (),
         level: float = 0.95,
     ) -> list[GroupEstimate]:
-        """The whole survey, then each group. Every estimate has its own doubts, gravest first."""
+        """Estimate the prevalence and annual risk in the whole survey, and then in each group.
+
+        Each estimate has its own notes, with the most severe first.
+        """
         estimator = self._estimator(method, threshold)
         groupings = self._groupings(by)
         if (size := sum(len(labels.names) for labels in by)) > (most := estimator.most_groups):
@@ -229,6 +238,7 @@ class Survey:
         return [everyone, *((labels.groups, labels.names) for labels in by)]
 
     def _domain(self, groups: Ints, names: Sequence[object]) -> tuple[Ints, int]:
+        """Return each row's group (-1 if the row has no result), and the number of groups."""
         return np.where(self.read, groups, -1), len(names)
 
     def _estimator(self, method: str, threshold: float | None) -> Estimator:
@@ -253,10 +263,10 @@ def survey_arti(
     level: float = 0.95,
     clusters_in_stratum: ArrayLike | None = None,
 ) -> list[GroupEstimate]:
-    """The prevalence P and the annual risk 1 − (1 − P)^(1/age), with limits for the design.
+    """Estimate the prevalence P and the annual risk 1 − (1 − P)^(1/age), allowing for the design.
 
     Cut-off and mirror limits are logit limits with t on the group's degrees of freedom, as R's
-    ``svyciprop(method="xlogit")`` gives. They are widened for the error of a mode that is found.
+    ``svyciprop(method="xlogit")`` gives. They are widened for the error of an estimated mode.
 
     Parameters
     ----------
@@ -310,12 +320,16 @@ def survey_arti(
         notes.append(say.HALF_YEAR())
     notes += [*survey.results.notes_on_codes(threshold), *survey.notes()]
     if method != "cutoff" and not np.isnan(everyone.prevalence.value):
-        notes.append(tell.IN_SHORT())
+        notes.append(say_method.IN_SHORT())
     return [replace(everyone, notes=tuple(notes)), *groups]
 
 
 def _in_released_order(by: ArrayLike | Labels, survey: Survey) -> Labels:
-    """Programs unpack the groups by position, so text keeps the order of its characters."""
+    """Return the labels of ``by``, with text labels sorted character by character.
+
+    Callers unpack the groups by position, so this order must not change. A `Labels` object keeps
+    its own order.
+    """
     labels = Labels.of(by)
     codes = check.columns(results=survey.sizes, by=labels.codes)[1]
     if labels is by or not any(isinstance(name, str) for name in labels.names):

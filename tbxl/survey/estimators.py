@@ -1,4 +1,4 @@
-"""The ways of counting the infected in a line list, each declared once."""
+"""The estimators of the prevalence of infection in a line list, with one class for each."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
@@ -23,13 +23,13 @@ from tbxl.survey.correction import corrected
 from tbxl.survey.mixture_groups import GroupFits, shared_scores
 from tbxl.survey.prevalences import Domains, Prevalence, Scores, by_score, without_limits
 from tbxl.typing import Bools, Floats
-from tbxl.wording import estimators as tell
+from tbxl.wording import estimators as say_method
 from tbxl.wording import prevalence as say
 
 
 @dataclass(frozen=True)
 class Respondents:
-    """What the estimators need of a survey. The mixture is fitted once, and kept here."""
+    """The survey data that the estimators use. The mixture model is fitted once and cached here."""
 
     results: Results
     listed: Floats
@@ -59,7 +59,7 @@ class Respondents:
 
     @cached_property
     def sample(self) -> DesignedSample:
-        """Refuses results that are not sizes in mm."""
+        """The reaction sizes with their design. Raises InputError if they are not in mm."""
         self.known.millimetres(self.listed)
         sizes = np.where(self.design.weights > 0, self.results.sizes, np.nan)
         return DesignedSample(sizes, self.vaccinated, self.design, self.results.open_from)
@@ -78,13 +78,17 @@ class Respondents:
         return []
 
     def fitted_in(self, domains: Domains, level: float) -> GroupFits:
-        """Fit the mixture in these groups. The last fit is kept, as its scores are wanted next."""
+        """Fit the mixture model in these groups.
+
+        The last fit is cached, because its scores are usually needed next.
+        """
         kept = self._group_fits
         if not (kept and kept[0].is_of(domains, level)):
             kept[:] = [GroupFits(self.reactions.mixture, self.sample, domains, level)]
         return kept[0]
 
     def mode(self) -> float:
+        """Return the mode. If none can be found, raise InputError for the argument "results"."""
         reactions = self.reactions
         try:
             return reactions.mode()
@@ -92,11 +96,14 @@ class Respondents:
             raise InputError(error.wanted, "results") from None
 
     def notes_on_zeros(self) -> list[Note]:
+        """Return a note if the results are sizes and nobody has a reading of 0 mm."""
         return notes_on_zeros(self.sample.by_size) if self.has_sizes else []
 
 
 @dataclass(frozen=True)
 class Estimator(ABC):
+    """The base class of the methods that estimate the prevalence of infection."""
+
     people: Respondents
     threshold: float | None
 
@@ -108,7 +115,7 @@ class Estimator(ABC):
 
     @abstractmethod
     def prevalences(self, domains: Domains, level: float) -> list[Prevalence]:
-        """One for each group of each domain. The first is the whole survey."""
+        """Return the prevalence of each group of each domain. The first is the whole survey's."""
 
     @abstractmethod
     def described(self) -> list[Note]:
@@ -127,12 +134,14 @@ class Estimator(ABC):
         return 1, 1
 
     def _by_scores(self, level: float, largest: int) -> Estimate:
-        """The whole survey's estimate, with limits that take the scores as known."""
+        """Return the whole survey's estimate, with an interval that treats the scores as known."""
         everyone = np.where(self.people.results.read, 0, -1), 1
         return by_score(self.people.design, self.scores(), [everyone], level, largest)[0].estimate
 
 
 class ByCutOff(Estimator):
+    """The cut-off method, which counts the results that are positive at a threshold."""
+
     def scores(self) -> Floats:
         return self.people.known.positive(self.threshold, self.people.listed)
 
@@ -148,13 +157,13 @@ class ByCutOff(Estimator):
     def described(self) -> list[Note]:
         measure = self.people.measure
         if measure == POSITIVE_OR_NEGATIVE:
-            return [tell.BY_RESULT()]
+            return [say_method.BY_RESULT()]
         if measure == measures.MILLIMETRES:
             if self.people.has_sizes:
-                return [tell.BY_CUTOFF(cutoff=self._cutoff)]
-            return [tell.BY_CODE(threshold=self._cutoff)]
-        unit = tell.SPOTS() if measure == measures.SPOTS else tell.IU_PER_ML()
-        return [tell.BY_THRESHOLD(threshold=self._cutoff, unit=unit)]
+                return [say_method.BY_CUTOFF(cutoff=self._cutoff)]
+            return [say_method.BY_CODE(threshold=self._cutoff)]
+        unit = say_method.SPOTS() if measure == measures.SPOTS else say_method.IU_PER_ML()
+        return [say_method.BY_THRESHOLD(threshold=self._cutoff, unit=unit)]
 
     @property
     def _cutoff(self) -> float:
@@ -186,7 +195,10 @@ class ByCorrectedCount(ByCutOff):
     def described(self) -> list[Note]:
         accuracy = self._accuracy
         has_counts = min(accuracy.sensitivity.people, accuracy.specificity.people) < np.inf
-        return [tell.BY_CORRECTION(), tell.COUNTS_ADD_ERROR() if has_counts else tell.KNOWN()]
+        return [
+            say_method.BY_CORRECTION(),
+            say_method.COUNTS_ADD_ERROR() if has_counts else say_method.KNOWN(),
+        ]
 
     @property
     def _accuracy(self) -> Accuracy:
@@ -195,6 +207,8 @@ class ByCorrectedCount(ByCutOff):
 
 
 class ByMirror(Estimator):
+    """The mirror-image method, which counts reactions above the mode twice and those at it once."""
+
     def scores(self) -> Floats:
         lower, upper = self.people.known.millimetres(self.people.listed)
         mode = self._mode
@@ -226,8 +240,8 @@ class ByMirror(Estimator):
 
     def described(self) -> list[Note]:
         is_given = self.threshold is not None
-        source = tell.MODE_GIVEN() if is_given else self.people.reactions.source_of_mode()
-        return [tell.BY_MIRROR(mode=self._mode), source]
+        source = say_method.MODE_GIVEN() if is_given else self.people.reactions.source_of_mode()
+        return [say_method.BY_MIRROR(mode=self._mode), source]
 
     @property
     def _mode(self) -> float:
@@ -236,18 +250,20 @@ class ByMirror(Estimator):
 
 @dataclass(frozen=True)
 class ByMixture(Estimator):
+    """The mixture model, which fits separate curves to infection and to cross-reactions."""
+
     most_groups = 200
 
     def __post_init__(self) -> None:
         if self.threshold is not None:
-            wanted = "the mixture method takes none. Leave it out."
+            wanted = "the mixture model takes no threshold. Leave it out."
             raise InputError(wanted, "threshold", [self.threshold])
 
     def scores(self) -> Floats:
         return self.people.mixture_scores
 
     def scores_in_groups(self, domains: Domains) -> list[Scores]:
-        """Each group has its own cross-reactions, and so its own scores."""
+        """Return each grouping's scores, from a fit of each group's own cross-reactions."""
         whole, divided = Scores(self.scores()), self._divided(domains)
         if not divided:
             return [whole] * len(domains)
@@ -276,7 +292,7 @@ class ByMixture(Estimator):
         return _with_notes(found, reactions.mixture_notes(level))
 
     def by_size(self, sizes: Floats) -> Floats:
-        """The mixture counts much as the mirror does about its centre."""
+        """Approximate the scores by the mirror-image method, about the fitted centre."""
         return np.sign(sizes - self.people.reactions.mixture.limits().centre.value) + 1
 
     def own_error(self, level: float) -> tuple[float, float]:
@@ -285,18 +301,19 @@ class ByMixture(Estimator):
 
     def described(self) -> list[Note]:
         mean, sd, leeway = self.people.patients
-        sentences = [tell.BY_MIXTURE()]
+        sentences = [say_method.BY_MIXTURE()]
         if self.people.sample.cells.parts == 2:
-            sentences.append(tell.WITH_SCARS())
+            sentences.append(say_method.WITH_SCARS())
         if leeway:
-            sentences.append(tell.CENTRE_OF_IGRA(mean=mean, leeway=leeway))
+            sentences.append(say_method.CENTRE_OF_IGRA(mean=mean, leeway=leeway))
         elif mean is not None:
-            sentences.append(tell.PATIENTS_MEAN(mean=mean))
+            sentences.append(say_method.PATIENTS_MEAN(mean=mean))
         if sd is not None:
-            sentences.append(tell.PATIENTS_SD(sd=sd))
-        return [*sentences, tell.GROUPS_SHARE()]
+            sentences.append(say_method.PATIENTS_SD(sd=sd))
+        return [*sentences, say_method.GROUPS_SHARE()]
 
     def _whole(self, level: float) -> Prevalence:
+        """Return the prevalence in the whole survey."""
         mixture, sample = self.people.reactions.mixture, self.people.sample
         estimate = mixture.limits(level).prevalence
         effect = float(mixture.effects[model.PREVALENCE])
@@ -307,11 +324,15 @@ class ByMixture(Estimator):
         return Prevalence(estimate, error, effect, score_limits=self._by_scores(level, 1))
 
     def _divided(self, domains: Domains) -> list[int]:
-        """Return the places of the groupings that divide the survey. Others need no new fit."""
+        """Return the positions of the groupings with results in several groups.
+
+        The other groupings need no new fit.
+        """
         is_read = self.people.design.weights > 0
         return [place for place, (groups, _) in enumerate(domains) if np.ptp(groups[is_read])]
 
     def _in_groups(self, domains: Domains, level: float) -> GroupFits:
+        """Fit the mixture model in the groupings that `_divided` selects."""
         divided = [domains[place] for place in self._divided(domains)]
         return self.people.fitted_in(divided, level)
 
@@ -324,6 +345,6 @@ ESTIMATORS: dict[str, type[Estimator]] = {
 
 
 def _with_notes(found: list[Prevalence], notes: list[Note]) -> list[Prevalence]:
-    """The whole survey takes these notes on its model, and every group their doubts."""
+    """Add all these notes to the whole survey's estimate, and the doubts to every group's."""
     doubts = [note for note in notes if note.is_doubtful]
     return [found[0].noting(*notes), *(group.noting(*doubts) for group in found[1:])]

@@ -1,9 +1,10 @@
-"""The prevalence in each group of a survey, with the curve of infection that they all share.
+"""The prevalence in each group of a survey, by a mixture model with a shared curve of infection.
 
-A group is too small to place that curve, so it is held at the whole survey's, as is any curve of
-BCG. The group has its own prevalence and its own cross-reactions. Its limits join two errors that
-are uncorrelated: its own profile limits, and how far its estimate moves when the shared curve is
-that of the whole survey's lower limit, or of its upper one.
+A group is too small to estimate that curve, so it is fixed at the whole survey's, as is any curve
+for BCG. The group has its own prevalence and its own cross-reactions. Its confidence interval
+combines two uncorrelated errors. One is its own profile likelihood interval. The other is how far
+its estimate moves when the shared curve is taken from the fit at the whole survey's lower or upper
+limit.
 """
 
 from collections.abc import Iterator
@@ -40,8 +41,10 @@ from tbxl.wording.prevalence import NOBODY
 _SHARED = [m.MEAN, m.SD, m.BCG_MEAN, m.BCG_SD]
 # A group with few reactions shares these too: the sizes of cross-reactions, but not their number.
 _CROSS_SIZES = [m.LOCATION, m.SCALE]
-# χ² of 2 degrees of freedom at p = 0.001, since a survey has many groups to test.
+# This is χ² on 2 degrees of freedom at p = 0.001. It is strict because many groups are tested.
 _UNLIKE = 13.8
+# A group's centre must also differ from the whole survey's by more than this many mm.
+_SMALLEST_SHIFT = 0.5
 
 
 def shared_scores(mixture: Mixture, sample: DesignedSample) -> Floats:
@@ -52,7 +55,7 @@ def shared_scores(mixture: Mixture, sample: DesignedSample) -> Floats:
 
 
 class GroupFits:
-    """The mixture in every group of some groupings. All are fitted together, which is quicker."""
+    """The mixture model fitted in every group of some groupings, all at once for speed."""
 
     def __init__(
         self, mixture: Mixture, sample: DesignedSample, domains: Domains, level: float
@@ -103,8 +106,8 @@ class GroupFits:
         # Where nobody is infected, or everybody, the scores do not vary and show no design effect.
         is_uniform = np.isin(self._values, (0, 1))
         effects = np.where(is_uniform, np.maximum(whole_effect, 1), design_effects(means))
-        falls = t_quantiles(means, level) ** 2 * np.where(effects > 1e-9, effects, np.nan)
-        lower, upper = self._profile_limits(np.nan_to_num(falls))
+        critical_values = t_quantiles(means, level) ** 2 * np.where(effects > 1e-9, effects, np.nan)
+        lower, upper = self._profile_limits(np.nan_to_num(critical_values))
         # For very few infected, the profile gives too narrow an interval.
         upper = np.fmax(upper, limits_for_none(means, whole_effect, level))
         score_limits = logit_limits(self._values, means, level)
@@ -113,13 +116,13 @@ class GroupFits:
         found = [Prevalence(notes=(NOBODY(),))] * self._groups
         for row, group in enumerate(self._occupied):
             value, tested = float(self._values[row]), means.people[row]
-            if np.isnan(falls[row]):
+            if np.isnan(critical_values[row]):
                 found[group] = without_limits(value, design, means.degrees_of_freedom[row])
                 continue
             own = Estimate(value, lower[row] if lower[row] * tested >= 1 else 0, upper[row])
             moved = *self._at_limits[:, row], value
             estimate = own.widened(min(moved), max(moved))
-            if cannot_separate(estimate, falls[row], tested) and not self._is_small[row]:
+            if cannot_separate(estimate, critical_values[row], tested) and not self._is_small[row]:
                 notes[row].append(say.CANNOT_SEPARATE())
             error = np.sqrt(means.variances[row] + self._shared_errors[row] ** 2)
             found[group] = Prevalence(
@@ -160,23 +163,23 @@ class GroupFits:
             yield start
             start += size
 
-    def _profile_limits(self, falls: Floats) -> tuple[Floats, Floats]:
-        """Find each group's lower and upper limit, where its deviance has fallen by so much."""
+    def _profile_limits(self, critical_values: Floats) -> tuple[Floats, Floats]:
+        """Find each group's limits, where its deviance has risen by its critical value."""
         rows = len(self._best)
         twice, sides = np.tile(np.arange(rows), 2), np.repeat([-1.0, 1.0], rows)
-        thresholds = self._log_likelihoods - falls / 2
+        thresholds = self._log_likelihoods - critical_values / 2
         parameters = np.full(2 * rows, m.PREVALENCE)
         ends = profile_limits(self._best[twice], parameters, sides, thresholds[twice])
         lower, upper = ends.sets[:, m.PREVALENCE].reshape(2, -1)
         return lower, upper
 
     def _notes(self, weighting: Floats) -> list[list[Note]]:
-        """Mark the small groups, and doubt those that fit far better with a curve of their own."""
+        """Return each group's notes: that it is small, or fits far better with its own curve."""
         free, free_log_likelihoods = maximise(freed(self._best), 1e-2)
         effects = np.fmax(weighting, np.fmax.reduce(self._mixture.effects[[m.MEAN, m.SD]]))
         whole, centres = self._mixture.best.sets[0, m.MEAN], free.sets[:, m.MEAN]
         is_unlike = 2 * (free_log_likelihoods - self._log_likelihoods) > _UNLIKE * effects
-        is_unlike &= np.abs(centres - whole) > 0.5
+        is_unlike &= np.abs(centres - whole) > _SMALLEST_SHIFT
         notes: list[list[Note]] = [[] for _ in centres]
         for row in np.flatnonzero(is_unlike):
             notes[row].append(say.UNLIKE_SURVEY(mean=centres[row], whole=whole))

@@ -1,4 +1,4 @@
-"""Each group's prevalence, limits and annual risk, and whether the design can bear them."""
+"""Each group's prevalence, confidence interval and annual risk, with checks on the design."""
 
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field, replace
@@ -18,7 +18,8 @@ from tbxl.wording.survey import NO_AGE
 # For each grouping: each row's group, or -1, and the number of groups.
 Domains = Sequence[tuple[Ints, int]]
 
-# With fewer effective units than this, limits of 95% cover about 90% or less.
+# With fewer effective units than this, a 95% confidence interval has a coverage of about 90% or
+# less.
 _FEWEST_EFFECTIVE = 15
 
 
@@ -26,8 +27,8 @@ _FEWEST_EFFECTIVE = 15
 class Scores:
     """A value for each row, whose weighted mean in a group is that group's estimate.
 
-    The scores may rest on estimates that many people share, such as a test's specificity. Each of
-    ``shifts`` says how far every score would move if one of these were off by its standard error.
+    The scores may depend on estimates that many people share, such as a test's specificity. Each of
+    ``shifts`` says how far every score would move if one of these changed by its standard error.
     """
 
     values: Floats
@@ -36,7 +37,11 @@ class Scores:
 
 @dataclass(frozen=True)
 class Prevalence:
-    """``score_limits`` allow for sampling alone, where ``estimate`` allows for more than that."""
+    """An estimated prevalence with its standard error, design effect and notes.
+
+    ``score_limits`` allow only for the sampling error of the scores. They are given where the
+    confidence interval of ``estimate`` allows for other errors too.
+    """
 
     estimate: Estimate = Estimate(np.nan)  # noqa: RUF009
     standard_error: float = np.nan
@@ -45,22 +50,22 @@ class Prevalence:
     score_limits: Estimate | None = None
 
     def noting(self, *notes: Note) -> "Prevalence":
-        """With these notes too, if there is an estimate for them to be about."""
+        """Return a copy with these notes first, or this object unchanged if it has no estimate."""
         return self if np.isnan(self.estimate.value) else replace(self, notes=(*notes, *self.notes))
 
 
 def by_score(
     design: Design, scores: Floats, domains: Domains, level: float, largest: int = 1
 ) -> list[Prevalence]:
-    """Each group's mean of a score that runs from 0 to ``largest``.
+    """Estimate each group's prevalence as the mean of a score from 0 to ``largest``.
 
-    A group with no positives has no design effect of its own, and takes the first group's.
+    A group with no positives has no design effect of its own, so the first group's is used.
     """
     means = Means.joined([design.means(scores, *domain) for domain in domains])
     errors, effects = np.sqrt(means.variances), design_effects(means)
     p = np.where(np.abs(means.means - 1) < 1e-12, 1, means.means)
     lower, upper = logit_limits(p, means, level)
-    unseen = np.minimum(largest * limits_for_none(means, effects[0], level), 1).tolist()
+    upper_if_none = np.minimum(largest * limits_for_none(means, effects[0], level), 1).tolist()
 
     def prevalence(group: int) -> Prevalence:
         value, error = float(p[group]), float(errors[group])
@@ -71,9 +76,11 @@ def by_score(
         if np.isnan(error) or effects[group] < 1e-9:
             return without_limits(value, design, means.degrees_of_freedom[group])
         if value == 0:
-            return Prevalence(Estimate(0.0, 0.0, unseen[group]), error, notes=(say.NO_POSITIVES(),))
+            return Prevalence(
+                Estimate(0.0, 0.0, upper_if_none[group]), error, notes=(say.NO_POSITIVES(),)
+            )
         if value == 1:
-            exact = Estimate(1.0, 1 - unseen[group], 1.0)
+            exact = Estimate(1.0, 1 - upper_if_none[group], 1.0)
             return Prevalence(exact, error, notes=(say.NO_NEGATIVES(),))
         estimate = Estimate(value, float(lower[group]), float(upper[group]))
         return Prevalence(estimate, error, float(effects[group]))
@@ -89,8 +96,8 @@ def logit_limits(p: Floats, means: Means, level: float) -> Floats:
     from scipy.special import expit, logit
 
     with np.errstate(all="ignore"):
-        reach = t_quantiles(means, level) * np.sqrt(means.variances) / (p * (1 - p))
-        return np.asarray(expit([logit(p) - reach, logit(p) + reach]))
+        margin = t_quantiles(means, level) * np.sqrt(means.variances) / (p * (1 - p))
+        return np.asarray(expit([logit(p) - margin, logit(p) + margin]))
 
 
 def limits_for_none(means: Means, design_effect: float, level: float) -> Floats:
@@ -101,7 +108,7 @@ def limits_for_none(means: Means, design_effect: float, level: float) -> Floats:
 
 
 def without_limits(value: float, design: Design, freedom: float) -> Prevalence:
-    """An estimate whose variance is unknown or 0, with the reason."""
+    """Return an estimate whose variance is unknown or 0, with a note that says why."""
     if (design.units == design.units_in_population).all():
         return Prevalence(Estimate(value), notes=(say.ALL_DRAWN(),))
     reason = say.SAME_CLUSTERS() if freedom >= 1 else say.ONE_CLUSTER()
@@ -109,6 +116,7 @@ def without_limits(value: float, design: Design, freedom: float) -> Prevalence:
 
 
 def design_effects(means: Means) -> Floats:
+    """Return each group's design effect, or NaN if its scores do not vary."""
     with np.errstate(all="ignore"):
         return np.where(
             means.simple_variances > 1e-20, means.variances / means.simple_variances, np.nan
@@ -116,17 +124,19 @@ def design_effects(means: Means) -> Floats:
 
 
 def t_quantiles(means: Means, level: float) -> Floats:
+    """Return each group's t quantile for a two-sided confidence interval."""
     from scipy.special import stdtrit
 
     return np.asarray(stdtrit(means.degrees_of_freedom, 0.5 + level / 2))
 
 
 def doubts_on_weights(design: Design, groups: Ints, size: int) -> list[list[Note]]:
-    """Each group's doubt, if a few of its sampling units carry most of its weight.
+    """Return for each group a doubt, if a few sampling units carry most of its weight.
 
-    Units whose people weigh W in all are worth (ΣW)² / ΣW² equal ones, which is Kish's effective
-    number. The limits use t on the real number, so they allow for few units, but not for few
-    effective ones among many. A unit that was sure to be drawn adds no error, and has no W.
+    With W the total weight of a unit, Kish's effective number of units is (ΣW)² / ΣW². The
+    confidence interval uses t on the actual number of units. So it allows for a small actual
+    number, but not for a small effective number. A unit that was certain to be sampled adds no
+    error, and its W is taken as 0.
     """
     group, people = np.maximum(groups, 0), design.counts * (groups >= 0)
     if design.clusters is None:
@@ -152,7 +162,10 @@ def doubts_on_weights(design: Design, groups: Ints, size: int) -> list[list[Note
 
 @dataclass(frozen=True)
 class GroupEstimate:
-    """``group`` is None for the whole survey. ``missing`` people have no result."""
+    """The prevalence and annual risk of one group.
+
+    ``group`` is None for the whole survey. ``missing`` is the number of people with no result.
+    """
 
     group: object
     tested: float
@@ -173,7 +186,7 @@ class GroupEstimate:
 
 @dataclass(frozen=True)
 class Group:
-    """The people of a group. The mean age is weighted, and of those with a result."""
+    """The size and age of a group. The mean age is weighted, and covers those with a result."""
 
     name: object
     tested: float
@@ -181,22 +194,27 @@ class Group:
     mean_age: float
 
     def with_prevalence(self, found: Prevalence) -> GroupEstimate:
+        """Return the group's estimate, with the annual risk that this prevalence gives."""
         risk, notes = Estimate(np.nan), found.notes
         if self.mean_age >= check.YOUNGEST:
             age = min(self.mean_age, check.OLDEST)
             risk = Estimate(*arti(astuple(found.estimate), age).tolist())
         elif self.tested:
             notes = (*notes, NO_AGE())
-        gravest_first = tuple(sorted(notes, key=lambda note: -note.severity))
+        most_severe_first = tuple(sorted(notes, key=lambda note: -note.severity))
         people = self.name, self.tested, self.missing, self.mean_age
         figures = found.estimate, found.standard_error, found.design_effect
-        return GroupEstimate(*people, *figures, risk, gravest_first, found.score_limits)
+        return GroupEstimate(*people, *figures, risk, most_severe_first, found.score_limits)
 
 
 def groups_of(
     design: Design, listed: Floats, ages: Floats, groups: Ints, names: Sequence[object]
 ) -> list[Group]:
-    """``groups`` is each row's place in ``names``, or -1. ``listed`` is its number of people."""
+    """Count the people with and without a result in each group, and find their mean age.
+
+    ``groups`` is each row's position in ``names``, or -1. ``listed`` is each row's number of
+    people.
+    """
     # Rows in no group, if there are any, are summed first and then dropped.
     skipped = int((groups < 0).any())
     places = groups + skipped

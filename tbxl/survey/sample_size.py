@@ -1,4 +1,4 @@
-"""How many children a survey needs."""
+"""Sample sizes for estimating the annual risk and for detecting its decline."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from tbxl.core.limits import normal_quantile
 from tbxl.risk.annual import expected_prevalence
 from tbxl.typing import Floats
 
-# What a person who is counted at all counts for. The mirror counts half of the infected twice.
-_COUNTS_FOR = {"cutoff": 1, "mirror": 2}
+# The score of a person who is counted. The mirror-image method counts half of the infected twice.
+_POSITIVE_SCORE = {"cutoff": 1, "mirror": 2}
 
 
 def arti_sample_size(
@@ -24,7 +24,7 @@ def arti_sample_size(
     level: float = 0.95,
     method: str = "cutoff",
 ) -> Floats:
-    """Children to read, so that the limits lie within ``precision`` × risk on either side.
+    """Compute the number of children to read for confidence limits of ± ``precision`` × risk.
 
     Parameters
     ----------
@@ -37,7 +37,8 @@ def arti_sample_size(
     level
         The confidence level of the limits.
     method
-        "cutoff", or "mirror" with its mode given. No sample narrows the error of a wrong mode.
+        "cutoff", or "mirror" with its mode given. A larger sample does not reduce the error from a
+        wrong mode.
 
     Returns
     -------
@@ -56,7 +57,7 @@ def arti_sample_size(
     1232.0
     """
     r = _risks(risk)
-    wanted = "give a share of the risk above 0 and up to 1, such as 20%."
+    wanted = "give a proportion of the risk above 0 and up to 1, such as 20%."
     margin = r * check.within(precision, "precision", 1e-4, 1, wanted)
     p = expected_prevalence(r, age)
     slope = check.floats(age) * (1 - p) / (1 - r)
@@ -74,7 +75,7 @@ def trend_sample_size(
     level: float = 0.95,
     method: str = "cutoff",
 ) -> Floats:
-    """Children to read in each of two rounds, to detect an annual ``decline`` from ``risk``.
+    """Compute the number of children to read in each of two rounds, to detect a ``decline``.
 
     Parameters
     ----------
@@ -103,24 +104,30 @@ def trend_sample_size(
     2.1
     """
     r, fall = _risks(risk), check.declines(decline)
-    check.require(fall != 0, "decline", fall, "no sample can detect no change. Give a decline.")
+    check.require(fall != 0, "decline", fall, "give a decline other than 0.")
     later = r * (1 - fall) ** check.intervals(interval, "interval")
     check.require(~(later >= 1), "decline", fall, "that rise takes the risk past 100%.")
     chance = check.within(power, "power", 0.5, 0.9999, "give a power from 50% to under 100%.")
     one, other = expected_prevalence(r, age), expected_prevalence(later, age)
-    if_none = normal_quantile(level) * np.sqrt(2 * _variance((one + other) / 2, method))
+    under_null = normal_quantile(level) * np.sqrt(2 * _variance((one + other) / 2, method))
     z_power = np.vectorize(NormalDist().inv_cdf)(chance)
-    if_so = z_power * np.sqrt(_variance(one, method) + _variance(other, method))
-    people = ((if_none + if_so) / (one - other)) ** 2
+    under_alternative = z_power * np.sqrt(_variance(one, method) + _variance(other, method))
+    people = ((under_null + under_alternative) / (one - other)) ** 2
     return check.floats(np.ceil(people * check.design_effects(design_effect)))
 
 
 def _variance(prevalence: Floats, method: str) -> Floats:
-    """Of one child's score. Any who are right at the mode make the mirror's a little less."""
-    return prevalence * (_COUNTS_FOR[check.choice(method, "method", _COUNTS_FOR)] - prevalence)
+    """Return the variance of one child's score.
+
+    For the mirror-image method it is slightly too high if any reactions are exactly at the mode.
+    """
+    return prevalence * (
+        _POSITIVE_SCORE[check.choice(method, "method", _POSITIVE_SCORE)] - prevalence
+    )
 
 
 def _risks(risk: ArrayLike) -> Floats:
+    """Check annual risks, which must be between 0 and 1."""
     return check.within(
         risk, "risk", 1e-7, 0.99, "give an annual risk between 0 and 1, such as 1%."
     )

@@ -1,4 +1,4 @@
-"""Which clusters a survey visits."""
+"""Selection of the clusters that a survey will visit."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ COLUMNS = ("Cluster", "Size", "Hits", "Probability", "Weight")
 
 
 def select_clusters(sizes: ArrayLike, number: float, start: float) -> Table:
-    """A systematic sample of clusters, with probability proportional to size.
+    """Draw a systematic sample of clusters, with probability proportional to size.
 
     Parameters
     ----------
@@ -36,7 +36,7 @@ def select_clusters(sizes: ArrayLike, number: float, start: float) -> Table:
     The clusters are laid end to end, and the interval is I = Σ size / number. The hits fall at
     (start + k)·I for k from 0 to number - 1. A cluster holds the points above the sizes before it,
     up to and including its own end, so a start of 0 is taken as 1. Probability = min(size / I, 1).
-    A person's weight is her cluster's Weight, times its size over the number tested there.
+    A person's weight is the cluster's Weight, times its size over the number tested there.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""A prevalence as it would be in a given population, or among all who were listed."""
+"""Direct standardisation of a prevalence, and adjustment for non-response."""
 
 from __future__ import annotations
 
@@ -30,15 +30,16 @@ COLUMNS = (
     *("Group", "Tested", "Prevalence", "Prevalence SE"),
     *("Prevalence lower", "Prevalence upper", "Note"),
 )
-# A category with fewer read is thin. That matters once it has this share of the standard.
-_FEW_READ, _MOST_THIN = 10, 0.05
-# More than these are identifiers.
+# A category with fewer than _FEW_READ results is sparse. A note is added if such categories make
+# up more than _MOST_SPARSE of the standard population.
+_FEW_READ, _MOST_SPARSE = 10, 0.05
+# A column with more groups than this is probably a column of identifiers.
 _MOST_GROUPS = 1000
 
 
 @dataclass(frozen=True)
 class Standardised:
-    """``group`` is None for the whole survey."""
+    """The standardised prevalence of one group. ``group`` is None for the whole survey."""
 
     group: object
     tested: float
@@ -59,7 +60,7 @@ def standardised_prevalence(
     counts: ArrayLike | None = None,
     level: float = 0.95,
 ) -> Table:
-    """The prevalence that a population would have, given the survey's in each of its categories.
+    """Standardise the prevalence to a population, from the survey's prevalence in each category.
 
     Parameters
     ----------
@@ -111,7 +112,10 @@ def standardise(
     by: Labels | None = None,
     level: float = 0.95,
 ) -> list[Standardised]:
-    """`standardised_prevalence` for a `Survey`, by any method: everyone, then each group."""
+    """Standardise the prevalence of a `Survey`, for everyone and then for each group.
+
+    This is `standardised_prevalence` for any method.
+    """
     categories = lined_up(survey, categories, "categories")
     numbers = numbers_for(survey, categories, population)
     groupings = [Labels(np.zeros(len(survey.read)), [None])]
@@ -121,7 +125,8 @@ def standardise(
             raise InputError(
                 f"there are {len(by.names):,} groups. Give {_MOST_GROUPS:,} at most.", "by"
             )
-    # By the mixture, each category then has the prevalence that it has in a table of groups.
+    # With these scores, the mixture model gives a category the same prevalence as in a table of
+    # groups.
     scores = survey.with_accuracy(None).scores_in_groups(method, threshold, [categories])[1].values
     everyone, *others = (
         row
@@ -145,10 +150,12 @@ def adjust_for_non_response(
     threshold: float | None = None,
     level: float = 0.95,
 ) -> Standardised:
-    """The prevalence among all who were listed, if the unread are like the read of their class.
+    """Estimate the prevalence among everyone listed, including those with no result.
 
-    The classes cross the groupings in ``by``, and a blank is a category. The population of a class
-    is the weight of those read, times listed over read: the unread need no weight.
+    People with no result are assumed to be like those with a result in the same class. The classes
+    are the combinations of the groupings in ``by``, where a blank is a category too. The population
+    of a class is the total weight of those read, times the number listed over the number read. So
+    people with no result need no weight.
     """
     classes = np.zeros(len(survey.read), dtype=np.intp)
     for labels in by:
@@ -175,10 +182,13 @@ def _reweighted(
     threshold: float | None,
     level: float,
 ) -> list[Standardised]:
-    """Scale each category's weights to its share, and take its own mean out of its scores.
+    """Return the standardised prevalence of each group.
 
-    ``scores`` are not corrected for the test's accuracy. That comes last, since the corrected
-    limits are made from those of the count.
+    Each category's weights are scaled to its proportion of the population, and its scores are
+    centred on their own mean.
+
+    ``scores`` are not corrected for the test's accuracy. That correction comes last, because the
+    corrected confidence limits are calculated from the uncorrected ones.
     """
     design, shares = survey.design, numbers / numbers.sum()
     wanted = np.append(shares > 0, False)[categories.groups]
@@ -210,13 +220,14 @@ def _reweighted(
         if len(empty := np.flatnonzero((in_category == 0) & (shares > 0))):
             note = say.GROUP_LACKS(category=named(categories.names[empty[0]]))
             row = Standardised(name, tested, Estimate(np.nan), np.nan, (note,))
-        elif (thin := shares @ (in_category < _FEW_READ)) > _MOST_THIN:
-            row = replace(row, notes=(*row.notes, say.THIN(fewest=_FEW_READ, share=thin)))
+        elif (sparse := shares @ (in_category < _FEW_READ)) > _MOST_SPARSE:
+            row = replace(row, notes=(*row.notes, say.THIN(fewest=_FEW_READ, share=sparse)))
         rows.append(row)
     return rows
 
 
 def _table(cells: tuple[Ints, Ints], shape: tuple[int, int], values: Floats) -> Floats:
+    """Sum ``values`` into a table of groups by categories."""
     return totals(np.ravel_multi_index(cells, shape), values, shape[0] * shape[1]).reshape(shape)
 
 
@@ -231,7 +242,11 @@ def _record(found: Standardised) -> dict[str, Any]:
 
 
 def numbers_for(survey: Survey, categories: Labels, population: Any) -> Floats:
-    """The population in each of the survey's categories. Each must cover the other."""
+    """Return the population in each of the survey's categories.
+
+    Raises InputError if a category with results is missing from the population, or if a category
+    with people in the population has no results.
+    """
     names, numbers = _two_columns(population)
     keys = [label_key(label_text(name)) for name in categories.names]
     is_read = totals(categories.groups + 1, survey.design.weights, len(keys) + 1)[1:] > 0
@@ -259,6 +274,7 @@ def numbers_for(survey: Survey, categories: Labels, population: Any) -> Floats:
 
 
 def _two_columns(population: Any) -> tuple[list[Any], Floats]:
+    """Split a mapping, a Series or a table of two columns into categories and numbers."""
     if hasattr(population, "columns"):
         population = population.to_numpy(dtype=object)
     try:

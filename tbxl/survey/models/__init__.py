@@ -1,1 +1,1 @@
-"""The one design-based generalised linear model, and the comparisons that are made with it."""
+"""A design-based generalised linear model, and the comparisons that are made with it."""

@@ -1,4 +1,4 @@
-"""Which groups differ: differences and ratios against a reference, crude or adjusted."""
+"""Comparisons of groups with a reference group: differences and ratios, crude or adjusted."""
 
 from __future__ import annotations
 
@@ -36,26 +36,31 @@ COLUMNS = (
     *(column for measure in _MEASURES for column in limit_columns(measure)),
     *("p-value", "Note"),
 )
-# In standard errors: how far the whole survey's scores may put a group from its own estimate.
+# The whole survey's scores are used if they move no group's estimate by more than this many
+# standard errors.
 _NEGLIGIBLE = 0.5
 
 
 @dataclass(frozen=True)
 class Comparisons:
-    """A row for each group, the reference among them, and what to say of them all."""
+    """A row for each group, including the reference, and the notes that apply to all of them."""
 
     rows: tuple[Comparison, ...]
     notes: tuple[Note, ...]
-    # That all the groups are alike, as R's ``regTermTest`` gives it for the logistic model.
+    # This tests that all groups are equal, as R's ``regTermTest`` does for the logistic model.
     p_value: float = np.nan
 
     def table(self) -> Table:
-        """The notes on all the groups stand in the reference's row, but doubts in the others."""
+        """Return the comparisons as a table.
+
+        Of the notes that apply to all groups, the doubts go in every row except the reference's.
+        The other notes go in the reference's row.
+        """
         return Table.of(COLUMNS, map(self._record, self.rows))
 
     def _record(self, row: Comparison) -> dict[str, Any]:
         shared = [note for note in self.notes if note.is_doubtful != row.is_reference]
-        # A cell has no room for many, so the gravest come first.
+        # Only a few notes fit in a cell, so the most severe come first.
         shared.sort(key=lambda note: -note.severity)
         record = {"Group": row.group, "Tested": row.tested, "Prevalence": row.prevalence}
         for heading, field in _MEASURES.items():
@@ -131,7 +136,7 @@ def compare_groups(
     level: float = 0.95,
     scores: Scores | None = None,
 ) -> Comparisons:
-    """`survey_compare` for a `Survey`, without the notes that belong to the survey itself.
+    """Compare the groups of a `Survey` as `survey_compare` does, without the notes on the survey.
 
     ``scores`` are those of `Survey.scores_in_groups`, if the caller has them already.
     """
@@ -141,7 +146,7 @@ def compare_groups(
     scores = scores or survey.scores_in_groups(method, threshold, [groups])[1]
     fits = Fits(survey, scores, terms, check.level(level))
     found = _comparisons(survey, fits, 0, groups, place)
-    return _allowing_for_leaks(found, survey, method, threshold, groups)
+    return _check_cross_reactions(found, survey, method, threshold, groups)
 
 
 def compare_adjusted(
@@ -157,7 +162,7 @@ def compare_adjusted(
     """Compare each grouping's groups, adjusted for the other groupings and for age as a number.
 
     ``scores`` has those of `Survey.scores_in_groups` for the groupings that are wanted. One model
-    serves them all, except for a grouping whose groups differ much in their cross-reactions.
+    is used for all, except for a grouping whose groups differ much in their cross-reactions.
     """
     groupings = {name: lined_up(survey, labels, "groups") for name, labels in groupings.items()}
     terms = [Term.of(name, labels) for name, labels in groupings.items()]
@@ -175,15 +180,17 @@ def compare_adjusted(
         if method == "mixture" and _differ(survey, whole, own_scores, groups):
             fits = Fits(survey, own_scores, terms, check.level(level))
         else:
-            fits = shared = shared or Fits(survey, whole, terms, check.level(level))
+            if shared is None:
+                shared = Fits(survey, whole, terms, check.level(level))
+            fits = shared
         place = _reference_among(survey, groups, (references or {}).get(name))
         compared = _comparisons(survey, fits, list(groupings).index(name), groups, place)
-        found[name] = _allowing_for_leaks(compared, survey, method, threshold, groups)
+        found[name] = _check_cross_reactions(compared, survey, method, threshold, groups)
     return found
 
 
 def _differ(survey: Survey, whole: Scores, own: Scores, groups: Labels) -> bool:
-    """Tell whether the whole survey's scores would misstate one of these groups."""
+    """Tell whether the whole survey's scores would give a biased estimate for any group."""
     design, size = survey.design, len(groups.names)
     found = design.means(own.values, groups.groups, size)
     mass = design.counts * design.weights
@@ -195,12 +202,15 @@ def _differ(survey: Survey, whole: Scores, own: Scores, groups: Labels) -> bool:
 
 
 def lined_up(survey: Survey, labels: Labels, argument: str) -> Labels:
-    """The labels, if there is one for each row of the survey."""
+    """Return the labels with one for each row of the survey. Raise InputError if lengths differ."""
     return Labels(check.columns(results=survey.sizes, **{argument: labels.codes})[1], labels.names)
 
 
 def sample_notes(survey: Survey, threshold: float | None, method: str = "cutoff") -> list[Note]:
-    """What to say of the results and the design. A doubt on the prevalence holds for all else."""
+    """Return the notes on the results and the design.
+
+    They include the doubts on the overall prevalence, which apply to every other estimate too.
+    """
     (everyone,) = survey.estimates(method, threshold)
     notes = [note for note in everyone.notes if isinstance(note, Note) and note.is_doubtful]
     notes += survey.results.notes_on_codes(threshold)
@@ -210,6 +220,7 @@ def sample_notes(survey: Survey, threshold: float | None, method: str = "cutoff"
 
 
 def _reference_among(survey: Survey, groups: Labels, reference: object) -> int:
+    """Return the position of the reference group: by default, the first that has a result."""
     read = totals(groups.groups + 1, survey.design.weights, len(groups.names) + 1)[1:] > 0
     if np.count_nonzero(read) < 2:
         raise InputError(say.NOTHING_TO_COMPARE(), "groups")
@@ -226,6 +237,7 @@ def _reference_among(survey: Survey, groups: Labels, reference: object) -> int:
 def _comparisons(
     survey: Survey, fits: Fits, term: int, groups: Labels, reference: int
 ) -> Comparisons:
+    """Compare the groups of one term, with notes on exclusions and on the adjustment."""
     model, people = fits.model, survey.listed * survey.read
     notes = []
     ungrouped = np.isnan(groups.codes)
@@ -244,10 +256,10 @@ def _comparisons(
     return Comparisons(compared, tuple(notes), fits.all_alike(term, reference))
 
 
-def _allowing_for_leaks(
+def _check_cross_reactions(
     found: Comparisons, survey: Survey, method: str, threshold: float | None, groups: Labels
 ) -> Comparisons:
-    """Doubt a difference that would be within chance without the groups' cross-reactions."""
+    """Mark a difference as doubtful if it may be significant only through cross-reactions."""
     names, rows = groups.names, list(found.rows)
     beyond_chance = [max(row.difference.lower, -row.difference.upper, 0) for row in rows]
     claimed = [i for i, row in enumerate(rows) if beyond_chance[i] > 0 or row.p_value < SIGNIFICANT]
@@ -264,18 +276,20 @@ def _allowing_for_leaks(
 
 
 def _how_entered(term: Term) -> Note:
+    """Return a note that says whether a term is modelled as categories or as a number."""
     if term.categories:
         return say.AS_CATEGORIES(name=term.name, categories=term.categories)
     return say.AS_NUMBER(name=term.name)
 
 
 def _repeated(fits: Fits, term: int, others: Sequence[int]) -> list[str]:
-    """The covariates that add nothing to the groups and the covariates before them."""
+    """Return the covariates that are collinear with the groups and the earlier covariates."""
     model = fits.model
     if not others or not model.parameters:
         return []
     used = np.zeros(len(model.span.products), dtype=bool)
-    used[0], ranks = True, []
+    used[0] = True
+    ranks = []
     for place in (term, *others):
         used[model.columns[place]] = True
         ranks.append(ColumnSpace.of(model.span.products[np.ix_(used, used)]).rank)

@@ -1,4 +1,4 @@
-"""Each group against a reference, read from the four fits of one model."""
+"""Contrasts of each group with a reference group, from one model fitted with four links."""
 
 from collections.abc import Sequence
 
@@ -15,16 +15,22 @@ from tbxl.survey.prevalences import Scores
 from tbxl.typing import Floats
 from tbxl.wording import comparisons as say
 
+# The exponential of a much larger number would overflow.
+_LARGEST_LOG = 700
+
 
 class Fits:
-    """A model of ``scores`` on ``terms``, fitted with each link. The risk ratio's is ``aged``."""
+    """A model of ``scores`` on ``terms``, fitted with each link.
+
+    ``aged`` is the model for the risk ratio. It includes only the people who have an age.
+    """
 
     def __init__(self, survey: Survey, scores: Scores, terms: Sequence[Term], level: float) -> None:
         self.terms, self.level = terms, level
         self.model = self.aged = Glm(
             survey.design, scores.values, terms, survey.ages, scores.shifts
         )
-        # Without ages there are fewer patterns, and nobody is lost for lack of one.
+        # Without ages there are fewer patterns, and nobody is left out for a missing age.
         lacks_age = survey.read & ~(survey.ages >= YOUNGEST)
         if lacks_age.any() or all(term.categories for term in terms):
             self.model = Glm(survey.design, scores.values, terms, shifts=scores.shifts)
@@ -34,7 +40,7 @@ class Fits:
         self.cloglog = self.aged.fit(links.CLOGLOG)
 
     def compared(self, term: int, names: Sequence[object], reference: int) -> list[Comparison]:
-        """A row for each category of ``terms[term]``."""
+        """Compare each category of ``terms[term]`` with the reference, with one row for each."""
         model = self.model
         codes = np.where(model.inside, self.terms[term].values, -1).astype(np.intp)
         groups = described(model, codes, names)
@@ -43,8 +49,9 @@ class Fits:
         contrasts = contrasts - contrasts[reference]
         differences = self._with_limits(self.linear, contrasts)
         log_ratios = [self._with_limits(f, contrasts) for f in (self.log, self.logit, self.cloglog)]
-        # By group, then measure, then the value and its limits.
-        figures = np.stack([differences, *np.exp(np.clip(log_ratios, -700, 700))], axis=1)
+        ratios = np.exp(np.clip(log_ratios, -_LARGEST_LOG, _LARGEST_LOG))
+        # The axes are the group, the measure, and the value with its confidence limits.
+        figures = np.stack([differences, *ratios], axis=1)
         p_values = self.logit.p_values(contrasts) if self.logit else np.full(len(names), np.nan)
 
         rows = []
@@ -60,7 +67,7 @@ class Fits:
         return rows
 
     def all_alike(self, term: int, reference: int) -> float:
-        """The p-value of Wald's F test that a term's categories do not differ."""
+        """Return the p-value of Wald's F test that a term's categories do not differ."""
         model = self.model
         own = np.eye(model.matrix.shape[1])[model.columns[term]]
         others = (own @ model.matrix.any(axis=0) > 0) & (np.arange(len(own)) != reference)

@@ -1,10 +1,12 @@
-"""Whether cross-reactions that differ between groups could explain a difference in their share.
+"""A check of whether cross-reactions could explain a difference in prevalence between groups.
 
 Reactions of 1 to 9 mm are nearly all cross-reactions. A lognormal curve, which has a long tail, is
-fitted to each group's, and shows how many more of them a method could count as infection.
+fitted to these reactions in each group. It shows how many cross-reactions a method could count as
+infection.
 
-The mixture fits each group's own cross-reactions, so their number does not mislead it. Their sizes
-can, since one shape must serve all groups. So it is checked only where the sizes differ.
+The mixture model fits each group's own cross-reactions, so their number does not bias it. Their
+sizes can, since all groups use the same shape of curve. So the mixture model is checked only where
+the sizes differ.
 """
 
 from dataclasses import dataclass
@@ -20,21 +22,22 @@ from tbxl.survey.estimates import Survey
 from tbxl.typing import Floats, Ints
 from tbxl.wording import criteria as say
 
-# In mm: just under the usual cut-off, and where the table of sizes ends.
+# In mm, the first is just under the usual cut-off, and the second ends the table of sizes.
 _LARGEST_SMALL, LARGEST = 9, 40
-# Few of the infected have a reaction as small as this, wherever they centre.
+# Few of the infected have a reaction as small as this, whatever their mean size.
 _LARGEST_UNINFECTED = 7
-# Small reactions differ if they do so by this many standard errors.
+# Two groups differ in their small reactions if the means are this many standard errors apart.
 _BEYOND_CHANCE = 2.5
-# The curve is extended far from its data, so what it shows may be this many times too little.
+# The curve is extrapolated far beyond its data, so its result may be too low by this factor.
 _MARGIN = 1.5
 
 
 @dataclass(frozen=True)
 class Leaks:
-    """By group: the cross-reactions that a method counts, as a share of the group's people.
+    """The cross-reactions that a method counts as infection, in each group.
 
-    ``smallness`` is the mean size among those with next to no reaction, with its variance.
+    ``counted`` is their proportion of the group's people. ``smallness`` is the mean size among
+    people with little or no reaction, and ``variances`` is the variance of that mean.
     """
 
     counted: Floats
@@ -45,14 +48,17 @@ class Leaks:
     def of(
         cls, survey: Survey, scores: Floats, groups: Ints, size: int, is_mixture: bool = False
     ) -> "Leaks":
-        """``scores`` are `Survey.scores_by_size`. ``groups`` has -1 for a row in none."""
+        """Estimate how many cross-reactions are counted as infection in each group.
+
+        ``scores`` come from `Survey.scores_by_size`. ``groups`` is -1 for a row in no group.
+        """
         design, sizes = survey.design, np.nan_to_num(survey.sizes)
         groups = np.where(design.weights > 0, groups, -1)
         mass, classes = design.counts * design.weights, _LARGEST_SMALL + 2
         places = (groups + 1) * classes + np.minimum(sizes, classes - 1)
-        small = by_millimetre(check.floats(places), mass, (size + 1) * classes).reshape(
-            -1, classes
-        )[1:, 1:-1]
+        table = by_millimetre(check.floats(places), mass, (size + 1) * classes)
+        # Drop the people in no group, and keep only the sizes from 1 to 9 mm.
+        small = table.reshape(-1, classes)[1:, 1:-1]
         curves = _lognormals()
         within = curves[:, 1 : classes - 1] / curves[:, 1 : classes - 1].sum(axis=1, keepdims=True)
         best = curves[np.argmax(small @ np.log(within).T, axis=1)]
@@ -64,21 +70,25 @@ class Leaks:
         return cls(counted, found.means, found.variances)
 
     def between(self, group: int, reference: int, direction: float) -> float:
-        """How much of a difference in that direction could be cross-reactions."""
+        """Return how much of a difference in this direction could be due to cross-reactions."""
         gap = self.smallness[group] - self.smallness[reference]
         if not abs(gap) > _BEYOND_CHANCE * np.sqrt(self.variances[[group, reference]].sum()):
             return 0.0
-        leak = _MARGIN * float(self.counted[group] - self.counted[reference])
-        return max(leak * float(np.sign(direction)), 0.0)
+        bias = _MARGIN * float(self.counted[group] - self.counted[reference])
+        return max(bias * float(np.sign(direction)), 0.0)
 
 
 def doubt() -> Note:
+    """Return the note that cross-reactions could explain a difference."""
     return say.CROSS_DIFFER(mm=20)
 
 
 @cache
 def _lognormals() -> Floats:
-    """By (curve, mm): the share of each size, for the medians and spreads that are seen."""
+    """Return the proportion at each size, for lognormal curves with realistic parameters.
+
+    There is a row for each curve and a column for each mm.
+    """
     from scipy.special import ndtr
 
     medians, spreads = np.meshgrid(np.arange(1.5, 9.1, 0.25), np.arange(0.3, 0.56, 0.05))

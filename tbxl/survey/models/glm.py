@@ -27,9 +27,10 @@ from tbxl.survey.models.terms import Term
 from tbxl.typing import Bools, Floats, Ints
 from tbxl.wording import comparisons as say
 
-# More terms than these mean that a column of identifiers was taken for a grouping.
+# More columns than this suggest that a column of identifiers was used as a grouping.
 MOST_COLUMNS = 200
-# In η. A longer one can carry a small, unusual group to where it seems to be separated.
+# This is the largest change in η in one step. A longer step can move a small, unusual group so far
+# that it seems to be separated.
 _LONGEST_STEP = 4
 
 
@@ -47,7 +48,7 @@ class ColumnSpace:
 
     @classmethod
     def of(cls, products: Floats) -> "ColumnSpace":
-        """From ``matrix.T @ matrix``."""
+        """Find the column space of a matrix from ``matrix.T @ matrix``."""
         scale = 1 / np.sqrt(np.where(products.diagonal() > 0, products.diagonal(), 1))
         sizes, directions = np.linalg.eigh(products * np.outer(scale, scale))
         spanned = sizes > 1e-11
@@ -59,6 +60,7 @@ class ColumnSpace:
         return int(self.basis.shape[1])
 
     def determines(self, contrasts: Floats) -> Bools:
+        """Tell for each contrast whether it can be estimated from the data."""
         scaled = contrasts * self.scale
         lengths = np.linalg.norm(scaled, axis=1)
         return np.asarray(np.linalg.norm(scaled @ self.free, axis=1) <= 1e-6 * lengths)
@@ -66,7 +68,7 @@ class ColumnSpace:
 
 @dataclass(frozen=True)
 class GlmFit:
-    """One coefficient for each column of the model: read them through `contrasts`."""
+    """A fitted model, with one coefficient per column. Use `contrasts` to read the coefficients."""
 
     coefficients: Floats
     covariance: Floats
@@ -74,29 +76,32 @@ class GlmFit:
     span: ColumnSpace
 
     def contrasts(self, contrasts: Floats) -> tuple[Floats, Floats]:
-        """The value and standard error of each row's cᵀβ. An error of 0 is no error: it is NaN."""
+        """Return the value cᵀβ and the standard error of each contrast.
+
+        A standard error of 0 is not a valid estimate, so it is returned as NaN.
+        """
         values = np.where(self.span.determines(contrasts), contrasts @ self.coefficients, np.nan)
         variances = (contrasts @ self.covariance * contrasts).sum(axis=1)
         usable = (variances > 1e-16) & ~np.isnan(values) & (self.degrees_of_freedom >= 1)
         return values, np.sqrt(np.where(usable, variances, np.nan))
 
     def with_limits(self, contrasts: Floats, level: float) -> Floats:
-        """A row for each contrast: its value, its lower limit and its upper."""
+        """Return a row for each contrast, with its value and its two confidence limits."""
         from scipy.special import stdtrit
 
         values, errors = self.contrasts(contrasts)
-        reach = stdtrit(self.degrees_of_freedom, 0.5 + level / 2) * errors
-        return np.column_stack([values, values - reach, values + reach])
+        margin = stdtrit(self.degrees_of_freedom, 0.5 + level / 2) * errors
+        return np.column_stack([values, values - margin, values + margin])
 
     def p_values(self, contrasts: Floats) -> Floats:
-        """Wald's two-sided test that each contrast is 0."""
+        """Return the p-value of Wald's two-sided test that each contrast is 0."""
         from scipy.special import stdtr
 
         values, errors = self.contrasts(contrasts)
         return np.asarray(2 * stdtr(self.degrees_of_freedom, -np.abs(values) / errors))
 
     def joint_p_value(self, contrasts: Floats) -> float:
-        """Wald's F test that all the contrasts are 0."""
+        """Return the p-value of Wald's F test that all the contrasts are 0."""
         from scipy.special import fdtrc
 
         values, errors = self.contrasts(contrasts)
@@ -108,7 +113,10 @@ class GlmFit:
 
 
 class Glm:
-    """The people who have a score and every term, and ``ages`` if given, collapsed to patterns.
+    """The data of a model, collapsed to patterns of covariates.
+
+    It includes the people who have a score, a value for every term, and an age if ``ages`` is
+    given.
 
     The first column is the intercept. ``columns[i]`` are those of ``terms[i]``. ``shifts`` are as
     in `Scores`, and each adds its own term to B.
@@ -134,8 +142,8 @@ class Glm:
             raise InputError(say.TOO_MANY_CATEGORIES(categories=ends[-1] - 1, most=MOST_COLUMNS))
         self.columns = [slice(*pair) for pair in pairwise(ends)]
 
-        telling = [term.values for term in terms] + ([] if ages is None else [ages])
-        self.patterns, examples = _patterns(self.inside, telling)
+        covariates = [term.values for term in terms] + ([] if ages is None else [ages])
+        self.patterns, examples = _patterns(self.inside, covariates)
         self.ages = np.ones(len(examples)) if ages is None else ages[examples]
         mass = (design.counts * design.weights)[self.inside]
         self.mass = totals(self.patterns[self.inside], mass)
@@ -144,8 +152,9 @@ class Glm:
 
         self.matrix = np.zeros((len(examples), ends[-1]))
         self.matrix[:, 0] = 1
-        # Each way in which a term sorts the patterns into categories. The intercept makes one.
-        self._sortings = [np.zeros(len(examples), dtype=np.intp)]
+        # These give each pattern's category, for each categorical term. The first is for the
+        # intercept, which has a single category.
+        self._categorisations = [np.zeros(len(examples), dtype=np.intp)]
         for term, columns in zip(terms, self.columns, strict=True):
             self._fill(columns, term.values[examples], bool(term.categories))
         self.span = ColumnSpace.of(self.matrix.T @ self.matrix)
@@ -154,11 +163,15 @@ class Glm:
         self.degrees_of_freedom = design.degrees_of_freedom(self.inside) + 1 - self.parameters
 
     def fit(self, link: Link) -> GlmFit | None:
-        """None if the fit does not converge, as when a covariate separates the results."""
+        """Fit the model with this link.
+
+        Returns None if the fit does not converge, as when a covariate separates the results.
+        """
         kept = self._finite_patterns(link)
         if not kept.any():
             return None
-        span, x, rows = self.span, self._orthonormal, slice(None) if kept.all() else kept
+        span, x = self.span, self._orthonormal
+        rows = slice(None) if kept.all() else kept
         if not kept.all():
             span = ColumnSpace.of(self.matrix[kept].T @ self.matrix[kept])
             x = self.matrix @ span.basis
@@ -180,26 +193,31 @@ class Glm:
         )
 
     def _fill(self, columns: slice, values: Floats, is_categorical: bool) -> None:
+        """Write one term's columns of the model matrix, and record its categories.
+
+        A numeric term with at most two distinct values is also recorded as categories.
+        """
         if is_categorical:
             categories = values.astype(np.intp)
             self.matrix[np.arange(len(values)), columns.start + categories] = 1
-            self._sortings.append(categories)
+            self._categorisations.append(categories)
             return
         self.matrix[:, columns.start] = values
         is_highest = values == values.max(initial=-np.inf)
         if (is_highest | (values == values.min(initial=np.inf))).all():
-            self._sortings.append(is_highest.astype(np.intp))
+            self._categorisations.append(is_highest.astype(np.intp))
 
     def _finite_patterns(self, link: Link) -> Bools:
-        """Leave out each category, such as one with no positives, whose coefficient is infinite.
+        """Return a mask that leaves out the categories whose coefficient is infinite.
 
-        In the limit it is fitted exactly, and so tells nothing of the other coefficients.
+        An example is a category with no positives. In the limit it is fitted exactly, so it gives
+        no information about the other coefficients.
         """
         kept = np.ones(len(self.mass), dtype=bool)
         while True:
             mass = self.mass * kept
             positive, finite = mass * self.observed, kept.copy()
-            for categories in self._sortings:
+            for categories in self._categorisations:
                 share = totals(categories, positive) / np.maximum(totals(categories, mass), 1e-300)
                 finite &= ((share > link.lowest) & (share < link.highest - 1e-12))[categories]
             if (finite == kept).all():
@@ -208,9 +226,9 @@ class Glm:
 
 
 def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
-    """Each row's pattern (0 if it is not ``inside``), and one row of each pattern."""
+    """Return each row's pattern (0 if it is not ``inside``), and one row of each pattern."""
     rows = np.flatnonzero(inside)
-    # Doubled, ages at last birthday are whole numbers, which need no sorting.
+    # Doubling turns ages such as 7.5 into integers, which `numbered` handles without sorting.
     places = [numbered(2 * column[rows])[1] for column in columns] or [0 * rows]
     found = reduce(lambda one, other: crossed(one, other)[2], places)
     patterns = np.zeros(len(inside), dtype=np.intp)
@@ -222,7 +240,10 @@ def _patterns(inside: Bools, columns: Sequence[Floats]) -> tuple[Ints, Ints]:
 def _solve(
     link: Link, x: Floats, observed: Floats, mass: Floats, ages: Floats
 ) -> tuple[Floats, Floats, LinkValues] | None:
-    """On orthonormal ``x``: the coefficients, the information and the fitted curve."""
+    """Fit the model to orthonormal ``x``, or return None if the fit does not converge.
+
+    Returns the coefficients, the information matrix and the fitted curve.
+    """
     level = link.start(mass @ observed / mass.sum(), mass @ ages / mass.sum())
     start = reached = np.full(len(x), level) @ x
     # The search asks for the likelihood at a point, and then for the information there.
@@ -251,4 +272,6 @@ def _solve(
     found = fisher_scoring(
         start, quasi_likelihood, information_and_score, lambda step, _: abs(x @ step).max() < 1e-8
     )
-    return found and (found.at + found.step, found.information, curve)
+    if found is None:
+        return None
+    return found.at + found.step, found.information, curve

@@ -2,7 +2,7 @@
 
 The model is that of `survey_risk`, with one risk for each group. A Report needs it for hundreds
 of groups and methods, and each has only one unknown. So all the groups of a grouping are solved
-at once here, and not one by one with `Glm`. A test holds the two to the same figures.
+at once here, and not one by one with `Glm`. A test checks that the two give the same results.
 """
 
 from collections.abc import Sequence
@@ -27,13 +27,13 @@ _MOST_STEPS, _TOLERANCE = 100, 1e-10
 
 
 class GroupRisks:
-    """Fits the annual risk in groups of one survey. ``reversion`` is as in `arti`."""
+    """A fitter of the annual risk in the groups of one survey. ``reversion`` is as in `arti`."""
 
     def __init__(self, survey: Survey, level: float, reversion: float = 0) -> None:
         self._design, self._level, self._reversion = survey.design, level, reversion
         self._link = catalytic_link(reversion)
         self._has_age = (survey.design.weights > 0) & (survey.ages >= check.YOUNGEST)
-        # Doubled, ages at last birthday are whole numbers, which need no sorting.
+        # Doubling turns ages such as 7.5 into integers, which `numbered` handles without sorting.
         doubled, self._age_places = numbered(np.where(self._has_age, 2 * survey.ages, 2))
         self._ages = doubled / 2
 
@@ -68,17 +68,17 @@ class GroupRisks:
         means = design.means(residuals, groups, size)
         with np.errstate(all="ignore"):
             errors = np.sqrt(means.variances) * totals(group, weights, size) / information
-            reach = t_quantiles(means, self._level) * errors
-            forces = np.exp(np.column_stack([log_force, log_force - reach, log_force + reach]))
+            margin = t_quantiles(means, self._level) * errors
+            forces = np.exp(np.column_stack([log_force, log_force - margin, log_force + margin]))
         return np.asarray(-np.expm1(-forces))
 
     def _with_limits_of(self, found: GroupEstimate, fitted: Estimate) -> Estimate:
-        """Give a fitted risk the uncertainty that the method adds to the group's prevalence."""
+        """Adjust a fitted risk's interval for the error that the method adds to the prevalence."""
         prevalence = found.prevalence
         if np.isnan(found.risk.value):
             return found.risk
         if np.isnan(fitted.value) or not 0 < prevalence.value < 1:
-            # Where nobody is infected, say, the prevalence still gives a limit.
+            # The prevalence still gives a confidence limit, for example if nobody is infected.
             age = min(found.mean_age, check.OLDEST)
             return Estimate(*arti(astuple(prevalence), age, self._reversion).tolist())
         if np.isnan(prevalence.lower):
@@ -87,7 +87,7 @@ class GroupRisks:
             return fitted
         factors = np.array(sampling.factors_to(prevalence))
         widened = fitted.widened_by(*_force_ratios(prevalence.value, prevalence.value * factors))
-        # Near 0, limits on a log scale reach much further than the method's own.
+        # Near 0, an interval on the log scale is much wider than the method's own.
         ratios = _force_ratios(prevalence.value, np.array([prevalence.lower, prevalence.upper]))
         lower, upper = (1 - (1 - fitted.value) ** ratios).tolist()
         return Estimate(
@@ -119,10 +119,10 @@ def _solved(
         score = totals(group, factors * (observed - curve.mean), size)
         information = totals(group, factors * curve.slope, size)
         step = np.divide(score, information, out=np.zeros(size), where=can_fit)
-        is_settled = np.abs(step) < _TOLERANCE
-        if is_settled.all():
+        has_converged = np.abs(step) < _TOLERANCE
+        if has_converged.all():
             break
         low, high = np.where(step > 0, found, low), np.where(step < 0, found, high)
         is_inside = (found + step > low) & (found + step < high)
-        found = np.where(is_inside | is_settled, found + step, (low + high) / 2)
-    return np.where(can_fit & is_settled, found, np.nan)
+        found = np.where(is_inside | has_converged, found + step, (low + high) / 2)
+    return np.where(can_fit & has_converged, found, np.nan)

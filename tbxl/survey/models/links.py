@@ -1,7 +1,8 @@
-"""How a model's linear predictor η gives a prevalence μ, and the working variance V(μ).
+"""Link functions, which give the prevalence μ and working variance V(μ) from the predictor η.
 
-The variance only weights the fit: limits come from the design. So the difference and the
-prevalence ratio use those that always have a solution, the normal and the Poisson.
+The working variance only weights the fit, and confidence intervals come from the design. So the
+difference and the prevalence ratio use the normal and the Poisson variance, with which there is
+always a solution.
 """
 
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from tbxl.typing import Floats
 
 @dataclass(frozen=True)
 class LinkValues:
-    """A link at given values of η."""
+    """The mean, its slope and the quasi-likelihood at given values of η."""
 
     mean: Floats
     # dμ/dη.
@@ -26,11 +27,15 @@ class LinkValues:
 
 @dataclass(frozen=True)
 class Link:
-    """``at`` takes η, the observed prevalence and the age. ``start`` takes the last two."""
+    """A link function with its working variance.
+
+    ``at`` evaluates it from η, the observed prevalence and the age. ``start`` gives a starting
+    value of η from the observed prevalence and the age.
+    """
 
     at: Callable[[Floats, Floats, Floats], LinkValues]
     start: Callable[[float, float], float]
-    # The prevalences that no finite η gives.
+    # A finite η gives a prevalence strictly between these bounds.
     lowest: float = -np.inf
     highest: float = np.inf
 
@@ -61,7 +66,7 @@ def _catalytic(eta: Floats, observed: Floats, age: Floats, loss: float) -> LinkV
 
 
 def catalytic(loss: float = 0.0) -> Link:
-    """Infection at the rate λ = e^η, and loss of the reaction at the rate ``loss``, r.
+    """Return the link for infection at the rate λ = e^η and reversion at the rate r = ``loss``.
 
     μ = λ/(λ + r) · (1 - e^(-(λ + r)·age)). With no loss this is the complementary log-log link
     with log(age) as its offset.

@@ -31,15 +31,20 @@ from tbxl.wording import survey as of_survey
 from tbxl.wording.headings import STRATUM
 
 _NONE = Estimate(np.nan)
-# With fewer, Wald's limits are rough.
+# With fewer positives than this, Wald's confidence interval is inaccurate.
 _FEW_POSITIVES = 5
+# Above this log force of infection, the risk is exactly 1 in floating point.
+_LARGEST_LOG_FORCE = 50
 
 
 @dataclass(frozen=True, repr=False)
 class SurveyRisk:
-    """With rounds, ``risk`` is the line's at ``year``, the latest. Without, those two are NaN.
+    """The annual risk estimated from individual ages, and its decline if there are rounds.
 
-    ``same_at_all_ages_p`` tests that a person's risk does not depend on her age.
+    With several rounds, ``risk`` is the fitted risk in ``year``, the year of the latest round. With
+    one round, ``decline`` and ``year`` are NaN.
+
+    ``same_at_all_ages_p`` tests that a person's risk does not depend on age.
     """
 
     risk: Estimate
@@ -54,7 +59,7 @@ class SurveyRisk:
         return any(note.is_doubtful for note in self.notes)
 
     def table(self) -> Table:
-        """The figures as a fit table, without the notes."""
+        """Return the estimates as a table with a row for each, without the notes."""
         figures = {"Annual risk": self.risk}
         if not np.isnan(self.year):
             figures |= {"Annual decline": self.decline, "Latest year": Estimate(self.year)}
@@ -79,15 +84,15 @@ def survey_risk(
     counts: ArrayLike | None = None,
     level: float = 0.95,
 ) -> SurveyRisk:
-    """The annual risk of infection from each person's own age, and not from the mean age.
+    """Estimate the annual risk of infection from each person's own age, not from the mean age.
 
     Parameters
     ----------
     results, ages, threshold, cluster, stratum, weight, counts, level
         As in `survey_arti`. Ages are exact.
     survey_years
-        The year of each person's round. Each round is a sample of its own, and rounds of unlike
-        ages are compared on the ages that they share.
+        The year of each person's round. Each round is a sample of its own, and rounds with
+        different ages are compared on the ages that they share.
     reversion
         The share of reactors who lose their reaction in a year, as in `arti`.
 
@@ -100,7 +105,8 @@ def survey_risk(
     -----
     The model is log(-log(1 - P)) = log(age) + β₀ + β₁·(year - latest year), fitted as by R's
     ``svyglm``. The risk is 1 - exp(-exp(β₀)) and the decline 1 - exp(β₁). The test adds log(age)
-    as a covariate. One survey cannot tell an effect of age from a change over time (Nyboe 1957).
+    as a covariate. One survey cannot separate an effect of age from a change over time
+    (Nyboe 1957).
 
     Examples
     --------
@@ -128,7 +134,10 @@ def individual_risk(
     reversion: float | None = None,
     level: float = 0.95,
 ) -> SurveyRisk:
-    """`survey_risk` of one round, for a `Survey`. The limits take a method's scores as known."""
+    """Fit the model of `survey_risk` to one round, given as a `Survey`.
+
+    The confidence interval treats the method's scores as known.
+    """
     (scores,) = survey.scores_in_groups(method, threshold)
     return _fitted(survey, scores, [], catalytic_link(reversion), level)
 
@@ -140,7 +149,10 @@ def risk_over_rounds(
     reversion: float | None = None,
     level: float = 0.95,
 ) -> SurveyRisk:
-    """`survey_risk` of several rounds, by any method, without the notes of ``rounds``."""
+    """Fit the model of `survey_risk` to several rounds, by any method.
+
+    The result does not include the notes of ``rounds``.
+    """
     survey, years, link = rounds.survey, rounds.years, catalytic_link(reversion)
     scores = rounds.scores(method, threshold)
     time = Term("year", np.append(years - years[-1], np.nan)[rounds.labels.groups])
@@ -156,7 +168,10 @@ def risk_over_rounds(
 def _cross_reactions_matter(
     rounds: Rounds, method: str, threshold: float | None, scores: Floats
 ) -> bool:
-    """Whether their change could move the last round against the first by a standard error."""
+    """Tell whether a change in cross-reactions could bias the decline.
+
+    It could if it moves the last round against the first by more than one standard error.
+    """
     groups, size = np.where(rounds.compared, rounds.labels.groups, -1), len(rounds.years)
     by_size = rounds.each[-1].scores_by_size(method, threshold, cross_reactions.LARGEST)
     # Each round has a mixture of its own, with its own shapes.
@@ -170,7 +185,7 @@ def _cross_reactions_matter(
 
 def catalytic_link(reversion: float | None) -> links.Link:
     """Return the link for a constant risk, where this proportion of reactors revert each year."""
-    wanted = "give the share who lose their reaction in a year, from 0 to under 1."
+    wanted = "give the proportion who lose their reaction in a year, from 0 to under 1."
     share = reversion or 0
     check.require(0 <= share <= 0.999, "reversion", share, wanted)
     return links.catalytic(float(-np.log1p(-share)))
@@ -179,6 +194,7 @@ def catalytic_link(reversion: float | None) -> links.Link:
 def _fitted(
     survey: Survey, scored: Scores, time: Sequence[Term], link: links.Link, level: float
 ) -> SurveyRisk:
+    """Fit the annual risk, and its decline if ``time`` has a term for the year."""
     check.level(level)
     scores = scored.values
     model = Glm(survey.design, scores, time, survey.ages, scored.shifts)
@@ -192,8 +208,7 @@ def _fitted(
 
     fit = model.fit(link)
     figures = fit.with_limits(np.eye(1 + len(time)), level) if fit else np.full((1, 3), np.nan)
-    # Beyond this the risk is 100% to the last digit.
-    figures = np.minimum(figures, 50)
+    figures = np.minimum(figures, _LARGEST_LOG_FORCE)
     if np.isnan(figures[:, 0]).any():
         raise InputError(say.NO_TREND() if time else say.NO_RISK(), "results")
     risk = Estimate(*(-np.expm1(-np.exp(figures[0]))).tolist())
@@ -210,14 +225,22 @@ def _fitted(
 def _with_no_positives(
     survey: Survey, inside: Bools, level: float, tested: float, notes: list[Note]
 ) -> SurveyRisk:
-    """The exact limit: e^(-λ·years lived) = α/2, for the people that unequal weights leave."""
+    """Return a risk of 0 with its exact upper confidence limit.
+
+    The limit solves e^(-λ·years lived) = α/2, where the years lived are the mean age times Kish's
+    effective sample size.
+    """
     found = survey.design.means(survey.ages, np.where(inside, 0, -1), 1)
     upper = -np.expm1(np.log((1 - level) / 2) / (found.means * found.effective_people)[0])
     return SurveyRisk(Estimate(0.0, 0.0, float(upper)), tested, notes=(say.NO_POSITIVES(), *notes))
 
 
 def _fewest_positives(model: Glm, time: Sequence[Term]) -> float:
-    """In all; or, for a trend, in the rounds after the first or in those before the last."""
+    """Count the positives on which the estimate depends.
+
+    For one round this is all of them. For a trend it is the smaller of two counts: in the rounds
+    after the first, and in the rounds before the last.
+    """
     positives = model.design.counts * (model.scores >= 0.5)
     if not time:
         return float(positives.sum())
@@ -228,13 +251,14 @@ def _fewest_positives(model: Glm, time: Sequence[Term]) -> float:
 def _same_at_all_ages(
     survey: Survey, scores: Scores, time: Sequence[Term], link: links.Link
 ) -> float:
+    """Return the p-value for log(age) as a covariate, which tests for an effect of age."""
     log_age = Term("age", np.log(np.maximum(survey.ages, YOUNGEST)))
     fit = Glm(survey.design, scores.values, [*time, log_age], survey.ages, scores.shifts).fit(link)
     return float(fit.p_values(np.eye(len(time) + 2)[-1:])[0]) if fit else np.nan
 
 
 def _steadiness(rounds: Rounds, scores: Scores, link: links.Link) -> float:
-    """The p-value that the slope from each round to the next is the same."""
+    """Return the p-value of the test that the slope is the same from each round to the next."""
     survey = rounds.survey
     terms = [Term.of("round", rounds.labels)]
     model = Glm(survey.design, scores.values, terms, survey.ages, scores.shifts)

@@ -1,4 +1,4 @@
-"""Did the risk fall: each round's estimates and the annual decline, by one method."""
+"""Comparison of survey rounds by one method: each round's estimates and the annual decline."""
 
 from dataclasses import dataclass, replace
 
@@ -15,17 +15,20 @@ from tbxl.survey.models.rounds import Rounds
 from tbxl.survey.models.terms import Term
 from tbxl.wording import risks as say
 
-# In mm: large reactions start this far below the mode. The upper half alone hides most of a shift.
+# Large reactions start this many mm below the mode. Using only those above the mode would hide
+# most of a shift.
 _BELOW_MODE = 3
-# In mm, among the large reactions. Giving each round its own mode does not cure a greater shift.
+# If large reactions shift by more than this many mm, a mode for each round does not remove the
+# bias.
 _LARGE_SHIFT = 1
 
 
 @dataclass(frozen=True)
 class Decline:
-    """``rounds`` has each round's estimates on the ages compared, with its year as the group.
+    """The estimates of each round, and the annual decline between them.
 
-    Where no decline fits, it is NaN and ``notes`` says why.
+    ``rounds`` has each round's estimates on the ages compared, with its year as the group. If no
+    decline can be fitted, ``decline`` is NaN and ``notes`` says why.
     """
 
     rounds: tuple[GroupEstimate, ...]
@@ -61,7 +64,7 @@ def _notes_on_shift(rounds: Rounds, method: str, threshold: float | None) -> lis
     """Look for a change of tuberculin or of readers, and say what it means for this method."""
     mode = threshold if method == "mirror" else None
     if method != "cutoff" and (mode or rounds.survey.has_fixed_centre):
-        # With one mode for all rounds, even a small shift biases the decline by much.
+        # With one mode for all rounds, even a small shift biases the decline greatly.
         shift = _shift_in_sizes(rounds, mode, SIGNIFICANT)
         return [say.MODE_SHIFTED(mm=shift)] if shift else []
     shift = _shift_in_sizes(rounds, None, CLEARLY_SIGNIFICANT)

@@ -20,24 +20,28 @@ from tbxl.survey.prevalences import Scores
 from tbxl.typing import Bools, Floats
 from tbxl.wording import risks as say
 
-# In years. Rounds closer than this are the visits of one survey.
+# Rounds that are fewer years apart than this are probably visits of the same survey.
 _SHORTEST_INTERVAL = 0.5
-# Mean ages that differ by a year, and by this share, leave a decline resting on the model of age.
+# If mean ages differ by more than a year and by more than this proportion, the decline depends on
+# how age is modelled.
 _UNLIKE_AGES = 0.15
-# A round's ages are those of all but this share at each end, so that a stray does not widen them.
-_STRAYS = 0.01
-# Rounds are of unlike ages if more than this share of one lies outside the ages of another.
+# A round's age range leaves out this proportion at each end, so that outliers do not widen it.
+_OUTLIERS = 0.01
+# Rounds differ in age if more than this proportion of one is outside the range that all share.
 _UNSHARED = 0.05
-# Their mix is unlike if this share of one would have to move, and matters past this change.
-_UNLIKE_MIX, _MATTERS = 0.15, 0.1
+# Rounds differ in composition if more than the first proportion of one would have to change group
+# to match. That matters if it changes the mean score by more than the second proportion.
+_UNLIKE_MIX, _IMPORTANT_CHANGE = 0.15, 0.1
 
 
 @dataclass(frozen=True)
 class Rounds:
-    """``survey`` has its strata nested in the rounds, so that each is a sample of its own.
+    """A survey divided into rounds.
 
+    ``survey`` has its strata nested in the rounds, so that each round is a separate sample.
     ``labels`` gives each row's round, named by its year, earliest first. ``compared`` marks the
-    rows that have a round and, where these are unlike, an age and a stratum that all rounds share.
+    rows that have a round. If the rounds differ in their ages or strata, it marks only the rows
+    with an age and a stratum that all rounds share.
     """
 
     survey: Survey
@@ -81,7 +85,7 @@ class Rounds:
         """Each round as a survey of its own, with its own mode and its own curves.
 
         The tuberculin or the readers may have changed between rounds. With one mode for all, a
-        shift of 1 mm would pass for a change in the risk.
+        shift of 1 mm would look like a change in the risk.
         """
         places = range(len(self.years))
         surveys = [self.survey.within(self.compared & (self.labels.codes == i)) for i in places]
@@ -105,6 +109,7 @@ class Rounds:
 
 
 def _nested(design: Design, rounds: Labels) -> Design:
+    """Return the design with its strata nested in the rounds."""
     strata = crossed(rounds.groups + 1, design.strata)[2]
     # Unread rows with no round would make a stratum of their own, which holds nobody.
     counts = np.where((rounds.groups >= 0) | (design.weights > 0), design.counts, 0)
@@ -120,7 +125,11 @@ def _nested(design: Design, rounds: Labels) -> Design:
 
 
 def _shared_strata(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
-    """The rows in strata that every round has. A town that one lacks would pass for a decline."""
+    """Return a mask of the rows in strata that every round has, and notes on the others.
+
+    A town that is missing from one round could otherwise look like a decline. If no stratum is in
+    every round, all rows are kept, with a note.
+    """
     strata, people = survey.design.strata, survey.listed * survey.read
     in_rounds = [totals(strata, people * (rounds.codes == i)) for i in range(len(rounds.names))]
     shared: Bools = np.all(in_rounds, axis=0)[strata]
@@ -131,7 +140,7 @@ def _shared_strata(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
 
 
 def unlike_mix(rounds: Rounds, scores: Floats, parts: Labels, name: str) -> list[Note]:
-    """A doubt, if the rounds' mix of some parts would by itself change the mean of the scores."""
+    """Return a doubt if the rounds' composition by ``parts`` would alone change the mean score."""
     design = rounds.survey.design
     mass = design.counts * design.weights * rounds.compared * ~np.isnan(scores + parts.codes)
     part, size = np.maximum(parts.groups, 0), len(parts.names)
@@ -144,12 +153,12 @@ def unlike_mix(rounds: Rounds, scores: Floats, parts: Labels, name: str) -> list
     mix = table / table.sum(axis=1, keepdims=True)
     expected = mix @ means
     change = np.ptp(expected) / max(expected.max(), 1e-300)
-    is_unlike = np.ptp(mix, axis=0).sum() / 2 > _UNLIKE_MIX and change > _MATTERS
+    is_unlike = np.ptp(mix, axis=0).sum() / 2 > _UNLIKE_MIX and change > _IMPORTANT_CHANGE
     return [say.UNLIKE_MIX(grouping=name, change=change)] if is_unlike else []
 
 
 def _shared_ages(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
-    """The rows to compare, and what to say of the rounds' ages."""
+    """Return a mask of the rows whose ages can be compared, and notes on the rounds' ages."""
     people = np.where(np.isnan(survey.ages + rounds.codes), 0, survey.listed * survey.read)
     completed = np.nan_to_num(survey.ages).astype(np.intp)
     # For each round, its number of people at each whole year of age.
@@ -160,8 +169,8 @@ def _shared_ages(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
         raise InputError(say.ROUND_WITHOUT_AGES(), "ages")
     shares = by_age / by_age.sum(axis=1, keepdims=True)
     up_to = shares.cumsum(axis=1)
-    youngest = np.argmax(up_to > _STRAYS, axis=1).max()
-    oldest = np.argmax(up_to >= 1 - _STRAYS, axis=1).min()
+    youngest = np.argmax(up_to > _OUTLIERS, axis=1).max()
+    oldest = np.argmax(up_to >= 1 - _OUTLIERS, axis=1).min()
     held = shares[:, youngest : oldest + 1].sum(axis=1)
     if not held.all():
         raise InputError(say.NO_SHARED_AGES(), "ages")
@@ -179,8 +188,8 @@ def _shared_ages(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
 
 
 def _span(survey: Survey, rows: Bools) -> tuple[float, float]:
-    """The least and greatest age at last birthday. An age group reaches to its ends."""
+    """Return the lowest and highest age at last birthday, including the ends of age groups."""
     widths = survey.given_ages.widths
-    reach = 0 if widths is None else np.maximum(widths[rows] / 2 - 1e-6, 0)
+    half_width = 0 if widths is None else np.maximum(widths[rows] / 2 - 1e-6, 0)
     ages = survey.ages[rows]
-    return float(np.floor(ages - reach).min()), float(np.floor(ages + reach).max())
+    return float(np.floor(ages - half_width).min()), float(np.floor(ages + half_width).max())

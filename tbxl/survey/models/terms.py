@@ -1,4 +1,4 @@
-"""What a model adjusts for: columns of numbers, and columns of categories."""
+"""The covariates of a model, which are columns of numbers or of categories."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -13,14 +13,18 @@ from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels
 from tbxl.typing import Floats
 
-# Beside numbers, text makes categories only if they are as few as "0, 1, 2, 3+".
+# A column that mixes numbers and text, such as "0, 1, 2, 3+", may have this many categories.
 MOST_MIXED_CATEGORIES = 10
 MIXED = "the column mixes numbers with text. Clear this cell, or write every category as text."
 
 
 @dataclass(frozen=True)
 class Term:
-    """One element a row: a number, or the place of its category among ``categories``, or NaN."""
+    """One covariate of a model.
+
+    ``values`` has one element per row: a number, the index of a category, or NaN. ``categories`` is
+    the number of categories, or 0 for a numeric term.
+    """
 
     name: str
     values: Floats
@@ -28,7 +32,10 @@ class Term:
 
     @classmethod
     def of(cls, name: str, column: Any) -> "Term":
-        """Numbers enter as they are. Text, `Labels` and a pandas categorical are categories."""
+        """Make a term from a column.
+
+        Numbers give a numeric term. Text, `Labels` and a pandas categorical give categories.
+        """
         is_categorical = getattr(getattr(column, "dtype", None), "name", "") == "category"
         if not isinstance(column, Labels) and not is_categorical:
             column = arrays.plain(column)
@@ -40,12 +47,12 @@ class Term:
     @classmethod
     def _of_numbers(cls, name: str, values: Floats) -> "Term":
         check.require(~(np.abs(values) > 1e100), "adjust_for", values, "give a finite number.")
-        # Measured from their least, large numbers such as dates are not taken for a constant.
+        # Subtract the minimum, so that large numbers such as dates do not look like a constant.
         return cls(name, values - np.fmin.reduce(values, axis=None, initial=np.inf))
 
 
 def terms_of(given: Any, rows: int) -> list[Term]:
-    """From one column, a data frame, a mapping of columns, a list of them or a 2-D array."""
+    """Make terms from one column, a data frame, a mapping or list of columns, or a 2-D array."""
     if given is None:
         return []
     if isinstance(given, Mapping) or hasattr(given, "columns"):
@@ -70,7 +77,7 @@ def _is_column(given: Any) -> bool:
 
 
 def _by_place(columns: list[Any]) -> list[tuple[str, Any]]:
-    """A pandas column keeps its name."""
+    """Name each column by its position, unless it is a pandas column that has a name."""
     return [
         (str(getattr(column, "name", None) or f"column {place}"), column)
         for place, column in enumerate(columns, 1)
@@ -78,6 +85,10 @@ def _by_place(columns: list[Any]) -> list[tuple[str, Any]]:
 
 
 def _holds_categories(column: Any) -> bool:
+    """Tell whether a column contains text, and so is categorical.
+
+    Raises InputError if it mixes text with numbers and has too many distinct values.
+    """
     if column.dtype.kind != "O":
         return False
     cells = column.ravel().tolist()
