@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 
 from measuring import Result, medians, ratio, survey_file
-from released import COMMIT, python_of_release
 
 # A child's peak counts the memory of the process that forked it, so a small one does the forking.
 _LAUNCHER = """
@@ -30,10 +29,6 @@ def measure() -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         output = ("-o", folder / "out.xlsx", "--force")
-        demo = ("-m", "tbxl_workbook", "demo", *output)
-        times = medians(run(python, *demo), run(python_of_release(folder), *demo), repeats=9)
-        yield ratio(f"`tbxl demo` / at {COMMIT}", *times, 0.5)
-
         paths = survey_file(100_000, folder), survey_file(1_000_000, folder)
         small, large = (
             (python, "-m", "tbxl_workbook", "analyze", path, "--by", "group", *output)
@@ -42,8 +37,8 @@ def measure() -> Iterator[Result]:
         runs = run(*small), run(*small, "--no-records"), run(python, "-c", _PANDAS, paths[0])
         live, without_records, pandas = medians(*runs, repeats=9)
         against = "on 100,000 rows / a process that runs `pandas.read_csv`"
-        yield ratio(f"`tbxl analyze -o` {against}", live, pandas, 3.5)
-        yield ratio(f"`tbxl analyze -o --no-records` {against}", without_records, pandas, 2.5)
+        yield ratio(f"`tbxl analyze -o` {against}", live, pandas, 3)
+        yield ratio(f"`tbxl analyze -o --no-records` {against}", without_records, pandas, 2.3)
         peaks = megabytes(*large), megabytes(*small)
         yield Result("`tbxl analyze -o` on 100,000 rows: memory", "", peaks[1], 200, " MB")
 
@@ -54,7 +49,7 @@ def measure() -> Iterator[Result]:
 
         in_r = run("Rscript", Path(__file__).with_name("report.R"), paths[0])
         what = "An R script for the Report's tables / `tbxl analyze -o --no-records`"
-        yield ratio(what, *medians(in_r, runs[1], repeats=3), 10, True)
+        yield ratio(what, *medians(in_r, runs[1], repeats=3), 20, True)
 
 
 def run(*command: object) -> Callable[[], object]:

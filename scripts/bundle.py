@@ -93,7 +93,8 @@ def _own_files() -> Iterator[Entry]:
                 )
     for path in (ROOT / "install-tbxl.cmd", *(ROOT / "scripts/bundled").iterdir()):
         yield path.name, path.read_text(encoding="utf-8").replace("\n", "\r\n").encode()
-    for path in (ROOT / "LICENSE", *ROOT.glob("workbook/tbxl-*"), *ROOT.glob("docs/**/*.*")):
+    manual = [*ROOT.glob("docs/**/*.*"), ROOT / "scripts/validation/README.md"]
+    for path in (ROOT / "LICENSE", *ROOT.glob("workbook/tbxl-*"), *manual):
         yield path.relative_to(ROOT).as_posix(), path.read_bytes()
 
 

@@ -1,4 +1,4 @@
-"""Rewrites sections of docs/validation.md: those named, or all of them."""
+"""Rewrites sections of scripts/validation/README.md: those named, or all of them."""
 
 import re
 import sys
@@ -6,7 +6,7 @@ from importlib import import_module
 
 from environment import ROOT
 
-PAGE = ROOT / "docs/validation.md"
+PAGE = ROOT / "scripts/validation/README.md"
 SECTIONS = (
     "published",
     "against_survey",
@@ -38,7 +38,7 @@ def main(names: list[str]) -> None:
         sys.exit(f"Name any of these sections: {', '.join(SECTIONS)}.")
     fresh = {name: rendered(name) for name in names or SECTIONS}
     written = re.split(r"\n(?=## )", PAGE.read_text(encoding="utf-8"))
-    # The summary at the top is written by hand.
+    # The introduction is not generated.
     parts = written[:1]
     for name in SECTIONS:
         parts += (

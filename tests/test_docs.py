@@ -11,9 +11,11 @@ import numpy as np
 import pytest
 
 from helpers import ROOT, labelled
+from tbxl import __version__
 from tbxl_workbook import cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES.append(ROOT / "scripts/validation/README.md")
 
 
 def text_of(name):
@@ -52,11 +54,26 @@ def test_python_examples_run(page):
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT / "docs").returncode == 0
 
 
-def test_the_first_formula_in_libreoffice(book):
-    assert "`=ARTI(8%, 6)` gives 1.38%" in text_of("README.md")
-    book.enter("A1", "=ARTI(8%; 6)")
-    assert book.value("A1") == pytest.approx(1 - 0.92 ** (1 / 6))
-    assert f"{book.value('A1'):.2%}" == "1.38%"
+def test_the_readmes_formulas_in_libreoffice(book):
+    text = text_of("README.md")
+    rows = [line.split(" | ") for line in re.findall(r"(?m)^\| [2-5] \| (.*) \|$", text)]
+    book.write("A2", [[float(c.strip("%")) / (100 if "%" in c else 1) for c in r] for r in rows])
+    formulas = re.findall(r"(?m)^\| `(=.*)` \| (\S+) \|", text)
+    # The second and the last are from R's lm and confint.
+    truths = [1 - 0.92 ** (1 / 6), 0.02014312, 40 + 2 * 30, (3 + 2 + 2) / 100, 0.00785601]
+    for (formula, shown), truth in zip(formulas, truths, strict=True):
+        book.enter("J1", formula.replace(",", ";"))
+        assert book.value("J1") == pytest.approx(truth, 1e-6)
+        assert shown == (f"{truth:.2%}" if "%" in shown else str(truth))
+
+
+def test_the_manual_is_short():
+    texts = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    assert sum(any(map(str.isalnum, word)) for word in texts.split()) <= 30_000
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {__version__}\n" in text_of("CITATION.cff")
 
 
 def test_the_walks_formula_in_libreoffice(book):
@@ -76,6 +93,10 @@ def test_links_and_flags_exist(page, capsys):
     text = page.read_text(encoding="utf-8")
     for target in re.findall(r'(?:\]\(|src=")(?!https?:|#)([^)#"]+)', text):
         assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#([^)]+)\)", text):
+        linked = (page.parent / target if target else page).read_text(encoding="utf-8")
+        titles = re.findall(r"(?m)^#+ (.*)", linked.lower())
+        assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
     for command in ("analyze", "new", "install"):
         with pytest.raises(SystemExit):
             cli.main([command, "--help"])

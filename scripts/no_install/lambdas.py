@@ -93,7 +93,10 @@ _BAD_SHARE_OR_AGE = {
 }
 _ONE_RISK = _refusing(
     _BAD_SHARE_OR_AGE
-    | {"OR(loss < 0, loss > 0.999)": "reversion: give a share from 0 to under 1, or leave it out."},
+    | {
+        "OR(loss < 0, loss > 0.999)": "reversion: give a proportion from 0 to under 1, or leave it "
+        "out."
+    },
     f"""IF(OR(share = 0, share = 1), share, LET(
         plain, -LN(1 - share) / span,
         fading, -LN(1 - loss),
@@ -155,8 +158,8 @@ _INFECTED = _refusing(
     | {
         "mode < 1": "mode: give a mode of 1 mm or more.",
         f"{_MIRRORED} > SUM(counts_used) * (1 + 0.000000000001)": (
-            "mode: mirroring about it gives more infected than were tested. Check the mode, and "
-            "that the people with 0 mm are included."
+            "mode: the mirror-image method with this mode gives more infected than were tested. "
+            "Check the mode, and that the people with 0 mm are included."
         ),
     },
     _MIRRORED,
@@ -180,7 +183,7 @@ _COUNTED = f"""LET({_TEN_DAM_PAIRS},
     matched, MAP({_ALL_SIZES}, LAMBDA(size,
         MIN(SUM(shrank * (first = size)), SUM(grew * (first = size))))),
     IF(SUM(kept) = 0,
-        "{REFUSAL} every pair is left out, as small or fallen to 0. Check the tests' order.",
+        "{REFUSAL} every pair is left out, because it stayed small or fell to 0.",
         (SUM(kept * (second <= first)) + SUM(matched)) / SUM(kept)))"""
 _PREVALENCE = _refusing(
     {"ISOMITTED(second)": "second: give the tests as two columns. Only the add-in reads a grid."}

@@ -211,8 +211,8 @@ def _mirror(page: Page) -> None:
     """Write the section for NYBOE_INFECTED."""
     page.section(
         "NYBOE_INFECTED",
-        "The mirror method: those at the mode, plus twice those above it. Read the mode of the "
-        "infected from the chart, which leaves out 0 mm. Example: INVENTED numbers.",
+        "The mirror-image method: those at the mode, plus twice those above it. Read the mode of "
+        "the infected from the chart, which leaves out 0 mm. Example: INVENTED numbers.",
     )
     sizes, counts, mode = FUNCTIONS["NYBOE_INFECTED"].example
     rows = [(size, count) for (size,), (count,) in zip(sizes, counts, strict=True)]

@@ -21,7 +21,7 @@ SCENARIOS = {
 
 
 def schedule(random: RandomState, size: int, visits: int) -> tuple[np.ndarray, np.ndarray]:
-    """The years at which each person is due, and whether she comes."""
+    """Return the years at which each person is due, and whether they come."""
     years = np.cumsum(random.uniform(0.5, 1.5, (size, visits)) * (np.arange(visits) > 0), axis=1)
     return years, (random.random_sample((size, visits)) > 0.1) | (years == 0)
 
@@ -79,4 +79,4 @@ def section() -> str:
 missed, and the risk varies by 40% between schools. The truth follows from those
 parameters. The limits should cover it in 93 to 97%.
 
-{table(["Scenario", "Truth", "Mean estimate", "Limits cover"], rows)}"""
+{table(["Scenario", "Truth", "Mean estimate", "CI covers"], rows)}"""

@@ -11,7 +11,7 @@ from tbxl.survey.prevalences import by_score
 from tbxl_workbook.examples import simulated
 from validation import table
 
-HEADING = "Coverage of the 95% limits"
+HEADING = "Coverage of the 95% CI"
 RUNS = 1000
 # The methods that fit a mixture are slow, and are tried in the first runs alone.
 FITTED_RUNS = 200

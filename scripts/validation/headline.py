@@ -90,7 +90,7 @@ def section() -> str:
     return f"""\
 {RUNS} simulated surveys a row. Unless it says otherwise, 60 schools of 100 children are 10%
 infected, with 17 ± 3.5 mm, and 30% of the rest cross-react. Infected and Annual risk are silent
-misses: limits that exclude the truth, with no doubt on them. Chance alone gives 5%, and each
+misses: a CI that excludes the truth, with no doubt on them. Chance alone gives 5%, and each
 figure has an error of about 3 points.
 
 {table(header, rows)}

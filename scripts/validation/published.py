@@ -1,4 +1,4 @@
-"""Each published figure beside ours. The tests check the same list."""
+"""Published figures beside tbxl's. The tests check them all, and the page lists any that differ."""
 
 import csv
 from collections.abc import Iterator
@@ -46,10 +46,13 @@ def cauthen() -> Iterator[Figure]:
         agreeing,
         within=0.1,
     )
+    lesotho = tbxl.survey_risks(
+        tested=[10216], infected=[1362], prevalence=[0.1314], mean_age=[4.9]
+    )
     yield Figure(
         "Lesotho 1963.8, prevalence from its counts, %",
         "13.14",
-        100 * 1362 / 10216,
+        100 * lesotho["Prevalence"][0],
         "The counts and the prevalence disagree. `tbxl analyze` uses the counts, and says so.",
     )
 
@@ -65,7 +68,7 @@ def cauthen() -> Iterator[Figure]:
     yield Figure("Decline, Tumkur, %", "3.5", decline("India", "Tumkur"))
     criteria = (
         "The two surveys count from 10 and from 12 mm, and the table's figures do not give the "
-        "text's. Told the criteria, the Surveys sheet calls this trend doubtful."
+        "text's. Given the criteria, the Surveys sheet calls this trend doubtful."
     )
     yield Figure("Decline, Dodballapur, %", "1.6", decline("India", "Dodballapur"), criteria)
     korea = decline("Republic of Korea", "Whole country", slice(None, None, 4))
@@ -116,7 +119,7 @@ def transkei() -> Iterator[Figure]:
     )
 
     methods = {result.method: result for result in tbxl.compare_methods(p, ages, tested)}
-    average = "The paper averages its nine rows, slips included. We weigh each year alike."
+    average = "The paper averages its nine rows, with their errors. tbxl weighs each year equally."
     yield Figure("Average risk, method 2, %", "7.20", 100 * methods["ratio"].risk.value, average)
     yield Figure(
         "Average risk, method 3, %", "7.16", 100 * methods["exponential"].risk.value, average
@@ -135,12 +138,12 @@ def transkei() -> Iterator[Figure]:
         gap = np.abs(100 * curve - np.array(printed_row.split(), dtype=float)).max()
         what = f"Table III, method {name}: largest gap to the printed curve, points"
         yield Figure(what, "0.0", gap, slip, within=0.25)
-    other = "Ours is for our own average risk."
+    other = "tbxl uses its own average risk."
     yield Figure("Sum of squares, method 2", "142.7", methods["ratio"].sum_of_squares, other)
     yield Figure("Sum of squares, method 3", "128.9", methods["exponential"].sum_of_squares, other)
-    own_columns = "The table's own columns give 121.4. Ours is the true minimum."
+    own_columns = "The table's own columns give 121.4. tbxl finds the true minimum."
     yield Figure("Sum of squares, method 4", "108.4", best.sum_of_squares, own_columns)
-    no_offset = "A straight line of ln(−ln Q) on age gives 781. Ours has the exposure as an offset."
+    no_offset = "A straight line of ln(−ln Q) on age gives 781. tbxl has the exposure as an offset."
     yield Figure("Sum of squares, method 5", "776.5", methods["log-log"].sum_of_squares, no_offset)
 
 
@@ -204,18 +207,22 @@ SOURCES = {
 
 
 def section() -> str:
-    parts = [
-        "The figures are model-transcribed from scans. Where a paper slips, tbxl follows the "
-        "mathematics. The correlation tables of ten Dam and Hitze (1980) and of Narain did not "
-        "survive scanning, so ten Dam's 10.7% and 17.5% and Narain's 300 are not reproduced: "
-        "Table 7 is checked on pairs made up to have its totals."
-    ]
-    for source, figures in SOURCES.items():
-        rows = []
-        for f in figures():
-            rows.append([f.what, f.printed, f"{f.ours:.{f.decimals + 1}f}", f.slip])
-        parts += [
-            f"### {source}",
+    counts, rows = [], []
+    for source, of_source in SOURCES.items():
+        figures = list(of_source())
+        differing = [figure for figure in figures if figure.slip]
+        counts.append([source, len(figures), len(figures) - len(differing)])
+        rows += [[f.what, f.printed, f"{f.ours:.{f.decimals + 1}f}", f.slip] for f in differing]
+    return "\n\n".join(
+        [
+            "The figures are model-transcribed from scans, and `scripts/validation/published.py` "
+            "lists them. Cauthen's 121 risks count as one. The correlation tables of ten Dam and "
+            "Hitze (1980) and of Narain are illegible, so ten Dam's 10.7% and 17.5% and Narain's "
+            "300 are not reproduced. Narain's Table 7 is checked on pairs invented to have its "
+            "totals.",
+            table(["Paper", "Figures checked", "Agree within rounding"], counts),
+            "These differ. Where a paper has an error, tbxl follows the mathematics. The first two "
+            "are Cauthen's, the last is Nyboe's, and the rest are de Ville de Goyet's.",
             table(["Figure", "Printed", "tbxl", "Why they differ"], rows),
         ]
-    return "\n\n".join(parts)
+    )

@@ -143,7 +143,7 @@ def section() -> str:
         for scenarios in (SOUND, BROKEN, HIDDEN, KEPT_ASIDE)
     )
     return f"""\
-A silent miss is an estimate whose 95% limits exclude the true prevalence, and which has no
+A silent miss is an estimate whose 95% CI excludes the true prevalence, and which has no
 `Doubtful:` note. A cell gives **silent misses / called doubtful**, each in % of {RUNS} simulated
 surveys, so chance alone moves a figure of 5 between 1 and 10. **Bold** is over the target of 10.
 

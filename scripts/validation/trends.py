@@ -225,7 +225,7 @@ def shares(scenario: Scenario, runs: int, seed: int) -> Floats:
 def section() -> str:
     parts = [
         f"Simulated, {RUNS} runs a row, so a share near 5% is good to about 3 points. The risk is "
-        "flat unless a row says otherwise. A run misses if the 95% limits of the decline exclude "
+        "flat unless a row says otherwise. A run misses if the 95% CI of the decline excludes "
         "the truth, and misses silently if it also has no `Doubtful:` note. A decline that is "
         "withheld is doubtful, and no miss. The aim is 10% or fewer silent misses, and on sound "
         "data 10% or fewer doubts. Rows held out were first run once the checks were settled."

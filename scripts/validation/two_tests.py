@@ -116,7 +116,7 @@ def judged(scenario: Retest | Bcg, runs: int = RUNS) -> dict[str, float]:
     covers = np.array([each.lower <= scenario.truth <= each.upper for each in found])
     return {
         "Mean estimate": float(np.mean([each.value for each in found])),
-        "Limits cover": float(covers.mean()),
+        "CI covers": float(covers.mean()),
         "Doubtful": float(np.mean(is_doubtful)),
         "Silent miss": float(np.mean(~covers & ~np.array(is_doubtful))),
     }
@@ -131,13 +131,13 @@ def _table(scenarios: dict[str, Retest] | dict[str, Bcg] | dict[str, Retest | Bc
             [name, f"{scenario.truth:.0%}", f"{mean:.1%}", f"{covers:.0%}", f"{doubtful:.0%}", miss]
         )
     return table(
-        ["Scenario", "Truth", "Mean estimate", "Limits cover", "Doubtful", "Silent miss"], rows
+        ["Scenario", "Truth", "Mean estimate", "CI covers", "Doubtful", "Silent miss"], rows
     )
 
 
 def section() -> str:
     return f"""\
-All simulated, {RUNS} runs a row. A silent miss is a run whose 95% limits exclude the truth, with no
+All simulated, {RUNS} runs a row. A silent miss is a run whose 95% CI excludes the truth, with no
 `Doubtful:` note. **Bold** is over the goal of 10%.
 
 **Narain.** 5,000 people, a quarter of them infected. Any reaction is boosted by 4 mm, a reading

@@ -129,7 +129,7 @@ def section() -> str:
         return [[name, *(f"{x:.0%}" for x in each)] for name, each in zip(runs, found, strict=True)]
 
     return f"""\
-{RUNS} simulated surveys a row. A silent miss is limits that exclude the truth, or p < 0.05
+{RUNS} simulated surveys a row. A silent miss is a CI that excludes the truth, or p < 0.05
 between equal groups, with no doubt on it.
 
 {table(["Scenario", "Silent misses", "Doubted"], rows(WRONG))}

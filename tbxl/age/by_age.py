@@ -55,7 +55,9 @@ class Curve:
     def distinct(self) -> Curve:
         """Return this curve. Raise `InputError` if an age occurs twice."""
         self.require(
-            np.diff(self.ages, prepend=-np.inf) > 0, "ages", "that age stands twice. Pool its rows."
+            np.diff(self.ages, prepend=-np.inf) > 0,
+            "ages",
+            "that age appears twice. Pool its rows.",
         )
         return self
 
@@ -189,7 +191,7 @@ def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: fl
     >>> exact_age_prevalence([0.038, 0.051], [1, 2], -0.1).round(3)
     array([0.039,   nan])
     """
-    check.within(correction, "correction", -1, 1, "give a part of a year, from -1 to 1.")
+    check.within(correction, "correction", -1, 1, "give a fraction of a year, from -1 to 1.")
     stated = check.within(ages, "ages", 0, check.OLDEST, "give an age in years.")
     curve = Curve.of(prevalences, stated).distinct()
     curve.require(curve.ages + correction > 0, "ages", "with the correction, that is before birth.")

@@ -18,7 +18,7 @@ COLUMNS = (
     *("Infected", "Survey year", "Note"),
 )
 
-_OTHER_YEAR = "with the age, that does not give the survey year. Check the three."
+_OTHER_YEAR = "the year of birth plus the age does not equal the survey year. Check all three."
 
 
 def age_table(

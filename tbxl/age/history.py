@@ -144,7 +144,9 @@ def risk_history(
 def _pooled(shares: Floats, sizes: Floats, ages: Floats, years: Floats) -> tuple[Cohorts, Ints]:
     """Pool the rows by age and year. Return the cohorts, and the index of each row's cohort."""
     if not shares.any() or (shares == 1).all():
-        raise InputError("with nobody or everybody infected there is no history.", "infected")
+        raise InputError(
+            "with nobody or everybody infected no history of risk can be fitted.", "infected"
+        )
     distinct, place = np.unique(np.column_stack([ages, years]), axis=0, return_inverse=True)
     if not 2 <= len(distinct) <= _MOST_COHORTS:
         wanted = f"give from 2 to {_MOST_COHORTS:,} different pairs of an age group and a year."

@@ -215,7 +215,7 @@ def excess_p_value(explained: Scatter, left: Scatter) -> float:
 
     if not left.dispersion > 1:
         return explained.p_value
-    return float(fdtrc(explained.spare, left.spare, explained.dispersion / left.dispersion))
+    return float(fdtrc(explained.freedom, left.freedom, explained.dispersion / left.dispersion))
 
 
 def _linearised(model: History, at: Floats) -> tuple[Floats, Floats, Floats]:

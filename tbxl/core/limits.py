@@ -130,10 +130,10 @@ def mean_score(
 
 @dataclass(frozen=True)
 class Scatter:
-    """Pearson's chi-squared for a fit, and its residual degrees of freedom, ``spare``."""
+    """Pearson's chi-squared for a fit, and its residual degrees of freedom."""
 
     pearson: float
-    spare: int
+    freedom: int
 
     @classmethod
     def of(cls, observed: Floats, fitted: Floats, sizes: Floats, parameters: int) -> Scatter:
@@ -145,13 +145,13 @@ class Scatter:
     @property
     def dispersion(self) -> float:
         """Chi-squared per degree of freedom. It is about 1 if the counts vary only by chance."""
-        return self.pearson / self.spare if self.spare > 0 else np.nan
+        return self.pearson / self.freedom if self.freedom > 0 else np.nan
 
     @property
     def p_value(self) -> float:
         from scipy.special import chdtrc
 
-        return float(chdtrc(self.spare, self.pearson)) if self.spare > 0 else np.nan
+        return float(chdtrc(self.freedom, self.pearson)) if self.freedom > 0 else np.nan
 
     @property
     def is_significant(self) -> bool:
@@ -167,5 +167,5 @@ class Scatter:
 
         quantile = normal_quantile(level)
         if self.is_significant:
-            quantile = float(stdtrit(self.spare, 0.5 + level / 2))
+            quantile = float(stdtrit(self.freedom, 0.5 + level / 2))
         return quantile * float(np.sqrt(np.fmax(self.dispersion, 1)))

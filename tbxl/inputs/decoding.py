@@ -132,7 +132,10 @@ class Decoded:
         if "scar" in self.cells and not has_codes and says_absence(self._titles["scar"]):
             held = sorted(map(label_text, codes.tally(self.cells["scar"])))[: codes.MOST_CODES]
             offered = [Answer(f"{code} is no scar", settings={"scar_no": code}) for code in held]
-            cause = "its heading may deny a scar. Which answer is a child with none?"
+            cause = (
+                "its heading may mean the absence of a scar. Which answer means that a person "
+                "has no scar?"
+            )
             raise Question(cause, "scar", code="codes", answers=offered)
 
     def _clear_missing(self, choices: Choices) -> None:

@@ -69,7 +69,7 @@ class Frame:
         reading = read(self.header, Instructions(self.chosen, given, self.by, may_ask, self._found))
         whole = reading.header.in_file
         if empty := len(whole.grid.rows) - 1 - len(whole.body.rows) - len(whole.body.passed):
-            reading.remarks.append(f"Rows with nothing in them are nobody: {empty:,}.")
+            reading.remarks.append(f"Empty rows that were skipped: {empty:,}.")
         return reading
 
     def placed(self, question: Question) -> Question:
@@ -95,7 +95,9 @@ class Frame:
         """Suggest a column for each role. With recognition off, use only the named columns."""
         found = suggested(header, chosen, missing)
         for role in () if self.recognise else ROLES.keys() - chosen.keys():
-            columns = (*found[role].rivals, found[role].column) if role in _POINTED_OUT else ()
+            columns = (
+                (*found[role].alternatives, found[role].column) if role in _POINTED_OUT else ()
+            )
             others = tuple(at for at in columns if at is not None)
             found[role] = Suggestion(None, (), "you did not name it", Naming.CHOSEN, others)
         return found

@@ -25,7 +25,7 @@ def tried(question: Question, read_with: Callable[[Answer], Checked]) -> Questio
     question.is_clear &= bool(kept) and kept[0] is answers[0]
     question.answers = kept
     if answers and not kept:
-        question.otherwise = "No setting would settle this, so correct the data."
+        question.otherwise = "No setting would solve this, so correct the data."
     elif kept and all(map(discards, kept)):
         question.otherwise = "If not, correct the data."
     return question

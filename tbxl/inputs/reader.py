@@ -241,8 +241,8 @@ class Reading:
         if self._said.allow("sample"):
             meanings = "they are a sample of a population", "they are contacts of known cases"
             raise Question(
-                f'"{heading[:40]}" speaks of an index case. Who are these people? Contacts have no '
-                "annual risk from their ages.",
+                f'"{heading[:40]}" mentions an index case. Who are these people? The ages of '
+                "contacts do not give an annual risk.",
                 "sample",
                 code="sample",
                 answers=[

@@ -86,7 +86,7 @@ _DECLARED = (
         "age",
         "Age",
         Holds.AGE,
-        "In years, or an age group. Or give the two dates.",
+        "In years, or an age group. Or give the dates of birth and of the test.",
         f"{AGES}, {AGE_GROUPS}",
         also="years old, yrs old, months old, age last birthday, age last birth day, age cat, "
         "age category, age grp, age gp, age enrolment, age enrollment, age baseline",
@@ -96,7 +96,7 @@ _DECLARED = (
         "birth",
         "Date of birth",
         Holds.DATE,
-        "With the date of the test, gives the exact age.",
+        "With the date of the test, it gives the exact age.",
         "birth, date birth, birth date, birthdate, dob, date naissance, naissance, "
         "fecha nacimiento, nacimiento, data nascimento, nascimento",
         also="born, date born, birthday, birth dt, ddn, fecha nac, data nasc, dt nasc",
@@ -106,7 +106,7 @@ _DECLARED = (
         "test_date",
         "Date of test",
         Holds.DATE,
-        "Also dates the annual risk.",
+        "It also gives the year of the annual risk.",
         "test date, date test, date tested, date testing, tst date, date, date idr, "
         "fecha, fecha prueba, data, data teste",
         also="dt, date read, date reading, date placed, date placement, date given, date visit, "
@@ -136,7 +136,7 @@ _DECLARED = (
         "weight",
         "Sampling weight",
         Holds.NUMBER,
-        "Not body weight.",
+        "The sampling weight, not the body weight.",
         "weight, weights, sampling weight, sample weight, survey weight, wt, pweight, poids, "
         "poids sondage, ponderation, peso, peso muestral, ponderacion, ponderador, peso amostral",
         also="design weight, samp weight, sampling wt, samp wt, svy weight, svy wt, ipw, "
@@ -157,7 +157,7 @@ _DECLARED = (
         "sex",
         "Sex",
         Holds.LABEL,
-        "Gives results by sex.",
+        "It gives results by sex.",
         "sex, gender, sexe, sexo, genero",
         also="sex birth",
         keywords="sex, gender, gendr, sexe, sexo",
@@ -186,7 +186,7 @@ _DECLARED = (
         "was_tested",
         "Was tested",
         Holds.YES_OR_NO,
-        "No explains an empty result.",
+        "Optional. “No” here explains why a result is blank.",
         "tested, was tested, injected, teste, testado",
         also="tst done, tst placed, tst given, tst administered, mantoux done, test done, "
         "not tested, un tested",
@@ -195,7 +195,7 @@ _DECLARED = (
         "was_read",
         "Was read",
         Holds.YES_OR_NO,
-        "No explains an empty result.",
+        "Optional. “No” here explains why a result is blank.",
         "read, was read, lu, leido, lido",
         also="not read, un read, absent reading, non lu",
     ),
@@ -208,7 +208,12 @@ _DECLARED = (
         "effectifs, frequence, enfants, personnes, frecuencia, ninos, personas, cantidad, "
         "frequencia, criancas, pessoas, quantidade, pupils, students, eleves, alumnos, alunos",
     ),
-    Role("igra", "IGRA beside the skin test", Holds.RESULT, "Gives the two tests' agreement."),
+    Role(
+        "igra",
+        "IGRA beside the skin test",
+        Holds.RESULT,
+        "It gives the agreement of the two tests.",
+    ),
     Role(
         "nil",
         "Nil",
@@ -221,7 +226,7 @@ _DECLARED = (
         "antigen",
         "Antigen, TB1 or panel A",
         Holds.LAB_VALUE,
-        "With nil subtracted only if its heading says so.",
+        "Before nil is subtracted, unless its heading says otherwise.",
         also="ag, tb ag, tb antigen, antigen 1, ag 1, tb ag 1, tb antigen 1, antigene, antigeno",
         keywords="antigen, tbag, tb 1, panel a, esat 6",
     ),
@@ -245,18 +250,23 @@ _DECLARED = (
         "clusters_in_stratum",
         "Clusters in the stratum",
         Holds.COUNT,
-        "All of them, sampled or not. Narrows the limits.",
+        "All of them, sampled or not. This narrows the CI.",
         also="schools stratum",
     ),
-    Role("person", "Person", Holds.LABEL, "Her ID, if she has several rows."),
+    Role("person", "Person", Holds.LABEL, "The person's ID, if people have several rows."),
     Role(
         "visit",
         "Visit",
         Holds.LABEL,
-        "Orders her rows. So does the date of the test.",
+        "It puts a person's rows in order. So does the test date.",
         also="event, redcap event, timepoint, time point, visite, visita, evento",
     ),
-    Role("later", "Result at a later visit", Holds.RESULT, "If it stands in the same row."),
+    Role(
+        "later",
+        "Result at a later visit",
+        Holds.RESULT,
+        "Only if it is in the same row as the first result.",
+    ),
     Role(
         "interval",
         "Time to the later result",

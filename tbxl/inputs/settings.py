@@ -154,7 +154,9 @@ class Settings:
             check.require(0 < self.rise <= check.LARGEST_SIZE, "rise", self.rise, wanted)
         for name in ("reversion", "non_reacting"):
             if (share := getattr(self, name)) is not None:
-                check.require(0 <= share < 1, name, share, "give a share under 1, such as 10%.")
+                check.require(
+                    0 <= share < 1, name, share, "give a proportion under 1, such as 10%."
+                )
         if self.sensitivity and self.specificity:
             wanted = (
                 f"with a sensitivity of {self.sensitivity.value:.1%}, the test would be no better "

@@ -87,7 +87,7 @@ def digit_preference(
     readings = Readings.of(sizes, counts)
     everyone = readings.by_millimetre()
     if joined_to_next(everyone[None, :]).any():
-        raise InputError("classes of 2 mm hide it. Give the sizes in mm.", "sizes")
+        raise InputError("classes of 2 mm hide digit preference. Give the sizes in mm.", "sizes")
     smallest = max(_SMALLEST, recorded_from(everyone[None, :])[0])
     people = np.trim_zeros(everyone[smallest : int(min(_LARGEST + 1, open_from or np.inf))], "b")
     mm = np.arange(len(people)) + smallest

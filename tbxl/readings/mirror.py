@@ -206,8 +206,8 @@ def _checked_scores(readings: Readings, mode: float) -> Floats:
     """Return the mirror scores. Raise `InputError` if they count more people than were tested."""
     scores = mirror_scores(readings.sizes, mode)
     wanted = (
-        "mirroring about it gives more infected than were tested. Check the mode, and that the "
-        "people with 0 mm are included."
+        "the mirror-image method with this mode gives more infected than were tested. Check the "
+        "mode, and that the people with 0 mm are included."
     )
     check.require(scores @ readings.counts <= readings.tested * (1 + 1e-12), "mode", mode, wanted)
     return scores

@@ -9,7 +9,7 @@ from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table, estimate_in, limit_columns, with_limits
-from tbxl.inputs.checks.steps import seems_two_step, unsettled_steps
+from tbxl.inputs.checks.steps import early_second_tests, seems_two_step
 from tbxl.inputs.people.visits import DAYS_A_YEAR
 from tbxl.inputs.values.measures import MILLIMETRES
 from tbxl.report.analysis import Analysis
@@ -108,7 +108,7 @@ def _doubts(cohort: FollowedCohort, definition: Definition, tests: Tests) -> lis
 def _of_steps(analysis: Analysis) -> list[Note]:
     """Warn if a few second skin tests came too soon to show new infection."""
     line_list = analysis.people.line_list
-    people = 0 if seems_two_step(line_list) else unsettled_steps(line_list)
+    people = 0 if seems_two_step(line_list) else early_second_tests(line_list)
     return [say.SOME_TWO_STEP(people=people)] if people else []
 
 

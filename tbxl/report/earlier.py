@@ -30,7 +30,7 @@ from tbxl.risk.area_trends import (
     steady_trend,
 )
 from tbxl.risk.survey_list import effective_size, estimator_in
-from tbxl.risk.trend_checks import GRAVE, trend_doubts
+from tbxl.risk.trend_checks import WITHHOLD_DECLINE, trend_doubts
 from tbxl.wording import earlier as say
 from tbxl.wording import headings, trends
 
@@ -195,7 +195,7 @@ def _compared(
         value, upper, lower = (1 - np.array(astuple(ratio)) ** (1 / years)).tolist()
         decline = Estimate(value, lower, upper)
     notes = trend_doubts(pair.ages, pair.year, decline, np.ones(2))
-    if any(note.code in GRAVE for note in notes):
+    if any(note.code in WITHHOLD_DECLINE for note in notes):
         decline = Estimate(np.nan)
     notes += [*_criteria(pair, 0, main), *pair.doubts, *own_doubts]
     if np.isnan(pair.age[0]):

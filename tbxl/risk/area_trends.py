@@ -17,7 +17,7 @@ from tbxl.inputs.tables.count_rows import CountRows, one_cell
 from tbxl.risk.annual import expected_prevalence
 from tbxl.risk.survey_list import NO_AREA, survey_doubts
 from tbxl.risk.trend import TrendLine, fit_steady_trend, line_through, trend_slope
-from tbxl.risk.trend_checks import GRAVE, trend_doubts
+from tbxl.risk.trend_checks import WITHHOLD_DECLINE, trend_doubts
 from tbxl.typing import Floats
 from tbxl.wording import trends as say
 from tbxl.wording.trends import DESIGN_ASSUMED, NOT_STEADY
@@ -196,7 +196,7 @@ def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = 
 
     weights = np.zeros(len(times)) if np.isnan(fitted.value) else prevalences * area.size
     doubts = trend_doubts(area.ages, area.year, fitted, weights)
-    if any(note.code in GRAVE for note in doubts):
+    if any(note.code in WITHHOLD_DECLINE for note in doubts):
         return AreaTrend(notes=tuple(doubts))
     return AreaTrend(decline, fitted, line, (*doubts, *notes))
 

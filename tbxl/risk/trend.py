@@ -281,7 +281,7 @@ def fit_steady_trend(
     notes = []
     if scatter.is_significant:
         notes.append(say.NOT_STEADY())
-    elif not scatter.spare:
+    elif not scatter.freedom:
         notes.append(say.TWO_SURVEYS())
     if rates[0] <= 0:
         notes.append(say.NOT_FALLING())

@@ -22,7 +22,9 @@ _AS_LARGE_AS_REAL_DECLINES = 0.02
 _FEWEST_YEARS = 3
 
 # These are the codes of the doubts that make a decline meaningless.
-GRAVE = frozenset(wording.code for wording in (say.REVERSED, say.TOO_CLOSE, say.UNLIKE_AGES))
+WITHHOLD_DECLINE = frozenset(
+    wording.code for wording in (say.REVERSED, say.TOO_CLOSE, say.UNLIKE_AGES)
+)
 
 
 def trend_doubts(

@@ -149,7 +149,7 @@ def retest_report(
         notes.append(say.NO_YEARS())
     if overall and is_complex and not design_effect:
         notes.append(say.NARAIN_NO_DESIGN())
-    notes += retest_tables.doubted_ages(narain)
+    notes += retest_tables.notes_on_doubted_ages(narain)
     notes.sort(key=lambda note: -note.severity)
     by_age = NotedTable.of_records(records, ())
     return RetestReport(paired, by_age, tuple(notes), overall, rates, boosting)

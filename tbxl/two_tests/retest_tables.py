@@ -51,7 +51,7 @@ def retest_table(
 
     Returns
     -------
-    Table
+    NotedTable
         A row for each age group that has people, and one for all ages. The rates are by
         `conversion_rate` at 8, 10, 14 and 18 mm, by `increase_rate` for 5, 10, 15 and 20 mm, and
         by `narain_incidence`. Each group has its own mode, so groups need not sum to all ages.
@@ -82,7 +82,7 @@ def boosting_table(
 
     Returns
     -------
-    Table
+    NotedTable
         A row for each class of reaction to 20 TU and age group. For first readings of 0-4 and
         5-9 mm it has the pairs, and the proportions that rose by 16 and by 20 mm. If these grow
         with the reaction to 20 TU, large rises are partly boosting and not new infection.
@@ -133,7 +133,7 @@ def rates_table(
     doubts = [note for note in narain[ALL_AGES].notes if note.is_doubtful]
     notes = [
         *doubts,
-        *doubted_ages(narain),
+        *notes_on_doubted_ages(narain),
         *unread(pairs.missing),
         *ageless(ages, pairs.rows, pairs.counts),
     ]
@@ -152,7 +152,7 @@ def doubted_groups(narain: dict[str, Incidence]) -> list[str]:
     ]
 
 
-def doubted_ages(narain: dict[str, Incidence]) -> list[Note]:
+def notes_on_doubted_ages(narain: dict[str, Incidence]) -> list[Note]:
     """Return a note on the age groups that fail a check which all ages together pass."""
     groups = doubted_groups(narain)
     return [say.FAILS_AT_AGES(groups=groups)] if groups and ALL_AGES not in groups else []

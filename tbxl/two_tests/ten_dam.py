@@ -126,7 +126,10 @@ def ten_dam_count(
     ten_dam_checks.refuse_swapped(pairs)
     kept = _kept(pairs, small)
     if not kept.any():
-        raise InputError("every pair is left out, as small or fallen to 0. Check the tests' order.")
+        raise InputError(
+            "every pair is left out, because it stayed small or fell to 0. Check the order of "
+            "the tests."
+        )
     sizes, row = np.unique(pairs.first, return_inverse=True)
     change = np.sign(pairs.differences)
 

@@ -190,7 +190,6 @@ OF_BCG = remark(
 OF_CHANGES_BY_AGE = remark(
     "document_of_changes_by_age", "Annual rates by age at the first test, with {level:.4g}% CI"
 )
-DEFF = remark("document_deff", "Deff is the design effect.")
 
 # The captions of figures.
 OF_REACTIONS = remark(

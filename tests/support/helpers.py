@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 import re
 import shlex
 from pathlib import Path
@@ -16,11 +15,12 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def shared(name):
-    """A file that is kept beside the project. Without it the test skips, except in CI."""
-    path = ROOT.parent / "shared" / name
-    if not path.exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"../shared/{name} is absent")
-    return path
+    """Return a file of real data from beside the project, or skip if that folder is absent."""
+    folder = ROOT.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip("../shared is absent: CONTRIBUTING.md says what it holds")
+    assert (folder / name).exists(), f"../shared/{name} is missing"
+    return folder / name
 
 
 def case(name):

@@ -28,7 +28,7 @@ def test_classes_of_2_mm_are_no_lack_of_fit_and_show_no_preference():
     fit = udfs.MIXTURE_FIT(*table)
     assert labelled(fit)["Prevalence"]["Estimate"] == pytest.approx(0.1, abs=0.002)
     assert "poorly" not in notes(fit)
-    assert "classes of 2 mm hide it" in udfs.DIGIT_PREFERENCE(*table)
+    assert "classes of 2 mm hide digit preference" in udfs.DIGIT_PREFERENCE(*table)
 
 
 def test_a_flat_distribution_has_no_mode():
@@ -54,4 +54,4 @@ def test_a_third_code_is_named():
 
 
 def test_a_share_is_no_number_infected():
-    assert "not their share" in udfs.ARTI_CI(0.0817, 860, 7)[0][0]
+    assert "not the proportion" in udfs.ARTI_CI(0.0817, 860, 7)[0][0]

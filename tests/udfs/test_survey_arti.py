@@ -24,7 +24,7 @@ def test_results_as_sizes_words_or_flags(results):
         0.25,
         8,
     )
-    assert "half a year added" in found["Note"]
+    assert "half a year was added" in found["Note"]
 
 
 @pytest.mark.parametrize(

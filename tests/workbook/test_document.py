@@ -182,7 +182,7 @@ def test_words_with_no_ages_get_only_what_applies(tbxl):
     assert table(tables_of(file), "Prevalence by group")[0][1:] == [
         "Positive, n/N",
         "Positive",
-        "Deff",
+        "Design effect",
     ]
     assert not re.search("Mean age|Annual risk|Induration|Trend", text_of("r.docx"))
     assert len(file.inline_shapes) == 1

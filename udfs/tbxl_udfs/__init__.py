@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 # The modules are listed in the order of the function reference.
 _SUBJECTS = (
-    *("risk", "one_test", "age_curves", "history", "areas", "bcg", "retest", "retest_by_age"),
-    *("survey", "laboratory", "mixture", "planning", "comparisons", "tables"),
+    *("risk", "one_test", "mixture", "age_curves", "history", "areas", "bcg", "retest"),
+    *("retest_by_age", "survey", "comparisons", "laboratory", "planning", "tables"),
 )
 _SHEETS = (
     *("blocks", "surveys", "trends", "readings", "ages", "cohorts", "areas", "retest", "clusters"),

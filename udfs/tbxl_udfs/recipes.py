@@ -23,7 +23,7 @@ from tbxl_udfs.cells import Rows
 Read = Callable[[str, int, int, int, int], Rows]
 
 
-class Unworkable(Exception):
+class RecipeError(Exception):
     """A failure that Excel would show as an error value. The message is for the user."""
 
 
@@ -35,13 +35,13 @@ def _count_types(*values: Any) -> Counter[type]:
 
 def _number(cell: Any) -> float:
     if isinstance(cell, str):
-        raise Unworkable(f'"{cell}" is no number.')
+        raise RecipeError(f'"{cell}" is no number.')
     return float(cell or 0)
 
 
 def _divided(one: Any, other: Any) -> float:
     if not _number(other):
-        raise Unworkable("A number is divided by 0.")
+        raise RecipeError("A number is divided by 0.")
     return _number(one) / _number(other)
 
 
@@ -98,7 +98,7 @@ class Calculation:
             case ["IFERROR", attempt, otherwise]:
                 try:
                     return self.value(attempt)
-                except Unworkable:
+                except RecipeError:
                     return self.value(otherwise)
             case ["call", name, *given]:
                 return self._call(name, list(map(self.value, given)))
@@ -114,7 +114,7 @@ class Calculation:
             case [step, *parts] if step in STEPS:
                 return STEPS[step](*map(self.value, parts))
             case [*_]:
-                raise Unworkable("This workbook needs a newer tbxl.")
+                raise RecipeError("This workbook needs a newer tbxl.")
         return recipe
 
     def _input(self, tab: str, row: int) -> Rows:
@@ -125,7 +125,7 @@ class Calculation:
         if row not in self._inputs:
             (place,) = self._read(self._own_tab, row, 0, 1, 4)
             if any(map(is_error, place)):
-                raise Unworkable(
+                raise RecipeError(
                     f"Cells that the results need were deleted from {tab}. Undo that, or start "
                     "from a new template."
                 )
@@ -135,7 +135,7 @@ class Calculation:
 
     def _call(self, name: str, values: list[Any]) -> Any:
         if (function := find(name)) is None:
-            raise Unworkable("This workbook needs a newer tbxl.")
+            raise RecipeError("This workbook needs a newer tbxl.")
         pairs = zip(values, function.arguments, strict=False)
         return function(*(v if each.kind.takes_dates else _as_serials(v) for v, each in pairs))
 

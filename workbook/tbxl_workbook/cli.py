@@ -103,7 +103,7 @@ def _parser() -> ArgumentParser:
             "program", choices=_PROGRAMS, help="excel is for Windows; lite, for a Mac or the web"
         )
 
-    doctor = command(commands.doctor, "check the set-up, and say how to mend what fails")
+    doctor = command(commands.doctor, "check the set-up, and say how to fix what fails")
     doctor.add_argument(
         "file", nargs="?", type=Path, metavar="FILE", help="a workbook whose macros do not run"
     )
@@ -188,4 +188,4 @@ def _analyze_flags(parser: ArgumentParser) -> None:
     )
     flags.add_settings(parser)
     parser.usage = "%(prog)s INPUT [-o FILE] [options]"
-    parser.epilog = "A SHARE is written 10% or 0.1. Put ; between several CODES or NAMES."
+    parser.epilog = "A PROPORTION is written 10% or 0.1. Put ; between several CODES or NAMES."

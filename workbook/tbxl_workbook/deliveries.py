@@ -43,7 +43,7 @@ class Deliveries:
                 raise Refused(f"{path}: --for is for a workbook. Leave it out for a Word report.")
             word = path
         elif path:
-            is_live = options.program not in (None, Target.VALUES) or path.suffix == ".xlsm"
+            is_live = options.program not in (None, Target.VALUES) or path.suffix.lower() == ".xlsm"
             if options.no_records and is_live:
                 raise Refused(
                     "Formulas need the records. Use --no-records with --for values and .xlsx."

@@ -61,7 +61,7 @@ def report_on(path: Path) -> int:
         if status:
             print("No report was written.")
         elif kept := kept + added:
-            print(f"Options in use: {' '.join(kept)}. To start afresh, drop the file again.")
+            print(f"Options in use: {' '.join(kept)}. To start again, drop the file again.")
         if not (typed := _typed(_MORE)):
             return status
         added = [word.replace('"', "") for word in re.findall(r'(?:"[^"]*"|[^\s"])+', typed)]

@@ -1,6 +1,5 @@
 """The flags of ``tbxl analyze`` for the sheets' settings, grouped by the kind of data."""
 
-import re
 from argparse import ArgumentParser
 
 from tbxl_workbook.importing.request import flag_of
@@ -78,7 +77,7 @@ def _takes(field: Field) -> str:
     if "(mm)" in field.heading:
         unit = "MM"
     elif "%" in field.style:
-        unit = "SHARE"
+        unit = "PROPORTION"
     else:
         unit = "NUMBER"
     return next((word for word, roles in _TAKES.items() if field.role in roles), unit)
@@ -86,6 +85,6 @@ def _takes(field: Field) -> str:
 
 def _help(field: Field) -> str:
     """Return a flag's help: the sheet's hint, reworded for an omitted flag, not an empty cell."""
-    hint = re.sub(r"Empty( means|:)", "Default:", field.hint).replace("it empty", "it out")
+    hint = field.hint.replace("Leave blank for", "Default:").replace("Leave blank", "Omit it")
     default = "" if field.default is None else f"Default: {field.default}."
     return f"{field.heading}. {hint} {default}".replace("%", "%%")

@@ -14,7 +14,8 @@ from tbxl_workbook.model import Target
 from tbxl_workbook.terminal import aligned, cell_text, wrapped
 from tbxl_workbook.writing.formulas import Call, as_rows
 
-_MOST_ROWS = 8
+# The most rows of an example's result that are shown.
+_ROWS_IN_MANUAL, _ROWS_IN_TERMINAL = 2, 20
 _LONGEST_FORMULA = 300
 
 _SHAPES = {
@@ -34,14 +35,15 @@ _RULES = """\
 - `[Brackets]` mark an optional argument. `{1;2}` in an example is a column; use a range instead.
 - A function marked *cell by cell* takes cells or ranges and answers in the same shape. A single
   cell is repeated along a range. A blank gives a blank, and a bad row a message in that row alone.
-- The others take a column or a row. A header on top and blanks at the end are passed over, so
+- The others take a column or a row. A header on top and blanks at the end are skipped, so
   `B:B` works. A blank reading is missing, never 0 mm.
 - A refusal is text that starts `#TBXL!`. It names the argument, the row within the range, the value
-  and what is wanted. A refusal or an error in an input is passed on.
+  and what to give. A refusal or an error in an input is passed on.
 - A table spills in Excel 365 and 2021. In older Excel and in LibreOffice, enter it with
   Ctrl+Shift+Enter; in older Excel, select its cells first. With Enter alone, you see only its
   first cell. For one number of a table, use `TABLE_VALUE`, or `INDEX` if it has no headings.
-- `tbxl functions NAME` gives any function in full, also the template's own.
+- The examples show the start of each table. `tbxl functions NAME` shows more, and explains the
+  template's own functions too.
 """
 
 
@@ -67,7 +69,7 @@ def entry(name: str) -> list[str]:
         hint = f"Did you mean {near[0]}?" if near else "tbxl functions lists them all."
         raise Refused(f'There is no function "{name}". {hint}')
     function = tbxl_udfs.FUNCTIONS[name.upper()]
-    formula, result = _example(function)
+    formula, result = _example(function, _ROWS_IN_TERMINAL)
     return [
         function.usage,
         "",
@@ -86,23 +88,23 @@ def page() -> str:
     typed = [each for each in functions if each.section not in (SECTION, OF_OLD_WORKBOOKS)]
     uses = Counter(line for function in typed for line in _arguments(function))
     # If an argument's name has several meanings, list only the most common one.
-    by_name = {line.partition(":")[0]: line for line, n in reversed(uses.most_common()) if n > 3}
+    by_name = {line.partition(":")[0]: line for line, n in reversed(uses.most_common()) if n > 2}
     usual = sorted(by_name.values())
     lines = [_RULES, "Unless a function says otherwise, its arguments mean:", "", *usual, ""]
     for section, own in sections():
         lines += [f"## {section}", ""]
         if section in (SECTION, OF_OLD_WORKBOOKS):
-            lines += [*(f"- `{function.name}`: {function.summary}" for function in own), ""]
+            lines += [", ".join(f"`{function.name}`" for function in own), ""]
             continue
         for function in own:
-            formula, result = _example(function)
+            formula, result = _example(function, _ROWS_IN_MANUAL)
             mark = ", *cell by cell*" if function.is_elementwise else ""
             mark += _SHAPES[function.returns]
             lines += [f"### {function.name}", "", f"`{function.usage}`{mark}", ""]
             lines += [f"{function.summary} {function.details}".strip(), ""]
+            lines += [*(f"    {line}" for line in (formula, *result)), ""]
             if unusual := [line for line in _arguments(function) if line not in usual]:
                 lines += [*unusual, ""]
-            lines += ["```text", formula, *result, "```", ""]
     return "\n".join(lines)
 
 
@@ -110,7 +112,7 @@ def _arguments(function: CellFunction) -> list[str]:
     return [f"- `{argument.name}`: {argument.explained}" for argument in function.arguments]
 
 
-def _example(function: CellFunction) -> tuple[str, list[str]]:
+def _example(function: CellFunction, most_rows: int) -> tuple[str, list[str]]:
     """Return a function's example formula, and the lines of its result."""
     call = Call(function.name, *function.example)
     formula = f"={call.text(Target.EXCEL, '')}"
@@ -122,4 +124,8 @@ def _example(function: CellFunction) -> tuple[str, list[str]]:
     ]
     notes = [f"Note  {row[1]}" for row in rows if row[0] == "Note"]
     rows = [row for row in rows if row[0] != "Note"]
-    return formula, [*aligned(rows[:_MOST_ROWS]), *(["..."] if len(rows) > _MOST_ROWS else notes)]
+    if len(rows) <= most_rows:
+        return formula, [*aligned(rows), *notes]
+    # TABLE_VALUE needs the labels of a fit's rows.
+    labels = [row[0] for row in rows[most_rows:]] if rows[0][0] == "Quantity" else []
+    return formula, [*aligned(rows[:most_rows]), f"... {'; '.join(labels)}".rstrip()]

@@ -16,7 +16,7 @@ from tbxl.inputs.recognition import columns
 from tbxl.inputs.recognition.contents import Scale
 from tbxl.inputs.recognition.matching import Suggestion
 from tbxl.inputs.recognition.names import Naming, tube_less_nil
-from tbxl.inputs.recognition.results import is_like_tube
+from tbxl.inputs.recognition.results import ASSAY_CEILING, is_like_tube
 from tbxl.inputs.shapes.blocks import numbered_columns
 from tbxl.inputs.values.cells import is_blank
 from tbxl.inputs.values.sizes import NEGATIVE
@@ -29,9 +29,6 @@ _OVER_10 = re.compile(r"(gt|over|above|sup|>) ?_?10(?!\d)")
 # A column can explain blanks only if it has at most this many distinct values.
 _MOST_ANSWERS = 4
 _FEWEST_BLANKS = 2
-
-# In IU/mL. A laboratory may leave higher values blank.
-_ASSAY_CEILING = 10
 
 
 @dataclass(frozen=True)
@@ -61,7 +58,7 @@ def explained_blanks(read: Examined) -> Iterator[ExplainedBlanks]:
         if is_sizes:
             is_present = (sample.numbers == 0).any()
         else:
-            is_present = (sample.measurements > _ASSAY_CEILING).any()
+            is_present = (sample.measurements > ASSAY_CEILING).any()
         if is_present:
             continue
         is_empty = [is_blank(cell) for cell in contents.cells]
@@ -150,8 +147,8 @@ def second_reading(read: Examined) -> Iterator[Evidence]:
     readings = [each for each in readings if read.sample(each).scale is Scale.MILLIMETRES]
     if at not in readings or len(readings) < 2:
         return
-    rivals = Suggestion(None, tuple(readings), naming=Naming.FULLY)
-    question = columns.which(read.header, "result", rivals, is_needed=True)
+    alternatives = Suggestion(None, tuple(readings), naming=Naming.FULLY)
+    question = columns.which(read.header, "result", alternatives, is_needed=True)
     other = next(each for each in readings if each != at)
     warning = say.LIKE_RESULT(heading=read.name(other))
     yield Evidence(warning, [other], "", question, read.is_chosen("result"))

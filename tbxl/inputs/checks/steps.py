@@ -31,7 +31,7 @@ def check_two_step(people: LineList, may_ask: bool) -> None:
         )
 
 
-def unsettled_steps(people: LineList) -> int:
+def early_second_tests(people: LineList) -> int:
     """Return how many second skin tests may be second steps, where the user has not said."""
     is_skin = people.has_sizes or people.results.test == SKIN or people.has_named_steps
     is_open = people.settings.two_step is None and people.may_be_skin_test
@@ -39,8 +39,8 @@ def unsettled_steps(people: LineList) -> int:
 
 
 def seems_two_step(people: LineList) -> bool:
-    """Tell whether there are so many of `unsettled_steps` that they seem to be the protocol."""
-    if not (people.visits and unsettled_steps(people)):
+    """Tell whether there are so many of `early_second_tests` that they seem to be the protocol."""
+    if not (people.visits and early_second_tests(people)):
         return False
     visits = people.visits
     results = totals(visits.person, visits.results.read[visits.rows], len(people.listed))

@@ -79,7 +79,7 @@ def passed_over(passed: dict[int, str]) -> list[str]:
     """
     listed = [f"row {row + 1} ({why})" for row, why in sorted(passed.items())]
     more = f" and {len(listed) - _MOST_LISTED:,} more" if listed[_MOST_LISTED:] else ""
-    return [f"Passed over: {', '.join(listed[:_MOST_LISTED])}{more}."] if listed else []
+    return [f"Skipped: {', '.join(listed[:_MOST_LISTED])}{more}."] if listed else []
 
 
 def _without(rows: Iterable[int], others: Collection[int]) -> list[int]:

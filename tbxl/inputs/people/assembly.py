@@ -51,12 +51,15 @@ class Assembly:
         labelled = {r: self.positions[r] for r, each in parsed.items() if isinstance(each, Labels)}
         parsed |= {role: self.choices.named(at, parsed[role]) for role, at in labelled.items()}
         for at in self.choices.names.keys() - self.choices.columns - set(labelled.values()):
-            cause = f'"{self.header.headings[at]}" is no grouping in use. Choose it as one.'
+            cause = f'"{self.header.headings[at]}" is not a grouping in use. Choose it as one.'
             raise InputError(cause, "labels", [self.settings.labels])
         join = None
         if "person" in parsed:
             if clash := parsed.keys() & {"count", "later"}:
-                raise InputError("a person's ID cannot stand beside this. Choose one.", clash.pop())
+                raise InputError(
+                    "this cannot be used together with a person's ID. Choose one of the two.",
+                    clash.pop(),
+                )
             join, people = self._joined(parsed, check)
         elif "later" in parsed:
             people = TwoInARow(parsed, self.cells, self.titles, self.settings).people()

@@ -182,7 +182,9 @@ class Join:
             rows = rows[np.argsort(self.person[rows], kind="stable")]
             differ = (np.diff(self.person[rows]) == 0) & (np.diff(values[rows]) != 0)
             if differ.any():
-                raise self._clash(rows, differ, f'differ in "{self._titles[role]}". Mend one.')
+                raise self._clash(
+                    rows, differ, f'differ in "{self._titles[role]}". Correct one of them.'
+                )
 
     def _clash(self, rows: Ints, with_next: Bools, what: str) -> Question:
         """Return a question about the first pair of rows that contradict each other.
@@ -287,7 +289,10 @@ class Join:
                 unplaced[1:],
                 'nothing shows which came first. Add dates, or names such as "month 6".',
             ),
-            (np.diff(rank[rows]) < 0, "their dates run against the order of the visits. Mend one."),
+            (
+                np.diff(rank[rows]) < 0,
+                "their dates contradict the order of the visits. Correct one of them.",
+            ),
             (np.diff(self.years[rows]) > _LONGEST, f"they are over {_LONGEST} years apart."),
         ):
             if (is_later & pairs).any():

@@ -176,7 +176,10 @@ class LineList:
         values, outcomes = results.values.copy(), results.outcomes.copy()
         for role, reason in (("was_tested", "not tested"), ("was_read", "not read")):
             absent = self.numbers(role) == NO
-            wanted = f'"{ROLES[role].label}" says {reason}, but the row has a result. Mend one.'
+            wanted = (
+                f'"{ROLES[role].label}" says {reason}, but the row has a result. Correct one of '
+                "them."
+            )
             check.require(~(absent & (values > 0)), role, values, wanted)
             unexplained = absent & ~(outcomes > OUTCOMES.index("positive"))
             values[unexplained], outcomes[unexplained] = np.nan, OUTCOMES.index(reason)
@@ -195,7 +198,9 @@ class LineList:
         if "birth" not in self.columns:
             return ages
         if "test_date" not in self.columns and "age" not in self.columns:
-            raise InputError("a date of birth gives no age without it. Choose it.", "test_date")
+            raise InputError(
+                "an age from the date of birth needs this date too. Choose its column.", "test_date"
+            )
         return ages.with_dates(birth, test)
 
     def _years_of_rounds(self) -> Floats:

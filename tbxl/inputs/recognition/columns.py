@@ -38,7 +38,7 @@ def positions(
     choose a column.
     """
     for role, each in found.items():
-        if each.column is None and each.rivals and role not in GROUPS:
+        if each.column is None and each.alternatives and role not in GROUPS:
             raise which(header, role, each, is_needed=role in ("result", "antigen"))
     taken = {role: each.column for role, each in found.items() if each.column is not None}
     if "result" not in taken and "antigen" not in taken:
@@ -56,27 +56,29 @@ def positions(
 
 def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Question:
     """Return the question to ask when no single column was found for a role."""
-    rivals = found.rivals[:_MOST_OFFERED]
-    names = " and ".join(map(header.describe, rivals))
-    answers = [taking(header, role, at) for at in rivals]
+    alternatives = found.alternatives[:_MOST_OFFERED]
+    names = " and ".join(map(header.describe, alternatives))
+    answers = [taking(header, role, at) for at in alternatives]
     what = ROLES[role].label.lower() if role in ("weight", "test_date", "birth") else role
     what = f"number {role}" if role in ("tested", "infected") else what
     if not found.naming:
         cause = f"no heading names the {role}. {found.reason}".strip()
         if not found.is_clear:
             cause += f" The headings are {header.listed()}."
-    elif len(rivals) == 1:
+    elif len(alternatives) == 1:
         cause = f"{names} {found.reason.removeprefix('it ')}. Is it the {what}?"
     else:
         cause = f"{names} could each be the {what}."
-    if role == "result" and len(rivals) > 2 and found.naming:
+    if role == "result" and len(alternatives) > 2 and found.naming:
         cause += ' If they are visits, put the time in each heading, as in "TST month 12".'
     if role == "round":
-        if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in rivals):
+        if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in alternatives):
             cause, answers = f"{names} holds no years. To compare rounds, put each one's year.", []
-        answers += [Answer("it is only a grouping", {role: None, "group_1": at}) for at in rivals]
+        answers += [
+            Answer("it is only a grouping", {role: None, "group_1": at}) for at in alternatives
+        ]
     if role == "result":
-        answers += _as_two_tests(header, rivals, bool(found.naming))
+        answers += _as_two_tests(header, alternatives, bool(found.naming))
     if role == "result" and not found.naming:
         answers = [*_as_tubes(header), *answers]
     if not is_needed:
@@ -84,9 +86,9 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
     return Question(cause, role, code="column", answers=answers, is_clear=found.is_clear)
 
 
-def _as_two_tests(header: Header, rivals: Sequence[int], are_named: bool) -> Iterator[Answer]:
+def _as_two_tests(header: Header, alternatives: Sequence[int], are_named: bool) -> Iterator[Answer]:
     """Offer two columns of results as a first and a later test."""
-    held = {at: header.columns[at].contents for at in rivals}
+    held = {at: header.columns[at].contents for at in alternatives}
     if not are_named:
         held = {
             at: each for at, each in held.items() if fit_of(each, Holds.RESULT) is Suits.TYPICAL
@@ -157,7 +159,7 @@ def ask_for_counts(header: Header, sizes: int) -> None:
     if counts:
         answers = [taking(header, "count", at) for at in sorted(counts, key=lambda at: -counts[at])]
         raise Question(
-            "each size stands once, as in a frequency table. Which column has the numbers of "
+            "each size appears once, as in a frequency table. Which column has the numbers of "
             "people (not percentages)?",
             "count",
             code="column",
@@ -230,7 +232,7 @@ def _ask_about_repeated_clusters(header: Header, taken: Mapping[str, int]) -> No
         areas, *clusters = (kinds.LABEL.read(header.column(i)).values for i in (at, *own))
         if is_split(np.column_stack(clusters), areas):
             raise Question(
-                f'the same "{header.headings[own[0]]}" stands under more than one "{name}". If '
+                f'the same "{header.headings[own[0]]}" appears under more than one "{name}". If '
                 "they are different clusters, give each its own name.",
                 "cluster",
                 code="column",

@@ -239,7 +239,7 @@ def settle_weight(matching: Matching) -> None:
         if each.at != matching.column("weight") or each.words & _SAMPLING:
             continue
         if each.naming is Naming.USUALLY:
-            is_in_doubt = each in like_kilograms or bool(each.words & known.FOREIGN)
+            is_in_doubt = each in like_kilograms or bool(each.words & known.UNRELATED)
             is_in_doubt |= has_heights and len(each.words) == 1
         else:
             # Body weights, in kilograms or in grams, neither average 1 nor vary this widely.

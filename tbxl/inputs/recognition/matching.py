@@ -15,14 +15,14 @@ from tbxl.inputs.roles import Holds, Role
 class Suggestion:
     """The suggested column for a role, counted from 0, or None, with the reason.
 
-    ``rivals`` are the columns that the user must choose among. ``others`` could also have the role,
-    but the analysis continues without them. ``naming`` says how well the column is named or, if
-    there is no column, how well those alternatives are. ``is_clear`` says that the first of
-    ``rivals`` is clearly the likeliest.
+    ``alternatives`` are the columns that the user must choose among. ``others`` could also have the
+    role, but the analysis continues without them. ``naming`` says how well the column is named or,
+    if there is no column, how well those alternatives are. ``is_clear`` says that the first of
+    ``alternatives`` is clearly the likeliest.
     """
 
     column: int | None = None
-    rivals: tuple[int, ...] = ()
+    alternatives: tuple[int, ...] = ()
     reason: str = ""
     naming: Naming = Naming.NONE
     others: tuple[int, ...] = ()
@@ -150,7 +150,7 @@ class Matching:
         """Make the user choose among any columns that tie for a role that the analysis needs."""
         found = self.found[key]
         if found.column is None and found.others and found.naming:
-            self.found[key] = replace(found, rivals=found.others, others=())
+            self.found[key] = replace(found, alternatives=found.others, others=())
 
     def suggestions(self) -> dict[str, Suggestion]:
         """Decide the remaining roles, and return the suggestion for every role."""

@@ -243,7 +243,7 @@ class Namer:
         self._lexicon = frozenset[str]().union(
             *self._words.values(),
             known.FILLER,
-            known.FOREIGN,
+            known.UNRELATED,
             known.PERCENT,
             known.UNBROKEN,
             known.SUBTRACTED - {"net", "less"},
@@ -300,7 +300,7 @@ class Namer:
         if covered.isdisjoint(own):
             return None
         rest = own - covered - known.FILLER - {"pct"}
-        if rest & known.FOREIGN or (words - own) & known.OTHER_TESTS:
+        if rest & known.UNRELATED or (words - own) & known.OTHER_TESTS:
             return None
         if not rest:
             return Claim(Naming.FULLY, len(covered))

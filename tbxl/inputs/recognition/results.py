@@ -33,8 +33,8 @@ _SCALE_SCORES = {Scale.MILLIMETRES: 4, Scale.WORDS: 3, Scale.CODES: 2, Scale.LAB
 _FEWEST_TUBES = 3
 # A mitogen has as many filled cells as the antigen, to within this proportion.
 _FILLED_TOLERANCE = 0.1
-# In IU/mL. Laboratories often report any higher value as this one.
-_ASSAY_CEILING = 10
+# In IU/mL. Laboratories often report any higher value as this one, or leave it blank.
+ASSAY_CEILING = 10
 # A column may be the mitogen if more than this proportion of its values are at the ceiling.
 _OFTEN_AT_CEILING = 0.2
 # In IU/mL. It may also be the mitogen if its median is over `_MITOGEN_MEDIAN`, all its values are
@@ -166,7 +166,7 @@ def _ask_about_vague_result(matching: Matching) -> None:
         return
     others = [other for other in matching.free() if matching.words(other) & known.POSITIVE]
     others = [other for other in others if matching.columns[other].contents.scale is Scale.WORDS]
-    others = [other for other in others if not matching.words(other) & known.FOREIGN]
+    others = [other for other in others if not matching.words(other) & known.UNRELATED]
     if others or any(matching.words(other) & known.OTHER_TESTS for other in matching.free()):
         matching.ask("result", [*others, at], "it does not say which test it is of")
 
@@ -204,7 +204,7 @@ def _ask_for_unnamed_tubes(matching: Matching) -> list[int]:
         for at in matching.free()
         if matching.words(at) & known.BLOOD_TEST
         and matching.words(at) - known.FILLER - known.VERDICT
-        and not (matching.words(at) & known.FOREIGN or _less_nil(matching, at))
+        and not (matching.words(at) & known.UNRELATED or _less_nil(matching, at))
         and (contents := matching.columns[at].contents).is_numeric
         and not (contents.is_serial or contents.is_zero_or_one)
     ]
@@ -254,13 +254,13 @@ def _ask_for_mitogen(matching: Matching) -> None:
     to_search = [] if likely else matching.free()
     for at in to_search:
         column = matching.columns[at]
-        if matching.namer.claims(column.heading) or matching.words(at) & known.FOREIGN:
+        if matching.namer.claims(column.heading) or matching.words(at) & known.UNRELATED:
             continue
         values = column.contents.measurements if column.contents.is_numeric else np.zeros(0)
         is_equally_filled = (
             abs(column.contents.filled - antigen.filled) <= _FILLED_TOLERANCE * antigen.filled
         )
-        is_capped = len(values) > 0 and np.mean(values == _ASSAY_CEILING) > _OFTEN_AT_CEILING
+        is_capped = len(values) > 0 and np.mean(values == ASSAY_CEILING) > _OFTEN_AT_CEILING
         is_alike = is_like_tube(column.contents) and np.median(values) > _MITOGEN_MEDIAN
         is_in_range = is_alike and values.max() < _MITOGEN_LIMIT and values.min() < _LOW_MITOGEN
         if is_equally_filled and (is_capped or is_in_range):
@@ -340,7 +340,7 @@ def _offer_by_cells(matching: Matching) -> None:
 def _is_unclaimed(matching: Matching, at: int) -> bool:
     """Tell whether a heading suggests nothing other than a result or an antigen."""
     claims = matching.namer.claims(matching.columns[at].heading).keys()
-    is_other = bool(matching.words(at) & known.FOREIGN) or _is_control(matching, at)
+    is_other = bool(matching.words(at) & known.UNRELATED) or _is_control(matching, at)
     return not is_other and claims <= {"result", "antigen"}
 
 
@@ -360,7 +360,7 @@ def is_like_tube(contents: Contents) -> bool:
 
 def _is_named(found: Suggestion) -> bool:
     """Tell whether a role has a column, or several that tie for it."""
-    return found.column is not None or bool(found.rivals or (found.others and found.naming))
+    return found.column is not None or bool(found.alternatives or (found.others and found.naming))
 
 
 def _has_ties(matching: Matching) -> bool:

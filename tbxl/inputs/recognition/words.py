@@ -74,7 +74,7 @@ OTHER_TESTS = _words(
     "glucose diabetes"
 )
 # A heading with one of these words is about another person or another subject.
-FOREIGN = (
+UNRELATED = (
     OTHER_TESTS
     | OTHER_UNITS
     | HEIGHT

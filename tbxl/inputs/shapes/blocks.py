@@ -36,7 +36,7 @@ def from_blocks(header: Header) -> Header | None:
             if not all(map(is_blank, own)):
                 lines.append([*(cells[at][place] for at in shared), *own])
                 rows.append(row)
-    remark = f"Each row holds up to {len(numbers)} people, who are read one under another."
+    remark = f"Each row holds up to {len(numbers)} people, who are each read as a separate row."
     headings = [*(header.headings[at] for at in shared), *stems]
     # An ID beside the blocks is that of the household.
     return header.rewritten(headings, lines, rows, {"person": None}, [remark])

@@ -152,7 +152,7 @@ def _stacked(header: Header, stacked: list[VisitColumns], visits: list[Visit]) -
     headings = [person, _VISIT, *stems, *(header.headings[at] for at in shared)]
     origins = {2 + at: [sources[n][at] for n in numbers] for at in range(len(stacked))}
     names = ", ".join(visit.name for visit in visits)
-    notes = [f"Each row holds a person's visits, which are read one under another: {names}."]
+    notes = [f"Each row holds a person's visits, which are each read as a separate row: {names}."]
     if own_id is None:
         notes += _repeated_ids(header, ids)
     roles = {"person": 0, "visit": 1, "later": None}

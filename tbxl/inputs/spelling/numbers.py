@@ -75,7 +75,8 @@ def with_points(texts: Mapping[int, str], scale: str) -> dict[int, str | Unreada
             respelt[row] = texts[row].replace(mark, "." if is_decimal else "")
         else:
             respelt[row] = Unreadable(
-                "its mark could be for decimals or for thousands. Store the column as numbers."
+                "its comma or point could be for decimals or for thousands. Store the column as "
+                "numbers."
             )
     return respelt
 

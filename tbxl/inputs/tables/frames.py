@@ -140,8 +140,8 @@ def _require_columns(
     """Ask for the columns without which no row could give a result."""
     header = table.header
     for role, each in found.items():
-        if each.column is None and each.rivals:
-            names = " or ".join(f'"{header.headings[at]}"' for at in each.rivals)
+        if each.column is None and each.alternatives:
+            names = " or ".join(f'"{header.headings[at]}"' for at in each.alternatives)
             raise Question(f"is it {names}? Name its column.", role, code="column")
     roles = {*table.cells, *chosen}
     has_counts = "infected" in roles and (

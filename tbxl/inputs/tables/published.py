@@ -69,7 +69,8 @@ def _remark_on_the_rest(table: RoleColumns) -> None:
         if (rest := np.nansum(tested - infected - uninfected)) > 0:
             table.remarks.append(
                 f'{rest:,.0f} of "{table.heading("tested")}" are neither positive nor negative, '
-                "and count as not infected. To leave them out, take no column as the number tested."
+                "and count as not infected. To leave them out, choose no column as the number "
+                "tested."
             )
 
 
@@ -78,7 +79,7 @@ def _drop_footnote_marks(table: RoleColumns) -> None:
         cells = table.cells[role]
         table.cells[role] = [FOOTNOTE_MARK.sub("", c) if isinstance(c, str) else c for c in cells]
         if table.cells[role] != cells:
-            table.remarks.append(f'The footnote marks in "{table.heading(role)}" are passed over.')
+            table.remarks.append(f'The footnote marks in "{table.heading(role)}" are ignored.')
 
 
 def _split_counts(table: RoleColumns) -> None:
@@ -178,7 +179,7 @@ def _limits(table: RoleColumns, cells: dict[str, list[Any]]) -> dict[str, list[A
     if any(not is_blank(cell) for role in roles for cell in table.cells[role]):
         names = " and ".join(dict.fromkeys(f'"{table.heading(role)}"' for role in roles))
         table.remarks.append(
-            f"The limits in {names} are not used: they are no pair that encloses the estimates."
+            f"The limits in {names} are not used, because the estimates do not lie between them."
         )
     for role in table.cells.keys() & {*roles, "limits"}:
         table.drop(role)

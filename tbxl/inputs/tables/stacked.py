@@ -8,7 +8,7 @@ from tbxl.core.text import label_text
 from tbxl.inputs import kinds
 from tbxl.inputs.layout.headings import Header, is_usual
 from tbxl.inputs.recognition.names import says_months, words_in
-from tbxl.inputs.recognition.words import FOREIGN, OTHER_UNITS
+from tbxl.inputs.recognition.words import OTHER_UNITS, UNRELATED
 from tbxl.inputs.values.cells import is_blank, is_word
 
 _MOST_ROWS = 200
@@ -94,4 +94,4 @@ def _says_age(text: str) -> bool:
     """
     words = words_in(text)
     is_level = any(map(str.isdecimal, words)) or bool(words & {"all", "mean", "median"})
-    return bool(words & _AGE) and not is_level and words.isdisjoint(FOREIGN - OTHER_UNITS)
+    return bool(words & _AGE) and not is_level and words.isdisjoint(UNRELATED - OTHER_UNITS)

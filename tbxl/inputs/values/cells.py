@@ -46,7 +46,7 @@ def error_remedy(cell: object) -> str:
     """Return the advice for a cell that holds an error."""
     if cell == NO_VALUE:
         return "that formula has no stored value. Open the file in a spreadsheet, and save it."
-    return "that cell holds an error. Mend or clear it."
+    return "that cell holds an error. Correct or clear it."
 
 
 def filled_length(flat: Sequence[object]) -> int:

@@ -110,8 +110,10 @@ def notes_on_limits(mixture: Mixture, level: float) -> Iterator[Note]:
         yield criteria.TOO_WIDE()
     elif cannot_separate(limits.prevalence, fall, sample.tested):
         yield say.CANNOT_SEPARATE()
-    if np.ptp(limits.rivals) > max(_DISAGREEMENT * mixture.prevalence, 1e-6):
-        yield say.SHAPES_DISAGREE(lowest=limits.rivals.min(), highest=limits.rivals.max())
+    if np.ptp(limits.alternatives) > max(_DISAGREEMENT * mixture.prevalence, 1e-6):
+        yield say.SHAPES_DISAGREE(
+            lowest=limits.alternatives.min(), highest=limits.alternatives.max()
+        )
     if (smallest := mixture.model.classes.smallest) > 2:
         yield say.STARTS_HIGHER(smallest=smallest)
     if mixture.rounded:

@@ -38,15 +38,15 @@ class Limits:
     """The estimates of a mixture model, with their profile-likelihood confidence intervals.
 
     ``centre`` is the median reaction of the infected: the mode at which the mirror-image method
-    gives the right count. ``rivals`` are the prevalences from the shapes that fit about as well as
-    the best. ``extremes`` are the fits at the lower and the upper limit of the prevalence.
+    gives the right count. ``alternatives`` are the prevalences from the shapes that fit about as
+    well as the best. ``extremes`` are the fits at the lower and the upper limit of the prevalence.
     """
 
     prevalence: Estimate
     mean: Estimate
     sd: Estimate
     centre: Estimate
-    rivals: Floats
+    alternatives: Floats
     extremes: Trials
 
 
@@ -164,7 +164,9 @@ class Mixture:
             mean,
             sd,
             centre=_spanning(centre, _medians(ends[parameters != m.PREVALENCE])),
-            rivals=self.maxima.sets[self.log_likelihoods > thresholds[m.PREVALENCE], m.PREVALENCE],
+            alternatives=self.maxima.sets[
+                self.log_likelihoods > thresholds[m.PREVALENCE], m.PREVALENCE
+            ],
             extremes=ends[order[[0, -1]]],
         )
 

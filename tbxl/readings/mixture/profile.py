@@ -8,7 +8,7 @@ line through two known points finds where R = √(2·(top − threshold)) in a f
 
 import numpy as np
 
-from tbxl.readings.mixture.search import Trials, maximise, slope, solve
+from tbxl.readings.mixture.search import Trials, likelihood_and_derivatives, maximise, solve
 from tbxl.typing import Bools, Floats, Ints
 
 _MOST_TRIES = 60
@@ -24,7 +24,7 @@ def profile_limits(maxima: Trials, parameters: Ints, sides: Floats, thresholds: 
     held = parameters[:, None] == np.arange(maxima.model.size)
     origin = maxima.sets[held]
     ends = np.where(sides > 0, maxima.high[held], maxima.low[held])
-    top, _, information = slope(maxima)
+    top, _, information = likelihood_and_derivatives(maxima)
     bracket = _Bracket(np.sqrt(2 * np.maximum(top - thresholds, 1e-12)), np.abs(ends - origin))
 
     # The first try is the Wald limit, in the direction given by the parameter's column of J⁻¹.

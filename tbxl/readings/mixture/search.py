@@ -78,7 +78,7 @@ class Trials:
         return self.model.probabilities(self.sets, self.shapes)
 
 
-def slope(trials: Trials) -> tuple[Floats, Floats, Floats]:
+def likelihood_and_derivatives(trials: Trials) -> tuple[Floats, Floats, Floats]:
     """Return the log-likelihood ℓ, the gradient g and the information J of each trial.
 
     J = D·diag(w)·Dᵀ. Expected information has w = N/p, and observed information nearly w = n/p².
@@ -128,7 +128,7 @@ def maximise(
     """
     maxima, log_likelihoods = trials.sets.copy(), np.empty(len(trials))
     rows, active = np.arange(len(trials)), trials.at(trials.sets)
-    log_likelihood, gradient, information = slope(active)
+    log_likelihood, gradient, information = likelihood_and_derivatives(active)
     dampings = np.full(len(trials), damping)
     earlier = log_likelihood.copy()
     for steps in range(1, _MOST_STEPS + 1):
@@ -138,7 +138,7 @@ def maximise(
         arrived = predicted_gain < np.where(dampings < 1e-2, tolerance, 1e-4 * tolerance)
 
         moved = active.at(active.sets + step)
-        new_log_likelihood, new_gradient, new_information = slope(moved)
+        new_log_likelihood, new_gradient, new_information = likelihood_and_derivatives(moved)
         gain = new_log_likelihood - log_likelihood
         better = gain > 0
         if better.all():

@@ -94,8 +94,6 @@ class _Tables:
             notes.append(say.ADJUSTED_FOR(groupings=list(dict.fromkeys(adjusted))))
         if name in ("flow", "participation"):
             notes += _on_two_tests(self.report)
-        if headings.DESIGN_EFFECT() in lines[0].cells:
-            notes.append(say.DEFF())
         return PrintedTable(caption(**self._fields), paper.noted_on_heading(lines, notes))
 
 

@@ -75,7 +75,7 @@ def test_a_curve_with_no_best_fit_is_refused(prevalences, ages, tested):
 
 def test_ages_may_be_out_of_order_but_not_repeated():
     assert tbxl.arti_by_age([0.4, 0.2], [2, 1]) == pytest.approx([0.25, 0.2])
-    with pytest.raises(tbxl.InputError, match="row 3, is 1: that age stands twice"):
+    with pytest.raises(tbxl.InputError, match="row 3, is 1: that age appears twice"):
         tbxl.arti_by_age([0.2, 0.4, 0.3], [1, 2, 1])
 
 

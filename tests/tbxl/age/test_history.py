@@ -133,7 +133,7 @@ def test_an_age_table_dates_its_cohorts_and_leaves_out_a_total():
     )
     assert table["Survey year"] == pytest.approx([2010.5, 2010.5, np.nan, 2000.5], nan_ok=True)
     clash = age_table(mean_age=6.5, birth_year=[2004], survey_year=2020, tested=9, infected=1)
-    assert "does not give the survey year" in clash["Note"][0]
+    assert "does not equal the survey year" in clash["Note"][0]
 
 
 @pytest.mark.parametrize(

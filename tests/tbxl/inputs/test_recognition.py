@@ -128,7 +128,7 @@ def test_the_better_of_two_columns_is_taken(columns, expected):
 
 
 @pytest.mark.parametrize(
-    ("columns", "role", "rivals"),
+    ("columns", "role", "alternatives"),
     [
         ("TST_induration1=mm; TST_induration2=other mm", "result", (0, 1)),
         ("qft_result=word; tspot=other word; igra=other word", "result", (0, 2)),
@@ -137,9 +137,9 @@ def test_the_better_of_two_columns_is_taken(columns, expected):
         ("mm=mm; children=few", "count", (1,)),
     ],
 )
-def test_what_cannot_be_settled_is_left_to_the_user(columns, role, rivals):
+def test_what_cannot_be_settled_is_left_to_the_user(columns, role, alternatives):
     found = suggested(columns)[1][role]
-    assert (found.column, found.rivals) == (None, rivals)
+    assert (found.column, found.alternatives) == (None, alternatives)
 
 
 def test_numbers_that_start_again_in_each_school_are_no_counts():

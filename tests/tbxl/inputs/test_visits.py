@@ -245,7 +245,7 @@ def test_one_p_value_for_a_whole_grouping(nhanes):
         ({"where": "site > 3"}, "List the values"),
         ({"labels": "sex=Boys"}, "write it as"),
         ({"labels": {"sex": {0: "Boys", 1: "Girls"}}}, "no cell holds 0"),
-        ({"labels": "mm=0=None"}, "no grouping in use"),
+        ({"labels": "mm=0=None"}, "not a grouping in use"),
         ({"by": "sex*town"}, "there must be one column"),
     ],
 )

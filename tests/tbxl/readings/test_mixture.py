@@ -73,7 +73,7 @@ def test_overlapping_components_get_a_note_and_wide_limits():
     counts = 1500 * expected(0.05, 0.5, stats.norm(14, 4), stats.lognorm(0.5, scale=8))
     fit = tbxl.mixture_fit(MM, counts.round())
     assert fit.notes[0].is_doubtful
-    assert "so wide" in fit.notes[0]
+    assert "too wide to be useful" in fit.notes[0]
     assert fit.prevalence.lower < 0.02 < 0.1 < fit.prevalence.upper
 
 
@@ -108,4 +108,4 @@ def test_rounding_to_fives_does_not_bend_the_mixture():
     nearest = np.where(MM < 3, MM, 5 * np.round(MM / 5)).astype(int)
     fit = tbxl.mixture_fit(MM, 0.7 * smooth + 0.3 * np.bincount(nearest, smooth)[:45])
     assert fit.prevalence.value == pytest.approx(0.1, abs=0.003)
-    assert "was undone" in fit.notes[0]
+    assert "corrected for this first" in fit.notes[0]

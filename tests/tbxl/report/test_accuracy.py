@@ -126,7 +126,7 @@ class TestTakenAsExact:
     def test_it_says_so_and_shows_a_published_accuracy(self):
         report = counted(135, 3000)
         text = " ".join(report.summary)
-        assert "The test is taken as exact." in text
+        assert "The test is assumed to give no false results." in text
         assert f"{(0.045 - 0.015) / (0.8 - 0.015):.1%} would be infected" in text
         assert "many_false_positives" in codes(report.warnings)
         assert "unchecked_false_positives" in codes(report.limitations)

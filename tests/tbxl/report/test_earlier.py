@@ -83,7 +83,7 @@ def test_the_report_projects_and_says_what_that_assumes():
     found = report(project_to=2030)
     *_, projected = found.trend
     assert [projected[name] for name in ("Estimate", "Lower", "Upper")] == IN_2030
-    assert "is 0.77% (95% limits 0.67% to 0.89%). This assumes that" in " ".join(found.summary)
+    assert "is 0.77% (95% CI 0.67% to 0.89%). This assumes that" in " ".join(found.summary)
     assert "earlier_far_ahead" in codes(report(project_to=2060).warnings)
 
 

@@ -84,7 +84,7 @@ def test_where_the_readings_cannot_tell_the_report_says_so(worcester):
     assert found["Positive"]["Estimate"] == pytest.approx(share)
     assert not found["Positive"]["Doubtful"]
     assert np.isnan(found["Infected"]["Estimate"])
-    assert "cannot tell" in found["Infected"]["Note"]
+    assert "cannot show" in found["Infected"]["Note"]
     assert found["Annual risk"]["Method"] == "Cut-off 10 mm"
     assert "If all who were positive had been infected" in " ".join(report.summary)
 
@@ -113,7 +113,7 @@ def test_both_tests_and_either_agree_with_r(nhanes):
 
 def test_contacts_are_asked_about_and_get_no_annual_risk():
     contacts = {"mm": [0, 15] * 20, "age": [4] * 40, "Index case smear": ["pos", "neg"] * 20}
-    with pytest.raises(tbxl.Question, match="speaks of an index case"):
+    with pytest.raises(tbxl.Question, match="mentions an index case"):
         tbxl.survey_report(contacts)
     report = tbxl.survey_report(contacts, sample="contacts")
     assert np.isnan([headline(report)["Annual risk"]["Estimate"], *report.estimates["ARTI"]]).all()

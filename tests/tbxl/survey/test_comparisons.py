@@ -169,7 +169,8 @@ def test_more_parameters_than_degrees_of_freedom_give_no_limits():
 
 
 @pytest.mark.parametrize(
-    ("clusters", "note"), [(1, "No limits"), (3, "Doubtful:"), (6, '"b" rests on about 6')]
+    ("clusters", "note"),
+    [(1, "no confidence interval"), (3, "Doubtful:"), (6, '"b" comes from about 6')],
 )
 def test_a_group_in_few_clusters_says_so(clusters, note):
     cluster = np.arange(960) % 40

@@ -56,7 +56,7 @@ def test_rounds_of_unlike_ages_are_compared_on_those_that_they_share():
     ages, years = np.r_[AGES[5:], AGES[3:8]], np.repeat([2000, 2010], [10, 5])
     found = exactly(1 - np.exp(-0.002 * ages**2), ages, years)
     assert found.decline.value == pytest.approx(0, abs=1e-9)
-    assert "5 to 7 years. Left out: 9,000." in " ".join(found.notes)
+    assert "5 to 7 years. People left out: 9,000." in " ".join(found.notes)
 
 
 def test_no_positives_give_an_exact_limit():

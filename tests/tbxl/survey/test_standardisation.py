@@ -67,7 +67,7 @@ def test_a_group_that_lacks_a_category_has_no_estimate():
         ([("young", 1), ("old", 1), ("Old", 2)], "listed twice"),
         ({"young": 1, "old": None}, "both a category and its number"),
         ({"young": 1, "old": -1}, "row 2, is -1"),
-        ({"young": 0, "old": 0}, "holds nobody"),
+        ({"young": 0, "old": 0}, "has no people"),
         ([1, 2], "two columns"),
     ],
 )

@@ -54,9 +54,9 @@ def test_a_bulge_taller_than_the_main_peak_is_not_its_mode():
 def test_no_bulge():
     assert tbxl.narain_infected([15, 15], [17, 18]) == 0
     shrunk = [15, 25], [17, 5], [50, 4]
-    with pytest.raises(tbxl.InputError, match="no bulge"):
+    with pytest.raises(tbxl.InputError, match="no excess of large increases"):
         tbxl.narain_infected(*shrunk)
-    assert "no bulge" in tbxl.narain_incidence(*shrunk).notes[0]
+    assert "no excess of large increases" in tbxl.narain_incidence(*shrunk).notes[0]
 
 
 def test_agreement_by_hand():

@@ -32,7 +32,7 @@ def test_whole_years_mean_their_middle(tbxl):
 def test_age_groups_of_one_survey_give_no_trend(tbxl):
     path = tbxl.write("s.csv", SURVEYS.replace("2010,5-9", "2000,0-4"))
     trend = labelled(tbxl.tables(path, "--as", "surveys")["Trends"])["North"]
-    assert (trend["Annual decline"], trend["Note"][:23]) == ("", "One date gives no trend")
+    assert (trend["Annual decline"], trend["Note"][:23]) == ("", "A trend needs two dates")
 
 
 def test_a_frequency_table_with_settings(tbxl):

@@ -84,7 +84,7 @@ def test_what_cannot_be_meant_is_refused(tbxl, text, message):
     [
         (table("age,qft", lambda i, _: f"7,{(0.1, 0.2, 4.4)[i % 3]}"), "look like IU/mL"),
         ("mm,count\n1,80\n10,10\n15,10\n", "Nobody has 0 mm"),
-        ("mm,frequency\n0,80.2\n10,9.7\n15,10.1\n", "look like shares"),
+        ("mm,frequency\n0,80.2\n10,9.7\n15,10.1\n", "look like percentages"),
         ("age,tested,positive\n0-4,400,10\n5-9,400,32\n0-9,800,42\n10-14,90,9\n", "overlap"),
     ],
 )

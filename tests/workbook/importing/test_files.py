@@ -259,7 +259,7 @@ def test_a_long_file_loses_its_totals_and_empty_rows_and_nobody_else(tbxl):
     path = tbxl.write("long.csv", f"{headings}{people},,,\n{headings}{people}Total,,,\n")
     filled, account = importing.read(path, Request())
     assert Counter(filled["people"].columns["result"]) == {0: 12_000, 15: 8000}
-    assert "Passed over: row 10003 (the headings again), row 20004 (a total)." in account
+    assert "Skipped: row 10003 (the headings again), row 20004 (a total)." in account
 
 
 def test_sas_transport_files(tbxl):

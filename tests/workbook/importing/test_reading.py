@@ -245,7 +245,7 @@ def test_yes_under_a_denial_means_no(heading):
 @pytest.mark.parametrize(
     ("column", "asked"),
     [
-        ({"no_bcg_scar": [0, 1] * 5}, "may deny a scar"),
+        ({"no_bcg_scar": [0, 1] * 5}, "may mean the absence of a scar"),
         ({"age": [5] * 10, "age_type": ["months", "years"] * 5}, "not all ages are in years"),
         ({"Ronda": [1, 2] * 5}, "holds no years"),
     ],

@@ -101,7 +101,8 @@ def test_an_empty_template_shows_no_error(target):
     shown = cells(content, values=True, visible=True)
     assert not [at for at, value in shown.items() if str(value).startswith("#")]
     book = load(content, read_only=True)
-    ages = book.defined_names["surveys_age_group"].value.split("!")[1].replace("$", "")
+    names = book.defined_names | book["Surveys"].defined_names
+    ages = names["surveys_age_group"].value.split("!")[1].replace("$", "")
     assert book["Surveys"][ages][1][0].number_format == "@"
 
 

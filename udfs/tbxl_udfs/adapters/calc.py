@@ -9,4 +9,4 @@ SERVICE = "org.tbxl.Impl"
 FORMULA_PREFIX = f"{SERVICE.upper()}."
 # Text that is returned in an array does not match in COUNTIF or =. Users count the words that these
 # functions return, so their declared return type is "any value" and not "array".
-GIVE_WORDS = ("IGRA_RESULT", "TSPOT_RESULT", "TABLE_VALUE")
+RETURNING_TEXT = ("IGRA_RESULT", "TSPOT_RESULT", "TABLE_VALUE")

@@ -15,7 +15,7 @@ from typing import Any
 import uno  # type: ignore[import-not-found]
 import unohelper  # type: ignore[import-not-found]
 
-from .calc import FORMULA_PREFIX, GIVE_WORDS, SERVICE
+from .calc import FORMULA_PREFIX, RETURNING_TEXT, SERVICE
 from .calc_blanks import Calls
 from .calc_pipe import Server, Unreachable
 
@@ -110,7 +110,7 @@ class _Array(unohelper.Base, _LaterResult):  # type: ignore[misc]
 
 
 def _call_for_words(name: str, document: Any, *received: Any) -> Any:
-    """Run a function of `GIVE_WORDS`. A single result is returned as a value, not an array."""
+    """Run a function of `RETURNING_TEXT`. A single result is returned as a value, not an array."""
     rows = _call(name, document, *received)
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else _Array(rows)
 
@@ -182,7 +182,7 @@ class AddIn(unohelper.Base, _Functions):  # type: ignore[misc]
 
     def __init__(self, _context: object) -> None:
         for name in _SETTINGS["functions"]:
-            setattr(self, name, partial(_call_for_words if name in GIVE_WORDS else _call, name))
+            setattr(self, name, partial(_call_for_words if name in RETURNING_TEXT else _call, name))
 
 
 # LibreOffice's loader looks for this name.

@@ -104,7 +104,7 @@ async def update(book: Any, is_preloaded: bool = False) -> None:
     """Calculate each form that is out of date. Nothing is written but to the hidden sheets."""
     cells = LiteCells(book, is_preloaded)
     if UPDATES not in cells.tabs:
-        print("This is no template for xlwings Lite. Open tbxl-lite.xlsx, and update that.")
+        print("This is not a template for xlwings Lite. Open tbxl-lite.xlsx, and update that.")
         return
     stale = await _stale_forms(cells)
     await _fetch_inputs(cells, list(stale.values()))

@@ -20,7 +20,7 @@ PREVALENCES = column(kinds.FRACTION, "The prevalence at each age.")
 AGES = column(kinds.AGE, 'The exact mean age of each row, or its age group as text, like "5-9".')
 TESTED = column_or_one(kinds.COUNT, "The number tested and read at each age.")
 DECLINE = setting(kinds.FRACTION, "An annual decline to hold fixed. Without it, one is fitted.")
-REVERSION = setting(kinds.FRACTION, "The share of reactors who lose their reaction each year.")
+REVERSION = setting(kinds.FRACTION, "The proportion of positive people who revert each year.")
 INTERVAL = setting(kinds.NUMBER, "The years between the two surveys.")
 
 # The Transkei survey, from Table I of de Ville de Goyet (1974).
@@ -42,7 +42,7 @@ def ARTI_BY_AGE(prevalences: Floats, ages: Floats, method: str = "ratio") -> Flo
     """A column of the annual risk from the previous age, or from birth, to each age.
 
     "ratio" compares the uninfected at the two ages (Nyboe; method 2). "exponential" gives the
-    rate at which they dwindle (Narain; method 3). "linear" is prevalence / age (method 1). A
+    rate at which they decrease (Narain; method 3). "linear" is prevalence / age (method 1). A
     negative value is shown as it is. The ages may be in any order.
     """
     return tbxl.arti_by_age(prevalences, ages, method)
@@ -147,7 +147,7 @@ def ARTI_CURVES(
 ) -> Rows:
     """For each age: the prevalence observed and as each method fits it, and each method's risk.
 
-    The risk of a fitted method is that in the year in which the age was born.
+    The risk of a fitted method is that in each age group's year of birth.
     """
     results = tbxl.compare_methods(prevalences, ages, tested, decline, reversion=reversion)
     columns = {"Age": ages, "Observed": prevalences, "Parabola": np.full(len(ages), np.nan)}

@@ -57,7 +57,7 @@ def NYBOE_REFERENCE(prevalences: Cells) -> Floats:
     reference=column(kinds.FRACTION, "The reference curve at the same ages."),
 )
 def NYBOE_LEVEL(prevalences: Floats, reference: Floats) -> float:
-    """Nyboe's level factor k: how many times the reference's risk an area has run.
+    """Nyboe's level factor k: an area's risk as a multiple of the reference's.
 
     The ratio of the sums of log(1 − prevalence), over the ages that both curves have. With
     another area as the reference, it is the ratio of their levels.

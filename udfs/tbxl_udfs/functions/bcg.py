@@ -89,7 +89,8 @@ def TEN_DAM_TABLE(
     level: float = 0.95,
     design_effect: float = 1,
 ) -> Rows:
-    """Ten Dam's count for each first size, and the prevalence with limits, beside the 10 mm rule.
+    """Ten Dam's count for each first size, and the prevalence with its confidence interval, beside
+    the 10 mm rule.
 
     The rows Total, Prevalence, Lower and Upper follow the sizes. The 10 mm rule is applied to the
     first test of everyone who has both readings. The notes say if the data contradict the method,

@@ -9,7 +9,7 @@ from tbxl.wording.frequencies import LEFT_OUT
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.cells import Rows
 
-LEVEL = setting(kinds.FRACTION, "The confidence level of the limits.")
+LEVEL = setting(kinds.FRACTION, "The confidence level.")
 SIDE = setting(kinds.WORD, 'Which end of the confidence interval: "lower" or "upper".')
 COUNTS = column(kinds.COUNT, "The number of people in each row. Without it, a row is one person.")
 DESIGN_EFFECT_HELP = "How many times the sample design multiplies the variance."

@@ -68,9 +68,10 @@ def SURVEY_COMPARE(
 ) -> Rows:
     """Each group against a reference: the difference and three ratios, crude or adjusted.
 
-    The limits respect the design, as those of R's svyglm do. The risk ratio compares the annual
-    rates of infection, from each person's age. The p-value is the odds ratio's. Prevalence is never
-    adjusted. Write coded categories in `adjust_for` as words, or they enter as numbers.
+    The confidence intervals allow for the design, as those of R's svyglm do. The risk ratio
+    compares the annual rates of infection, from each person's age. The p-value is the odds ratio's.
+    Prevalence is never adjusted. Write coded categories in `adjust_for` as words, or they enter as
+    numbers.
     """
     return survey_compare(
         results,
@@ -98,7 +99,7 @@ def SURVEY_COMPARE(
     stratum=STRATUM,
     weight=WEIGHT,
     survey_years=column(kinds.PERIOD, "The year of each person's round, if there are several."),
-    reversion=setting(kinds.FRACTION, "The share of reactors who lose their reaction in a year."),
+    reversion=setting(kinds.FRACTION, "The proportion of positive people who revert each year."),
     counts=COUNTS,
     level=LEVEL,
 )
@@ -118,7 +119,7 @@ def SURVEY_RISK(
 
     Use it where ages range widely. It also tests that the risk is the same at all ages. With
     `survey_years`, each round is a sample of its own and the risk is that of the latest year.
-    Rounds of unlike ages are compared on the ages that they share.
+    Rounds of different ages are compared on the ages that they share.
     """
     found = survey_risk(
         results,
@@ -146,7 +147,7 @@ def SURVEY_RISK(
     ),
     results=RESULTS,
     categories=column(kinds.LABEL, "Each person's category, such as an age group."),
-    population=grid("Two columns: each category, and its number of people or its share."),
+    population=grid("Two columns: each category, and its number of people or its proportion."),
     threshold=_CUTOFF,
     cluster=CLUSTER,
     stratum=STRATUM,
@@ -167,7 +168,8 @@ def STANDARDISED_PREVALENCE(
     counts: Floats | None = None,
     level: float = 0.95,
 ) -> Rows:
-    """The prevalence in a standard population, with limits that respect the design.
+    """The prevalence in a standard population, with confidence intervals that allow for the
+    sampling design.
 
     With the numbers listed for the survey as the population, it adjusts for non-response. Every
     category in which someone was read must be in the population: give it 0 to leave it out.

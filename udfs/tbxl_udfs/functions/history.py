@@ -55,7 +55,9 @@ def _of_history(lay_out: Callable[[RiskHistory], Rows]) -> CellFunction:
         tested=TESTED,
         ages=AGES,
         survey_years=column_or_one(kinds.TIME, "When each row was tested: year of birth + age."),
-        age_effect=setting(_SWITCH, "TRUE gives each age its own risk, and compares like ages."),
+        age_effect=setting(
+            _SWITCH, "TRUE gives each age its own risk, and compares the same ages."
+        ),
         periods=grid("Years at which the level may change, in place of a decline.", kinds.TIME),
         reversion=REVERSION,
         design_effect=column_or_one(kinds.NUMBER, DESIGN_EFFECT_HELP),
@@ -92,7 +94,7 @@ def RISK_HISTORY(history: RiskHistory) -> Rows:
 
 @_of_history
 def RISK_BY_YEAR(history: RiskHistory) -> Rows:
-    """RISK_HISTORY's annual risk with its limits, year by year from the first birth."""
+    """RISK_HISTORY's annual risk and its confidence interval, year by year."""
     return [*history.by_year.to_rows(), *note_rows(history.notes)]
 
 

@@ -44,10 +44,10 @@ def _in_words(function: CellFunction) -> CellFunction:
     SECTION,
     example=(0.08, 0.43, ">10"),
     nil=each(LAB_VALUE, "The nil tube, in IU/mL."),
-    antigen=each(LAB_VALUE, 'The antigen tube, before nil is taken off. ">10" is a value.'),
-    mitogen=each(LAB_VALUE, "The mitogen tube, before nil is taken off."),
+    antigen=each(LAB_VALUE, 'The antigen tube, before nil is subtracted. ">10" is a value.'),
+    mitogen=each(LAB_VALUE, "The mitogen tube, before nil is subtracted."),
     antigen_2=each(LAB_VALUE, "The second antigen tube of QuantiFERON-Plus."),
-    threshold=each(LAB_VALUE, "The smallest antigen less nil that is positive, in IU/mL."),
+    threshold=each(LAB_VALUE, "The smallest antigen minus nil that is positive, in IU/mL."),
 )
 def IGRA_RESULT(
     nil: Floats,
@@ -58,8 +58,8 @@ def IGRA_RESULT(
 ) -> Floats:
     """Positive, negative or indeterminate, from the tubes of a QuantiFERON test.
 
-    Indeterminate if nil is over 8. Else positive if an antigen less nil is at least the threshold
-    and at least 25% of nil. Else indeterminate if mitogen less nil is under 0.5. Else negative.
+    Indeterminate if nil is over 8. Else positive if an antigen minus nil is at least the threshold
+    and at least 25% of nil. Else indeterminate if mitogen minus nil is under 0.5. Else negative.
     """
     return laboratory.igra_assay(nil, antigen, mitogen, antigen_2, threshold).results.outcomes
 
@@ -69,17 +69,17 @@ def IGRA_RESULT(
     SECTION,
     example=(1, 3, 9, ">20"),
     nil=each(LAB_VALUE, "The spots in the nil well."),
-    panel_a=each(LAB_VALUE, "The spots in panel A (ESAT-6), before nil is taken off."),
-    panel_b=each(LAB_VALUE, "The spots in panel B (CFP-10), before nil is taken off."),
+    panel_a=each(LAB_VALUE, "The spots in panel A (ESAT-6), before nil is subtracted."),
+    panel_b=each(LAB_VALUE, "The spots in panel B (CFP-10), before nil is subtracted."),
     mitogen=each(LAB_VALUE, 'The spots in the positive control. ">20" and "TNTC" are values.'),
-    threshold=each(LAB_VALUE, "The smallest panel less nil that is positive, in spots."),
+    threshold=each(LAB_VALUE, "The smallest panel minus nil that is positive, in spots."),
 )
 def TSPOT_RESULT(
     nil: Floats, panel_a: Floats, panel_b: Floats, mitogen: Floats, threshold: Floats | float = 6
 ) -> Floats:
     """Positive, negative or indeterminate, from the spot counts of a T-SPOT.TB test.
 
-    Indeterminate if nil is over 10. Else positive if a panel less nil is at least the threshold.
+    Indeterminate if nil is over 10. Else positive if a panel minus nil is at least the threshold.
     Else indeterminate if mitogen is under 20. Else negative. Borderline counts (5, 6 or 7) are not
     set aside: the threshold decides. Thresholds of 5 and 8 show how much they matter.
     """
@@ -122,8 +122,8 @@ def PAIRED_RESULTS(
 ) -> Rows:
     """Conversion, reversion, agreement and kappa, from two results on each person.
 
-    For a retest, or a skin test against an IGRA. Conversion is the share of first negatives who
-    were positive at the second test, and reversion the other way. Where one column is in mm and
+    For a retest, or a skin test against an IGRA. Conversion is the proportion of first negatives
+    who were positive at the second test, and reversion the other way. Where one column is in mm and
     the other in IU/mL, give the threshold of either: the other takes 10 mm or 0.35 IU/mL.
     """
     design = labels_of(cluster), labels_of(stratum), weight

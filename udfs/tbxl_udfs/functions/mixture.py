@@ -22,8 +22,7 @@ from tbxl_udfs.functions.common import (
     left_out,
     note_rows,
 )
-from tbxl_udfs.functions.one_test import SIZES
-from tbxl_udfs.functions.survey import SECTION
+from tbxl_udfs.functions.one_test import SECTION, SIZES
 
 _SHAPE = setting(
     kinds.WORD, '"lognormal", "weibull", "normal" or "gamma". Without it, the best by AIC.'
@@ -83,7 +82,8 @@ def MIXTURE_FIT(
     patients_mean: float | None = None,
     patients_sd: float | None = None,
 ) -> Rows:
-    """The prevalence of infection by mixture analysis, with profile-likelihood limits.
+    """The prevalence of infection by a mixture model, with a profile-likelihood confidence
+    interval.
 
     The limits allow for skewed reactions of the infected. Prevalence is among all tested, zeros
     included. The best cut-off is the one that misclassifies the fewest people.

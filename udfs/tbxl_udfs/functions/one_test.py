@@ -82,16 +82,18 @@ def REACTION_MODE(sizes: Parsed, counts: Floats | None = None, smallest: float =
     """The mode of the reactions of the infected, to the nearest half millimetre.
 
     The peak of a smoothed distribution, without the zeros or the spikes at multiples of 5. If no
-    peak stands clear of chance, or a sound mixture contradicts it, it is that mixture's centre.
+    peak stands clear of chance, or a reliable mixture model contradicts it, that model's centre is
+    used.
     """
     return Distribution.of(sizes.values, counts, sizes.widths).mode(smallest=smallest)
 
 
 @cell_function(SECTION, example=EXAMPLE, sizes=SIZES, counts=COUNTS, mode=MODE)
 def REACTION_TABLE(sizes: Parsed, counts: Floats | None = None, mode: float | None = None) -> Rows:
-    """The distribution by mm: number, share, 3-point moving average, and the mirrored infected.
+    """The distribution by mm: number, proportion, 3-point moving average, and the mirrored
+    infected.
 
-    An averaged reading, such as 12.5, is shared between its two neighbours.
+    An averaged reading, such as 12.5, is divided between its two neighbours.
     """
     readings, notes = Distribution.of(sizes.values, counts, sizes.widths), []
     try:

@@ -8,7 +8,8 @@ from tbxl_udfs.arguments import column, each, setting
 from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, down
-from tbxl_udfs.functions.survey import SECTION
+
+SECTION = "Planning a survey"
 
 _AGE = each(kinds.AGE, "The children's mean age, or their age group as text.")
 _EFFECT = each(kinds.NUMBER, DESIGN_EFFECT_HELP)
@@ -20,7 +21,9 @@ _METHOD = setting(kinds.WORD, '"cutoff"; or "mirror", which needs about twice as
     example=(0.01, 8, 0.2, 2),
     risk=each(kinds.FRACTION, "The annual risk that you expect."),
     age=_AGE,
-    precision=each(kinds.FRACTION, "How far each limit may lie from the risk, as a share of it."),
+    precision=each(
+        kinds.FRACTION, "How far each limit may lie from the risk, as a proportion of it."
+    ),
     design_effect=_EFFECT,
     level=LEVEL,
     method=_METHOD,

@@ -13,7 +13,7 @@ YEARS = setting(kinds.NUMBER, "The years between the two tests.")
 STRONG_TEST = column(kinds.SIZE, "Each person's reading with 20 TU at the first round, in mm.")
 LOWEST = setting(kinds.SIZE, "Pairs whose mean is under this size are left out.")
 HIGHEST = setting(kinds.SIZE, "Pairs whose mean is this size or more are left out.")
-START = setting(kinds.SIZE, "The increase in mm at which the bulge starts.")
+START = setting(kinds.SIZE, "The increase in mm from which an increase counts as large.")
 
 # Made-up pairs: first, second and number.
 EXAMPLE = (
@@ -31,7 +31,7 @@ def CONVERSION_RATE(
     years: float = 1,
     cutoff: float = 10,
 ) -> float:
-    """Of those under the cut-off at first, the share at or above it later, per year.
+    """Of those under the cut-off at first, the proportion at or above it later, per year.
 
     Boosting and reading error inflate it, often several times over.
     """
@@ -52,7 +52,7 @@ def INCREASE_RATE(
     increase: float = 16,
     negative: float = 9,
 ) -> float:
-    """Of those negative at first, the share whose reaction grew by a set amount, per year."""
+    """Of those negative at first, the proportion whose reaction grew by a set amount, per year."""
     return tbxl.increase_rate(first, second_test(second), counts, years, increase, negative)
 
 
@@ -65,7 +65,7 @@ def NARAIN_INFECTED(
     highest: float = 30,
     start: float = 16,
 ) -> float:
-    """The number newly infected between two tests, from the bulge among the differences.
+    """The number newly infected between two tests, from the excess of large increases.
 
     The left tail of the differences is reflected about their smoothed mode, and taken from the
     number with a large increase.

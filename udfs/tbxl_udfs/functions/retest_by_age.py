@@ -65,9 +65,9 @@ def BOOSTING_TABLE(
     ages: Floats | None = None,
     counts: Floats | None = None,
 ) -> Rows:
-    """The share with a rise of 16 or 20 mm, by reaction to 20 TU, age and first reading.
+    """The proportion with a rise of 16 or 20 mm, by reaction to 20 TU, age and first reading.
 
-    If large rises grow commoner with the reaction to 20 TU, they are partly boosting of
+    If large rises become more common with the reaction to 20 TU, they are partly boosting of
     non-specific sensitivity, and not new infection.
     """
     return laid_out(boosting_table(first, second, strong_test, ages, counts))

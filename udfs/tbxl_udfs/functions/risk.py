@@ -33,7 +33,7 @@ _WEIGHTS = column(kinds.NUMBER, "The weight of each survey, such as its number i
     example=(0.0817, 6.5),
     prevalence=_PREVALENCE,
     age=_AGE,
-    reversion=each(kinds.FRACTION, "The share of reactors who lose their reaction each year."),
+    reversion=each(kinds.FRACTION, "The proportion of positive people who revert each year."),
 )
 def ARTI(prevalence: Floats, age: Floats, reversion: Floats | None = None) -> Floats:
     """The annual risk of tuberculosis infection, from a prevalence and a mean age. Give the exact
@@ -95,7 +95,7 @@ def ARTI_CI(
 
     Wilson limits on tested / design effect. There is no header row.
     """
-    wanted = "give the number infected, not their share."
+    wanted = "give the number infected, not the proportion."
     require(~((infected > 0) & (infected < 1)), "infected", infected, wanted)
     return np.column_stack(astuple(tbxl.arti_ci(infected, tested, age, design_effect, level)))
 
@@ -110,7 +110,7 @@ def ARTI_CI(
 def EXPECTED_PREVALENCE(risk: Floats, age: Floats, decline: Floats | float = 0.0) -> Floats:
     """The prevalence that an annual risk gives by a given age: the inverse of ARTI.
 
-    With a decline, the force of infection was higher by that share for each year back.
+    With a decline, the force of infection was higher by that proportion for each year back.
     """
     return tbxl.expected_prevalence(risk, age, decline)
 
@@ -159,7 +159,9 @@ def RISK_YEAR(survey_year: Floats, age: Floats) -> Floats:
     example=(down(61, 61), down(176, 400), down(20, 142.86)),
     infected=column(kinds.COUNT, "The number found infected in each stratum."),
     tested=column(kinds.COUNT, "The number tested and read in each stratum."),
-    weights=column(kinds.NUMBER, "The people that one tested stands for: 1 / sampling fraction."),
+    weights=column(
+        kinds.NUMBER, "The people that one tested person represents: 1 / sampling fraction."
+    ),
 )
 def POOLED_PREVALENCE(infected: Floats, tested: Floats, weights: Floats | None = None) -> float:
     """The prevalence over several strata, pooled by sampling weight."""
@@ -223,11 +225,12 @@ def TREND_FIT(
     design_effect: Floats | float = 1.0,
     level: float = 0.95,
 ) -> Rows:
-    """The annual decline, latest risk and halving time, with limits, from surveys' counts.
+    """The annual decline, latest risk and halving time, with confidence intervals, from surveys'
+    counts.
 
-    A straight line in the logarithm of the risk, fitted by binomial likelihood. The latest risk
-    is the line's, at the latest risk year. Lack of fit is Pearson's chi-squared over its degrees
-    of freedom; above 1 it widens the limits.
+    A straight line in the logarithm of the risk, fitted by binomial likelihood. The latest risk is
+    the line's, at the latest risk year. Lack of fit is Pearson's chi-squared over its degrees of
+    freedom; above 1 it widens the limits.
     """
     fit = tbxl.trend_fit(infected, tested, ages, survey_years, design_effect, level)
     return laid_out(
@@ -268,7 +271,7 @@ def TREND_FORECAST(
     design_effect: Floats | float = 1.0,
     level: float = 0.95,
 ) -> Rows:
-    """For each year: the annual risk and its two limits, if the surveys' trend goes on.
+    """For each year: the annual risk and its two limits, if the surveys' trend continues.
 
     The risk is on TREND_FIT's line. The limits do not allow for a change in the trend. There is
     no header row. If the trend is doubtful, a row under the years says why.

@@ -16,14 +16,15 @@ from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import COUNTS, LEVEL, down
 
-SECTION = "Surveys today"
+SECTION = "Line lists and cluster samples"
 
 RESULTS = column(RESULT, "Each person's size in mm, or positive / negative, or TRUE / FALSE.")
 CLUSTER = column(kinds.LABEL, "Each person's cluster, such as the school.")
 STRATUM = column(kinds.LABEL, "The stratum. Clusters may be numbered within it.")
 WEIGHT = column(kinds.NUMBER, "The sampling weight.")
 CLUSTERS_IN_STRATUM = column_or_one(
-    kinds.COUNT, "All the clusters of the person's stratum, sampled or not. Narrows the limits."
+    kinds.COUNT,
+    "All the clusters of the person's stratum, sampled or not. This narrows the interval.",
 )
 
 HEADER = [
@@ -107,7 +108,8 @@ def SURVEY_ARTI(
     level: float = 0.95,
     clusters_in_stratum: Floats | float | None = None,
 ) -> Rows:
-    """Prevalence and annual risk from one row a person, with limits that respect the design.
+    """Prevalence and annual risk from a line list, with confidence intervals that allow for the
+    sampling design.
 
     A row for all, and one for each value of `by`. Whole-number ages are taken as age at last
     birthday. Indeterminate results are missing. For results coded 0 and 1, give a threshold of 1.
@@ -132,9 +134,9 @@ def SURVEY_ARTI(
 @cell_function(
     SECTION,
     example=(0.125, 0.8, 0.95),
-    prevalence=each(kinds.FRACTION, "The share who tested positive."),
-    sensitivity=each(kinds.FRACTION, "The share of the infected who test positive."),
-    specificity=each(kinds.FRACTION, "The share of the uninfected who test negative."),
+    prevalence=each(kinds.FRACTION, "The proportion who tested positive."),
+    sensitivity=each(kinds.FRACTION, "The proportion of the infected who test positive."),
+    specificity=each(kinds.FRACTION, "The proportion of the uninfected who test negative."),
 )
 def ADJUST_PREVALENCE(prevalence: Floats, sensitivity: Floats, specificity: Floats) -> Floats:
     """A prevalence corrected for the test's sensitivity and specificity (Rogan and Gladen).

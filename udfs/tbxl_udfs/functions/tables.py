@@ -31,10 +31,10 @@ _EXAMPLE = [
 def TABLE_VALUE(table: Cells, row: str, column: str) -> Any:
     """One cell of a tbxl table, by the label of its row and the heading of its column.
 
-    =TABLE_VALUE(SURVEY_ARTI(G:G, D:D), "All", "ARTI") needs no spilling and no Ctrl+Shift+Enter.
-    A number comes without its warnings, so also ask for the column "Note": it gives the notes of
-    any table, doubts first. Capitals do not matter. Where two cells label a row, put | between
-    them: "0-4|All ages".
+    =TABLE_VALUE(SURVEY_ARTI(G:G, D:D), "All", "ARTI") needs no spilling and no Ctrl+Shift+Enter. A
+    number comes without its warnings, so also ask for the column "Note": it gives the notes of any
+    table, with the doubtful ones first. Capitals do not matter. Where two cells label a row, put |
+    between them: "0-4|All ages".
     """
     pass_on_error(table, "table")
     if table.height < 2 or table.width < 2:

@@ -10,7 +10,7 @@ from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, down
 from tbxl_udfs.sheet_functions import SECTION
-from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row
+from tbxl_udfs.sheet_functions.count_grid import CountGrid, error_as_text
 
 METHOD = setting(kinds.WORD, 'The age of a group: "midpoint" or "geometric".')
 
@@ -63,7 +63,7 @@ def TBXL_AGE_TABLE(
         "birth_year": birth_year,
     }
     header, *rows = age_rows(given, method=method, design_effect=design_effect, level=level)
-    numbered = ([number, *map(beside_its_row, row)] for number, row in enumerate(rows, 1))
+    numbered = ([number, *map(error_as_text, row)] for number, row in enumerate(rows, 1))
     return [["Row", *header], *numbered]
 
 

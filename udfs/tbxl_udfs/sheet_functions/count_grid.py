@@ -43,7 +43,7 @@ class CountGrid:
         return rows
 
 
-def beside_its_row(cell: Any) -> Any:
+def error_as_text(cell: Any) -> Any:
     """Convert an error to text without a row number. Return any other cell unchanged.
 
     The text is shown in the row that it concerns, and does not stop the other rows.

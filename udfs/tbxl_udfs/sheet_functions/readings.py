@@ -34,7 +34,7 @@ MOST_NOTES = 12
     **ARGUMENTS,
     patients_mean=PATIENTS_MEAN,
     patients_sd=PATIENTS_SD,
-    non_reacting=setting(kinds.FRACTION, "The share of the infected assumed not to react."),
+    non_reacting=setting(kinds.FRACTION, "The proportion of the infected assumed not to react."),
 )
 def TBXL_READINGS_CHECKED(
     sizes: Parsed,

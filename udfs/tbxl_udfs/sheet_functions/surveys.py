@@ -10,7 +10,7 @@ from tbxl_udfs.cells import Cells, Rows
 from tbxl_udfs.definition import cell_function
 from tbxl_udfs.functions.common import LEVEL, down
 from tbxl_udfs.sheet_functions import SECTION
-from tbxl_udfs.sheet_functions.count_grid import CountGrid, beside_its_row
+from tbxl_udfs.sheet_functions.count_grid import CountGrid, error_as_text
 
 surveys_function = partial(
     cell_function,
@@ -80,7 +80,7 @@ def TBXL_SURVEY_LIST(
         "criterion": criterion,
         "sex": sex,
     }
-    return [list(map(beside_its_row, row)) for row in survey_rows(given, level)]
+    return [list(map(error_as_text, row)) for row in survey_rows(given, level)]
 
 
 def survey_rows(given: Mapping[str, Cells | None], level: float = 0.95) -> Rows:

@@ -42,7 +42,10 @@ def examine(file: Path | None = None, lite_folder: Path | None = None) -> tuple[
     for subject, finding in findings:
         lines += ["", f"{subject}: {finding.state}", *(f"  {line}" for line in finding.lines)]
     if any(finding.state is State.FAILED for _, finding in findings):
-        advice = "If the remedy does not help, send us this report: it holds no survey data."
+        advice = (
+            "If the remedy does not help, show this report to whoever supports you: it holds no "
+            "survey data."
+        )
         return [*lines, "", f"A check failed. {advice}"], False
     if all(finding.state is State.ABSENT for finding in programs.values()):
         return [*lines, "", "No program has the functions yet."], False

@@ -16,7 +16,10 @@ from tbxl_workbook.sheets.start import CONNECTED, NOT_CHECKED
 
 _PNG = b"\x89PNG"
 _MOST_LISTED = 5
-_SEND = "Your own workbooks may be wrong in this Excel. Use --for values, and send us this report."
+_SEND = (
+    "Your own workbooks may be wrong in this Excel. Use --for values, and keep this report for "
+    "whoever supports you."
+)
 
 
 def trials(session: Session, scratch: Path) -> Iterator[tuple[bool, str]]:

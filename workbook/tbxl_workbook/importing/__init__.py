@@ -51,7 +51,7 @@ def read(
                 raise Refused("\n".join([*source.remarks, str(refusal)])) from None
             answers.append(flags)
     if answers:
-        account.append(f"To be spared the questions next time, add {' '.join(answers)}")
+        account.append(f"To skip these questions next time, add {' '.join(answers)}")
     account += _apply_settings(filled, request, path.name, _COPY_SETTINGS if is_for_others else ())
     if request.earlier_surveys:
         account += _apply_earlier(filled, request)

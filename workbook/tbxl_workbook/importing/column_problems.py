@@ -43,20 +43,22 @@ def check_choices(match: Match) -> None:
             )
         if len(found) > 1:
             raise _which_column_question(
-                match, role, Suggestion(rivals=tuple(found), naming=Naming.CHOSEN), True
+                match, role, Suggestion(alternatives=tuple(found), naming=Naming.CHOSEN), True
             )
 
 
-def check_rivals(match: Match) -> None:
+def check_ambiguous_columns(match: Match) -> None:
     """Raise a question about the first role that several columns could have.
 
     Columns that fit less well are considered only if the role is required.
     """
     needed = {role for need in match.layout.lacks(match.settled) for way in need for role in way}
     for role, each in match.found.items():
-        tied = each.rivals or (each.others if role in needed and each.naming else ())
+        tied = each.alternatives or (each.others if role in needed and each.naming else ())
         if each.column is None and tied:
-            raise _which_column_question(match, role, replace(each, rivals=tied), role in needed)
+            raise _which_column_question(
+                match, role, replace(each, alternatives=tied), role in needed
+            )
 
 
 def check_empty_columns(table: RoleColumns, layout: Layout) -> None:
@@ -104,13 +106,13 @@ def unrecognised(match: Match) -> Asked:
     if not likely:
         return Asked(f'{text} Name it with --column {role}="heading".', [])
     answers = [columns.taking(header, role, at) for at in likely[:_MOST_OFFERED]]
-    return Asked(f"{text} By their cells, these could be the {role}:", answers, header)
+    return Asked(f"{text} Judging by their values, these could be the {role}:", answers, header)
 
 
 def _likely(match: Match, role: str) -> list[int]:
     """Return the columns whose cells could have this role, best first."""
     if match.layout.convert is None:
-        return list(match.found["result"].rivals)
+        return list(match.found["result"].alternatives)
     holds = next(each.holds for each in match.layout.roles if each.key == role)
     taken = {match.found[key].column for key in match.found if key not in GROUPS}
     fits = {

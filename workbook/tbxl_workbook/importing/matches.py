@@ -28,10 +28,10 @@ class Nearness(NamedTuple):
     """The score of a table that lacks a required column. Earlier fields count for more."""
 
     is_long_list_with_results: bool = False
-    telling_roles: int = 0
+    distinctive_roles: int = 0
     is_like_list: bool = False
     roles: int = 0
-    less_what_it_lacks: int = 0
+    minus_missing_roles: int = 0
     is_list: bool = False
 
 
@@ -163,7 +163,7 @@ class Match:
     def _nearness(self) -> Nearness:
         """Score a table that lacks a required column."""
         rows, is_list = len(self.header.body.rows), self.layout.form.key == "people"
-        has_results = is_list and bool(self.found["result"].rivals)
+        has_results = is_list and bool(self.found["result"].alternatives)
         needed = {role for need in self.layout.choices for way in need for role in way}
         # Ages and areas occur in many kinds of table, so they do not help to identify one.
         distinctive = [role for role in needed.intersection(self.fitting) if role not in _COMMON]
@@ -208,4 +208,4 @@ def _columns(suggestion: Suggestion) -> tuple[int, ...]:
     """Return the column of a role, or the columns that tie for it."""
     if suggestion.column is not None:
         return (suggestion.column,)
-    return suggestion.rivals + suggestion.others if suggestion.naming else ()
+    return suggestion.alternatives + suggestion.others if suggestion.naming else ()

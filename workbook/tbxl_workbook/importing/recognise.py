@@ -67,7 +67,7 @@ def read(source: Source, request: Request) -> Reading:
     if not matches:
         raise Refused(
             f"{sheets[0][0].place} has no headings: of its first {HEADINGS_WITHIN} rows, tbxl "
-            "knows none as a row of names. Put one above the data, such as: age, result."
+            "recognises none as headings. Put one above the data, such as: age, result."
         )
     nearest = max(matches, key=lambda match: match.merit)
     column_problems.check_choices(nearest)
@@ -121,7 +121,7 @@ def _read_table(match: Match, request: Request) -> Reading:
         return {layout.form.key: data}, [*account, *remarks]
     if request.by:
         raise Refused(f"--by is for a line list, but this is {layout.description}.")
-    column_problems.check_rivals(match)
+    column_problems.check_ambiguous_columns(match)
     table = match.table
     try:
         column_problems.check_empty_columns(table, layout)
@@ -157,7 +157,7 @@ def _read_as_cohort(match: Match, request: Request) -> Reading:
     is_chosen = not request.columns.keys().isdisjoint({"first", "second"})
     header = match.header if is_chosen else as_line_list(match.header, named)
     if header is match.header:
-        column_problems.check_rivals(match)
+        column_problems.check_ambiguous_columns(match)
         for role, own in (("result", "first"), ("later", "second")):
             named[role] = header.names_of([match.table.positions[own]])
     as_list = replace(request, kind=people.FORM.key, columns=named)

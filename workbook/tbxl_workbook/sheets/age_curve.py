@@ -22,9 +22,28 @@ FORM = Form(
     "Risk and its decline, from prevalence by age",
     fields=(
         *PREVALENCE_FIELDS,
-        Field("later", "Later survey", kinds.FRACTION, "0.00%", (0, 1), "Its prevalence, if any."),
-        Field("survey_year", "Survey year", kinds.PERIOD, hint="If there are several.", since=2),
-        Field("birth_year", "Year of birth", kinds.NUMBER, hint="Or give this.", since=2),
+        Field(
+            "later",
+            "Later survey",
+            kinds.FRACTION,
+            "0.00%",
+            (0, 1),
+            "The later survey's prevalence, if there is one.",
+        ),
+        Field(
+            "survey_year",
+            "Survey year",
+            kinds.PERIOD,
+            hint="Only if there are several surveys.",
+            since=2,
+        ),
+        Field(
+            "birth_year",
+            "Year of birth",
+            kinds.NUMBER,
+            hint="Give this or the survey year.",
+            since=2,
+        ),
     ),
     settings=(
         Field(
@@ -41,7 +60,7 @@ FORM = Form(
             kinds.FRACTION,
             "0.0%",
             (-0.99, 0.49),
-            "For one survey. Empty: fit it.",
+            "For one survey. Leave blank to estimate it.",
         ),
         Field("interval", "Years to later survey", kinds.NUMBER, limits=(0.1, 100)),
         DESIGN_EFFECT,
@@ -52,7 +71,8 @@ FORM = Form(
             kinds.FRACTION,
             "0.0%",
             (0, 0.99),
-            "Empty: reactions last. Published: 9.9% for an IGRA, 22.2% for the skin test.",
+            "Leave blank to assume no reversion. Published: 9.9% for an IGRA, 22.2% for the skin "
+            "test.",
             since=2,
         ),
     ),
@@ -74,8 +94,8 @@ _SEE_NOTES = "Some rows have a note or are not used: see the sheet Age curve."
 def draw(page: Page, data: Data) -> None:
     """Draw the sheets Age curve and Age results."""
     explanation = (
-        "Fill the yellow cells: one row an age group, with counts or a prevalence. For several "
-        "surveys, give each row its year, or its year of birth."
+        "Fill the yellow cells: one row for each age group, with counts or a prevalence. For "
+        "several surveys, give each row its year, or its year of birth."
     )
     inputs = Inputs(page, FORM, data, explanation)
     results = Page(page.book, RESULTS_TAB)
@@ -91,7 +111,7 @@ def draw(page: Page, data: Data) -> None:
     call = Call("TBXL_AGE_TABLE", **columns, **settings)
     figures = inputs.each("tested", "infected", "prevalence")
     table = page.book.table(when_filled(figures, len(figures), call), room + INSERTED, 10)
-    counts.name_unusable_rows(inputs, table, partial(age_rows, method=_method(inputs)))
+    counts.report_unusable_rows(inputs, table, partial(age_rows, method=_method(inputs)))
     counts.beside_rows(page, _RESULTS, table, room, _SHOWN)
     page.notes(2, _RESULTS, len(_SHOWN), table, room + INSERTED)
     for row in counts.records(table):

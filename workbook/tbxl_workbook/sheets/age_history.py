@@ -97,8 +97,8 @@ def _fits(page: Page, fits: list[Area], row: int) -> None:
     page.put(row, 0, "Several surveys: was it age or time?", "section")
     reading = (
         "This needs counts with a survey year or a year of birth. Older children react more "
-        "because they lived through higher risks, or because risk grows with age. Comparing like "
-        "ages holds either way; if the two declines differ, age matters (Nyboe 1957)."
+        "because they lived through higher risks, or because risk grows with age. Comparing the "
+        "same ages is valid in both cases. If the two declines differ, age matters (Nyboe 1957)."
     )
     page.paragraph(row + 1, 0, SPAN, reading, "quiet", 2)
     shown = [
@@ -127,7 +127,7 @@ def _fits(page: Page, fits: list[Area], row: int) -> None:
             rows.append([label, *texts, scatter, mark])
             title = f"Age tables of several years: the risk in {year:.1f}, and its decline"
     if rows:
-        headings = "Assumption", "Annual risk (limits)", "Decline (limits)", "Dispersion", ""
+        headings = "Assumption", "Annual risk (CI)", "Decline (limits)", "Dispersion", ""
         page.book.printed.append(Printed(title, [(heading, "0.0") for heading in headings], rows))
 
 
@@ -165,7 +165,7 @@ def _cohort_chart(page: Page, cohorts: list[Area], room: int, row: int) -> None:
 def _year_chart(page: Page, by_year: list[Area], row: int) -> None:
     """Draw each model's annual risk by year, with its confidence limits."""
     book = page.book
-    chart = charts.Chart(page, "scatter", "Annual risk year by year, between its limits")
+    chart = charts.Chart(page, "scatter", "Annual risk year by year, with its CI")
     years = book.plot(by_year[0].down(0))
     risks = [book.plot(own.part(slice(None), slice(1, 4)), positive=True) for own in by_year]
     for own, (label, _), look in zip(risks, _MODELS, _LOOKS, strict=True):
@@ -196,7 +196,7 @@ def _tables(
         Shown("Fitted", "0.00%", "Fitted, same risk"),
     ]
     born = page.take(header, 0, cohorts[0], room, shown).down(0)
-    page.take(header, 5, cohorts[1], room, [Shown("Fitted", "0.00%", "Fitted, like ages")])
+    page.take(header, 5, cohorts[1], room, [Shown("Fitted", "0.00%", "Fitted, same ages only")])
     page.rule_filled_rows(born, 0, 5)
 
     page.put(header - 1, 7, "Annual risk, year by year", "section")

@@ -88,7 +88,7 @@ def _methods(page: Page, methods: Area, row: int) -> None:
 
 def _print(page: Page, methods: Area) -> None:
     """Keep the table of methods and their notes for the terminal."""
-    headings = "Method", "Annual risk (limits)", "Annual decline (limits)", "Sum of squares", ""
+    headings = "Method", "Annual risk (CI)", "Annual decline (CI)", "Sum of squares", ""
     rows = []
     named: dict[str, list[str]] = {}
     for each in counts.records(methods):
@@ -115,7 +115,7 @@ def _charts(page: Page, points: Area, curves: Area, room: int, row: int) -> None
     chart = charts.Chart(page, "scatter", "Prevalence by age, observed and fitted")
     whiskers = {"y_error_bars": charts.whiskers(page, points.part(slice(None), slice(2, 5)))}
     chart.add(
-        "Observed, with limits",
+        "Observed, with CI",
         observed.down(0),
         observed.down(2),
         charts.dots(styles.NAVY) | whiskers,
@@ -123,7 +123,7 @@ def _charts(page: Page, points: Area, curves: Area, room: int, row: int) -> None
     chart.add("Constant risk", age, lines.down(1), charts.line(styles.GREY, width=0.75))
     chart.add("Least squares", age, lines.down(2), charts.line(styles.BLUE))
     chart.add("Likelihood", age, lines.down(3), charts.line(styles.ORANGE, dashed=True))
-    chart.make_room(observed.down(0), points.down(4))
+    chart.extend_axis(observed.down(0), points.down(4))
     years = charts.axis("Age (years)", min=0)
     chart.place(
         (row, 0),
@@ -131,7 +131,7 @@ def _charts(page: Page, points: Area, curves: Area, room: int, row: int) -> None
         years,
         charts.axis("Prevalence", charts.WHOLE_PERCENT, lines=True, min=0),
     )
-    chart = charts.Chart(page, "scatter", "Annual risk in the year that each age was born")
+    chart = charts.Chart(page, "scatter", "Annual risk in each age group's year of birth")
     chart.add("From one age to the next (method 2)", age, lines.down(4), charts.dots(styles.NAVY))
     chart.add("Least squares (method 4)", age, lines.down(5), charts.line(styles.BLUE))
     chart.place((row, 7), (17, 7), years, charts.axis("Annual risk", charts.PERCENT, lines=True))

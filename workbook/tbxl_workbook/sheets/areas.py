@@ -59,8 +59,8 @@ def _results(page: Page, inputs: Inputs) -> None:
     """Draw each area's level, the chart, the curves and the class limits for a map."""
     page.title(
         "Level of risk, area by area",
-        "With no reference area, the average of all serves. If risks differ in level alone, the "
-        "computed curves follow the observed (Nyboe 1957).",
+        "If you name no reference area, the average of all is used. If risks differ only in "
+        "level, the computed curves match the observed ones (Nyboe 1957).",
     )
     book, grid = page.book, inputs.named("area", "age", "prevalence")
     levels, curves = (

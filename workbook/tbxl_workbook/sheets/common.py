@@ -21,14 +21,14 @@ MODE = Field(
     "Mode (mm)",
     kinds.SIZE,
     limits=(1, LARGEST_SIZE),
-    hint="Leave it empty to find it in the readings.",
+    hint="Leave blank to estimate it from the readings.",
 )
 DESIGN_EFFECT = Field(
     "design_effect",
     "Design effect",
     kinds.NUMBER,
     limits=(0.1, 1000),
-    hint="For a cluster sample. Empty means 1.",
+    hint="For a cluster sample. Leave blank for 1.",
     width=7,
 )
 PREVALENCE_FIELDS = (

@@ -119,7 +119,7 @@ def estimate(record: Mapping[str, Any], name: str, decimals: int) -> str:
     return in_words([record[heading] for heading in limit_columns(name)], decimals)
 
 
-def name_unusable_rows(
+def report_unusable_rows(
     inputs: Inputs, table: Area, compute: Callable[[Mapping[str, Cells]], Rows]
 ) -> None:
     """Keep a note for the terminal on each unused row, with its place in the user's file.

@@ -48,7 +48,7 @@ def draw(page: Page, data: Data) -> None:
             _refuse_at_origin(outcome.question, data)
         report.keep_results(page.book, outcome)
         if not page.book.keeps_records:
-            outcome = outcome.for_others()
+            outcome = outcome.without_small_groups()
     # Setup describes the user's records, so a copy without them omits that description too.
     wanted = setup.BLOCKS if page.book.keeps_records else {"Status": setup.BLOCKS["Status"]}
     blocks = Blocks(page.book, report.BLOCKS | wanted, wired, outcome)

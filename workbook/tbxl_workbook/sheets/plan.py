@@ -15,7 +15,7 @@ from tbxl_workbook.writing.formulas import (
     Literal,
     Native,
     as_rows,
-    divided_up,
+    divided_rounding_up,
     when_filled,
     when_number,
 )
@@ -72,7 +72,7 @@ FORM = _PlanForm(
             "Method",
             kinds.WORD,
             "text",
-            hint="The mirror needs about twice as many.",
+            hint="The mirror-image method needs about twice as many.",
             default="cut-off",
             options=("cut-off", "mirror"),
             since=2,
@@ -83,7 +83,7 @@ FORM = _PlanForm(
             kinds.COUNT,
             "count",
             (1, 100_000),
-            "Empty means as many as one survey needs.",
+            "Leave blank for as many as one survey needs.",
             since=2,
         ),
         Field(
@@ -119,7 +119,9 @@ def draw(page: Page, data: Data) -> None:
         page.prints((0, 0, 4 + data.length, 4), landscape=False)
 
     plan = Page(page.book, TAB)
-    plan.title(FORM.title, "Change the yellow cells. A mixture needs more children than a cut-off.")
+    plan.title(
+        FORM.title, "Change the yellow cells. A mixture model needs more children than a cut-off."
+    )
     plan.widths(0, [28, *[13] * 5, 2])
     inputs.settings(4, 0, plan)
     clusters_needed = _sample_sizes(plan, inputs)
@@ -141,9 +143,11 @@ def _sample_sizes(page: Page, inputs: Inputs) -> Area:
     def needed(row: int, aim: str, size: Call) -> tuple[Area, Area]:
         page.put(row, 0, aim, "ruled")
         read = page.cell(row, 1, size, "count strong ruled")
-        to_list = page.cell(row, 2, divided_up(read, inputs["coverage"]), "count ruled")
+        to_list = page.cell(row, 2, divided_rounding_up(read, inputs["coverage"]), "count ruled")
         page.notes(row + 2, 0, 6, read, lines=1)
-        return read, page.cell(row, 3, divided_up(to_list, inputs["cluster_size"]), "count ruled")
+        return read, page.cell(
+            row, 3, divided_rounding_up(to_list, inputs["cluster_size"]), "count ruled"
+        )
 
     page.put(_NEEDED, 0, "Children needed", "section")
     headings = [Shown(heading, "") for heading in ("To read", "To list", "Clusters")]
@@ -210,8 +214,8 @@ def _selection(page: Page, inputs: Inputs, clusters_needed: Area) -> tuple[int, 
     page.link(1, _SELECTED, f"List all the clusters on the sheet {FORM.tab}", FORM.tab)
     explanation = (
         "A systematic sample, with probability proportional to size. A cluster with two hits takes "
-        "twice the children. A child's weight is her cluster's, times its size over the number "
-        "tested there."
+        "twice the children. A child's weight is the cluster's weight, times its size, divided "
+        "by the number tested there."
     )
     page.paragraph(2, _SELECTED, width, explanation, "quiet", lines=2)
     page.notes(4, _SELECTED, width, table, 2 * listed, grid=inputs["size"])

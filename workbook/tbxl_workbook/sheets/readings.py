@@ -49,7 +49,7 @@ FORM = Form(
             "Patients' mean (mm)",
             kinds.SIZE,
             limits=(10, 25),
-            hint="Of tuberculosis patients' reactions, for the mixture and the mode.",
+            hint="The mean reaction of tuberculosis patients, for the mixture model and the mode.",
             since=2,
         ),
         Field(
@@ -66,7 +66,7 @@ FORM = Form(
             kinds.FRACTION,
             "0.0%",
             (0, 0.99),
-            hint="No survey can show this share. Type one to see its effect.",
+            hint="No survey can show this proportion. Type one to see its effect.",
             since=2,
         ),
     ),
@@ -87,7 +87,7 @@ _TITLES = (
 _MIXTURE = {
     "Infected mean": ("Infected: mean (mm)", "0.0"),
     "Infected SD": ("Infected: SD (mm)", "0.0"),
-    "Cross-reaction share": ("Share cross-reacting", "0.0%"),
+    "Cross-reaction share": ("Proportion cross-reacting", "0.0%"),
     "Cross-reaction mean": ("Cross-reactions: mean (mm)", "0.0"),
     "Cross-reaction shape": ("Cross-reactions: shape", "right"),
     "Lack of fit p-value": ("Lack of fit: p-value", "0.000"),
@@ -109,8 +109,8 @@ def draw(page: Page, data: Data) -> None:
 
     results = Page(page.book, _RESULTS_TAB)
     results.title(
-        "The share positive, and the share infected",
-        "The mirror method counts those at the mode, and twice those above it (Nyboe 1960).",
+        "The proportion positive, and the prevalence of infection",
+        "The mirror-image method counts those at the mode, and twice those above it (Nyboe 1960).",
     )
     results.cell(2, 0, or_empty(inputs.source), "source")
     results.put(_SETTINGS - 1, 0, "Settings", "section")
@@ -121,7 +121,7 @@ def draw(page: Page, data: Data) -> None:
     results.prints((0, 0, max(last_row, 1 + 3 * _CHART_ROWS), _CHARTS), tall=1)
 
     count = Call("NYBOE_INFECTED", **inputs.named(sizes="size", counts="count"), mode=mode)
-    page.put(_HEADER - 2, 0, "Infected, by mirror")
+    page.put(_HEADER - 2, 0, "Infected, mirror-image")
     page.cell(_HEADER - 2, 1, when_number(mode, count), "count strong")
     two_tests.flag(page, _HEADER - 2, 2, verdict)
 
@@ -141,7 +141,7 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
     if inputs["non_reacting"].value is not None:
         headline.append(Shown(WITH_NON_REACTORS, "0.0%"))
     page.headline(
-        "Readings: a cut-off counts reactors, and the other methods estimate the infected",
+        "Readings: a cut-off counts the positives, and the other methods estimate the infected",
         table,
         [*headline, Shown("Verdict", "", " ")],
     )
@@ -174,10 +174,10 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
 def _points(page: Page, prevalences: Area, verdicts: Area) -> None:
     """Draw a chart of each method's proportion, with its confidence interval."""
     names = page.book.cells([[name.partition(": ")[2]] for name in _TITLES])
-    chart = charts.Chart(page, "column", "The share by each method, with its limits")
-    chart.make_room(names, prevalences.down(2))
+    chart = charts.Chart(page, "column", "Prevalence by each method, with CI")
+    chart.extend_axis(names, prevalences.down(2))
     two_tests.add_estimates(chart, "Estimate", names, prevalences, verdicts)
-    up = charts.axis("Share of those read", charts.PERCENT, lines=True, min=0)
+    up = charts.axis("Proportion of those read", charts.PERCENT, lines=True, min=0)
     chart.place((2 + 2 * _CHART_ROWS, _CHARTS), (_CHART_ROWS, 1), charts.axis(""), up)
 
 
@@ -199,13 +199,13 @@ def _distribution(page: Page, inputs: Inputs, mode: Area) -> None:
     book.report("Distribution", distribution)
     book.report("Mixture", fit)
     book.report("Mixture by size", curves)
-    page.put(_COMPONENTS - 1, 0, "The mixture's components", "section")
+    page.put(_COMPONENTS - 1, 0, "Components of the mixture model", "section")
     page.quantities(_COMPONENTS, 0, fit, _MIXTURE, label_span=3)
 
     series = {
         "People read": charts.bars(styles.PALE_BLUE),
-        "Infected, by mirror": charts.line(styles.ORANGE, width=1),
-        "Infected, by mixture": charts.line(styles.NAVY, width=2.25),
+        "Infected, mirror-image": charts.line(styles.ORANGE, width=1),
+        "Infected, mixture model": charts.line(styles.NAVY, width=2.25),
         "Cross-reactions": charts.line(styles.NAVY, dashed=True, width=1.25),
     }
     counted = book.take(distribution, 82, ["Number", "Mirrored infected"])

@@ -33,9 +33,20 @@ FORM = Form(
         Field("second", "Second test", RESULT, hint=_RESULT_HINT, formerly="Second test (mm)"),
         Field("strong", "20 TU test (mm)", kinds.SIZE, limits=MILLIMETRES, hint="Optional."),
         Field(
-            "count", "Number of people", kinds.COUNT, "count", PEOPLE, "Empty column: one a row."
+            "count",
+            "Number of people",
+            kinds.COUNT,
+            "count",
+            PEOPLE,
+            "Leave blank if each row is one person.",
         ),
-        Field("interval", "Own years between", kinds.NUMBER, hint="If they differ.", since=3),
+        Field(
+            "interval",
+            "Own years between",
+            kinds.NUMBER,
+            hint="Only if they differ between people.",
+            since=3,
+        ),
         Field("cluster", "Cluster", kinds.LABEL, "text", hint="Optional.", since=3),
         Field("stratum", "Stratum", kinds.LABEL, "text", hint="Optional.", since=3),
         Field("weight", "Sampling weight", kinds.NUMBER, hint="Optional.", since=3),
@@ -46,7 +57,7 @@ FORM = Form(
             "Years between tests",
             kinds.NUMBER,
             limits=(0.01, 100),
-            hint="Empty: no figures a year.",
+            hint="Needed for annual rates.",
         ),
         Field(
             "lowest",
@@ -61,7 +72,7 @@ FORM = Form(
             "Highest mean (mm)",
             kinds.SIZE,
             limits=MILLIMETRES,
-            hint="And those whose mean is this or more.",
+            hint="It also leaves out pairs whose mean is this or more.",
             default=30,
         ),
         Field(
@@ -77,7 +88,7 @@ FORM = Form(
             "measure",
             "Measure",
             kinds.LABEL,
-            hint="mm, IU/mL or spots. Empty means mm.",
+            hint="mm, IU/mL or spots. Leave blank for mm.",
             options=MEASURES,
             since=2,
         ),
@@ -86,10 +97,10 @@ FORM = Form(
             "Threshold",
             LAB_VALUE,
             limits=(0.01, 100),
-            hint="Empty means 10 mm, 0.35 IU/mL or 6 spots.",
+            hint="Leave blank for 10 mm, 0.35 IU/mL or 6 spots.",
             since=2,
         ),
-        replace(DESIGN_EFFECT, hint="For Narain's estimate. Empty means 1.", since=4),
+        replace(DESIGN_EFFECT, hint="For Narain's estimate. Leave blank for 1.", since=4),
     ),
     settings_span=2,
     is_line_list=True,
@@ -105,7 +116,9 @@ _HEADER = 5
 
 def draw(page: Page, data: Data) -> None:
     """Draw the sheets Retest and Retest results."""
-    inputs = Inputs(page, FORM, data, f"One row a person. A result may be {_RESULT_HINT}")
+    inputs = Inputs(
+        page, FORM, data, f"Give one row for each person. A result may be {_RESULT_HINT}"
+    )
     page.link(_HEADER - 1, 0, "The results and their settings", _RESULTS_TAB)
     inputs.grid(_HEADER, 0, room_for(data, 5000, spare=500))
     page.prints_no_records(_HEADER, len(FORM.fields))

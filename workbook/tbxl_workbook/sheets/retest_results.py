@@ -93,7 +93,7 @@ def _of_sizes(page: Page, parts: dict[str, Area], verdict: Area) -> None:
 def _for_terminal(page: Page, parts: dict[str, Area], is_doubtful: bool) -> None:
     """Keep the main results for the terminal."""
     paired = Call("TBXL_TAKE", parts["Paired"], "|".join(_PAIRED), "Estimate|Lower|Upper").value
-    two_tests.print_fit(page, "Retest: conversion and reversion", _PAIRED, paired)
+    two_tests.keep_fit_for_printing(page, "Retest: conversion and reversion", _PAIRED, paired)
     mark = " (DOUBTFUL: see below)" if is_doubtful else ""
     shown = [Shown("Age group", "label"), Shown("Pairs", "count")]
     if parts["Retest"].cells[0][0]:
@@ -108,7 +108,9 @@ def _for_terminal(page: Page, parts: dict[str, Area], is_doubtful: bool) -> None
         page.headline("Retest: by age", parts["Paired by age"], shown)
     rates = Call("TBXL_TAKE", parts["Incidence"], "|".join(_ANNUAL_RATES), "Estimate|Lower|Upper")
     labels = {name: (name, style) for name, (_, style) in _ANNUAL_RATES.items()}
-    two_tests.print_fit(page, f"Retest: Narain's method, all ages{mark}", labels, rates.value)
+    two_tests.keep_fit_for_printing(
+        page, f"Retest: Narain's method, all ages{mark}", labels, rates.value
+    )
 
 
 def _age_table(page: Page, row: int, title: str, table: Area, shown: list[Shown]) -> Area:
@@ -139,9 +141,9 @@ def _by_age(page: Page, by_age: Area) -> None:
     two_tests.mark_doubtful(page, verdicts, *narain.bounds)
 
     groups = page.book.cells([[group.removesuffix(" ages")] for group in _GROUPS])
-    chart = charts.Chart(page, "column", "New infection a year, with limits")
-    chart.make_room(groups, conversion.down(2))
-    chart.make_room(groups, narain.down(2))
+    chart = charts.Chart(page, "column", "New infection per year, with CI")
+    chart.extend_axis(groups, conversion.down(2))
+    chart.extend_axis(groups, narain.down(2))
     converted = charts.dots(styles.BLUE, 7)
     converted["marker"]["type"] = "diamond"
     converted["y_error_bars"] = charts.whiskers(page, conversion)
@@ -169,7 +171,7 @@ def _differences_chart(page: Page, differences: Area) -> None:
     chart.add("Observed", axis, smoothed, charts.line(styles.NAVY, width=2))
     chart.add("Reflected falls", axis, reflected, charts.line(styles.BLUE, True, 1.25))
     chart.add("Normal curve", axis, normal, charts.line(styles.ORANGE, width=0.75))
-    change = charts.axis("Second test less first (mm)", interval_unit=5, interval_tick=5)
+    change = charts.axis("Second test minus first (mm)", interval_unit=5, interval_tick=5)
     people = charts.axis("People", lines=True, min=0)
     chart.place((_SUMMARY + _CHART_ROWS, _CHARTS), (_CHART_ROWS, 1), change, people)
 
@@ -182,7 +184,7 @@ def _rates(page: Page, rates: Area, flag: Area) -> None:
     ]
     shown += [Shown(f"Increase, {mm} mm", "0.0% ruled", f"Grew by {mm} mm") for mm in INCREASES]
     shown.append(Shown(f"Narain, {DENOMINATORS[0]}", "0.0% strong ruled", "Narain's method"))
-    title = "Skin tests: the newly infected, over those at risk and the years between"
+    title = "Skin tests: new infections per person at risk per year"
     table = _age_table(page, _RATES, title, rates, shown)
     two_tests.mark_doubtful(page, flag, *table.down(len(shown) - 1).bounds)
 

@@ -75,7 +75,9 @@ OF_A_COHORT = (
     _field("years", "Years between tests", "For two results in one row.", since=4),
 )
 SETTINGS = (
-    _field("language", "Language", "Of the Report.", default="en", options=languages()),
+    _field(
+        "language", "Language", "The language of the Report.", default="en", options=languages()
+    ),
     _field(
         "main_method",
         "Main method",
@@ -83,7 +85,11 @@ SETTINGS = (
         default=AUTO,
         options=main_methods(),
     ),
-    _field("survey_year", "Year of the survey", "Dates the annual risk, if no column does."),
+    _field(
+        "survey_year",
+        "Year of the survey",
+        "It dates the annual risk, if no column gives the date.",
+    ),
     _field(
         "sample", "Sample", "Contacts of known cases get no annual risk.", options=SAMPLES, since=3
     ),
@@ -93,39 +99,51 @@ SETTINGS = (
     _field(
         "skin_test",
         "Skin test",
-        "Cy-Tb, Diaskintest and C-TST are antigen-based. Empty means tuberculin.",
+        "Cy-Tb, Diaskintest and C-TST are antigen-based. Leave blank for tuberculin.",
         options=SKIN_TESTS,
         since=4,
     ),
-    replace(CUTOFF, default=None, hint="Empty means 10, or 5 for an antigen-based skin test."),
+    replace(CUTOFF, default=None, hint="Leave blank for 10, or 5 for an antigen-based skin test."),
     MODE,
-    _field("measure", "Measure", "Of the result, or of the IGRA beside it.", options=MEASURES),
-    _field("threshold", "IGRA threshold", "Empty means 0.35 IU/mL, or 6 spots."),
+    _field(
+        "measure", "Measure", "The unit of the result, or of the IGRA beside it.", options=MEASURES
+    ),
+    _field("threshold", "IGRA threshold", "Leave blank for 0.35 IU/mL, or 6 spots."),
     _field(
         "sensitivity", "Sensitivity", "Of an IGRA or similar test, as in 81% or 81/100.", since=4
     ),
     _field(
-        "specificity", "Specificity", "As in 98% or 490/500. Counts widen the interval.", since=4
+        "specificity",
+        "Specificity",
+        "As in 98% or 490/500. Counts add their uncertainty to the CI.",
+        since=4,
     ),
     _field("scarred", "Those with a BCG scar", "", default="include", options=SCARRED),
     _field(
-        "reference", "Reference groups", "To compare with, as in F; Urban. Empty: tbxl chooses."
+        "reference",
+        "Reference groups",
+        "The groups to compare with, as in F; Urban. Leave blank to let tbxl choose.",
     ),
     _field(
         "reversion",
         "Reversion a year",
-        "The share of reactors who revert. Empty: as a cohort measures it, or else 10%.",
+        "The proportion of positives who revert. Leave blank for the cohort's own rate, or else "
+        "10%.",
         "0.0%",
         limits=(0, 0.99),
     ),
     _field(
         "non_reacting",
         "Infected who do not react",
-        "No survey can show this share. Type one to see its effect.",
+        "No survey can show this proportion. Type one to see its effect.",
         "0.0%",
         limits=(0, 0.99),
     ),
-    _field("patients_mean", "Patients' mean (mm)", "Of tuberculosis patients, for the mixture."),
+    _field(
+        "patients_mean",
+        "Patients' mean (mm)",
+        "From the reactions of tuberculosis patients, for the mixture model.",
+    ),
     _field("patients_sd", "Patients' SD (mm)", "The spread of their reactions."),
     LEVEL,
     _field(
@@ -134,7 +152,9 @@ SETTINGS = (
         f"Type them on the sheet Surveys. Here, name their area, or type {ALL_SURVEYS}.",
         since=4,
     ),
-    _field("project_to", "Project to year", "Assumes that the trend goes on.", since=4),
+    _field(
+        "project_to", "Project to year", "The projection assumes that the trend continues.", since=4
+    ),
     _field(
         "smallest_group",
         "Smallest group",
@@ -148,13 +168,13 @@ CODES = (
     _field("positive", "Code for positive", "Only for results in codes. Put ; between several."),
     _field("negative", "Code for negative", ""),
     _field("indeterminate", "Code for indeterminate", ""),
-    _field("scar_yes", "Code for a scar", "Yes, no, 1 and 0 need none."),
+    _field("scar_yes", "Code for a scar", "Not needed for yes, no, 1 and 0."),
     _field("scar_no", "Code for no scar", ""),
     _field("dates", "Order of dates", "Only for text such as 03/04/2019.", options=ORDERS, since=3),
     _field(
         "subtracted",
         "Nil subtracted already",
-        "From the tubes. Empty: as their headings say.",
+        "For an IGRA's tubes. Leave blank to follow their headings.",
         options=YES_OR_NO,
         since=3,
     ),
@@ -165,14 +185,20 @@ ANSWERS = (
         _field(key, heading, hint, options=OPTIONS[key], since=4)
         for key, heading, hint in (
             ("diameters", "Two diameters", "Which size to take from a reading such as 12x14."),
-            ("blank_results", "Blank results", "What they mean, where another column marks them."),
+            (
+                "blank_results",
+                "Blank results",
+                "What blank results mean, if another column marks them.",
+            ),
             ("repeated_rows", "Repeated rows", "Rows that repeat an earlier ID, or a run of rows."),
             ("swapped_dates", "Day and month swapped", "In the dates that are not text."),
         )
     ),
     _field("fill_down", "Fill down", "Columns in which a blank repeats the cell above.", since=4),
 )
-HEADINGS_ROW = Field("headings_row", "Row of the headings", kinds.COUNT, hint="Empty: find it.")
+HEADINGS_ROW = Field(
+    "headings_row", "Row of the headings", kinds.COUNT, hint="Leave blank to let tbxl find it."
+)
 
 BLOCKS = {
     "Status": Block(["Text"], 4, is_fixed=True, is_of_setup=True),
@@ -246,7 +272,9 @@ def show(page: Page, blocks: Blocks, status: Formula, of_filter: Formula) -> Non
         listed = blocks["Headings"].address
         filled = f"MAX(1,SUMPRODUCT(--(LEN({listed})>0)))"
         page.book.define_range("people_headings", TAB, f"OFFSET({listed},0,0,{filled},1)")
-        hint = f"Choose one of your headings, or {NO_COLUMN}. Empty takes tbxl's suggestion."
+        hint = (
+            f"Choose one of your headings, or {NO_COLUMN}. Leave blank to accept tbxl's suggestion."
+        )
         rule = {"validate": "list", "source": "=people_headings", "input_message": hint}
         # No error box is needed, because tbxl itself refuses an unknown heading, with a remedy.
         page.sheet.data_validation(

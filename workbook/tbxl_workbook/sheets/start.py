@@ -23,7 +23,7 @@ _NEEDS_LITE = (
     "button does nothing."
 )
 _FILL = "Paste a line list whole on People. Elsewhere, type or paste values into the yellow cells."
-_READ = "Read the results and their notes. A message that starts #TBXL! says what to mend."
+_READ = "Read the results and their notes. A message that starts #TBXL! says what to correct."
 _COPY = "For a Word report to hand in, run: tbxl analyze FILE -o report.docx"
 _STEPS = {
     Target.LITE: (
@@ -41,7 +41,7 @@ _STEPS = {
 }
 _NO_RECORDS = (
     "This copy holds results as plain values, and no one's record. It cannot be recomputed.",
-    "Copy tables and charts into your report, with their limits.",
+    "Copy tables and charts into your report, with their confidence intervals.",
 )
 # Each kind of data, and the keys of the forms that suit it. The tabs of one kind share a colour.
 CHOICES = {

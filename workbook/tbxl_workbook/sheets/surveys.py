@@ -19,7 +19,7 @@ from tbxl_workbook.writing.formulas import Area, Call, Formula, Native, or_empty
 from tbxl_workbook.writing.inputs import Inputs, column_cells, room_for
 from tbxl_workbook.writing.page import Page, Shown
 
-_LIMIT_HINT = "95% limits of the prevalence; or of the risk, where only that is given."
+_LIMIT_HINT = "The 95% CI of the prevalence; or of the risk, where only that is given."
 
 
 def _published(role: str, heading: str, hint: str) -> Field:
@@ -74,7 +74,7 @@ def draw(page: Page, data: Data) -> None:
     """Draw the sheets Surveys and Trends."""
     explanation = (
         "Fill the yellow cells: counts, a prevalence or a risk, and a mean age or an age group. "
-        "For a mirror or mixture estimate, give its limits too."
+        "For an estimate by the mirror-image method or a mixture model, give its CI too."
     )
     printed, remarked = len(page.book.printed), len(page.book.remarks)
     inputs = Inputs(page, FORM, data, explanation)
@@ -89,7 +89,7 @@ def draw(page: Page, data: Data) -> None:
     columns = inputs.named(*(field.role for field in FORM.fields))
     surveys = page.book.table(_listed(columns, inputs["level"]), room + INSERTED, len(COLUMNS))
     page.book.report("Surveys", surveys)
-    counts.name_unusable_rows(inputs, surveys, survey_rows)
+    counts.report_unusable_rows(inputs, surveys, survey_rows)
     counts.beside_rows(page, _RESULTS, surveys, room, _SHOWN)
     page.notes(2, _RESULTS, len(_SHOWN), surveys, room + INSERTED)
     trends.draw(results, inputs, surveys, room)

@@ -66,7 +66,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
     book = page.book
     page.title(
         "Trend by area",
-        "A negative decline is a rise. The annual decline weighs all surveys alike (Cauthen, Pio "
+        "A negative decline is a rise. The annual decline weighs all surveys equally (Cauthen, Pio "
         "and ten Dam 1988); the fitted decline weighs them by their precision.",
     )
     columns = inputs.each(*(field.role for field in inputs.form.fields))
@@ -88,7 +88,7 @@ def draw(page: Page, inputs: Inputs, surveys: Area, room: int) -> None:
     page.put(
         picked.row,
         _NOTE,
-        "Up to 8 names, with ; between. Empty: those followed longest.",
+        "Up to 8 names, with ; between. Leave blank for those followed longest.",
         "quiet indent",
     )
     page.link(
@@ -188,7 +188,7 @@ def _level_chart(page: Page, points: Area, panel: int, at: tuple[int, int], size
     book, first = page.book, panel * _AREAS_A_PANEL
     own = points.part(slice(first, first + _AREAS_A_PANEL))
     rows = [own.part(i) for i in range(len(own.cells))]
-    title = "Latest annual risk, with limits" + (" (continued)" if panel else "")
+    title = "Latest annual risk, with CI" + (" (continued)" if panel else "")
     chart = charts.Chart(page, "scatter", title)
     lines = _AREAS_A_PANEL if panel else len(rows)
     places = book.cells([[0, 1 - (i + 0.5) / lines] for i in range(len(rows))])

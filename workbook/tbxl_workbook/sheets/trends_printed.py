@@ -49,14 +49,15 @@ def report(page: Page, inputs: Inputs, surveys: Area, trends: Area, summary: str
         book.remark(page.tab, ONE_SURVEY())
     if any(row["Design effect assumed"] for row in listed):
         said = (
-            "Blank design effects are taken as 1. For a cluster sample the limits are too narrow."
+            "Blank design effects are taken as 1. For a cluster sample the confidence intervals "
+            "are then too narrow."
         )
         book.remark(inputs.page.tab, said)
 
 
 def _surveys(listed: list[Record]) -> Printed:
     """Return the table of each survey's prevalence and annual risk."""
-    headings = "Area", "Year", "Age", "Prevalence (limits)", "Annual risk (limits)", ""
+    headings = "Area", "Year", "Age", "Prevalence (limits)", "Annual risk (CI)", ""
     rows = [
         [
             *(row[name] for name in ("Area", "Survey year", "Mean age")),
@@ -71,7 +72,7 @@ def _surveys(listed: list[Record]) -> Printed:
 
 def _areas(title: str, areas: list[Record]) -> Printed:
     """Return the table of each area's latest risk and decline."""
-    headings = "Area", "Risk year", "Risk (limits)", "Decline", "Fitted decline (limits)", ""
+    headings = "Area", "Risk year", "Risk (limits)", "Decline", "Fitted decline (CI)", ""
     rows = [
         [
             area["Area"],

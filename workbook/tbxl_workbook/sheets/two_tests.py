@@ -48,7 +48,7 @@ def add_estimates(
         chart.add(label, labels, book.plot(book.cells(own)), look | {"y_error_bars": whiskers})
 
 
-def print_fit(
+def keep_fit_for_printing(
     page: Page, title: str, labels: Mapping[str, tuple[str, str]], figures: Sequence[Sequence[Any]]
 ) -> None:
     """Keep estimates and their limits for the terminal. Each row has its label and its style."""

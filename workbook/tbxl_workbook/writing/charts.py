@@ -213,7 +213,7 @@ class Chart:
         labelled = self._lines or self.chart
         labelled._write_a_body_pr = partial(_write_unwrapped, labelled, labelled._write_a_body_pr)
 
-    def make_room(self, x: Area, upper_limits: Area) -> None:
+    def extend_axis(self, x: Area, upper_limits: Area) -> None:
         """Add an invisible series at the upper limits, so that the axis includes them.
 
         LibreOffice ignores error bars when it scales an axis. On a column chart, call this first,

@@ -282,7 +282,7 @@ def unchanged(cells: Formula) -> Formula:
     return fixed(f"IFERROR({same},FALSE)", True, cells)
 
 
-def divided_up(total: Area, share: Area) -> Formula:
+def divided_rounding_up(total: Area, share: Area) -> Formula:
     """Return a formula for one cell divided by another, rounded up."""
 
     def evaluate(*_: Area) -> Any:

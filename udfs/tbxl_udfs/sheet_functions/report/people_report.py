@@ -113,7 +113,7 @@ class Outcome:
         first = [_WARNED, *self._warnings] if self._warnings else [_READY]
         return " ".join([*first, *(self.report.reading if self.report else ())])
 
-    def for_others(self) -> "Outcome":
+    def without_small_groups(self) -> "Outcome":
         """Return a copy whose report withholds the small groups, so that it can be shared."""
         shown = copy(self)
         shown.report = self.report and self.report.without_small_groups()

@@ -206,9 +206,9 @@ def roles_table(header: Header, found: Mapping[str, Suggestion], setup: Setup) -
         offered, own = unasked[role], found.get(role, Suggestion())
         if offered.column is not None:
             suggestion = short[offered.column]
-        elif offered.rivals:
+        elif offered.alternatives:
             shown = 1 if offered.is_clear else 2
-            suggestion = f"{either(offered.rivals[:shown])}?"
+            suggestion = f"{either(offered.alternatives[:shown])}?"
         else:
             suggestion = ""
         row: list[Any] = [role, suggestion]

@@ -33,7 +33,7 @@ def require() -> Path:
     if folder:
         return folder
     if chosen := os.environ.get(VARIABLE):
-        raise Refused(f"{VARIABLE} is {chosen}, but LibreOffice is not there. Mend or unset it.")
+        raise Refused(f"{VARIABLE} is {chosen}, but LibreOffice is not there. Correct or unset it.")
     raise Refused(
         f"LibreOffice was not found. Install it, or set {VARIABLE} to its folder. A Snap or "
         "Flatpak copy will not do: it cannot start programs outside itself."

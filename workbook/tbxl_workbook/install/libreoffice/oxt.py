@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 
 from tbxl._version import __version__
 from tbxl_udfs import FUNCTIONS, CellFunction
-from tbxl_udfs.adapters.calc import FORMULA_PREFIX, GIVE_WORDS, SERVICE
+from tbxl_udfs.adapters.calc import FORMULA_PREFIX, RETURNING_TEXT, SERVICE
 
 IDENTIFIER = "org.tbxl.addin"
 SETTINGS = "tbxl.json"
@@ -110,7 +110,7 @@ def _idl() -> str:
         # Calc fills an XPropertySet parameter with the document, and does not show it.
         parameters = ["[in] com::sun::star::beans::XPropertySet document"]
         parameters += [f"[in] any {_parameter(i)}" for i in range(len(function.arguments))]
-        result = "any" if name in GIVE_WORDS else "sequence< sequence< any > >"
+        result = "any" if name in RETURNING_TEXT else "sequence< sequence< any > >"
         methods.append(f"  {result} {name}({', '.join(parameters)});\n")
     *modules, interface = _INTERFACE.split(".")
     opening = "".join(f"module {module} {{ " for module in modules)
