@@ -45,7 +45,7 @@ def test_a_20_tu_test_of_a_few_gives_no_rate():
     first, second, people = down([0, 0, 0]), down([0, 0, 24]), down([250, 730, 20])
     fit = udfs.NARAIN_INCIDENCE(first, second, people, 1, down([0, None, 0]))
     assert labelled(fit)["Annual rate, 0-4 mm to 20 TU"]["Estimate"] == ""
-    assert "730 lack 20 TU" in notes(fit)
+    assert "730 had no 20 TU" in notes(fit)
 
 
 def test_a_third_code_is_named():

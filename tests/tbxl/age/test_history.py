@@ -113,7 +113,7 @@ def test_reversion_in_one_curve(method):
     shares = World(0.03, 0.1).prevalence(ages, np.full(len(ages), 2010))
     fit = tbxl.arti_fit(shares, ages, 5000, method, reversion=0.1)
     assert (fit.risk.value, fit.decline.value) == pytest.approx((RISK, 0.03), rel=2e-3)
-    assert "10.0% of reactors revert" in fit.notes[-1]
+    assert "10.0% of positive people revert" in fit.notes[-1]
     assert codes(tbxl.arti_fit(shares, ages, 5000, method))[0] == "age_rise_or_reversion"
 
 

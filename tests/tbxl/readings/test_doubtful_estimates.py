@@ -11,7 +11,7 @@ import tbxl
 from helpers import ROOT, case, shared
 from tbxl.core.labels import Labels
 from tbxl.readings.mixture.misfit import misfit
-from tbxl.readings.mixture.search import slope
+from tbxl.readings.mixture.search import likelihood_and_derivatives
 from tbxl.readings.sample import DesignedSample
 from tbxl.readings.side_by_side import readings_estimates
 from tbxl.readings.verdicts import Reactions
@@ -195,8 +195,10 @@ def test_the_gradient_is_the_slope_of_the_likelihood():
     trials = Reactions(DesignedSample(survey.sizes, scarred, survey.design, None)).mixture.maxima
     trials = trials.at(0.8 * trials.sets + 0.1 * (trials.low + trials.high))
     for parameter, step in enumerate(1e-6 * np.eye(12)):
-        up, down = (slope(trials.at(trials.sets + side * step))[0] for side in (1, -1))
-        assert slope(trials)[1][:, parameter] == pytest.approx(
+        up, down = (
+            likelihood_and_derivatives(trials.at(trials.sets + side * step))[0] for side in (1, -1)
+        )
+        assert likelihood_and_derivatives(trials)[1][:, parameter] == pytest.approx(
             (up - down) / 2e-6, rel=1e-3, abs=0.01
         )
 

@@ -145,8 +145,8 @@ def test_criteria(criteria, doubtful):
 
 
 def test_a_blank_design_effect_is_named():
-    assert "taken as 1" in trend(TWO)["Note"]
-    assert "taken as 1" not in trend(TWO | {"design_effect": 1})["Note"]
+    assert "design effect of 1 is assumed" in trend(TWO)["Note"]
+    assert "design effect of 1 is assumed" not in trend(TWO | {"design_effect": 1})["Note"]
 
 
 @given(
@@ -178,7 +178,7 @@ def test_every_empty_result_has_a_reason(rows):
 def test_the_summary_counts_the_areas_that_fell():
     columns = {"area": list("AABBCC"), "survey_year": [2000, 2010] * 3}
     surveys = survey_risks(TWO | columns | {"infected": [100, 50, 50, 100, 70, 70]})
-    assert "fell in 1 and rose in 1; 1 " in trend_summary(area_trends(surveys))[1]
+    assert "fell in 1 and rose in 1. In 1 " in trend_summary(area_trends(surveys))[1]
 
 
 def test_levels_from_a_data_frame():

@@ -151,7 +151,7 @@ def test_a_covariate_that_repeats_another_changes_nothing():
     _, once = compared(adjust_for=PLAIN["age"])
     reference, twice = compared(adjust_for={"age": PLAIN["age"], "born": 1e9 - 365 * PLAIN["age"]})
     assert twice == pytest.approx(once)
-    assert "repeat of the other columns: born." in reference["Note"]
+    assert "repeat other columns: born." in reference["Note"]
 
 
 def test_a_group_is_not_compared_across_what_is_adjusted_for():
@@ -170,7 +170,7 @@ def test_more_parameters_than_degrees_of_freedom_give_no_limits():
 
 @pytest.mark.parametrize(
     ("clusters", "note"),
-    [(1, "no confidence interval"), (3, "Doubtful:"), (6, '"b" comes from about 6')],
+    [(1, "There is no confidence interval"), (3, "Doubtful:"), (6, '"b" comes from about 6')],
 )
 def test_a_group_in_few_clusters_says_so(clusters, note):
     cluster = np.arange(960) % 40
@@ -184,7 +184,7 @@ def test_those_left_out_are_counted():
     groups[:3], home[2:7], ages[6:9] = None, None, np.nan
     reference, row = survey_compare(PLAIN["size"], ages, groups, adjust_for=home.astype("string"))
     assert reference["Tested"] + row["Tested"] == 960 - 7
-    for count in ("no group: 3.", "adjusted for: 4.", "risk ratio: 2."):
+    for count in ("no group: 3.", "adjusted for is blank: 4.", "risk ratio: 2."):
         assert count in reference["Note"]
 
 

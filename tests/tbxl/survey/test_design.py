@@ -28,7 +28,7 @@ def test_a_stratum_whose_one_cluster_is_all_that_it_has_is_not_lonely():
 @pytest.mark.parametrize(
     ("in_stratum", "message"),
     [
-        (2, "row 1, is 2: that is fewer than were drawn"),
+        (2, "row 1, is 2: that is fewer clusters than were sampled"),
         ([9, 9, 9, 8, 9, 9], "row 4, is 8: an earlier row"),
         ([9, None, 9, 9, 9, 9], "row 2, is blank"),
     ],

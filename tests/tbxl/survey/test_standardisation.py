@@ -42,14 +42,14 @@ def test_the_numbers_listed_adjust_for_non_response():
 def test_a_class_with_nobody_read_is_counted():
     found = adjust_for_non_response(Survey(SIZES, 8, counts=COUNTS), [Labels.of(list("aabbc"))])
     assert found.prevalence.value == pytest.approx(0.2)
-    assert "was read: 100." in found.notes[-1]
+    assert "has a result: 100." in found.notes[-1]
 
 
 def test_a_population_of_0_and_a_blank_leave_people_out():
     (found,) = standardised({"young": 1, "old": 0}, ["young", "young", None, "old", "old"])
     assert (found["Tested"], found["Prevalence"]) == pytest.approx((100, 0.1))
     assert "no category: 30." in found["Note"]
-    assert "population is 0: 70." in found["Note"]
+    assert "their category is 0: 70." in found["Note"]
 
 
 def test_a_group_that_lacks_a_category_has_no_estimate():

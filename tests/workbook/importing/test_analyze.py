@@ -64,7 +64,7 @@ def test_a_correlation_table_or_its_pairs(tbxl, text):
         ("mm,n\n0,5\n\n-3,2\n", 'row 4, column A (mm), is "-3"'),
         (",0,9,12\n0,1,x,1\n", 'row 2, column C, is "x"'),
         ("mean age,prevalence\n6,8.17\n", "--units percent"),
-        ("colour,shape\nred,round\n", "knows none"),
+        ("colour,shape\nred,round\n", "recognises none"),
         ("mm,n\n", "no data"),
         ("", "is empty"),
     ],

@@ -45,7 +45,7 @@ def test_published_risks_run_whole(tbxl):
     text = said(tbxl, path, "--units", "percent")
     assert "Not used: row 19" in text
     assert "Not used: row 33" in text
-    assert "CAF: Two rows share the latest year" in text
+    assert "CAF: Two rows have the same latest year" in text
     assert "SOM 2.20% (1.50 to 3.20)" in text
 
 

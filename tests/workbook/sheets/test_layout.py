@@ -12,8 +12,8 @@ import pytest
 import tbxl
 from doors import pasted
 from helpers import case, shared
+from tbxl_udfs.old_formats.surveys import TBXL_SURVEYS
 from tbxl_udfs.sheet_functions.report import charts, text
-from tbxl_udfs.sheet_functions.surveys import TBXL_SURVEYS
 from tbxl_udfs.sheet_functions.trends import TBXL_TREND_PLOT, TBXL_TRENDS
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target

@@ -43,7 +43,7 @@ def test_who_is_left_out_and_why(tbxl):
     for phrase in ("Low coverage", "No clusters", "no clear mode"):
         assert phrase in warnings(tables)
     assert "at least 30" in labelled(tables["Estimates"])["Mixture"]["Note"]
-    assert any("20% of reactors" in text for (text,) in tables["Methods"])
+    assert any("20% of positive people" in text for (text,) in tables["Methods"])
 
 
 def test_dates_give_exact_ages(tbxl):
@@ -72,7 +72,7 @@ def test_warnings_come_when_due_and_not_before(tbxl):
 
     assert "None of the checks" in warned(40, 0, 0)
     assert "Digit preference: readers favour multiples of 5" in warned(40, 0.3, 0)
-    assert "Reader B is unlike" in warned(40, 0, 4)
+    assert "Reader B differs" in warned(40, 0, 4)
     assert "Few clusters (10)" in warned(10, 0, 0)
 
 
