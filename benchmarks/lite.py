@@ -13,6 +13,7 @@ import lite_script
 from measuring import Result, ratio
 from tbxl_udfs import CellFunction
 from tbxl_udfs.adapters import lite
+from tbxl_udfs.adapters.lite_layout import WORKINGS
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
 
@@ -23,8 +24,8 @@ def measure() -> Iterator[Result]:
         path.write_bytes(sheets.build(examples.filled(), Target.LITE).content())
         with calc.open(path) as book:
             book.recalculate()
-            cells = {tab: book.read_sheet(tab) for tab in book.sheets() if tab != lite.WORKINGS}
-    runs = [_update(cells | {lite.WORKINGS: []}) for _ in range(9)]
+            cells = {tab: book.read_sheet(tab) for tab in book.sheets() if tab != WORKINGS}
+    runs = [_update(cells | {WORKINGS: []}) for _ in range(9)]
     whole, calls = map(median, zip(*runs, strict=True))
     yield ratio("Update results on the example, in Lite's stand-in / its calls", whole, calls, 1.2)
 

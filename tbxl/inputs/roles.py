@@ -23,7 +23,8 @@ class Holds(Enum):
     SHARE = auto()
 
 
-@dataclass(frozen=True)
+# Each role is declared once, so it is hashed by identity, which is quick as a key of a cache.
+@dataclass(frozen=True, eq=False)
 class Role:
     """One role of a column, and the headings by which it is recognised.
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from tbxl_udfs.adapters.lite import UPDATES
+from tbxl_udfs.adapters.lite_layout import UPDATES
 from tbxl_workbook import sheets
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.files import open_file

@@ -233,6 +233,7 @@ class Namer:
     def __init__(self, roles: Sequence[Role]) -> None:
         self.roles = {role.key: role for role in roles}
         self._usual = {role.key: set(role.headings.split(", ")) - {""} for role in roles}
+        self._all_usual = set[str]().union(*self._usual.values())
         self._keywords = {role.key: _phrases(role.keywords) for role in roles}
         self._names = {
             role.key: _phrases(role.headings, role.also, role.keywords)
@@ -254,6 +255,9 @@ class Namer:
 
     def is_usual(self, heading: str) -> bool:
         """Tell whether a heading is one of the usual headings of any role."""
+        phrase, _ = _plain(heading)
+        if phrase not in self._all_usual and f"{phrase} pct" not in self._all_usual:
+            return False
         return any(self._is_usual(heading, role) for role in self.roles.values())
 
     def in_order(self, heading: str) -> list[str]:

@@ -18,20 +18,18 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from tbxl_udfs.adapters.lite_cells import LiteCells, Place, Rows, around
+from tbxl_udfs.adapters.lite_layout import (
+    INDEX,
+    PROBE,
+    RESULTS_COLUMN,
+    UPDATES,
+    UPDATES_WIDTH,
+    WORKINGS,
+)
 
 # The text of each module, by its path.
 SOURCES: dict[str, str] = {}
 
-# The script reads the first of these hidden sheets, and writes its results to the second.
-UPDATES, WORKINGS = "Updates", "Workings"
-# The cell of the first that lists each form's rows, and the first column of the results.
-INDEX, RESULTS_COLUMN = (1, 0), 100
-# The script reads this many columns of Updates.
-UPDATES_WIDTH = 10
-# What the script records under a form's results.
-RECORD = ("failure", "numbers", "probe", "seen")
-# It shows whether Excel keeps the script's text as text.
-PROBE = "=1"
 _FIRST_NEEDED = ("scipy.special", "tbxl.report", "tbxl_udfs.recipes")
 
 

@@ -10,7 +10,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-BUTTON_TAB, BUTTON_CELL = "Start", "A3"
+from tbxl_udfs.adapters.lite_layout import BUTTON_CELL, BUTTON_TAB
+
 # If Lite loaded the script in order to run it, that run starts within this time.
 _SECONDS_TO_START = 1
 

@@ -115,10 +115,18 @@ def as_data(reading: Reading, is_whole: bool = False) -> Data:
         # The cells are already filled down, and a column that the setting names may have been
         # dropped.
         data.settings["fill_down"] = None if header.filled else data.settings["fill_down"]
-    rows = range(header.row, len(header.grid.rows)) if is_whole else [header.row, *header.body.rows]
+    rows = range(header.row + 1, len(header.grid.rows)) if is_whole else header.body.rows
     columns = {role: (at + 1, header.title(at)) for role, at in positions.items()}
-    data.origin = Origin(place_of(header), [header.file_row(row) + 1 for row in rows[1:]], columns)
+    data.origin = Origin(place_of(header), _row_numbers(header, rows), columns)
     return data
+
+
+def _row_numbers(header: Header, rows: Sequence[int]) -> Sequence[int]:
+    """Return the number that each of these rows has in the file, counted from 1."""
+    has_no_gaps = bool(rows) and rows[-1] - rows[0] == len(rows) - 1
+    if has_no_gaps and header.source is None:
+        return range(rows[0] + 1, rows[-1] + 2)
+    return [header.file_row(row) + 1 for row in rows]
 
 
 def with_table_as_printed(data: Data, reading: Reading) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from tbxl.inputs.settings import SMALLEST_GROUP
-from tbxl_udfs.adapters.lite import UPDATES
+from tbxl_udfs.adapters.lite_layout import UPDATES
 from tbxl_workbook.model import Data, Form, Target
 from tbxl_workbook.sheets import (
     age_curve,

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from tbxl import __version__
-from tbxl_udfs.adapters.lite_button import BUTTON_CELL, BUTTON_TAB
+from tbxl_udfs.adapters.lite_layout import BUTTON_CELL, BUTTON_TAB
 from tbxl_workbook.model import Target
 from tbxl_workbook.writing import styles
 from tbxl_workbook.writing.formulas import Call, fixed

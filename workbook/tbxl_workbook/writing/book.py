@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from tbxl.inputs.settings import SMALLEST_GROUP
 from tbxl.inputs.values.cells import is_blank, is_refusal
-from tbxl_udfs.adapters.lite import WORKINGS as WORKINGS
+from tbxl_udfs.adapters.lite_layout import WORKINGS as WORKINGS
 from tbxl_udfs.cells import to_cell
 from tbxl_workbook.model import Data, Form, Target
 from tbxl_workbook.writing.file import File

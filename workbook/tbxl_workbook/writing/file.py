@@ -10,7 +10,7 @@ import xlsxwriter
 from tbxl import __version__
 from tbxl_workbook import progress
 from tbxl_workbook.model import FORMAT_NAME, FORMAT_VERSION, Target
-from tbxl_workbook.writing import styles
+from tbxl_workbook.writing import packing, styles
 from tbxl_workbook.writing.formulas import Area, Corner, Formula
 from tbxl_workbook.writing.worksheet import QuickWorksheet
 
@@ -79,7 +79,7 @@ class File:
             project = BytesIO(template_project(len(self.worksheets)))
             self.xlsx.add_vba_project(project, is_stream=True)
         progress.show("Packing the workbook")
-        self.xlsx.close()
+        packing.close(self.xlsx)
         if self.target is Target.LITE:
             from tbxl_workbook.install.lite.embedding import with_script
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
-from tbxl_udfs.adapters.lite import INDEX, PROBE, RECORD, RESULTS_COLUMN, UPDATES
 from tbxl_udfs.adapters.lite_cells import Place
+from tbxl_udfs.adapters.lite_layout import INDEX, PROBE, RECORD, RESULTS_COLUMN, UPDATES
 from tbxl_workbook.model import Form, Target
 from tbxl_workbook.writing import lite_fingerprint
 from tbxl_workbook.writing.book import WORKINGS, Book

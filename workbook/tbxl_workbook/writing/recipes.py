@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tbxl_udfs.adapters.lite import UPDATES_WIDTH, WORKINGS
+from tbxl_udfs.adapters.lite_layout import UPDATES_WIDTH, WORKINGS
 from tbxl_udfs.recipes import STEPS
 from tbxl_workbook.writing.formulas import (
     Area,

@@ -14,8 +14,7 @@ from importlib.resources.abc import Traversable
 
 import tbxl
 from tbxl_udfs import FUNCTIONS, CellFunction
-from tbxl_udfs.adapters.lite import WORKINGS
-from tbxl_udfs.adapters.lite_button import BUTTON_CELL, BUTTON_TAB
+from tbxl_udfs.adapters.lite_layout import BUTTON_CELL, BUTTON_TAB, WORKINGS
 
 # Marks the file as ours to replace or remove: never change it. The version follows.
 MARK = "# Written by tbxl install lite, which will replace any change. Version "
@@ -62,7 +61,11 @@ async def update_results(book: xw.Book if IS_PRELOADED else xw.BookAsync):
 def build() -> bytes:
     """Return the module's file. The same version of tbxl gives the same bytes."""
     sources = (f"SOURCES[{path!r}] = {text!a}" for path, text in _all_sources().items())
-    parts = [MARK + tbxl.__version__, _head("lite_cells", "lite"), _SCRIPT_OF_ANY_WORKBOOK]
+    parts = [
+        MARK + tbxl.__version__,
+        _head("lite_layout", "lite_cells", "lite"),
+        _SCRIPT_OF_ANY_WORKBOOK,
+    ]
     return "\n".join([*parts, *map(_wrapper, FUNCTIONS.values()), *sources, ""]).encode()
 
 
@@ -83,7 +86,7 @@ def packed() -> str:
         f'b"""\n{lines}\n""".translate(bytes.maketrans({_INSTEAD!r}, {_IN_XML!r}), b"\\r\\n")'
     )
     unpack = f"SOURCES.update(json.loads(bz2.decompress(base64.b85decode({restored}))))"
-    head = _head("lite_cells", "lite_button", "lite")
+    head = _head("lite_layout", "lite_cells", "lite_button", "lite")
     return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n{_SCRIPT_OF_TEMPLATE}"
 
 
@@ -104,7 +107,7 @@ def _head(*adapters: str) -> str:
     """Join the text of these adapters into one module, without their imports of each other."""
     folder = files("tbxl_udfs.adapters")
     text = "\n".join((folder / f"{name}.py").read_text(encoding="utf-8") for name in adapters)
-    return re.sub(r"(?m)^from tbxl_udfs\.adapters\..*\n", "", text)
+    return re.sub(r"(?m)^from tbxl_udfs\.adapters\.\w+ import (\([^)]*\)|.*)\n", "", text)
 
 
 def _all_sources() -> dict[str, str]:
