@@ -87,7 +87,7 @@ _DECLARED = (
         "age",
         "Age",
         Holds.AGE,
-        "In years, or an age group. Or give the dates of birth and of the test.",
+        "In years, or an age group. Or give the next two dates.",
         f"{AGES}, {AGE_GROUPS}",
         also="years old, yrs old, months old, age last birthday, age last birth day, age cat, "
         "age category, age grp, age gp, age enrolment, age enrollment, age baseline",
@@ -204,7 +204,7 @@ _DECLARED = (
         "count",
         "Number of people",
         Holds.COUNT,
-        "Only if a row stands for several people.",
+        "Only if a row holds several people.",
         "count, counts, frequency, freq, n, people, children, persons, subjects, effectif, "
         "effectifs, frequence, enfants, personnes, frecuencia, ninos, personas, cantidad, "
         "frequencia, criancas, pessoas, quantidade, pupils, students, eleves, alumnos, alunos",
@@ -227,7 +227,7 @@ _DECLARED = (
         "antigen",
         "Antigen, TB1 or panel A",
         Holds.LAB_VALUE,
-        "Before nil is subtracted, unless its heading says otherwise.",
+        "Before nil is subtracted, unless headed TB1-Nil.",
         also="ag, tb ag, tb antigen, antigen 1, ag 1, tb ag 1, tb antigen 1, antigene, antigeno",
         keywords="antigen, tbag, tb 1, panel a, esat 6",
     ),
@@ -259,7 +259,7 @@ _DECLARED = (
         "visit",
         "Visit",
         Holds.LABEL,
-        "It puts a person's rows in order. So does the test date.",
+        "It orders a person's rows, as the test date does.",
         also="event, redcap event, timepoint, time point, visite, visita, evento",
     ),
     Role(

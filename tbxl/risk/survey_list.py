@@ -201,7 +201,7 @@ def _given_limits(rows: CountRows, share: Floats, risk: Floats) -> tuple[Floats,
     """
     lower, upper = (check.proportions(rows[role], role) for role in ("lower", "upper"))
     neither = np.isnan(lower) & np.isnan(upper)
-    rows.require(neither | ~np.isnan(lower), "lower", "give both limits, or neither.")
+    rows.require(neither | ~np.isnan(lower), "lower", "give both confidence limits, or neither.")
     rows.require(neither | (upper > lower), "upper", "give a limit above the lower one.")
     rounding = 0.05 * (upper - lower)
     of_share, of_risk = ((x >= lower - rounding) & (x <= upper + rounding) for x in (share, risk))

@@ -94,8 +94,8 @@ DESCRIBED_ROUNDS = remark(
 )
 SHARED_STRATA = warning(
     "shared_strata",
-    "The rounds cover different strata, and are compared on those that they share. Left out: "
-    "{people:,.10g}.",
+    "The rounds cover different strata, and are compared on those that they share. People left "
+    "out: {people:,.10g}.",
 )
 NO_SHARED_STRATA = doubt(
     "no_shared_strata",

@@ -72,7 +72,7 @@ def read_table(table: Cells) -> tuple[Floats, Floats, Floats]:
                 raise refused(*place, "give the size in mm that these counts belong to.")
             # This catches two columns of readings that were given by mistake as one range.
             if holds_people and size in seen:
-                raise refused(*place, f"that size stands twice; {_SHAPE}")
+                raise refused(*place, f"that size appears twice; {_SHAPE}")
             if holds_people:
                 seen.add(size)
     if len(columns) == 1:

@@ -29,12 +29,12 @@ _DATA = {
 # The placeholders for the values of flags that have neither options nor a clear unit.
 _TAKES = {
     "CODES": ("positive", "negative", "indeterminate", "scar_yes", "scar_no"),
-    "NAMES": ("reference", "chart_areas", "labels", "visits"),
+    "NAMES": ("reference", "chart_areas", "labels", "visits", "fill_down"),
     "YEARS": ("age", "interval", "years"),
     "YEAR": ("survey_year", "project_to"),
     "FILE|AREA": ("earlier",),
     "CONDITION": ("where",),
-    "SHARE|n/N": ("sensitivity", "specificity"),
+    "PROPORTION|n/N": ("sensitivity", "specificity"),
     "LOW-HIGH": ("borderline",),
     "A*B": ("crossed",),
 }

@@ -216,7 +216,7 @@ def _ask_for_unnamed_tubes(matching: Matching) -> list[int]:
         return []
     if unnamed:
         for key in filter(matching.is_open, _TUBES):
-            matching.ask(key, unnamed, "it stands beside the tubes")
+            matching.ask(key, unnamed, "it is next to the tubes")
     return unnamed
 
 
@@ -266,7 +266,7 @@ def _ask_for_mitogen(matching: Matching) -> None:
         if is_equally_filled and (is_capped or is_in_range):
             likely.append(at)
     if likely:
-        matching.ask("mitogen", likely, "it stands beside the tubes, and may be their control")
+        matching.ask("mitogen", likely, "it is next to the tubes, and may be their control")
 
 
 def _is_control(matching: Matching, at: int) -> bool:

@@ -179,7 +179,8 @@ def _limits(table: RoleColumns, cells: dict[str, list[Any]]) -> dict[str, list[A
     if any(not is_blank(cell) for role in roles for cell in table.cells[role]):
         names = " and ".join(dict.fromkeys(f'"{table.heading(role)}"' for role in roles))
         table.remarks.append(
-            f"The limits in {names} are not used, because the estimates do not lie between them."
+            f"The confidence limits in {names} are not used, because the estimates do not lie "
+            "between them."
         )
     for role in table.cells.keys() & {*roles, "limits"}:
         table.drop(role)

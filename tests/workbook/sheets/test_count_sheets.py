@@ -147,7 +147,7 @@ def test_an_empty_template_fills_as_its_user_types(calc, tmp_path):
     history = {row[0]: row[4] for row in found.pop("Age results")}
     stored = openpyxl.load_workbook(written(tmp_path / "typed.xlsx", filled), data_only=True)
     expected = {row[0]: row[4] for row in stored["Age results"].values}
-    assert history["Like ages only"] == pytest.approx(expected["Like ages only"])
+    assert history["Same ages only"] == pytest.approx(expected["Same ages only"])
     for tab, rows in found.items():
         for live, cells in zip(rows, stored[tab].values, strict=False):
             for cell, value in zip(live, cells, strict=False):

@@ -44,7 +44,10 @@ _SIZES, _PEOPLE = down(0, 14, 0, 17), down(360, 40, 320, 80)
     groups=column(kinds.LABEL, "Each person's group, such as sex or district."),
     reference=setting(kinds.LABEL, "The group to compare the others with. If omitted, the first."),
     method=setting(kinds.WORD, '"cutoff", "mirror" or "mixture".'),
-    threshold=setting(kinds.SIZE, "The cut-off (10 mm); or the mirror's mode (found if omitted)."),
+    threshold=setting(
+        kinds.SIZE,
+        "The cut-off (10 mm); or the mode for the mirror-image method (estimated if omitted).",
+    ),
     cluster=CLUSTER,
     stratum=STRATUM,
     weight=WEIGHT,

@@ -86,7 +86,10 @@ def row_of(found: tbxl.GroupEstimate) -> list[object]:
     results=RESULTS,
     ages=column_or_one(kinds.PERSON_AGE, "Each person's age; or one number, the exact mean age."),
     method=setting(kinds.WORD, '"cutoff", "mirror" or "mixture".'),
-    threshold=setting(kinds.SIZE, "The cut-off (10 mm); or the mirror's mode (found if omitted)."),
+    threshold=setting(
+        kinds.SIZE,
+        "The cut-off (10 mm); or the mode for the mirror-image method (estimated if omitted).",
+    ),
     cluster=CLUSTER,
     stratum=STRATUM,
     weight=WEIGHT,

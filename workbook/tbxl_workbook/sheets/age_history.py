@@ -22,7 +22,7 @@ from tbxl_workbook.writing.inputs import Inputs
 from tbxl_workbook.writing.page import Page, Shown
 
 # Each model's label and the suffix of its tables' names, indexed by `age_effect`.
-_MODELS = (("Same risk at every age", ""), ("Like ages only", ", like ages"))
+_MODELS = (("Same risk at every age", ""), ("Same ages only", ", like ages"))
 _LOOKS = (charts.line(styles.ORANGE, dashed=True), charts.line(styles.NAVY))
 _QUANTITIES = ["Annual risk", "Annual decline", "Lack of fit", "Latest year"]
 _RISK = ["Year", "Annual risk", "Annual risk lower", "Annual risk upper"]
@@ -127,14 +127,14 @@ def _fits(page: Page, fits: list[Area], row: int) -> None:
             rows.append([label, *texts, scatter, mark])
             title = f"Age tables of several years: the risk in {year:.1f}, and its decline"
     if rows:
-        headings = "Assumption", "Annual risk (CI)", "Decline (limits)", "Dispersion", ""
+        headings = "Assumption", "Annual risk (CI)", "Decline (CI)", "Dispersion", ""
         page.book.printed.append(Printed(title, [(heading, "0.0") for heading in headings], rows))
 
 
 def _cohort_chart(page: Page, cohorts: list[Area], room: int, row: int) -> None:
     """Draw the observed and fitted prevalence of each birth cohort.
 
-    The fit is from the model "Like ages only", if the data allow that model.
+    The fit is from the model "Same ages only", if the data allow that model.
     """
 
     def better(same_risk: Area, like_ages: Area) -> Any:
@@ -202,5 +202,5 @@ def _tables(
     page.put(header - 1, 7, "Annual risk, year by year", "section")
     shown = [Shown("Year", "year"), *with_limits("Annual risk", "0.000%", "Same risk at all ages")]
     dated = page.take(header, 7, by_year[0], years, shown).down(0)
-    page.take(header, 11, by_year[1], years, with_limits("Annual risk", "0.000%", "Like ages only"))
+    page.take(header, 11, by_year[1], years, with_limits("Annual risk", "0.000%", "Same ages only"))
     page.rule_filled_rows(dated, 7, SPAN - 1)

@@ -13,7 +13,7 @@ from tbxl_workbook.writing.page import ROW_HEIGHT, Page
 
 # The last cell is not needed, because the labels already include their marks.
 COLUMNS = ["Style", *CELLS[:-1]]
-WIDTHS = (35, 16, 17.5, 17.5, 16, 6)
+WIDTHS = (35, 16, 17.5, 17.5, 16, 11)
 SPAN = len(WIDTHS)
 # Hidden columns hold each row's style, because conditional formats cannot refer to another sheet.
 STYLES, STYLES_BESIDE = SPAN, SPAN + 1

@@ -136,7 +136,7 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
     table = book.table(when_filled([inputs["count"]], 1, call), len(METHODS), len(COLUMNS))
     book.report("Readings", table)
     headline = [Shown("Method", "label"), Shown("Threshold", "", "mm")]
-    headline += with_limits("Prevalence", "0.0%", "Share")
+    headline += with_limits("Prevalence", "0.0%", "Proportion")
     headline += with_limits("ARTI", "0.00%", "Annual risk")
     if inputs["non_reacting"].value is not None:
         headline.append(Shown(WITH_NON_REACTORS, "0.0%"))
@@ -154,7 +154,7 @@ def _estimates(page: Page, inputs: Inputs) -> tuple[Area, Area]:
     shown = [
         Shown("Threshold", "ruled", "Cut-off or mode", 8),
         Shown("Infected", "count ruled", "People", 8),
-        *with_limits("Prevalence", "0.0% ruled", "Share", 8),
+        *with_limits("Prevalence", "0.0% ruled", "Proportion", 8),
         *with_limits("ARTI", "0.00% ruled", "Annual risk", 6.5),
         Shown(WITH_NON_REACTORS, "0.0% ruled", width=9),
         Shown("Verdict", "warning strong right ruled", " ", 8),

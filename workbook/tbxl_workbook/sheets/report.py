@@ -49,7 +49,7 @@ BLOCKS = {
 # A gap and two columns are beside the tables. The whole width prints on A4 at a scale over 80%, so
 # 10-point text stays above 8 points. The summary, the warnings and the first chart end with the
 # first of the two columns, so they fit a screen 1366 pixels wide beside an open sidebar.
-_WIDTHS_BESIDE = (2, 14, 45)
+_WIDTHS_BESIDE = (2, 9, 49)
 _BESIDE, _LAST = STYLES_BESIDE + 2, STYLES_BESIDE + 3
 _TOP, _FIRST_CHART = 2, 3
 # A chart's height may be multiplied by at most this, to reach the bottom of its page.

@@ -222,7 +222,7 @@ def draw(page: Page, form: Form, data: Data, pasted: Pasted) -> Wired:
     if data.length:
         last = pasted.last_row_value
         inputs.mark_example(pasted.rows(1, min(last, 20)), pasted.rows(max(last - 19, 1), last))
-    page.widths(0, [19, 27, 20, 25, 9, 34, 37])
+    page.widths(0, [19, 26, 20, 24, 9, 30, 46])
     first_setting = _ROLES_HEADING + len(ROLES) + 3
     page.put(first_setting - 1, 0, "Settings and codes", "section")
     inputs.settings(first_setting, 0)

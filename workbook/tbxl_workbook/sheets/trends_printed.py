@@ -57,7 +57,7 @@ def report(page: Page, inputs: Inputs, surveys: Area, trends: Area, summary: str
 
 def _surveys(listed: list[Record]) -> Printed:
     """Return the table of each survey's prevalence and annual risk."""
-    headings = "Area", "Year", "Age", "Prevalence (limits)", "Annual risk (CI)", ""
+    headings = "Area", "Year", "Age", "Prevalence (CI)", "Annual risk (CI)", ""
     rows = [
         [
             *(row[name] for name in ("Area", "Survey year", "Mean age")),
@@ -72,7 +72,7 @@ def _surveys(listed: list[Record]) -> Printed:
 
 def _areas(title: str, areas: list[Record]) -> Printed:
     """Return the table of each area's latest risk and decline."""
-    headings = "Area", "Risk year", "Risk (limits)", "Decline", "Fitted decline (CI)", ""
+    headings = "Area", "Risk year", "Risk (CI)", "Decline", "Fitted decline (CI)", ""
     rows = [
         [
             area["Area"],
