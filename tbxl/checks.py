@@ -142,7 +142,7 @@ def columns(**named: Floats) -> list[Floats]:
     lengths = {name: len(array) for name, array in named.items() if array.ndim}
     if any(array.ndim > 1 for array in named.values()) or len(set(lengths.values())) > 1:
         found = ", ".join(f"{name} has {length}" for name, length in lengths.items())
-        raise InputError(f"give single columns of equal length: {found}.")
+        raise InputError(f"give one column for each argument, all of equal length: {found}.")
     return list(np.broadcast_arrays(*map(np.atleast_1d, named.values())))
 
 

@@ -31,7 +31,7 @@ def header_of(data: Any, in_use: Collection[Any] = ()) -> tuple[Header, list[Any
     used = [(name, array) for name, array, _ in given if name in in_use]
     if len({array.shape for _, array in used}) > 1 or any(array.ndim > 1 for _, array in used):
         found = ", ".join(f"{name} has {len(array)}" for name, array in used)
-        raise InputError(f"give single columns of equal length: {found}.")
+        raise InputError(f"give one column for each argument, all of equal length: {found}.")
     shape = next((array.shape for _, array, *_ in (*used, *given)), None)
     columns = [
         [name, *arrays.cells(column)] for name, array, column in given if array.shape == shape

@@ -149,7 +149,7 @@ def _time_text(text: str) -> float:
 
 
 def _day_numbers(values: Floats) -> Floats:
-    """Convert numbers such as 20190531 to date serial numbers. Leave other numbers unchanged."""
+    """Convert numbers such as 20190531 to Excel's day numbers. Leave other numbers unchanged."""
     days = values.copy()
     for number in filter(dates.is_packed_day, np.unique(values[values > 1e6]).tolist()):
         days[values == number] = _day_text(f"{number:.0f}")

@@ -123,10 +123,11 @@ class Analysis:
                 yield grouping, place
 
     def reversion(self, found: GroupEstimate) -> float | None:
-        """Return the annual rate of reversion to correct for, or None.
+        """Return the yearly proportion of positive people who are taken to turn negative.
 
         The user's rate comes first. Otherwise, up to a mean age of `OLDEST_FOR_REVERSION`, it is
-        the rate that the cohort measured, or else `ASSUMED_REVERSION`.
+        the rate measured between these people's visits, or else `ASSUMED_REVERSION`. Above that age
+        it is None, and no correction is made.
         """
         if not self.people.gives_risk:
             return None

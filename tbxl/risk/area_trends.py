@@ -202,7 +202,7 @@ def steady_trend(area: AreaSurveys, level: float, of_criteria: Sequence[Note] = 
 
 
 def criterion_key(text: str) -> str:
-    """Return a key that is the same for different spellings of one criterion.
+    """Return a key that is the same for different spellings of one criterion of infection.
 
     "10", "10 mm+" and ">= 10mm" are one criterion, but "> 10" is another.
     """

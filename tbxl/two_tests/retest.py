@@ -177,7 +177,7 @@ def _are_sizes(tests: dict[str, Results], people: Floats) -> bool:
 
 
 def _class_starts(test: Results) -> Floats:
-    """Return the sizes, with each 2 mm class at its start, as in a correlation table."""
+    """Return the reaction sizes. A class of 2 mm, such as 10-11, becomes its lower size."""
     return test.values if test.widths is None else test.values - 0.5 * (test.widths == 2)
 
 

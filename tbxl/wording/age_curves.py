@@ -65,7 +65,7 @@ POOR_FIT = doubt(
 )
 
 NO_RESULT = warning("age_method_no_result", "No result: {reason}")
-NO_REVERSION = remark("age_method_no_reversion", "This method does not allow for reversion.")
+NO_REVERSION = remark("age_method_no_reversion", "This method does not correct for reversion.")
 
 
 OTHER_SHAPE = warning(

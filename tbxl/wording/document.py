@@ -63,7 +63,7 @@ DEFINITIONS = remark(
 )
 OVER_TIME = remark("document_over_time", "The annual risk was compared between surveys.")
 OTHER_MEASURES = remark(
-    "document_other_measures", "These are the other measures of comparison, and the other methods."
+    "document_other_measures", "These are the other measures of association, and the other methods."
 )
 COUNTS = remark(
     "document_counts", "These counts let others check the results, or analyse them in another way."
@@ -99,12 +99,12 @@ NOT_RESPONDING = remark(
 )
 ONLY_CHANCE = remark(
     "document_only_chance",
-    "The confidence intervals do not allow for bias in how people were chosen or tested.",
+    "The confidence intervals do not account for bias in how people were chosen or tested.",
 )
 SURVEYS_MAY_DIFFER = remark(
     "document_surveys_may_differ",
-    "Surveys can differ in their tuberculin, readers and sampling. Such a difference looks like a"
-    " change in risk.",
+    "Surveys can differ in their tuberculin, readers and sampling. Such a difference can be "
+    "mistaken for a change in risk.",
 )
 DESIGN_EFFECTS_ASSUMED = remark(
     "document_design_effects_assumed",
@@ -152,10 +152,10 @@ OF_PROJECTION = remark(
     "document_of_projection", "Projected annual risk ({method}), with {level:.4g}% CI"
 )
 OF_CRUDE = remark(
-    "document_of_crude", "All measures of comparison, crude ({method}), with {level:.4g}% CI"
+    "document_of_crude", "All measures of association, crude ({method}), with {level:.4g}% CI"
 )
 OF_ADJUSTED = remark(
-    "document_of_adjusted", "All measures of comparison, adjusted ({method}), with {level:.4g}% CI"
+    "document_of_adjusted", "All measures of association, adjusted ({method}), with {level:.4g}% CI"
 )
 OF_EACH_METHOD = remark(
     "document_of_each_method", "Prevalence in each group by each method, with {level:.4g}% CI"
@@ -338,6 +338,6 @@ WHAT_IGRA_IS = remark(
 )
 MAY_REVERT = remark(
     "document_may_revert",
-    "A positive test can turn negative again. The main annual risk does not allow for this, and "
-    "so may be too low.",
+    "A positive test can turn negative again. The main annual risk is not corrected for this, "
+    "and so may be too low.",
 )

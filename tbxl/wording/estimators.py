@@ -18,7 +18,7 @@ MODE_GIVEN = remark(
 )
 MODE_FOUND = remark(
     "mode_found",
-    "The mode was estimated as {mode:g} mm. The confidence interval allows for its error.",
+    "The mode was estimated as {mode:g} mm. The confidence interval accounts for its error.",
 )
 BY_MIXTURE = remark(
     "described_mixture",
@@ -28,8 +28,8 @@ BY_MIXTURE = remark(
 )
 MODE_OF_MIXTURE = remark(
     "mode_of_mixture",
-    "The mode was estimated as {mode:g} mm, by the mixture model. The confidence interval allows "
-    "for its error.",
+    "The mode was estimated as {mode:g} mm, by the mixture model. The confidence interval "
+    "accounts for its error.",
 )
 SPANS_MIXTURE = remark(
     "spans_mixture",
@@ -90,7 +90,7 @@ HIDDEN_BCG = warning(
 )
 CUTOFF_ERRORS = warning(
     "unchecked_cutoff",
-    "Not allowed for: a cut-off counts the cross-reactions above it and misses infected people "
+    "Not corrected: a cut-off counts the cross-reactions above it and misses infected people "
     "below it. Its confidence interval is for the proportion who react, not for the prevalence "
     "of infection.",
 )

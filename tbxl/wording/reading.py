@@ -48,13 +48,13 @@ ROWS_LEAVE_OUT = warning(
 )
 ROWS_MISS_TOTAL = warning(
     "rows_miss_total",
-    "The table's rows, of {summed:,.0f} people, do not add up to its row of totals. The rows are "
-    "analysed. Check them against their source.",
+    "The table's rows add up to {summed:,.0f} people, which differs from its row of totals. The "
+    "rows are analysed. Check them against their source.",
 )
 LIKE_WEIGHT = warning(
     "like_weight",
     'The column "{heading}" looks like a sampling weight, but no weight is in use. If it is one, '
-    "the results are wrong until you choose it.",
+    "the results are wrong until you choose it as the sampling weight.",
 )
 LIKE_CLUSTER = warning(
     "like_cluster",

@@ -8,7 +8,7 @@ WITHOUT_AGE = warning(
 )
 NO_POSITIVES = warning(
     "fitted_risk_no_positives",
-    "No positives: the upper limit is exact, and allows for the weights but not for clusters.",
+    "No positives: the upper limit is exact, and accounts for the weights but not for clusters.",
 )
 NO_RISK = warning(
     "fitted_risk_no_risk",
@@ -31,8 +31,8 @@ FEW_POSITIVES = warning(
 )
 RISK_DIFFERS_BY_AGE = warning(
     "fitted_risk_risk_differs_by_age",
-    "The risk is not the same at all ages, so this is an average. It may depend on age, or "
-    "have changed over these people's lives.",
+    "The risk differs between ages, so this figure is an average. The cause may be age itself, "
+    "or a change in the risk during these people's lives.",
 )
 NOT_STEADY = warning(
     "fitted_risk_not_steady",

@@ -40,7 +40,8 @@ NOT_IN_POPULATION = remark(
 )
 NOBODY_LIKE_THEM = warning(
     "standardised_nobody_like_them",
-    "People not allowed for, because nobody in their class has a result: {people:,.10g}.",
+    "People left out of the adjustment for non-response, because nobody similar to them has a "
+    "result: {people:,.10g}.",
 )
 DESCRIBED = remark(
     "standardised_described",

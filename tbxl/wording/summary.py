@@ -80,7 +80,7 @@ A_RISK = remark("a_risk", ", an annual risk of {risk}{when}")
 OVER_LIVES = remark("over_lives", " on average over their lives")
 RISK_BY_COUNT = remark(
     "risk_by_count",
-    "If all who were positive had been infected, the annual risk would be {risk}{when}.",
+    "If all who were positive were truly infected, the annual risk would be {risk}{when}.",
 )
 CANNOT_TELL = doubt(
     "cannot_tell",

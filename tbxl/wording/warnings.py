@@ -117,7 +117,7 @@ NO_SPECIFICITY = warning(
 )
 FALSE_POSITIVES = warning(
     "unchecked_false_positives",
-    "Not allowed for: false positives. They raise a low prevalence most, and bring ratios and "
+    "Not corrected: false positives. They raise a low prevalence most, and bring ratios and "
     "declines nearer to no difference.",
 )
 ACCURACY_MAY_DIFFER = warning(

@@ -80,7 +80,9 @@ def run(
     """
     shape = _common_shape(given)
     if result_width > 1 and min(shape.height, shape.width) > 1:
-        raise InputError("give single columns: the result has one row for each of their rows.")
+        raise InputError(
+            "a range has several rows and several columns. Give one column for each argument."
+        )
     batch = Batch({name: cells.flat for name, cells in given.items()}, len(shape.flat))
     values = {}
     for argument in arguments:

@@ -103,7 +103,10 @@ def doctor(options: Namespace) -> list[str]:
 def _change(options: Namespace, action: str) -> list[str]:
     """Run ``action``, which is "install" or "uninstall", for the chosen program."""
     if options.folder and options.program != "lite":
-        raise Refused(f"--folder is for lite only. Run tbxl {action} {options.program} without it.")
+        raise Refused(
+            f"--folder applies only to xlwings Lite. Run tbxl {action} {options.program} without "
+            "it."
+        )
     change = getattr(import_module(f"tbxl_workbook.install.{options.program}"), action)
     return list(change(options.folder) if options.folder else change())
 

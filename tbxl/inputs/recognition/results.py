@@ -338,7 +338,10 @@ def _offer_by_cells(matching: Matching) -> None:
 
 
 def _is_unclaimed(matching: Matching, at: int) -> bool:
-    """Tell whether a heading suggests nothing other than a result or an antigen."""
+    """Tell whether a column is free to be taken as the result or an antigen tube.
+
+    That is so unless its heading suggests another role, a control tube or an unrelated subject.
+    """
     claims = matching.namer.claims(matching.columns[at].heading).keys()
     is_other = bool(matching.words(at) & known.UNRELATED) or _is_control(matching, at)
     return not is_other and claims <= {"result", "antigen"}

@@ -197,7 +197,7 @@ def _span_midpoint(start: int, written: str) -> float:
         if could_be_month and finish - start != 1:
             raise Unreadable('that could be a month or years. Write "May 1999" or "1999-2005".')
     if not 0 <= finish - start <= 30:
-        raise Unreadable("give the earlier year first, and a survey of at most 30 years.")
+        raise Unreadable("give the start year first. The end may be at most 30 years later.")
     return (start + finish + 1) / 2
 
 

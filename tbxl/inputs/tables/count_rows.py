@@ -34,7 +34,7 @@ class CountRows:
         lengths = {role: len(column) for role, column in known.items() if column.ndim}
         if len(set(lengths.values())) > 1:
             told = ", ".join(f"{role} has {length}" for role, length in lengths.items())
-            raise InputError(f"give single columns of equal length: {told}.")
+            raise InputError(f"give one column for each argument, all of equal length: {told}.")
         self.length = max(lengths.values(), default=1)
         self.numbers = {r: self._numbers(r, found[r]) for r in given if r not in labels}
         self.labels = {role: self._labels(found[role]) for role in labels}

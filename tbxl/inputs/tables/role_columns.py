@@ -95,7 +95,7 @@ class RoleColumns:
         self.cells = {role: [cells[i] for i in kept] for role, cells in self.cells.items()}
 
     def heading(self, role: str) -> str:
-        """Return the heading of a role's column."""
+        """Return the user's heading of the column that has this role."""
         return self.header.headings[self.positions[role]]
 
     def title(self, role: str) -> str:

@@ -124,7 +124,10 @@ def refuse_codes(ages: Floats, argument: str) -> None:
     coded = np.isin(ages, MISSING_CODES) & (ages >= 88)
     if coded.any():
         oldest = np.fmax.reduce(ages[~coded], initial=-1)
-        wanted = "the other ages are so young that this must be a code. Clear it."
+        wanted = (
+            "the other ages are so young that this is probably a code for a missing age. If so, "
+            "clear the cell."
+        )
         others_are_young = 0 <= oldest < 0.6 * ages[coded].min()
         check.require(~(coded & others_are_young), argument, ages, wanted)
 

@@ -237,7 +237,7 @@ class Results:
             )
 
     def _lab_threshold(self, measure: str, threshold: float | None, argument: str) -> float:
-        """Return the threshold for IU/mL or spots, or ask for the measure if that is unclear."""
+        """Return the threshold for IU/mL or spot counts. Raise an error if the unit is unclear."""
         usual = measures.USUAL_THRESHOLD[measure]
         if self.stated:
             threshold = usual if threshold is None else threshold

@@ -142,7 +142,7 @@ def _ages(results: SheetResults) -> Iterable[Exhibit | None]:
 
 
 def _history(results: SheetResults) -> Iterable[Exhibit | None]:
-    """Yield the table and the graph of the risk by calendar year, under each assumption."""
+    """Yield the table and the graph of the risk by year, with and without an effect of age."""
     names = [say.YEAR(), headings.RISK(), headings.DECLINE()]
     lines, series = [paper.Line(paper.HEADING, say.ASSUMPTION(), names)], []
     for suffix, label in _HISTORIES.items():

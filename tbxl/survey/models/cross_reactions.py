@@ -79,7 +79,7 @@ class Leaks:
 
 
 def doubt() -> Note:
-    """Return the note that cross-reactions could explain a difference."""
+    """Return the note that cross-reactions could explain a difference between groups."""
     return say.CROSS_DIFFER(mm=20)
 
 

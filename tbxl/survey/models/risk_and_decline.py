@@ -184,7 +184,10 @@ def _cross_reactions_matter(
 
 
 def catalytic_link(reversion: float | None) -> links.Link:
-    """Return the link for a constant risk, where this proportion of reactors revert each year."""
+    """Return the GLM link function for a constant risk of infection.
+
+    ``reversion`` is the proportion of positive people who turn negative each year. None means 0.
+    """
     wanted = "give the proportion who lose their reaction in a year, from 0 to under 1."
     share = reversion or 0
     check.require(0 <= share <= 0.999, "reversion", share, wanted)

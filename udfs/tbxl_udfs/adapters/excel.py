@@ -41,7 +41,14 @@ def call(name, date1904, *given):  # type: ignore[no-untyped-def]  # xlwings rea
     """Run the cell function ``name``. The result is always a list of rows."""
     function = find(name)
     if function is None or len(given) > len(function.arguments):
-        return [[to_cell(f"{REFUSAL} {name} does not match this tbxl: run tbxl install excel.")]]
+        return [
+            [
+                to_cell(
+                    f"{REFUSAL} {name} is from another version of tbxl. Run the set-up file "
+                    "again, or the command: tbxl install excel"
+                )
+            ]
+        ]
     values = [
         _read(value, date1904 and argument.kind.takes_dates)
         for value, argument in zip(given, function.arguments, strict=False)

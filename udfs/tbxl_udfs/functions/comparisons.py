@@ -71,7 +71,7 @@ def SURVEY_COMPARE(
 ) -> Rows:
     """Each group against a reference: the difference and three ratios, crude or adjusted.
 
-    The confidence intervals allow for the design, as those of R's svyglm do. The risk ratio
+    The confidence intervals account for the design, as those of R's svyglm do. The risk ratio
     compares the annual rates of infection, from each person's age. The p-value is the odds ratio's.
     Prevalence is never adjusted. Write coded categories in `adjust_for` as words, or they enter as
     numbers.
@@ -171,7 +171,7 @@ def STANDARDISED_PREVALENCE(
     counts: Floats | None = None,
     level: float = 0.95,
 ) -> Rows:
-    """The prevalence in a standard population, with confidence intervals that allow for the
+    """The prevalence in a standard population, with confidence intervals that account for the
     sampling design.
 
     With the numbers listed for the survey as the population, it adjusts for non-response. Every

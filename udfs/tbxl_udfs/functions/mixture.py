@@ -85,8 +85,8 @@ def MIXTURE_FIT(
     """The prevalence of infection by a mixture model, with a profile-likelihood confidence
     interval.
 
-    The limits allow for skewed reactions of the infected. Prevalence is among all tested, zeros
-    included. The best cut-off is the one that misclassifies the fewest people.
+    The interval accounts for skewed reactions of the infected. Prevalence is among all tested,
+    zeros included. The best cut-off is the one that misclassifies the fewest people.
     """
     readings = Distribution.of(sizes.values, counts, sizes.widths)
     patients = patients_mean, patients_sd

@@ -56,7 +56,7 @@ def NYBOE_INFECTED_LIMIT(
     """The lower or upper confidence limit of NYBOE_INFECTED, as a number of people. Include the
     people with 0 mm.
 
-    A mode that you give is taken as exact. Without it, the interval also allows for the error in
+    A mode that you give is taken as exact. Without it, the interval also accounts for the error in
     finding the mode.
     """
     readings = Distribution.of(sizes.values, counts, sizes.widths)

@@ -31,9 +31,10 @@ def CONVERSION_RATE(
     years: float = 1,
     cutoff: float = 10,
 ) -> float:
-    """Of those under the cut-off at first, the proportion at or above it later, per year.
+    """The annual conversion rate: the proportion of people under the cut-off at the first test who
+    reach it at the second, per year.
 
-    Boosting and reading error inflate it, often several times over.
+    Boosting and reading error can make it several times too high.
     """
     return tbxl.conversion_rate(first, second_test(second), counts, years, cutoff)
 
@@ -52,7 +53,9 @@ def INCREASE_RATE(
     increase: float = 16,
     negative: float = 9,
 ) -> float:
-    """Of those negative at first, the proportion whose reaction grew by a set amount, per year."""
+    """The annual rate of large increases: the proportion of people negative at the first test whose
+    reaction grew by a set amount, per year.
+    """
     return tbxl.increase_rate(first, second_test(second), counts, years, increase, negative)
 
 

@@ -25,7 +25,9 @@ _INFECTED_HELP = "The number found infected."
 _TESTED_HELP = "The number tested and read."
 _RISKS = column(kinds.FRACTION, "The annual risk from each survey.")
 _RISK_YEARS = column(kinds.TIME, "The risk year of each survey, as RISK_YEAR gives it.")
-_WEIGHTS = column(kinds.NUMBER, "The weight of each survey, such as its number infected.")
+_WEIGHTS = column(
+    kinds.NUMBER, "How much each survey counts in the fit, such as its number infected."
+)
 
 
 @cell_function(
@@ -273,7 +275,7 @@ def TREND_FORECAST(
 ) -> Rows:
     """For each year: the annual risk and its two limits, if the surveys' trend continues.
 
-    The risk is on TREND_FIT's line. The limits do not allow for a change in the trend. There is
+    The risk is on TREND_FIT's line. The limits do not account for a change in the trend. There is
     no header row. If the trend is doubtful, a row under the years says why.
     """
     cells = years.flat[: filled_length(years.flat)]

@@ -111,7 +111,7 @@ def SURVEY_ARTI(
     level: float = 0.95,
     clusters_in_stratum: Floats | float | None = None,
 ) -> Rows:
-    """Prevalence and annual risk from a line list, with confidence intervals that allow for the
+    """Prevalence and annual risk from a line list, with confidence intervals that account for the
     sampling design.
 
     A row for all, and one for each value of `by`. Whole-number ages are taken as age at last

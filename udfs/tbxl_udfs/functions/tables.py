@@ -68,7 +68,11 @@ def _column(header: list[Any], wanted: str) -> int:
     if not found:
         raise fault("column", wanted, f"the table has no such heading. It has {_listed(header)}")
     if len(found) > 1:
-        raise fault("column", wanted, f"{len(found)} columns have it. Give one table alone.")
+        raise fault(
+            "column",
+            wanted,
+            f"{len(found)} columns have this heading. Select a range that holds only one table.",
+        )
     return found[0]
 
 

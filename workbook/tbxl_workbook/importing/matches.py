@@ -142,7 +142,7 @@ class Match:
         return 0 if any(each.isdisjoint(_VISITS) for each in words) else 2
 
     def _usual_roles(self) -> int:
-        """Count the roles that a usual heading, or the user, names."""
+        """Count the roles whose column was chosen by the user or has a standard heading."""
         chosen, namer = chosen_names(self.layout, self.request), namer_of(self.layout.roles)
         taken = {at for name in chosen.values() for at in self.header.named(name)}
         usual = {

@@ -49,7 +49,7 @@ BLOCKS = {
 # A gap and two columns are beside the tables. The whole width prints on A4 at a scale over 80%, so
 # 10-point text stays above 8 points. The summary, the warnings and the first chart end with the
 # first of the two columns, so they fit a screen 1366 pixels wide beside an open sidebar.
-_WIDTHS_BESIDE = (2, 9, 49)
+_WIDTHS_BESIDE = (2, 9, 48)
 _BESIDE, _LAST = STYLES_BESIDE + 2, STYLES_BESIDE + 3
 _TOP, _FIRST_CHART = 2, 3
 # A chart's height may be multiplied by at most this, to reach the bottom of its page.
@@ -224,10 +224,11 @@ def _methods(blocks: Blocks) -> Formula:
 
 
 def _packed(heights: Mapping[str, int], row: int, pages: list[int]) -> dict[str, range]:
-    """Assign rows to each part, from ``row`` down. ``pages`` has the top row of each page.
+    """Return the rows of each chart or paragraph, placed from ``row`` down within printed pages.
 
-    The next part is the first one that fits on the page. If none fits, the last part is stretched
-    towards the bottom of the page.
+    ``pages`` has the top row of each page. The parts keep the order of ``heights``, but one that
+    does not fit in the rest of a page waits for the next page. When no more parts fit, the lowest
+    part on the page is made taller to use the space.
     """
     places: dict[str, range] = {}
     while waiting := [name for name in heights if name not in places]:

@@ -11,7 +11,7 @@ from tbxl_workbook.model import Data, Form
 
 
 def is_one_curve(table: RoleColumns, _: Request) -> bool:
-    """Tell whether the rows form one age curve, for one place."""
+    """Tell whether the table gives one place's prevalence at several ages."""
     if table.distinct(*PLACES, "criterion") > 1 or "design_effect" in table.cells:
         return False
     if table.distinct(*TIMES) == 1:
