@@ -191,7 +191,13 @@ def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: fl
     >>> exact_age_prevalence([0.038, 0.051], [1, 2], -0.1).round(3)
     array([0.039,   nan])
     """
-    check.within(correction, "correction", -1, 1, "give a fraction of a year, from -1 to 1.")
+    check.within(
+        correction,
+        "correction",
+        -1,
+        1,
+        "give the true mean age minus the stated age, from -1 to 1 year.",
+    )
     stated = check.within(ages, "ages", 0, check.OLDEST, "give an age in years.")
     curve = Curve.of(prevalences, stated).distinct()
     curve.require(curve.ages + correction > 0, "ages", "with the correction, that is before birth.")

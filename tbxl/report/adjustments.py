@@ -123,7 +123,7 @@ def _non_response(analysis: Analysis) -> Iterator[Row]:
 
 
 def _non_reacting(analysis: Analysis) -> Iterator[Row]:
-    """Yield the result if the user's proportion of infected people do not react to the test."""
+    """Yield the estimate corrected for the infected people that the user assumes do not react."""
     main, share = analysis.main, analysis.settings.non_reacting
     if not (share and main.scores):
         return

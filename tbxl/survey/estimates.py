@@ -155,9 +155,9 @@ class Survey:
     def scores(self, method: str, threshold: float | None) -> Floats:
         """Return a score for each row, whose weighted mean in a group is that group's estimate.
 
-        For a cut-off, a score is 1 for a positive person and 0 otherwise. For the mixture model it is
-        a linear approximation, and may be below 0 or above 1. The scores ignore the sampling error
-        in the sizes of infected people's reactions, which are estimated from the whole survey.
+        For a cut-off, a score is 1 for a positive person and 0 otherwise. For the mixture model it
+        is a linear approximation, and may be below 0 or above 1. The scores ignore the sampling
+        error in the sizes of infected people's reactions, which come from the whole survey.
         """
         return self._estimator(method, threshold).scores()
 

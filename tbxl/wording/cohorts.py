@@ -132,7 +132,8 @@ NOISE_UNCHECKED = remark(
 AT_TWO_STEPS = remark("cohort_at_two_steps", " at the two-step baseline")
 TWO_STEPS_JOINED = remark(
     "cohort_two_steps_joined",
-    "A second skin test within five weeks was part of the baseline, which was the larger reading.",
+    "Where a second skin test came within five weeks, the larger of the two readings was used as "
+    "the baseline.",
 )
 LIKE_TWO_STEP = doubt(
     "cohort_like_two_step",

@@ -53,7 +53,8 @@ EACH_GROUPING = remark(
 )
 WITH_AGE = remark(
     "document_with_age",
-    "The prevalence at each age shows how well one constant risk fits the data.",
+    "The prevalence at each age shows how well the data fit a risk that is constant over age and "
+    "time.",
 )
 COMPARED = remark("document_compared", "Each group was compared with a reference group.")
 ATTENDANCE = remark("document_attendance", "Attendance and prevalence were recorded at each visit.")

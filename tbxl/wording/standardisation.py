@@ -69,6 +69,7 @@ RISK_OVER_LIVES = warning(
 )
 FEW_AGES = warning(
     "few_ages_of_group",
-    "In one age group only ages {youngest:g} to {oldest:g} were surveyed, so its numbers may not "
-    "hold for the others. Give the population of the ages that were surveyed.",
+    "One age group of the population was surveyed only at ages {youngest:g} to {oldest:g}, so "
+    "its estimates may be wrong for its other ages. Give the population of the ages that were "
+    "surveyed.",
 )

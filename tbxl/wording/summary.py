@@ -75,7 +75,7 @@ ESTIMATED = remark(
     "estimated", "Allowing for cross-reactions, an estimated {share} were infected{risk}."
 )
 BY_IGRA = remark("by_igra", "By the IGRA, an estimated {share} were infected{risk}.")
-AS_INFECTED = remark("as_infected", "They are taken as infected{risk}.")
+AS_INFECTED = remark("as_infected", "These people are taken as infected{risk}.")
 A_RISK = remark("a_risk", ", an annual risk of {risk}{when}")
 OVER_LIVES = remark("over_lives", " on average over their lives")
 RISK_BY_COUNT = remark(

@@ -78,7 +78,7 @@ LIMITS_GIVEN = remark(
 )
 POOLED = remark("sexes_pooled", "Sexes pooled: {sexes}.")
 POOLED_EQUALLY = warning(
-    "sexes_pooled_equally", "They have equal weights, because the numbers tested are not given."
+    "sexes_pooled_equally", "The sexes count equally, because the numbers tested are not given."
 )
 POOLED_AWAY = remark("sex_pooled_away", "Pooled with the other sex, whose row has the result.")
 IN_TOTAL = remark("sex_in_total", "Not counted again: another row holds both sexes.")

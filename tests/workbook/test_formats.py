@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from openpyxl.utils import rows_from_range
 
-from helpers import labelled
+from helpers import labelled, records
 from tbxl_workbook import importing
 from tbxl_workbook.importing.request import Request
 
@@ -48,6 +48,7 @@ CORRECTED = {
             "Retest results!F37",
         ],
     },
+    4: {},
 }
 
 
@@ -83,6 +84,16 @@ def test_format_3s_own_settings_are_read(tbxl):
     assert any("set the main method to auto" in text for (text,) in tables["Warnings"])
     assert {row[-4] for row in tables["Comparisons"][1:]} == {"Cut-off 10 mm"}
     assert any("Girls" in row[1] and "Rural" in row[1] for row in tables["Groups"])
+
+
+def test_format_4s_own_settings_are_read(tbxl):
+    path = Path(__file__).parent / "formats/4.xlsx"
+    settings = importing.read(path, Request())[0]["people"].settings
+    assert (settings["smallest_group"], settings["project_to"]) == (7, 2030)
+    assert (settings["main_method"], settings["skin_test"]) == ("auto", "tuberculin")
+    # Cauthen, Pio and ten Dam print these risks for Yaounde in 1964 and 1984.
+    earlier = records(tbxl.tables(path)["Earlier surveys"])
+    assert [row["Annual risk"] for row in earlier[:2]] == pytest.approx([0.0132, 0.0064], abs=5e-5)
 
 
 def test_its_formulas_still_give_their_values(calc, version, released):

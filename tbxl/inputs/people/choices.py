@@ -75,7 +75,7 @@ class Condition:
         return np.array([meets.get(cell, False) for cell in cells])
 
     def fault(self, wanted: str) -> InputError:
-        """Return an error that quotes this condition."""
+        """Return an error that quotes this row filter, and gives ``wanted`` as the remedy."""
         return InputError(wanted, "where", [self.text])
 
 

@@ -418,7 +418,7 @@ def taken(column: Any, rows: Ints) -> Any:
 
 
 def _all_values(column: Any) -> list[Floats]:
-    """Return the numeric arrays that hold the contents of a column of any kind."""
+    """Return a parsed column's values as arrays of numbers, so that rows can be compared."""
     if isinstance(column, Results):
         return [column.values, column.outcomes]
     if isinstance(column, Ages):

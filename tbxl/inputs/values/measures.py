@@ -137,7 +137,7 @@ def remedy(measure: str) -> str:
 def _nonzero(values: Floats, counts: Floats | float) -> tuple[Floats, Floats]:
     """Return the values that are neither 0 nor missing, and the number of people with each.
 
-    Most readings are 0. They say nothing about the measure, and would take most of the time.
+    Most readings are 0. They do not show the unit, and leaving them out makes the check faster.
     """
     people = np.broadcast_to(counts, values.shape)
     is_kept = (np.abs(values) > 0) & (people > 0)

@@ -26,7 +26,7 @@ _USUAL_CUTOFF = 10
 
 
 def one_diameter(cells: Sequence[Any], choice: str | None, role: str) -> Sequence[Any]:
-    """Replace each cell such as "12x14" by one size. Ask which, unless ``choice`` says."""
+    """Replace each cell such as "12x14" by one size. Without a ``choice``, raise a `Question`."""
     texts = (cell for cell in set(cells) if isinstance(cell, str))
     pairs = {cell: found for cell in texts if (found := TWO_DIAMETERS.fullmatch(folded(cell)))}
     if not pairs:

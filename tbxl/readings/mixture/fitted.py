@@ -128,10 +128,10 @@ class Mixture:
         return np.where(np.isnan(effects), effects[m.PREVALENCE], effects)
 
     def limits(self, level: float = 0.95) -> Limits:
-        """Return profile-likelihood confidence intervals that allow for the choice of shapes.
+        """Return profile-likelihood confidence intervals that cover every shape of curve.
 
-        The deviance may change by t² times the design effect of each estimate's influence score,
-        which is Rao and Scott's correction.
+        At a limit, the deviance exceeds its minimum by the square of Student's t quantile, times
+        the estimate's design effect. That factor is Rao and Scott's correction.
         """
         if level not in self._limits:
             self._limits[level] = self._profile(self.sample.quantile(level) ** 2 * self.effects)

@@ -65,7 +65,7 @@ class SheetResults:
         return [from_text(row[1]) for row in rows if self._is_note(row, columns)]
 
     def quantities(self, name: str) -> dict[str, Estimate]:
-        """Return the estimates of a fit table by their names."""
+        """Return each estimate of the fit table ``name``, by the label of its row."""
         return {row[0]: Estimate(*row[1:4]) for row in self.table(name).rows}
 
     @staticmethod

@@ -86,7 +86,7 @@ def test_where_the_readings_cannot_tell_the_report_says_so(worcester):
     assert np.isnan(found["Infected"]["Estimate"])
     assert "cannot show" in found["Infected"]["Note"]
     assert found["Annual risk"]["Method"] == "Cut-off 10 mm"
-    assert "If all who were positive had been infected" in " ".join(report.summary)
+    assert "If all who were positive were truly infected" in " ".join(report.summary)
 
 
 def test_an_igra_settles_it_and_shows_that_the_counts_are_too_few(worcester):

@@ -265,7 +265,11 @@ def test_force_keeps_permissions_and_respects_a_read_only_file(tbxl):
             (60, 300),
             "only the total",
         ),
-        ("Area,Tested,Positive/A,200,50/B,100,10/Total,300,59", (60, 300), "do not add up"),
+        (
+            "Area,Tested,Positive/A,200,50/B,100,10/Total,300,59",
+            (60, 300),
+            "differs from its row of totals",
+        ),
         ("Area,Tested,Positive/A,200,50/B,100,10/C,50,7/Country,350,67", (67, 350), ""),
         ("Tested,Positive n (%)/118,4 (3.4)/108,27 (25.0)/226,31 (13.7)", (31, 226), ""),
         # One of three rows may equal the other two by chance.

@@ -118,4 +118,4 @@ def test_the_users_file_of_the_same_name_is_left_alone(tbxl, command):
 def test_a_folder_that_cannot_be_used_is_refused(tbxl):
     tbxl.write("taken", "a file")
     assert "another --folder" in tbxl.refused("install", "lite", "--folder", "taken")
-    assert "for lite only" in tbxl.refused("install", "excel", "--folder", "x")
+    assert "only to xlwings Lite" in tbxl.refused("install", "excel", "--folder", "x")

@@ -63,11 +63,13 @@ def _stale(path: Path) -> str:
     """Return the reason why the installed add-in is out of date, or "" if it is current."""
     found, ours = read_build(path), this_build()
     if found is None:
-        return "It cannot be read."
+        return "The add-in cannot be read."
     if reason := moved(found.interpreter, ours.interpreter):
         return reason
     if found.xlwings_version != ours.xlwings_version:
-        return f"It calls xlwings {found.xlwings_version}, and this is {ours.xlwings_version}."
+        return (
+            f"The add-in calls xlwings {found.xlwings_version}, and this is {ours.xlwings_version}."
+        )
     expected = replace(ours, interpreter=found.interpreter, temp_folder=found.temp_folder)
     return outdated(found.tbxl_version, path.read_bytes() == addin(expected))
 

@@ -48,15 +48,15 @@ def trial(cell: object) -> tuple[bool, str]:
 def outdated(version: str, same_content: bool) -> str:
     """Return the reason why an installed file is out of date, or "" if it is current."""
     if version != tbxl.__version__:
-        return f"It is from tbxl {version}, and this is tbxl {tbxl.__version__}."
-    return "" if same_content else "It differs from what this tbxl would install."
+        return f"The installed copy is from tbxl {version}, and this is tbxl {tbxl.__version__}."
+    return "" if same_content else "The installed files differ from those of this copy of tbxl."
 
 
 def moved(interpreter: str, ours: str) -> str:
     """Return the reason why an add-in does not run this installation, or "" if it does."""
     if not Path(interpreter).exists():
-        return f"It runs {interpreter}, which is no longer there."
+        return f"The add-in runs {interpreter}, which is no longer there."
     # One environment has its Python under several names.
     if Path(interpreter).parent.resolve() != Path(ours).parent.resolve():
-        return f"It runs another installation of tbxl, in {interpreter}."
+        return f"The add-in runs another installation of tbxl, in {interpreter}."
     return ""

@@ -33,7 +33,9 @@ def check() -> Finding:
     record = libreoffice.installed(profile)
     if record is None:
         found = locate.find()
-        line = f"It lacks the add-in. {REINSTALL}" if found else "LibreOffice was not found."
+        line = (
+            f"LibreOffice lacks the add-in. {REINSTALL}" if found else "LibreOffice was not found."
+        )
         return Finding(State.ABSENT, [line])
     current = oxt.is_unpacked_in(record.folder, record.interpreter)
     if reason := moved(record.interpreter, sys.executable) or outdated(record.version, current):

@@ -23,7 +23,7 @@ def check(path: Path) -> Finding:
         mark = b""
     # Some programs write the mark in UTF-16.
     if not _BLOCKED.search(mark.replace(b"\0", b"")):
-        return Finding(State.OK, ["It is not marked as a download or an attachment."])
+        return Finding(State.OK, ["The file is not marked as a download or an attachment."])
     return Finding(
         State.FAILED,
         [

@@ -49,7 +49,8 @@ FORM = Form(
             "Patients' mean (mm)",
             kinds.SIZE,
             limits=(10, 25),
-            hint="The mean reaction of tuberculosis patients, for the mixture model and the mode.",
+            hint="The mean reaction of tuberculosis patients, if known. It sets the mode, and "
+            "guides the mixture model.",
             since=2,
         ),
         Field(

@@ -62,9 +62,9 @@ class _Section:
         return max(self.free_rows)
 
     def place_result(self, height: int, width: int) -> Place:
-        """Reserve the highest free place for a result, and return it.
+        """Reserve the free rectangle nearest the top for a result, and return it.
 
-        Results that are packed closely take fewer requests to write.
+        Results that are packed closely take fewer requests to Excel to write.
         """
         starts = range(_RESULTS_WIDTH - width + 1)
         row, column = min((max(self.free_rows[at : at + width]), at) for at in starts)

@@ -49,7 +49,7 @@ def open_file(path: Path, encoding: str | None = None) -> Source:
 def _unreadable(path: Path, error: Exception) -> Refused:
     """Return the refusal that explains why a file could not be read."""
     if path.is_dir():
-        return Refused(f"{path} is a folder. Name a file in it.")
+        return Refused(f"{path} is a folder. Choose a file inside it.")
     if isinstance(error, PermissionError):
         return Refused(f"{path} cannot be read. If it is open in another program, close it.")
     if isinstance(error, OSError) and error.filename:

@@ -43,7 +43,8 @@ def _load(path: Path, encoding: str | None) -> tuple[dict[str, Any], Any]:
         import pyreadstat
     except ImportError as error:
         raise Refused(
-            f'{path.name} needs an extra: in the folder of tbxl, run pip install ".[formats]". '
+            f"{path.name} needs an optional package. In the folder that you installed tbxl from, "
+            'run pip install ".[formats]". '
             "Or export the data as CSV."
         ) from error
     with path.open("rb") as file:
