@@ -4,12 +4,15 @@ import csv
 import json
 import re
 import shlex
+from functools import cache
 from pathlib import Path
 
 import pytest
 
+from tbxl_workbook import sheets
 from tbxl_workbook.cli import main
 from tbxl_workbook.examples import WHO_SURVEYS
+from tbxl_workbook.model import Target
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -91,3 +94,9 @@ def offers_in(refusal):
 def records(table):
     """A table's rows, each a dictionary by heading."""
     return [dict(zip(table[0], row, strict=True)) for row in table[1:]]
+
+
+@cache
+def empty_template(target=Target.LIBREOFFICE):
+    """The bytes of the empty template, which takes a second to build."""
+    return sheets.build({}, target).content()

@@ -74,4 +74,4 @@ def test_long_text_gives_a_message_that_fits_in_an_array():
 
 @pytest.mark.parametrize("given", [("WITHDRAWN", 1.0), ("ARTI", *[0.5] * 30)])
 def test_an_addin_of_another_version_is_told_to_install_again(given):
-    assert "run tbxl install excel" in call(*given)
+    assert "tbxl install excel" in call(*given)

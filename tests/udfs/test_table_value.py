@@ -43,7 +43,7 @@ def test_a_cell_is_found(row, column, cell):
         (FIT, "Surveys", "Value", "no such heading. It has Quantity; Estimate; Lower; Upper."),
         (FIT, 1975.5, "Lower", "that cell holds an error"),
         (FIT, None, "Lower", "row is blank"),
-        ([["Group", "N", "N"], ["All", 1, 2]], "All", "N", "2 columns have it"),
+        ([["Group", "N", "N"], ["All", 1, 2]], "All", "N", "2 columns have this heading"),
         ([["Group", "N"], ["a", 1], ["A", 2]], "a", "N", "2 rows have it"),
         ("Group", "All", "ARTI", "give a whole table"),
     ],

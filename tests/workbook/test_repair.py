@@ -5,8 +5,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from helpers import case
-from tbxl_workbook import dropped, repair, sheets
+from helpers import case, empty_template
+from tbxl_workbook import dropped, repair
 from tbxl_workbook.model import SHEET_ROWS, Target
 
 SUMMARY = "Report!A3"
@@ -20,7 +20,7 @@ def damaged(calc, tbxl):
 
     def save(rows, target=Target.LIBREOFFICE):
         path = tbxl.folder / "new.xlsx"
-        path.write_bytes(sheets.build({}, target).content())
+        path.write_bytes(empty_template(target))
         with calc.open(path) as book:
             book.write("people_column_result", "A")
             book.write("people_missing_result", "77")
@@ -28,7 +28,7 @@ def damaged(calc, tbxl):
             book.delete_rows("People", 1, SHEET_ROWS)
             for number, row in enumerate(rows, 1):
                 book.write(f"People!A{number}", [row])
-            book.recalculate()
+            book.recalculate(hard=target is Target.LITE)
             assert "tbxl repair" in book.value(SUMMARY)
             saved = book.save(tbxl.folder / "saved.xlsx")
         # LibreOffice saves the name as it was. Excel shows a name for deleted cells in this way.

@@ -98,7 +98,9 @@ class Mixture:
         self.rounded = rounded_share(sample.by_size)
         self.people = unrounded(sample.people, self.rounded)
         table = tuple(map(tuple, self.people.tolist()))
-        self.maxima, self.log_likelihoods = searched(table, tuple(shapes), self.patients)
+        self.maxima, self.log_likelihoods, self._profiles = searched(
+            table, tuple(shapes), self.patients
+        )
         self.model = self.maxima.model
         is_skewed = self.maxima.shapes[:, m.INFECTED] != NORMAL
         penalised = self.log_likelihoods - _SKEW_PENALTY * is_skewed
@@ -151,7 +153,13 @@ class Mixture:
             prevalence, mean, sd = (Estimate(float(values[each])) for each in _PROFILED)
             return Limits(prevalence, mean, sd, Estimate(centre), values[:1], self.best[[0, 0]])
         rows, parameters, sides = np.array(searches).T
-        ends = profile_limits(self.maxima[rows], parameters, 1.0 * sides, thresholds[parameters])
+        key = thresholds.tobytes()
+        if key not in self._profiles:
+            starts = self.maxima[rows]
+            self._profiles[key] = profile_limits(
+                starts, parameters, 1.0 * sides, thresholds[parameters]
+            )
+        ends = self._profiles[key]
         prevalence, mean, sd = (
             _spanning(values[each], ends.sets[parameters == each, each]) for each in _PROFILED
         )
@@ -174,15 +182,16 @@ class Mixture:
 @lru_cache(1)
 def searched(
     table: tuple[tuple[float, ...], ...], shapes: tuple[int, ...], patients: Held
-) -> tuple[Trials, Floats]:
+) -> tuple[Trials, Floats, dict[bytes, Trials]]:
     """Find the local maxima for a table of readings, and their log-likelihoods.
 
-    The last result is cached, because a sheet calls several functions on the same readings.
+    The last result is cached, because a sheet calls several functions on the same readings. Its
+    third item starts empty, and lets those functions share the profile limits that they find.
     """
     people, has_scars = np.array(table), len(table) == 2
     has_bcg = has_scars or patients.mean is not None
     model = m.Model(Classes(people.sum(axis=0)), has_bcg, has_scars)
-    return find_maxima(model, people, list(shapes), patients)
+    return *find_maxima(model, people, list(shapes), patients), {}
 
 
 def _medians(trials: Trials) -> Floats:

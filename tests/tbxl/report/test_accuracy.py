@@ -208,7 +208,7 @@ class TestNumbersInfected:
         assert set(report.numbers_infected["Method"]) == {"Mixture"}
         assert not any("surveyed" in note for note in report.numbers_infected["Note"])
         wider = tbxl.survey_report(children, missing=99, population={"0-14": 1e6})
-        assert "only ages 6 to 9 were surveyed" in wider.numbers_infected["Note"][0]
+        assert "surveyed only at ages 6 to 9" in wider.numbers_infected["Note"][0]
 
     def test_shares_give_no_numbers_and_contacts_no_new_infections(self):
         assert not two_groups(population={"A": 75, "B": 25}).numbers_infected

@@ -184,7 +184,7 @@ def test_those_left_out_are_counted():
     groups[:3], home[2:7], ages[6:9] = None, None, np.nan
     reference, row = survey_compare(PLAIN["size"], ages, groups, adjust_for=home.astype("string"))
     assert reference["Tested"] + row["Tested"] == 960 - 7
-    for count in ("no group: 3.", "adjusted for is blank: 4.", "risk ratio: 2."):
+    for count in ("no group: 3.", "adjusted for is blank: 4.", "no age above 0: 2."):
         assert count in reference["Note"]
 
 

@@ -69,7 +69,7 @@ def test_an_empty_figure_has_its_reason():
     table = udfs.PAIRED_RESULTS(down(["neg"] * 3 + ["indeterminate"]), down(["neg"] * 4))
     # Nobody of 3 converts: (1 - upper) ** 3 = 2.5%.
     assert table[1] == ["Conversion", 0, 0, pytest.approx(1 - 0.025 ** (1 / 3))]
-    for reason in ("Reversion cannot", "Kappa cannot", "at both tests: 1."):
+    for reason in ("Reversion cannot", "Kappa cannot", "at one of the tests: 1."):
         assert reason in notes(table)
     assert paired_results(FIRST, SECOND, cluster=[1] * 4).notes[-1].code == "paired_no_limits"
 

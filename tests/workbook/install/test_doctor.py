@@ -215,11 +215,11 @@ class TestExcel:
         ("change", "reason"),
         [
             ("upgraded", f"from tbxl {library.__version__}, and this is tbxl 99.0."),
-            ("other functions", "differs from what this tbxl would install."),
-            ("xlwings upgraded", "It calls xlwings 0.40.1, and this is 0.40.2."),
+            ("other functions", "differ from those of this copy of tbxl."),
+            ("xlwings upgraded", "The add-in calls xlwings 0.40.1, and this is 0.40.2."),
             ("moved", "python.exe, which is no longer there."),
-            ("second copy", "It runs another installation of tbxl"),
-            ("damaged", "It cannot be read."),
+            ("second copy", "The add-in runs another installation of tbxl"),
+            ("damaged", "The add-in cannot be read."),
         ],
     )
     def test_a_stale_addin_is_not_opened(self, tbxl, home, excel, monkeypatch, change, reason):
@@ -267,14 +267,14 @@ class TestLibreOffice:
 
     def test_an_upgrade(self, tbxl, unpacked, monkeypatch):
         monkeypatch.setattr(oxt, "FUNCTIONS", {"ARTI": FUNCTIONS["ARTI"]})
-        assert "differs from what this tbxl would install" in failed(tbxl)
+        assert "differ from those of this copy of tbxl" in failed(tbxl)
         monkeypatch.setattr(library, "__version__", "99.0")
         assert "this is tbxl 99.0.\n  Close LibreOffice, and run" in failed(tbxl)
 
     def test_a_moved_environment(self, tbxl, unpacked):
         settings = unpacked / oxt.SETTINGS
         settings.write_text(settings.read_text().replace('"interpreter": "', '"interpreter": "old'))
-        assert f"It runs old{sys.executable}, which is no longer there." in failed(tbxl)
+        assert f"The add-in runs old{sys.executable}, which is no longer there." in failed(tbxl)
 
     def test_a_libreoffice_that_is_gone(self, tbxl, home, unpacked, monkeypatch):
         monkeypatch.setenv(locate.VARIABLE, str(home))
@@ -287,7 +287,7 @@ class TestLite:
         assert "The copy inside Excel is not checked" in tbxl.ok("doctor")
         with lite.module_path().open("a") as module:
             module.write("# changed")
-        assert "differs from what this tbxl would install" in failed(tbxl)
+        assert "differ from those of this copy of tbxl" in failed(tbxl)
         monkeypatch.setattr(library, "__version__", "99.0")
         assert "this is tbxl 99.0.\n  Run tbxl install lite," in failed(tbxl)
         tbxl.ok("install", "lite")

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from doors import pasted
-from helpers import case, shared
+from helpers import case, empty_template, shared
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import SHEET_ROWS, Target
 from tbxl_workbook.writing import worksheet
@@ -17,7 +17,7 @@ SUMMARY = "Report!A3"
 @pytest.fixture(scope="module")
 def empty(tmp_path_factory):
     path = tmp_path_factory.mktemp("template") / "empty.xlsx"
-    path.write_bytes(sheets.build({}, Target.LIBREOFFICE).content())
+    path.write_bytes(empty_template())
     return path
 
 

@@ -10,7 +10,7 @@ import pytest
 from openpyxl.utils.cell import coordinate_from_string
 
 import generate
-from helpers import ROOT
+from helpers import ROOT, empty_template
 from tbxl_udfs import FUNCTIONS
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
@@ -97,7 +97,7 @@ def test_only_the_excel_workbook_has_macros():
 
 @pytest.mark.parametrize("target", Target)
 def test_an_empty_template_shows_no_error(target):
-    content = sheets.build({}, target).content()
+    content = empty_template(target)
     shown = cells(content, values=True, visible=True)
     assert not [at for at, value in shown.items() if str(value).startswith("#")]
     book = load(content, read_only=True)

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from openxml_audit import FileFormat, OpenXmlValidator
 
+from helpers import empty_template
 from no_install import workbook as no_install
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.install.excel import Build
@@ -16,9 +17,9 @@ from tbxl_workbook.model import Target
 
 FILES = {
     "example.xlsm": lambda: sheets.build(examples.filled(), Target.EXCEL).content(),
-    "libreoffice.xlsx": lambda: sheets.build({}, Target.LIBREOFFICE).content(),
-    "lite.xlsx": lambda: sheets.build({}, Target.LITE).content(),
-    "values.xlsx": lambda: sheets.build({}, Target.VALUES).content(),
+    "libreoffice.xlsx": lambda: empty_template(),
+    "lite.xlsx": lambda: empty_template(Target.LITE),
+    "values.xlsx": lambda: empty_template(Target.VALUES),
     "no-install.xlsx": no_install.content,
     "tbxl.xlam": lambda: addin(Build("1", "0.37.8", r"C:\python.exe", "C:", "C:", "C:")),
 }
