@@ -12,6 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pyopenvba.apps.excel import ExcelApplication
+from scipy.special import stdtr, stdtrit
 from xlsxwriter.utility import xl_range
 
 from helpers import ROOT, down
@@ -87,12 +88,12 @@ def calculate(request):
     return request.getfixturevalue(request.param)
 
 
-def check(calculate, name, *arguments):
+def check(calculate, name, *arguments, error=1e-12):
     """The same number as the library, or a refusal where it refuses."""
     expected = Cells.of(FUNCTIONS[name](*(None if a is OMITTED else a for a in arguments)), name)
     found = calculate(name, *arguments, height=expected.height)
     for cell, due in zip(found, expected.flat, strict=True):
-        assert is_refusal(cell) if is_refusal(due) else cell == pytest.approx(due, 1e-9, 1e-12)
+        assert is_refusal(cell) if is_refusal(due) else cell == pytest.approx(due, 1e-9, error)
 
 
 def rows_of(*cells):
@@ -144,7 +145,11 @@ def test_arti_limit(in_ironcalc, side, columns, level):
 
 @given(SIDES, rows_of(steps(0, 0.2, 1e-4), steps(1940, 2030, 5), steps(0.1, 900, 0.1)), LEVELS)
 def test_trend_slope_limit(in_ironcalc, side, columns, level):
-    check(in_ironcalc, "TREND_SLOPE_LIMIT", side, *columns, level)
+    # The oldest scipy that tbxl allows finds a quantile of t only to about 1e-8.
+    is_exact = abs(stdtr(3, stdtrit(3, 0.9)) - 0.9) < 1e-14
+    check(
+        in_ironcalc, "TREND_SLOPE_LIMIT", side, *columns, level, error=1e-12 if is_exact else 1e-6
+    )
 
 
 @given(SIDES, rows_of(SIZES, COUNTS), steps(10, 25, 0.5), EFFECTS, LEVELS)
