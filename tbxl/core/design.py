@@ -11,8 +11,10 @@ units still count in n_h. These are the conventions of R's ``survey``, with
 ``survey.lonely.psu = "adjust"``.
 """
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +24,9 @@ from tbxl.core.errors import InputError
 from tbxl.core.labels import Labels, numbered
 from tbxl.core.totals import crossed, pair_totals, totals, totals_by_pattern
 from tbxl.typing import Bools, Floats, Ints
+
+# A design keeps the totals of this many groupings. Each takes memory for every row.
+_MOST_KEPT = 8
 
 
 @dataclass(frozen=True)
@@ -124,6 +129,11 @@ class Design:
             population = _population(np.where(placed, in_all, np.nan), read, in_stratum, units)
         return cls(people, weights, in_stratum, in_cluster, cluster_strata, units, population)
 
+    @cached_property
+    def mass(self) -> Floats:
+        """Each row's number of people, times their weight."""
+        return self.counts * self.weights
+
     @property
     def lonely_strata(self) -> int:
         """The number of strata in which only one unit was sampled out of several.
@@ -151,24 +161,22 @@ class Design:
 
         ``groups`` numbers each row's group below ``size``, or is -1 for a row in none.
         """
-        inside = (groups >= 0) & (self.weights > 0)
-        rows = slice(None) if inside.all() else np.flatnonzero(inside)
-        score, group = scores[rows], groups[rows]
-        count, weight = self.counts[rows], self.weights[rows]
-        mass = count * weight
-        people, total = totals(group, count, size), totals(group, mass, size)
+        domains = self._domains(groups, size)
+        score, group = scores[domains.rows], domains.groups[domains.rows]
+        mass, total = self.mass[domains.rows], domains.mass
         with np.errstate(divide="ignore", invalid="ignore"):
             means = totals(group, mass * score, size) / total
             deviations = score - means[group]
             residuals = mass * deviations
-            spread, freedom = self._spread_in_groups(rows, group, deviations, residuals, size)
+            spread, freedom = self._spread_in_groups(domains, deviations, residuals)
+            squares = totals(group, residuals * deviations, size)
             return Means(
                 means=means,
                 variances=np.where(freedom >= 1, spread / total**2, np.nan),
-                simple_variances=totals(group, residuals * deviations, size) / total / (people - 1),
+                simple_variances=squares / total / (domains.people - 1),
                 degrees_of_freedom=freedom,
-                people=people,
-                effective_people=total**2 / totals(group, mass * weight, size),
+                people=domains.people,
+                effective_people=total**2 / domains.squared_weights,
             )
 
     def joint_means(self, scores: Floats, among: Bools | None = None) -> tuple[Floats, Floats]:
@@ -177,7 +185,7 @@ class Design:
         ``among`` selects the rows.
         """
         inside = self.weights > 0 if among is None else among & (self.weights > 0)
-        mass = (self.counts * self.weights)[inside]
+        mass = self.mass[inside]
         means = mass @ scores[inside] / mass.sum()
         return means, self.covariance(np.where(inside[:, None], scores - means, 0) / mass.sum())
 
@@ -197,7 +205,7 @@ class Design:
         """
 
         def summed(units: Ints, size: int) -> Floats:
-            amounts = self.counts * self.weights * factors
+            amounts = self.mass * factors
             return totals_by_pattern(units, patterns, amounts, vectors, size)
 
         of_squares, of_total = self._multipliers()
@@ -212,15 +220,30 @@ class Design:
             np.add.at(by_stratum, self.cluster_strata, by_cluster)
         return np.asarray(within - by_stratum.T * of_total @ by_stratum)
 
+    def _domains(self, groups: Ints, size: int) -> "_Domains":
+        """Return the `_Domains` of a grouping. They are kept, since each method needs them."""
+        for known in self._known_domains:
+            if known.size == size and np.array_equal(known.groups, groups):
+                return known
+        self._known_domains.append(_Domains(self, groups, size))
+        return self._known_domains[-1]
+
+    @cached_property
+    def _known_domains(self) -> deque["_Domains"]:
+        return deque(maxlen=_MOST_KEPT)
+
     def _spread_in_groups(
-        self, rows: Ints | slice, group: Ints, deviations: Floats, residuals: Floats, size: int
+        self, domains: "_Domains", deviations: Floats, residuals: Floats
     ) -> tuple[Floats, Floats]:
         """Return the variance V of each group's total residual, and its degrees of freedom."""
+        rows, size = domains.rows, domains.size
         if self.clusters is None:
-            stratum, sums, units = self.strata[rows], residuals, self.counts[rows]
+            stratum, group = self.strata[rows], domains.groups[rows]
+            sums, units = residuals, self.counts[rows]
             squares = residuals * self.weights[rows] * deviations
         else:
-            cluster, group, (sums,) = pair_totals(self.clusters[rows], group, size, residuals)
+            cluster, group, pair = domains.by_cluster
+            sums = totals(pair, residuals)
             stratum, squares, units = self.cluster_strata[cluster], sums**2, np.ones(len(sums))
         stratum, group, (sums, squares, units) = pair_totals(
             stratum, group, size, sums, squares, units
@@ -235,6 +258,25 @@ class Design:
         undrawn = 1 - n / self.units_in_population
         of_total = np.divide(undrawn, n - 1, out=np.zeros(len(n)), where=several)
         return np.where(several, n * of_total, undrawn), of_total
+
+
+class _Domains:
+    """The groups of one grouping in a design, with the totals that do not depend on a score.
+
+    ``rows`` are those that have a result and a group. ``by_cluster`` is `crossed` of their clusters
+    and their groups. The totals have one element for each group.
+    """
+
+    def __init__(self, design: Design, groups: Ints, size: int) -> None:
+        self.groups, self.size = groups.copy(), size
+        inside = (groups >= 0) & (design.weights > 0)
+        self.rows = slice(None) if inside.all() else np.flatnonzero(inside)
+        group, mass = groups[self.rows], design.mass[self.rows]
+        self.people = totals(group, design.counts[self.rows], size)
+        self.mass = totals(group, mass, size)
+        self.squared_weights = totals(group, mass * design.weights[self.rows], size)
+        if design.clusters is not None:
+            self.by_cluster = crossed(design.clusters[self.rows], group)
 
 
 def check_rows(

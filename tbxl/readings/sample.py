@@ -121,7 +121,7 @@ class DesignedSample(Sample):
             on_each_side = self.reacted @ scarred, self.reacted @ ~scarred
             scarred = scarred if min(on_each_side) >= FEWEST_REACTORS else None
         self.cells = Placement.of(sizes, scarred, open_from)
-        table = by_millimetre(self.cells.places, design.counts * design.weights, self.cells.count)
+        table = by_millimetre(self.cells.places, design.mass, self.cells.count)
         table *= (design.counts @ (design.weights > 0)) / table.sum()
         super().__init__(table.reshape(self.cells.parts, -1), open_from)
         self.reactors = float(self.reacted.sum())

@@ -33,7 +33,7 @@ def centre_of_infected(design: Design, sizes: Floats, igra: Floats) -> Held | No
     reaction. At each size, those odds times the IGRA-negative are subtracted from the
     IGRA-positive.
     """
-    mass = design.counts * design.weights * ~np.isnan(sizes + igra)
+    mass = design.mass * ~np.isnan(sizes + igra)
     sizes, positive = np.nan_to_num(sizes), np.nan_to_num(igra)
     negative_zeros = mass @ ((sizes == 0) * (1 - positive))
     odds = mass @ ((sizes == 0) * positive) / negative_zeros if negative_zeros else 0

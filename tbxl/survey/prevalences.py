@@ -222,7 +222,7 @@ def groups_of(
     def total(values: Floats) -> Floats:
         return totals(places, values, len(names) + skipped)[skipped:]
 
-    aged = design.counts * design.weights * ~np.isnan(ages)
+    aged = design.mass * ~np.isnan(ages)
     with np.errstate(invalid="ignore"):
         mean_ages = total(aged * np.fmax(ages, 0)) / total(aged)
     read = total(listed * (design.weights > 0))

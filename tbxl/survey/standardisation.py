@@ -161,7 +161,7 @@ def adjust_for_non_response(
     for labels in by:
         classes = crossed(classes, lined_up(survey, labels, "by").groups + 1)[2]
     listed, read = totals(classes, survey.listed), totals(classes, survey.listed * survey.read)
-    mass = totals(classes, survey.design.counts * survey.design.weights)
+    mass = totals(classes, survey.design.mass)
     numbers = mass * listed / np.where(read > 0, read, 1)
     everyone = Labels(np.zeros(len(classes)), [None])
     unnamed = Labels(check.floats(classes), [""] * len(listed))
@@ -195,7 +195,7 @@ def _reweighted(
     inside = wanted & (groups.groups >= 0) & (design.weights > 0)
     cells = groups.groups[inside], categories.groups[inside]
     shape = len(groups.names), len(shares)
-    mass = (design.counts * design.weights)[inside]
+    mass = design.mass[inside]
     read, weight = _table(cells, shape, design.counts[inside]), _table(cells, shape, mass)
     prevalences = _table(cells, shape, mass * scores[inside]) / np.where(read > 0, weight, 1)
 

@@ -69,7 +69,7 @@ class Intervals:
             return Estimate(np.nan)
         have_one_length = len(timed.people) == len(timed.person) and np.ptp(timed.years) < 1e-9
         fit = None if have_one_length else timed._fit(design, [])
-        total_weights = design.counts * design.weights
+        total_weights = design.mass
         if fit is None:
             followed = total_weights[timed.person] @ timed.years / total_weights[timed.people].sum()
             return per_year(timed.share(design, level), float(followed))

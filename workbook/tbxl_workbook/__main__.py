@@ -1,13 +1,16 @@
 """The entry point of the ``tbxl`` process, with speed settings that suit a short run."""
 
+import dataclasses
 import gc
 import os
 import sys
+from functools import cache
 from importlib.util import LazyLoader, find_spec, module_from_spec
+from typing import Any
 
-# scipy imports every module that numpy lists. These two take a tenth of a short run, and tbxl uses
-# neither.
-_UNUSED = ("f2py", "testing")
+# scipy imports every module that numpy lists. These take a tenth of a short run, and tbxl seldom
+# uses them.
+_UNUSED = ("f2py", "testing", "random", "polynomial", "fft", "ctypeslib")
 
 
 def run() -> int:
@@ -19,6 +22,7 @@ def run() -> int:
     # After a block this large is freed, glibc reuses freed arrays. That halves the page faults.
     bytes(30 << 20)
     _defer_unused_modules()
+    _defer_dataclass_methods()
     from tbxl_workbook.cli import main
 
     status = main()
@@ -37,6 +41,30 @@ def _defer_unused_modules() -> None:
             spec.loader = LazyLoader(spec.loader)
             sys.modules[spec.name] = vars(numpy)[name] = module_from_spec(spec)
             spec.loader.exec_module(sys.modules[spec.name])
+
+
+def _defer_dataclass_methods() -> None:
+    """Compile the methods of a dataclass when they are first called, and not on import.
+
+    Python 3.11 and 3.12 compile up to six for each class, one at a time, and most are never called.
+    Later versions are quicker, and do not have the private function that is replaced here.
+    """
+    if sys.version_info >= (3, 13):
+        return
+    compile_now = vars(dataclasses)["_create_fn"]
+
+    def compile_later(name: str, *source: Any, **options: Any) -> Any:
+        if name == "__init__":
+            return compile_now(name, *source, **options)
+        compiled = cache(lambda: compile_now(name, *source, **options))
+
+        def method(*arguments: Any) -> Any:
+            return compiled()(*arguments)
+
+        method.__name__ = name
+        return method
+
+    vars(dataclasses)["_create_fn"] = compile_later
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from importlib import import_module
 from tbxl.inputs.people.choices import as_text, is_crossing
 from tbxl.inputs.values.cells import is_refusal
 from tbxl.inputs.values.codes import ANY_ROLE
-from tbxl_workbook import examples, importing, progress, reference, sheets, terminal
+from tbxl_workbook import importing, progress, sheets, terminal
 from tbxl_workbook.deliveries import NOTHING_WRITTEN, Deliveries
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.flags import REPEATED
@@ -30,6 +30,8 @@ class CheckFailed(Exception):
 
 def demo(options: Namespace) -> list[str]:
     """Write the workbook with the example data, and return its main results."""
+    from tbxl_workbook import examples
+
     output = Output.checked(options.output, options.program, options.force)
     filled = examples.filled()
     book = sheets.build(filled, output.target)
@@ -39,6 +41,8 @@ def demo(options: Namespace) -> list[str]:
 
 def new(options: Namespace) -> list[str]:
     """Write the template, empty or with the example data."""
+    from tbxl_workbook import examples
+
     output = Output.checked(options.file, options.program, options.force)
     return [output.write(sheets.build(examples.filled() if options.example else {}, output.target))]
 
@@ -77,6 +81,8 @@ def repair(options: Namespace) -> list[str]:
 
 def functions(options: Namespace) -> list[str]:
     """List the cell functions, or explain one."""
+    from tbxl_workbook import reference
+
     return reference.entry(options.name) if options.name else reference.listing()
 
 

@@ -13,6 +13,7 @@ from tbxl.inputs.layout.grid import Grid
 from tbxl.inputs.recognition.contents import figure
 from tbxl.inputs.spelling import is_total
 from tbxl.inputs.values.cells import is_blank
+from tbxl.inputs.values.encoded import Encoded
 
 _FOOTNOTE = re.compile(r"[*†‡^#(]|(notes?|notas?|nb|n\.b\.|sources?|fuentes?|fontes?)\b")
 _TOTAL_OF = re.compile(r"^((sub|sous)[ -]?)?total\b|\b(sub ?)?total$")
@@ -102,7 +103,7 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
         return below
     cells = grid.column(first, below.start)
     # Identifiers are many, and end in a digit.
-    distinct = set(cells)
+    distinct = set(Encoded.of(cells).distinct)
     others = {c for c in distinct if not (isinstance(c, str) and c[-1:].isdigit())}
     signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
     # Only a name that looks like a total needs the whole column, to see if it repeats.

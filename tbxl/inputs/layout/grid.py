@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, cast
 
+from tbxl.inputs.values.encoded import from_row
+
 
 @dataclass
 class Grid:
@@ -43,7 +45,7 @@ class ByColumn(Grid):
         self._columns = columns
 
     def column(self, column: int, first_row: int) -> list[Any]:
-        return self._columns[column][first_row:]
+        return from_row(self._columns[column], first_row)
 
     def cells_in(self, column: int, rows: Sequence[int]) -> list[Any]:
         return list(map(self._columns[column].__getitem__, rows))

@@ -19,6 +19,7 @@ from tbxl.inputs.values import measures
 from tbxl.inputs.values.cell_reading import Kind
 from tbxl.inputs.values.cells import is_blank
 from tbxl.inputs.values.codes import MOST_CODES, Code, code_of
+from tbxl.inputs.values.encoded import Encoded
 from tbxl.inputs.values.printed import FOOTNOTE_MARK
 from tbxl.inputs.values.results import side_of
 from tbxl.inputs.values.sizes import NEGATIVE
@@ -115,16 +116,17 @@ class Contents:
 
     def without(self, codes: frozenset[Code]) -> "Contents":
         """Return the same contents, with these codes treated as missing."""
-        return Contents(self._fetch, self.top, self.most_filled, codes) if codes else self
+        return Contents(lambda: self.cells, self.top, self.most_filled, codes) if codes else self
 
     @cached_property
-    def cells(self) -> Sequence[Any]:
-        return self._fetch()
+    def cells(self) -> Encoded:
+        """All the cells of the column, in order."""
+        return Encoded.of(self._fetch())
 
     @cached_property
     def tally(self) -> Counter[Any]:
         """How often each value occurs, apart from blanks and marks or codes for missing."""
-        tally = Counter(self.cells)
+        tally = self.cells.tally()
         for cell in [*tally.keys() & _MISSING_AS_TYPED, *filter(is_blank, tally)]:
             del tally[cell]
         if self._codes:

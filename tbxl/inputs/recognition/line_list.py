@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from tbxl.core.totals import crossed
 from tbxl.inputs import kinds
 from tbxl.inputs.recognition import words as known
 from tbxl.inputs.recognition.contents import Contents
@@ -13,6 +14,7 @@ from tbxl.inputs.recognition.names import Naming, is_identifier, says_months, ye
 from tbxl.inputs.recognition.results import settle_results
 from tbxl.inputs.roles import GROUPS, ROLES, Holds
 from tbxl.inputs.values.cells import is_word
+from tbxl.inputs.values.encoded import Encoded
 
 # A column of text becomes a grouping by default if it has up to this many values.
 FEW_VALUES = 12
@@ -265,14 +267,15 @@ def _is_like_kilograms(matching: Matching, each: Candidate) -> bool:
 def _varies_within_clusters(matching: Matching, weights: Contents) -> bool:
     """Tell whether weights vary within clusters more than sampling weights would."""
     at = matching.column("cluster")
-    clusters = [None] * len(weights.cells) if at is None else matching.columns[at].contents.cells
-    found = set(zip(clusters, weights.cells, strict=True))
-    pairs, distinct = len(found), len({cluster for cluster, _ in found})
+    rows = len(weights.cells)
+    clusters = Encoded.of([None] * rows) if at is None else matching.columns[at].contents.cells
+    cluster_of_pair, _, _ = crossed(clusters.places, weights.cells.places)
+    pairs, distinct = len(cluster_of_pair), len(clusters.distinct)
     if pairs > _MOST_WEIGHTS_PER_CLUSTER * distinct:
         return True
     # Small clusters have too few people to show that many weights.
     return pairs > max(
-        _WEIGHTS_PER_SMALL_CLUSTER * distinct, _MOSTLY_DISTINCT * len(clusters), _MANY_DISTINCT
+        _WEIGHTS_PER_SMALL_CLUSTER * distinct, _MOSTLY_DISTINCT * rows, _MANY_DISTINCT
     )
 
 

@@ -29,6 +29,8 @@ _FOOTNOTE = re.compile(r"(?<=[)%]) ?[a-h](,[a-h])*$|[ᵃᵇᶜᵈᵉᶠᵍʰ¹²
 _ANTIGEN_TEST = re.compile(
     r"(?<![a-z])(cy[ _.-]?tb|c-tb|c[_.-]?tst|tbst)(?![a-ln-z])|diaskin|диаскин|siiltibcy"
 )
+# A capital after a small letter starts a word, as in "dateOfBirth", but not in the unit "mL".
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])(?!(?<=m)L(?![A-Za-z]))")
 
 # After unknown letters, a known ending of up to this many letters may be a coincidence.
 _SHORT_ENDING = 3
@@ -366,7 +368,7 @@ def _plain(heading: str) -> tuple[str, bool]:
 
 
 def _all_words(heading: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _FOOTNOTE.sub("", heading))
+    spaced = _CAMEL_CASE.sub(" ", _FOOTNOTE.sub("", heading))
     return re.findall(r"[^\W\d_]+|\d+", folded(spaced))
 
 

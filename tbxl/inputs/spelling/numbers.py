@@ -14,6 +14,8 @@ _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}(?:([,.' ’])[0-9]{3})(?:\1[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
 )
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([,.])[0-9]{3}")
+# This commonest spelling needs no rewriting, and is not ambiguous.
+_PLAIN_DECIMAL = re.compile(r"[0-9]+\.[0-9]{1,2}")
 _OTHER_MARK = {",": ".", ".": ","}
 
 _MM = r"([0-9]+) ?(?:mm)?"
@@ -55,6 +57,8 @@ def with_points(texts: Mapping[int, str], scale: str) -> dict[int, str | Unreada
     for row, text in texts.items():
         if text.isdecimal():
             integers.append(len(text))
+        elif _PLAIN_DECIMAL.fullmatch(text):
+            decimal_marks.add(".")
         elif parts := _MARKED.fullmatch(text):
             sign, digits, unit = parts.groups()
             if re.fullmatch(r"e[+-]?[0-9]+", unit):

@@ -2,11 +2,9 @@
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -16,8 +14,9 @@ from tbxl.core.labels import Labels
 from tbxl.core.text import folded, label_text
 from tbxl.inputs.spelling import Unreadable, dates, numbers
 from tbxl.inputs.values.cells import error_remedy, is_blank, is_error
+from tbxl.inputs.values.encoded import Encoded
 from tbxl.inputs.values.vocabulary import MISSING, NO_LABEL
-from tbxl.typing import Bools, Floats, Ints
+from tbxl.typing import Bools, Floats
 
 _PLAIN = {float, int, type(None)}
 
@@ -76,15 +75,15 @@ class Kind:
 
     def read(self, flat: Sequence[Any]) -> Parsed:
         """Parse a column of cells. Unreadable cells are recorded in ``faults``, and not raised."""
-        if not (len(flat) and isinstance(flat[0], str)) and set(map(type, flat)) <= _PLAIN:
+        if isinstance(flat, Encoded):
+            column = flat
+        elif _are_plain(flat):
             return self._read_numbers(flat)
+        else:
+            column = Encoded.of(flat)
         # A column repeats a few spellings, so each is read once.
-        cells, index = _distinct(flat)
-        if (0 in cells or 1 in cells) and bool in set(map(type, flat)):
-            # True and 1 are the same dictionary key, so each cell is paired with its type.
-            typed, index = _distinct(list(zip(map(type, flat), flat, strict=True)))
-            cells = [cell for _, cell in typed]
-        distinct = self._read_mixed(cells)
+        cells, index = column.distinct, column.places
+        distinct = self._read_numbers(cells) if _are_plain(cells) else self._read_mixed(cells)
         faulty: list[int] = []
         if distinct.faults:
             faulty = np.flatnonzero(np.isin(index, list(distinct.faults))).tolist()
@@ -242,11 +241,10 @@ class Span(Kind):
         return Parsed(np.column_stack([start.values, finish.values]), start.faults)
 
 
-def _distinct(cells: Sequence[Any]) -> tuple[list[Any], Ints]:
-    """Return the distinct cells, and each cell's position among them."""
-    places: dict[Any, int] = defaultdict(count().__next__)
-    index = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
-    return list(places), index
+def _are_plain(cells: Sequence[Any]) -> bool:
+    """Tell whether every cell is a plain number or None."""
+    starts_with_text = len(cells) > 0 and isinstance(cells[0], str)
+    return not starts_with_text and set(map(type, cells)) <= _PLAIN
 
 
 def _is_number(cell: object) -> bool:

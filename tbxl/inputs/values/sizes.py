@@ -12,6 +12,7 @@ from tbxl.core.notes import Note
 from tbxl.core.text import folded, label_text, shortened
 from tbxl.inputs import kinds
 from tbxl.inputs.questions import Answer, Question
+from tbxl.inputs.values.encoded import Encoded
 from tbxl.inputs.values.vocabulary import MISSING_CODES, WORDS
 from tbxl.wording import reading as say
 
@@ -27,7 +28,7 @@ _USUAL_CUTOFF = 10
 
 def one_diameter(cells: Sequence[Any], choice: str | None, role: str) -> Sequence[Any]:
     """Replace each cell such as "12x14" by one size. Without a ``choice``, raise a `Question`."""
-    texts = (cell for cell in set(cells) if isinstance(cell, str))
+    texts = (cell for cell in Encoded.of(cells).distinct if isinstance(cell, str))
     pairs = {cell: found for cell in texts if (found := TWO_DIAMETERS.fullmatch(folded(cell)))}
     if not pairs:
         return cells
@@ -58,7 +59,7 @@ def reduced(cells: Sequence[Any], heading: str, cutoff: float, role: str) -> Red
     Where all of those are small reactions, they become 0 mm and the other sizes are kept.
     Otherwise every reading becomes positive or negative at the cut-off.
     """
-    distinct = list(set(cells))
+    distinct = Encoded.of(cells).distinct
     if not any(isinstance(cell, str) and not cell.isdecimal() for cell in distinct):
         return None
     read = kinds.SIZE_CLASS.read(distinct)

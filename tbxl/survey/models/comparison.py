@@ -193,7 +193,7 @@ def _differ(survey: Survey, whole: Scores, own: Scores, groups: Labels) -> bool:
     """Tell whether the whole survey's scores would give a biased estimate for any group."""
     design, size = survey.design, len(groups.names)
     found = design.means(own.values, groups.groups, size)
-    mass = design.counts * design.weights
+    mass = design.mass
     with np.errstate(invalid="ignore"):
         sums = totals(groups.groups + 1, mass * np.nan_to_num(whole.values), size + 1)
         by_whole = sums / totals(groups.groups + 1, mass, size + 1)

@@ -54,7 +54,7 @@ class Leaks:
         """
         design, sizes = survey.design, np.nan_to_num(survey.sizes)
         groups = np.where(design.weights > 0, groups, -1)
-        mass, classes = design.counts * design.weights, _LARGEST_SMALL + 2
+        mass, classes = design.mass, _LARGEST_SMALL + 2
         places = (groups + 1) * classes + np.minimum(sizes, classes - 1)
         table = by_millimetre(check.floats(places), mass, (size + 1) * classes)
         # Drop the people in no group, and keep only the sizes from 1 to 9 mm.

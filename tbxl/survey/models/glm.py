@@ -145,7 +145,7 @@ class Glm:
         covariates = [term.values for term in terms] + ([] if ages is None else [ages])
         self.patterns, examples = _patterns(self.inside, covariates)
         self.ages = np.ones(len(examples)) if ages is None else ages[examples]
-        mass = (design.counts * design.weights)[self.inside]
+        mass = design.mass[self.inside]
         self.mass = totals(self.patterns[self.inside], mass)
         self.observed = totals(self.patterns[self.inside], mass * scores[self.inside]) / self.mass
         self._shifts = [totals(self.patterns[self.inside], mass * s[self.inside]) for s in shifts]

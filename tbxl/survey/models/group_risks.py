@@ -53,7 +53,7 @@ class GroupRisks:
     def _fitted(self, scores: Floats, groups: Ints, size: int) -> Floats:
         """Return each group's risk and Wald's limits, or NaN where no finite risk fits."""
         design = self._design
-        mass = design.counts * design.weights * (groups >= 0)
+        mass = design.mass * (groups >= 0)
         scores = np.where(groups >= 0, scores, 0)
         # People of one group and one age share a pattern, and the fit works on patterns.
         group, age, patterns = crossed(np.maximum(groups, 0), self._age_places)

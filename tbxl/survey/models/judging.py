@@ -82,7 +82,7 @@ def described(model: Glm, codes: Ints, names: Sequence[object]) -> list[Compared
     positive = totals(codes[inside], (design.counts * (model.scores >= 0.5))[inside], size)
     units = found.effective_people
     if design.clusters is not None:
-        mass = (design.counts * design.weights)[inside]
+        mass = design.mass[inside]
         _, group, (mass,) = pair_totals(design.clusters[inside], codes[inside], size, mass)
         with np.errstate(invalid="ignore"):
             units = totals(group, mass, size) ** 2 / totals(group, mass**2, size)

@@ -142,7 +142,7 @@ def _shared_strata(survey: Survey, rounds: Labels) -> tuple[Bools, list[Note]]:
 def unlike_mix(rounds: Rounds, scores: Floats, parts: Labels, name: str) -> list[Note]:
     """Return a doubt if the rounds' composition by ``parts`` would alone change the mean score."""
     design = rounds.survey.design
-    mass = design.counts * design.weights * rounds.compared * ~np.isnan(scores + parts.codes)
+    mass = design.mass * rounds.compared * ~np.isnan(scores + parts.codes)
     part, size = np.maximum(parts.groups, 0), len(parts.names)
     table = np.array(
         [totals(part, mass * (rounds.labels.codes == i), size) for i in range(len(rounds.years))]

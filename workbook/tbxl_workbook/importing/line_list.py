@@ -16,6 +16,7 @@ from tbxl.inputs.shapes import as_line_list
 from tbxl.inputs.spelling import dates
 from tbxl.inputs.values.cell_reading import Kind, Label
 from tbxl.inputs.values.cells import is_blank
+from tbxl.inputs.values.encoded import Encoded
 from tbxl.inputs.values.proportions import Proportion
 from tbxl.inputs.values.zones import Zone
 from tbxl_udfs.sheet_functions.report.setup import NO_COLUMN, distinct
@@ -162,7 +163,8 @@ def _as_cell(settings: Settings, key: str) -> Any:
 
 def _as_typed(cells: Sequence[Any], kind: Kind, are_from_1904: bool) -> list[Any]:
     """Return the cells as a spreadsheet would hold them, with numeric text turned into numbers."""
-    distinct_cells = [cell for cell in set(cells) if isinstance(cell, str)]
+    column = Encoded.of(cells)
+    distinct_cells = [cell for cell in column.distinct if isinstance(cell, str)]
     numbers = Kind("", scale=kind.scale).read(distinct_cells).values.tolist()
     typed: dict[Any, Any] = {
         text: None if is_blank(text) else number
@@ -172,8 +174,9 @@ def _as_typed(cells: Sequence[Any], kind: Kind, are_from_1904: bool) -> list[Any
         or (number == number and (_is_measured(kind) or label_text(number) == text))
         if not (kind in kinds.DATED and number > 1e6)
     }
-    own = map(typed.get, cells, cells) if typed else cells
-    return list(map(dates.from_1904, own) if are_from_1904 and kind in kinds.DATED else own)
+    if typed:
+        column = column.converted(lambda cell: typed.get(cell, cell))
+    return column.converted(dates.from_1904) if are_from_1904 and kind in kinds.DATED else column
 
 
 def _is_measured(kind: Kind) -> bool:
@@ -183,7 +186,7 @@ def _is_measured(kind: Kind) -> bool:
 def _has_empty_rows(data: Data) -> bool:
     """Tell whether any row is blank in every column."""
     columns = list(data.columns.values())
-    if any(None not in column for column in columns):
+    if any(None not in Encoded.of(column).distinct for column in columns):
         return False
     fullest = min(columns, key=lambda column: column.count(None))
     rows = [row for row, cell in enumerate(fullest) if cell is None]

@@ -11,6 +11,7 @@ from typing import Any
 from xlsxwriter.utility import quote_sheetname
 
 from tbxl.inputs.values.cells import filled_length
+from tbxl.inputs.values.encoded import Encoded, from_row
 from tbxl_workbook import progress
 from tbxl_workbook.model import SHEET_ROWS, Target
 from tbxl_workbook.writing.formulas import Area, Corner, Formula, Native, fixed
@@ -30,16 +31,19 @@ class Pasted:
         self.book, self.name, self.tab = page.book, name, page.tab
         self.last_row_value = 1 + max(map(filled_length, columns), default=-1)
         self.columns = [
-            [heading, *column[: self.last_row_value - 1], *[None] * self._padding(column)]
+            self._of_full_length(column).under(heading)
             for heading, column in zip(headings, columns, strict=True)
         ]
         self.book.define_range(name, page.tab, f"{quote_sheetname(page.tab)}!$1:${SHEET_ROWS}")
         self.last_row = self._search(SHEET_ROWS - 1, self.last_row_value, self._has_row)
         self._draw(page)
 
-    def _padding(self, column: list[Any]) -> int:
-        """Return the number of empty cells that make a column as long as the table."""
-        return self.last_row_value - 1 - len(column)
+    def _of_full_length(self, column: list[Any]) -> Encoded:
+        """Return a column that is cut or padded to the number of rows in the table."""
+        rows = max(self.last_row_value - 1, 0)
+        if len(column) != rows:
+            column = [*column[:rows], *[None] * (rows - len(column))]
+        return Encoded.of(column)
 
     def _draw(self, page: Page) -> None:
         page.sheet.hide_gridlines(1)
@@ -61,7 +65,7 @@ class Pasted:
 
     def _fill(self, page: Page) -> None:
         progress.show(f"Writing {page.tab}")
-        below = [column[1:] for column in self.columns]
+        below = [from_row(column, 1) for column in self.columns]
         page.sheet.table_below_first_row(below, self.book.format("date"))
 
     def whole(self) -> Formula:

@@ -14,6 +14,7 @@ from typing import Any
 from xlsxwriter.worksheet import Worksheet
 
 from tbxl.inputs.layout.headings import letter_of
+from tbxl.inputs.values.encoded import Encoded
 
 _LONGEST_TEXT = 32_767
 # Cells of a longer table are written without their addresses, which halves its size. Shorter
@@ -80,17 +81,13 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
                 look = date_look if isinstance(cell, date) else None
                 return f"{start}{_style(look)}{self._content(cell)}"
 
-            distinct = dict.fromkeys(column)
-            # True and 1 are the same dict key, as are False and 0, so their XML cannot be shared.
-            if (1 in distinct or 0 in distinct) and bool in set(map(type, column)):
-                return list(map(xml, column))
-            return list(map({cell: xml(cell) for cell in distinct}.__getitem__, column))
+            return Encoded.of(column).converted(xml)
 
-        numbers = list(map(str, range(2, 2 + len(columns[0]))))
+        numbers = range(2, 2 + len(columns[0]))
         starts = [f'</row><row r="{number}">' for number in numbers]
         rows = map("".join, zip(starts, *starmap(written, enumerate(columns)), strict=True))
         if is_addressed:
-            rows = map(str.replace, rows, repeat(_ROW), numbers)
+            rows = map(str.replace, rows, repeat(_ROW), map(str, numbers))
         self._long_rows = "".join(rows).removeprefix("</row>") + "</row>"
         self._check_dimensions(len(columns[0]), len(columns) - 1)
 

@@ -7,17 +7,22 @@ finds where each cell ends, and a row or a column is cut out when it is asked fo
 import csv
 from collections.abc import Sequence
 from functools import cache
-from sys import intern
 from typing import Any, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tbxl.inputs.values.encoded import Encoded, from_row
+from tbxl.typing import Ints
 from tbxl_workbook.importing.source import Tab
 
+Positions = NDArray[np.int32]
 _QUOTE, _NEW_LINE, _RETURN = b'"\n\r'
 # A block of this many bytes is small enough to stay in the processor's cache.
 _BLOCK = 1 << 17
+# The bytes in one integer, and the masks that keep its first 0, 1, 2... bytes.
+_WORD = 8
+_FIRST_BYTES = np.array([256**count - 1 for count in range(_WORD + 1)], dtype=np.uint64)
 
 
 class Rows(Sequence[list[str]]):
@@ -26,9 +31,9 @@ class Rows(Sequence[list[str]]):
     ``edges`` has the position of the separator before each cell, and of the one after the last.
     """
 
-    def __init__(self, content: bytes, delimiter: str, edges: NDArray[np.int32], width: int):
+    def __init__(self, content: bytes, delimiter: str, edges: Positions, width: int):
         self._content, self._delimiter, self._edges, self.width = content, delimiter, edges, width
-        self._columns: dict[int, list[str]] = {}
+        self._columns: dict[int, Encoded] = {}
 
     @classmethod
     def of(cls, text: str, delimiter: str) -> "Rows | None":
@@ -38,7 +43,8 @@ class Rows(Sequence[list[str]]):
         """
         if "\0" in text or not delimiter.isascii() or delimiter in ' "':
             return None
-        content = b"".join([b"\n", text.encode().rstrip(b"\r\n"), b"\n"])
+        # The final zeros let a whole integer be read from the start of the last cell.
+        content = b"".join([b"\n", text.encode().rstrip(b"\r\n"), b"\n", bytes(_WORD)])
         codes = np.frombuffer(content, np.uint8)
         found = _edges(codes, ord(delimiter), has_quotes=b'"' in content)
         if found is None:
@@ -62,17 +68,13 @@ class Rows(Sequence[list[str]]):
         line = self._content[self._edges[first] + 1 : self._edges[first + self.width]].decode()
         return next(csv.reader([line], delimiter=self._delimiter, skipinitialspace=True))
 
-    def column(self, column: int) -> list[str]:
+    def column(self, column: int) -> Encoded:
         """Return all the cells of a column. The result is cached."""
         if column not in self._columns:
-            text = self._gathered(column)
-            cells = text.split("\0")[:-1]
-            # Equal cells share one string, to save memory.
-            if any(mark in text for mark in '" \r'):
-                cells = list(map(cache(_unquoted), cells))
-            elif len(set(cells[:100])) < 100:
-                cells = list(map(intern, cells))
-            self._columns[column] = cells
+            before = self._edges[column : -1 : self.width]
+            after = self._edges[column + 1 :: self.width]
+            texts, places = _encoded(self._content, before + 1, after)
+            self._columns[column] = Encoded.from_places(_each_unquoted(texts), places)
         return self._columns[column]
 
     def cells_in(self, column: int, rows: Sequence[int]) -> list[str]:
@@ -86,17 +88,6 @@ class Rows(Sequence[list[str]]):
         before, after = (self._edges[column + side :: self.width][: len(self)] for side in (0, 1))
         return int(np.count_nonzero(after - before > 1))
 
-    def _gathered(self, column: int) -> str:
-        """Return a column's cells as one string, each followed by a NUL character."""
-        before = self._edges[column : -1 : self.width]
-        after = self._edges[column + 1 :: self.width]
-        lengths = after - before
-        ends = lengths.cumsum()
-        places = np.arange(ends[-1]) + np.repeat(after + 1 - ends, lengths)
-        gathered = np.frombuffer(self._content, np.uint8)[places]
-        gathered[ends - 1] = 0
-        return bytes(gathered).decode()
-
 
 class RegularTab(Tab):
     """A sheet that reads its columns directly from `Rows`."""
@@ -108,7 +99,7 @@ class RegularTab(Tab):
     def column(self, column: int, first_row: int) -> list[Any]:
         if column >= self._rows.width:
             return super().column(column, first_row)
-        return self._rows.column(column)[first_row:]
+        return from_row(self._rows.column(column), first_row)
 
     def cells_in(self, column: int, rows: Sequence[int]) -> list[Any]:
         if column >= self._rows.width:
@@ -121,7 +112,7 @@ class RegularTab(Tab):
 
 def _edges(
     codes: NDArray[np.uint8], delimiter: int, has_quotes: bool
-) -> tuple[NDArray[np.int32], NDArray[np.int32]] | None:
+) -> tuple[Positions, Positions] | None:
     """Return the positions of all separators outside quotes, and of those that end a line.
 
     Return None if a quote is not at the edge of its cell, or a carriage return has no line feed.
@@ -149,6 +140,43 @@ def _edges(
         edges.append((np.flatnonzero(is_edge[:_BLOCK]) + start).astype(np.int32))
         line_ends.append((np.flatnonzero(is_line_end[:_BLOCK]) + start).astype(np.int32))
     return None if starts_inside else (np.concatenate(edges), np.concatenate(line_ends))
+
+
+def _encoded(content: bytes, starts: Positions, ends: Positions) -> tuple[list[str], Ints]:
+    """Return the texts of the cells between these positions, and each cell's place among them.
+
+    A short cell is compared as one integer, so that only the distinct ones need a string.
+    """
+    lengths = ends - starts
+    if lengths[1:].max(initial=0) > _WORD:
+        return _texts(content, starts, ends), np.arange(len(starts))
+    words = np.ndarray(len(content) - _WORD + 1, "<u8", content, strides=(1,))
+    keys = words[starts] & _FIRST_BYTES[np.minimum(lengths, _WORD)]
+    # The first cell is usually a heading, and may be long. No UTF-8 text has this key.
+    keys[0] = _FIRST_BYTES[_WORD]
+    ordered = np.sort(keys)
+    distinct = ordered[np.r_[True, ordered[1:] != ordered[:-1]]]
+    places = distinct.searchsorted(keys)
+    examples = np.empty(len(distinct), dtype=np.intp)
+    examples[places] = np.arange(len(keys))
+    return _texts(content, starts[examples], ends[examples]), places
+
+
+def _texts(content: bytes, starts: Positions, ends: Positions) -> list[str]:
+    """Return the text from each start to its end."""
+    # The cells are gathered into one string with a NUL after each, and that is split.
+    lengths = ends + 1 - starts
+    stops = lengths.cumsum()
+    places = np.arange(stops[-1]) + np.repeat(ends + 1 - stops, lengths)
+    gathered = np.frombuffer(content, np.uint8)[places]
+    gathered[stops - 1] = 0
+    return bytes(gathered).decode().split("\0")[:-1]
+
+
+def _each_unquoted(cells: list[str]) -> list[str]:
+    """Apply `_unquoted` to every cell, unless none can need it."""
+    text = "".join(cells)
+    return list(map(cache(_unquoted), cells)) if any(mark in text for mark in '" \r') else cells
 
 
 def _unquoted(cell: str) -> str:
