@@ -13,7 +13,12 @@ from pyopenvba.formula._prefixes import in_file
 
 from tbxl.checks import LARGEST_SIZE, MOST_PEOPLE, OLDEST
 from tbxl.inputs.values.cells import REFUSAL
-from tbxl.two_tests.ten_dam_checks import CLEAR_CHANGE_MM, SWAPPED_ERRORS, SWAPPED_RATIO
+from tbxl.two_tests.ten_dam_checks import (
+    CLEAR_CHANGE_MM,
+    SMALL_UNDER_MM,
+    SWAPPED_ERRORS,
+    SWAPPED_RATIO,
+)
 
 
 def _refusing(checks: dict[str, str], result: str) -> str:
@@ -175,8 +180,8 @@ _TEN_DAM_PAIRS = """
     shrank, kept * (second < first),
     grew, kept * (second > first)"""
 _ALL_SIZES = f"SEQUENCE({2 * LARGEST_SIZE + 1:g}, 1, 0, 0.5)"
-_FELL = f"SUM(counts_used * (first - second >= {CLEAR_CHANGE_MM}))"
-_ROSE = f"SUM(counts_used * (second - first >= {CLEAR_CHANGE_MM}))"
+_FELL = f"SUM(counts_used * (second < {SMALL_UNDER_MM}) * (first - second >= {CLEAR_CHANGE_MM}))"
+_ROSE = f"SUM(counts_used * (first < {SMALL_UNDER_MM}) * (second - first >= {CLEAR_CHANGE_MM}))"
 # For each first size, count the people on the diagonal, those under it, and the smaller of the
 # numbers above and under it.
 _COUNTED = f"""LET({_TEN_DAM_PAIRS},

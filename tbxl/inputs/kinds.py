@@ -18,7 +18,7 @@ from tbxl.inputs.values.vocabulary import MISSING, MISSING_CODES, WORDS
 from tbxl.typing import Bools, Floats
 
 # In mm. An open class that starts below this, such as "10+", is too wide to be used as a size.
-_LOWEST_OPEN_CLASS = 15
+LOWEST_OPEN_CLASS = 15
 
 
 def _are_serials(values: Floats) -> Bools:
@@ -114,7 +114,7 @@ def _size_text(text: str) -> tuple[float, float]:
 def _narrow_size(text: str) -> tuple[float, float]:
     """Return the middle and the width of a size class. Refuse a class that is too wide."""
     middle, width = _size_text(text)
-    if 2 < width < math.inf or (width == math.inf and middle < _LOWEST_OPEN_CLASS):
+    if 2 < width < math.inf or (width == math.inf and middle < LOWEST_OPEN_CLASS):
         raise Unreadable("that class is too wide. Give sizes in mm, or classes of 2 mm.")
     return middle, width
 

@@ -53,6 +53,8 @@ def of_groups(analysis: Analysis) -> Section:
         )
         records += _records(analysis, grouping, found, adjusted=False)
     sentences = [wording.DESCRIBED(), P_OF_GROUPING()] if records else []
+    if any(record["Risk ratio"] > 0 and not record["Reference"] for record in records):
+        sentences.insert(1, wording.DESCRIBED_RISKS())
     failures = []
     # A crossed grouping cannot be adjusted for the groupings that it is made of, so it is left out.
     groupings = {key: each for key, each in groupings.items() if not key.startswith(CROSSED)}

@@ -129,7 +129,7 @@ class Typesetter:
 
     def prevalence_ratios(self, table: Table) -> Iterator[Line]:
         """Yield the lines of the prevalence ratios, crude and adjusted side by side."""
-        rows = [_without_remarks(record) for record in rows_of(self.main, table)]
+        rows = [_without_note_on_ages(_without_remarks(r)) for r in rows_of(self.main, table)]
         crude = [record for record in rows if not record["Adjusted"]]
         adjusted = {(r["Grouping"], r["Group"]): r for r in rows if r["Adjusted"]}
         names = [say.RATIO_CRUDE(), "p"]
@@ -144,7 +144,7 @@ class Typesetter:
             yield Line(TOTAL, grouping, [cell for test in tests for cell in test])
             for pair in pairs:
                 cells = [cell for record in pair for cell in (_ratio(record), "")]
-                notes = (n for r in pair for n in _notes(r) if n.wording is not WITHOUT_AGE)
+                notes = (note for record in pair for note in _notes(record))
                 yield self._line(pair[0]["Group"], cells, noted(dict.fromkeys(notes)))
 
     def numbers_infected(self, table: Table) -> Iterator[Line]:
@@ -190,6 +190,8 @@ class Typesetter:
     def comparisons(self, table: Table, adjusted: bool) -> Iterator[Line]:
         """Yield the lines of each group's difference and ratios, either crude or adjusted."""
         chosen = [r for r in rows_of(self.main, table) if r["Adjusted"] == adjusted]
+        if not any(record["Risk ratio"] > 0 and not record["Reference"] for record in chosen):
+            chosen = list(map(_without_note_on_ages, chosen))
         title = self._marked(say.ADJUSTED() if adjusted else say.CRUDE(), chosen)
         names = [say.DIFFERENCE(), *(name() for name in _RATIOS.values())]
         yield Line(HEADING, title, names, say.P_OF_ODDS())
@@ -401,6 +403,11 @@ def _without_remarks(record: Record) -> Record:
     """Drop a row's remarks, except the one that explains two identical intervals."""
     kept = (n for n in _notes(record) if n.severity > Severity.REMARK or n.wording is SPANS_MIXTURE)
     return {**record, "Note": joined(kept)}
+
+
+def _without_note_on_ages(record: Record) -> dict[str, Any]:
+    """Drop the note on who is left out of the risk ratio, for a table that has no such ratio."""
+    return {**record, "Note": joined(n for n in _notes(record) if n.wording is not WITHOUT_AGE)}
 
 
 def _by(column: str, records: Iterable[Record]) -> Iterator[tuple[Any, list[Record]]]:

@@ -34,6 +34,8 @@ _FEWEST_LARGE, _FEWEST_VERY_LARGE = 100, 10
 _LEAST_COUNTED, _MOST_SMALL = 0.4, 0.04
 # A change of this many mm is more than reading error. BCG makes such rises, and never such falls.
 CLEAR_CHANGE_MM = 5
+# Most reactions that BCG enlarges start under this size.
+SMALL_UNDER_MM = 10
 # Tests are swapped if the falls exceed this many times the rises, by so many standard errors.
 SWAPPED_RATIO, SWAPPED_ERRORS = 2, 1.5
 
@@ -41,14 +43,16 @@ SWAPPED_RATIO, SWAPPED_ERRORS = 2, 1.5
 def refuse_swapped(pairs: Pairs) -> None:
     """Raise `InputError` if the tests seem to be in the wrong order.
 
-    In that order, nearly everyone would count as infected.
+    In that order, nearly everyone would count as infected. A reaction that is large at both tests
+    is one of infection, which BCG does not change, so it says nothing about their order.
     """
-    fell = pairs.people(pairs.differences <= -CLEAR_CHANGE_MM)
-    rose = pairs.people(pairs.differences >= CLEAR_CHANGE_MM)
+    was_small = np.minimum(pairs.first, pairs.second) < SMALL_UNDER_MM
+    fell = pairs.people(was_small & (pairs.differences <= -CLEAR_CHANGE_MM))
+    rose = pairs.people(was_small & (pairs.differences >= CLEAR_CHANGE_MM))
     if fell > SWAPPED_RATIO * rose + SWAPPED_ERRORS * np.sqrt(fell + rose):
         raise InputError(
-            f"the tests seem to be swapped: {fell:,.0f} reactions fell by {CLEAR_CHANGE_MM} mm or "
-            f"more, and {rose:,.0f} rose. Give the test before BCG first (in a table, down the "
+            f"the tests seem to be swapped: {fell:,.0f} reactions fell clearly to a small size, "
+            f"and {rose:,.0f} rose from one. Give the test before BCG first (in a table, down the "
             "side), and the test after BCG second."
         )
 

@@ -121,11 +121,16 @@ SHARED_CURVE = remark(
 DESCRIBED = remark(
     "compared_described",
     "Groups were compared by weighted generalised linear models with design-based variances: "
-    "linear for differences, Poisson for prevalence ratios, logistic for odds ratios and "
-    "p-values, and complementary log-log on age for risk ratios.",
+    "linear for differences, Poisson for prevalence ratios, and logistic for odds ratios and "
+    "p-values.",
+)
+DESCRIBED_RISKS = remark(
+    "compared_described_risks",
+    "Ratios of annual risks come from a complementary log-log model with each person's age.",
 )
 DESCRIBED_ADJUSTED = remark(
     "compared_described_adjusted",
-    "Adjusted comparisons come from one model with age and all the groupings, among people who "
-    "have a value for each. P-values are not corrected for multiple comparisons.",
+    "Adjusted comparisons come from one model with all the groupings, and with age if it is given. "
+    "They use the people who have a value for each. P-values are not corrected for multiple "
+    "comparisons.",
 )

@@ -99,6 +99,9 @@ def test_simulated_tests_around_bcg_are_refused_only_if_swapped(seed, prevalence
 def test_patients_who_are_all_infected_are_not_taken_for_a_swap():
     first, second = down([18, 18, 18]), down([12, 18, 24])
     assert cell.TEN_DAM_PREVALENCE(first, second, down([12, 70, 12])) == 1
+    # By chance, three of a few patients fall and none rises.
+    assert cell.TEN_DAM_PREVALENCE(first, second, down([3, 9, 0])) == 1
+    assert "swapped" in cell.TEN_DAM_PREVALENCE(down([12, 18]), down([0, 18]), down([3, 9]))
 
 
 @pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)

@@ -185,6 +185,7 @@ def test_words_with_no_ages_get_only_what_applies(tbxl):
         "Design effect",
     ]
     assert not re.search("Mean age|Annual risk|Induration|Trend", text_of("r.docx"))
+    assert not re.search("risk ratio|log-log", text_of("r.docx"))
     assert len(file.inline_shapes) == 1
 
 

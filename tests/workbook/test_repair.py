@@ -77,6 +77,13 @@ def test_a_dropped_template_is_repaired_only_if_it_is_damaged(tbxl, damaged, mon
     assert not list(tbxl.folder.glob("*report*"))
 
 
+def test_a_damaged_template_that_has_data_gets_its_report_too(tbxl, damaged, monkeypatch):
+    monkeypatch.setattr("builtins.input", lambda _: "")
+    assert dropped.report_on(damaged(ROWS)) == 0
+    names = {path.name for path in tbxl.folder.iterdir()}
+    assert {"survey repaired.xlsx", "survey report.xlsx", "survey report.docx"} <= names
+
+
 def test_a_deleted_sheet_comes_back(tbxl):
     tbxl.ok("new", "survey.xlsm")
     book = openpyxl.load_workbook("survey.xlsm")

@@ -40,7 +40,8 @@ def main(
     try:
         lines = options.run(options)
         progress.show()
-        print(*lines, sep="\n", flush=True)
+        # Output to a file may be in a code page that has no minus sign.
+        print("\n".join(lines).replace("\N{MINUS SIGN}", "-"), flush=True)
     except commands.CheckFailed as failure:
         progress.show()
         print(*failure.lines, sep="\n")

@@ -157,7 +157,7 @@ def _request(options: Namespace) -> Request:
         earlier_surveys=options.earlier or (),
         ask=_ask if on_terminal or in_window else None,
         answers=answers,
-        earlier=dict(answers),
+        last_answers=dict(answers),
         command="" if in_window else quoted(["tbxl", *options.typed]),
         **{name: getattr(options, name) for name in same},
     )

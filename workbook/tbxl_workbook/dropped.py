@@ -4,18 +4,17 @@ import gc
 import os
 import re
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from tbxl_workbook.cli import main
-from tbxl_workbook.output import WORD
-from tbxl_workbook.repair import is_damaged
+from tbxl_workbook.output import WORD, free_name
+from tbxl_workbook.repair import has_data, is_damaged
 
 _SCRIPT = re.compile(r'drop-your-file-here\.cmd"?', re.IGNORECASE)
 _WHICH = "Drag your survey or filled template into this window, and press Enter: "
 _REPAIRING = (
     "This workbook has lost its link to the sheet People, so tbxl is writing a repaired copy. Use "
-    "that copy from now on. For a report, drop the copy here."
+    "that copy from now on."
 )
 _MORE = "\nPress Enter to finish. Or add an option, such as --language fr (--help lists them): "
 
@@ -31,29 +30,23 @@ def dropped(command_line: str, first: str) -> list[Path]:
     return files or [Path(name) for name in [first] if name]
 
 
-def report_beside(path: Path) -> Path:
-    """Return a name for the report, beside ``path``, that no workbook or Word report has yet."""
-    endings = ("" if number == 1 else f" ({number})" for number in count(1))
-    names = (path.with_name(f"{path.stem} report{ending}.xlsx") for ending in endings)
-    return next(name for name in names if not (name.exists() or name.with_suffix(WORD).exists()))
-
-
 def report_on(path: Path) -> int:
     """Write reports on a file until the user stops, and return the last exit status.
 
     The user's answers and options carry over from one report to the next. A damaged template is
-    repaired instead.
+    repaired first.
     """
     if is_damaged(path):
         print(_REPAIRING)
         status = main(["repair", str(path)])
-        _typed("\nPress Enter to finish. ")
-        return status
+        if status or not has_data(path):
+            _typed("\nPress Enter to finish. ")
+            return status
     kept: list[str] = []
     added: list[str] = []
     answers: dict[str, str] = {}
     while True:
-        report, status = report_beside(path), 2
+        report, status = free_name(path, "report", ".xlsx", WORD), 2
         arguments = ["analyze", str(path), "--no-records", "-o", str(report), *kept, *added]
         # The parser exits on options that it does not know, and has said why.
         with suppress(SystemExit):

@@ -3,6 +3,7 @@
 import stat
 import sys
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from tbxl_workbook.errors import Refused
@@ -59,6 +60,19 @@ class Output:
     def done(self, book: Book) -> str:
         """Return the line that says what was written."""
         return f"Wrote {self.path}: {_ADVICE[self.target] if book.keeps_records else _TO_SEND}."
+
+
+def free_name(source: Path, word: str, *suffixes: str) -> Path:
+    """Return a name such as "survey report (2).xlsx" beside ``source``, that no file has yet.
+
+    It has the first of the ``suffixes``, and is free with each of them.
+    """
+    for number in count(1):
+        stem = f"{source.stem} {word}" if number == 1 else f"{source.stem} {word} ({number})"
+        paths = [source.with_name(stem + suffix) for suffix in suffixes]
+        if not any(path.exists() for path in paths):
+            break
+    return paths[0]
 
 
 def check_output(path: Path, force: bool, *sources: Path | None) -> None:

@@ -3,7 +3,6 @@
 import re
 import zipfile
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from tbxl_udfs.adapters.lite_layout import UPDATES
@@ -15,7 +14,7 @@ from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.source import Source
 from tbxl_workbook.importing.template import workbook as template
 from tbxl_workbook.model import FORMAT_NAME, Target
-from tbxl_workbook.output import Output
+from tbxl_workbook.output import Output, free_name
 
 _BROKEN_NAME = re.compile(r'<definedName [^>]*name="people_data"[^>]*>[^<]*#REF!')
 
@@ -30,6 +29,12 @@ def is_damaged(path: Path) -> bool:
     return FORMAT_NAME in names and bool(_BROKEN_NAME.search(names))
 
 
+def has_data(path: Path) -> bool:
+    """Tell whether any sheet of a template that can be repaired is filled in."""
+    filled, _ = template.read(open_file(path, None), Request(copies_people=True))
+    return not all(data.is_empty for data in filled.values())
+
+
 def write_copy(path: Path, copy: Path | None, program: str | None, force: bool) -> list[str]:
     """Write a repaired copy, and return the lines to print. The original is never changed."""
     source = open_file(path, None)
@@ -37,7 +42,8 @@ def write_copy(path: Path, copy: Path | None, program: str | None, force: bool) 
         raise Refused(f"{path.name} is not a tbxl template. To analyse it, run tbxl analyze.")
     if program is None and (copy or path).suffix.lower() != ".xlsm":
         program = _program_of(source)
-    output = Output.checked(copy or _free_name(path, program), program, force, path)
+    suffix = ".xlsm" if program in (None, Target.EXCEL) else ".xlsx"
+    output = Output.checked(copy or free_name(path, "repaired", suffix), program, force, path)
     try:
         filled, account = template.read(source, Request(copies_people=True))
     except Asked as question:
@@ -52,11 +58,3 @@ def _program_of(source: Source) -> Target:
     """Return the program that an .xlsx template is for: xlwings Lite or else LibreOffice."""
     is_lite = any(tab.name == UPDATES for tab in source.tabs)
     return Target.LITE if is_lite else Target.LIBREOFFICE
-
-
-def _free_name(path: Path, program: str | None) -> Path:
-    """Return a name for the repaired copy that no file has yet."""
-    suffix = ".xlsm" if program in (None, Target.EXCEL) else ".xlsx"
-    endings = ("" if number == 1 else f" ({number})" for number in count(1))
-    names = (path.with_name(f"{path.stem} repaired{ending}{suffix}") for ending in endings)
-    return next(name for name in names if not name.exists())

@@ -65,13 +65,6 @@ def swaps_in(cells: Sequence[Any], are_from_1904: bool) -> dict[Any, date]:
 
 def _has_iso_dates(cells: Sequence[Any]) -> bool:
     """Tell whether text dates have two forms, as in the export of a partly swapped sheet."""
-    return (
-        len(
-            {
-                cell[:4].isdecimal()
-                for cell in cells[:_CELLS_TRIED]
-                if isinstance(cell, str) and cell
-            }
-        )
-        > 1
-    )
+    texts = [cell for cell in cells[:_CELLS_TRIED] if isinstance(cell, str) and cell]
+    starts_with_year = {text[:4].isdecimal() for text in texts}
+    return len(starts_with_year) > 1

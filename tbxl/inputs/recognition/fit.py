@@ -10,12 +10,11 @@ from tbxl.inputs.recognition.contents import LARGE_REACTION, Contents, Scale, mo
 from tbxl.inputs.roles import Holds
 from tbxl.inputs.spelling.dates import is_packed_day
 from tbxl.inputs.values.codes import MOST_CODES
+from tbxl.inputs.values.measures import IU_PER_ML, USUAL_THRESHOLD
 from tbxl.inputs.values.results import side_of
 
 # In a typical column of sizes, at least this proportion are 0 or written like "<5".
 _LEAST_UNREACTIVE = 0.1
-# In IU/mL. An IGRA's response below this is negative.
-_IGRA_CUTOFF = 0.35
 # In a typical column of IGRA responses, at least this proportion are negative.
 _LEAST_IGRA_NEGATIVE = 0.15
 # Ages in months are expected up to 25 years.
@@ -61,7 +60,8 @@ def _result(column: Contents) -> tuple[bool, bool]:
         has_large = LARGE_REACTION <= values.max() <= checks.LARGEST_SIZE
         return True, bool(unreactive >= _LEAST_UNREACTIVE and has_large)
     if column.scale is Scale.LABORATORY:
-        return True, bool(np.mean(np.abs(values) < _IGRA_CUTOFF) >= _LEAST_IGRA_NEGATIVE)
+        is_negative = np.abs(values) < USUAL_THRESHOLD[IU_PER_ML]
+        return True, bool(is_negative.mean() >= _LEAST_IGRA_NEGATIVE)
     return column.scale is not None, column.scale is Scale.WORDS
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from tbxl import checks as check
 from tbxl.core.errors import InputError
 from tbxl.core.limits import Estimate
+from tbxl.inputs.kinds import LOWEST_OPEN_CLASS
 from tbxl.readings.digits import rounded_share, unrounded
 from tbxl.readings.mixture import model as m
 from tbxl.readings.mixture.candidates import Held, Patients, find_maxima
@@ -29,8 +30,6 @@ _SKEW_PENALTY = 3
 _TIE = 0.005
 # A fit needs reactions of at least this many different sizes above 0 mm.
 _FEWEST_SIZES = 5
-# An open last class, such as "30+", must start at this size in mm or above.
-_LOWEST_OPEN_CLASS = 15
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ class Mixture:
             raise InputError(say.TOO_FEW(fewest=FEWEST_REACTORS), "sizes")
         if (start := sample.open_from) is not None:
             is_last = start == len(sample.by_size) - 1
-            check.require(is_last and start >= _LOWEST_OPEN_CLASS, "sizes", start, say.OPEN_CLASS())
+            check.require(is_last and start >= LOWEST_OPEN_CLASS, "sizes", start, say.OPEN_CLASS())
         # Spikes at 5 and 10 mm would distort the curve of cross-reactions, and so the prevalence.
         self.rounded = rounded_share(sample.by_size)
         self.people = unrounded(sample.people, self.rounded)

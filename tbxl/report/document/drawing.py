@@ -200,7 +200,9 @@ def _panel(axes: Axes, plot: Graph, panel: Panel, text: Translate, width: float)
     else:
         axes.set_ylim(bottom=0)
     if panel.series[0].mark is not Mark.BARS:
-        axes.xaxis.set_major_locator(MaxNLocator(round(1.5 * width), steps=[1, 2, 5], integer=True))
+        # In a narrow panel, four years at steps of 2 would overlap.
+        steps = [1, 2, 5] if width > 2 else [1, 2, 4, 5]
+        axes.xaxis.set_major_locator(MaxNLocator(round(1.5 * width), steps=steps, integer=True))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: text(as_text(x, "g"))))
 
 

@@ -103,7 +103,7 @@ def histograms_by_group(report: SurveyReport) -> list[Graph]:
     graphs = []
     for grouping, groups in numbers.items():
         largest = sorted(groups, key=lambda group: -sum(groups[group]))[:_MOST_PANELS]
-        fewest = min(_FEWEST_CHARTED, sum(map(sum, groups.values())) / _ONE_IN)
+        fewest = _fewest_charted(sum(map(sum, groups.values())))
         panels = [
             Panel(group, [by_millimetre("", Mark.BARS, np.divide(people, sum(people)).tolist())])
             for group, people in groups.items()
@@ -233,8 +233,13 @@ def everyone(report: SurveyReport) -> Record:
 
 def large_enough(report: SurveyReport, records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
     """Leave out very small groups, whose wide intervals would make the others hard to read."""
-    fewest = min(_FEWEST_CHARTED, report.estimates["Tested"][0] / _ONE_IN)
+    fewest = _fewest_charted(report.estimates["Tested"][0])
     return [record for record in records if record["Tested"] >= fewest]
+
+
+def _fewest_charted(people: float) -> float:
+    """Return how many people a group needs to be drawn, in a survey of this size."""
+    return min(_FEWEST_CHARTED, people / _ONE_IN)
 
 
 def _charted(report: SurveyReport) -> list[dict[str, Any]]:

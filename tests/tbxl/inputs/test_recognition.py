@@ -58,7 +58,7 @@ def taken(columns, **more):
         ("result", "word", "QFTP_result lab.result QuantiferonInTubeResult igrapos ltbi_status"),
         ("result", "word", "assay_outcome igraresult tb_test/qft_res Resultado_IGRA T-SPOT.TB"),
         ("result", "mm", "TSTResult mm_left_arm tst_read mantouxsize indur_mm ppdmm IDR_taille"),
-        ("result", "iu", "QFT_TBAg_Nil qfngit_tbag_nil IFN-γ igra_value TB1-Nil"),
+        ("result", "iu", "QFT_TBAg_Nil qfngit_tbag_nil IFN-γ igra_value TB1-Nil QFT_IU/mL"),
         ("result", "flag", "tst_pos igra_positive infected LTBI qft_bin"),
         ("age", "age", "AgeAtLastBirthDay RIDAGEYR yrs_old child_age ageyrs age_at_enrolment"),
         ("age", "age group", "age_cat agecat AgeGrp age_5y grupo_edad"),

@@ -105,6 +105,12 @@ def test_a_survey_with_nobody_infected_gives_no_ratio_and_a_wild_projection_is_d
     assert found.summary[-1].code == "earlier_too_uncertain"
 
 
+def test_a_limit_below_zero_has_a_minus_sign_that_no_line_break_can_remove():
+    # 540 against 520 of 6,000 is well within chance, so the decline's lower limit is negative.
+    summary = " ".join(report(one(Infected=540)).summary)
+    assert "(95% CI \N{MINUS SIGN}0." in summary
+
+
 def test_a_rise_is_called_a_rise():
     assert ": a rise of 2.9%" in " ".join(report(one(Infected=300)).summary)
 

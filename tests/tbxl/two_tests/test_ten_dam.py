@@ -69,7 +69,8 @@ def test_it_seldom_misses_silently_or_doubts_sound_data(name):
 @given(st.lists(st.tuples(st.integers(5, 30), st.integers(1, 30)), min_size=1, max_size=40))
 def test_the_limits_hold_the_estimate(pairs):
     # The other way round, they might be refused as swapped.
-    if sum(np.sign(second - first) for first, second in pairs if abs(second - first) >= 5) < 0:
+    changes = [second - first for first, second in pairs if min(first, second) < 10]
+    if sum(np.sign(change) for change in changes if abs(change) >= 5) < 0:
         pairs = [(max(second, 5), first) for first, second in pairs]
     found = tbxl.ten_dam_count(*zip(*pairs, strict=True)).prevalence
     assert 0 <= found.lower <= found.value <= found.upper <= 1

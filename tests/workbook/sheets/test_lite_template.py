@@ -259,8 +259,8 @@ def test_too_many_cells_are_refused_and_the_other_sheets_still_work(template, co
     template.write("People!A1", [["mm"], [12]])
     template.write("readings_size", [[template.value("readings_size")], [0], [12]])
     template.write("readings_count", [[template.value("readings_count")], [75], [25]])
-    done = update(template, code, change=with_people([[0]] * 21_000, 100))
-    assert "People has 2,100,000 cells" in template.value(SUMMARY)
+    done = update(template, code, change=with_people([[0]] * 51_000, 100))
+    assert "People has 5,100,000 cells" in template.value(SUMMARY)
     assert {tab for tab, *_ in done["writes"]} == {"Workings"}
     assert 0.25 in [cell for row in template.read_sheet("Readings results") for cell in row]
 

@@ -76,7 +76,10 @@ def _library() -> ModuleType:
 
 
 async def warm_up() -> None:
-    """Import what an update needs while the user fills the workbook. It is half of the first."""
+    """Import what an update needs, while the user is still filling the workbook.
+
+    These imports take about half the time of the first update.
+    """
     # The update itself will report a package that is missing.
     with suppress(ImportError):
         _library()

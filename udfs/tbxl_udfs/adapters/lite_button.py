@@ -17,6 +17,8 @@ _SECONDS_TO_START = 1
 
 
 class Button:
+    """The button Update results. ``update`` is called with the book at each press."""
+
     def __init__(self, update: Callable[[Any], Awaitable[None]]) -> None:
         self._update = update
         self._has_run = False

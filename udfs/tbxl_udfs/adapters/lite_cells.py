@@ -11,8 +11,8 @@ Rows = list[list[Any]]
 
 # A short cell takes about 20 bytes to read, with its format, so a part is about 2 MB.
 CELLS_A_PART = 100_000
-# More would take minutes to read, and too much of a browser's memory.
-MOST_CELLS = 2_000_000
+# This is Office's limit for one range. More would also take too much of a browser's memory.
+MOST_CELLS = 5_000_000
 
 
 class Place(NamedTuple):

@@ -1,12 +1,12 @@
 """Risk and trend (Cauthen, Pio and ten Dam 1988)."""
 
 from dataclasses import astuple
+from functools import partial
 
 import numpy as np
 
 import tbxl
 from tbxl import checks as check
-from tbxl.checks import require
 from tbxl.core.tables import fit_table
 from tbxl.inputs import kinds
 from tbxl.inputs.values.cells import filled_length
@@ -27,6 +27,16 @@ _RISKS = column(kinds.FRACTION, "The annual risk from each survey.")
 _RISK_YEARS = column(kinds.TIME, "The risk year of each survey, as RISK_YEAR gives it.")
 _WEIGHTS = column(
     kinds.NUMBER, "How much each survey counts in the fit, such as its number infected."
+)
+_on_counts_of_surveys = partial(
+    cell_function,
+    SECTION,
+    infected=column(kinds.COUNT, _INFECTED_HELP),
+    tested=column(kinds.COUNT, _TESTED_HELP),
+    ages=column_or_one(kinds.AGE, _AGE_HELP),
+    survey_years=column(kinds.TIME, "The midpoint of each survey, not its risk year."),
+    design_effect=column_or_one(kinds.NUMBER, DESIGN_EFFECT_HELP),
+    level=LEVEL,
 )
 
 
@@ -98,7 +108,7 @@ def ARTI_CI(
     Wilson limits on tested / design effect. There is no header row.
     """
     wanted = "give the number infected, not the proportion."
-    require(~((infected > 0) & (infected < 1)), "infected", infected, wanted)
+    check.require(~((infected > 0) & (infected < 1)), "infected", infected, wanted)
     return np.column_stack(astuple(tbxl.arti_ci(infected, tested, age, design_effect, level)))
 
 
@@ -208,16 +218,9 @@ def TREND_SLOPE_LIMIT(
     return tbxl.trend_slope_ci(risks, years, 1.0 if weights is None else weights, level).limit(side)
 
 
-@cell_function(
-    SECTION,
+@_on_counts_of_surveys(
     example=(down(497, 440, 286), down(1371, 1649, 1549), down(9.3, 8.8, 8.8),
              down(1972.2, 1978.4, 1983.6)),
-    infected=column(kinds.COUNT, _INFECTED_HELP),
-    tested=column(kinds.COUNT, _TESTED_HELP),
-    ages=column_or_one(kinds.AGE, _AGE_HELP),
-    survey_years=column(kinds.TIME, "The midpoint of each survey, not its risk year."),
-    design_effect=column_or_one(kinds.NUMBER, DESIGN_EFFECT_HELP),
-    level=LEVEL,
 )  # fmt: skip
 def TREND_FIT(
     infected: Floats,
@@ -251,18 +254,11 @@ def TREND_FIT(
     )
 
 
-@cell_function(
-    SECTION,
+@_on_counts_of_surveys(
     example=(down(2030, 2035), down(900, 700, 520), down(6000, 6000, 6000), 8.5,
              down(2000.5, 2010.5, 2020.5)),
     has_headings=False,
     years=grid("The years for which the risk is wanted, such as 2030.", kinds.TIME),
-    infected=column(kinds.COUNT, _INFECTED_HELP),
-    tested=column(kinds.COUNT, _TESTED_HELP),
-    ages=column_or_one(kinds.AGE, _AGE_HELP),
-    survey_years=column(kinds.TIME, "The midpoint of each survey, not its risk year."),
-    design_effect=column_or_one(kinds.NUMBER, DESIGN_EFFECT_HELP),
-    level=LEVEL,
 )  # fmt: skip
 def TREND_FORECAST(
     years: Cells,
@@ -279,7 +275,7 @@ def TREND_FORECAST(
     no header row. If the trend is doubtful, a row under the years says why.
     """
     cells = years.flat[: filled_length(years.flat)]
-    require(bool(cells), "years", np.nan, "give a year, such as 2030.")
+    check.require(bool(cells), "years", np.nan, "give a year, such as 2030.")
     wanted, faults = _years(cells)
     table = tbxl.trend_forecast(wanted, infected, tested, ages, survey_years, design_effect, level)
     rows = [[faults[at]] if at in faults else list(row[1:]) for at, row in enumerate(table.rows)]

@@ -89,7 +89,7 @@ class Asked(Refused):
         menu += f"\n{self.otherwise}" if self.otherwise else ""
         prompt = question = f"{self}{menu}\nType its number, or just Enter to stop: "
         for _ in range(_MOST_TRIES if numbered else 0):
-            typed = request.earlier.pop(question, "") or (request.ask and request.ask(prompt))
+            typed = request.last_answers.pop(question, "") or (request.ask and request.ask(prompt))
             if not typed or not (typed := typed.strip()):
                 break
             if typed in numbered:

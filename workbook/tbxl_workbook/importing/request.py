@@ -35,7 +35,7 @@ class Request:
     # The number that the user typed for each question, so that a second run need not ask again.
     answers: dict[str, str] = field(default_factory=dict)
     # The answers of the last run. Each is used once, so that a repeated question cannot loop.
-    earlier: dict[str, str] = field(default_factory=dict)
+    last_answers: dict[str, str] = field(default_factory=dict)
     # Whether People is copied as it is, without being read as a line list.
     copies_people: bool = False
     # The user's command line. A suggested command starts with it.
