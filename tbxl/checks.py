@@ -45,7 +45,9 @@ def proportions(values: ArrayLike, argument: str) -> Floats:
 
 def declines(values: ArrayLike, argument: str = "decline") -> Floats:
     """Check annual declines, which must be between -1 and 1. A rise is negative."""
-    wanted = "give the fall a year as a fraction between -1 and 1, such as 5%. A rise is negative."
+    wanted = (
+        "give the annual decline as a fraction between -1 and 1, such as 5%. A rise is negative."
+    )
     return within(values, argument, -1 + 1e-9, 1 - 1e-9, wanted)
 
 
@@ -62,7 +64,7 @@ def years(values: ArrayLike, argument: str) -> Floats:
 
 def intervals(values: ArrayLike, argument: str) -> Floats:
     """Check time intervals, which must be from 0.001 to 100 years."""
-    return within(values, argument, 0.001, 100, "give the years in between, such as 1.5.")
+    return within(values, argument, 0.001, 100, "give the interval in years, such as 1.5.")
 
 
 def counts(values: ArrayLike, argument: str) -> Floats:
@@ -98,7 +100,7 @@ def below_open_class(threshold: float, open_from: float | None, argument: str) -
     The data would not show who is above it.
     """
     if open_from is not None:
-        wanted = f"that is not below the last class, which starts at {open_from:g} mm."
+        wanted = f"give a size below the open last class, which starts at {open_from:g} mm."
         require(threshold < open_from, argument, threshold, wanted)
 
 

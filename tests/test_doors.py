@@ -146,7 +146,7 @@ def test_python_says_which_columns_it_was_not_given():
     data = pd.read_csv(case("doors/late_second_round.csv"))
     report = library.survey_report(data, result="mm", age="age")
     assert report.estimates["Tested"][0] == 400
-    assert '"year" is not taken for round: you did not name it.' in report.reading
+    assert '"year" is not used as the round: you did not name it.' in report.reading
 
 
 # Each kind of column: its headings, how a person's cell is written, and cells that may stray in.

@@ -105,7 +105,12 @@ def _by_age_and_area(area: Any, age: Any, prevalence: Any) -> tuple[list[str], F
         prevalence=check.proportions(prevalence, "prevalence"),
     )
     used = ~np.isnan(shares)
-    check.require(shares != 1, "prevalence", shares, "100% has no logarithm. Leave it out.")
+    check.require(
+        shares != 1,
+        "prevalence",
+        shares,
+        "this method cannot use a prevalence of 100%. Leave this row out.",
+    )
     for name, values in (("area", codes), ("age", years)):
         check.require(~(used & np.isnan(values)), name, values, "fill it in, or clear the row.")
     if not used.any():
@@ -114,7 +119,7 @@ def _by_age_and_area(area: Any, age: Any, prevalence: Any) -> tuple[list[str], F
     is_repeat = used.copy()
     _, first_rows = np.unique(np.column_stack([codes, years, used]), axis=0, return_index=True)
     is_repeat[first_rows] = False
-    check.require(~is_repeat, "age", years, "this area has that age twice. Pool its rows.")
+    check.require(~is_repeat, "age", years, "this area has that age twice. Combine the two rows.")
     ages, row = np.unique(years[used], return_inverse=True)
     areas, column = np.unique(codes[used], return_inverse=True)
     observed = np.full((len(ages), len(areas)), np.nan)

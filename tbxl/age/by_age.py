@@ -57,7 +57,7 @@ class Curve:
         self.require(
             np.diff(self.ages, prepend=-np.inf) > 0,
             "ages",
-            "that age appears twice. Pool its rows.",
+            "that age appears twice. Combine the two rows.",
         )
         return self
 
@@ -133,7 +133,12 @@ def age_curve(risks: ArrayLike) -> Floats:
         raise InputError(wanted, "risks")
     check.require(~np.isnan(risk), "risks", risk, wanted)
     prevalence = 1 - np.cumprod(1 - risk)
-    check.require(prevalence > -1e-12, "risks", risk, "that would make the prevalence negative.")
+    check.require(
+        prevalence > -1e-12,
+        "risks",
+        risk,
+        "that would make the prevalence negative. Check its sign.",
+    )
     return check.floats(np.maximum(prevalence, 0))
 
 
@@ -200,7 +205,11 @@ def exact_age_prevalence(prevalences: ArrayLike, ages: ArrayLike, correction: fl
     )
     stated = check.within(ages, "ages", 0, check.OLDEST, "give an age in years.")
     curve = Curve.of(prevalences, stated).distinct()
-    curve.require(curve.ages + correction > 0, "ages", "with the correction, that is before birth.")
+    curve.require(
+        curve.ages + correction > 0,
+        "ages",
+        "the corrected age would be below 0. Check the age and the correction.",
+    )
     known = np.r_[0, curve.ages + correction], np.r_[0, curve.prevalences]
     return curve.in_rows(np.interp(curve.ages, *known, right=np.nan))
 
@@ -238,7 +247,11 @@ def cohort_arti(
     check.intervals(interval, "interval")
     age = check.ages(ages, "ages")
     before, after = Curve.of(earlier, age, "earlier").distinct(), Curve.of(later, age, "later")
-    before.require(before.prevalences < 1, "earlier", "nobody is left at risk. Leave it out.")
+    before.require(
+        before.prevalences < 1,
+        "earlier",
+        "everyone was already infected at this age, so nobody was at risk. Leave this age out.",
+    )
     start = np.maximum(after.ages - interval, 0)
     known = np.r_[0, before.ages], np.r_[0, np.log1p(-before.prevalences)]
     log_before = np.interp(start.round(9), known[0].round(9), known[1], right=np.nan)

@@ -121,9 +121,15 @@ def _read(rows: CountRows, method: str) -> tuple[Floats, Floats, Floats]:
     rows.require(~(np.abs(stated - of_cohort) > leeway), "birth_year", _OTHER_YEAR)
     year = np.where(rows.used, np.where(np.isnan(stated), of_cohort, stated), np.nan)
     if _are_several(year):
-        rows.require(~np.isnan(year), "survey_year", "give it, or the year of birth.")
+        rows.require(
+            ~np.isnan(year), "survey_year", "give this row's survey year, or its year of birth."
+        )
         if (~np.isnan(rows["tested"])).any():
-            rows.require(~np.isnan(rows["tested"]), "tested", "several surveys need this number.")
+            rows.require(
+                ~np.isnan(rows["tested"]),
+                "tested",
+                "give the number tested in every row, so that the surveys can be compared.",
+            )
     return age, share, year
 
 

@@ -122,7 +122,11 @@ def best_fit(model: CurveModel, decline: float | None) -> Floats:
         )
         return model.descend(with_slope(-np.log1p(-decline)), [0])
     if np.ptp(model.ages) < 1e-6:
-        raise InputError("a decline needs two or more different ages. Or give a fixed one.", "ages")
+        raise InputError(
+            "a decline can be fitted only to two or more different ages. Add ages, or give a "
+            "fixed decline.",
+            "ages",
+        )
     start = min(map(with_slope, np.linspace(-0.6, 0.6, 25)), key=model.loss)
     best = model.descend(start, [0, 1])
     # If the bound of the search fits equally well, the data do not determine a best fit.

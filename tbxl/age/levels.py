@@ -51,7 +51,7 @@ def nyboe_curve(
     since = np.maximum(
         check.within(years, "years", -500, 500, "give the years since the change began."), 0
     )
-    negative = "that makes the force of infection negative."
+    negative = "that makes the force of infection negative. Check the signs of the arguments."
     check.require(~(a + b * age < -1e-12), "age_slope", b, negative)
     check.require(~(k + change * since < -1e-12), "level_change", change, negative)
     # The changed level applies only to the part of a life since the change began.
@@ -109,7 +109,10 @@ def nyboe_level(prevalences: ArrayLike, reference: ArrayLike) -> float:
     )
     both = ~np.isnan(area + average)
     if not average[both].sum() > 1e-12:
-        raise InputError("it has no prevalence above 0 at the area's ages.", "reference")
+        raise InputError(
+            "it has no prevalence above 0 at the area's ages. Choose another reference.",
+            "reference",
+        )
     return float(area[both].sum() / average[both].sum())
 
 
@@ -144,5 +147,7 @@ def _levels(values: ArrayLike, argument: str) -> Floats:
 def _hazards(prevalences: ArrayLike, argument: str) -> Floats:
     """Check the prevalences, and return their cumulative hazards, -ln(1 - P)."""
     p = np.atleast_1d(check.proportions(prevalences, argument))
-    check.require(p != 1, argument, p, "a prevalence of 1 has no logarithm. Leave this age out.")
+    check.require(
+        p != 1, argument, p, "this method cannot use a prevalence of 100%. Leave this age out."
+    )
     return 0 - np.log1p(-p)

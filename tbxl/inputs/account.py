@@ -57,8 +57,8 @@ def of_columns(people: LineList, titles: Mapping[str, str]) -> Iterator[str]:
     years = np.unique(np.nan_to_num(read.get("test_date", 0)) // 365.25)
     if "round" not in read and (np.diff(years[years > 0]) > _LONGEST_GAP).any():
         yield (
-            f'The dates in "{titles["test_date"]}" are years apart, and are analysed as '
-            "one survey. If they are rounds, add a column with each one's year."
+            f'The dates in "{titles["test_date"]}" are years apart, and are analysed as one '
+            "survey. If they are separate rounds, add a column with the year of each round."
         )
     for role in igra.subtracted if igra else ():
         yield f'"{titles[role]}" is read as having nil subtracted already.'

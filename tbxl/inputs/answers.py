@@ -186,7 +186,9 @@ def _about_all(role: str, tally: dict[str, int], title: str, settings: Settings)
     if role != "scar" and len(tally) > 2 and all(map(str.isdecimal, tally)):
         answers.append(Answer("they are sizes in mm after all", settings={"measure": "mm"}))
     held, rows = ", ".join(sorted(tally)), ", ".join(f"{tally[c]:,}" for c in sorted(tally))
-    cause = f"it holds only {held} (in {rows} rows), which look like codes. Which is which?"
+    cause = (
+        f"it holds only {held} (in {rows} rows), which look like codes. What does each code mean?"
+    )
     return Question(cause, role, code="codes", answers=answers, is_clear=is_clear)
 
 

@@ -95,8 +95,9 @@ class Decoded:
                     cells[place] = value
                 self.cells[blanks.role] = cells
                 self.notes.append(
-                    f'By "{read.name(blanks.column)}", {len(blanks.places):,} blanks in '
-                    f'"{self._titles[blanks.role]}" are read as {label_text(value)}.'
+                    f'Because of the answers in "{read.name(blanks.column)}", '
+                    f'{len(blanks.places):,} blanks in "{self._titles[blanks.role]}" are read as '
+                    f"{label_text(value)}."
                 )
             yield replace(evidence, is_settled=bool(meaning))
 

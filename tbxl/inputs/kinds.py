@@ -57,7 +57,9 @@ def with_age_units(cells: Sequence[Any], argument: str, heading: str) -> Sequenc
 
     if names.says_days_or_weeks(heading):
         raise InputError(
-            f"the heading {shown(heading)} names no years or months. Give those.", argument
+            f"the heading {shown(heading)} does not say years or months. Give the time in one of "
+            "those units.",
+            argument,
         )
     if not names.says_months(heading):
         return cells

@@ -87,7 +87,7 @@ _DECLARED = (
         "age",
         "Age",
         Holds.AGE,
-        "In years, or an age group. Or give the next two dates.",
+        "In years, or an age group. Or give the two dates below.",
         f"{AGES}, {AGE_GROUPS}",
         also="years old, yrs old, months old, age last birthday, age last birth day, age cat, "
         "age category, age grp, age gp, age enrolment, age enrollment, age baseline",
@@ -128,7 +128,7 @@ _DECLARED = (
         "stratum",
         "Stratum",
         Holds.LABEL,
-        "Clusters may be numbered within it.",
+        "Cluster numbers may restart in each stratum.",
         "stratum, strata, stratum id, strate, estrato",
         also="strat",
         keywords="stratum, strata, stra, estrato",
@@ -272,7 +272,7 @@ _DECLARED = (
         "interval",
         "Time to the later result",
         Holds.NUMBER,
-        "Its heading must give the unit.",
+        "Its heading must say years, months or days.",
         "interval",
         also="years between, own years between, months between, follow up years, followup years, "
         "interval days, interval weeks, days between, weeks between, "

@@ -92,9 +92,8 @@ def joined_to_next(people: Floats) -> Bools:
     for start in (2, 3):
         # One pair may differ, for an open last class.
         unequal = np.count_nonzero(~equal[:, start::2], axis=1)
-        paired = (np.count_nonzero(filled[:, start::2], axis=1) >= _FEWEST_EQUAL_PAIRS) & (
-            unequal <= 1
-        )
+        filled_pairs = np.count_nonzero(filled[:, start::2], axis=1)
+        paired = (filled_pairs >= _FEWEST_EQUAL_PAIRS) & (unequal <= 1)
         joined[:, start:-2:2] = equal[:, start:-1:2] & paired[:, None]
     joined[joined[:, 2::2].any(axis=1), 3::2] = False
     return joined

@@ -128,7 +128,7 @@ def _non_reacting(analysis: Analysis) -> Iterator[Row]:
     if not (share and main.scores):
         return
     found = main.everyone
-    wanted = "with so many, more than everyone would be infected. Give a smaller proportion."
+    wanted = "with that proportion, the prevalence would be over 100%. Give a smaller proportion."
     if found.prevalence.value > 1 - share:
         raise InputError(wanted, "non_reacting", [share])
 

@@ -72,7 +72,10 @@ class People:
         self.in_scope = ~(self.left_out_for_scar | self.in_earlier_round | self.outside)
         self.analysed = np.where(self.results.read & self.in_scope, self.listed, 0)
         if not self.analysed.any():
-            raise InputError("nobody is left with a result.", "result")
+            raise InputError(
+                "nobody with a result is left to analyse. Check the settings that select people.",
+                "result",
+            )
         self.gives_risk = self.settings.sample != "contacts"
         self.patients = checked_patients((self.settings.patients_mean, self.settings.patients_sd))
         self.survey = self.survey_of(self.results)

@@ -91,9 +91,9 @@ def adjust_prevalence(
     Parameters
     ----------
     prevalence : array_like
-        P, the share who tested positive.
+        P, the proportion who tested positive.
     sensitivity, specificity : array_like
-        The shares of the infected who test positive, and of the uninfected who test negative.
+        The proportions of the infected who test positive, and of the uninfected who test negative.
 
     Returns
     -------
@@ -110,7 +110,10 @@ def adjust_prevalence(
     false = 1 - cleared
     wanted = "sensitivity and specificity must add up to more than 1."
     check.require(~(found - false < 1e-9), "sensitivity", found, wanted)
-    wanted = "false positives alone would give more. The specificity must be higher than stated."
+    wanted = (
+        "false positives alone would give a higher prevalence. The specificity must be higher "
+        "than stated."
+    )
     check.require(~(p < false - 1e-12), "prevalence", p, wanted)
     wanted = "that is more than the test could find. The sensitivity must be higher than stated."
     check.require(~(p > found + 1e-12), "prevalence", p, wanted)
@@ -126,9 +129,9 @@ def with_non_reactors(prevalence: ArrayLike, share: ArrayLike) -> Floats:
     Parameters
     ----------
     prevalence : array_like
-        The share of people found to be infected, or its confidence limits.
+        The proportion of people found to be infected, or its confidence limits.
     share : array_like
-        The share of the infected who do not react, from 0 to 0.99.
+        The proportion of the infected who do not react, from 0 to 0.99.
 
     Returns
     -------

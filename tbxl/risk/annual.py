@@ -38,7 +38,7 @@ def arti(prevalence: ArrayLike, age: ArrayLike, reversion: ArrayLike | None = No
     age : array_like
         The exact mean age in years.
     reversion : array_like, optional
-        The share of reactors who lose their reaction each year.
+        The proportion of reactors who lose their reaction each year.
 
     Returns
     -------
@@ -201,7 +201,12 @@ def survey_midpoint(start: ArrayLike, finish: ArrayLike) -> Floats:
     1982.0
     """
     first, last = check.years(start, "start"), check.years(finish, "finish")
-    check.require(~(last < first), "finish", last, "that is before the start.")
+    check.require(
+        ~(last < first),
+        "finish",
+        last,
+        "that is before the start of the survey. Give the earlier time first.",
+    )
     return np.where(np.isnan(last), first, (first + last) / 2)
 
 
@@ -255,5 +260,5 @@ def pooled_prevalence(infected: ArrayLike, tested: ArrayLike, weights: ArrayLike
     )
     check.infected_of_tested(infected, tested)
     if not len(cases):
-        raise InputError("there are no strata to pool.", "tested")
+        raise InputError("there are no strata to pool. Give the counts of at least one.", "tested")
     return float(cases @ weight / (people @ weight))

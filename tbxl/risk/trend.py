@@ -130,7 +130,7 @@ def _least_squares(
 ) -> tuple[float, float, int]:
     """Return the slope of ln(risk) on the year, its standard error and its degrees of freedom."""
     given = check.proportions(risks, "risks")
-    wanted = "a risk of 0 has no logarithm. Use TREND_FIT, which takes the counts."
+    wanted = "this method cannot use a risk of 0. Use TREND_FIT, which takes the counts."
     check.require(given != 0, "risks", given, wanted)
     risk, year, weight = check.complete_rows(
         risks=given,
@@ -272,7 +272,10 @@ def fit_steady_trend(
     informative = time[prevalences > 0]
     # If all the infections are at one end of the period, the slope is infinite.
     if not len(informative) or informative.max() == time.min() or informative.min() == 0:
-        wanted = "nobody was infected in the earlier or in the later surveys, so no rate fits."
+        wanted = (
+            "nobody was infected in the earlier or in the later surveys, so no decline can be "
+            "fitted."
+        )
         raise InputError(wanted, "infected")
     line, covariance, scatter = _fit_line(prevalences, sizes, ages, time)
     latest_year = float(risk_years.max())

@@ -139,9 +139,8 @@ class GroupFits:
         mixture, rows = self._mixture, np.arange(len(counts))
         wholes = mixture.best.joined(mixture.limits(self._level).extremes)
         trials = replace(wholes[np.repeat([0, 1, 2], len(rows))], counts=np.tile(counts, (3, 1)))
-        held = trials.marking(_SHARED) | np.outer(
-            np.tile(self._is_small, 3), trials.marking(_CROSS_SIZES)
-        )
+        held_if_small = np.outer(np.tile(self._is_small, 3), trials.marking(_CROSS_SIZES))
+        held = trials.marking(_SHARED) | held_if_small
         found, log_likelihoods = maximise(trials.holding(held), 1e-5)
         self._best: Trials = found[rows]
         self._log_likelihoods = log_likelihoods[rows]

@@ -31,7 +31,7 @@ def arti_sample_size(
     risk, age
         The annual risk that you expect, and the children's exact mean age.
     precision
-        How far each limit may lie from the risk, as a share of it.
+        How far each limit may lie from the risk, as a proportion of it.
     design_effect
         How many times the sample design multiplies the variance.
     level
@@ -106,7 +106,9 @@ def trend_sample_size(
     r, fall = _risks(risk), check.declines(decline)
     check.require(fall != 0, "decline", fall, "give a decline other than 0.")
     later = r * (1 - fall) ** check.intervals(interval, "interval")
-    check.require(~(later >= 1), "decline", fall, "that rise takes the risk past 100%.")
+    check.require(
+        ~(later >= 1), "decline", fall, "that rise takes the risk past 100%. Give a smaller rise."
+    )
     chance = check.within(power, "power", 0.5, 0.9999, "give a power from 50% to under 100%.")
     one, other = expected_prevalence(r, age), expected_prevalence(later, age)
     under_null = normal_quantile(level) * np.sqrt(2 * _variance((one + other) / 2, method))
@@ -121,9 +123,8 @@ def _variance(prevalence: Floats, method: str) -> Floats:
 
     For the mirror-image method it is slightly too high if any reactions are exactly at the mode.
     """
-    return prevalence * (
-        _POSITIVE_SCORE[check.choice(method, "method", _POSITIVE_SCORE)] - prevalence
-    )
+    score = _POSITIVE_SCORE[check.choice(method, "method", _POSITIVE_SCORE)]
+    return prevalence * (score - prevalence)
 
 
 def _risks(risk: ArrayLike) -> Floats:

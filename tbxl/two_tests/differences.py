@@ -30,7 +30,7 @@ class Band:
 
     def __post_init__(self) -> None:
         check.sizes(self.lowest, "lowest")
-        wanted = "give a size above the lowest."
+        wanted = 'give a size above that of the argument "lowest".'
         check.require(self.highest > self.lowest, "highest", self.highest, wanted)
         is_whole = 2 <= self.start <= _LARGEST_DIFFERENCE and self.start % 1 == 0
         check.require(is_whole, "start", self.start, "give whole mm, such as 16.")

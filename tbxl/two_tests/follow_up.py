@@ -77,13 +77,9 @@ class Intervals:
         if fit.degrees_of_freedom < 1:
             return found
         # The exact limits take each interval as one trial, of the mean length.
-        length = float(
-            total_weights[timed.person] @ timed.years / total_weights[timed.person].sum()
-        )
-        trials = (
-            total_weights[timed.person].sum() ** 2
-            / (total_weights * design.weights)[timed.person].sum()
-        )
+        weights = total_weights[timed.person]
+        length = float(weights @ timed.years / weights.sum())
+        trials = weights.sum() ** 2 / (total_weights * design.weights)[timed.person].sum()
         exact = per_year(clopper_pearson(1 - (1 - found.value) ** length, trials, level), length)
         return _at_least(found, exact, timed._is_small(design))
 

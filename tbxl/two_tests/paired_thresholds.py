@@ -56,7 +56,10 @@ def _with_measures_resolved(
                 return tests | {name: replace(test, named=SPOTS)}
             # A threshold of 1, given for the codes, would be used for the other test too.
             codes = ", ".join(map(str, test.codes))
-            wanted = f'it holds only {codes}, like codes. Write "positive" and "negative".'
+            wanted = (
+                f'it holds only {codes}, which look like codes. Write "positive" and "negative" '
+                "instead."
+            )
             raise InputError(wanted, name)
         is_unsure = not test.named and not (test.values > 10).any()
         if is_unsure and beside == SPOTS and _suits(threshold, SPOTS):

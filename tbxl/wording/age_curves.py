@@ -30,7 +30,7 @@ WIDENED = warning(
 )
 SURVEYS_SCATTER = warning(
     "history_not_steady",
-    "Whole surveys lie off the trend, so the confidence intervals are widened.",
+    "Some surveys lie far from the trend, so the confidence intervals are widened.",
 )
 FEW_SURVEYS = warning(
     "history_few_surveys",

@@ -80,8 +80,8 @@ ALL_POSITIVE = warning(
 )
 NO_FIT = warning(
     "compared_no_fit",
-    "A blank ratio has no finite estimate: the columns separate the positives from the "
-    "negatives, or the fit does not converge. Adjust for fewer variables.",
+    "Some ratios are blank, because the variables separate the positives from the negatives "
+    "completely, or the fit does not converge. Adjust for fewer variables.",
 )
 UNDETERMINED = doubt(
     "compared_undetermined",

@@ -88,7 +88,8 @@ IF_COMPARABLE = remark(
 )
 BY_CHANCE = remark("earlier_by_chance", "This could be due to chance.")
 BY_COUNT = warning(
-    "earlier_by_count", "By its own count ({method}), this survey's annual risk is {risk:.2%}."
+    "earlier_by_count",
+    "If its positives are counted instead ({method}), this survey's annual risk is {risk:.2%}.",
 )
 ONLY_WORDS = warning(
     "earlier_only_words",

@@ -7,7 +7,7 @@ THRESHOLDS = remark(
     "Positive is {first:g} {first_unit} or more at the first test, and {second:g} {second_unit} "
     "or more at the second.",
 )
-THRESHOLD = remark("paired_threshold", "Positive is {threshold:g} {unit} or more.")
+THRESHOLD = remark("paired_threshold", "A result of {threshold:g} {unit} or more is positive.")
 UNPAIRED = remark(
     "unpaired",
     "People left out because they lack a positive or negative result at one of the tests: "

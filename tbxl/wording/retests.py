@@ -66,8 +66,8 @@ AGELESS = remark(
 )
 FAILS_AT_AGES = warning(
     "narain_fails_at_ages",
-    "At ages {groups} the differences do not look as Narain's method assumes: do not quote "
-    "its rates there.",
+    "At ages {groups}, the changes in reaction size do not fit the assumptions of Narain's "
+    "method. Do not quote its rates for those ages.",
 )
 LACKING = remark(
     "boosting_lacking",
@@ -92,8 +92,8 @@ WEAK_VACCINE = doubt(
 )
 FAILED = doubt(
     "vaccine_failed",
-    "{share:.0%} of the pairs stayed small, and are left out. So many failed vaccinations make ten "
-    "Dam's prevalence too high.",
+    "{share:.0%} of the pairs stayed small, and are left out. With this many failed "
+    "vaccinations, ten Dam's prevalence is too high.",
 )
 FEW_LARGE = warning(
     "few_large_reactors",

@@ -39,7 +39,7 @@ NO_YEARS = warning("area_no_years", "Give the year of each of its surveys.")
 UNDATED = warning("area_rows_undated", "Rows left out because they have no year: {rows}.")
 TWICE = warning(
     "area_latest_twice",
-    "Two rows have the same latest year and age. Give their sex, pool them, or name their areas.",
+    "Two rows have the same latest year and age. Combine them, or give each its own sex or area.",
 )
 ONE_SURVEY = remark("area_one_survey", "A trend needs two surveys.")
 ONE_DATE = remark("area_one_date", "A trend needs two dates. The youngest group's risk is shown.")
@@ -47,7 +47,9 @@ UNNAMED = remark("area_unnamed", "Rows with no area are taken as one area.")
 AGE_ASSUMED = warning(
     "area_age_assumed", "A survey with no age is assumed to have the age of the others."
 )
-ZERO = remark("area_zero_risk", "A risk of 0 has no logarithm, so only a fitted decline exists.")
+ZERO = remark(
+    "area_zero_risk", "One survey has a risk of 0, so only the fitted decline can be calculated."
+)
 NO_LIMITS = remark(
     "area_no_limits", "The decline has no confidence interval, because one survey has none."
 )
@@ -78,11 +80,14 @@ LIMITS_GIVEN = remark(
 )
 POOLED = remark("sexes_pooled", "Sexes pooled: {sexes}.")
 POOLED_EQUALLY = warning(
-    "sexes_pooled_equally", "The sexes count equally, because the numbers tested are not given."
+    "sexes_pooled_equally",
+    "Both sexes have the same weight, because the numbers tested are not given.",
 )
 POOLED_AWAY = remark("sex_pooled_away", "Pooled with the other sex, whose row has the result.")
 IN_TOTAL = remark("sex_in_total", "Not counted again: another row holds both sexes.")
-OTHER_RISK = warning("stated_risk_differs", "The prevalence does not give the stated {stated}.")
+OTHER_RISK = warning(
+    "stated_risk_differs", "The stated {stated} does not agree with the prevalence."
+)
 TOO_HIGH = doubt("risk_too_high", "an annual risk of {risk:.0%} is unlikely. Check its units.")
 NOT_A_COUNT = doubt(
     "estimate_without_limits",
@@ -92,6 +97,6 @@ NOT_A_COUNT = doubt(
 
 UNUSABLE = warning("row_unusable", "Not used: {argument} is {value}: {wanted}")
 COUNTS_USED = warning(
-    "counts_used", "The counts are used, although they do not give the stated {stated}."
+    "counts_used", "The stated {stated} does not agree with the counts. The counts are used."
 )
 PASSED_OVER = remark("row_passed_over", "Skipped: {why}.")

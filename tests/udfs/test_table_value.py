@@ -44,7 +44,7 @@ def test_a_cell_is_found(row, column, cell):
         (FIT, 1975.5, "Lower", "that cell holds an error"),
         (FIT, None, "Lower", "row is blank"),
         ([["Group", "N", "N"], ["All", 1, 2]], "All", "N", "2 columns have this heading"),
-        ([["Group", "N"], ["a", 1], ["A", 2]], "a", "N", "2 rows have it"),
+        ([["Group", "N"], ["a", 1], ["A", 2]], "a", "N", "2 rows have this label"),
         ("Group", "All", "ARTI", "give a whole table"),
     ],
 )

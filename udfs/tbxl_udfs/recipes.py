@@ -35,7 +35,7 @@ def _count_types(*values: Any) -> Counter[type]:
 
 def _number(cell: Any) -> float:
     if isinstance(cell, str):
-        raise RecipeError(f'"{cell}" is no number.')
+        raise RecipeError(f'"{cell}" is not a number.')
     return float(cell or 0)
 
 

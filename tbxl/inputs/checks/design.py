@@ -92,9 +92,8 @@ def _is_like_weight(read: Examined, at: int, places: Sequence[int]) -> bool:
     distinct = np.unique(numbers)
     if own.is_whole:
         # Consecutive numbers are codes, and calendar years are not weights either.
-        is_code = np.median(np.diff(distinct)) <= 1 or (
-            distinct[0] > _EARLY_YEAR and distinct[-1] < _LATE_YEAR
-        )
+        are_years = distinct[0] > _EARLY_YEAR and distinct[-1] < _LATE_YEAR
+        is_code = are_years or np.median(np.diff(distinct)) <= 1
         return not is_code and any(_is_constant(own, read.sample(place).cells) for place in places)
     if any(_is_constant(own, read.sample(place).cells) for place in places):
         return True

@@ -208,8 +208,8 @@ class Repeats:
         row = read.row(copies[0])
         what = "an earlier row" if at is None else f'an earlier "{read.name(at)}"'
         question = Question(
-            f"it repeats {what}, as {len(copies):,} rows do in all. They may be left over from an "
-            "earlier file, or pasted twice. Are they copies?",
+            f"it repeats {what}. In all, {len(copies):,} rows are repeats. They may be left over "
+            "from an earlier file, or pasted twice. Are they copies?",
             rows=[row],
             code="copies",
             answers=[
@@ -228,8 +228,8 @@ class Repeats:
         """Return the evidence that rows with the same value in column ``at`` are one person's."""
         read = self._read
         question = Question(
-            "they have the same value, and agree in other ways, as most such rows do. Are they "
-            "visits of one person?",
+            "they have the same value here, and their other details suit one person. Most rows "
+            "that share a value are like this. Are they visits of one person?",
             rows=[read.row(before), read.row(later)],
             code="person",
             answers=[
@@ -260,7 +260,7 @@ def unlike_ages(read: Examined, parsed: Mapping[str, Any], join: Join) -> Iterat
     first = int(is_odd.argmax())
     at = read.positions["person"]
     question = Question(
-        f"they have the same ID, but ages that no one person could have. So do "
+        "they have the same ID, but their ages cannot belong to one person. The same is true of "
         f"{is_odd.sum() - 1:,} more pairs. Is it the ID of a household?",
         rows=sorted(read.row(int(place)) for place in rows[first : first + 2]),
         code="person",

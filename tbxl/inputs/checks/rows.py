@@ -50,8 +50,8 @@ def unused_counts(read: Examined) -> Iterator[Evidence]:
         for at in counts
     ]
     question = Question(
-        "no two rows are alike, as in a table of counts. Which column has the numbers of people "
-        "(not percentages)?",
+        "every row is different, so this looks like a table of counts. Which column has the "
+        "numbers of people (not percentages)?",
         "count",
         code="column",
         answers=[*answers, Answer("each row is one person", {"count": None})],

@@ -143,9 +143,9 @@ def _explains_headings(lines: list[list[Any]]) -> bool:
     """Tell whether the first line is a ruled line, or has a phrase over each numeric column."""
     if lines and len(lines[0]) > 2 and re.fullmatch(r"[-: ]+", "".join(map(label_text, lines[0]))):
         return True
-    if len(lines) < _FEWEST_COMPARED or not all(
-        isinstance(cell, str) and cell.strip() for cell in lines[0]
-    ):
+    if len(lines) < _FEWEST_COMPARED:
+        return False
+    if not all(isinstance(cell, str) and cell.strip() for cell in lines[0]):
         return False
     numeric = [
         top
@@ -159,9 +159,10 @@ def _explains_headings(lines: list[list[Any]]) -> bool:
 def _is_footnote(line: list[Any], apart: bool, columns: int) -> bool:
     """Tell whether a row is a footnote. ``apart`` says that a blank or skipped row is above it."""
     filled = [cell for cell in line if not is_blank(cell)]
-    if not isinstance(filled[0], str) or (
-        filled[0].startswith("#") and len(filled[0].split()) == 1
-    ):
+    if not isinstance(filled[0], str):
+        return False
+    is_error_value = filled[0].startswith("#") and len(filled[0].split()) == 1
+    if is_error_value:
         return False
     text = folded(" ".join(map(str, filled)))
     if len(filled) == 1 and columns > 1 and re.fullmatch(r"[`=_-]{3,}", text):

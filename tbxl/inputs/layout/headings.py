@@ -241,9 +241,9 @@ class Header:
         ]
         lines = self.grid.rows[self.row - 1 : self.row + 1]
         is_repeat = any(line == lines[0] for line in below)
-        return not is_repeat and any(
-            line[at : at + 1] == [cell] for line in below for at, cell in cells
-        )
+        if is_repeat:
+            return False
+        return any(line[at : at + 1] == [cell] for line in below for at, cell in cells)
 
 
 def headers_of(grid: Grid, chosen_names: list[str]) -> list[Header]:

@@ -145,8 +145,8 @@ class Choices:
                 without = f"{self.where}{JOINER}{self._excluding(condition.column, [text])}"
                 within = f"{self.where}{JOINER}{name} {'<=' if code > 0 else '>='} {text}"
                 raise Question(
-                    "that looks like a code for a missing value, and it meets the condition. Is "
-                    "it one?",
+                    "that looks like a code for a missing value, and it meets the condition. "
+                    "Does it mean missing?",
                     values=[code],
                     rows=[self._header.file_row(self._header.body.rows[row])],
                     answers=[

@@ -156,7 +156,10 @@ class Join:
             self.remarks.append(f"Rows with no ID, each counted as a person: {blank:,}.")
         texts = set(map(label_text, ids.names))
         if padded := sorted(t for t in texts if t[:1] == "0" and t.lstrip("0") in texts):
-            cause = "the same ID is also written without its zeros. Write each in one way."
+            cause = (
+                "the same ID is also written without its zeros. Write each ID in the same way "
+                "everywhere."
+            )
             raise Question(cause, "person", padded[:1])
         if "visit" in self._columns:
             visits = self._columns["visit"].groups + 1
@@ -272,7 +275,8 @@ class Join:
             raise self._clash(rows, clashes, f"each has a result, and neither is later. {remedy}")
         if alike.any():
             self.remarks.append(
-                f"Rows that copy another of that person, left out: {alike.sum():,}."
+                "Rows left out because they repeat another row of the same person: "
+                f"{alike.sum():,}."
             )
         is_kept = self._has_result | np.isfinite(self._order)
         is_kept[rows[1:][alike]] = False

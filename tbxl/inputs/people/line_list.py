@@ -118,7 +118,7 @@ class LineList:
             is_for_codes = self.results.codes or (self.settings.cutoff == 1 and not self.igra)
             if not is_for_codes:
                 keys.append("cutoff")
-            own = "an IGRA has a threshold" if self.igra else "the results are no sizes in mm"
+            own = "an IGRA has a threshold" if self.igra else "the results are not sizes in mm"
             yield from ((key, f"that is for a skin test, and {own}") for key in keys)
         if not self.igra:
             yield "threshold", "that is for IU/mL or spots, and no column in use holds them"

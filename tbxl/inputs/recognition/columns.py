@@ -73,7 +73,10 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
         cause += ' If they are visits, put the time in each heading, as in "TST month 12".'
     if role == "round":
         if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in alternatives):
-            cause, answers = f"{names} holds no years. To compare rounds, put each one's year.", []
+            cause, answers = (
+                f"{names} holds no years. To compare rounds, give each row the year of its round.",
+                [],
+            )
         answers += [
             Answer("it is only a grouping", {role: None, "group_1": at}) for at in alternatives
         ]
@@ -136,7 +139,7 @@ def not_taken(header: Header, found: Mapping[str, Suggestion]) -> Iterator[str]:
             reason = each.reason if each.column is None else "another was preferred"
             for at in each.others if role not in GROUPS else ():
                 if at not in taken:
-                    yield f'"{header.headings[at]}" is not taken for {role}: {reason}.'
+                    yield f'"{header.headings[at]}" is not used as the {role}: {reason}.'
 
 
 def ask_for_counts(header: Header, sizes: int) -> None:

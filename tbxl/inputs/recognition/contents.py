@@ -155,9 +155,8 @@ class Contents:
     def measurements(self) -> Floats:
         """The numbers, without the usual codes for missing, such as 99."""
         values = self.numbers
-        is_code = np.isin(values, MISSING_CODES) & (
-            (values > checks.LARGEST_SIZE) | (values <= _HIGHEST_NEGATIVE_CODE)
-        )
+        is_implausible = (values > checks.LARGEST_SIZE) | (values <= _HIGHEST_NEGATIVE_CODE)
+        is_code = np.isin(values, MISSING_CODES) & is_implausible
         return values[~is_code]
 
     @cached_property
@@ -221,9 +220,9 @@ class Contents:
     @property
     def has_answers(self) -> bool:
         """Whether there are only a few distinct values, and they include both yes and no."""
-        return len(self.tally) <= MOST_CODES and all(
-            self._count_of(WORDS[w]) for w in ("yes", "no")
-        )
+        if len(self.tally) > MOST_CODES:
+            return False
+        return all(self._count_of(WORDS[answer]) for answer in ("yes", "no"))
 
     @property
     def is_split(self) -> bool:

@@ -320,9 +320,8 @@ def _repeats_as_people_do(matching: Matching, at: int) -> bool:
 def _identifies_people(matching: Matching, at: int, visit: int) -> bool:
     """Tell whether a column's values repeat, but never within one visit."""
     own, visits = (matching.columns[each].contents for each in (at, visit))
-    if len(own.of_top().tally) < min(len(own.cells), _TOP_ROWS) / _MOST_ROWS_PER_ID or not fit_of(
-        own, Holds.LABEL
-    ):
+    fewest_ids = min(len(own.cells), _TOP_ROWS) / _MOST_ROWS_PER_ID
+    if len(own.of_top().tally) < fewest_ids or not fit_of(own, Holds.LABEL):
         return False
     pairs = set(zip(own.cells, visits.cells, strict=True))
     repeats = own.filled > _LEAST_ROWS_PER_ID * len(own.tally)

@@ -289,9 +289,8 @@ class Namer:
     def _is_usual(self, heading: str, role: Role) -> bool:
         phrase, is_percent = _plain(heading)
         if is_percent:
-            return role.holds is Holds.SHARE and bool(
-                {phrase, f"{phrase} pct"} & self._usual[role.key]
-            )
+            is_usual = bool({phrase, f"{phrase} pct"} & self._usual[role.key])
+            return role.holds is Holds.SHARE and is_usual
         return phrase in self._usual[role.key]
 
     def _loose_claim(self, heading: str, role: Role) -> Claim | None:

@@ -210,9 +210,9 @@ def _ask_for_unnamed_tubes(matching: Matching) -> list[int]:
     ]
     named = [matching.found[key] for key in _TUBES if matching.column(key) is not None]
     is_whole = matching.column("nil") is not None and matching.column("antigen") is not None
-    if len(named) + len(unnamed) < _FEWEST_TUBES or (
-        is_whole and all(n.naming < Naming.CHOSEN for n in named)
-    ):
+    if len(named) + len(unnamed) < _FEWEST_TUBES:
+        return []
+    if is_whole and all(each.naming < Naming.CHOSEN for each in named):
         return []
     if unnamed:
         for key in filter(matching.is_open, _TUBES):
@@ -331,9 +331,9 @@ def _offer_by_cells(matching: Matching) -> None:
         reason = "If the file has an IGRA's tubes, choose its nil, antigen and mitogen."
     # Words could be the results of any test. Numbers that rarely reach 10 could count anything.
     is_clear = typical == [Scale.MILLIMETRES]
-    is_clear = is_clear and bool(
-        np.mean(held[likely[0]].measurements >= LARGE_REACTION) > _SOME_LARGE
-    )
+    if is_clear:
+        large = np.mean(held[likely[0]].measurements >= LARGE_REACTION)
+        is_clear = bool(large > _SOME_LARGE)
     matching.found["result"] = Suggestion(None, tuple(likely), reason, is_clear=is_clear)
 
 

@@ -78,9 +78,8 @@ def _take_printed_counts(matching: Matching) -> None:
         claims = matching.namer.claims(column.heading).keys()
         if not claims & {"tested", "infected", "prevalence"}:
             continue
-        with_share = "tested" not in claims and _all_match(
-            column, r"\d[\d ,.]*\(\d+([.,]\d+)? ?%?\)"
-        )
+        count_and_percent = r"\d[\d ,.]*\(\d+([.,]\d+)? ?%?\)"
+        with_share = "tested" not in claims and _all_match(column, count_and_percent)
         if has_totals(column) or (with_share and matching.words(at) & known.NUMBER_OF):
             for key, candidates in matching.candidates.items():
                 matching.candidates[key] = [each for each in candidates if each.at != at]
@@ -91,9 +90,8 @@ def _take_printed_counts(matching: Matching) -> None:
 
 def _all_match(column: Column, pattern: str) -> bool:
     cells = column.contents.tally
-    return bool(cells) and all(
-        re.fullmatch(pattern, FOOTNOTE_MARK.sub("", str(cell)).strip()) for cell in cells
-    )
+    texts = (FOOTNOTE_MARK.sub("", str(cell)).strip() for cell in cells)
+    return bool(cells) and all(re.fullmatch(pattern, text) for text in texts)
 
 
 def _take_n_of_total(matching: Matching) -> None:

@@ -131,10 +131,10 @@ def _join_ages(table: RoleColumns) -> None:
     low, high = (kinds.NUMBER.read(table.cells[role]).values for role in ("age_min", "age_max"))
     # In 0-5, 5-10 a group ends on the birthday that starts the next.
     meets = np.isin(high[high > low], low).sum() > np.isin(high + 1, low).sum()
-    ending = "at that birthday" if meets else "a year later, as an age at last birthday"
+    ending = "an exact age" if meets else "an age at last birthday"
     months = " months" if says_months(table.title("age_min")) else ""
     if not months:
-        table.remarks.append(f'A group that runs to "{table.heading("age_max")}" ends {ending}.')
+        table.remarks.append(f'"{table.heading("age_max")}" is read as {ending}.')
     groups = []
     for row, (start, end) in enumerate(zip(low.tolist(), high.tolist(), strict=True)):
         written = [label_text(table.cells[role][row]) for role in ("age_min", "age_max")]

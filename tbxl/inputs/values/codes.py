@@ -113,7 +113,8 @@ def cleared(
         # A code such as 9 is a real age or size in another column.
         if len(roles) > 1 and isinstance(code, float) and 0 <= code <= LARGEST_SIZE:
             raise Question(
-                f"that would clear cells of {', '.join(roles)}. Name the role that it is for.",
+                f"that code occurs in several columns ({', '.join(roles)}). Say which one it is "
+                "for.",
                 "missing",
                 [text],
                 answers=[Answer(f"it is for {r}", missing=_moved(given, code, r)) for r in roles],
@@ -156,7 +157,12 @@ def meanings(present: Iterable[Code], role: str, settings: Any) -> dict[Code, st
     for setting, word in words.items():
         for code, text in given[setting].items():
             if found.setdefault(code, word) != word:
-                raise Question("that code has another meaning too.", setting, [text], code="codes")
+                raise Question(
+                    "that code already has another meaning. Give each code one meaning.",
+                    setting,
+                    [text],
+                    code="codes",
+                )
     left = present - found.keys() - NO_ANSWER
     one, other, *_ = words
     for said, unsaid in ((one, other), (other, one)):

@@ -144,7 +144,7 @@ def igra_assay(
         antigen=_iu_per_ml(antigen, "antigen"),
         antigen_2=_iu_per_ml(antigen_2, "antigen_2"),
         mitogen=np.array(np.inf) if mitogen is None else _iu_per_ml(mitogen, "mitogen"),
-        threshold=_threshold(threshold, 0.01, 10, "give one in IU/mL, such as 0.35."),
+        threshold=_threshold(threshold, 0.01, 10, "give a threshold in IU/mL, such as 0.35."),
     )
     response = _minus(np.fmax(antigen, antigen_2), nil)
     return _decided(

@@ -55,8 +55,7 @@ def without_percentages(cells: Sequence[Any]) -> Sequence[Any]:
 
 def _parts(cell: Any) -> tuple[Any, ...]:
     """Split a cell into its count, total and percentage. A part that is absent is None."""
-    if isinstance(cell, str) and (
-        found := WITH_TOTAL.fullmatch(folded(FOOTNOTE_MARK.sub("", cell)))
-    ):
+    text = folded(FOOTNOTE_MARK.sub("", cell)) if isinstance(cell, str) else ""
+    if found := WITH_TOTAL.fullmatch(text):
         return found.groups()
     return cell, None, None

@@ -243,7 +243,9 @@ class Results:
             threshold = usual if threshold is None else threshold
         elif threshold is None or threshold > _HIGHEST_THRESHOLD[measure]:
             raise self.which_measure(measure, argument)
-        check.require(threshold > 0, "threshold", threshold, f"give one such as {usual:g}.")
+        check.require(
+            threshold > 0, "threshold", threshold, f"give a threshold above 0, such as {usual:g}."
+        )
         return threshold
 
 
@@ -305,7 +307,9 @@ def read_twice(cells: Mapping[str, Sequence[Any]], headings: Mapping[str, str]) 
     for said in ({each.named for each in own}, {each.test for each in own}):
         if len(said - {None}) > 1:
             cause = f'its heading names another test or unit than "{headings[first]}" does.'
-            raise InputError(f"{cause} For two tests' agreement, take one as the IGRA.", second)
+            raise InputError(
+                f"{cause} To compare two different tests, choose one column as the IGRA.", second
+            )
     keyed = (by_key(cells[role], headings[role], _OUTCOME_OF) for role in roles)
     try:
         return RESULT.column(list(chain(*zip(*keyed, strict=True))), first, headings[first])

@@ -60,9 +60,9 @@ def doubts_on_size(mixture: Mixture, peak: float | None) -> list[Note]:
     if (odd_mean and not inside[m.MEAN]) or (odd_sd and not inside[m.SD]):
         return [say.AT_EDGE(mean=mean.value, sd=sd.value)]
     is_wide = sd.value > np.interp(mean.value, *_WIDEST_SD_WITHOUT_PEAK)
-    needs_peak = (odd_mean and mean.value > _LARGEST_MEAN_WITHOUT_PEAK) or (
-        (odd_mean or odd_sd) and is_wide
-    )
+    is_too_large = odd_mean and mean.value > _LARGEST_MEAN_WITHOUT_PEAK
+    is_odd_and_wide = (odd_mean or odd_sd) and is_wide
+    needs_peak = is_too_large or is_odd_and_wide
     if needs_peak and (peak is None or peak < LONE_PEAK):
         return [say.NO_PEAK(mean=mean.value, sd=sd.value)]
     return []

@@ -94,7 +94,7 @@ def survey_risk(
         The year of each person's round. Each round is a sample of its own, and rounds with
         different ages are compared on the ages that they share.
     reversion
-        The share of reactors who lose their reaction in a year, as in `arti`.
+        The proportion of reactors who lose their reaction in a year, as in `arti`.
 
     Returns
     -------

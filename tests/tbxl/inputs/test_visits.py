@@ -133,7 +133,7 @@ def test_every_table_is_of_the_chosen_people():
 def test_copies_are_counted_once_and_numbers_within_schools_are_not_copies():
     copied = library.survey_report({"id": [1, 2, 2, 3], "mm": [0, 15, 15, 0]})
     assert counted(copied) == (1, 3)
-    assert "left out: 1" in " ".join(copied.reading)
+    assert "of the same person: 1." in " ".join(copied.reading)
     within = {"id": [1, 2, 3] * 2, "school": [*"AAABBB"], "mm": [0, 15, 0, 0, 15, 15]}
     assert counted(library.survey_report(within)) == (3, 6)
 

@@ -144,7 +144,7 @@ def test_a_covariates_category_with_no_positives_tells_nothing(as_number):
 def test_separation_gives_no_odds_ratio():
     _, row = compared(adjust_for=PLAIN["size"])
     assert np.isnan([row["Odds ratio"], row["Risk ratio"], row["p-value"]]).all()
-    assert "no finite estimate" in row["Note"]
+    assert "Some ratios are blank" in row["Note"]
 
 
 def test_a_covariate_that_repeats_another_changes_nothing():

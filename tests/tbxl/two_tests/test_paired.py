@@ -54,7 +54,7 @@ def test_small_counts_beside_spots_are_spots():
     found = paired_results([0, 1, 7, 2], [1, 85, 120, 64], 6)
     assert (found.cells.tolist(), found.notes[0]) == (
         [[1, 2], [0, 1]],
-        "Positive is 6 spots or more.",
+        "A result of 6 spots or more is positive.",
     )
 
 

@@ -94,7 +94,7 @@ def test_by_adds_a_grouping(tbxl):
     ]
     without = tbxl.tables(path, "--by", "Grade", "--missing", "group_1=2")["Groups"]
     assert {row[1] for row in without[1:]} == {"1", "(blank)"}
-    assert "one such column" in tbxl.refused("analyze", path, "--by", "class")
+    assert "exactly one column named" in tbxl.refused("analyze", path, "--by", "class")
 
 
 @pytest.mark.parametrize(("column", "values"), [("weight", [1, 0]), ("school", ["A", ""])])

@@ -68,7 +68,9 @@ class LiteCells:
 
     async def _in_parts(self, tab: str, place: Place) -> Rows:
         if tab not in self.tabs:
-            raise LookupError(f'There is no sheet "{tab}". If you renamed it, give its name back.')
+            raise LookupError(
+                f'There is no sheet "{tab}". If you renamed it, change its name back.'
+            )
         if place.height * place.width > MOST_CELLS:
             raise MemoryError(
                 f"{tab} has {place.height * place.width:,} cells, and xlwings Lite can take "

@@ -101,7 +101,7 @@ def TSPOT_RESULT(
     ),
     years=column_or_one(
         kinds.NUMBER,
-        "The years between the tests, for all or for each. With it come the rates per year.",
+        "The years between the tests, for all or for each. They give the annual rates.",
     ),
     cluster=CLUSTER,
     stratum=STRATUM,

@@ -75,7 +75,9 @@ def TREND_SAMPLE_SIZE(
     example=(down(420, 180, 950, 310, 640), 2, 0.37),
     sizes=column(kinds.COUNT, "The number of people in each cluster, such as a school's roll."),
     number=setting(kinds.NUMBER, "How many clusters to draw."),
-    start=setting(kinds.FRACTION, "A random number from 0 to 1. Type it, so that it stays."),
+    start=setting(
+        kinds.FRACTION, "A random number from 0 to 1. Type it: RAND() would keep changing."
+    ),
 )
 def SELECT_CLUSTERS(sizes: Floats, number: float, start: float) -> Rows:
     """A systematic sample of clusters, with probability proportional to size.

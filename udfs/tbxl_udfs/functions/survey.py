@@ -20,7 +20,7 @@ SECTION = "Line lists and cluster samples"
 
 RESULTS = column(RESULT, "Each person's size in mm, or positive / negative, or TRUE / FALSE.")
 CLUSTER = column(kinds.LABEL, "Each person's cluster, such as the school.")
-STRATUM = column(kinds.LABEL, "The stratum. Clusters may be numbered within it.")
+STRATUM = column(kinds.LABEL, "Each person's stratum. Cluster numbers may restart in each.")
 WEIGHT = column(kinds.NUMBER, "The sampling weight.")
 CLUSTERS_IN_STRATUM = column_or_one(
     kinds.COUNT,

@@ -58,7 +58,11 @@ def _row(rows: Rows, wanted: str) -> list[Any]:
         raise fault("row", wanted, f"the table has no such row. It has {_listed(labels)}")
     if len(found) > 1:
         example = f'"{pairs[found[0]]}"'
-        raise fault("row", wanted, f"{len(found)} rows have it. Add the next cell, as {example}.")
+        raise fault(
+            "row",
+            wanted,
+            f"{len(found)} rows have this label. Add the row's second cell, as in {example}.",
+        )
     return rows[found[0]]
 
 

@@ -21,8 +21,8 @@ TEXT_COLUMNS = ("Area", "Note", "Criterion")
 _MOST_CELLS = 2_000_000
 _ROW = re.compile(r"^(\S+ \w+, row )([0-9]+)")
 _NO_ROOM = (
-    "The result has outgrown its place on the sheet. Run tbxl analyze on this workbook to get "
-    "a copy with more room."
+    "The result is too large for its place on the sheet. Run tbxl analyze on this workbook to "
+    "get a copy with more room."
 )
 
 

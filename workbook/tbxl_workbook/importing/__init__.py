@@ -77,9 +77,8 @@ def _read(source: Source, request: Request, name: str) -> tuple[dict[str, Data],
         filled, account = filled_workbook.read(source, request)
         if all(data.is_empty for data in filled.values()):
             raise Refused(f"{name} is an empty template. Fill its yellow cells, and save it.")
-        if request.kind or (
-            (request.columns or request.by) and filled.get("people", Data()).is_empty
-        ):
+        needs_people = request.columns or request.by
+        if request.kind or (needs_people and filled.get("people", Data()).is_empty):
             raise Refused(f"{name} is a template. To read a sheet of your own in it, add --sheet.")
         return filled, account
     try:

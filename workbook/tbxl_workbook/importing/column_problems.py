@@ -100,7 +100,7 @@ def unrecognised(match: Match) -> Asked:
         )
     if match.layout.convert is None:
         return line_list.asking_for_result(match.header, match.chosen, match.request)
-    text += f" As {match.layout.description}, it lacks a column for {wanted}."
+    text += f" If it is {match.layout.description}, it lacks a column for {wanted}."
     if role in ("age", "age_group", "mean_age"):
         text += " If all the rows share one mean age, give it, as in --age 7.5."
     if not likely:

@@ -197,6 +197,7 @@ def column_named(header: Header, name: str) -> int | None:
     """Return the position of the one column that a flag names, or None for an empty name."""
     if name and len(found := header.named(name)) != 1:
         raise Refused(
-            f'{place_of(header)} must have one such column as "{name}". It has {header.listed()}.'
+            f'{place_of(header)} must have exactly one column named "{name}". Its headings are '
+            f"{header.listed()}."
         )
     return found[0] if name else None

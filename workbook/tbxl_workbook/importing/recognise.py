@@ -67,7 +67,8 @@ def read(source: Source, request: Request) -> Reading:
     if not matches:
         raise Refused(
             f"{sheets[0][0].place} has no headings: of its first {HEADINGS_WITHIN} rows, tbxl "
-            "recognises none as headings. Put one above the data, such as: age, result."
+            "recognises none as headings. Add a row of headings above the data, such as: age, "
+            "result."
         )
     nearest = max(matches, key=lambda match: match.merit)
     column_problems.check_choices(nearest)

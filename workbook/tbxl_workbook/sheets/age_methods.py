@@ -61,8 +61,8 @@ def _methods(page: Page, methods: Area, row: int) -> None:
     page.put(row, 0, "One survey: the methods side by side", "section")
     reading = (
         "Methods 1 to 3 give the average risk over the children's lives; the others, the risk at "
-        "the survey. The sum of squares is in squared percentage points: smaller is closer. Ages "
-        "of several years have their results under Several surveys."
+        "the survey. The sum of squares is in squared percentage points: smaller is closer. If "
+        "the rows come from several survey years, see Several surveys."
     )
     page.paragraph(row + 1, 0, SPAN, reading, "quiet", 2)
     header = row + 3
@@ -165,6 +165,8 @@ def _cohorts(page: Page, cohorts: Area, room: int, row: int) -> int:
     table = page.take(row, 0, cohorts, room, shown)
     page.rule_filled_rows(table.down(0), 0, 2)
     page.notes(row + 1, 4, SPAN - 4, cohorts, room)
-    page.put(row, 4, "This needs the column Later survey, and the years to it.", "quiet")
+    page.put(
+        row, 4, "This needs the column Later survey, and the years between the surveys.", "quiet"
+    )
     page.headline("Age curve: risk by birth cohort", cohorts, shown)
     return row + room

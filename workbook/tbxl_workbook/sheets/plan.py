@@ -91,7 +91,7 @@ FORM = _PlanForm(
             "Random start",
             kinds.FRACTION,
             limits=(0, 1),
-            hint="A random number from 0 to 1. Type it, so that it stays.",
+            hint="A random number from 0 to 1. Type it: RAND() would keep changing.",
             since=2,
         ),
     ),
@@ -213,9 +213,9 @@ def _selection(page: Page, inputs: Inputs, clusters_needed: Area) -> tuple[int, 
     page.put(0, _SELECTED, "Clusters to visit", "title")
     page.link(1, _SELECTED, f"List all the clusters on the sheet {FORM.tab}", FORM.tab)
     explanation = (
-        "A systematic sample, with probability proportional to size. A cluster with two hits takes "
-        "twice the children. A child's weight is the cluster's weight, times its size, divided "
-        "by the number tested there."
+        "A systematic sample, with probability proportional to size. In a cluster that is hit "
+        "twice, test twice as many children. A child's weight is the cluster's weight, times its "
+        "size, divided by the number tested there."
     )
     page.paragraph(2, _SELECTED, width, explanation, "quiet", lines=2)
     page.notes(4, _SELECTED, width, table, 2 * listed, grid=inputs["size"])

@@ -58,7 +58,7 @@ FORM = Form(
             "Patients' SD (mm)",
             kinds.SIZE,
             limits=(1.5, 6),
-            hint="The spread of their reactions.",
+            hint="The standard deviation of the patients' reactions.",
             since=2,
         ),
         Field(

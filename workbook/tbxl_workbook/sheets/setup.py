@@ -54,7 +54,7 @@ OF_A_COHORT = (
     _field(
         "borderline",
         "Borderline zone",
-        "As in 0.2-0.7. Conversion is from under it to over it.",
+        "As in 0.2-0.7. A conversion must cross this whole range.",
         since=4,
     ),
     _field(
@@ -144,7 +144,9 @@ SETTINGS = (
         "Patients' mean (mm)",
         "From the reactions of tuberculosis patients, for the mixture model.",
     ),
-    _field("patients_sd", "Patients' SD (mm)", "The spread of their reactions."),
+    _field(
+        "patients_sd", "Patients' SD (mm)", "The standard deviation of the patients' reactions."
+    ),
     LEVEL,
     _field(
         "earlier",
@@ -190,8 +192,12 @@ ANSWERS = (
                 "Blank results",
                 "What blank results mean, if another column marks them.",
             ),
-            ("repeated_rows", "Repeated rows", "Rows that repeat an earlier ID, or a run of rows."),
-            ("swapped_dates", "Day and month swapped", "In the dates that are not text."),
+            ("repeated_rows", "Repeated rows", "What to do with rows that repeat earlier ones."),
+            (
+                "swapped_dates",
+                "Day and month swapped",
+                "Only for dates that a spreadsheet has misread.",
+            ),
         )
     ),
     _field("fill_down", "Fill down", "Columns in which a blank repeats the cell above.", since=4),

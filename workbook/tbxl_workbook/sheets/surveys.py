@@ -33,7 +33,14 @@ FORM = Form(
     "Annual risk of infection, survey by survey",
     fields=(
         Field("country", "Country", kinds.LABEL, "text", width=14),
-        Field("area", "Area", kinds.LABEL, "text", width=24, hint="One area's rows give a trend."),
+        Field(
+            "area",
+            "Area",
+            kinds.LABEL,
+            "text",
+            width=24,
+            hint="Rows with the same area give a trend.",
+        ),
         Field("survey_year", "Survey year", kinds.PERIOD, width=8, hint="1975.5, or 1981-82."),
         *PREVALENCE_FIELDS,
         DESIGN_EFFECT,

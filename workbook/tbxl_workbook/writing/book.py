@@ -51,7 +51,7 @@ class Book(File):
         self.borrowed: list[Area] = []
         self.printed: list[Printed] = []
         self.remarks: list[tuple[str, str]] = []
-        purpose = "Whole results, computed once, and the sources of the charts."
+        purpose = "This sheet holds the calculations and the data of the charts."
         self._workings = HiddenSheet(self, WORKINGS, purpose)
 
     @contextmanager

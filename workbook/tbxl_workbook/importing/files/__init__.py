@@ -83,9 +83,8 @@ def _format_of(path: Path) -> str:
             raise EOFError("it ends within a record")
         return "sas"
     # Before version 13, a Stata file begins with its release, its byte order, and a 1.
-    if start.startswith(b"<stata_dta>") or (
-        104 <= start[0] <= 115 and start[1:3] in (b"\x01\x01", b"\x02\x01")
-    ):
+    is_old_stata = 104 <= start[0] <= 115 and start[1:3] in (b"\x01\x01", b"\x02\x01")
+    if is_old_stata or start.startswith(b"<stata_dta>"):
         return "stata"
     if other := text.other_content(start):
         raise Refused(f"{path.name} holds {other}, which tbxl does not read. {_SAVE_AS}")

@@ -92,7 +92,9 @@ def around_bcg(table: RoleColumns, form: Form, request: Request) -> Data:
             raise Refused(f"{origin.place}: {error.wanted}") from None
         raise origin.refuse(roles[error.argument], error.rows[0], None, error.wanted) from None
     if pairs.missing:
-        table.remarks.append(f"Left out, with a reading missing: {pairs.missing:,.10g}.")
+        table.remarks.append(
+            f"People left out because a reading is missing: {pairs.missing:,.10g}."
+        )
     return Data(matrix=matrix_of(pairs))
 
 

@@ -95,7 +95,10 @@ def account_of(
     unused = [f'"{name}"' for at, name in enumerate(header.headings) if name and at not in roles]
     if unused:
         more = f" and {len(unused) - _MOST_UNUSED:,} more" if unused[_MOST_UNUSED:] else ""
-        lines.append(f"Not used: {', '.join(unused[:_MOST_UNUSED])}{more}. --column takes one.")
+        lines.append(
+            f"Not used: {', '.join(unused[:_MOST_UNUSED])}{more}. To use one, name it with "
+            "--column."
+        )
     return lines
 
 

@@ -32,9 +32,8 @@ _REFERENCE = re.compile(r"\$?'?(.+?)'?[!.]\$?([A-Z]+)\$?(\d+)(?::.*)?")
 
 def is_template(source: Source) -> bool:
     """Tell whether a file is a tbxl template of any format."""
-    return FORMAT_NAME in source.names or any(
-        _titled(source, form) for form in (*FORMS.values(), old_formats.FIRST_FORMAT)
-    )
+    forms = (*FORMS.values(), old_formats.FIRST_FORMAT)
+    return FORMAT_NAME in source.names or any(_titled(source, form) for form in forms)
 
 
 def read(source: Source, request: Request) -> tuple[dict[str, Data], list[str]]:

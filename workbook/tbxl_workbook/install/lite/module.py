@@ -94,9 +94,9 @@ def _without_comments(source: str) -> str:
     """Return a module without its docstrings and comments. Its lines keep their numbers."""
     lines = source.split("\n")
     for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(
-            node
-        ):
+        if not isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            continue
+        if ast.get_docstring(node):
             text = node.body[0]
             blank = [""] * ((text.end_lineno or text.lineno) - text.lineno)
             lines[text.lineno - 1 : text.end_lineno] = [" " * text.col_offset + '""', *blank]
