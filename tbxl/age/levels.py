@@ -110,7 +110,7 @@ def nyboe_level(prevalences: ArrayLike, reference: ArrayLike) -> float:
     both = ~np.isnan(area + average)
     if not average[both].sum() > 1e-12:
         raise InputError(
-            "it has no prevalence above 0 at the area's ages. Choose another reference.",
+            "its prevalence is 0 at every age that this area surveyed. Choose another reference.",
             "reference",
         )
     return float(area[both].sum() / average[both].sum())

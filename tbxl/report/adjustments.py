@@ -123,7 +123,7 @@ def _non_response(analysis: Analysis) -> Iterator[Row]:
 
 
 def _non_reacting(analysis: Analysis) -> Iterator[Row]:
-    """Yield the estimate corrected for the infected people that the user assumes do not react."""
+    """Yield the estimate corrected for infected non-reactors, if their proportion is set."""
     main, share = analysis.main, analysis.settings.non_reacting
     if not (share and main.scores):
         return

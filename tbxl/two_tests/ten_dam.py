@@ -189,7 +189,7 @@ def ten_dam_prevalence(
 
 
 def _barely_enlarged(pairs: Pairs) -> float:
-    """Return how many more reactions rose by 3 to 5 mm than fell as much, or 0 if fewer did."""
+    """Return the number of rises of 3 to 5 mm minus the number of such falls, at least 0."""
     slight = (np.abs(pairs.differences) >= 3) & (np.abs(pairs.differences) <= 5)
     return max(float(pairs.counts @ (np.sign(pairs.differences) * slight)), 0)
 

@@ -31,6 +31,6 @@ ROUGH_KAPPA = warning(
 )
 NO_LIMITS = warning(
     "paired_no_limits",
-    "Some confidence intervals are missing, because they need people from two clusters of one "
-    "stratum.",
+    "Some confidence intervals are missing. They need at least one stratum with people from two "
+    "or more clusters.",
 )

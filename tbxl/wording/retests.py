@@ -62,7 +62,8 @@ NOT_SIZES = remark(
 )
 
 AGELESS = remark(
-    "retest_ageless", "People who have no age, and are counted only under all ages: {people:,.10g}."
+    "retest_ageless",
+    "People who have no age, and are counted only in the row for all ages: {people:,.10g}.",
 )
 FAILS_AT_AGES = warning(
     "narain_fails_at_ages",

@@ -48,7 +48,7 @@ def summary(book: Book) -> list[str]:
         ]
         if len(rows) > _MOST_ROWS:
             lines.append(
-                f"... and {len(rows) - _MOST_ROWS:,} more rows: see the workbook, or --json."
+                f"... and {len(rows) - _MOST_ROWS:,} more rows. To see them, add -o or --json."
             )
     notes = remarks(book)
     return [*lines, "", *notes] if notes else lines

@@ -103,13 +103,13 @@ def _odd_rows(grid: Grid, header_row: int, first: int) -> Iterable[int]:
         return below
     cells = grid.column(first, below.start)
     # Identifiers are many, and end in a digit.
-    distinct = set(Encoded.of(cells).distinct)
+    distinct = Encoded.of(cells).distinct
     others = {c for c in distinct if not (isinstance(c, str) and c[-1:].isdigit())}
     signs = {grid.cell(header_row, first), *filter(is_blank, others), *_totals(others)}
     # Only a name that looks like a total needs the whole column, to see if it repeats.
     if _naming_totals(distinct):
         signs |= _naming_totals(cells)
-    signs &= distinct
+    signs = signs.intersection(distinct)
     return {*compress(below, map(signs.__contains__, cells) if signs else ()), *below[-_LAST_ROWS:]}
 
 

@@ -205,7 +205,10 @@ def _of_tested(
     for place in np.flatnonzero(positive.counts > tested)[:1]:
         if np.nansum(positive.counts) > np.nansum(tested):
             return None
-        cause = f"that is more than the {tested[place]:g} who were tested. Correct one of them."
+        cause = (
+            f"that is more than the {tested[place]:g} who were tested. Correct one of the two "
+            "numbers."
+        )
         cell, row = header.columns[at].contents.cells[place], header.body.rows[place]
         raise Question(cause, "infected", [cell], [row], column=at)
     test = kind_of_test(header.headings[at]) or ""

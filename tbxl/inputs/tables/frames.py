@@ -137,7 +137,7 @@ def _require_columns(
     chosen: Mapping[str, int | None],
     needs_area: bool,
 ) -> None:
-    """Ask for the columns without which no row could give a result."""
+    """Raise an error that names the missing column, if one that every row needs is absent."""
     header = table.header
     for role, each in found.items():
         if each.column is None and each.alternatives:

@@ -41,7 +41,9 @@ def age_table(table: RoleColumns, settings: TableSettings) -> CellsByRole:
     _count_nobody_twice(table)
     for role in (*PLACES, "criterion", "sex"):
         if table.distinct(role) > 1:
-            table.remarks.append(f'The rows of every "{table.heading(role)}" make one curve.')
+            table.remarks.append(
+                f'All rows are pooled into one age curve, whatever their "{table.heading(role)}".'
+            )
     unused = (*PLACES, "criterion", "sex", "design_effect", "risk", "lower", "upper")
     _leave_out(table, "an age table", *unused)
     if "survey_year" in table.cells and "birth_year" in table.cells:
@@ -198,7 +200,7 @@ def _pool_sexes(table: RoleColumns) -> None:
     if "prevalence" in table.cells:
         table.drop("prevalence")
     table.keep(sorted(first.values()))
-    table.remarks.append(f'The rows of every "{table.heading("sex")}" are added up.')
+    table.remarks.append(f'Rows that differ only in "{table.heading("sex")}" are added together.')
 
 
 def _leave_out(table: RoleColumns, kind: str, *roles: str) -> None:

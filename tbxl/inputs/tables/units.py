@@ -42,7 +42,9 @@ def fractions(table: RoleColumns, role: str, units: str | None) -> Floats:
             answers = _possible_units(values[largest])
             wanted = "the column could hold percentages or fractions."
             if values[largest] > SCALES["percent"]:
-                wanted = "that is more than 100%. Is the column a rate?"
+                wanted = (
+                    "that is more than 100%. Is the column per 1,000 people, or in another unit?"
+                )
             raise table.fault(role, largest, wanted, answers)
     table.remarks.append(f'"{table.heading(role)}" is read as {_NAMES[units]}.')
     return scaled(cells, units)

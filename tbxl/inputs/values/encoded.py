@@ -26,6 +26,10 @@ class Encoded(list[Any]):
         super().__init__(cells)
         self.distinct, self.places = distinct, places
 
+    def __setitem__(self, row: Any, cell: Any) -> None:
+        # The change would not reach ``distinct``, and the old cell would be analysed.
+        raise TypeError("An encoded column cannot be changed. Copy it with list().")
+
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "Encoded":
         """Find the distinct cells of a column, unless they are known already."""
@@ -48,10 +52,9 @@ class Encoded(list[Any]):
 
     def tally(self) -> Counter[Any]:
         """Count how often each distinct cell occurs."""
-        tally: Counter[Any] = Counter()
-        for cell, times in zip(self.distinct, np.bincount(self.places).tolist(), strict=True):
-            tally[cell] = tally.get(cell, 0) + times
-        return tally
+        tally = dict(zip(self.distinct, np.bincount(self.places).tolist(), strict=True))
+        # True and 1 share a key, so a column with both is counted cell by cell.
+        return Counter(tally if len(tally) == len(self.distinct) else self)
 
 
 def from_row(cells: list[Any], first: int) -> list[Any]:

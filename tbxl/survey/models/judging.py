@@ -72,7 +72,7 @@ class ComparedGroup:
 
 
 def described(model: Glm, codes: Ints, names: Sequence[object]) -> list[ComparedGroup]:
-    """Summarise each group's size, prevalence and effective numbers of people and units.
+    """Summarise each group's size, prevalence and effective numbers of people and clusters.
 
     ``codes`` has each row's position in ``names``, or -1 for a row outside the model.
     """

@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -36,3 +37,8 @@ def test_it_is_parsed_as_the_plain_list_is(cells, kind):
     plain, encoded = kind.read(cells), kind.read(Encoded.of(cells))
     np.testing.assert_array_equal(encoded.values, plain.values)
     assert (encoded.faults, list(encoded.names)) == (plain.faults, list(plain.names))
+
+
+def test_a_cell_cannot_be_replaced():
+    with pytest.raises(TypeError, match="cannot be changed"):
+        Encoded.of(["12", "0"])[0] = "5"

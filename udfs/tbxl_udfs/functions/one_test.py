@@ -53,11 +53,11 @@ def NYBOE_INFECTED_LIMIT(
     design_effect: float = 1,
     level: float = 0.95,
 ) -> float:
-    """The lower or upper confidence limit of NYBOE_INFECTED, as a number of people. Include the
-    people with 0 mm.
+    """The lower or upper confidence limit of NYBOE_INFECTED, as a number of people. The sizes must
+    include the people with 0 mm.
 
-    A mode that you give is taken as exact. Without it, the interval also accounts for the error in
-    finding the mode.
+    A mode that you give is taken as exact. If you give no mode, the interval also accounts for the
+    error in finding it.
     """
     readings = Distribution.of(sizes.values, counts, sizes.widths)
     return readings.mirrored_people(mode, design_effect, level).limit(side)

@@ -61,7 +61,7 @@ def read(
 
 
 def settings_of_copy(filled: Mapping[str, Data], request: Request) -> Settings:
-    """Return the language and the smallest group for the copy that goes to others."""
+    """Return the settings `language` and `smallest_group`, for Word and `--no-records`."""
     on_setup = filled.get("people", Data()).settings
     given = {key: request.settings.get(key) or on_setup.get(key) for key in _COPY_SETTINGS}
     try:

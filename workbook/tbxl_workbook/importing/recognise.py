@@ -135,7 +135,7 @@ def _read_table(match: Match, request: Request) -> Reading:
 
 
 def _read_pair(match: Match, request: Request) -> Reading:
-    """Read two results in a row for the Report, as Python does, and for the sheet Retest."""
+    """Read a table with two results per row, to fill both the sheets People and Retest."""
     if request.by or request.population or request.settings.keys() & _REPORT_ONLY_SETTINGS:
         return _read_as_cohort(match, request)
     filled, account = _read_table(match, request)

@@ -38,7 +38,7 @@ def report(page: Page, inputs: Inputs, surveys: Area, trends: Area, summary: str
     title = "Latest annual risk and its decline, by area"
     if len(shown) > _MOST_IN_FULL:
         shown = sorted(shown, key=lambda area: -(area["Surveys"] or 0))[:_OF_MANY]
-        title = f"The {_OF_MANY} areas with most surveys; the workbook and --json have all"
+        title = f"The {_OF_MANY} areas with most surveys (to see all, add -o or --json)"
     if any(is_number(area["Latest risk"]) for area in shown):
         book.printed.append(_areas(title, shown))
 
@@ -113,4 +113,7 @@ def _grouped(book: Book, tab: str, notes: list[tuple[str, str]]) -> None:
         more = f" and {len(named) - _MOST_PLACES} more" if len(named) > _MOST_PLACES else ""
         book.remark(f"{tab}, {', '.join(named[:_MOST_PLACES])}{more}", text)
     if len(places) > _MOST_NOTES:
-        book.remark(tab, f"{len(places) - _MOST_NOTES} more notes are in the workbook and --json.")
+        book.remark(
+            tab,
+            f"{len(places) - _MOST_NOTES} more notes are not shown. To see them, add -o or --json.",
+        )
