@@ -57,3 +57,12 @@ def label_text(cell: object) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     return " ".join(str(cell).removesuffix(" 00:00:00").split())
+
+
+def with_minus_signs(text: str) -> str:
+    """Replace the hyphen of each negative percentage with a true minus sign.
+
+    Excel and Word may end a line after a hyphen, and the number would then look positive. Printed
+    text keeps the hyphen, because some code pages have no minus sign.
+    """
+    return re.sub(r"(?<![^\s(])-(?=\d+[.,]\d+\s?%)", "\N{MINUS SIGN}", text)

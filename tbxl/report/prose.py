@@ -292,18 +292,8 @@ def _in(year: float) -> Note:
 
 def with_limits(estimate: Estimate, form: str, level: float) -> Note:
     """Format an estimate and its confidence interval for use in a sentence."""
-    value = _signed(estimate.value, form)
+    value = figure(estimate.value, form)
     if np.isnan(estimate.lower + estimate.upper):
         return value
-    lower, upper = _signed(estimate.lower, form), _signed(estimate.upper, form)
+    lower, upper = figure(estimate.lower, form), figure(estimate.upper, form)
     return say.WITH_LIMITS(value=value, level=100 * level, lower=lower, upper=upper)
-
-
-def _signed(value: float, form: str) -> Note:
-    """Format a number, with a true minus sign if it is negative.
-
-    Excel and Word may end a line after a hyphen, and the number would then look positive.
-    """
-    if format(value, form).startswith("-"):
-        return in_a_row("\N{MINUS SIGN}", figure(-value, form))
-    return figure(value, form)

@@ -111,6 +111,8 @@ def test_its_numbers_are_those_of_json(national):
         changes = [printed(record, "Ratio", 2, 1), printed(record, "Annual decline", 1)]
         assert row[2:] == [printed(record, "Annual risk", 2), *changes, f"{record['p-value']:.3f}"]
     summary = " ".join(sentence for (sentence,) in results["Summary"][1:])
+    # Word has a true minus sign where JSON has a hyphen.
+    summary = summary.replace(" -", " \N{MINUS SIGN}")
     assert summary in " ".join(paragraphs(docx.Document(path), "Normal"))
 
 

@@ -40,8 +40,7 @@ def main(
     try:
         lines = options.run(options)
         progress.show()
-        # Output to a file may be in a code page that has no minus sign.
-        print("\n".join(lines).replace("\N{MINUS SIGN}", "-"), flush=True)
+        print(*lines, sep="\n", flush=True)
     except commands.CheckFailed as failure:
         progress.show()
         print(*failure.lines, sep="\n")

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 
 from tbxl.core.notes import Note, translated
-from tbxl.core.text import folded
+from tbxl.core.text import folded, with_minus_signs
 from tbxl.report import paper
 from tbxl.report.document.plots import Forest, Graph, Plot
 from tbxl.wording import document as say
@@ -138,7 +138,7 @@ class Document:
 
     def joined(self, sentences: Iterable[str]) -> str:
         """Return sentences as one text, in the document's language."""
-        return " ".join(map(self.say, sentences))
+        return with_minus_signs(" ".join(map(self.say, sentences)))
 
     @cached_property
     def numbers(self) -> dict[Exhibit, tuple[Note, int]]:

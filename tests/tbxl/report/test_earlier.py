@@ -10,6 +10,7 @@ import tbxl
 import tbxl_udfs as udfs
 from helpers import case, down
 from tbxl.core.limits import Estimate, ratio_of
+from tbxl_udfs.sheet_functions.report import text as sheet_text
 
 # 520 of 6,000 are positive at an exact age of 8.0.
 NOW = {"igra": [1.5, 0.01], "count": [520, 5480], "age": [7.999999] * 2}
@@ -105,10 +106,17 @@ def test_a_survey_with_nobody_infected_gives_no_ratio_and_a_wild_projection_is_d
     assert found.summary[-1].code == "earlier_too_uncertain"
 
 
-def test_a_limit_below_zero_has_a_minus_sign_that_no_line_break_can_remove():
+@pytest.mark.parametrize(("language", "zero"), [("en", "0."), ("fr", "0,")])
+def test_a_limit_below_zero_has_a_minus_sign_that_no_line_break_can_remove(language, zero):
     # 540 against 520 of 6,000 is well within chance, so the decline's lower limit is negative.
-    summary = " ".join(report(one(Infected=540)).summary)
-    assert "(95% CI \N{MINUS SIGN}0." in summary
+    found = report(one(Infected=540), language=language)
+    on_sheet = " ".join(sheet_text.summary(found, 9)["Text"])
+    for text in (on_sheet, found._repr_html_()):
+        assert f" \N{MINUS SIGN}{zero}" in text
+
+
+def test_a_limit_below_zero_can_be_printed_in_a_windows_code_page():
+    assert b"(95% CI -0." in " ".join(report(one(Infected=540)).summary).encode("cp1252")
 
 
 def test_a_rise_is_called_a_rise():

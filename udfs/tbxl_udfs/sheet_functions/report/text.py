@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from tbxl.core.notes import Note
 from tbxl.core.tables import Table
+from tbxl.core.text import with_minus_signs
 from tbxl.report import SurveyReport, paper
 from tbxl.report.document.survey_plots import curve_names, people_label
 from tbxl.report.figures import CURVES
@@ -189,7 +190,7 @@ def _paged(lines: Rows, first_page: int, page: int) -> Rows:
 
 def _paragraph(report: SurveyReport, sentences: Sequence[Note], rows: int) -> Table:
     """Split a paragraph into pieces that each fit in a cell. The sheet joins them again."""
-    text = " ".join(map(report.say, sentences))
+    text = with_minus_signs(" ".join(map(report.say, sentences)))
     no_room = f" ... {report.say(say.NO_ROOM())}"
     pieces = textwrap.wrap(
         text, LONGEST_TEXT, max_lines=rows, placeholder=no_room, break_on_hyphens=False
