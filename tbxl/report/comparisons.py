@@ -14,7 +14,7 @@ from tbxl.inputs.values import codes
 from tbxl.inputs.values.results import Results
 from tbxl.report.analysis import Analysis
 from tbxl.report.applied import GroupResult
-from tbxl.report.figures import noted
+from tbxl.report.figures import has_risk_ratios, noted
 from tbxl.report.people import CROSSED, Grouping, People
 from tbxl.report.section import Section
 from tbxl.survey.models.comparison import COLUMNS, Comparisons, compare_adjusted, compare_groups
@@ -53,7 +53,7 @@ def of_groups(analysis: Analysis) -> Section:
         )
         records += _records(analysis, grouping, found, adjusted=False)
     sentences = [wording.DESCRIBED(), P_OF_GROUPING()] if records else []
-    if any(record["Risk ratio"] > 0 and not record["Reference"] for record in records):
+    if has_risk_ratios(records):
         sentences.insert(1, wording.DESCRIBED_RISKS())
     failures = []
     # A crossed grouping cannot be adjusted for the groupings that it is made of, so it is left out.

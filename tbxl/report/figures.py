@@ -42,6 +42,11 @@ _CLASSES = {
 _BORDERLINE_IU, _BORDERLINE_SPOTS = (0.2, 0.7), (5, 7)
 
 
+def has_risk_ratios(comparisons: Iterable[Mapping[str, Any]]) -> bool:
+    """Tell whether any group, other than a reference group, has a risk ratio."""
+    return any(record["Risk ratio"] > 0 and not record["Reference"] for record in comparisons)
+
+
 def flow(people: People, later: Mapping[str, float]) -> Table:
     """Return the participant flow from listed to analysed, then the ``later`` steps of a cohort."""
     listed, steps = people.listed.sum(), {**people.flow(), **later}

@@ -12,7 +12,7 @@ from tbxl.core.notes import Note, Severity, figure, joined
 from tbxl.core.tables import Table, estimate_in, limit_columns
 from tbxl.report.conversion import RATIO
 from tbxl.report.earlier import PROJECTED
-from tbxl.report.figures import RISK, RISK_DOUBTFUL, noted
+from tbxl.report.figures import RISK, RISK_DOUBTFUL, has_risk_ratios, noted
 from tbxl.report.methods import rows_of, title_of, what_it_gives
 from tbxl.report.population import INFECTED, NEW
 from tbxl.wording import cohorts
@@ -190,7 +190,7 @@ class Typesetter:
     def comparisons(self, table: Table, adjusted: bool) -> Iterator[Line]:
         """Yield the lines of each group's difference and ratios, either crude or adjusted."""
         chosen = [r for r in rows_of(self.main, table) if r["Adjusted"] == adjusted]
-        if not any(record["Risk ratio"] > 0 and not record["Reference"] for record in chosen):
+        if not has_risk_ratios(chosen):
             chosen = list(map(_without_note_on_ages, chosen))
         title = self._marked(say.ADJUSTED() if adjusted else say.CRUDE(), chosen)
         names = [say.DIFFERENCE(), *(name() for name in _RATIOS.values())]

@@ -69,17 +69,16 @@ class Intervals:
             return Estimate(np.nan)
         have_one_length = len(timed.people) == len(timed.person) and np.ptp(timed.years) < 1e-9
         fit = None if have_one_length else timed._fit(design, [])
-        total_weights = design.mass
         if fit is None:
-            followed = total_weights[timed.person] @ timed.years / total_weights[timed.people].sum()
+            followed = design.mass[timed.person] @ timed.years / design.mass[timed.people].sum()
             return per_year(timed.share(design, level), float(followed))
         found = Estimate(*(-np.expm1(-np.exp(fit.with_limits(np.eye(1), level)[0]))).tolist())
         if fit.degrees_of_freedom < 1:
             return found
         # The exact limits take each interval as one trial, of the mean length.
-        weights = total_weights[timed.person]
+        weights = design.mass[timed.person]
         length = float(weights @ timed.years / weights.sum())
-        trials = weights.sum() ** 2 / (total_weights * design.weights)[timed.person].sum()
+        trials = weights.sum() ** 2 / (design.mass * design.weights)[timed.person].sum()
         exact = per_year(clopper_pearson(1 - (1 - found.value) ** length, trials, level), length)
         return _at_least(found, exact, timed._is_small(design))
 

@@ -29,8 +29,8 @@ NO_NEGATIVES = remark(
 )
 FEW_EFFECTIVE = doubt(
     "few_effective_clusters",
-    "A few of the {units:,.0f} sampling units carry most of the weight, so their effective "
-    "number is about {effective:.0f}. The confidence interval is too narrow.",
+    "A few of the {units:,.0f} sampling units carry most of the weight, so the effective number "
+    "of units is about {effective:.0f}. The confidence interval is too narrow.",
 )
 FEWER_THAN_FALSE = warning(
     "fewer_than_false_positives",

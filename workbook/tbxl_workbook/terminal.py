@@ -48,7 +48,8 @@ def summary(book: Book) -> list[str]:
         ]
         if len(rows) > _MOST_ROWS:
             lines.append(
-                f"... and {len(rows) - _MOST_ROWS:,} more rows. To see them, add -o or --json."
+                f"... and {len(rows) - _MOST_ROWS:,} more rows, in the workbook (-o) and in the "
+                "output of --json."
             )
     notes = remarks(book)
     return [*lines, "", *notes] if notes else lines

@@ -73,10 +73,10 @@ def which(header: Header, role: str, found: Suggestion, is_needed: bool) -> Ques
         cause += ' If they are visits, put the time in each heading, as in "TST month 12".'
     if role == "round":
         if not any(fit_of(header.columns[at].contents, Holds.YEAR) for at in alternatives):
-            cause, answers = (
-                f"{names} holds no years. To compare rounds, give each row the year of its round.",
-                [],
+            cause = (
+                f"{names} holds no years. To compare rounds, give each row the year of its round."
             )
+            answers = []
         answers += [
             Answer("it is only a grouping", {role: None, "group_1": at}) for at in alternatives
         ]

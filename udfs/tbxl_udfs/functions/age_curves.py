@@ -12,7 +12,14 @@ from tbxl.wording import age_curves as say
 from tbxl_udfs.arguments import column, column_or_one, setting
 from tbxl_udfs.cells import Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT, LEVEL, down, laid_out, note_rows
+from tbxl_udfs.functions.common import (
+    DESIGN_EFFECT,
+    LEVEL,
+    REVERSION_HELP,
+    down,
+    laid_out,
+    note_rows,
+)
 
 SECTION = "Age curves"
 
@@ -20,7 +27,7 @@ PREVALENCES = column(kinds.FRACTION, "The prevalence at each age.")
 AGES = column(kinds.AGE, 'The exact mean age of each row, or its age group as text, like "5-9".')
 TESTED = column_or_one(kinds.COUNT, "The number tested and read at each age.")
 DECLINE = setting(kinds.FRACTION, "An annual decline to hold fixed. Without it, one is fitted.")
-REVERSION = setting(kinds.FRACTION, "The proportion of positive people who revert each year.")
+REVERSION = setting(kinds.FRACTION, REVERSION_HELP)
 INTERVAL = setting(kinds.NUMBER, "The years between the two surveys.")
 
 # The Transkei survey, from Table I of de Ville de Goyet (1974).

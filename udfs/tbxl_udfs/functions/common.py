@@ -14,6 +14,7 @@ SIDE = setting(kinds.WORD, 'Which end of the confidence interval: "lower" or "up
 COUNTS = column(kinds.COUNT, "The number of people in each row. Without it, a row is one person.")
 DESIGN_EFFECT_HELP = "How many times the sample design multiplies the variance."
 DESIGN_EFFECT = setting(kinds.NUMBER, DESIGN_EFFECT_HELP)
+REVERSION_HELP = "The proportion of positive people who revert each year."
 
 
 def down(*values: object) -> Rows:

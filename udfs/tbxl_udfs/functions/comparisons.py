@@ -18,7 +18,7 @@ from tbxl_udfs.arguments import column, column_or_one, grid, setting
 from tbxl_udfs.cells import Cells, Rows, pass_on_error
 from tbxl_udfs.covariates import COVARIATES, ParsedCovariates, as_one_column
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, down, note_rows
+from tbxl_udfs.functions.common import COUNTS, LEVEL, REVERSION_HELP, down, note_rows
 from tbxl_udfs.functions.survey import (
     CLUSTER,
     RESULTS,
@@ -102,7 +102,7 @@ def SURVEY_COMPARE(
     stratum=STRATUM,
     weight=WEIGHT,
     survey_years=column(kinds.PERIOD, "The year of each person's round, if there are several."),
-    reversion=setting(kinds.FRACTION, "The proportion of positive people who revert each year."),
+    reversion=setting(kinds.FRACTION, REVERSION_HELP),
     counts=COUNTS,
     level=LEVEL,
 )

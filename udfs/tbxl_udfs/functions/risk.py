@@ -14,7 +14,15 @@ from tbxl.typing import Floats
 from tbxl_udfs.arguments import column, column_or_one, each, grid, setting
 from tbxl_udfs.cells import Cells, Rows, fault
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import DESIGN_EFFECT_HELP, LEVEL, SIDE, down, laid_out, note_rows
+from tbxl_udfs.functions.common import (
+    DESIGN_EFFECT_HELP,
+    LEVEL,
+    REVERSION_HELP,
+    SIDE,
+    down,
+    laid_out,
+    note_rows,
+)
 
 SECTION = "Risk and trend"
 
@@ -45,7 +53,7 @@ _on_counts_of_surveys = partial(
     example=(0.0817, 6.5),
     prevalence=_PREVALENCE,
     age=_AGE,
-    reversion=each(kinds.FRACTION, "The proportion of positive people who revert each year."),
+    reversion=each(kinds.FRACTION, REVERSION_HELP),
 )
 def ARTI(prevalence: Floats, age: Floats, reversion: Floats | None = None) -> Floats:
     """The annual risk of tuberculosis infection, from a prevalence and a mean age. Give the exact

@@ -22,7 +22,7 @@ from tbxl.wording import headings
 from tbxl_udfs.arguments import column, setting
 from tbxl_udfs.cells import LONGEST_TEXT, Rows
 from tbxl_udfs.definition import cell_function
-from tbxl_udfs.functions.common import COUNTS, LEVEL, down
+from tbxl_udfs.functions.common import COUNTS, LEVEL, REVERSION_HELP, down
 from tbxl_udfs.functions.one_test import CUTOFF, MODE
 from tbxl_udfs.functions.survey import CLUSTER, RESULTS, STRATUM, WEIGHT, people_in_rows
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS
@@ -53,7 +53,7 @@ _MEASURES = (*limit_columns("Prevalence"), *limit_columns("ARTI"))
     counts=COUNTS,
     cutoff=CUTOFF,
     mode=MODE,
-    reversion=setting(kinds.FRACTION, "The proportion of positive people who revert each year."),
+    reversion=setting(kinds.FRACTION, REVERSION_HELP),
     scarred=setting(kinds.WORD, '"include" or "exclude" those with a scar or a doubtful one.'),
     level=LEVEL,
     name_1=_NAME,

@@ -38,7 +38,10 @@ def report(page: Page, inputs: Inputs, surveys: Area, trends: Area, summary: str
     title = "Latest annual risk and its decline, by area"
     if len(shown) > _MOST_IN_FULL:
         shown = sorted(shown, key=lambda area: -(area["Surveys"] or 0))[:_OF_MANY]
-        title = f"The {_OF_MANY} areas with most surveys (to see all, add -o or --json)"
+        title = (
+            f"The {_OF_MANY} areas with most surveys; all are in the workbook (-o) and in the "
+            "output of --json"
+        )
     if any(is_number(area["Latest risk"]) for area in shown):
         book.printed.append(_areas(title, shown))
 
@@ -115,5 +118,6 @@ def _grouped(book: Book, tab: str, notes: list[tuple[str, str]]) -> None:
     if len(places) > _MOST_NOTES:
         book.remark(
             tab,
-            f"{len(places) - _MOST_NOTES} more notes are not shown. To see them, add -o or --json.",
+            f"{len(places) - _MOST_NOTES} more notes are in the workbook (-o) and in the output "
+            "of --json.",
         )

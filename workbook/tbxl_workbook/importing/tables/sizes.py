@@ -13,7 +13,7 @@ from tbxl.inputs.tables import cleaning
 from tbxl.inputs.tables.role_columns import RoleColumns
 from tbxl.inputs.values.measures import IU_PER_ML, SPOTS
 from tbxl.inputs.values.results import OUTCOMES, POSITIVE_OR_NEGATIVE, of_one_test, read_twice
-from tbxl.two_tests.pairs import Pairs
+from tbxl.two_tests.pairs import Pairs, unread
 from tbxl_workbook.errors import Refused
 from tbxl_workbook.importing.request import Request
 from tbxl_workbook.importing.tables.correlation import matrix_of
@@ -91,10 +91,7 @@ def around_bcg(table: RoleColumns, form: Form, request: Request) -> Data:
         if not error.rows:
             raise Refused(f"{origin.place}: {error.wanted}") from None
         raise origin.refuse(roles[error.argument], error.rows[0], None, error.wanted) from None
-    if pairs.missing:
-        table.remarks.append(
-            f"People left out because a reading is missing: {pairs.missing:,.10g}."
-        )
+    table.remarks += unread(pairs.missing)
     return Data(matrix=matrix_of(pairs))
 
 
