@@ -19,7 +19,7 @@ collect_ignore = [] if sys.platform == "win32" else ["windows"]
 settings.register_profile("tbxl", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("tbxl")
 # Workbooks are a great many small objects, and looking through them for garbage is slow.
-gc.set_threshold(100_000)
+gc.set_threshold(1_000_000)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -103,6 +103,20 @@ def write(_: Any, place: Any, rows: list[list[Any]]) -> None:
     cells.setDataArray(tuple(tuple("" if c is None else c for c in row) for row in rows))
 
 
+def paste(context: Any, place: Any, rows: list[list[Any]]) -> None:
+    source = load(context, "private:factory/scalc")
+    try:
+        write(context, (source, None, "A1"), rows)
+        copying = _DOCUMENTS[source].CurrentController
+        cells = _sheet(source, None).getCellRangeByPosition(0, 0, len(rows[0]) - 1, len(rows) - 1)
+        copying.select(cells)
+        pasting = _DOCUMENTS[place[0]].CurrentController
+        pasting.select(_range(place).getCellByPosition(0, 0))
+        pasting.insertTransferable(copying.getTransferable())
+    finally:
+        close(context, source)
+
+
 def clear(_: Any, place: Any) -> None:
     _range(place).clearContents(_ALL_CONTENTS)
 

@@ -60,6 +60,13 @@ class Book:
         rows = values if isinstance(values, list | tuple) else [[values]]
         self._call("write", self._place(place), [[_cell(c) for c in row] for row in rows])
 
+    def paste(self, place: str, rows: Sequence[Sequence[Any]]) -> None:
+        """Copy rows from another document, and paste them as a user does.
+
+        For a large table this is far quicker than `write`, which tells the formulas of each cell.
+        """
+        self._call("paste", self._place(place), [[_cell(c) for c in row] for row in rows])
+
     def clear(self, place: str) -> None:
         self._call("clear", self._place(place))
 

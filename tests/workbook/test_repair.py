@@ -1,6 +1,7 @@
 """A template whose sheet People was deleted whole, and the copy that works again."""
 
 import zipfile
+from functools import cache
 
 import openpyxl
 import pytest
@@ -14,12 +15,14 @@ SUMMARY = "Report!A3"
 ROWS = [["Survey of 2020"], ["A", "B"], [0, "x"], [13, "y"], [16, "x"], [77, "y"]]
 
 
-@pytest.fixture
-def damaged(calc, tbxl):
+@pytest.fixture(scope="module")
+def saved_by_libreoffice(calc, tmp_path_factory):
     """Returns a function that deletes People's rows, pastes these, and saves the workbook."""
 
-    def save(rows, target=Target.LIBREOFFICE):
-        path = tbxl.folder / "new.xlsx"
+    @cache
+    def save(rows, target):
+        folder = tmp_path_factory.mktemp("damaged")
+        path = folder / "new.xlsx"
         path.write_bytes(empty_template(target))
         with calc.open(path) as book:
             book.write("people_column_result", "A")
@@ -30,7 +33,17 @@ def damaged(calc, tbxl):
                 book.write(f"People!A{number}", [row])
             book.recalculate(hard=target is Target.LITE)
             assert "tbxl repair" in book.value(SUMMARY)
-            saved = book.save(tbxl.folder / "saved.xlsx")
+            return book.save(folder / "saved.xlsx")
+
+    return save
+
+
+@pytest.fixture
+def damaged(tbxl, saved_by_libreoffice):
+    """Returns a function that puts such a workbook in the test's folder, as Excel would save it."""
+
+    def save(rows, target=Target.LIBREOFFICE):
+        saved = saved_by_libreoffice(tuple(map(tuple, rows)), target)
         # LibreOffice saves the name as it was. Excel shows a name for deleted cells in this way.
         path = tbxl.folder / "survey.xlsx"
         with zipfile.ZipFile(saved) as old, zipfile.ZipFile(path, "w") as new:

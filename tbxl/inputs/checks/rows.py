@@ -35,11 +35,13 @@ def unused_counts(read: Examined) -> Iterator[Evidence]:
     labels += [at for at in read.unused if at not in numeric and read.top(at).filled]
     if not numeric or not _is_tabulated([read.sample(at).cells for at in labels]):
         return
-    printed = {at: PrintedCounts.of(read.header.columns[at].contents.cells) for at in numeric}
-    people = {at: float(np.nansum(each.counts)) for at, each in printed.items() if each}
-    counts = [at for at in people if people[at] > read.size and not read.sample(at).is_serial]
     # A column with the same number in every row is a year, or a total.
-    counts = [at for at in counts if len(read.sample(at).tally) > 1]
+    varied = [at for at in numeric if len(read.sample(at).tally) > 1]
+    # Only the whole column shows row numbers, because a sample skips rows.
+    whole = {at: read.header.columns[at].contents for at in varied}
+    printed = {at: PrintedCounts.of(each.cells) for at, each in whole.items() if not each.is_serial}
+    people = {at: float(np.nansum(each.counts)) for at, each in printed.items() if each}
+    counts = [at for at in people if people[at] > read.size]
     if not counts or not _is_tabulated([read.header.columns[at].contents.cells for at in labels]):
         return
     counts = sorted(counts, key=lambda at: -people[at])[:_MOST_OFFERED]

@@ -147,7 +147,8 @@ def _nonzero(values: Floats, counts: Floats | float) -> tuple[Floats, Floats]:
 def _are_fine(values: Floats) -> Bools:
     """Tell which values are neither whole millimetres nor averages of whole millimetres."""
     fine: Bools = values != np.floor(values)
-    fine[fine] = (values[fine] < 0) | ~np.isin((values[fine] % 1).round(3), _RULER_ENDINGS)
+    if fine.any():
+        fine[fine] = (values[fine] < 0) | ~np.isin((values[fine] % 1).round(3), _RULER_ENDINGS)
     return fine
 
 

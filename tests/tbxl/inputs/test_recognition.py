@@ -1,11 +1,13 @@
 """Headings as data systems write them, over invented people."""
 
 from datetime import date
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import tbxl
 from invented import line_list
 from tbxl.inputs import reader
 from tbxl.inputs.layout.body import Body
@@ -205,3 +207,12 @@ def test_any_cells_get_an_answer(columns):
 )
 def test_a_description_quotes_nobody(column, words):
     assert describe(column) == words
+
+
+@pytest.mark.parametrize("schools", [5, 100])
+def test_row_numbers_are_not_taken_for_counts_in_a_list_of_any_length(schools):
+    """Every row is different, as in a table of counts. A long list is checked on a sample."""
+    rows = list(product(range(schools), range(5, 16), "MF", ["positive", "negative"]))
+    people = dict(zip(["school", "age", "sex", "igra"], zip(*rows, strict=True), strict=True))
+    report = tbxl.survey_report(people | {"line": list(range(1, len(rows) + 1))})
+    assert report.estimates["Tested"][0] == schools * 11 * 2 * 2

@@ -80,7 +80,7 @@ def test_the_national_survey_prints_whole_with_its_provinces_and_earlier_surveys
         book.write("Surveys!C8", [[2015, "7-9", None, 10000, 1240]])
         for name, value in choices.items():
             book.write(f"people_{name}", value)
-        book.write("People!A1", pasted(case("report/national.csv").read_text()))
+        book.paste("People!A1", pasted(case("report/national.csv").read_text()))
         book.recalculate()
         labels = {tab: [row[0] for row in book.read_sheet(tab)] for tab in ("Report", "Annex")}
         book.write("Surveys!G8", 620)
@@ -141,7 +141,7 @@ def test_nhanes_pasted_into_the_template_rests_on_its_igra(calc, tmp_path):
     with calc.open(path) as book:
         for name, value in choices.items():
             book.write(f"people_{name}", value)
-        book.write("People!A1", pasted(shared("data/nhanes-2011-tb.csv").read_text()))
+        book.paste("People!A1", pasted(shared("data/nhanes-2011-tb.csv").read_text()))
         book.recalculate()
         cells = [str(cell) for row in book.read("Annex!A1:F160") for cell in row]
         cells += [str(cell) for row in book.read("Report!A1:J230") for cell in row]
@@ -206,7 +206,7 @@ def test_limitations_that_many_warnings_crowd_out_follow_the_methods(calc, tmp_p
     path = tmp_path / "empty.xlsx"
     path.write_bytes(empty_template())
     with calc.open(path) as book:
-        book.write("People!A1", pasted(shared("data/nhanes-2011-tb.csv").read_text()))
+        book.paste("People!A1", pasted(shared("data/nhanes-2011-tb.csv").read_text()))
         # The IGRA has few warnings, and the skin test alone has many.
         for column, after_methods in (("LBXTBA", False), ("TBDRUIND", True)):
             book.write("people_column_result", column)

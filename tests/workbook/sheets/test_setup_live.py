@@ -29,7 +29,7 @@ def test_nhanes_pasted_whole_gives_rs_figures(calc, empty):
     with shared("data/nhanes-2011-tb.csv").open() as file:
         headings, *rows = csv.reader(file)
     with calc.open(empty) as book:
-        book.write("People!A1", [headings, *([float(c) if c else None for c in r] for r in rows)])
+        book.paste("People!A1", [headings, *([float(c) if c else None for c in r] for r in rows)])
         assert 'Answer on Setup. If it is "TBDRUIND"' in book.value(SUMMARY)
         book.write("people_column_result", "TBDRUIND")
         assert book.value(SUMMARY).startswith("Of 7,821 people listed in 31 clusters, 6,128 were")

@@ -9,6 +9,7 @@ import bz2
 import json
 import re
 from collections.abc import Iterator
+from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 
@@ -90,6 +91,7 @@ def packed() -> str:
     return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n{_SCRIPT_OF_TEMPLATE}"
 
 
+@cache
 def _without_comments(source: str) -> str:
     """Return a module without its docstrings and comments. Its lines keep their numbers."""
     lines = source.split("\n")
