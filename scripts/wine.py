@@ -54,7 +54,7 @@ def run_tests(local_python: Path, arguments: list[str]) -> int:
         server = Path(variables["WINEPREFIX"], "dosdevices/unc/server")
         server.mkdir(parents=True)
         (server / "share").symlink_to(folder.parent)
-        command = ["wine", str(_PYTHON / "python.exe"), "-m", "pytest", *_OPTIONS]
+        command = [*_wine(), str(_PYTHON / "python.exe"), "-m", "pytest", *_OPTIONS]
         # Under Wine, Python needs pipes for its streams.
         with subprocess.Popen(
             [*command, *arguments],
@@ -67,6 +67,18 @@ def run_tests(local_python: Path, arguments: list[str]) -> int:
             while text := tests.stdout.read1():
                 print(text.decode(errors="replace").replace("\r", ""), end="", flush=True)
         return tests.returncode
+
+
+def _wine() -> list[str]:
+    """Return the command that starts Wine, with fixed addresses if this system allows that.
+
+    Windows needs one particular address. With random addresses, Debian's Wine sometimes has its
+    heap there, and the program then fails to start with WinError 1359.
+    """
+    fixed = ["setarch", "--addr-no-randomize"]
+    if shutil.which("setarch") and not subprocess.call([*fixed, "true"], stderr=subprocess.DEVNULL):
+        return [*fixed, "wine"]
+    return ["wine"]
 
 
 @contextmanager
@@ -93,7 +105,7 @@ def _computer() -> Iterator[dict[str, str]]:
         try:
             # The first program boots Windows, whose services would hold the tests' pipe open.
             subprocess.run(["wineserver", "--persistent"], check=True, **quietly)
-            subprocess.run(["wine", "cmd", "/c", "exit"], check=True, **quietly)
+            subprocess.run([*_wine(), "cmd", "/c", "exit"], check=True, **quietly)
             yield variables
         finally:
             # These reach only the programs of this WINEPREFIX.
