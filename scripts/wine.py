@@ -72,8 +72,8 @@ def run_tests(local_python: Path, arguments: list[str]) -> int:
 def _wine() -> list[str]:
     """Return the command that starts Wine, with fixed addresses if this system allows that.
 
-    Windows needs one particular address. With random addresses, Debian's Wine sometimes has its
-    heap there, and the program then fails to start with WinError 1359.
+    A Windows program needs one particular address. With random addresses it is sometimes taken,
+    and the program then fails to start.
     """
     fixed = ["setarch", "--addr-no-randomize"]
     if shutil.which("setarch") and not subprocess.call([*fixed, "true"], stderr=subprocess.DEVNULL):

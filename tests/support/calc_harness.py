@@ -63,7 +63,7 @@ class Book:
     def paste(self, place: str, rows: Sequence[Sequence[Any]]) -> None:
         """Copy rows from another document, and paste them as a user does.
 
-        For a large table this is far quicker than `write`, which tells the formulas of each cell.
+        For a large table this is far quicker than `write`, which changes one cell at a time.
         """
         self._call("paste", self._place(place), [[_cell(c) for c in row] for row in rows])
 
