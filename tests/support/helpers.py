@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tbxl_workbook import sheets
+from tbxl_workbook import examples, sheets
 from tbxl_workbook.cli import main
 from tbxl_workbook.examples import WHO_SURVEYS
 from tbxl_workbook.model import Target
@@ -100,3 +100,15 @@ def records(table):
 def empty_template(target=Target.LIBREOFFICE):
     """The bytes of the empty template, which takes a second to build."""
     return sheets.build({}, target).content()
+
+
+@cache
+def example_book(target):
+    """The template with the example data, which takes seconds to build. Do not change it."""
+    return sheets.build(examples.filled(), target)
+
+
+@cache
+def example_template(target):
+    """The bytes of `example_book`."""
+    return example_book(target).content()

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from datetime import date, datetime
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -94,29 +95,37 @@ CELLS = st.one_of(
     st.dates(),
     st.just(datetime(2020, 5, 9, 12)),
 )
-GRIDS = st.integers(1, 3).flatmap(
-    lambda width: st.lists(st.lists(CELLS, min_size=width, max_size=width), min_size=1, max_size=6)
+GRIDS = st.one_of(
+    st.lists(st.lists(CELLS, min_size=width, max_size=width), min_size=1, max_size=6)
+    for width in (1, 2, 3)
 )
+CHANGES = st.sampled_from(["keep", "keep", "keep", "cell", "cell", "grid"])
 
 
 @st.composite
 def spoilt(draw, value):
     """An example's argument as it is, with one cell changed, or replaced by anything."""
-    how = draw(st.sampled_from(["keep", "keep", "keep", "cell", "cell", "grid"]))
+    how = draw(CHANGES)
     if how == "cell" and isinstance(value, list):
         rows = [list(row) for row in value]
-        row = draw(st.sampled_from(rows))
+        row = rows[draw(st.integers(0, len(rows) - 1))]
         row[draw(st.integers(0, len(row) - 1))] = draw(CELLS)
         return rows
     return value if how == "keep" else draw(CELLS if how == "cell" else GRIDS)
+
+
+@cache
+def spoilt_arguments(name):
+    function = udfs.FUNCTIONS[name]
+    example = [*function.example, *[None] * (len(function.arguments) - len(function.example))]
+    return st.tuples(*map(spoilt, example))
 
 
 @EVERY
 @settings(max_examples=60)
 @given(data=st.data())
 def test_any_cells_give_finite_values_or_a_message(function, data):
-    example = [*function.example, *[None] * (len(function.arguments) - len(function.example))]
-    result = function(*(data.draw(spoilt(value)) for value in example))
+    result = function(*data.draw(spoilt_arguments(function.name)))
     if isinstance(result, list):
         assert len({len(row) for row in result}) == 1
     for cell in flat(result):

@@ -13,13 +13,14 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 import calc_harness
 import lite_script
 import pyodide_runtime
 from doors import pasted
 from helpers import ROOT, case, shared
+from tbxl_udfs.adapters.lite_layout import RESULTS_COLUMN
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.install.lite import module
 from tbxl_workbook.model import Target
@@ -27,6 +28,8 @@ from tbxl_workbook.writing.lite_book import OUT_OF_DATE
 
 EXTENSION = "xl/webextensions/webextension1.xml"
 SUMMARY = "Report!A3"
+PYODIDE = os.environ.get("TBXL_PYODIDE")
+needs_pyodide = pytest.mark.skipif(not PYODIDE, reason="scripts/test.py --pyodide runs this")
 
 
 def settings_of(path):
@@ -43,16 +46,14 @@ def in_bare_python(given, packages=("numpy", "scipy")):
 
 
 def in_pyodide(given):
-    if not (folder := os.environ.get("TBXL_PYODIDE")):
-        pytest.skip("python3 scripts/test.py --pyodide runs this")
     script = Path(lite_script.__file__)
-    command = ["node", script.with_name("lite_pyodide.mjs"), folder, script]
+    command = ["node", script.with_name("lite_pyodide.mjs"), PYODIDE, script]
     return subprocess.check_output(command, input=given)
 
 
 def update(book, code, python=in_bare_python, change=lambda _: None, **request):
     """Press the button. Excel would take text with no apostrophe as typed, so none may lack it."""
-    snapshot = {tab: [] if tab == "Workings" else book.read_sheet(tab) for tab in book.sheets()}
+    snapshot = contents(book)
     change(snapshot)
     request |= {"code": code, "sheets": snapshot}
     done = json.loads(python(json.dumps(request).encode()).splitlines()[-1])
@@ -97,11 +98,33 @@ def template(calc, empty):
         yield book
 
 
+@pytest.fixture(scope="module")
+def kept_open(calc, empty):
+    with calc.open(empty) as book:
+        book.recalculate()
+        yield book, contents(book)
+
+
+@pytest.fixture
+def reused(kept_open):
+    """The template, for tests that leave their changes only on People. It is slow to open."""
+    book, at_first = kept_open
+    yield book
+    book.clear("People!A:Z")
+    book.clear(f"Workings!{xl_col_to_name(RESULTS_COLUMN)}:AMJ")
+    assert contents(book) == at_first
+
+
+def contents(book):
+    """Read every sheet. Workings is too large, and is left empty."""
+    return {tab: [] if tab == "Workings" else book.read_sheet(tab) for tab in book.sheets()}
+
+
 def close_to(rows):
     return [[c if isinstance(c, str) else pytest.approx(c, 1e-6, 1e-9) for c in r] for r in rows]
 
 
-@pytest.mark.parametrize("python", [in_bare_python, in_pyodide])
+@pytest.mark.parametrize("python", [in_bare_python, pytest.param(in_pyodide, marks=needs_pyodide)])
 def test_every_sheet_equals_the_live_templates(calc, tmp_path, code, python):
     filled = {key: replace(data, source="") for key, data in examples.filled().items()}
     path = written(tmp_path, filled, Target.LITE)
@@ -129,11 +152,11 @@ def test_nhanes_pasted_whole_and_a_question_answered(template, code):
     assert [found[0], *found[2:]] == pytest.approx([6128, 0.04248905, 0.03032163, 0.05924071])
 
 
-def test_any_change_shows_at_once_and_hides_the_results(template, code):
+def test_any_change_shows_at_once_and_hides_the_results(reused, code):
     rows = [["mm", "age", "Village of residence"]]
     rows += [[15 * (n % 4 == 0), 7, f"Upper river {n % 2} bank"] for n in range(1200)]
-    template.write("People!A1", rows)
-    update(template, code)
+    reused.write("People!A1", rows)
+    update(reused, code)
     for place, cells in [
         ("People!C900", [["Upper rivet 0 bank"]]),
         ("People!A2", [[0], [15]]),
@@ -144,14 +167,14 @@ def test_any_change_shows_at_once_and_hides_the_results(template, code):
         ("people_cutoff", [[12]]),
         ("people_missing_result", [["99"]]),
     ]:
-        assert "25.0%" in template.value(SUMMARY)
-        before = [[template.value(place)], *([template.value("People!A3")] for _ in cells[1:])]
-        template.write(place, cells)
-        shown = [template.value(f"{tab}!A2") for tab in ("Setup", "Report", "Numbers")]
+        assert "25.0%" in reused.value(SUMMARY)
+        before = [[reused.value(place)], *([reused.value("People!A3")] for _ in cells[1:])]
+        reused.write(place, cells)
+        shown = [reused.value(f"{tab}!A2") for tab in ("Setup", "Report", "Numbers")]
         assert shown == [OUT_OF_DATE] * 3, place
-        assert template.value("Numbers!F5") == ""
-        assert template.value("Trends!A2") != OUT_OF_DATE
-        template.write(place, before)
+        assert reused.value("Numbers!F5") == ""
+        assert reused.value("Trends!A2") != OUT_OF_DATE
+        reused.write(place, before)
 
 
 def test_her_text_stays_text_and_dates_and_errors_arrive(template, code):
@@ -197,35 +220,33 @@ def test_rows_past_a_grid_are_announced_on_the_results_and_the_remedy_works(temp
         ({"change": lambda snapshot: snapshot.pop("People")}, 'no sheet "People"'),
     ],
 )
-def test_a_failure_says_why_and_leaves_no_result(template, code, how, told):
-    template.write("People!A1", pasted(case("doors/total_row.csv").read_text()))
-    update(template, code, **how)
-    assert told in template.value(SUMMARY)
-    assert template.value("Numbers!F5") == ""
-    update(template, code)
-    assert template.value("Numbers!F5") == pytest.approx(8 / 40)
+def test_a_failure_says_why_and_leaves_no_result(reused, code, how, told):
+    reused.write("People!A1", pasted(case("doors/total_row.csv").read_text()))
+    update(reused, code, **how)
+    assert told in reused.value(SUMMARY)
+    assert reused.value("Numbers!F5") == ""
+    update(reused, code)
+    assert reused.value("Numbers!F5") == pytest.approx(8 / 40)
 
 
 @pytest.mark.parametrize("is_old_xlwings", [False, True])
-def test_the_module_that_is_imported_by_hand_has_the_same_script(template, is_old_xlwings):
-    template.write("People!A1", pasted(case("doors/total_row.csv").read_text()))
-    done = update(template, module.build().decode(), old=is_old_xlwings)
+def test_the_module_that_is_imported_by_hand_has_the_same_script(reused, is_old_xlwings):
+    reused.write("People!A1", pasted(case("doors/total_row.csv").read_text()))
+    done = update(reused, module.build().decode(), old=is_old_xlwings)
     assert done["options"]["name"] == "Update results"
-    assert template.value("Numbers!F5") == pytest.approx(8 / 40)
+    assert reused.value("Numbers!F5") == pytest.approx(8 / 40)
 
 
 @pytest.mark.parametrize("only_loads", [False, True])
-def test_a_press_before_lite_had_loaded_is_answered_and_frees_the_button(
-    template, code, only_loads
-):
-    template.write("People!A1", pasted(case("doors/total_row.csv").read_text()))
-    done = update(template, code, selected=(3, 1), only_loads=only_loads)
+def test_a_press_before_lite_had_loaded_is_answered_and_frees_the_button(reused, code, only_loads):
+    reused.write("People!A1", pasted(case("doors/total_row.csv").read_text()))
+    done = update(reused, code, selected=(3, 1), only_loads=only_loads)
     assert done["selected"] == "$A$4"
-    assert template.value("Numbers!F5") == pytest.approx(8 / 40)
+    assert reused.value("Numbers!F5") == pytest.approx(8 / 40)
 
 
-def test_lite_loads_and_does_nothing_if_the_button_was_not_pressed(template, code):
-    done = update(template, code, selected=(9, 2), only_loads=True)
+def test_lite_loads_and_does_nothing_if_the_button_was_not_pressed(reused, code):
+    done = update(reused, code, selected=(9, 2), only_loads=True)
     assert (done["trips"], done["selected"]) == (0, "$B$9")
 
 
@@ -243,16 +264,20 @@ def with_people(rows, columns):
 
 @pytest.mark.parametrize(
     ("people", "remark", "python"),
-    [(60_000, "", in_bare_python), (8_000, "é" * 200, in_bare_python), (60_000, "", in_pyodide)],
+    [
+        (60_000, "", in_bare_python),
+        (8_000, "é" * 200, in_bare_python),
+        pytest.param(60_000, "", in_pyodide, marks=needs_pyodide),
+    ],
     ids=["many rows", "long text", "in_pyodide"],
 )
-def test_a_survey_of_over_5_mb_is_read_in_parts(template, code, people, remark, python):
+def test_a_survey_of_over_5_mb_is_read_in_parts(reused, code, people, remark, python):
     rows = [["id", "mm", "age", "sex", "district", "remark"]]
     rows += [[n, 15 * (n % 4 == 0), 7, "MF"[n % 3 % 2], f"D{n % 7}", remark] for n in range(people)]
     assert len(json.dumps(rows)) + 10 * 6 * people > 5e6
-    template.write("People!A1", rows[:9])
-    update(template, code, python, with_people(rows, 6))
-    assert [template.value("Numbers!D5"), template.value("Numbers!F5")] == [people, 0.25]
+    reused.write("People!A1", rows[:9])
+    update(reused, code, python, with_people(rows, 6))
+    assert [reused.value("Numbers!D5"), reused.value("Numbers!F5")] == [people, 0.25]
 
 
 def test_too_many_cells_are_refused_and_the_other_sheets_still_work(template, code):

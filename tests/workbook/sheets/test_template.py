@@ -10,9 +10,8 @@ import pytest
 from openpyxl.utils.cell import coordinate_from_string
 
 import generate
-from helpers import ROOT, empty_template
+from helpers import ROOT, empty_template, example_book, example_template
 from tbxl_udfs import FUNCTIONS
-from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
 
 
@@ -33,18 +32,8 @@ def cells(content, values=False, visible=False):
 
 
 @cache
-def example(target):
-    return sheets.build(examples.filled(), target)
-
-
-@cache
-def content_of_example(target):
-    return example(target).content()
-
-
-@cache
 def excel_formulas():
-    return cells(content_of_example(Target.EXCEL))
+    return cells(example_template(Target.EXCEL))
 
 
 def test_the_named_functions_can_be_seen_on_their_sheets():
@@ -72,7 +61,7 @@ def test_formulas_keep_within_excels_limits():
 def test_a_values_copy_is_the_same_without_formulas():
     def shown(target, values):
         # A values copy needs no spare rows, so only the order of its cells is the same.
-        found = cells(content_of_example(target), values, visible=True)
+        found = cells(example_template(target), values, visible=True)
         return [cell for (tab, _), cell in sorted(found.items(), key=by_column) if tab != "Start"]
 
     def by_column(item):
@@ -83,7 +72,7 @@ def test_a_values_copy_is_the_same_without_formulas():
 
     # A formula's stored value keeps one digit more than a constant.
     assert shown(Target.VALUES, False) == pytest.approx(shown(Target.LIBREOFFICE, True))
-    with zipfile.ZipFile(BytesIO(content_of_example(Target.VALUES))) as file:
+    with zipfile.ZipFile(BytesIO(example_template(Target.VALUES))) as file:
         assert not any(
             b"<f>" in file.read(name) for name in file.namelist() if "worksheets" in name
         )
@@ -91,7 +80,7 @@ def test_a_values_copy_is_the_same_without_formulas():
 
 def test_only_the_excel_workbook_has_macros():
     for target in Target:
-        parts = zipfile.ZipFile(BytesIO(content_of_example(target))).namelist()
+        parts = zipfile.ZipFile(BytesIO(example_template(target))).namelist()
         assert ("xl/vbaProject.bin" in parts) == (target is Target.EXCEL)
 
 
@@ -108,7 +97,7 @@ def test_an_empty_template_shows_no_error(target):
 
 def test_the_example_reads_back_whole(tbxl):
     tbxl.ok("new", "filled.xlsm", "--example")
-    assert tbxl.tables("filled.xlsm") == example(Target.VALUES).results
+    assert tbxl.tables("filled.xlsm") == example_book(Target.VALUES).results
 
 
 def test_an_empty_template_has_nothing_to_analyse(tbxl):

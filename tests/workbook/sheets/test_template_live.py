@@ -7,6 +7,7 @@ from itertools import zip_longest
 import openpyxl
 import pytest
 
+from helpers import empty_template, example_template
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.model import Target
 from tbxl_workbook.sheets.start import CONNECTED
@@ -35,9 +36,10 @@ def assert_calculates_as_stored(book, path):
                     assert found == close_to(stored), (sheet.title, i + 1, j + 1)
 
 
-@pytest.mark.parametrize("filled", [dict, examples.filled], ids=["empty", "example"])
-def test_recalculation_gives_the_stored_values(calc, tmp_path, filled):
-    path = written(tmp_path / "book.xlsx", filled())
+@pytest.mark.parametrize("content", [empty_template, example_template])
+def test_recalculation_gives_the_stored_values(calc, tmp_path, content):
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(content(Target.LIBREOFFICE))
     with calc.open(path) as book:
         book.recalculate()
         assert book.value("Start!A3") == CONNECTED

@@ -8,15 +8,14 @@ from xml.etree import ElementTree
 import pytest
 from openxml_audit import FileFormat, OpenXmlValidator
 
-from helpers import empty_template
+from helpers import empty_template, example_template
 from no_install import workbook as no_install
-from tbxl_workbook import examples, sheets
 from tbxl_workbook.install.excel import Build
 from tbxl_workbook.install.excel.addin import addin
 from tbxl_workbook.model import Target
 
 FILES = {
-    "example.xlsm": lambda: sheets.build(examples.filled(), Target.EXCEL).content(),
+    "example.xlsm": lambda: example_template(Target.EXCEL),
     "libreoffice.xlsx": lambda: empty_template(),
     "lite.xlsx": lambda: empty_template(Target.LITE),
     "values.xlsx": lambda: empty_template(Target.VALUES),
