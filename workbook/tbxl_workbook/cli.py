@@ -8,6 +8,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 
 from tbxl import __version__
@@ -56,6 +57,7 @@ def main(
     return 0
 
 
+@cache
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="tbxl", description="Tuberculosis infection statistics as spreadsheet formulas."

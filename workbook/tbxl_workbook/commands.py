@@ -57,7 +57,13 @@ def analyze(options: Namespace) -> list[str]:
     )
     settings = importing.settings_of_copy(filled, request)
     progress.show("Calculating")
-    book = sheets.build(filled, deliveries.target, not options.no_records, settings.smallest_group)
+    book = sheets.build(
+        filled,
+        deliveries.target,
+        keeps_records=not options.no_records,
+        smallest_group=settings.smallest_group,
+        will_be_saved=deliveries.workbook is not None,
+    )
     if not book.results:
         reasons = [f"{tab}: {text}" for tab, text in book.remarks if is_refusal(text)]
         raise Refused(f"{options.input.name} gives no result. {' '.join(reasons)}")

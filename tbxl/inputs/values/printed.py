@@ -42,8 +42,9 @@ class PrintedCounts:
     @staticmethod
     def percents_in(cells: Sequence[Any]) -> Floats:
         """Read the percentage with which each cell starts, or NaN."""
-        starts = (re.match(r"\s*\d*[.,·]?\d+", str(cell)) for cell in cells)
-        return np.array([float(re.sub("[,·]", ".", s[0])) if s else np.nan for s in starts])
+        texts = list(map(str, cells))
+        percents = {text: _leading_number(text) for text in set(texts)}
+        return np.array([percents[text] for text in texts])
 
 
 def without_percentages(cells: Sequence[Any]) -> Sequence[Any]:
@@ -51,6 +52,12 @@ def without_percentages(cells: Sequence[Any]) -> Sequence[Any]:
     parts = {cell: _parts(cell) for cell in set(cells) if isinstance(cell, str) and "(" in cell}
     counts = {cell: count for cell, (count, total, _) in parts.items() if total is None}
     return list(map(counts.get, cells, cells)) if counts else cells
+
+
+def _leading_number(text: str) -> float:
+    """Read the number with which a text starts, or NaN."""
+    start = re.match(r"\s*\d*[.,·]?\d+", text)
+    return float(re.sub("[,·]", ".", start[0])) if start else np.nan
 
 
 def _parts(cell: Any) -> tuple[Any, ...]:

@@ -247,7 +247,7 @@ def _solve(
     level = link.start(mass @ observed / mass.sum(), mass @ ages / mass.sum())
     start = reached = np.full(len(x), level) @ x
     # The search asks for the likelihood at a point, and then for the information there.
-    curve = link.at(x @ start, observed, ages)
+    curve = link.at(x @ start, ages)
     # Under separation the information in some direction tends to 0.
     least_information = 1e-13 * np.max(mass * curve.slope * curve.slope_over_variance)
 
@@ -255,8 +255,8 @@ def _solve(
         nonlocal curve
         if np.abs(x @ (coefficients - reached)).max() > _LONGEST_STEP:
             return -np.inf
-        curve = link.at(x @ coefficients, observed, ages)
-        return float(mass @ curve.quasi_likelihood)
+        curve = link.at(x @ coefficients, ages)
+        return float(mass @ curve.quasi_likelihood(observed))
 
     def information_and_score(coefficients: Floats) -> tuple[Floats, Floats] | None:
         nonlocal reached

@@ -61,7 +61,7 @@ class GroupRisks:
         observed = totals(patterns, mass * scores) / np.maximum(weights, 1e-300)
         log_force = _solved(self._link, group, ages, weights, observed, size)
 
-        curve = self._link.at(np.nan_to_num(log_force)[group], observed, ages)
+        curve = self._link.at(np.nan_to_num(log_force)[group], ages)
         factors = np.asarray(curve.slope_over_variance)
         information = totals(group, weights * factors * curve.slope, size)
         residuals = (scores - curve.mean[patterns]) * factors[patterns]
@@ -114,7 +114,7 @@ def _solved(
     found = np.clip(np.where(can_fit, start, 0), _LOWEST, _HIGHEST)
     low, high = np.full(size, _LOWEST), np.full(size, _HIGHEST)
     for _ in range(_MOST_STEPS):
-        curve = link.at(found[group], observed, ages)
+        curve = link.at(found[group], ages)
         factors = weights * curve.slope_over_variance
         score = totals(group, factors * (observed - curve.mean), size)
         information = totals(group, factors * curve.slope, size)

@@ -16,53 +16,69 @@ from tbxl.typing import Floats
 
 @dataclass(frozen=True)
 class LinkValues:
-    """The mean, its slope and the quasi-likelihood at given values of η."""
+    """The mean and its slope at given values of η."""
 
     mean: Floats
     # dμ/dη.
     slope: Floats | float
     slope_over_variance: Floats | float
-    quasi_likelihood: Floats
+    # This gives the quasi-likelihood of each observed prevalence.
+    quasi_likelihood: Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True)
 class Link:
     """A link function with its working variance.
 
-    ``at`` evaluates it from η, the observed prevalence and the age. ``start`` gives a starting
-    value of η from the observed prevalence and the age.
+    ``at`` evaluates it from η and the age. ``start`` gives a starting value of η from the observed
+    prevalence and the age.
     """
 
-    at: Callable[[Floats, Floats, Floats], LinkValues]
+    at: Callable[[Floats, Floats], LinkValues]
     start: Callable[[float, float], float]
     # A finite η gives a prevalence strictly between these bounds.
     lowest: float = -np.inf
     highest: float = np.inf
 
 
-def _identity(eta: Floats, observed: Floats, _: Floats) -> LinkValues:
-    return LinkValues(eta, 1.0, 1.0, -((observed - eta) ** 2) / 2)
+def _identity(eta: Floats, _: Floats) -> LinkValues:
+    return LinkValues(eta, 1.0, 1.0, lambda observed: -((observed - eta) ** 2) / 2)
 
 
-def _log(eta: Floats, observed: Floats, _: Floats) -> LinkValues:
+def _log(eta: Floats, _: Floats) -> LinkValues:
     mean = np.exp(eta)
-    return LinkValues(mean, mean, 1.0, observed * eta - mean)
+    return LinkValues(mean, mean, 1.0, lambda observed: observed * eta - mean)
 
 
-def _logit(eta: Floats, observed: Floats, _: Floats) -> LinkValues:
+def _logit(eta: Floats, _: Floats) -> LinkValues:
     odds = np.exp(eta)
     mean = odds / (1 + odds)
-    return LinkValues(mean, mean / (1 + odds), 1.0, observed * eta - np.log1p(odds))
+    slope = mean / (1 + odds)
+    return LinkValues(mean, slope, 1.0, lambda observed: observed * eta - np.log1p(odds))
 
 
-def _catalytic(eta: Floats, observed: Floats, age: Floats, loss: float) -> LinkValues:
+def _cloglog(eta: Floats, age: Floats) -> LinkValues:
+    exposure = np.exp(eta) * age
+    positive, negative = -np.expm1(-exposure), np.exp(-exposure)
+    return _binomial(positive, negative, exposure * negative)
+
+
+def _with_reversion(eta: Floats, age: Floats, loss: float) -> LinkValues:
     force = np.exp(eta)
     both = force + loss
     ceiling, reached, remaining = force / both, -np.expm1(-both * age), np.exp(-both * age)
     positive, negative = ceiling * reached, loss / both + ceiling * remaining
     slope = ceiling * (loss / both * reached + force * age * remaining)
-    likelihood = observed * np.log(positive) + (1 - observed) * np.log(negative)
-    return LinkValues(positive, slope, slope / (positive * negative), likelihood)
+    return _binomial(positive, negative, slope)
+
+
+def _binomial(positive: Floats, negative: Floats, slope: Floats) -> LinkValues:
+    """Return a link's values with the binomial variance. ``negative`` is a precise 1 - μ."""
+
+    def log_likelihood(observed: Floats) -> Floats:
+        return observed * np.log(positive) + (1 - observed) * np.log(negative)
+
+    return LinkValues(positive, slope, slope / (positive * negative), log_likelihood)
 
 
 def catalytic(loss: float = 0.0) -> Link:
@@ -71,7 +87,8 @@ def catalytic(loss: float = 0.0) -> Link:
     μ = λ/(λ + r) · (1 - e^(-(λ + r)·age)). With no loss this is the complementary log-log link
     with log(age) as its offset.
     """
-    return Link(partial(_catalytic, loss=loss), lambda p, age: np.log(-np.log1p(-p) / age), 0, 1)
+    at = partial(_with_reversion, loss=loss) if loss else _cloglog
+    return Link(at, lambda p, age: np.log(-np.log1p(-p) / age), 0, 1)
 
 
 IDENTITY = Link(_identity, lambda p, _: p)

@@ -41,8 +41,12 @@ def build(
     target: Target,
     keeps_records: bool = True,
     smallest_group: float = SMALLEST_GROUP,
+    will_be_saved: bool = True,
 ) -> Book:
-    """Build the template, with the data that ``filled`` has for each form's key."""
+    """Build the template, with the data that ``filled`` has for each form's key.
+
+    A book that will not be saved has all its results, but some of its sheets stay empty.
+    """
     used = [form for key, form in DATA_FORMS.items() if key in filled and not filled[key].is_empty]
     # The report on one file does not need the sheets for other kinds of data.
     is_report = 0 < len(filled) < len(DATA_FORMS)
@@ -57,6 +61,7 @@ def build(
         else Book(target, tabs, keeps_records)
     )
     book.filled, book.smallest_group = filled, smallest_group
+    book.will_be_saved = will_be_saved
     for sheet in drawn:
         with book.drawing(sheet.FORM):
             sheet.draw(Page(book, sheet.FORM.tab), filled.get(sheet.FORM.key, Data()))

@@ -1,9 +1,10 @@
 """The Functions sheet: each function with its help and a live example."""
 
+from functools import cache
 from math import ceil
 from typing import Any
 
-from tbxl_udfs import CellFunction
+from tbxl_udfs import FUNCTIONS, CellFunction
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.model import Target
 from tbxl_workbook.reference import sections
@@ -53,7 +54,7 @@ def _entry(page: Page, row: int, function: CellFunction) -> int:
         page.put(row, 0, argument.name, "quiet indent wrap")
         _line(page, row, 1, argument.explained, "quiet", letters=100)
         row += 1
-    call = Call(function.name, *function.example)
+    call = _example(function.name)
     text = f"={call.text(Target.EXCEL, TAB)}"
     page.put(row, 0, "Example", "indent wrap")
     clipped = text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]} ..."
@@ -73,6 +74,12 @@ def _entry(page: Page, row: int, function: CellFunction) -> int:
     else:
         page.cell(row + 1, 1, call, looks[0])
     return row + 1 + len(shown)
+
+
+@cache
+def _example(name: str) -> Call:
+    """Return the call of a function's example. It is calculated once for all the workbooks."""
+    return Call(name, *FUNCTIONS[name].example)
 
 
 def _line(

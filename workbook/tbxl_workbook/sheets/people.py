@@ -47,6 +47,8 @@ def draw(page: Page, data: Data) -> None:
         if outcome.question:
             _refuse_at_origin(outcome.question, data)
         report.keep_results(page.book, outcome)
+        if not page.book.will_be_saved:
+            return
         if not page.book.keeps_records:
             outcome = outcome.without_small_groups()
     # Setup describes the user's records, so a copy without them omits that description too.

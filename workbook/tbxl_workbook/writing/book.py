@@ -42,6 +42,7 @@ class Book(File):
         super().__init__(target, [*tabs, WORKINGS])
         self.keeps_records = keeps_records
         self.smallest_group: float = SMALLEST_GROUP
+        self.will_be_saved = True
         # The data of every sheet are kept, because some sheets read the data of another.
         self.filled: Mapping[str, Data] = {}
         self.survey_report: SurveyReport | None = None

@@ -78,15 +78,20 @@ def packed() -> str:
     sources = {
         p: _without_comments(text) for p, text in _all_sources().items() if not p.endswith(_UNUSED)
     }
-    # The sentences and their translations pack better side by side.
-    sources = dict(sorted(sources.items(), key=lambda pair: bool(_WORDING_PATH.search(pair[0]))))
-    compressed = bz2.compress(json.dumps(sources, ensure_ascii=False).encode())
+    # The sentences and their translations pack better side by side, and apart from the code.
+    wording = {path: text for path, text in sources.items() if _WORDING_PATH.search(path)}
+    code = {path: text for path, text in sources.items() if path not in wording}
+    parts = (json.dumps(part, ensure_ascii=False) + "\n" for part in (code, wording))
+    compressed = b"".join(bz2.compress(part.encode()) for part in parts)
     text = base64.b85encode(compressed).translate(bytes.maketrans(_IN_XML, _INSTEAD)).decode()
     lines = "\n".join(text[at : at + _LINE] for at in range(0, len(text), _LINE))
     restored = (
         f'b"""\n{lines}\n""".translate(bytes.maketrans({_INSTEAD!r}, {_IN_XML!r}), b"\\r\\n")'
     )
-    unpack = f"SOURCES.update(json.loads(bz2.decompress(base64.b85decode({restored}))))"
+    unpack = (
+        f"for part in bz2.decompress(base64.b85decode({restored})).splitlines():\n"
+        "    SOURCES.update(json.loads(part))"
+    )
     head = _head("lite_layout", "lite_cells", "lite_button", "lite")
     return f"# tbxl {tbxl.__version__}\n{head}\nimport base64, bz2\n{unpack}\n{_SCRIPT_OF_TEMPLATE}"
 
