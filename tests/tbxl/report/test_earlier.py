@@ -10,6 +10,8 @@ import tbxl
 import tbxl_udfs as udfs
 from helpers import case, down
 from tbxl.core.limits import Estimate, ratio_of
+from tbxl.report.document.plots import MOST_TICKS, Ticks
+from tbxl_udfs.sheet_functions.report import charts
 from tbxl_udfs.sheet_functions.report import text as sheet_text
 
 # 520 of 6,000 are positive at an exact age of 8.0.
@@ -86,6 +88,21 @@ def test_the_report_projects_and_says_what_that_assumes():
     assert [projected[name] for name in ("Estimate", "Lower", "Upper")] == IN_2030
     assert "is 0.77% (95% CI 0.67% to 0.89%). This assumes that" in " ".join(found.summary)
     assert "earlier_far_ahead" in codes(report(project_to=2060).warnings)
+
+
+def test_the_sheets_chart_shows_the_projection_with_its_interval():
+    chart = charts.trend(report(project_to=2030), 0)
+    assert " ".join(chart["Risk"]).split() == ["0.5%", "0.7%", "1%", "1.5%", "2%", "3%"]
+    name, height, below, above = (chart[f"{each} 2"][0] for each in ("Name", "Y", "Below", "Above"))
+    assert name == "Projection"
+    # The axis is logarithmic, from 0.5% at a height of 0 to 3% at a height of 1.
+    assert [0.005 * 6**at for at in (height, height - below, height + above)] == IN_2030
+
+
+def test_an_axis_over_many_powers_of_ten_has_few_ticks_and_holds_the_interval():
+    ticks = Ticks.logarithmic([Estimate(0.01, 1e-12, 0.9)])
+    assert len(ticks.values) <= MOST_TICKS
+    assert 0 <= ticks.place(1e-12) < ticks.place(0.9) <= 1
 
 
 def test_a_published_risk_gives_what_its_counts_give():
