@@ -178,13 +178,13 @@ class Mixture:
         )
 
 
-@lru_cache(1)
+@lru_cache(16)
 def searched(
     table: tuple[tuple[float, ...], ...], shapes: tuple[int, ...], patients: Held
 ) -> tuple[Trials, Floats, dict[bytes, Trials]]:
     """Find the local maxima for a table of readings, and their log-likelihoods.
 
-    The last result is cached, because a sheet calls several functions on the same readings. Its
+    Recent results are cached, because a sheet calls several functions on the same readings. The
     third item starts empty, and lets those functions share the profile limits that they find.
     """
     people, has_scars = np.array(table), len(table) == 2

@@ -19,7 +19,7 @@ import calc_harness
 import lite_script
 import pyodide_runtime
 from doors import pasted
-from helpers import ROOT, case, shared
+from helpers import ROOT, case, empty_template, shared
 from tbxl_udfs.adapters.lite_layout import RESULTS_COLUMN
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.install.lite import module
@@ -83,7 +83,9 @@ def written(folder, filled, target):
 
 @pytest.fixture(scope="module")
 def empty(tmp_path_factory):
-    return written(tmp_path_factory.mktemp("lite"), {}, Target.LITE)
+    path = tmp_path_factory.mktemp("lite") / "empty.xlsx"
+    path.write_bytes(empty_template(Target.LITE))
+    return path
 
 
 @pytest.fixture(scope="module")
