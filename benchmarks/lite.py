@@ -11,6 +11,7 @@ from unittest.mock import patch
 import calc_harness
 import lite_script
 from measuring import Result, ratio
+from tbxl.readings.mixture.fitted import searched
 from tbxl_udfs import CellFunction
 from tbxl_udfs.adapters import lite
 from tbxl_udfs.adapters.lite_layout import WORKINGS
@@ -31,6 +32,7 @@ def measure() -> Iterator[Result]:
 
 
 def _update(cells: dict) -> tuple[float, float]:
+    searched.cache_clear()
     in_calls, usual = [], CellFunction.__call__
 
     def timed(*given: object) -> object:
