@@ -4,7 +4,7 @@ from functools import cache
 from math import ceil
 from typing import Any
 
-from tbxl_udfs import FUNCTIONS, CellFunction
+from tbxl_udfs import CellFunction
 from tbxl_udfs.sheet_functions import OF_OLD_WORKBOOKS, SECTION
 from tbxl_workbook.model import Target
 from tbxl_workbook.reference import sections
@@ -54,7 +54,7 @@ def _entry(page: Page, row: int, function: CellFunction) -> int:
         page.put(row, 0, argument.name, "quiet indent wrap")
         _line(page, row, 1, argument.explained, "quiet", letters=100)
         row += 1
-    call = _example(function.name)
+    call = _example(function)
     text = f"={call.text(Target.EXCEL, TAB)}"
     page.put(row, 0, "Example", "indent wrap")
     clipped = text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]} ..."
@@ -77,9 +77,9 @@ def _entry(page: Page, row: int, function: CellFunction) -> int:
 
 
 @cache
-def _example(name: str) -> Call:
+def _example(function: CellFunction) -> Call:
     """Return the call of a function's example. It is calculated once for all the workbooks."""
-    return Call(name, *FUNCTIONS[name].example)
+    return Call(function.name, *function.example)
 
 
 def _line(
