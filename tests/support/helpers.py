@@ -12,7 +12,6 @@ import pytest
 from tbxl_workbook import examples, sheets
 from tbxl_workbook.cli import main
 from tbxl_workbook.examples import WHO_SURVEYS
-from tbxl_workbook.model import Target
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -97,7 +96,7 @@ def records(table):
 
 
 @cache
-def empty_template(target=Target.LIBREOFFICE):
+def empty_template(target):
     """The bytes of the empty template, which takes a second to build."""
     return sheets.build({}, target).content()
 

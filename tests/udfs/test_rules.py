@@ -115,8 +115,7 @@ def spoilt(draw, value):
 
 
 @cache
-def spoilt_arguments(name):
-    function = udfs.FUNCTIONS[name]
+def spoilt_arguments(function):
     example = [*function.example, *[None] * (len(function.arguments) - len(function.example))]
     return st.tuples(*map(spoilt, example))
 
@@ -125,7 +124,7 @@ def spoilt_arguments(name):
 @settings(max_examples=60)
 @given(data=st.data())
 def test_any_cells_give_finite_values_or_a_message(function, data):
-    result = function(*data.draw(spoilt_arguments(function.name)))
+    result = function(*data.draw(spoilt_arguments(function)))
     if isinstance(result, list):
         assert len({len(row) for row in result}) == 1
     for cell in flat(result):

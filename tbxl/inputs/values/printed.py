@@ -9,6 +9,7 @@ import numpy as np
 
 from tbxl.core.text import folded
 from tbxl.inputs import kinds
+from tbxl.inputs.values.encoded import Encoded
 from tbxl.typing import Floats
 
 # A footnote mark after a number in a paper's table, as in "400*" or "5.0 (3.1-7.6)a".
@@ -42,9 +43,8 @@ class PrintedCounts:
     @staticmethod
     def percents_in(cells: Sequence[Any]) -> Floats:
         """Read the percentage with which each cell starts, or NaN."""
-        texts = list(map(str, cells))
-        percents = {text: _leading_number(text) for text in set(texts)}
-        return np.array([percents[text] for text in texts])
+        texts = Encoded.of(list(map(str, cells)))
+        return np.array(texts.converted(_leading_number))
 
 
 def without_percentages(cells: Sequence[Any]) -> Sequence[Any]:

@@ -58,9 +58,9 @@ def _logit(eta: Floats, _: Floats) -> LinkValues:
 
 
 def _cloglog(eta: Floats, age: Floats) -> LinkValues:
-    exposure = np.exp(eta) * age
-    positive, negative = -np.expm1(-exposure), np.exp(-exposure)
-    return _binomial(positive, negative, exposure * negative)
+    cumulative_force = np.exp(eta) * age
+    positive, negative = -np.expm1(-cumulative_force), np.exp(-cumulative_force)
+    return _binomial(positive, negative, cumulative_force * negative)
 
 
 def _with_reversion(eta: Floats, age: Floats, loss: float) -> LinkValues:
@@ -73,7 +73,10 @@ def _with_reversion(eta: Floats, age: Floats, loss: float) -> LinkValues:
 
 
 def _binomial(positive: Floats, negative: Floats, slope: Floats) -> LinkValues:
-    """Return a link's values with the binomial variance. ``negative`` is a precise 1 - μ."""
+    """Return a link's values with the binomial variance.
+
+    ``negative`` is 1 - μ. It is passed in, because subtracting would lose precision near μ = 1.
+    """
 
     def log_likelihood(observed: Floats) -> Floats:
         return observed * np.log(positive) + (1 - observed) * np.log(negative)

@@ -74,7 +74,7 @@ def test_the_trend_is_on_the_first_screen_on_an_axis_that_suits_it(example):
 
 def test_the_national_survey_prints_whole_with_its_provinces_and_earlier_surveys(calc, tmp_path):
     path = tmp_path / "empty.xlsx"
-    path.write_bytes(empty_template())
+    path.write_bytes(empty_template(Target.LIBREOFFICE))
     choices = {"column_stratum": "Province", "survey_year": 2025, "earlier": "all"}
     with calc.open(path) as book:
         book.write("Surveys!C8", [[2015, "7-9", None, 10000, 1240]])
@@ -122,7 +122,7 @@ def test_each_chart_of_the_report_has_its_own_title(target):
 
 def test_the_tables_of_a_pasted_survey_follow_one_another(calc, tmp_path):
     path = tmp_path / "empty.xlsx"
-    path.write_bytes(empty_template())
+    path.write_bytes(empty_template(Target.LIBREOFFICE))
     with calc.open(path) as book:
         book.write("People!A1", pasted(shared("data/worcester-readings.csv").read_text()))
         lines = ["".join(map(str, row)) for row in book.read(f"Report!A{TABLES}:F230")]
@@ -135,7 +135,7 @@ def test_the_tables_of_a_pasted_survey_follow_one_another(calc, tmp_path):
 
 def test_nhanes_pasted_into_the_template_rests_on_its_igra(calc, tmp_path):
     path = tmp_path / "empty.xlsx"
-    path.write_bytes(empty_template())
+    path.write_bytes(empty_template(Target.LIBREOFFICE))
     choices = {"column_result": "TBDRUIND", "column_igra": "LBXTBIN", "column_group_1": "DMDBORN4"}
     choices |= {"missing_group_1": "77; 99", "positive": "1", "negative": "2", "indeterminate": "3"}
     with calc.open(path) as book:
@@ -204,7 +204,7 @@ def test_a_table_that_crosses_a_page_has_its_heading_again():
 
 def test_limitations_that_many_warnings_crowd_out_follow_the_methods(calc, tmp_path):
     path = tmp_path / "empty.xlsx"
-    path.write_bytes(empty_template())
+    path.write_bytes(empty_template(Target.LIBREOFFICE))
     with calc.open(path) as book:
         book.paste("People!A1", pasted(shared("data/nhanes-2011-tb.csv").read_text()))
         # The IGRA has few warnings, and the skin test alone has many.

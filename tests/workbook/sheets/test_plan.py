@@ -28,7 +28,7 @@ def test_the_start_is_never_guessed():
 
 
 def test_in_libreoffice_a_pasted_list_is_selected_from(calc, tbxl):
-    with calc.open(tbxl.write("plan.xlsx", empty_template())) as book:
+    with calc.open(tbxl.write("plan.xlsx", empty_template(Target.LIBREOFFICE))) as book:
         book.write("Clusters!A6:B10", [list(row) for row in zip(*CLUSTERS.values(), strict=True)])
         book.write("plan_start", 0.5)
         book.write("plan_number", 2)

@@ -17,7 +17,7 @@ SUMMARY = "Report!A3"
 @pytest.fixture(scope="module")
 def empty(tmp_path_factory):
     path = tmp_path_factory.mktemp("template") / "empty.xlsx"
-    path.write_bytes(empty_template())
+    path.write_bytes(empty_template(Target.LIBREOFFICE))
     return path
 
 

@@ -16,7 +16,7 @@ from tbxl_workbook.model import Target
 
 FILES = {
     "example.xlsm": lambda: example_template(Target.EXCEL),
-    "libreoffice.xlsx": lambda: empty_template(),
+    "libreoffice.xlsx": lambda: empty_template(Target.LIBREOFFICE),
     "lite.xlsx": lambda: empty_template(Target.LITE),
     "values.xlsx": lambda: empty_template(Target.VALUES),
     "no-install.xlsx": no_install.content,
